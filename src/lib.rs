@@ -33,9 +33,9 @@ mod testing;
 
 pub use formats::{read_certificate, read_plan, read_problem};
 pub use model::{
-    Algorithm, Bound, Certificate, Costs, Ends, Error, ErrorKind, Guarantee, Method, Objective,
-    Options, Place, Plan, Problem, ProblemBuilder, Progress, Route, StatedPlan, Status, StoppedBy,
-    Vehicle,
+    Algorithm, Bound, Certificate, Costs, Ends, Error, ErrorKind, Guarantee, Measure, Method,
+    Objective, Options, Place, Plan, Problem, ProblemBuilder, Progress, Route, StatedPlan, Status,
+    StoppedBy, Unit, Vehicle,
 };
 pub use proof::{Verified, verify, verify_certificate};
 pub use solve::{lower_bound, solve};

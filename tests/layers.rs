@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 
 /// Lowest first. A module may use only those in earlier layers.
-const LAYERS: [&[&str]; 6] = [
+const LAYERS: [&[&str]; 7] = [
     &["model"],
     &["graph", "proof"],
     &["approx", "bound", "search"],
     &["solve"],
-    &["formats", "generate"],
-    &["cli"],
+    &["formats", "generate", "report", "roads"],
+    &["load", "save"],
+    &["cli", "python"],
 ];
 
 fn source_files(folder: &Path) -> Vec<PathBuf> {

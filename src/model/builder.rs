@@ -4,8 +4,8 @@ use super::fleet_request::{Fleet, FleetRequest};
 use super::names::Directory;
 use super::wording::{counted, listed, quoted};
 use super::{
-    Costs, Distance, Ends, Error, FleetVehicle, Location, Objective, Place, Points, Problem,
-    Settings, StatedPlan, Vehicle,
+    Context, Costs, Distance, Ends, Error, FleetVehicle, Location, Objective, Place, Points,
+    Problem, Settings, StatedPlan, Vehicle,
 };
 
 /// All shortest paths take time in the cube of the locations, and a table in their square.
@@ -31,13 +31,14 @@ pub struct ProblemBuilder {
     names: Option<Vec<String>>,
     fleet: FleetRequest,
     settings: Settings,
+    pub(crate) context: Context,
     notes: Vec<String>,
 }
 
 impl ProblemBuilder {
     pub(crate) fn new(source: CostSource) -> Self {
-        let (fleet, settings) = Default::default();
-        Self { source, file: None, names: None, fleet, settings, notes: Vec::new() }
+        let (fleet, settings, context) = Default::default();
+        Self { source, file: None, names: None, fleet, settings, context, notes: Vec::new() }
     }
 
     /// The locations' names, one per row and all different. Default: the row numbers, from 0.
@@ -150,7 +151,7 @@ impl ProblemBuilder {
     /// If a name or row is unknown, the fleet is empty, or settings contradict each other.
     pub fn build(self) -> Result<Problem, Error> {
         let size = self.size();
-        let Self { source, file, names, fleet, settings, mut notes } = self;
+        let Self { source, file, names, fleet, settings, context, mut notes } = self;
         let in_file = |error: Error| file.iter().fold(error, Error::in_file);
 
         let names = names.unwrap_or_else(|| (0..size).map(|row| row.to_string()).collect());
@@ -199,6 +200,7 @@ impl ProblemBuilder {
             min_stops: settings.min_stops.unwrap_or(0),
             revisit,
             rounding,
+            context,
             notes,
         })
     }

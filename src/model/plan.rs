@@ -1,6 +1,6 @@
 //! A plan: the routes, their value, and how far from the best they can be.
 
-use super::{Amount, Certificate, Ends, FleetVehicle, Location, Objective};
+use super::{Amount, Certificate, Context, Ends, FleetVehicle, Location, Objective};
 
 /// Whether a plan is proven to be the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,6 +125,7 @@ pub struct Plan {
     pub(crate) rounding: bool,
     pub(crate) left_out: Vec<Location>,
     pub(crate) location_names: Vec<String>,
+    pub(crate) context: Context,
 }
 
 impl Plan {

@@ -1,6 +1,6 @@
 //! A validated, immutable problem.
 
-use super::{CostSource, Costs, Ends, FleetVehicle, Location, ProblemBuilder};
+use super::{Context, CostSource, Costs, Ends, FleetVehicle, Location, ProblemBuilder};
 
 /// What a plan should make small.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,6 +39,7 @@ pub struct Problem {
     pub(crate) min_stops: usize,
     pub(crate) revisit: bool,
     pub(crate) rounding: bool,
+    pub(crate) context: Context,
     pub(crate) notes: Vec<String>,
 }
 

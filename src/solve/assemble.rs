@@ -62,6 +62,7 @@ pub(super) fn plan(
         rounding: problem.rounding,
         left_out: problem.left_out.clone(),
         location_names: problem.names.clone(),
+        context: problem.context.clone(),
     };
     let lost_to_rounding = plan.value() - plan.lower_bound() > REAL_TOLERANCE * plan.value();
     if meets_bound && !lost_to_rounding && !plan.has_extra_routes() {

@@ -22,6 +22,7 @@ pub(super) type Stream = Box<dyn Read>;
 pub(super) enum Syntax {
     Json,
     Tsplib,
+    Table,
 }
 
 pub(super) struct Input {
@@ -35,7 +36,7 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
 }
 
 /// What errors call the file.
-pub(super) fn name_of(path: &Path) -> String {
+pub(crate) fn name_of(path: &Path) -> String {
     if is_stdin(path) { "standard input".into() } else { path.display().to_string() }
 }
 
@@ -55,6 +56,7 @@ impl Input {
             None if (head.len() as u64) < HEAD_BYTES => {
                 return Err(Error::bad_input("the file is empty"));
             }
+            _ if head.starts_with(b"name,lat,lon") => Syntax::Table,
             _ => Syntax::Tsplib,
         };
         Ok(Self { text, syntax })

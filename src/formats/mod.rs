@@ -4,6 +4,7 @@ mod input;
 mod json;
 mod keyword;
 mod output;
+mod places;
 mod text;
 mod tsplib;
 
@@ -12,7 +13,9 @@ use std::path::Path;
 use crate::model::{Certificate, Error, Plan, ProblemBuilder, StatedPlan};
 use input::{Input, Syntax};
 
+pub(crate) use input::name_of;
 pub(crate) use output::Output;
+pub(crate) use places::PlaceList;
 #[cfg(feature = "cli")]
 pub(crate) use {
     input::is_stdin,
@@ -21,19 +24,19 @@ pub(crate) use {
     text::{headline, percent_rounded_up, rounded},
 };
 
-/// Reads a JSON or TSPLIB problem, which may be gzipped. The path `-` is standard input.
-///
-/// The format is told from the content. Settings made on the builder override the file's.
-///
-/// # Errors
-/// If the file is unreadable or malformed, or holds a constraint that fleetbound does not honour.
-pub fn read_problem(path: impl AsRef<Path>) -> Result<ProblemBuilder, Error> {
-    let name = input::name_of(path.as_ref());
-    let read = Input::open(path.as_ref()).and_then(|input| match input.syntax {
-        Syntax::Json => json::read_problem(input.text),
-        Syntax::Tsplib => tsplib::read_problem(input.text),
-    });
-    Ok(read.map_err(|error| error.in_file(&name))?.in_file(name))
+/// What a problem's file holds.
+pub(crate) enum Content {
+    Problem(Box<ProblemBuilder>),
+    Places(PlaceList),
+}
+
+pub(crate) fn read_content(path: &Path) -> Result<Content, Error> {
+    let input = Input::open(path)?;
+    Ok(match input.syntax {
+        Syntax::Json => Content::Problem(json::read_problem(input.text)?.into()),
+        Syntax::Tsplib => Content::Problem(tsplib::read_problem(input.text)?.into()),
+        Syntax::Table => Content::Places(places::read(input.text)?),
+    })
 }
 
 /// Reads a JSON plan or a TSPLIB tour, which may be gzipped. The path `-` is standard input.
@@ -43,7 +46,7 @@ pub fn read_problem(path: impl AsRef<Path>) -> Result<ProblemBuilder, Error> {
 pub fn read_plan(path: impl AsRef<Path>) -> Result<StatedPlan, Error> {
     let read = Input::open(path.as_ref()).and_then(|input| match input.syntax {
         Syntax::Json => json::read_plan(input.text),
-        Syntax::Tsplib => tsplib::read_tour(input.text),
+        _ => tsplib::read_tour(input.text),
     });
     read.map_err(|error| error.in_file(input::name_of(path.as_ref())))
 }
@@ -55,7 +58,7 @@ pub fn read_plan(path: impl AsRef<Path>) -> Result<StatedPlan, Error> {
 pub fn read_certificate(path: impl AsRef<Path>) -> Result<Certificate, Error> {
     let read = Input::open(path.as_ref()).and_then(|input| match input.syntax {
         Syntax::Json => json::certificate::read(input.text),
-        Syntax::Tsplib => Err(json::certificate::not_a_certificate()),
+        _ => Err(json::certificate::not_a_certificate()),
     });
     read.map_err(|error| error.in_file(input::name_of(path.as_ref())))
 }

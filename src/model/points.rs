@@ -1,4 +1,4 @@
-//! Costs that follow from coordinates, by the distance functions of TSPLIB 95.
+//! Costs that follow from coordinates, by great circles or the distance functions of TSPLIB 95.
 
 /// A distance function. The planar ones are the spatial ones with a third coordinate of 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,8 @@ pub(crate) enum Distance {
     Xray1,
     /// `XRAY2`: three motors of unequal speed.
     Xray2,
+    /// Along the surface of a sphere around the origin, on which all the points lie.
+    GreatCircle,
 }
 
 /// From here on an `f64` holds no fraction, and its low bits count whole numbers.
@@ -107,6 +109,8 @@ impl Points {
         match self.distance {
             Distance::Geographical => 4.0 * EARTH_RADIUS_KM,
             Distance::Xray1 | Distance::Xray2 => 100.0 * box_sides + 1.0,
+            // No arc is more than π/2 times its chord.
+            Distance::GreatCircle => 2.0 * box_sides + 1.0,
             _ if self.rounded => box_sides + 1.0,
             _ => box_sides,
         }
@@ -136,6 +140,12 @@ impl Distance {
             }
             Distance::Xray1 => 100.0 * turn.max(y).max(z),
             Distance::Xray2 => 100.0 * (turn / 1.25).max(y / 1.5).max(z / 1.15),
+            Distance::GreatCircle => {
+                // The chord and the sum of the points are the legs of a right triangle on a diameter.
+                let [u, v, w] = [from[0] + to[0], from[1] + to[1], from[2] + to[2]];
+                let (chord, sum) = (x * x + y * y + z * z, u * u + v * v + w * w);
+                (chord + sum).sqrt() * (chord / sum.max(f64::MIN_POSITIVE)).sqrt().atan()
+            }
         }
     }
 

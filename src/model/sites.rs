@@ -7,6 +7,18 @@ pub(crate) struct LatLon {
     pub(crate) lon: f64,
 }
 
+/// The mean radius.
+const EARTH_RADIUS_METRES: f64 = 6_371_008.8;
+
+impl LatLon {
+    /// In metres from the centre of a round Earth.
+    pub(crate) fn in_space(self) -> [f64; 3] {
+        let (lat, lon) = (self.lat.to_radians(), self.lon.to_radians());
+        [lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()]
+            .map(|part| part * EARTH_RADIUS_METRES)
+    }
+}
+
 /// One position for each location.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Positions {

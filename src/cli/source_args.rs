@@ -1,0 +1,64 @@
+//! The arguments that say how to read a problem's files.
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::load::{Source, Speed};
+use crate::model::{Measure, Unit};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Tables and lists")]
+pub(super) struct SourceArguments {
+    /// The sheet of a workbook, by name or by number from 1
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+
+    /// Keep costs one-way where no pair is given in both directions, as in a triangle
+    #[arg(long)]
+    directed: bool,
+
+    /// Visit only the places of this list, by name, with its service times and demands
+    #[arg(long, value_name = "FILE")]
+    stops: Option<PathBuf>,
+
+    /// A list with one vehicle per row: its name, start, end and limits
+    #[arg(long, value_name = "FILE")]
+    fleet: Option<PathBuf>,
+
+    /// Which costs to take where there are both [default: time]
+    #[arg(long, value_name = "KIND", value_parser = measure())]
+    cost: Option<Measure>,
+
+    /// Turn distances into times: 40 (km/h), 25mph or 1.4m/s
+    #[arg(long)]
+    speed: Option<Speed>,
+
+    /// The unit of the costs, or of x and y: s, min, h, m, km or mi
+    #[arg(long, value_parser = unit)]
+    unit: Option<Unit>,
+}
+
+fn measure() -> impl TypedValueParser<Value = Measure> {
+    PossibleValuesParser::new(["time", "distance"])
+        .map(|word| if word == "time" { Measure::Time } else { Measure::Distance })
+}
+
+fn unit(word: &str) -> Result<Unit, &'static str> {
+    let units =
+        [Unit::Seconds, Unit::Minutes, Unit::Hours, Unit::Metres, Unit::Kilometres, Unit::Miles];
+    let known = ["s", "min", "h", "m", "km", "mi"].iter().position(|known| *known == word);
+    known.map(|index| units[index]).ok_or("expected s, min, h, m, km or mi")
+}
+
+impl SourceArguments {
+    pub(super) fn source(&self, file: &Path) -> Source {
+        let mut source = Source::new(file).directed(self.directed);
+        source = self.sheet.iter().fold(source, Source::sheet);
+        source = self.stops.iter().fold(source, Source::stops);
+        source = self.fleet.iter().fold(source, Source::fleet);
+        source = self.cost.into_iter().fold(source, Source::cost);
+        source = self.speed.into_iter().fold(source, Source::travel_at);
+        self.unit.into_iter().fold(source, Source::unit)
+    }
+}

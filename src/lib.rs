@@ -24,6 +24,7 @@ mod formats;
 #[cfg(feature = "cli")]
 mod generate;
 mod graph;
+mod load;
 mod model;
 mod proof;
 mod search;
@@ -31,7 +32,8 @@ mod solve;
 #[cfg(test)]
 mod testing;
 
-pub use formats::{read_certificate, read_plan, read_problem};
+pub use formats::{read_certificate, read_plan};
+pub use load::{Source, read_problem};
 pub use model::{
     Algorithm, Bound, Certificate, Costs, Ends, Error, ErrorKind, Guarantee, Measure, Method,
     Objective, Options, Place, Plan, Problem, ProblemBuilder, Progress, Route, StatedPlan, Status,

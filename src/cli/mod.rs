@@ -8,6 +8,7 @@ mod method_args;
 mod problem_args;
 mod progress;
 mod solve;
+mod source_args;
 mod values;
 mod verify;
 

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
+use super::source_args::SourceArguments;
 use super::values;
-use crate::formats::read_problem;
 use crate::model::{Ends, Error, Objective, Place, ProblemBuilder};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem (a flag overrides the file)")]
 pub(super) struct ProblemArguments {
-    /// The problem: JSON or TSPLIB, plain or gzipped, or - for standard input
+    /// The problem: a table of costs, a list of places, a map service's reply, JSON or TSPLIB.
+    /// It may be gzipped, or - for standard input
     #[arg(help_heading = None)]
     pub(super) file: PathBuf,
 
@@ -53,6 +54,9 @@ pub(super) struct ProblemArguments {
     /// Do not round the distances between TSPLIB coordinates
     #[arg(long)]
     no_rounding: bool,
+
+    #[command(flatten)]
+    source: SourceArguments,
 }
 
 impl ProblemArguments {
@@ -62,7 +66,10 @@ impl ProblemArguments {
             true => vec![Place::Open],
             false => names.iter().cloned().map(Place::Named).collect(),
         };
-        let mut builder = read_problem(&self.file)?
+        let mut builder = self
+            .source
+            .source(&self.file)
+            .read()?
             .start_at(places(&self.start, self.open_start))
             .end_at(places(&self.end, self.open_end));
         if let Some(count) = self.vehicles {

@@ -27,6 +27,7 @@ mod graph;
 mod load;
 mod model;
 mod proof;
+mod save;
 mod search;
 mod solve;
 #[cfg(test)]

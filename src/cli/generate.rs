@@ -68,7 +68,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         Some(path)
             if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) =>
         {
-            Output::new(path)?.write_text(instance)
+            Output::new(path).write_text(instance)
         }
         Some(path) => Err(Error::bad_input("a problem is written as JSON")
             .in_file(path.display().to_string())

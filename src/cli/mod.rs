@@ -5,6 +5,7 @@ mod console;
 mod generate;
 mod interrupt;
 mod method_args;
+mod output_args;
 mod problem_args;
 mod progress;
 mod solve;

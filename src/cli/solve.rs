@@ -1,15 +1,15 @@
 //! `fleetbound solve`.
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::interrupt::Interrupt;
 use super::method_args::MethodArguments;
+use super::output_args::OutputArguments;
 use super::problem_args::ProblemArguments;
 use super::progress::ProgressLine;
 use super::{console, report, values};
-use crate::formats::{Json, Output, is_stdin};
+use crate::formats::Json;
 use crate::model::{Error, ErrorKind, Options, Plan, Problem};
 
 const EXAMPLES: &str = "\
@@ -62,26 +62,6 @@ struct SearchArguments {
     threads: Option<usize>,
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Output")]
-struct OutputArguments {
-    /// Print the plan as JSON
-    #[arg(long)]
-    json: bool,
-
-    /// Also save the plan, as .json, .txt or a TSPLIB .tour. Can be repeated
-    #[arg(short = 'o', long = "output", value_name = "FILE")]
-    files: Vec<PathBuf>,
-
-    /// Save the evidence for the lower bound, which verify --certificate checks
-    #[arg(long, value_name = "FILE")]
-    certificate: Option<PathBuf>,
-
-    /// Show no progress and no notes
-    #[arg(short, long)]
-    quiet: bool,
-}
-
 impl SearchArguments {
     fn options(&self, started: Instant) -> Options {
         Options {
@@ -97,7 +77,7 @@ impl SearchArguments {
 }
 
 pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> {
-    let OutputArguments { json, ref files, ref certificate, quiet } = arguments.output;
+    let OutputArguments { json, ref certificate, quiet, .. } = arguments.output;
     let interrupt = Interrupt::install(move || {
         let error = Error::new(ErrorKind::NoPlanFound, "interrupted while reading the problem");
         print_status(&error, json);
@@ -107,14 +87,8 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     // All that can be refused is refused before any time goes into solving.
     let options = arguments.method.applied_to(arguments.search.options(started));
     options.check()?;
-    let outputs: Vec<Output> =
-        files.iter().map(|path| Output::new(path)).collect::<Result<_, _>>()?;
-    outputs.iter().try_for_each(|output| output.check_path(&arguments.problem.file))?;
-    if let Some(path) = certificate {
-        check_certificate_path(path, &arguments.problem.file, &outputs)?;
-    }
-    let problem = arguments.problem.read()?.build()?;
-    outputs.iter().try_for_each(|output| output.check_format(&problem))?;
+    let destinations = arguments.output.destinations(&[&arguments.problem.file])?;
+    let problem = destinations.build(arguments.problem.read()?)?;
 
     let options = options.certificate(certificate.is_some()).cancel_on(interrupt.hand_over());
     if !quiet {
@@ -128,23 +102,7 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     if !quiet {
         console::notes(plan.notes());
     }
-
-    // One destination that fails must not cost the user the others.
-    let mut deliveries: Vec<_> = outputs.iter().map(|output| output.write(&plan)).collect();
-    deliveries.extend(plan.certificate().zip(certificate.as_ref()).map(|(it, path)| it.save(path)));
-    deliveries.push(if json { console::print(plan.to_json()) } else { console::print(&plan) });
-    deliveries.into_iter().collect()
-}
-
-fn check_certificate_path(path: &Path, problem: &Path, plans: &[Output]) -> Result<(), Error> {
-    let output = Output::json(path);
-    output.check_path(problem)?;
-    if is_stdin(path) || plans.iter().any(|plan| plan.collides_with(&output)) {
-        return Err(Error::bad_input("the certificate needs a file of its own")
-            .in_file(path.display().to_string())
-            .fix("choose another name"));
-    }
-    Ok(())
+    destinations.deliver(&plan)
 }
 
 fn solve_with_progress(

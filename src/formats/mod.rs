@@ -7,6 +7,7 @@ mod output;
 mod places;
 mod text;
 mod tsplib;
+pub(crate) mod write;
 
 use std::path::Path;
 
@@ -69,7 +70,7 @@ impl Certificate {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        Output::json(path.as_ref()).write_text(json::certificate::write(self))
+        Output::new(path.as_ref()).write_text(json::certificate::write(self))
     }
 }
 
@@ -77,14 +78,5 @@ impl Plan {
     /// The plan in fleetbound's JSON format.
     pub fn to_json(&self) -> String {
         json::write_plan(self)
-    }
-
-    /// Writes the plan in the format of the path's extension: `.json`, `.txt` or TSPLIB's `.tour`.
-    /// If that fails, a file that was there stays whole.
-    ///
-    /// # Errors
-    /// If the extension is unknown, the format cannot hold the plan, or the file cannot be written.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        Output::new(path.as_ref())?.write(self)
     }
 }

@@ -1,4 +1,4 @@
-//! Files that a plan or a certificate is saved to. A file is replaced whole or not at all.
+//! Files that results are saved to. A file is replaced whole or not at all.
 
 use std::fmt::Display;
 use std::fs::{self, File};
@@ -6,44 +6,30 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::tsplib;
-use crate::model::{Error, Plan};
+use crate::model::Error;
 
-enum Format {
-    Json,
-    Text,
-    Tour,
-}
+type Sink = io::BufWriter<File>;
 
 pub(crate) struct Output {
     /// As the user gave it.
     name: String,
     /// With links followed, so that a link stays one.
     target: PathBuf,
-    format: Format,
 }
 
 impl Output {
-    pub(crate) fn new(path: &Path) -> Result<Self, Error> {
-        let name = path.display().to_string();
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let format = match extension.to_str() {
-            Some("json") => Format::Json,
-            Some("txt") => Format::Text,
-            Some("tour") => Format::Tour,
-            _ => {
-                return Err(Error::bad_input("the extension names no output format")
-                    .in_file(name)
-                    .fix("use .json, .txt or .tour"));
-            }
-        };
-        Ok(Self { format, ..Self::json(path) })
+    pub(crate) fn new(path: &Path) -> Self {
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        Self { name: path.display().to_string(), target }
     }
 
-    /// A JSON file, whatever its extension.
-    pub(crate) fn json(path: &Path) -> Self {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        Self { name: path.display().to_string(), target, format: Format::Json }
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The name without its folder.
+    pub(crate) fn file_name(&self) -> String {
+        self.target.file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
 
     /// Whether both name one file, which need not exist yet.
@@ -53,13 +39,18 @@ impl Output {
         self.target.file_name() == other.target.file_name() && folder(self) == folder(other)
     }
 
-    /// Finds now what would make [`write`](Self::write) fail, or destroy the file `input`.
+    /// Finds now what would make [`write`](Self::write) fail, or destroy one of the `inputs`. The
+    /// first of them is the problem.
     #[cfg(feature = "cli")]
-    pub(crate) fn check_path(&self, input: &Path) -> Result<(), Error> {
-        // Standard input may be redirected from the very file.
-        let input = if super::is_stdin(input) { Path::new("/dev/stdin") } else { input };
-        if fs::canonicalize(input).is_ok_and(|input| input == self.target) {
-            return Err(Error::bad_input("the output would overwrite the problem")
+    pub(crate) fn check_path(&self, inputs: &[&Path]) -> Result<(), Error> {
+        let is_target = |&input: &&Path| {
+            // Standard input may be redirected from the very file.
+            let input = if super::is_stdin(input) { Path::new("/dev/stdin") } else { input };
+            fs::canonicalize(input).is_ok_and(|input| input == self.target)
+        };
+        if let Some(position) = inputs.iter().position(is_target) {
+            let victim = if position == 0 { "the problem" } else { "a file that this run reads" };
+            return Err(Error::bad_input(format!("the output would overwrite {victim}"))
                 .in_file(&self.name)
                 .fix("choose another name"));
         }
@@ -67,43 +58,28 @@ impl Output {
         trial.map_err(|error| self.unwritable(error))
     }
 
-    /// Finds now whether the format can hold the plans of `problem`.
-    #[cfg(feature = "cli")]
-    pub(crate) fn check_format(&self, problem: &crate::model::Problem) -> Result<(), Error> {
-        match self.format {
-            Format::Tour => tsplib::check_is_tour(&problem.vehicles, &problem.left_out)
-                .map_err(|error| error.in_file(&self.name)),
-            Format::Json | Format::Text => Ok(()),
-        }
-    }
-
-    pub(crate) fn write(&self, plan: &Plan) -> Result<(), Error> {
-        let content = match self.format {
-            Format::Json => plan.to_json(),
-            Format::Text => plan.to_string(),
-            Format::Tour => {
-                let name = self.target.file_name().unwrap_or_default().to_string_lossy();
-                tsplib::write_tour(plan, &name).map_err(|error| error.in_file(&self.name))?
-            }
-        };
-        self.write_text(content)
-    }
-
     /// Streams `content` and a line end into the file.
     pub(crate) fn write_text(&self, content: impl Display) -> Result<(), Error> {
-        self.replace_with(content).map_err(|error| self.unwritable(error))
+        self.write(|out| writeln!(out, "{content}"))
     }
 
-    fn replace_with(&self, content: impl Display) -> io::Result<()> {
+    /// Streams what `fill` writes into the file.
+    pub(crate) fn write(
+        &self,
+        fill: impl FnOnce(&mut Sink) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        self.replace_with(fill).map_err(|error| self.unwritable(error))
+    }
+
+    fn replace_with(&self, fill: impl FnOnce(&mut Sink) -> io::Result<()>) -> io::Result<()> {
         let (draft, file) = self.create_draft()?;
         if let Ok(old) = fs::metadata(&self.target) {
             // Some file systems have no permissions to keep.
             let _ = file.set_permissions(old.permissions());
         }
         let mut out = io::BufWriter::new(file);
-        let written = writeln!(out, "{content}")
-            .and_then(|()| out.flush())
-            .and_then(|()| out.get_ref().sync_all());
+        let written =
+            fill(&mut out).and_then(|()| out.flush()).and_then(|()| out.get_ref().sync_all());
         drop(out);
         written.and_then(|()| fs::rename(&draft, &self.target)).inspect_err(|_| {
             let _ = fs::remove_file(&draft);

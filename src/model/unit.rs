@@ -25,6 +25,35 @@ pub enum Unit {
 }
 
 impl Unit {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Seconds, Self::Minutes, Self::Hours, Self::Metres, Self::Kilometres, Self::Miles];
+
+    /// Its name, its symbol, and other ways in which people write it.
+    fn spellings(self) -> &'static [&'static str] {
+        match self {
+            Self::Seconds => &["seconds", "s", "sec", "secs", "second"],
+            Self::Minutes => &["minutes", "min", "m", "mins", "minute"],
+            Self::Hours => &["hours", "h", "hr", "hrs", "hour"],
+            Self::Metres => &["metres", "m", "metre", "meter", "meters"],
+            Self::Kilometres => &["kilometres", "km", "kilometre", "kilometer", "kilometers"],
+            Self::Miles => &["miles", "mi", "mile"],
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.spellings()[0]
+    }
+
+    pub(crate) fn symbol(self) -> &'static str {
+        self.spellings()[1]
+    }
+
+    /// The unit of `measure` that `word` stands for, in any case. Only `m` has two meanings.
+    pub(crate) fn spelled(word: &str, measure: Measure) -> Option<Self> {
+        let fits = |unit: &Self| unit.spellings().iter().any(|it| it.eq_ignore_ascii_case(word));
+        Self::ALL.into_iter().filter(|unit| unit.measure() == measure).find(fits)
+    }
+
     pub(crate) fn measure(self) -> Measure {
         match self {
             Self::Seconds | Self::Minutes | Self::Hours => Measure::Time,

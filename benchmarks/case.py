@@ -22,6 +22,24 @@ class Objective(StrEnum):
 
 
 @dataclass(frozen=True)
+class VehicleLimits:
+    capacity: int | None = None
+    # The most that travel and service may add up to.
+    max_route: int | None = None
+    # Paid if the vehicle has a stop.
+    fixed_cost: int = 0
+
+
+@dataclass(frozen=True)
+class Limits:
+    """A demand and a service time for each row, and the limits of each vehicle."""
+
+    demand: tuple[int, ...]
+    service: tuple[int, ...]
+    vehicles: tuple[VehicleLimits, ...]
+
+
+@dataclass(frozen=True)
 class Case:
     suite: str
     name: str
@@ -33,6 +51,7 @@ class Case:
     rounded: bool = True
     reference: float | None = None
     reference_is: str = ""
+    limits: Limits | None = None
 
     @property
     def starts(self) -> list[int]:
@@ -60,6 +79,10 @@ class Case:
     @property
     def vehicles_alike(self) -> bool:
         return len(set(zip(self.starts, self.ends, strict=True))) == 1
+
+    def limits_for(self, size: int) -> Limits:
+        """The limits, or ones that allow everything on `size` rows."""
+        return self.limits or Limits((0,) * size, (0,) * size, (VehicleLimits(),) * self.vehicles)
 
     @property
     def optimum(self) -> float | None:

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 
-from benchmarks.case import Case, Objective, Routes
+from benchmarks.case import Case, Limits, Objective, Routes
 from benchmarks.errors import InvalidPlanError
 from benchmarks.tsplib import Instance
 
@@ -23,8 +23,31 @@ def price(case: Case, instance: Instance, routes: Routes) -> float:
     _check_shape(case, len(instance), routes)
     _check_starts_and_ends(case, routes)
     _check_stops(case, len(instance), routes)
-    costs = [math.fsum(instance.arc_costs(route[:-1], route[1:])) for route in routes]
-    return math.fsum(costs) if case.objective is Objective.TOTAL else max(costs)
+    limits = case.limits_for(len(instance))
+    costs = [
+        math.fsum(instance.arc_costs(route[:-1], route[1:]))
+        + sum(limits.service[row] for row in route[1:-1])
+        for route in routes
+    ]
+    _check_limits(limits, routes, costs)
+    if case.objective is Objective.LONGEST:
+        return max(costs)
+    return math.fsum(costs) + sum(
+        vehicle.fixed_cost
+        for vehicle, route in zip(limits.vehicles, routes, strict=True)
+        if len(route) > 2
+    )
+
+
+def _check_limits(limits: Limits, routes: Routes, costs: list[float]) -> None:
+    for index, (vehicle, route, cost) in enumerate(
+        zip(limits.vehicles, routes, costs, strict=True)
+    ):
+        load = sum(limits.demand[row] for row in route[1:-1])
+        if vehicle.capacity is not None and load > vehicle.capacity:
+            raise InvalidPlanError(f"route {index} carries {load}, above {vehicle.capacity}")
+        if vehicle.max_route is not None and exceeds(cost, vehicle.max_route):
+            raise InvalidPlanError(f"route {index} costs {cost:.12g}, above {vehicle.max_route}")
 
 
 def _check_shape(case: Case, size: int, routes: Routes) -> None:

@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from benchmarks import options as command_line
-from benchmarks import report, results, table
+from benchmarks import report, results, road_limits, table
 from benchmarks.audit import false_claims
+from benchmarks.case import Case
 from benchmarks.errors import InputError
+from benchmarks.problem_file import write_problem
 from benchmarks.process import REPOSITORY, Supervisor
 from benchmarks.results import Run
 from benchmarks.runner import Runner, Task
@@ -26,6 +28,11 @@ EXIT_INTERRUPTED = 130
 def main(arguments: Sequence[str] | None = None) -> int:
     options = command_line.parse(arguments)
     try:
+        if options.write_cases:
+            options.write_cases.mkdir(parents=True, exist_ok=True)
+            for case in _cases(options):
+                print(write_problem(case, options.write_cases))
+            return 0
         if options.render:
             runs = [run for path in options.render for run in results.load(path)]
         else:
@@ -68,9 +75,13 @@ def _benchmark(options: Namespace) -> list[Run]:
     return runs + finished
 
 
+def _cases(options: Namespace) -> list[Case]:
+    cases = table.read_table(options.table) + road_limits.cases(options.table.resolve().parent)
+    return table.select(cases, options.suite, options.case)
+
+
 def _tasks(options: Namespace) -> list[Task]:
     """The solvers take turns on each case, so a drift in the machine's speed touches all alike."""
-    cases = table.select(table.read_table(options.table), options.suite, options.case)
     known: dict[str, Solver] = {FLEETBOUND: Fleetbound(options.fleetbound.resolve()), **PEERS}
     optional = PEERS.keys() - {LKH.name} if options.prefer_lkh else set()
     return [
@@ -80,7 +91,7 @@ def _tasks(options: Namespace) -> list[Task]:
             Budget(options.seconds, options.threads, seed),
             skip=name in optional and LKH.can_state(case),
         )
-        for case in cases
+        for case in _cases(options)
         for seed in options.seeds
         for name in options.solvers
     ]

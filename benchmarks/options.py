@@ -85,7 +85,14 @@ def _parser() -> argparse.ArgumentParser:
         help="where results.csv and report.md go; runs already there are kept, not repeated "
         "(default: a new folder under target/benchmarks)",
     )
-    add(
+    instead = parser.add_mutually_exclusive_group().add_argument
+    instead(
+        "--write-cases",
+        type=Path,
+        metavar="FOLDER",
+        help="run nothing; write each case there as a problem in fleetbound's JSON",
+    )
+    instead(
         "--render",
         nargs="+",
         type=Path,

@@ -65,6 +65,7 @@ class Runner:
         if task.skip:
             return self._record(task, Outcome.SKIPPED)
 
+        task.solver.prepare(task.case)
         began = time.perf_counter()
         try:
             try:
@@ -121,5 +122,9 @@ def _read_instances(cases: Iterable[Case]) -> dict[str, Instance]:
             by_file[source] = read_instance(case.file, rounded=case.rounded)
         if len(by_file[source]) < case.first_stop + case.vehicles * case.min_stops:
             raise InputError(f"{case.name}: {case.file.name} has too few locations for the fleet")
+        if case.limits and len(case.limits.demand) != len(by_file[source]):
+            raise InputError(
+                f"{case.name}: {case.file.name} must have {len(case.limits.demand)} locations"
+            )
         by_case[case.name] = by_file[source]
     return by_case

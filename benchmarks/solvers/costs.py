@@ -33,6 +33,11 @@ def whole_costs(costs: Floats, ceiling: int) -> tuple[Integers, float]:
     return scaled.astype(np.int64), scale
 
 
+def durations(costs: Floats) -> Integers:
+    """Travel as it counts against a shift: rounded up, so that what fits truly does."""
+    return np.ceil(np.minimum(costs, FORBIDDEN_FROM)).astype(np.int64)
+
+
 def with_free_idle_vehicles(case: Case, costs: Integers) -> Integers:
     """Costs that rank plans rightly for a solver that charges nothing for an idle vehicle.
 

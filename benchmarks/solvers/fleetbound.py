@@ -2,12 +2,14 @@
 
 import json
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from tempfile import TemporaryDirectory, mkdtemp
 from typing import Any
 
 from benchmarks.case import Case
 from benchmarks.errors import CrashError, InputError, InvalidPlanError, NoPlanError, OverrunError
+from benchmarks.problem_file import write_problem
 from benchmarks.process import Supervisor
 from benchmarks.solvers.interface import Answer, Budget
 
@@ -20,6 +22,9 @@ VERSION_SECONDS = 10
 class Fleetbound:
     executable: Path
     name: str = NAME
+    # Flags cannot state limits per stop or vehicle, so those cases become files, by their names.
+    _problems: dict[str, Path] = field(default_factory=dict)
+    _folder: TemporaryDirectory[str] = field(default_factory=TemporaryDirectory)
 
     def version(self) -> str:
         try:
@@ -33,8 +38,15 @@ class Fleetbound:
     def can_state(self, case: Case) -> bool:
         return True
 
+    def prepare(self, case: Case) -> None:
+        if case.limits and case.name not in self._problems:
+            self._problems[case.name] = write_problem(case, Path(mkdtemp(dir=self._folder.name)))
+
     def run(self, case: Case, budget: Budget, supervisor: Supervisor) -> list[Answer]:
-        finished = supervisor.run([str(self.executable), *arguments(case, budget)])
+        words = (
+            _solve(self._problems[case.name], budget) if case.limits else arguments(case, budget)
+        )
+        finished = supervisor.run([str(self.executable), *words])
         if finished.exit_code in NO_PLAN_EXIT_CODES:
             raise NoPlanError(NO_PLAN_EXIT_CODES[finished.exit_code])
         if finished.exit_code != 0:
@@ -45,10 +57,13 @@ class Fleetbound:
             raise InvalidPlanError(f"unreadable plan: {error!r}") from error
 
 
+def _solve(file: Path, budget: Budget) -> list[str]:
+    words = ["solve", str(file), "--json", "-q", "-t", f"{budget.seconds:g}"]
+    return [*words, "--threads", str(budget.threads), "--seed", str(budget.seed)]
+
+
 def arguments(case: Case, budget: Budget) -> list[str]:
-    words = ["solve", str(case.file), "--json", "-q", "-t", f"{budget.seconds:g}"]
-    words += ["--threads", str(budget.threads), "--seed", str(budget.seed)]
-    words += ["-k", str(case.vehicles)]
+    words = [*_solve(case.file, budget), "-k", str(case.vehicles)]
     for flag, rows in (("--start", case.starts), ("--end", case.ends)):
         for row in rows:
             # A TSPLIB file names its locations from 1.

@@ -34,5 +34,8 @@ class Solver(Protocol):
 
     def can_state(self, case: Case) -> bool: ...
 
+    def prepare(self, case: Case) -> None:
+        """Write what the solver will read, before the clock starts."""
+
     def run(self, case: Case, budget: Budget, supervisor: Supervisor) -> list[Answer]:
         """Return one answer per independent search; the best of them counts."""

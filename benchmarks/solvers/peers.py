@@ -37,6 +37,9 @@ class Peer:
     def can_state(self, case: Case) -> bool:
         return self.states(case)
 
+    def prepare(self, case: Case) -> None:
+        """The worker reads the case's own file."""
+
     def run(self, case: Case, budget: Budget, supervisor: Supervisor) -> list[Answer]:
         shares = self._shares(budget)
         with ThreadPoolExecutor(len(shares)) as pool:
@@ -70,6 +73,8 @@ class Peer:
 
 
 def _one_tour_or_one_depot(case: Case) -> bool:
+    if case.limits:
+        return False
     if case.objective is Objective.TOTAL or case.vehicles == 1:
         # One tour cannot tie an end to a start, nor count the stops between them.
         return (case.vehicles_alike or not case.paired) and case.min_stops <= 1
@@ -78,11 +83,13 @@ def _one_tour_or_one_depot(case: Case) -> bool:
 
 
 def _paired_total(case: Case) -> bool:
-    return case.objective is Objective.TOTAL and case.paired and case.min_stops <= 1
+    # Under limits, no rebate is sure to make every vehicle work.
+    most_min_stops = 0 if case.limits else 1
+    return case.objective is Objective.TOTAL and case.paired and case.min_stops <= most_min_stops
 
 
 def _paired(case: Case) -> bool:
-    return case.paired and case.min_stops <= 1
+    return case.paired and case.min_stops <= 1 and not case.limits
 
 
 LKH = Peer("lkh", "LKH", "elkai", _one_tour_or_one_depot)

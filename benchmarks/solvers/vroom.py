@@ -8,6 +8,7 @@ import vroom
 from benchmarks.case import Case, Routes
 from benchmarks.solvers.costs import (
     ARCS_TO_EMPLOY_A_VEHICLE,
+    durations,
     seeded_order,
     whole_costs,
     with_free_idle_vehicles,
@@ -24,15 +25,34 @@ def solve(case: Case, instance: Instance, budget: Budget) -> Routes:
     size = len(instance)
     # VROOM refuses a problem whose dearest conceivable plan, surcharges included, needs 33 bits.
     ceiling = 2**32 // ((ARCS_TO_EMPLOY_A_VEHICLE + 2) * (size + 2 * case.vehicles))
-    costs = with_free_idle_vehicles(case, whole_costs(instance.matrix(), ceiling)[0])
+    whole, scale = whole_costs(instance.matrix(), ceiling)
+    costs = np.ascontiguousarray(with_free_idle_vehicles(case, whole), dtype=np.uint32)
+    limits = case.limits_for(size)
+    loaded = any(limits.demand)
     routes = [[start, end] for start, end in zip(case.starts, case.ends, strict=True)]
 
     problem = vroom.Input()
-    problem.set_durations_matrix("car", np.ascontiguousarray(costs, dtype=np.uint32))
-    for vehicle, (start, end) in enumerate(routes):
-        problem.add_vehicle(vroom.Vehicle(vehicle, start=start, end=end))
+    if any(vehicle.max_route is not None for vehicle in limits.vehicles):
+        problem.set_durations_matrix("car", durations(instance.matrix()).astype(np.uint32))
+        problem.set_costs_matrix("car", costs)
+    else:
+        problem.set_durations_matrix("car", costs)
+    for index, ((start, end), vehicle) in enumerate(zip(routes, limits.vehicles, strict=True)):
+        capacity = sum(limits.demand) if vehicle.capacity is None else vehicle.capacity
+        shift = None if vehicle.max_route is None else vroom.TimeWindow(0, vehicle.max_route)
+        problem.add_vehicle(
+            vroom.Vehicle(
+                index,
+                start=start,
+                end=end,
+                capacity=[capacity] if loaded else [],
+                time_window=shift,
+                costs=vroom.VehicleCosts(fixed=round(vehicle.fixed_cost * scale)),
+            )
+        )
     for row in seeded_order(case, size, budget.seed)[case.first_stop :]:
-        problem.add_job(vroom.Job(row, location=row))
+        delivery = vroom.Amount([limits.demand[row]] if loaded else [])
+        problem.add_job(vroom.Job(row, row, default_service=limits.service[row], delivery=delivery))
     solution = problem.solve(
         exploration_level=DEEPEST_LEVEL if size < SHALLOW_FROM else 0,
         nb_threads=budget.threads,

@@ -8,7 +8,7 @@ from dataclasses import asdict
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.case import Case, Fleet, Objective
+from benchmarks.case import Case, Fleet, Limits, Objective, VehicleLimits
 from benchmarks.errors import NoPlanError
 from benchmarks.solvers.interface import Answer, Budget
 from benchmarks.tsplib import read_instance
@@ -25,6 +25,9 @@ def _decode_request(request: str) -> tuple[str, Case, Budget]:
     case.update(
         file=Path(case["file"]), fleet=Fleet(case["fleet"]), objective=Objective(case["objective"])
     )
+    if limits := case["limits"]:
+        vehicles = tuple(VehicleLimits(**vehicle) for vehicle in limits["vehicles"])
+        case["limits"] = Limits(tuple(limits["demand"]), tuple(limits["service"]), vehicles)
     return peer, Case(**case), Budget(**budget)
 
 

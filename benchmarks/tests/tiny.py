@@ -1,11 +1,14 @@
 """Tiny instances, and their optima by trying every plan."""
 
+from contextlib import suppress
 from itertools import combinations_with_replacement, pairwise, permutations
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks.case import Case, Fleet, Objective
+from benchmarks.check import price
+from benchmarks.errors import InvalidPlanError
 from benchmarks.tsplib import MatrixInstance
 
 
@@ -27,6 +30,14 @@ def optimum(case, instance):
         combine(sum(costs[tail][head] for tail, head in pairwise(route)) for route in routes)
         for routes in _every_plan(case, len(instance))
     )
+
+
+def optimum_under_limits(case, instance):
+    values = []
+    for routes in _every_plan(case, len(instance)):
+        with suppress(InvalidPlanError):
+            values.append(price(case, instance, routes))
+    return min(values)
 
 
 def _every_plan(case, size):

@@ -153,7 +153,7 @@ fn mismatch(problem: &Problem, plan: &StatedPlan) -> Option<String> {
         (differs(recorded_fleet, fleet), "fleet"),
         (differs(plan.settings.ends, problem.ends), "pairing of ends"),
         (differs(plan.settings.objective, problem.objective), "objective"),
-        (differs(plan.settings.min_stops, problem.min_stops), "minimum of stops"),
+        (differs(plan.limits.min_stops, problem.min_stops), "minimum of stops"),
         (differs(plan.settings.revisit, problem.revisit), "rule on revisits"),
         (differs(plan.settings.rounding, problem.rounding), "rounding"),
     ];

@@ -31,7 +31,12 @@ impl fmt::Display for Plan {
         for remark in [why_idle(self), promise(self)].into_iter().flatten() {
             writeln!(out, "{remark}")?;
         }
-        write!(out, "{}, {}", headline(self.objective, self.exact_value()), quality(self))
+        write!(
+            out,
+            "{}, {}",
+            headline(self.solved_with.objective, self.exact_value()),
+            quality(self)
+        )
     }
 }
 
@@ -64,7 +69,7 @@ fn write_wrapped(out: &mut fmt::Formatter<'_>, waypoints: &[String]) -> fmt::Res
 }
 
 fn why_idle(plan: &Plan) -> Option<String> {
-    let fleet = plan.vehicles.len();
+    let fleet = plan.solved_with.vehicles.len();
     let idle = plan.routes[..fleet].iter().filter(|route| route.is_idle()).count();
     let stops: usize = plan.routes.iter().map(|route| route.stop_count).sum();
     let who = match idle {
@@ -72,7 +77,7 @@ fn why_idle(plan: &Plan) -> Option<String> {
         1 => "1 vehicle stays idle".into(),
         _ => format!("{idle} vehicles stay idle"),
     };
-    let goal = plan.objective.choose("lower the total", "shorten the longest route");
+    let goal = plan.solved_with.objective.choose("lower the total", "shorten the longest route");
     let why = match plan.status {
         _ if stops == 0 => return Some(format!("{who}: there is no stop to visit.")),
         _ if stops < fleet => {
@@ -83,7 +88,8 @@ fn why_idle(plan: &Plan) -> Option<String> {
         Status::Optimal => format!("using more would not {goal}"),
         Status::Feasible => format!("no way was found to {goal} by using more"),
     };
-    let balance = plan.objective.choose(", and --objective longest shares the work", "");
+    let balance =
+        plan.solved_with.objective.choose(", and --objective longest shares the work", "");
     Some(format!("{who}: {why}.\n--min-stops 1 gives every vehicle a stop{balance}."))
 }
 
@@ -107,7 +113,7 @@ fn quality(plan: &Plan) -> String {
         _ if plan.has_extra_routes() => format!(
             "with {} routes; no plan for {} is below {}",
             plan.routes.len(),
-            counted(plan.vehicles.len(), "vehicle"),
+            counted(plan.solved_with.vehicles.len(), "vehicle"),
             plan.lower_bound,
         ),
         // Without proof the gap is not 0, even where a float cannot tell value from bound.

@@ -1,11 +1,12 @@
 //! Gathers a problem's settings, and validates them once.
 
-use super::fleet_request::{Fleet, FleetRequest};
+use super::fleet_request::{Fleet, FleetRequest, Size};
 use super::names::Directory;
+use super::stop_figures::Stops;
 use super::wording::{counted, listed, quoted};
 use super::{
-    Context, Costs, Distance, Ends, Error, FleetVehicle, Location, Objective, Place, Points,
-    Problem, Settings, StatedPlan, Vehicle,
+    Context, Costs, Distance, Ends, Error, FleetVehicle, Limits, Location, Objective, Place,
+    Points, Problem, Scale, Settings, StatedPlan, Vehicle,
 };
 
 /// All shortest paths take time in the cube of the locations, and a table in their square.
@@ -29,8 +30,8 @@ pub struct ProblemBuilder {
     source: CostSource,
     file: Option<String>,
     names: Option<Vec<String>>,
-    fleet: FleetRequest,
-    settings: Settings,
+    pub(super) fleet: FleetRequest,
+    pub(super) settings: Settings,
     pub(crate) context: Context,
     notes: Vec<String>,
 }
@@ -58,7 +59,7 @@ impl ProblemBuilder {
     /// Of a list of unlike vehicles it takes the first `count`. The starts and ends of the others
     /// are then left out of the problem: they do not become stops.
     pub fn vehicles(mut self, count: usize) -> Self {
-        self.fleet.size = Some(count);
+        self.fleet.size = Some(Size::Count(count));
         self
     }
 
@@ -88,12 +89,6 @@ impl ProblemBuilder {
         self
     }
 
-    /// The fewest stops on each route. Default: 0, so vehicles may stay idle.
-    pub fn min_stops(mut self, stops: usize) -> Self {
-        self.settings.min_stops = Some(stops);
-        self
-    }
-
     /// Whether routes may pass through any location on their way. Default: no.
     pub fn revisit(mut self, revisit: bool) -> Self {
         self.settings.revisit = Some(revisit);
@@ -109,17 +104,22 @@ impl ProblemBuilder {
 
     /// Takes the fleet and each other setting that `plan` records, unless it is given already.
     pub fn defaults_from(mut self, plan: &StatedPlan) -> Self {
-        self.settings = self.settings.or(plan.settings);
-        let size = self.size();
-        let fits = |fleet: &&Vec<Vehicle>| {
-            // A fleet with rows that we lack is another problem's, which is for the checker to say.
-            self.fleet.leaves_room_for(fleet.len())
-                && fleet.iter().all(|vehicle| vehicle.fits(size))
-        };
-        match plan.fleet.as_ref().filter(fits) {
-            Some(fleet) => self.fleet(fleet.iter().cloned()),
-            None => self,
+        self.settings = self.settings.or(&plan.settings);
+        self.fleet.recorded_limits = vec![plan.limits];
+        let Some(fleet) = &plan.fleet else { return self };
+        let limits = fleet.iter().map(|vehicle| vehicle.limits.or(plan.limits));
+        if limits.clone().any(|own| own != plan.limits) {
+            self.fleet.recorded_limits = limits.collect();
         }
+        let size = if plan.auto_vehicles { Size::Auto } else { Size::Count(fleet.len()) };
+        // A fleet with rows that we lack is another problem's, which is for the checker to say.
+        if self.fleet.leaves_room_for(size) && fleet.iter().all(|it| it.fits(self.size())) {
+            // As a vehicle's own, recorded limits would override the file's.
+            let bare = |vehicle: &Vehicle| Vehicle { limits: Limits::default(), ..vehicle.clone() };
+            self.fleet.listed = Some(fleet.iter().map(bare).collect());
+            self.fleet.size = Some(size);
+        }
+        self
     }
 
     /// The default start.
@@ -130,7 +130,7 @@ impl ProblemBuilder {
 
     /// The size of the fleet, unless another setting implies one.
     pub(crate) fn default_vehicles(mut self, count: usize) -> Self {
-        self.fleet.default_size = Some(count);
+        self.fleet.default_size = Some(Size::Count(count));
         self
     }
 
@@ -156,7 +156,7 @@ impl ProblemBuilder {
 
         let names = names.unwrap_or_else(|| (0..size).map(|row| row.to_string()).collect());
         let directory = Directory::new(&names, size).map_err(in_file)?;
-        let Fleet { vehicles, left_out } = fleet.settle(&directory, in_file)?;
+        let Fleet { vehicles, is_auto, left_out } = fleet.settle(&directory, in_file)?;
         if !left_out.is_empty() {
             notes.push(format!(
                 "the plan is for the first {} of the list, \
@@ -166,6 +166,12 @@ impl ProblemBuilder {
             ));
         }
         let stops = stops(size, &vehicles, &left_out);
+        let figures = Stops { stops: &stops, names: &names };
+        let services = figures.settle(settings.service, "service", &mut notes).map_err(in_file)?;
+        let demands = figures.settle(settings.demand, "demand", &mut notes).map_err(in_file)?;
+        if demands.is_empty() && vehicles.iter().any(|it| it.limits.capacity.is_some()) {
+            notes.push("no stop has a demand, so the capacity binds nothing".into());
+        }
 
         let revisit = settings.revisit.unwrap_or(false);
         if revisit && size > MOST_REVISITED_LOCATIONS {
@@ -186,23 +192,33 @@ impl ProblemBuilder {
                 Costs::from_points(Points::new(at, distance, rounding))
             }
         };
-        let legs = stops.len() + vehicles.len();
+        let legs = stops.len() + if is_auto { stops.len().max(1) } else { vehicles.len() };
         // A leg that may revisit is a shortest path, of fewer arcs than there are locations.
         let arcs = if revisit { legs * size } else { legs };
-        Ok(Problem {
-            costs: costs.and_then(|costs| costs.fit(arcs)).map_err(in_file)?,
+        let fixed_costs: Vec<_> = vehicles.iter().filter_map(|it| it.limits.fixed_cost).collect();
+        let costs = costs.and_then(|costs| costs.fit_with(&services, &fixed_costs, arcs));
+        let mut problem = Problem {
+            costs: costs.map_err(in_file)?,
+            min_stops: vehicles.iter().map(|it| it.limits.min_stops).min().flatten().unwrap_or(0),
+            auto_vehicles: is_auto,
+            load_scale: Scale::holding(&demands),
+            services,
+            demands,
             names,
             stops,
             left_out,
             vehicles,
             ends: settings.ends.unwrap_or_default(),
             objective: settings.objective.unwrap_or_default(),
-            min_stops: settings.min_stops.unwrap_or(0),
             revisit,
             rounding,
             context,
             notes,
-        })
+        };
+        if is_auto {
+            problem.fill_fleet();
+        }
+        Ok(problem)
     }
 
     fn size(&self) -> usize {

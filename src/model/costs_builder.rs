@@ -4,7 +4,7 @@ use super::costs::{LARGEST_COST, LARGEST_SUM, Precision};
 use super::matrix::Cells;
 use super::{Amount, Cost, Costs, Error, FORBIDDEN, Matrix};
 
-const MOST_DECIMALS: u8 = 6;
+pub(super) const MOST_DECIMALS: u8 = 6;
 const POWERS_OF_TEN: [f64; MOST_DECIMALS as usize + 1] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
 
 /// Takes a square table cell by cell, in reading order. It allocates only for what it is given,
@@ -96,7 +96,7 @@ pub(super) fn as_reals(cells: &Cells, decimals: u8) -> Cells {
 
 /// `cost` in units of `10^-decimals`, if it is the nearest `f64` to a whole number of them.
 #[inline]
-fn exact_units(cost: f64, decimals: u8) -> Option<Cost> {
+pub(super) fn exact_units(cost: f64, decimals: u8) -> Option<Cost> {
     let one = POWERS_OF_TEN[decimals as usize];
     let scaled = cost * one;
     if scaled > LARGEST_COST {

@@ -36,7 +36,7 @@ impl std::ops::Sub for Segment {
 /// A plan's rank, lower being better: valid before invalid, then by value, then by total.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Score {
-    /// Forbidden arcs, missing stops and wrong ends. Only a plan with none is valid.
+    /// Forbidden arcs, broken limits and wrong ends. Only a plan with none is valid.
     pub(crate) faults: usize,
     pub(crate) value: Cost,
     pub(crate) total: Cost,
@@ -103,10 +103,13 @@ impl<'a> Evaluator<'a> {
                     travel => cost += travel,
                 }
             }
-            faults += network.min_stops().saturating_sub(trip.stops.len());
+            faults += network.excess(trip, cost).faults();
             faults += usize::from(!network.may_end_at(trip.start, trip.end));
             longest = longest.max(cost);
             total += cost;
+            if !trip.stops.is_empty() {
+                total += network.limits(trip.start).fixed_cost;
+            }
         }
         let value = match network.objective() {
             Objective::Total => total,

@@ -1,6 +1,6 @@
 //! Vehicles: as the user states them, and as a validated problem holds them.
 
-use super::Location;
+use super::{Limits, Location};
 
 /// Where a route starts or ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +49,7 @@ pub struct Vehicle {
     pub(crate) name: Option<String>,
     pub(crate) start: Option<Place>,
     pub(crate) end: Option<Place>,
+    pub(crate) limits: Limits,
 }
 
 impl Vehicle {
@@ -78,6 +79,41 @@ impl Vehicle {
         self
     }
 
+    /// The fewest stops on its route. The default is 0, so it may stay idle.
+    #[must_use]
+    pub fn min_stops(mut self, stops: usize) -> Self {
+        self.limits.min_stops = Some(stops);
+        self
+    }
+
+    /// The most stops on its route.
+    #[must_use]
+    pub fn max_stops(mut self, stops: usize) -> Self {
+        self.limits.max_stops = Some(stops);
+        self
+    }
+
+    /// The most that its route may cost, in travel and service.
+    #[must_use]
+    pub fn max_route(mut self, cost: f64) -> Self {
+        self.limits.max_route = Some(cost);
+        self
+    }
+
+    /// The most that the demands of its stops may add up to.
+    #[must_use]
+    pub fn capacity(mut self, load: f64) -> Self {
+        self.limits.capacity = Some(load);
+        self
+    }
+
+    /// What it adds to the total if it has a stop.
+    #[must_use]
+    pub fn fixed_cost(mut self, cost: f64) -> Self {
+        self.limits.fixed_cost = Some(cost);
+        self
+    }
+
     /// Whether costs of `size` rows have every row that it names.
     pub(super) fn fits(&self, size: usize) -> bool {
         [&self.start, &self.end]
@@ -92,11 +128,18 @@ pub(crate) struct FleetVehicle {
     pub(crate) name: String,
     pub(crate) start: Option<Location>,
     pub(crate) end: Option<Location>,
+    /// Only those that bind or cost.
+    pub(crate) limits: Limits,
 }
 
 impl FleetVehicle {
     pub(crate) fn is_round_trip(&self) -> bool {
         self.start.is_some() && self.start == self.end
+    }
+
+    /// Whether only their names differ.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        (self.start, self.end, self.limits) == (other.start, other.end, other.limits)
     }
 
     /// Its start and end, unless they are open.
@@ -108,6 +151,9 @@ impl FleetVehicle {
 impl From<&FleetVehicle> for Vehicle {
     fn from(vehicle: &FleetVehicle) -> Self {
         let place = |side: Option<Location>| side.map_or(Place::Open, |at| Place::Row(at.index()));
-        Self::new().name(&vehicle.name).start(place(vehicle.start)).end(place(vehicle.end))
+        Self { limits: vehicle.limits, ..Self::new() }
+            .name(&vehicle.name)
+            .start(place(vehicle.start))
+            .end(place(vehicle.end))
     }
 }

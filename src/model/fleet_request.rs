@@ -4,10 +4,17 @@ use std::collections::BTreeSet;
 
 use super::names::Directory;
 use super::wording::counted;
-use super::{Error, FleetVehicle, Location, Place, Vehicle};
+use super::{Error, FleetVehicle, Limits, Location, Place, Vehicle};
 
 /// Each vehicle is a node of the network, and dense scans take quadratic time in the nodes.
 const MOST_VEHICLES: usize = 10_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Size {
+    Count(usize),
+    /// As many as a plan can use.
+    Auto,
+}
 
 /// All that was said about the fleet.
 #[derive(Clone, Debug, Default)]
@@ -16,16 +23,23 @@ pub(super) struct FleetRequest {
     pub(super) depot: Location,
     pub(super) listed: Option<Vec<Vehicle>>,
     /// The size that a file states without listing vehicles.
-    pub(super) default_size: Option<usize>,
+    pub(super) default_size: Option<Size>,
+    /// A file's limits, for each vehicle that lacks its own.
+    pub(super) default_limits: Limits,
+    /// What a plan was solved with, for all vehicles or for each. All else overrides it.
+    pub(super) recorded_limits: Vec<Limits>,
 
     // These override the above. A list of places holds one for all vehicles, or one for each.
-    pub(super) size: Option<usize>,
+    pub(super) size: Option<Size>,
     pub(super) starts: Vec<Place>,
     pub(super) ends: Vec<Place>,
+    pub(super) limits: Limits,
 }
 
 pub(super) struct Fleet {
     pub(super) vehicles: Vec<FleetVehicle>,
+    /// Whether there may be any number of the vehicles, which are then alike.
+    pub(super) is_auto: bool,
     /// In ascending order: the starts and ends that only unused vehicles of the list have.
     pub(super) left_out: Vec<Location>,
 }
@@ -38,7 +52,7 @@ type Listed = (Side, Option<Side>);
 
 impl FleetRequest {
     /// Whether a fleet of `size` from elsewhere would contradict nothing that was said.
-    pub(super) fn leaves_room_for(&self, size: usize) -> bool {
+    pub(super) fn leaves_room_for(&self, size: Size) -> bool {
         let is_overridden = self.size.is_some() || !self.starts.is_empty() || !self.ends.is_empty();
         !is_overridden && self.listed.is_none() && self.default_size.is_none_or(|own| own == size)
     }
@@ -49,8 +63,10 @@ impl FleetRequest {
         directory: &Directory,
         in_file: impl Fn(Error) -> Error,
     ) -> Result<Fleet, Error> {
+        self.limits.check(str::to_owned)?;
+        self.default_limits.check(str::to_owned).map_err(&in_file)?;
         let listed = self.locate_listed(directory).map_err(in_file)?;
-        let size = self.size()?;
+        let (size, is_auto) = self.size()?;
         let starts = locate_overrides(&self.starts, "start", size, directory)?;
         let ends = locate_overrides(&self.ends, "end", size, directory)?;
 
@@ -61,9 +77,11 @@ impl FleetRequest {
             let keeps_end = ends.is_empty() && !end_follows_override;
             [keeps_start.then_some(start), keeps_end.then_some(end.unwrap_or(start))]
         };
-        if size > listed.len()
-            && listed.iter().any(|other| own_sides(other) != own_sides(&listed[0]))
-        {
+        let differs = |index: usize| {
+            own_sides(&listed[index]) != own_sides(&listed[0])
+                || self.limits_of(index, size) != self.limits_of(0, size)
+        };
+        if size > listed.len() && (0..listed.len()).any(differs) {
             let cause = format!(
                 "{size} vehicles are asked for, but the {} listed are unlike",
                 listed.len()
@@ -79,16 +97,31 @@ impl FleetRequest {
             let start = chosen(&starts).unwrap_or(own_start);
             let end = chosen(&ends).or(own_end).unwrap_or(start.or(own_start));
             let name = self.listed.as_ref().and_then(|list| list.get(index)?.name.clone());
-            FleetVehicle { name: name.unwrap_or_else(|| (index + 1).to_string()), start, end }
+            let name = name.unwrap_or_else(|| (index + 1).to_string());
+            FleetVehicle { name, start, end, limits: self.limits_of(index, size) }
         };
-        let vehicles: Vec<_> = (0..size).map(vehicle).collect();
+        let mut vehicles: Vec<_> = (0..size).map(vehicle).collect();
+        if is_auto {
+            make_unlimited(&mut vehicles)?;
+        }
 
         let unused = listed.iter().skip(size).flat_map(own_sides);
         let mut left_out: BTreeSet<_> = unused.flatten().flatten().collect();
         for location in vehicles.iter().flat_map(FleetVehicle::places) {
             left_out.remove(&location);
         }
-        Ok(Fleet { vehicles, left_out: left_out.into_iter().collect() })
+        Ok(Fleet { vehicles, is_auto, left_out: left_out.into_iter().collect() })
+    }
+
+    /// Those of the vehicle at `index` in a fleet of `size`.
+    fn limits_of(&self, index: usize, size: usize) -> Limits {
+        let own = self.listed.as_ref().and_then(|list| list.get(index).or(list.first()));
+        let recorded = match self.recorded_limits[..] {
+            [shared] => Some(shared),
+            ref each => each.get(index).copied().filter(|_| each.len() == size),
+        };
+        let fallbacks = [own.map(|vehicle| vehicle.limits), Some(self.default_limits), recorded];
+        fallbacks.into_iter().flatten().fold(self.limits, Limits::or).binding()
     }
 
     /// Never empty.
@@ -100,17 +133,41 @@ impl FleetRequest {
                 let side = place.as_ref().map(|place| directory.locate(place)).transpose();
                 side.map_err(|error| error.at(format!("vehicles[{index}].{key}")))
             };
+            vehicle.limits.check(|key| format!("vehicles[{index}].{key}"))?;
             let start = side(&vehicle.start, "start")?.unwrap_or(Some(self.depot));
             Ok((start, side(&vehicle.end, "end")?))
         };
         vehicles.iter().enumerate().map(locate).collect()
     }
 
-    fn size(&self) -> Result<usize, Error> {
+    /// How many vehicles are stated, and whether there may be any number of them.
+    fn size(&self) -> Result<(usize, bool), Error> {
         let implied = Some(self.starts.len().max(self.ends.len())).filter(|&places| places > 1);
-        let stated = self.listed.as_ref().map(Vec::len).or(self.default_size);
-        check_size(self.size.or(implied).or(stated).unwrap_or(1))
+        let stated = implied.or(self.listed.as_ref().map(Vec::len));
+        let for_capacity = self.default_limits.capacity.map(|_| Size::Auto);
+        let size = self.size.or(stated.map(Size::Count)).or(self.default_size).or(for_capacity);
+        match size.unwrap_or(Size::Count(1)) {
+            Size::Count(count) => Ok((check_size(count)?, false)),
+            Size::Auto => Ok((check_size(stated.unwrap_or(1))?, true)),
+        }
     }
+}
+
+/// An unlimited fleet has one kind of vehicle, and those without a stop are no part of it.
+fn make_unlimited(vehicles: &mut [FleetVehicle]) -> Result<(), Error> {
+    if vehicles.iter().any(|other| !other.is_like(&vehicles[0])) {
+        let cause = "an unlimited fleet has one kind of vehicle, but those given are unlike";
+        return Err(Error::bad_input(cause)
+            .fix("list as many of each kind as there are, and leave out -k auto"));
+    }
+    if let Some(fewest @ 2..) = vehicles[0].limits.min_stops {
+        let cause = format!("an unlimited fleet cannot keep a minimum of {fewest} stops");
+        return Err(
+            Error::bad_input(cause).fix("give its size with -k, or compare sizes with sweep")
+        );
+    }
+    vehicles.iter_mut().for_each(|vehicle| vehicle.limits.min_stops = None);
+    Ok(())
 }
 
 /// Hands back `size`, if a fleet can have it.

@@ -4,10 +4,13 @@
 //! vehicle's start, arcs into it arrive at that vehicle's end, and an open side costs nothing.
 //! A plan is then a permutation of the nodes in which every cycle holds a depot. An arc from depot
 //! to depot is an idle drive. Paired ends add one rule, [`Network::may_end_at`].
+//!
+//! A vehicle is the depot that it starts from: a route has that depot's [`Network::limits`]. An arc
+//! into a stop includes the service there, so a route's cost is the sum of its arcs.
 
 use std::ops::Range;
 
-use super::{Cost, Ends, FORBIDDEN, Location, Matrix, Node, Objective, Problem};
+use super::{Cost, Ends, FORBIDDEN, Location, Matrix, Node, Objective, Problem, RouteLimits};
 
 /// One route in the network's terms: from the start of one depot to the end of another, or the
 /// same.
@@ -28,13 +31,24 @@ impl Trip {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Network<'a> {
     problem: &'a Problem,
     matrix: &'a Matrix,
     stops: &'a [Location],
     /// Stretches of stops that are consecutive locations, so that rows are copied in bulk.
     runs: Vec<Range<usize>>,
+    /// By stop, or empty where there are none.
+    services: Vec<Cost>,
+    /// As `services`.
+    demands: Vec<Cost>,
+    /// By vehicle.
+    limits: Vec<RouteLimits>,
     is_paired: bool,
+    has_route_limits: bool,
+    /// Whether an idle vehicle would have a way to go, but does not drive.
+    waives_idle_drives: bool,
+    largest_drive: Cost,
     largest_cost: Cost,
 }
 
@@ -51,13 +65,13 @@ impl<'a> Network<'a> {
 
     /// The same network on only some of its stops, given in ascending order.
     pub(crate) fn on_stops<'b>(&'b self, stops: &'b [Location]) -> Network<'b> {
-        Network::of_parts(self.problem, self.matrix, self.largest_cost, stops)
+        Network::of_parts(self.problem, self.matrix, self.largest_drive, stops)
     }
 
     fn of_parts(
         problem: &'a Problem,
         matrix: &'a Matrix,
-        largest_cost: Cost,
+        largest_drive: Cost,
         stops: &'a [Location],
     ) -> Self {
         let mut runs = Vec::new();
@@ -66,15 +80,36 @@ impl<'a> Network<'a> {
             runs.push(first..first + run.len());
         }
         let (first, fleet) = (&problem.vehicles[0], &problem.vehicles);
+        let by_stop = |figures: &[f64], units: fn(&Problem, Location) -> Cost| -> Vec<Cost> {
+            stops.iter().filter(|_| !figures.is_empty()).map(|&stop| units(problem, stop)).collect()
+        };
+        let services = by_stop(&problem.services, Problem::service_units);
+        let limits: Vec<_> = fleet.iter().map(|vehicle| problem.route_limits(vehicle)).collect();
+        let largest_fixed_cost = limits.iter().map(|limits| limits.fixed_cost).max().unwrap_or(0);
         let is_paired = problem.ends == Ends::Paired
-            && fleet.iter().any(|vehicle| vehicle.start != first.start)
+            && fleet.iter().any(|it| (it.start, it.limits) != (first.start, first.limits))
             && fleet.iter().any(|vehicle| vehicle.end != first.end);
-        Self { problem, matrix, stops, runs, is_paired, largest_cost }
+        Self {
+            problem,
+            matrix,
+            stops,
+            runs,
+            is_paired,
+            largest_drive,
+            largest_cost: largest_drive + services.iter().max().unwrap_or(&0) + largest_fixed_cost,
+            has_route_limits: limits
+                .iter()
+                .any(|it| it.has_ceiling() || it.min_stops != limits[0].min_stops),
+            waives_idle_drives: problem.auto_vehicles && first.start != first.end,
+            demands: by_stop(&problem.demands, Problem::demand_units),
+            services,
+            limits,
+        }
     }
 
     /// The same network, but any route may finish at any end.
     pub(crate) fn unpaired(&self) -> Self {
-        Self { runs: self.runs.clone(), is_paired: false, ..*self }
+        Self { is_paired: false, ..self.clone() }
     }
 
     pub(crate) fn problem(&self) -> &'a Problem {
@@ -90,11 +125,39 @@ impl<'a> Network<'a> {
         self.problem.objective
     }
 
+    /// No vehicle may have fewer stops. Some may need more: see [`limits`](Self::limits).
     pub(crate) fn min_stops(&self) -> usize {
         self.problem.min_stops
     }
 
-    /// No allowed arc costs more.
+    /// Those of the route that starts from `depot`.
+    #[inline(always)]
+    pub(crate) fn limits(&self, depot: Node) -> RouteLimits {
+        self.limits[self.vehicle_of(depot)]
+    }
+
+    /// Whether any limit binds a route, other than one minimum of stops for all.
+    pub(crate) fn has_route_limits(&self) -> bool {
+        self.has_route_limits
+    }
+
+    pub(crate) fn has_fixed_costs(&self) -> bool {
+        self.limits.iter().any(|limits| limits.fixed_cost > 0)
+    }
+
+    /// 0 for a depot.
+    #[inline(always)]
+    pub(crate) fn demand(&self, node: Node) -> Cost {
+        self.demands.get(node.index()).copied().unwrap_or(0)
+    }
+
+    /// 0 for a depot.
+    #[inline(always)]
+    pub(crate) fn service(&self, node: Node) -> Cost {
+        self.services.get(node.index()).copied().unwrap_or(0)
+    }
+
+    /// No allowed arc costs more, with its service and fixed cost.
     pub(crate) fn largest_cost(&self) -> Cost {
         self.largest_cost
     }
@@ -106,6 +169,12 @@ impl<'a> Network<'a> {
 
     pub(crate) fn vehicle_count(&self) -> usize {
         self.problem.vehicles.len()
+    }
+
+    /// How many more vehicles, all alike, an unlimited fleet could put to work. A bound must hold
+    /// for plans that use them.
+    pub(crate) fn spare_vehicles(&self) -> usize {
+        self.problem.spare_vehicles()
     }
 
     pub(crate) fn node_count(&self) -> usize {
@@ -154,7 +223,8 @@ impl<'a> Network<'a> {
         }
     }
 
-    /// Whether pairing rules anything out. It does not where all starts, or all ends, are alike.
+    /// Whether pairing rules anything out. It does not where all ends are alike, or where the
+    /// vehicles differ in nothing else.
     pub(crate) fn is_paired(&self) -> bool {
         self.is_paired
     }
@@ -166,26 +236,44 @@ impl<'a> Network<'a> {
     }
 
     /// A lone vehicle must work if there is a stop, which tightens the assignment bound.
-    fn may_idle(&self) -> bool {
-        self.min_stops() == 0 && (self.vehicle_count() > 1 || self.stops.is_empty())
+    pub(crate) fn may_idle(&self, depot: Node) -> bool {
+        self.limits(depot).min_stops == 0 && (self.vehicle_count() > 1 || self.stops.is_empty())
     }
 
-    /// The arc's cost, or `None` if no plan may use it.
+    /// What the objective adds to each arc from `node` to a stop: a depot's fixed cost, for `total`.
+    #[inline]
+    pub(crate) fn charge(&self, node: Node) -> Cost {
+        match self.is_depot(node) && self.objective() == Objective::Total {
+            true => self.limits(node).fixed_cost,
+            false => 0,
+        }
+    }
+
+    /// The arc's [`travel`](Self::travel) and [`charge`](Self::charge), or `None` if no plan may
+    /// use it.
     #[inline]
     pub(crate) fn cost(&self, from: Node, to: Node) -> Option<Cost> {
-        let is_allowed = match self.is_depot(from) && self.is_depot(to) {
-            true => self.may_idle() && self.may_end_at(from, to),
-            false => from != to,
+        let (is_allowed, charge) = match (self.is_depot(from), self.is_depot(to)) {
+            (true, true) => (self.may_idle(from) && self.may_end_at(from, to), 0),
+            (true, false) => (true, self.charge(from)),
+            (false, _) => (from != to, 0),
         };
-        Some(self.travel(from, to)).filter(|&cost| is_allowed && cost != FORBIDDEN)
+        let travel = self.travel(from, to);
+        (is_allowed && travel != FORBIDDEN).then_some(travel + charge)
     }
 
-    /// The cost of the drive itself or [`FORBIDDEN`], whatever the rules on routes say.
+    /// The drive and the service where it arrives, or [`FORBIDDEN`], whatever the rules on routes
+    /// say.
     #[inline(always)]
-    pub(super) fn travel(&self, from: Node, to: Node) -> Cost {
-        match (self.origin(from), self.destination(to)) {
-            (Some(from), Some(to)) => self.matrix.get(from, to),
-            _ => 0,
+    pub(crate) fn travel(&self, from: Node, to: Node) -> Cost {
+        let drive = |from: Option<Location>, to| from.map_or(0, |from| self.matrix.get(from, to));
+        match (self.stops.get(to.index()), self.services.get(to.index())) {
+            (Some(&stop), None) => drive(self.origin(from), stop),
+            (Some(&stop), Some(service)) => {
+                (drive(self.origin(from), stop) + service).min(FORBIDDEN)
+            }
+            (None, _) if self.waives_idle_drives && self.is_depot(from) => 0,
+            (None, _) => self.destination(to).map_or(0, |end| drive(self.origin(from), end)),
         }
     }
 
@@ -198,6 +286,11 @@ impl<'a> Network<'a> {
                 }
             }
             None => row[..self.stop_count()].fill(0),
+        }
+        let add = |cost: &mut Cost, more: Cost| *cost = (*cost + more).min(FORBIDDEN);
+        row.iter_mut().zip(&self.services).for_each(|(cost, &service)| add(cost, service));
+        if let charge @ 1.. = self.charge(from) {
+            row[..self.stop_count()].iter_mut().for_each(|cost| add(cost, charge));
         }
         for to in self.depots().chain([from]) {
             row[to] = self.cost(from, to).unwrap_or(FORBIDDEN);
@@ -227,11 +320,12 @@ impl<'a> Network<'a> {
     /// Hands one trip per depot to the vehicles, in fleet order. Of like vehicles the first work.
     pub(crate) fn in_fleet_order(&self, mut trips: Vec<Trip>) -> Vec<Trip> {
         let binding_end = |end| self.destination(end).filter(|_| self.problem.ends == Ends::Paired);
+        let kind = |depot| {
+            (self.origin(depot), self.problem.vehicles[self.vehicle_of(depot)].limits.key())
+        };
         let mut depots: Vec<Node> = self.depots().collect();
-        depots.sort_by_key(|&depot| (self.origin(depot), binding_end(depot)));
-        trips.sort_by_key(|trip| {
-            (self.origin(trip.start), binding_end(trip.end), trip.stops.is_empty())
-        });
+        depots.sort_by_key(|&depot| (kind(depot), binding_end(depot)));
+        trips.sort_by_key(|trip| (kind(trip.start), binding_end(trip.end), trip.stops.is_empty()));
         let mut handed_out: Vec<_> = depots.into_iter().zip(trips).collect();
         handed_out.sort_unstable_by_key(|&(depot, _)| depot);
         handed_out.into_iter().map(|(_, trip)| trip).collect()

@@ -1,6 +1,9 @@
 //! A plan: the routes, their value, and how far from the best they can be.
 
-use super::{Amount, Certificate, Context, Ends, FleetVehicle, Location, Objective};
+use super::{
+    Amount, Certificate, Context, Ends, FleetVehicle, Limits, Location, Objective, PerStop,
+    Problem, Route,
+};
 
 /// Whether a plan is proven to be the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,46 +60,53 @@ impl Guarantee {
     }
 }
 
-/// One vehicle's route.
+/// A plan's copy of its problem's settings, so that it can be explained and checked later.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Route {
-    pub(crate) vehicle: String,
-    pub(crate) path: Vec<usize>,
-    pub(crate) names: Vec<String>,
-    pub(crate) walk: Option<Vec<usize>>,
-    pub(crate) stop_count: usize,
-    pub(crate) cost: Amount,
+pub(crate) struct SolvedWith {
+    /// Of an unlimited fleet, only those that have a route.
+    pub(crate) vehicles: Vec<FleetVehicle>,
+    pub(crate) auto_vehicles: bool,
+    pub(crate) ends: Ends,
+    pub(crate) objective: Objective,
+    pub(crate) revisit: bool,
+    pub(crate) rounding: bool,
+    pub(crate) left_out: Vec<Location>,
+    /// `None` if no stop has any.
+    pub(crate) service: Option<PerStop>,
+    /// `None` if no stop has any.
+    pub(crate) demand: Option<PerStop>,
 }
 
-impl Route {
-    /// The vehicle's name.
-    pub fn vehicle(&self) -> &str {
-        &self.vehicle
+impl SolvedWith {
+    /// For a plan of so many `routes`.
+    pub(crate) fn new(problem: &Problem, routes: usize) -> Self {
+        let per_stop = |figures: &[f64]| {
+            let first = *figures.get(problem.stops.first()?.index())?;
+            Some(match problem.stops.iter().all(|&stop| figures[stop] == first) {
+                true => PerStop::All(first),
+                false => PerStop::Each(figures.to_vec()),
+            })
+        };
+        Self {
+            vehicles: problem.vehicles.iter().take(routes).cloned().collect(),
+            auto_vehicles: problem.auto_vehicles,
+            ends: problem.ends,
+            objective: problem.objective,
+            revisit: problem.revisit,
+            rounding: problem.rounding,
+            left_out: problem.left_out.clone(),
+            service: per_stop(&problem.services),
+            demand: per_stop(&problem.demands),
+        }
     }
 
-    /// Row numbers from 0, with the start and the end unless they are open.
-    pub fn path(&self) -> &[usize] {
-        &self.path
-    }
-
-    /// The names of the locations in [`path`](Self::path).
-    pub fn names(&self) -> &[String] {
-        &self.names
-    }
-
-    /// Every location passed, where the problem lets routes revisit.
-    pub fn walk(&self) -> Option<&[usize]> {
-        self.walk.as_deref()
-    }
-
-    /// Whether the vehicle has no stop.
-    pub fn is_idle(&self) -> bool {
-        self.stop_count == 0
-    }
-
-    /// The route's cost.
-    pub fn cost(&self) -> f64 {
-        self.cost.to_f64()
+    /// The limits that are the same for every vehicle.
+    pub(crate) fn shared_limits(&self) -> Limits {
+        self.vehicles
+            .iter()
+            .map(|vehicle| vehicle.limits)
+            .reduce(Limits::shared)
+            .unwrap_or_default()
     }
 }
 
@@ -115,15 +125,7 @@ pub struct Plan {
     pub(crate) guarantee: Option<Guarantee>,
     pub(crate) certificate: Option<Certificate>,
     pub(crate) notes: Vec<String>,
-
-    // What the plan was solved with, so that it can be checked later.
-    pub(crate) vehicles: Vec<FleetVehicle>,
-    pub(crate) ends: Ends,
-    pub(crate) objective: Objective,
-    pub(crate) min_stops: usize,
-    pub(crate) revisit: bool,
-    pub(crate) rounding: bool,
-    pub(crate) left_out: Vec<Location>,
+    pub(crate) solved_with: SolvedWith,
     pub(crate) location_names: Vec<String>,
     pub(crate) context: Context,
 }
@@ -139,7 +141,7 @@ impl Plan {
         self.exact_value().to_f64()
     }
 
-    /// The sum of the routes' costs.
+    /// The sum of the routes' costs, and of the fixed costs of the vehicles that work.
     pub fn total(&self) -> f64 {
         self.total.to_f64()
     }
@@ -192,11 +194,11 @@ impl Plan {
     }
 
     pub(crate) fn exact_value(&self) -> Amount {
-        self.objective.choose(self.total, self.longest)
+        self.solved_with.objective.choose(self.total, self.longest)
     }
 
     pub(crate) fn has_extra_routes(&self) -> bool {
-        self.routes.len() > self.vehicles.len()
+        self.routes.len() > self.solved_with.vehicles.len()
     }
 }
 

@@ -1,6 +1,6 @@
 //! A plan as somebody states it. Nothing in it is trusted until it is verified.
 
-use super::{Ends, Objective, Plan, Route, Status, Vehicle};
+use super::{Ends, Limits, Objective, PerStop, Plan, Route, Status, Vehicle};
 
 /// A plan from a file, not yet checked. See [`read_plan`](crate::read_plan) and
 /// [`verify`](crate::verify).
@@ -14,6 +14,9 @@ pub struct StatedPlan {
     pub(crate) claims: Claims,
     pub(crate) settings: Settings,
     pub(crate) fleet: Option<Vec<Vehicle>>,
+    pub(crate) auto_vehicles: bool,
+    /// For each vehicle that lacks its own.
+    pub(crate) limits: Limits,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -23,6 +26,8 @@ pub(crate) struct StatedRoute {
     pub(crate) vehicle: Option<String>,
     pub(crate) names: Option<Vec<String>>,
     pub(crate) cost: Option<f64>,
+    pub(crate) load: Option<f64>,
+    pub(crate) fixed_cost: Option<f64>,
 }
 
 /// What a plan says of itself.
@@ -37,21 +42,23 @@ pub(crate) struct Claims {
 }
 
 /// A problem's settings apart from its fleet, where they are given.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
     pub(crate) ends: Option<Ends>,
     pub(crate) objective: Option<Objective>,
-    pub(crate) min_stops: Option<usize>,
+    pub(crate) service: Option<PerStop>,
+    pub(crate) demand: Option<PerStop>,
     pub(crate) revisit: Option<bool>,
     pub(crate) rounding: Option<bool>,
 }
 
 impl Settings {
-    pub(super) fn or(self, fallback: Self) -> Self {
+    pub(super) fn or(self, fallback: &Self) -> Self {
         Self {
             ends: self.ends.or(fallback.ends),
             objective: self.objective.or(fallback.objective),
-            min_stops: self.min_stops.or(fallback.min_stops),
+            service: self.service.or_else(|| fallback.service.clone()),
+            demand: self.demand.or_else(|| fallback.demand.clone()),
             revisit: self.revisit.or(fallback.revisit),
             rounding: self.rounding.or(fallback.rounding),
         }
@@ -60,12 +67,15 @@ impl Settings {
 
 impl From<&Plan> for StatedPlan {
     fn from(plan: &Plan) -> Self {
+        let solved_with = &plan.solved_with;
         let stated = |route: &Route| StatedRoute {
             path: route.path.clone(),
             walk: route.walk.clone(),
             vehicle: Some(route.vehicle.clone()),
             names: Some(route.names.clone()),
             cost: Some(route.cost()),
+            load: Some(route.load()),
+            fixed_cost: Some(route.fixed_cost()),
         };
         Self {
             routes: plan.routes.iter().map(stated).collect(),
@@ -80,13 +90,16 @@ impl From<&Plan> for StatedPlan {
                 gap: plan.gap(),
             },
             settings: Settings {
-                ends: Some(plan.ends),
-                objective: Some(plan.objective),
-                min_stops: Some(plan.min_stops),
-                revisit: Some(plan.revisit),
-                rounding: Some(plan.rounding),
+                ends: Some(solved_with.ends),
+                objective: Some(solved_with.objective),
+                service: solved_with.service.clone(),
+                demand: solved_with.demand.clone(),
+                revisit: Some(solved_with.revisit),
+                rounding: Some(solved_with.rounding),
             },
-            fleet: Some(plan.vehicles.iter().map(Vehicle::from).collect()),
+            auto_vehicles: solved_with.auto_vehicles,
+            limits: solved_with.shared_limits(),
+            fleet: Some(solved_with.vehicles.iter().map(Vehicle::from).collect()),
         }
     }
 }

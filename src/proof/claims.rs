@@ -1,6 +1,6 @@
 //! Compares what a plan says of itself with what the checker found.
 
-use super::{Verified, rejected};
+use super::{Tally, Verified, rejected};
 use crate::model::wording::{counted, quoted};
 use crate::model::{Amount, Error, FleetVehicle, Problem, StatedPlan, StatedRoute, Status};
 
@@ -33,7 +33,7 @@ pub(super) fn check_route(
     problem: &Problem,
     index: usize,
     route: &StatedRoute,
-    cost: Amount,
+    tally: &Tally,
 ) -> Result<(), Error> {
     if let Some(names) = &route.names {
         if names.len() != route.path.len() {
@@ -51,7 +51,7 @@ pub(super) fn check_route(
     if let (Some(label), Some(own)) = (&route.vehicle, problem.vehicles.get(index))
         && *label != own.name
     {
-        let is_unlike = |other: &FleetVehicle| (other.start, other.end) != (own.start, own.end);
+        let is_unlike = |other: &FleetVehicle| !other.is_like(own);
         if problem.vehicles.iter().any(|other| other.name == *label && is_unlike(other)) {
             let (label, own) = (quoted(label), quoted(&own.name));
             return Err(rejected(format!(
@@ -59,7 +59,9 @@ pub(super) fn check_route(
             )));
         }
     }
-    check_amount("cost", route.cost, cost)
+    check_amount("cost", route.cost, tally.cost)?;
+    check_amount("load", route.load, tally.load)?;
+    check_amount("fixed cost", route.fixed_cost, tally.fixed_cost)
 }
 
 pub(super) fn check_plan(plan: &StatedPlan, verified: &Verified) -> Result<(), Error> {

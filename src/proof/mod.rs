@@ -3,11 +3,14 @@
 
 mod bounds;
 mod claims;
+mod limits;
 mod pricing;
 mod visits;
 
 use crate::model::wording::quoted;
-use crate::model::{Amount, Error, ErrorKind, Location, Objective, Problem, StatedPlan};
+use crate::model::{
+    Amount, Error, ErrorKind, FleetVehicle, Location, Objective, Problem, StatedPlan, StatedRoute,
+};
 
 pub use bounds::verify_certificate;
 
@@ -26,7 +29,7 @@ impl Verified {
         self.exact_value().to_f64()
     }
 
-    /// The sum of the routes' costs.
+    /// The sum of the routes' costs, and of the fixed costs of the vehicles that work.
     pub fn total(&self) -> f64 {
         self.total.to_f64()
     }
@@ -57,14 +60,56 @@ pub fn verify(problem: &Problem, plan: &StatedPlan) -> Result<Verified, Error> {
     let paths = visits::check(problem, plan)?;
     let (mut total, mut longest) = (problem.costs.amount(0), problem.costs.amount(0));
     for (index, (route, path)) in plan.routes.iter().zip(&paths).enumerate() {
-        let checked = pricing::price(problem, path, route.walk.as_deref())
-            .and_then(|cost| claims::check_route(problem, index, route, cost).map(|()| cost));
-        let cost = checked.map_err(in_route(index))?;
-        (total, longest) = (total.plus(cost), longest.max(cost));
+        let tally = check_route(problem, index, route, path).map_err(in_route(index))?;
+        total = total.plus(tally.cost).plus(tally.fixed_cost);
+        longest = longest.max(tally.cost);
     }
-    let extra_routes = paths.len() - problem.vehicles.len();
+    let extra_routes = if problem.auto_vehicles { 0 } else { paths.len() - problem.vehicles.len() };
     let verified = Verified { objective: problem.objective, total, longest, extra_routes };
     claims::check_plan(plan, &verified).map(|()| verified)
+}
+
+/// What one route comes to.
+struct Tally {
+    cost: Amount,
+    load: Amount,
+    fixed_cost: Amount,
+}
+
+/// `path` is known to lead from a start to an end, with only stops between.
+fn check_route(
+    problem: &Problem,
+    index: usize,
+    route: &StatedRoute,
+    path: &[Location],
+) -> Result<Tally, Error> {
+    let vehicle = match problem.vehicles.get(index) {
+        Some(vehicle) => vehicle,
+        None => first_of_like(problem)?,
+    };
+    let is_stop = |location: &Location| problem.stops.binary_search(location).is_ok();
+    let stops: Vec<Location> = path.iter().copied().filter(is_stop).collect();
+    let zero = problem.costs.amount(0);
+    let travel = match problem.auto_vehicles && stops.is_empty() {
+        true => zero,
+        false => pricing::price(problem, path, route.walk.as_deref())?,
+    };
+    let tally = Tally {
+        cost: stops.iter().map(|&stop| problem.service(stop)).fold(travel, Amount::plus),
+        load: limits::load(problem, &stops),
+        fixed_cost: if stops.is_empty() { zero } else { problem.fixed_cost(vehicle) },
+    };
+    limits::check(&vehicle.limits, stops.len(), &tally)?;
+    claims::check_route(problem, index, route, &tally).map(|()| tally)
+}
+
+/// The vehicle of a route beyond the list: one of an unlimited fleet, or one that a cover adds.
+fn first_of_like(problem: &Problem) -> Result<&FleetVehicle, Error> {
+    let first = &problem.vehicles[0];
+    match problem.vehicles.iter().all(|other| other.limits == first.limits) {
+        true => Ok(first),
+        false => Err(rejected("it has no vehicle, and the fleet's limits are unlike")),
+    }
 }
 
 fn rejected(reason: impl Into<String>) -> Error {

@@ -16,7 +16,8 @@ struct Course<'a> {
     end: Side,
 }
 
-/// The routes' paths, if together they serve `problem`. There is at least one per vehicle.
+/// The routes' paths, if together they serve `problem`. There is at least one per vehicle, unless
+/// the fleet is unlimited.
 pub(super) fn check(problem: &Problem, plan: &StatedPlan) -> Result<Vec<Vec<Location>>, Error> {
     let mut paths = Vec::new();
     for (index, route) in plan.routes.iter().enumerate() {
@@ -25,7 +26,8 @@ pub(super) fn check(problem: &Problem, plan: &StatedPlan) -> Result<Vec<Vec<Loca
     if plan.is_tour {
         close_tour(problem, &mut paths[0])?;
     }
-    let fleet = &problem.vehicles;
+    let size = if problem.auto_vehicles { paths.len() } else { problem.vehicles.len() };
+    let fleet: Vec<_> = problem.vehicles.iter().cycle().take(size).collect();
     let is_cover = plan.by_paper && paths.len() > fleet.len();
     if paths.len() != fleet.len() && !is_cover {
         let (routes, vehicles) = (counted(paths.len(), "route"), counted(fleet.len(), "vehicle"));
@@ -37,7 +39,7 @@ pub(super) fn check(problem: &Problem, plan: &StatedPlan) -> Result<Vec<Vec<Loca
     problem.stops.iter().for_each(|&stop| is_stop[stop] = true);
     let courses = match is_cover {
         true => check_cover(problem, &paths, &is_stop)?,
-        false => check_fleet(problem, &paths, &is_stop)?,
+        false => check_fleet(problem, &fleet, &paths, &is_stop)?,
     };
     check_stops(problem, &courses, &is_stop)?;
     Ok(paths)
@@ -56,7 +58,9 @@ pub(super) fn locations(problem: &Problem, rows: &[usize]) -> Result<Vec<Locatio
 /// Turns a tour into a path from the vehicle's start and back.
 fn close_tour(problem: &Problem, tour: &mut Vec<Location>) -> Result<(), Error> {
     let depot = match &problem.vehicles[..] {
-        [only] if only.is_round_trip() => only.start,
+        [first, others @ ..] if others.is_empty() || problem.auto_vehicles => {
+            first.start.filter(|_| first.is_round_trip())
+        }
         _ => None,
     };
     let depot = depot.ok_or_else(|| {
@@ -85,11 +89,12 @@ fn course<'a>(path: &'a [Location], has_start: bool, is_stop: &[bool]) -> Course
 /// One route per vehicle, each from its own start.
 fn check_fleet<'a>(
     problem: &Problem,
+    fleet: &[&FleetVehicle],
     paths: &'a [Vec<Location>],
     is_stop: &[bool],
 ) -> Result<Vec<Course<'a>>, Error> {
     let mut unused_ends = BTreeMap::<Side, usize>::new();
-    problem.vehicles.iter().for_each(|vehicle| *unused_ends.entry(vehicle.end).or_default() += 1);
+    fleet.iter().for_each(|vehicle| *unused_ends.entry(vehicle.end).or_default() += 1);
     let mut follow = |vehicle: &FleetVehicle, path: &'a [Location]| {
         let course = course(path, vehicle.start.is_some(), is_stop);
         if course.start != vehicle.start {
@@ -115,7 +120,7 @@ fn check_fleet<'a>(
         }
         Ok(course)
     };
-    let routes = problem.vehicles.iter().zip(paths).enumerate();
+    let routes = fleet.iter().zip(paths).enumerate();
     routes.map(|(index, (vehicle, path))| follow(vehicle, path).map_err(in_route(index))).collect()
 }
 
@@ -163,10 +168,6 @@ fn check_stops(problem: &Problem, courses: &[Course], is_stop: &[bool]) -> Resul
                     name(problem, stop)
                 ));
             }
-        }
-        if course.stops.len() < problem.min_stops {
-            let stops = counted(course.stops.len(), "stop");
-            return fault(format!("it has {stops}, but min_stops is {}", problem.min_stops));
         }
     }
     let missed = problem.stops.iter().filter(|&&stop| visitor[stop].is_none());

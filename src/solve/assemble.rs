@@ -4,7 +4,7 @@ use super::Outcome;
 use crate::graph::shortest_paths::Closure;
 use crate::model::{
     Amount, Budget, Certificate, Error, ErrorKind, Evaluator, Location, Method, Network, Options,
-    Plan, Route, StatedPlan, Status, StoppedBy, Trip,
+    Plan, Problem, Route, SolvedWith, StatedPlan, Status, StoppedBy, Trip, Visit,
 };
 use crate::proof;
 
@@ -37,7 +37,10 @@ pub(super) fn plan(
         None
     );
     let extra_trips = trips.split_off(network.vehicle_count());
-    let trips = [network.in_fleet_order(trips), extra_trips].concat();
+    let mut trips = [network.in_fleet_order(trips), extra_trips].concat();
+    if problem.auto_vehicles {
+        trips.truncate(trips.iter().filter(|trip| !trip.stops.is_empty()).count().max(1));
+    }
     let routes = trips.iter().enumerate().map(|(place, trip)| route(network, closure, place, trip));
     let routes: Vec<Route> = routes.collect::<Result<_, _>>()?;
 
@@ -45,7 +48,8 @@ pub(super) fn plan(
     let mut plan = Plan {
         status: Status::Feasible,
         stopped_by,
-        total: costs.clone().fold(zero, Amount::plus),
+        total: routes.iter().fold(zero, |sum, route| sum.plus(route.cost).plus(route.fixed_cost)),
+        solved_with: SolvedWith::new(problem, routes.len()),
         longest: costs.fold(zero, Amount::max),
         lower_bound: problem.costs.amount(lower_bound),
         routes,
@@ -54,13 +58,6 @@ pub(super) fn plan(
         guarantee,
         certificate,
         notes,
-        vehicles: problem.vehicles.clone(),
-        ends: problem.ends,
-        objective: problem.objective,
-        min_stops: problem.min_stops,
-        revisit: problem.revisit,
-        rounding: problem.rounding,
-        left_out: problem.left_out.clone(),
         location_names: problem.names.clone(),
         context: problem.context.clone(),
     };
@@ -86,19 +83,31 @@ fn route(
     trip: &Trip,
 ) -> Result<Route, Error> {
     let (problem, path) = (network.problem(), network.path(trip));
-    let mut walk = path[..path.len().min(1)].to_vec();
-    for leg in path.windows(2) {
-        match closure {
-            Some(closure) => walk.extend(closure.walk(problem.costs.matrix(), leg[0], leg[1])),
-            None => walk.push(leg[1]),
+    let (zero, no_load) = (problem.costs.amount(0), problem.load_scale.amount(0));
+    let is_driven = !(problem.auto_vehicles && trip.stops.is_empty());
+    let first_stop = usize::from(network.origin(trip.start).is_some());
+    let (mut walk, mut visits) = (Vec::<Location>::new(), Vec::new());
+    let (mut cost, mut load) = (zero, no_load);
+    for (index, &location) in path.iter().enumerate() {
+        let left_from = walk.len().saturating_sub(1);
+        match (walk.last(), closure.filter(|_| is_driven)) {
+            (Some(&from), Some(closure)) => {
+                walk.extend(closure.walk(problem.costs.matrix(), from, location))
+            }
+            _ => walk.push(location),
         }
+        let leg = if is_driven { travel(problem, &walk[left_from..])? } else { zero };
+        let (service, demand) = (problem.service(location), problem.demand(location));
+        let arrival = cost.plus(leg);
+        (cost, load) = (arrival.plus(service), load.plus(demand));
+        let (row, is_stop) =
+            (location.index(), (first_stop..first_stop + trip.stops.len()).contains(&index));
+        visits.push(Visit { row, is_stop, leg, arrival, service, departure: cost, demand, load });
     }
-    let add_leg =
-        |sum: Amount, leg: &[Location]| Some(sum.plus(problem.costs.original(leg[0], leg[1])?));
-    let cost = walk.windows(2).try_fold(problem.costs.amount(0), add_leg);
+    let vehicle = problem.vehicles.get(place);
     let rows = |locations: &[Location]| locations.iter().map(|location| location.index()).collect();
     Ok(Route {
-        vehicle: match problem.vehicles.get(place) {
+        vehicle: match vehicle {
             Some(vehicle) => vehicle.name.clone(),
             None => format!("extra {}", place + 1 - problem.vehicles.len()),
         },
@@ -106,7 +115,18 @@ fn route(
         names: path.iter().map(|&location| problem.names[location].clone()).collect(),
         walk: problem.revisit.then(|| rows(&walk)),
         stop_count: trip.stops.len(),
-        cost: cost
-            .ok_or_else(|| Error::new(ErrorKind::Internal, "a route takes a forbidden arc"))?,
+        visits,
+        cost,
+        load,
+        fixed_cost: vehicle
+            .filter(|_| !trip.stops.is_empty())
+            .map_or(zero, |vehicle| problem.fixed_cost(vehicle)),
     })
+}
+
+fn travel(problem: &Problem, walk: &[Location]) -> Result<Amount, Error> {
+    let add_arc =
+        |sum: Amount, arc: &[Location]| Some(sum.plus(problem.costs.original(arc[0], arc[1])?));
+    let sum = walk.windows(2).try_fold(problem.costs.amount(0), add_arc);
+    sum.ok_or_else(|| Error::new(ErrorKind::Internal, "a route takes a forbidden arc"))
 }

@@ -4,6 +4,7 @@ pub(super) mod certificate;
 mod costs;
 mod document;
 mod field;
+mod limits;
 mod plan;
 mod problem;
 mod value;

@@ -2,15 +2,15 @@
 
 use std::marker::PhantomData;
 
-use super::Json;
 use super::document::{Failure, parse};
 use super::field::{Field, Object};
 use super::problem::vehicle;
+use super::{Json, limits};
 use crate::formats::input::Stream;
 use crate::formats::keyword::Keyword;
 use crate::model::{
-    Claims, Error, FleetVehicle, Guarantee, Location, Plan, Route, Settings, StatedPlan,
-    StatedRoute, check_fleet_size,
+    Claims, Error, FleetVehicle, Guarantee, Location, Plan, Route, Settings, SolvedWith,
+    StatedPlan, StatedRoute, check_fleet_size,
 };
 
 /// It rises only when an older reader would misread a plan.
@@ -21,7 +21,7 @@ pub(in crate::formats) fn write(plan: &Plan) -> String {
         ("version", VERSION.into()),
         ("status", plan.status.word().into()),
         ("stopped_by", plan.stopped_by.word().into()),
-        ("objective", plan.objective.word().into()),
+        ("objective", plan.solved_with.objective.word().into()),
         ("value", plan.exact_value().into()),
         ("lower_bound", plan.lower_bound.into()),
         ("gap", plan.gap().into()),
@@ -32,8 +32,8 @@ pub(in crate::formats) fn write(plan: &Plan) -> String {
         entries.push(("guarantee", plan.guarantee.as_ref().map(write_guarantee).into()));
     }
     entries.extend([
-        ("routes", Json::list(plan.routes.iter().map(write_route))),
-        ("solved_with", write_settings(plan)),
+        ("routes", Json::list(plan.routes.iter().map(|route| write_route(plan, route)))),
+        ("solved_with", write_settings(&plan.solved_with)),
         ("seconds", ((plan.seconds * 1e6).round() / 1e6).into()),
     ]);
     Json::object(entries).to_string()
@@ -47,7 +47,7 @@ fn write_guarantee(guarantee: &Guarantee) -> Json {
     ])
 }
 
-fn write_route(route: &Route) -> Json {
+fn write_route(plan: &Plan, route: &Route) -> Json {
     let mut entries = vec![
         ("vehicle", route.vehicle().into()),
         ("path", Json::list(route.path.iter().copied())),
@@ -55,25 +55,41 @@ fn write_route(route: &Route) -> Json {
     ];
     entries.extend(route.walk().map(|walk| ("walk", Json::list(walk.iter().copied()))));
     entries.push(("cost", route.cost.into()));
+    if plan.solved_with.demand.is_some() {
+        entries.push(("load", route.load.into()));
+    }
+    if route.fixed_cost() > 0.0 {
+        entries.push(("fixed_cost", route.fixed_cost.into()));
+    }
     Json::object(entries)
 }
 
-fn write_settings(plan: &Plan) -> Json {
+/// A limit that all vehicles share stands once. Without limits, the first release can read it.
+fn write_settings(settings: &SolvedWith) -> Json {
+    let mut shared = settings.shared_limits();
     let write_vehicle = |vehicle: &FleetVehicle| {
-        Json::object([
+        let sides = [
             ("name", vehicle.name.as_str().into()),
             ("start", vehicle.start.map(Location::index).into()),
             ("end", vehicle.end.map(Location::index).into()),
-        ])
+        ];
+        let is_own = |(key, _): &(&str, Json)| limits::write(shared).all(|(it, _)| it != *key);
+        Json::object(sides.into_iter().chain(limits::write(vehicle.limits).filter(is_own)))
     };
-    Json::object([
-        ("vehicles", Json::list(plan.vehicles.iter().map(write_vehicle))),
-        ("ends", plan.ends.word().into()),
-        ("min_stops", plan.min_stops.into()),
-        ("revisit", plan.revisit.into()),
-        ("rounding", plan.rounding.into()),
-        ("left_out", Json::list(plan.left_out.iter().map(|location| location.index()))),
-    ])
+    let mut entries = vec![("vehicles", Json::list(settings.vehicles.iter().map(write_vehicle)))];
+    entries.extend(settings.auto_vehicles.then(|| ("auto_vehicles", true.into())));
+    entries.push(("ends", settings.ends.word().into()));
+    shared.min_stops.get_or_insert(0);
+    entries.extend(limits::write(shared));
+    for (key, figures) in [("service", &settings.service), ("demand", &settings.demand)] {
+        entries.extend(figures.as_ref().map(|figures| (key, limits::write_per_stop(figures))));
+    }
+    entries.extend([
+        ("revisit", settings.revisit.into()),
+        ("rounding", settings.rounding.into()),
+        ("left_out", Json::list(settings.left_out.iter().map(|location| location.index()))),
+    ]);
+    Json::object(entries)
 }
 
 pub(in crate::formats) fn read(text: Stream) -> Result<StatedPlan, Error> {
@@ -121,14 +137,27 @@ fn read_route(field: Field) -> Result<StatedRoute, Error> {
         vehicle: route.optional("vehicle", Field::text)?,
         names: route.optional("names", |names| names.list(Field::text))?,
         cost: route.optional("cost", Field::number)?,
+        load: route.optional("load", Field::number)?,
+        fixed_cost: route.optional("fixed_cost", Field::number)?,
     })
 }
 
 /// Other keys of a plan may be unknown, but here one would be a limit that goes unchecked.
 /// `left_out` is only for the reader's information: a plan cannot excuse itself from a stop.
 fn read_settings(settings: Object, plan: &mut StatedPlan) -> Result<(), Error> {
-    let settings =
-        settings.only(&["vehicles", "ends", "min_stops", "revisit", "rounding", "left_out"])?;
+    let keys = [
+        "vehicles",
+        "auto_vehicles",
+        "ends",
+        "service",
+        "demand",
+        "revisit",
+        "rounding",
+        "left_out",
+    ];
+    let settings = settings.only(&[&keys[..], &limits::KEYS].concat())?;
+    plan.limits = limits::read(&settings)?;
+    plan.auto_vehicles = settings.optional("auto_vehicles", Field::flag)?.unwrap_or(false);
     plan.fleet = settings.optional("vehicles", |fleet| fleet.list(vehicle))?;
     if let Some(fleet) = &plan.fleet {
         check_fleet_size(fleet.len()).map_err(|error| error.at("solved_with.vehicles"))?;
@@ -136,7 +165,8 @@ fn read_settings(settings: Object, plan: &mut StatedPlan) -> Result<(), Error> {
     plan.settings = Settings {
         objective: None,
         ends: settings.optional("ends", Field::keyword)?,
-        min_stops: settings.optional("min_stops", |stops| stops.count())?,
+        service: settings.optional("service", limits::read_per_stop)?,
+        demand: settings.optional("demand", limits::read_per_stop)?,
         revisit: settings.optional("revisit", Field::flag)?,
         rounding: settings.optional("rounding", Field::flag)?,
     };

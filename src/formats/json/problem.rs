@@ -4,14 +4,15 @@ use std::fmt;
 
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::Json;
 use super::costs::Table;
 use super::document::{Failure, parse};
 use super::field::{Field, check_key, duplicate_key, missing_key};
+use super::{Json, limits};
 use crate::formats::input::Stream;
 use crate::model::{Costs, Error, Place, Problem, ProblemBuilder, Vehicle, check_fleet_size};
 
-const KEYS: [&str; 6] = ["costs", "names", "vehicles", "ends", "objective", "min_stops"];
+/// Besides those of the limits.
+const KEYS: [&str; 7] = ["costs", "names", "vehicles", "ends", "objective", "service", "demand"];
 
 pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
     let mut failure = Failure::default();
@@ -27,11 +28,12 @@ pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
         builder = match fleet.value {
             Json::Null => builder,
             Json::List(_) => builder.fleet(fleet.list(vehicle)?),
+            Json::Text(word) if word == "auto" => builder.default_auto_vehicles(),
             Json::Number(_) => {
                 let size = check_fleet_size(fleet.count()?).map_err(|error| fleet.locate(error))?;
                 builder.default_vehicles(size)
             }
-            _ => return Err(fleet.mismatch("a list of vehicles, or their number")),
+            _ => return Err(fleet.mismatch(r#"a list of vehicles, their number, or "auto""#)),
         };
     }
     if let Some(ends) = settings.optional("ends", Field::keyword)? {
@@ -40,18 +42,18 @@ pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
     if let Some(objective) = settings.optional("objective", Field::keyword)? {
         builder = builder.objective(objective);
     }
-    if let Some(stops) = settings.optional("min_stops", |stops| stops.count())? {
-        builder = builder.min_stops(stops);
-    }
-    Ok(builder)
+    let service = settings.optional("service", limits::read_per_stop)?;
+    let demand = settings.optional("demand", limits::read_per_stop)?;
+    Ok(builder.per_stop(service, demand).default_limits(limits::read(&settings)?))
 }
 
 pub(super) fn vehicle(field: Field) -> Result<Vehicle, Error> {
-    let vehicle = field.object()?.only(&["name", "start", "end"])?;
+    let vehicle = field.object()?.only(&[&["name", "start", "end"][..], &limits::KEYS].concat())?;
     Ok(Vehicle {
         name: vehicle.optional("name", Field::text)?,
         start: vehicle.get("start").map(place).transpose()?,
         end: vehicle.get("end").map(place).transpose()?,
+        limits: limits::read(&vehicle)?,
     })
 }
 
@@ -92,7 +94,8 @@ impl<'de> Visitor<'de> for TopLevel<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
         let (failure, mut costs, mut rest) = (self.0, None, Vec::new());
         while let Some(key) = entries.next_key::<String>()? {
-            check_key(&key, &KEYS).map_err(|error| failure.raise(error))?;
+            check_key(&key, &[&KEYS[..], &limits::KEYS].concat())
+                .map_err(|error| failure.raise(error))?;
             let read = match key.as_str() {
                 "costs" if costs.is_some() => return Err(failure.raise(duplicate_key(&key))),
                 "costs" => entries.next_value_seed(Table(failure)).map(|table| costs = Some(table)),

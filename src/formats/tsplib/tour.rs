@@ -30,7 +30,7 @@ fn not_a_tour(obstacle: &str) -> Error {
 }
 
 pub(in crate::formats) fn write(plan: &Plan, name: &str) -> Result<String, Error> {
-    check_is_tour(&plan.vehicles, &plan.left_out)?;
+    check_is_tour(&plan.solved_with.vehicles, &plan.solved_with.left_out)?;
     let [route] = plan.routes() else { return Err(not_a_tour("the plan has several routes")) };
     let rows = &route.path[..route.path.len() - 1];
     let nodes: String = rows.iter().map(|row| format!("{}\n", row + 1)).collect();

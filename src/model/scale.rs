@@ -1,0 +1,135 @@
+//! The way from services, fixed costs, demands and limits to whole units.
+
+use super::costs::{LARGEST_COST, LARGEST_SUM, Precision};
+use super::costs_builder::{MOST_DECIMALS, as_reals, exact_units};
+use super::limits::UNLIMITED;
+use super::matrix::Cells;
+use super::{Amount, Cost, Costs, Error, FORBIDDEN, Matrix};
+
+/// A sum of figures that are not exact keeps a limit if it does so to 12 digits. Beyond those, the
+/// order in which floats are added decides.
+pub(crate) const LIMIT_TOLERANCE: f64 = 1e-12;
+
+/// How whole units stand for the user's numbers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Scale {
+    /// Exactly, with this many decimal places.
+    Decimals(u8),
+    /// Rounded down, with this many units to the user's one: a power of two.
+    Real(f64),
+}
+
+impl Scale {
+    /// The coarsest that holds every one of `figures`, and their sum.
+    pub(super) fn holding(figures: &[f64]) -> Self {
+        let sum: f64 = figures.iter().sum();
+        let fits = |&decimals: &u8| sum * ten_to(decimals) <= LARGEST_SUM / 2.0;
+        match (0..=MOST_DECIMALS).take_while(fits).find(|&it| are_exact(figures, it)) {
+            Some(decimals) => Self::Decimals(decimals),
+            None => {
+                let exponent = (LARGEST_SUM.log2() - sum.log2() - 2.0).floor().min(1000.0);
+                Self::Real(2f64.powi(exponent as i32))
+            }
+        }
+    }
+
+    pub(crate) fn is_exact(self) -> bool {
+        matches!(self, Self::Decimals(_))
+    }
+
+    /// `figure` in units, rounded down, and at most [`UNLIMITED`].
+    pub(crate) fn units(self, figure: f64) -> Cost {
+        let one = match self {
+            Self::Decimals(decimals) => ten_to(decimals),
+            Self::Real(one) => one,
+        };
+        if figure * one > LARGEST_SUM {
+            return UNLIMITED;
+        }
+        let floor = (figure * one) as Cost;
+        match self {
+            // The product may have been rounded up to a whole number.
+            Self::Decimals(decimals) => exact_units(figure, decimals)
+                .unwrap_or_else(|| floor - Cost::from(self.amount(floor).to_f64() > figure)),
+            Self::Real(_) => floor,
+        }
+    }
+
+    /// The most units that a sum can have which keeps `limit`.
+    pub(super) fn ceiling(self, limit: Option<f64>) -> Cost {
+        let slack = if self.is_exact() { 1.0 } else { 1.0 + 2.0 * LIMIT_TOLERANCE };
+        limit.map_or(UNLIMITED, |limit| self.units(limit * slack))
+    }
+
+    /// `units` in the user's numbers.
+    pub(crate) fn amount(self, units: Cost) -> Amount {
+        match self {
+            Self::Decimals(decimals) => Amount::Exact { units: units.into(), decimals },
+            Self::Real(one) => Amount::Real(units as f64 / one),
+        }
+    }
+
+    /// One of the figures that the scale was made for, as the user gave it.
+    pub(crate) fn original(self, figure: f64) -> Amount {
+        if self.is_exact() { self.amount(self.units(figure)) } else { Amount::Real(figure) }
+    }
+}
+
+fn ten_to(decimals: u8) -> f64 {
+    10u32.pow(decimals.into()).into()
+}
+
+fn are_exact(figures: &[f64], decimals: u8) -> bool {
+    figures.iter().all(|&figure| exact_units(figure, decimals).is_some())
+}
+
+impl Costs {
+    pub(crate) fn scale(&self) -> Scale {
+        match self.precision {
+            Precision::Decimals(decimals) => Scale::Decimals(decimals),
+            Precision::Real => Scale::Real(self.matrix.units_per_real),
+        }
+    }
+
+    /// Settles a unit that also holds the services and fixed costs, and in which no sum of `arcs`
+    /// costs can overflow, each with one of either. Without them it is the costs' own.
+    pub(super) fn fit_with(
+        mut self,
+        services: &[f64],
+        fixed_costs: &[f64],
+        arcs: usize,
+    ) -> Result<Self, Error> {
+        let most = |figures: &[f64]| figures.iter().copied().fold(0.0, f64::max);
+        let own_largest = self.largest;
+        self.largest += most(services) + most(fixed_costs);
+        if let Precision::Decimals(decimals) = self.precision {
+            self.refine_for(&[services, fixed_costs].concat(), decimals, arcs);
+        }
+        self.fit(arcs).map(|costs| Self { largest: own_largest, ..costs })
+    }
+
+    /// Moves from `decimals` to the fewest that hold `figures`, or else to reals.
+    fn refine_for(&mut self, figures: &[f64], decimals: u8, arcs: usize) {
+        if are_exact(figures, decimals) {
+            return;
+        }
+        let is_table = self.matrix.coordinates().is_none();
+        let fits = |&finer: &u8| {
+            let largest = self.largest * ten_to(finer);
+            largest * arcs as f64 <= LARGEST_SUM / 2.0 && (is_table || largest <= LARGEST_COST)
+        };
+        let finer =
+            (decimals + 1..=MOST_DECIMALS).take_while(fits).find(|&it| are_exact(figures, it));
+        match (finer, &self.matrix.cells) {
+            (Some(finer), Cells::Points(_)) => self.matrix.units_per_real = ten_to(finer),
+            (Some(finer), cells) => {
+                let factor = ten_to(finer - decimals) as Cost;
+                let scale = |units| if units == FORBIDDEN { units } else { units * factor };
+                self.matrix = Matrix::from_units(self.size(), cells.units().map(scale));
+            }
+            (None, Cells::Points(_)) => {}
+            (None, cells) => self.matrix.cells = as_reals(cells, decimals),
+        }
+        self.precision = finer.map_or(Precision::Real, Precision::Decimals);
+    }
+}

@@ -4,6 +4,7 @@ mod bound;
 mod console;
 mod generate;
 mod interrupt;
+mod limit_args;
 mod method_args;
 mod output_args;
 mod problem_args;

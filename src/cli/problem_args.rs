@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::limit_args::{FleetSize, LimitArguments};
 use super::source_args::SourceArguments;
 use super::values;
 use crate::model::{Ends, Error, Objective, Place, ProblemBuilder};
@@ -14,9 +15,10 @@ pub(super) struct ProblemArguments {
     #[arg(help_heading = None)]
     pub(super) file: PathBuf,
 
-    /// The size of the fleet [default: what the file or --start and --end imply, else 1]
-    #[arg(short = 'k', long, value_name = "N", value_parser = values::count::<usize>)]
-    vehicles: Option<usize>,
+    /// The size of the fleet, or auto for as many vehicles as the limits need [default: what the
+    /// file or --start and --end imply; auto where the file has a capacity; else 1]
+    #[arg(short = 'k', long, value_name = "N|auto", value_parser = FleetSize::parse)]
+    pub(super) vehicles: Option<FleetSize>,
 
     /// Where vehicles start, by name: once for all, or once per vehicle. TSPLIB nodes are named
     /// from 1, rows without names from 0 [default: the file's depot, else the first location]
@@ -43,10 +45,6 @@ pub(super) struct ProblemArguments {
     #[arg(long, value_name = "GOAL", value_parser = values::keyword::<Objective>())]
     objective: Option<Objective>,
 
-    /// The fewest stops on each route: 1 makes every vehicle work [default: 0]
-    #[arg(long, value_name = "N", value_parser = values::count::<usize>)]
-    min_stops: Option<usize>,
-
     /// Routes may pass through any location, and take the shortest way between stops
     #[arg(long)]
     revisit: bool,
@@ -56,12 +54,21 @@ pub(super) struct ProblemArguments {
     no_rounding: bool,
 
     #[command(flatten)]
+    limits: LimitArguments,
+
+    #[command(flatten)]
     source: SourceArguments,
 }
 
 impl ProblemArguments {
     /// The file, with the flags laid over it.
     pub(super) fn read(&self) -> Result<ProblemBuilder, Error> {
+        let builder = self.read_for_any_size()?;
+        self.vehicles.iter().try_fold(builder, |builder, size| size.applied_to(builder))
+    }
+
+    /// The same without `-k`.
+    pub(super) fn read_for_any_size(&self) -> Result<ProblemBuilder, Error> {
         let places = |names: &[String], is_open: bool| match is_open {
             true => vec![Place::Open],
             false => names.iter().cloned().map(Place::Named).collect(),
@@ -72,14 +79,8 @@ impl ProblemArguments {
             .read()?
             .start_at(places(&self.start, self.open_start))
             .end_at(places(&self.end, self.open_end));
-        if let Some(count) = self.vehicles {
-            builder = builder.vehicles(count);
-        }
         if let Some(objective) = self.objective {
             builder = builder.objective(objective);
-        }
-        if let Some(stops) = self.min_stops {
-            builder = builder.min_stops(stops);
         }
         if self.unpaired {
             builder = builder.ends(Ends::Unpaired);
@@ -90,6 +91,6 @@ impl ProblemArguments {
         if self.no_rounding {
             builder = builder.rounding(false);
         }
-        Ok(builder)
+        self.limits.applied_to(builder)
     }
 }

@@ -6,7 +6,7 @@ use super::console;
 use super::problem_args::ProblemArguments;
 use crate::formats::{Json, Keyword, headline, is_stdin, read_certificate, read_plan};
 use crate::model::wording::{counted, listed};
-use crate::model::{Amount, Ends, Error, Problem, StatedPlan, Vehicle};
+use crate::model::{Amount, Ends, Error, Limits, Problem, SolvedWith, StatedPlan, Vehicle};
 use crate::proof::{Verified, verify, verify_certificate};
 
 const EXAMPLES: &str = "\
@@ -106,10 +106,28 @@ fn summary(
     confirmed: Option<Amount>,
 ) -> String {
     let has_open_side = problem.vehicles.iter().any(|vehicle| vehicle.places().count() < 2);
+    // A limit that all vehicles share takes the place of the # in its phrase.
+    let limit = |of: fn(&Limits) -> Option<f64>, shared: &str, unlike: &str| {
+        let first = of(&problem.vehicles[0].limits);
+        match (first, problem.vehicles.iter().all(|vehicle| of(&vehicle.limits) == first)) {
+            (Some(all), true) => (!shared.is_empty(), shared.replace('#', &all.to_string())),
+            (_, is_shared) => (!is_shared, unlike.to_owned()),
+        }
+    };
+    let fleet = match problem.auto_vehicles {
+        true => format!("{} of an unlimited fleet", counted(plan.routes.len(), "vehicle")),
+        false => counted(problem.vehicles.len(), "vehicle"),
+    };
     let rules = [
         (has_open_side, "open routes".into()),
         (problem.ends == Ends::Unpaired, "unpaired ends".into()),
         (problem.min_stops > 0, format!("at least {} each", counted(problem.min_stops, "stop"))),
+        limit(|it| it.min_stops.map(|it| it as f64), "", "unlike minimums of stops"),
+        limit(|it| it.max_stops.map(|it| it as f64), "at most # stops each", "maximums of stops"),
+        limit(|it| it.max_route, "routes of at most #", "limits on the routes' costs"),
+        limit(|it| it.capacity, "a capacity of #", "capacities"),
+        limit(|it| it.fixed_cost, "a fixed cost of #", "fixed costs"),
+        (!problem.services.is_empty(), "service at stops".into()),
         (problem.revisit, "revisits".into()),
         (!problem.rounding, "unrounded distances".into()),
         (verified.extra_routes > 0, counted(verified.extra_routes, "extra route")),
@@ -117,9 +135,8 @@ fn summary(
     let rules =
         listed(rules.into_iter().filter(|(applies, _)| *applies).map(|(_, rule)| rule), "and");
     format!(
-        "Valid for {} and {}{}{rules}. {}{}",
+        "Valid for {} and {fleet}{}{rules}. {}{}",
         counted(problem.stops.len(), "stop"),
-        counted(problem.vehicles.len(), "vehicle"),
         if rules.is_empty() { "" } else { ", with " },
         headline(verified.objective, verified.exact_value()),
         on_the_bound(plan, verified, confirmed),
@@ -146,14 +163,30 @@ fn mismatch(problem: &Problem, plan: &StatedPlan) -> Option<String> {
     fn differs<T: PartialEq>(recorded: Option<T>, applied: T) -> bool {
         recorded.is_some_and(|recorded| recorded != applied)
     }
+    let applied = SolvedWith::new(problem, 1);
+    let compared = if problem.auto_vehicles && plan.auto_vehicles { 1 } else { usize::MAX };
     let sides = |vehicle: Vehicle| (vehicle.start, vehicle.end);
-    let fleet: Vec<_> = problem.vehicles.iter().map(Vehicle::from).map(sides).collect();
-    let recorded_fleet = plan.fleet.clone().map(|fleet| fleet.into_iter().map(sides).collect());
+    let fleet: Vec<_> =
+        problem.vehicles.iter().take(compared).map(Vehicle::from).map(sides).collect();
+    let recorded = plan.fleet.iter().flatten().take(compared);
+    let recorded_fleet =
+        plan.fleet.as_ref().map(|_| recorded.clone().cloned().map(sides).collect());
+    let limit_differs = |of: fn(&Limits) -> Option<f64>| {
+        let mut pairs = recorded.clone().zip(&problem.vehicles);
+        pairs.any(|(then, now)| of(&then.limits.or(plan.limits).binding()) != of(&now.limits))
+    };
+    let has_record = plan.fleet.is_some();
     let settings = [
         (differs(recorded_fleet, fleet), "fleet"),
         (differs(plan.settings.ends, problem.ends), "pairing of ends"),
         (differs(plan.settings.objective, problem.objective), "objective"),
-        (differs(plan.limits.min_stops, problem.min_stops), "minimum of stops"),
+        (limit_differs(|it| it.min_stops.map(|it| it as f64)), "minimum of stops"),
+        (limit_differs(|it| it.max_stops.map(|it| it as f64)), "maximum of stops"),
+        (limit_differs(|it| it.max_route), "limit on a route's cost"),
+        (limit_differs(|it| it.capacity), "capacity"),
+        (limit_differs(|it| it.fixed_cost), "fixed cost"),
+        (has_record && plan.settings.service != applied.service, "service"),
+        (has_record && plan.settings.demand != applied.demand, "demand"),
         (differs(plan.settings.revisit, problem.revisit), "rule on revisits"),
         (differs(plan.settings.rounding, problem.rounding), "rounding"),
     ];

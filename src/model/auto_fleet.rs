@@ -40,7 +40,8 @@ impl Problem {
     /// For a fleet of like vehicles.
     pub(crate) fn resize_fleet(&mut self, size: usize) {
         let kind = self.vehicles[0].clone();
-        let numbered = |index: usize| FleetVehicle { name: (index + 1).to_string(), ..kind.clone() };
+        let numbered =
+            |index: usize| FleetVehicle { name: (index + 1).to_string(), ..kind.clone() };
         self.vehicles.truncate(size);
         self.vehicles.extend((self.vehicles.len()..size).map(numbered));
     }

@@ -59,7 +59,7 @@ impl Limits {
     }
 
     /// Without those that say nothing, so that like vehicles have equal limits.
-    pub(super) fn binding(self) -> Self {
+    pub(crate) fn binding(self) -> Self {
         let finite = |limit: Option<f64>| limit.filter(|limit| limit.is_finite()).map(f64::abs);
         Self {
             min_stops: self.min_stops.filter(|&stops| stops > 0),

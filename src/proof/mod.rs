@@ -70,6 +70,7 @@ pub fn verify(problem: &Problem, plan: &StatedPlan) -> Result<Verified, Error> {
 }
 
 /// What one route comes to.
+#[derive(Clone, Copy)]
 struct Tally {
     cost: Amount,
     load: Amount,

@@ -6,7 +6,7 @@ use super::{Outcome, coarse, paper};
 use crate::bound::{self, Ascent};
 use crate::graph::Assignment;
 use crate::model::certificate::{Argument, Evidence};
-use crate::model::{Budget, Cost, Error, ErrorKind, Evaluator, Network, Options, StoppedBy, Trip};
+use crate::model::{Budget, Cost, Error, Evaluator, Network, Options, StoppedBy, Trip};
 use crate::search::{self, Search};
 
 /// The ascent climbs before these rounds of the search, for so many steps, and for at most this
@@ -131,9 +131,7 @@ fn outcome(
     stopped_by: StoppedBy,
 ) -> Result<Outcome, Error> {
     if Evaluator::new(network).score(&trips).faults > 0 {
-        let reason = "no plan that avoids every forbidden arc was found, though one may exist";
-        return Err(Error::new(ErrorKind::NoPlanFound, reason)
-            .fix("allow more time or more arcs, or let routes revisit locations"));
+        return Err(super::shortfall::explain(network, &trips));
     }
     let argument = Argument::default();
     Ok(Outcome { trips, lower_bound, argument, stopped_by, guarantee: None, notes: Vec::new() })

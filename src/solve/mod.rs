@@ -6,6 +6,7 @@ mod bound_only;
 mod coarse;
 mod paper;
 mod prover;
+mod shortfall;
 #[cfg(test)]
 mod tests;
 

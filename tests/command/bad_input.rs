@@ -110,10 +110,6 @@ fn bad_flags_are_refused() {
 #[test]
 fn constraints_that_are_not_honoured_are_refused_by_name() {
     for keyword in [
-        "CAPACITY",
-        "DEMAND_SECTION",
-        "DISTANCE",
-        "SERVICE_TIME",
         "TIME_WINDOW_SECTION",
         "FIXED_EDGES_SECTION",
         "EDGE_DATA_SECTION",
@@ -125,10 +121,9 @@ fn constraints_that_are_not_honoured_are_refused_by_name() {
             .solve("")
             .refuses(keyword);
     }
-    let routing = small_tsplib("CAPACITY : 5\nDEMAND_SECTION\n1 0\n").replace("ATSP", "CVRP");
-    Folder::with(routing)
-        .solve("")
-        .refuses("TYPE 'CVRP', CAPACITY (a load limit) or DEMAND_SECTION (demands)");
+    let windows =
+        small_tsplib("CAPACITY : 5\nTIME_WINDOW_SECTION\n1 0 9\n").replace("ATSP", "VRPTW");
+    Folder::with(windows).solve("").refuses("TYPE 'VRPTW' or TIME_WINDOW_SECTION (time windows)");
 }
 
 #[test]

@@ -1,6 +1,7 @@
-//! TSPLIB 95: problems of the types `ATSP` and `TSP`, and tours.
+//! TSPLIB 95: problems of the types `ATSP`, `TSP` and `CVRP`, and tours.
 
 mod coordinates;
+mod limits;
 mod problem;
 mod scanner;
 mod tour;

@@ -2,6 +2,7 @@
 
 use super::REMARKS;
 use super::coordinates::{self, WeightType};
+use super::limits::{self, RoutingParts};
 use super::scanner::Scanner;
 use super::weights::{self, Layout};
 use crate::formats::input::{KNOWN_FORMATS, Stream};
@@ -24,12 +25,7 @@ const HONOURED: [&str; 11] = [
 ];
 
 /// Keywords of TSPLIB and its common extensions that bind routes in ways we do not honour.
-const CONSTRAINTS: [(&str, &str); 11] = [
-    ("CAPACITY", "a load limit"),
-    ("DEMAND_SECTION", "demands"),
-    ("DISTANCE", "a limit on each route"),
-    ("SERVICE_TIME", "service times"),
-    ("SERVICE_TIME_SECTION", "service times"),
+const CONSTRAINTS: [(&str, &str); 6] = [
     ("TIME_WINDOW_SECTION", "time windows"),
     ("PICKUP_AND_DELIVERY_SECTION", "pickups and deliveries"),
     ("FIXED_EDGES_SECTION", "fixed edges"),
@@ -48,6 +44,7 @@ struct Parts {
     vehicles: Option<usize>,
     depot: Option<Location>,
     costs: Option<CostSource>,
+    routing: RoutingParts,
 }
 
 pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
@@ -55,7 +52,7 @@ pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
     while let Some(keyword) = scanner.keyword()?.filter(|keyword| keyword != "EOF") {
         if REMARKS.contains(&keyword.as_str()) {
             scanner.rest_of_line()?;
-        } else if HONOURED.contains(&keyword.as_str()) {
+        } else if honoured().any(|known| known == keyword) {
             parts.read(&mut scanner, keyword)?;
         } else {
             return Err(refuse_keyword(&mut scanner, &keyword, is_first)?);
@@ -79,11 +76,15 @@ impl Parts {
             );
         }
         match keyword.as_str() {
-            "TYPE" => check_type(scanner)?,
+            "TYPE" => self.routing.is_capacitated = is_capacitated(scanner)?,
             "EDGE_WEIGHT_SECTION" => self.read_weights(scanner)?,
             "NODE_COORD_SECTION" => self.read_coordinates(scanner)?,
             "DISPLAY_DATA_SECTION" => skip_numbers(scanner)?,
             "DEPOT_SECTION" => self.read_depot(scanner)?,
+            known if limits::KEYWORDS.contains(&known) => {
+                let size = self.size;
+                self.routing.read(scanner, known, |scanner| needed(scanner, size, "DIMENSION"))?
+            }
             _ => {
                 let value = scanner.rest_of_line()?;
                 self.set(&keyword, &value).map_err(|error| scanner.locate(error.at(&keyword)))?;
@@ -163,8 +164,13 @@ impl Parts {
         };
         let names = (1..=size).map(|number| number.to_string());
         let builder = ProblemBuilder::new(costs).names(names).depot(self.depot.unwrap_or_default());
-        Ok(self.vehicles.into_iter().fold(builder, ProblemBuilder::default_vehicles))
+        self.routing
+            .apply(self.vehicles.into_iter().fold(builder, ProblemBuilder::default_vehicles))
     }
+}
+
+fn honoured() -> impl Iterator<Item = &'static str> {
+    HONOURED.into_iter().chain(limits::KEYWORDS)
 }
 
 fn needed<T>(scanner: &Scanner, value: Option<T>, what: &str) -> Result<T, Error> {
@@ -197,14 +203,16 @@ fn choice<K: Keyword>(value: &str) -> Result<K, Error> {
     })
 }
 
-fn check_type(scanner: &mut Scanner) -> Result<(), Error> {
+/// Reads the `TYPE`.
+fn is_capacitated(scanner: &mut Scanner) -> Result<bool, Error> {
     let value = scanner.rest_of_line()?.to_ascii_uppercase();
     // Some files add their author after the type.
     match value.split_whitespace().next().unwrap_or_default() {
-        "ATSP" | "TSP" => Ok(()),
+        "ATSP" | "TSP" => Ok(false),
+        "CVRP" | "ACVRP" | "DCVRP" | "ADCVRP" => Ok(true),
         "TOUR" => Err(scanner.locate(Error::bad_input("the file is a tour, not a problem"))),
         other => {
-            let fix = "it reads the types ATSP and TSP";
+            let fix = "it reads the types ATSP, TSP, CVRP and ACVRP";
             Err(refuse_constraints(scanner, format!("TYPE {}", quoted(other)))?.fix(fix))
         }
     }
@@ -220,7 +228,7 @@ fn refuse_keyword(scanner: &mut Scanner, keyword: &str, is_first: bool) -> Resul
     if let Some(constraint) = constraint(keyword) {
         return refuse_constraints(scanner, constraint);
     }
-    let error = match did_you_mean(keyword, HONOURED.into_iter().chain(REMARKS)) {
+    let error = match did_you_mean(keyword, honoured().chain(REMARKS)) {
         None if is_first => {
             Error::bad_input("the file is neither JSON nor TSPLIB").fix(KNOWN_FORMATS)
         }

@@ -8,8 +8,13 @@ use crate::model::wording::printable;
 
 /// Prints a result on standard output. A reader that has left, as `head` does, is no fault.
 pub(super) fn print(result: impl Display) -> Result<(), Error> {
+    stream(|out| writeln!(out, "{result}"))
+}
+
+/// Prints what `fill` writes, as [`print`] does.
+pub(super) fn stream(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
     let mut stdout = io::BufWriter::new(io::stdout().lock());
-    match writeln!(stdout, "{result}").and_then(|()| stdout.flush()) {
+    match fill(&mut stdout).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::bad_input(format!("cannot write to standard output: {error}")))
         }

@@ -5,6 +5,7 @@ mod console;
 mod generate;
 mod interrupt;
 mod limit_args;
+mod matrix;
 mod method_args;
 mod output_args;
 mod problem_args;
@@ -51,6 +52,8 @@ enum Command {
     Verify(verify::Arguments),
     /// Prove a lower bound, without planning routes
     Bound(bound::Arguments),
+    /// Save the travel costs between places, so that later runs skip the work
+    Matrix(matrix::Arguments),
     /// Make a problem to solve
     Generate(generate::Arguments),
 }
@@ -63,6 +66,7 @@ pub fn main() -> ExitCode {
         Command::Solve(arguments) => solve::run(&arguments, started),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Bound(arguments) => bound::run(&arguments, started),
+        Command::Matrix(arguments) => matrix::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
     };
     let outcome = catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|_| {

@@ -1,6 +1,6 @@
 //! The words that stand for the model's choices, in files and on the command line.
 
-use crate::model::{Ends, Objective, Status, StoppedBy};
+use crate::model::{Ends, Objective, Status, StoppedBy, Unit};
 
 pub(crate) trait Keyword: Copy + PartialEq + 'static {
     /// Every value, with its word.
@@ -41,5 +41,16 @@ impl Keyword for StoppedBy {
         ("stagnation", Self::Stagnation),
         ("interrupt", Self::Interrupt),
         ("done", Self::Done),
+    ];
+}
+
+impl Keyword for Unit {
+    const WORDS: &[(&str, Self)] = &[
+        ("seconds", Self::Seconds),
+        ("minutes", Self::Minutes),
+        ("hours", Self::Hours),
+        ("metres", Self::Metres),
+        ("kilometres", Self::Kilometres),
+        ("miles", Self::Miles),
     ];
 }

@@ -66,6 +66,16 @@ impl Problem {
         &self.names
     }
 
+    /// The travel cost from one row to another. [`f64::INFINITY`] is a forbidden arc.
+    ///
+    /// # Panics
+    /// If there is no such row.
+    pub fn cost(&self, from: usize, to: usize) -> f64 {
+        assert!(from.max(to) < self.names.len(), "there is no row {}", from.max(to));
+        let cost = self.costs.original(Location::new(from), Location::new(to));
+        cost.map_or(f64::INFINITY, |cost| cost.to_f64())
+    }
+
     /// Remarks on how the input was understood, one line each.
     pub fn notes(&self) -> &[String] {
         &self.notes

@@ -1,5 +1,6 @@
 //! Saves results, each in the format that its file's extension names.
 
+mod costs;
 mod plan;
 
 use std::path::Path;
@@ -8,7 +9,7 @@ use crate::model::Error;
 use crate::model::wording::listed;
 
 #[cfg(feature = "cli")]
-pub(crate) use plan::PlanFile;
+pub(crate) use {costs::CostsFile, plan::PlanFile};
 
 /// The format whose extension `path` has, in any case.
 fn format_of<Format: Copy>(path: &Path, known: &[(&str, Format)]) -> Result<Format, Error> {

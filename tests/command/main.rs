@@ -6,6 +6,7 @@ mod certificates;
 mod encodings;
 mod fleets;
 mod impossible;
+mod matrix;
 mod output;
 mod outside_data;
 mod paper;

@@ -12,7 +12,8 @@ use crate::formats::input::Stream;
 use crate::model::{Costs, Error, Place, Problem, ProblemBuilder, Vehicle, check_fleet_size};
 
 /// Besides those of the limits.
-const KEYS: [&str; 7] = ["costs", "names", "vehicles", "ends", "objective", "service", "demand"];
+const KEYS: [&str; 8] =
+    ["costs", "names", "unit", "vehicles", "ends", "objective", "service", "demand"];
 
 pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
     let mut failure = Failure::default();
@@ -24,6 +25,7 @@ pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
     if let Some(names) = settings.optional("names", |names| names.list(Field::text))? {
         builder = builder.names(names);
     }
+    builder.context.unit = settings.optional("unit", Field::keyword)?;
     if let Some(fleet) = settings.get("vehicles") {
         builder = match fleet.value {
             Json::Null => builder,

@@ -1,12 +1,14 @@
 //! TSPLIB 95: problems of the types `ATSP`, `TSP` and `CVRP`, and tours.
 
 mod coordinates;
+mod labels;
 mod limits;
 mod problem;
 mod scanner;
 mod tour;
 mod weights;
 
+pub(super) use labels::Labels;
 pub(super) use problem::read as read_problem;
 #[cfg(feature = "cli")]
 pub(super) use tour::check_is_tour;

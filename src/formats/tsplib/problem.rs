@@ -2,6 +2,7 @@
 
 use super::REMARKS;
 use super::coordinates::{self, WeightType};
+use super::labels::Labels;
 use super::limits::{self, RoutingParts};
 use super::scanner::Scanner;
 use super::weights::{self, Layout};
@@ -45,13 +46,14 @@ struct Parts {
     depot: Option<Location>,
     costs: Option<CostSource>,
     routing: RoutingParts,
+    labels: Labels,
 }
 
 pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
     let (mut scanner, mut parts, mut is_first) = (Scanner::new(text), Parts::default(), true);
     while let Some(keyword) = scanner.keyword()?.filter(|keyword| keyword != "EOF") {
         if REMARKS.contains(&keyword.as_str()) {
-            scanner.rest_of_line()?;
+            parts.labels.read(&scanner.rest_of_line()?).map_err(|error| scanner.locate(error))?;
         } else if honoured().any(|known| known == keyword) {
             parts.read(&mut scanner, keyword)?;
         } else {
@@ -113,7 +115,8 @@ impl Parts {
         let size = needed(scanner, self.size, "DIMENSION")?;
         let layout = self.layout.filter(|&layout| layout != Layout::Function);
         let layout = needed(scanner, layout, "an EDGE_WEIGHT_FORMAT such as FULL_MATRIX")?;
-        self.costs = Some(CostSource::Table(weights::read(scanner, layout, size)?));
+        self.costs =
+            Some(CostSource::Table(weights::read(scanner, layout, size, self.labels.no_way)?));
         Ok(())
     }
 
@@ -164,6 +167,7 @@ impl Parts {
         };
         let names = (1..=size).map(|number| number.to_string());
         let builder = ProblemBuilder::new(costs).names(names).depot(self.depot.unwrap_or_default());
+        let builder = self.labels.apply(builder, size)?;
         self.routing
             .apply(self.vehicles.into_iter().fold(builder, ProblemBuilder::default_vehicles))
     }

@@ -57,14 +57,20 @@ impl Layout {
 }
 
 /// Memory grows with the numbers that are read, never with the `size` that the header claims.
-pub(super) fn read(scanner: &mut Scanner, layout: Layout, size: usize) -> Result<Costs, Error> {
+/// The number `no_way` is a forbidden arc.
+pub(super) fn read(
+    scanner: &mut Scanner,
+    layout: Layout,
+    size: usize,
+    no_way: Option<f64>,
+) -> Result<Costs, Error> {
     let mut builder = CostsBuilder::new(size);
     if layout == Layout::Full {
-        read_cells(scanner, layout, size, |cost| builder.push(cost))?;
+        read_cells(scanner, layout, size, no_way, |cost| builder.push(cost))?;
         return Ok(builder.finish());
     }
     let mut triangle = Vec::new();
-    read_cells(scanner, layout, size, |cost| {
+    read_cells(scanner, layout, size, no_way, |cost| {
         triangle.push(cost);
         Ok(())
     })?;
@@ -87,6 +93,7 @@ fn read_cells(
     scanner: &mut Scanner,
     layout: Layout,
     size: usize,
+    no_way: Option<f64>,
     mut keep: impl FnMut(f64) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let miscount = |scanner: &Scanner, found: String| {
@@ -107,8 +114,12 @@ fn read_cells(
                 ));
             };
             // The builder would take a number that overflowed to infinity for a forbidden arc.
-            let checked = if row == column { Ok(()) } else { check_cost(cost) };
-            checked.and_then(|()| keep(cost)).map_err(|error| {
+            let checked = match no_way == Some(cost) {
+                true => Ok(f64::INFINITY),
+                false if row == column => Ok(cost),
+                false => check_cost(cost).map(|()| cost),
+            };
+            checked.and_then(&mut keep).map_err(|error| {
                 scanner.locate(error.at(format!("node {} to node {}", row + 1, column + 1)))
             })?;
             count += 1;

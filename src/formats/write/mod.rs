@@ -1,7 +1,23 @@
 //! Plans and costs in the formats of other programs.
 
+pub(crate) mod costs;
+mod guard;
+
+use std::io::{self, Write};
+
 use super::tsplib;
 use crate::model::{Error, Plan};
+
+pub(crate) use guard::unguarded;
+
+/// Begins a CSV file with a byte-order mark, if any of its `texts` needs one: without it, Excel
+/// reads the file in a legacy code page.
+pub(crate) fn mark_as_unicode<'a>(
+    texts: impl IntoIterator<Item = &'a str>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    if texts.into_iter().all(str::is_ascii) { Ok(()) } else { write!(out, "\u{feff}") }
+}
 
 /// Finds whether the plans of `problem` are TSPLIB tours.
 #[cfg(feature = "cli")]

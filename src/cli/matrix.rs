@@ -1,0 +1,88 @@
+//! `fleetbound matrix`.
+
+use std::path::PathBuf;
+
+use super::console;
+use super::problem_args::ProblemArguments;
+use crate::formats::write::costs;
+use crate::model::wording::{counted, listed, printable, steers_terminal};
+use crate::model::{Error, FleetVehicle, Limits, Location, Problem};
+use crate::save::CostsFile;
+
+const EXAMPLES: &str = "\
+Examples:
+  fleetbound matrix examples/town.json
+  fleetbound matrix stops.csv --osm town.osm.pbf -o times.csv
+  fleetbound solve times.csv --stops today.csv -k 3
+
+Without -o or --json, the table is printed as CSV. A row holds the costs from one place.";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub(super) struct Arguments {
+    /// Save the costs, as .csv, .json, NumPy's .npy or TSPLIB's .atsp. Can be repeated
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Print the costs as a JSON problem
+    #[arg(long)]
+    json: bool,
+
+    /// Show no progress and no notes
+    #[arg(short, long)]
+    quiet: bool,
+
+    #[command(flatten)]
+    problem: ProblemArguments,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
+    let files: Vec<_> =
+        arguments.files.iter().map(|path| CostsFile::new(path)).collect::<Result<_, _>>()?;
+    files.iter().try_for_each(|file| file.output.check_path(&[&arguments.problem.file]))?;
+    let problem = arguments.problem.read()?.build()?;
+
+    let prints_table = files.is_empty() && !arguments.json;
+    if !arguments.quiet {
+        console::notes(problem.notes());
+        console::notes(left_behind(&problem).as_slice());
+        files.iter().for_each(|file| console::notes(&file.caveats(&problem)));
+        if prints_table && problem.names.iter().any(|name| name.contains(steers_terminal)) {
+            console::remark("note", "control characters are printed as escapes; -o keeps them");
+        }
+    }
+    // One file that fails does not cost the user the others.
+    let saved: Vec<_> = files.iter().map(|file| file.write(&problem)).collect();
+    if arguments.json {
+        console::stream(|out| costs::json(&problem, out))?;
+    }
+    saved.into_iter().collect::<Result<(), _>>()?;
+    match (prints_table, arguments.json) {
+        (true, _) => console::stream(|out| costs::csv(&problem, printable, out)),
+        (_, false) => console::print(summary(&problem, &files)),
+        (_, true) => Ok(()),
+    }
+}
+
+/// A note, where the problem is more than one round trip on its costs.
+fn left_behind(problem: &Problem) -> Option<String> {
+    let is_plain = |vehicle: &FleetVehicle| {
+        let first = Some(Location::default());
+        (vehicle.start, vehicle.end, vehicle.limits) == (first, first, Limits::default())
+    };
+    let has_figures = !problem.services.is_empty() || !problem.demands.is_empty();
+    let is_plain_fleet = matches!(&problem.vehicles[..], [only] if is_plain(only));
+    (!is_plain_fleet || has_figures || problem.revisit).then(|| {
+        "only the direct travel costs are written, not the fleet, limits, service or demands".into()
+    })
+}
+
+fn summary(problem: &Problem, files: &[CostsFile]) -> String {
+    let unit = problem.context.unit.map(|unit| format!(", in {},", unit.name()));
+    format!(
+        "Saved the costs between {}{} to {}",
+        counted(problem.names.len(), "location"),
+        unit.unwrap_or_default(),
+        listed(files.iter().map(|file| printable(file.output.name())), "and"),
+    )
+}

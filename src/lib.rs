@@ -27,6 +27,7 @@ mod graph;
 mod load;
 mod model;
 mod proof;
+mod report;
 mod save;
 mod search;
 mod solve;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::console;
 use crate::formats::{Output, is_stdin};
-use crate::model::{Error, Plan, Problem, ProblemBuilder};
+use crate::model::{Clock, Error, Plan, Problem, ProblemBuilder};
 use crate::save::PlanFile;
 
 #[derive(clap::Args)]
@@ -14,9 +14,14 @@ pub(super) struct OutputArguments {
     #[arg(long)]
     pub(super) json: bool,
 
-    /// Also save the plan, as .json, .txt or a TSPLIB .tour. Can be repeated
+    /// Also save the plan: a report with a map (.html), the drivers' stop lists (.csv, .xlsx),
+    /// .geojson, .gpx, .json, .txt or a TSPLIB .tour. Can be repeated
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     files: Vec<PathBuf>,
+
+    /// When the vehicles leave, such as 08:00. It adds times of arrival
+    #[arg(long, value_name = "TIME")]
+    depart: Option<Clock>,
 
     /// Save the evidence for the lower bound, which verify --certificate checks
     #[arg(long, value_name = "FILE")]
@@ -56,7 +61,8 @@ impl OutputArguments {
 impl Destinations<'_> {
     /// Builds the problem, and refuses it if a destination cannot hold its plans.
     pub(super) fn build(&self, builder: ProblemBuilder) -> Result<Problem, Error> {
-        let problem = builder.build()?;
+        let departure = self.arguments.depart.map(Clock::since_midnight);
+        let problem = departure.into_iter().fold(builder, ProblemBuilder::depart_at).build()?;
         self.files.iter().try_for_each(|file| file.check_format(&problem))?;
         Ok(problem)
     }

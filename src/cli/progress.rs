@@ -6,8 +6,9 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::console::write_to_stderr;
-use crate::formats::{Keyword, percent_rounded_up, rounded};
-use crate::model::{Objective, Progress, relative_gap};
+use crate::formats::Keyword;
+use crate::model::notation::{percent_rounded_up, worded};
+use crate::model::{Amount, Objective, Problem, Progress, Unit, relative_gap};
 
 /// A run that is shorter than this shows no line at all.
 const REDRAW_EVERY: Duration = Duration::from_millis(100);
@@ -19,7 +20,8 @@ pub(super) struct ProgressLine {
 }
 
 impl ProgressLine {
-    pub(super) fn start(objective: Objective, started: Instant) -> Self {
+    pub(super) fn start(problem: &Problem, started: Instant) -> Self {
+        let (objective, unit) = (problem.objective, problem.context.unit);
         let (latest, (stop, stopped)) = (Arc::<Mutex<_>>::default(), mpsc::channel());
         let shown = Arc::clone(&latest);
         let painter = thread::spawn(move || {
@@ -27,7 +29,7 @@ impl ProgressLine {
             let mut width = 0;
             while stopped.recv_timeout(REDRAW_EVERY) == Err(RecvTimeoutError::Timeout) {
                 let progress = *shown.lock().unwrap_or_else(PoisonError::into_inner);
-                let line = describe(objective, started.elapsed(), progress);
+                let line = describe(objective, unit, started.elapsed(), progress);
                 // Two more for the ^C that a terminal echoes.
                 width = width.max(line.len() + 2);
                 write_to_stderr(&format!("\r{line:width$}\r{line}"));
@@ -55,7 +57,12 @@ impl Drop for ProgressLine {
     }
 }
 
-fn describe(objective: Objective, elapsed: Duration, progress: Option<Progress>) -> String {
+fn describe(
+    objective: Objective,
+    unit: Option<Unit>,
+    elapsed: Duration,
+    progress: Option<Progress>,
+) -> String {
     let time = format!("{:.1} s", elapsed.as_secs_f64());
     let Some(Progress { value: Some(value), lower_bound, .. }) = progress else {
         return format!("{time}  looking for a first plan");
@@ -65,8 +72,8 @@ fn describe(objective: Objective, elapsed: Duration, progress: Option<Progress>)
     format!(
         "{time}  {} {}  bound {}  gap {gap}",
         objective.word(),
-        rounded(value),
-        rounded(lower_bound)
+        worded(Amount::Real(value), unit),
+        worded(Amount::Real(lower_bound), unit)
     )
 }
 
@@ -78,7 +85,12 @@ mod tests {
     fn the_line_shows_time_value_bound_and_gap() {
         let elapsed = Duration::from_millis(2500);
         let line = |value, lower_bound| {
-            describe(Objective::Longest, elapsed, Some(Progress { elapsed, value, lower_bound }))
+            describe(
+                Objective::Longest,
+                None,
+                elapsed,
+                Some(Progress { elapsed, value, lower_bound }),
+            )
         };
         assert_eq!(line(Some(649.0), 624.0), "2.5 s  longest 649  bound 624  gap 4.1%");
         assert_eq!(line(Some(1.5), 0.0), "2.5 s  longest 1.5  bound 0  gap unknown");

@@ -110,7 +110,7 @@ fn solve_with_progress(
     options: Options,
     started: Instant,
 ) -> Result<Plan, Error> {
-    let line = ProgressLine::start(problem.objective, started);
+    let line = ProgressLine::start(problem, started);
     crate::solve(problem, &options.on_progress(line.sink()))
 }
 

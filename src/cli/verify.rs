@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::console;
 use super::problem_args::ProblemArguments;
-use crate::formats::{Json, Keyword, headline, is_stdin, read_certificate, read_plan};
+use crate::formats::{Json, Keyword, is_stdin, read_certificate, read_plan};
+use crate::model::sentences::headline;
 use crate::model::wording::{counted, listed};
 use crate::model::{Amount, Ends, Error, Limits, Problem, SolvedWith, StatedPlan, Vehicle};
 use crate::proof::{Verified, verify, verify_certificate};
@@ -138,7 +139,7 @@ fn summary(
         "Valid for {} and {fleet}{}{rules}. {}{}",
         counted(problem.stops.len(), "stop"),
         if rules.is_empty() { "" } else { ", with " },
-        headline(verified.objective, verified.exact_value()),
+        headline(verified.objective, verified.exact_value(), problem.context.unit),
         on_the_bound(plan, verified, confirmed),
     )
 }

@@ -1,6 +1,6 @@
 //! The words that stand for the model's choices, in files and on the command line.
 
-use crate::model::{Ends, Objective, Status, StoppedBy, Unit};
+use crate::model::{Ends, Objective, Role, Status, StoppedBy, Unit};
 
 pub(crate) trait Keyword: Copy + PartialEq + 'static {
     /// Every value, with its word.
@@ -53,4 +53,9 @@ impl Keyword for Unit {
         ("kilometres", Self::Kilometres),
         ("miles", Self::Miles),
     ];
+}
+
+impl Keyword for Role {
+    const WORDS: &[(&str, Self)] =
+        &[("start", Self::Start), ("stop", Self::Stop), ("end", Self::End)];
 }

@@ -18,12 +18,7 @@ pub(crate) use input::name_of;
 pub(crate) use output::Output;
 pub(crate) use places::PlaceList;
 #[cfg(feature = "cli")]
-pub(crate) use {
-    input::is_stdin,
-    json::Json,
-    keyword::Keyword,
-    text::{headline, percent_rounded_up, rounded},
-};
+pub(crate) use {input::is_stdin, json::Json, keyword::Keyword};
 
 /// What a problem's file holds.
 pub(crate) enum Content {

@@ -150,6 +150,7 @@ impl ProblemBuilder {
     /// # Errors
     /// If a name or row is unknown, the fleet is empty, or settings contradict each other.
     pub fn build(self) -> Result<Problem, Error> {
+        self.context.check()?;
         let size = self.size();
         let Self { source, file, names, fleet, settings, context, mut notes } = self;
         let in_file = |error: Error| file.iter().fold(error, Error::in_file);

@@ -2,7 +2,7 @@
 
 use super::{
     Amount, Certificate, Context, Ends, FleetVehicle, Limits, Location, Objective, PerStop,
-    Problem, Route,
+    Problem, Progress, Route,
 };
 
 /// Whether a plan is proven to be the best.
@@ -128,6 +128,7 @@ pub struct Plan {
     pub(crate) solved_with: SolvedWith,
     pub(crate) location_names: Vec<String>,
     pub(crate) context: Context,
+    pub(crate) history: Vec<Progress>,
 }
 
 impl Plan {

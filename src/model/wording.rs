@@ -22,6 +22,26 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     text.chars().map(shown).collect()
 }
 
+/// `text` as it can stand in HTML or XML, in an element or in a quoted attribute.
+pub(crate) fn markup(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '&' => escaped.push_str("&amp;"),
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '"' => escaped.push_str("&quot;"),
+            '\'' => escaped.push_str("&#39;"),
+            '\t' | '\n' | '\r' => escaped.push(' '),
+            // XML has no way at all to hold most of these.
+            '\u{fffe}' | '\u{ffff}' => escaped.extend(character.escape_default()),
+            _ if steers_terminal(character) => escaped.extend(character.escape_default()),
+            _ => escaped.push(character),
+        }
+    }
+    escaped
+}
+
 /// `text` in quotes, cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(LONGEST_QUOTE) {
@@ -84,6 +104,12 @@ mod tests {
     #[test]
     fn controls_are_escaped_and_letters_kept() {
         assert_eq!(printable("Café\u{1b}[2J\n\u{202e}"), r"Café\u{1b}[2J\n\u{202e}");
+    }
+
+    #[test]
+    fn markup_holds_only_text() {
+        let escaped = r"&lt;/a&gt; &quot;é&#39;&amp;amp;\u{0}\u{ffff}";
+        assert_eq!(markup("</a>\n\"é'&amp;\0\u{ffff}"), escaped);
     }
 
     #[test]

@@ -3,17 +3,32 @@
 use std::path::Path;
 
 use crate::formats::{Output, write};
-use crate::model::{Error, Plan};
+use crate::model::{Context, Error, LatLon, Plan, Positions};
 
 #[derive(Clone, Copy)]
 enum Format {
     Json,
     Text,
     Tour,
+    Csv,
+    #[cfg(feature = "spreadsheets")]
+    Xlsx,
+    Html,
+    GeoJson,
+    Gpx,
 }
 
-const EXTENSIONS: &[(&str, Format)] =
-    &[("json", Format::Json), ("txt", Format::Text), ("tour", Format::Tour)];
+const EXTENSIONS: &[(&str, Format)] = &[
+    ("html", Format::Html),
+    ("csv", Format::Csv),
+    #[cfg(feature = "spreadsheets")]
+    ("xlsx", Format::Xlsx),
+    ("geojson", Format::GeoJson),
+    ("gpx", Format::Gpx),
+    ("json", Format::Json),
+    ("txt", Format::Text),
+    ("tour", Format::Tour),
+];
 
 pub(crate) struct PlanFile {
     pub(crate) output: Output,
@@ -30,7 +45,8 @@ impl PlanFile {
     pub(crate) fn check_format(&self, problem: &crate::model::Problem) -> Result<(), Error> {
         let checked = match self.format {
             Format::Tour => write::check_tour(problem),
-            Format::Json | Format::Text => Ok(()),
+            Format::GeoJson | Format::Gpx => places(&problem.context).map(drop),
+            _ => Ok(()),
         };
         checked.map_err(|error| error.in_file(self.output.name()))
     }
@@ -40,6 +56,14 @@ impl PlanFile {
         let written = match self.format {
             Format::Json => output.write_text(plan.to_json()),
             Format::Text => output.write_text(plan),
+            Format::Html => output.write_text(plan.to_html()),
+            Format::Csv => output.write(|out| write::csv(plan, out)),
+            #[cfg(feature = "spreadsheets")]
+            Format::Xlsx => output.write(|out| write::xlsx(plan, out)),
+            Format::GeoJson => places(&plan.context)
+                .and_then(|places| output.write(|out| write::geojson(plan, places, out))),
+            Format::Gpx => places(&plan.context)
+                .and_then(|places| output.write(|out| write::gpx(plan, places, out))),
             Format::Tour => {
                 write::tour(plan, &output.file_name()).and_then(|tour| output.write_text(tour))
             }
@@ -48,9 +72,20 @@ impl PlanFile {
     }
 }
 
+fn places(context: &Context) -> Result<&[LatLon], Error> {
+    let (found, fix) = match &context.sites.positions {
+        Some(Positions::Earth(places)) => return Ok(places),
+        Some(Positions::Plane(_)) => ("only x and y", "save the plan as .html, which plots them"),
+        None => ("none", "attach a list that has them with --stops"),
+    };
+    let cause = format!("the format needs latitudes and longitudes, but the problem has {found}");
+    Err(Error::bad_input(cause).fix(fix))
+}
+
 impl Plan {
-    /// Writes the plan in the format of the path's extension: `.json`, `.txt` or TSPLIB's `.tour`.
-    /// If that fails, a file that was there stays whole.
+    /// Writes the plan in the format of the path's extension: a report as `.html`, the drivers'
+    /// stop lists as `.csv` or `.xlsx`, the routes as `.geojson` or `.gpx`, or else `.json`, `.txt`
+    /// or TSPLIB's `.tour`. If that fails, a file that was there stays whole.
     ///
     /// # Errors
     /// If the extension is unknown, the format cannot hold the plan, or the file cannot be written.

@@ -60,6 +60,7 @@ pub(super) fn plan(
         notes,
         location_names: problem.names.clone(),
         context: problem.context.clone(),
+        history: Vec::new(),
     };
     let lost_to_rounding = plan.value() - plan.lower_bound() > REAL_TOLERANCE * plan.value();
     if meets_bound && !lost_to_rounding && !plan.has_extra_routes() {

@@ -14,7 +14,8 @@ use crate::bound;
 use crate::graph::shortest_paths::Closure;
 use crate::model::certificate::Argument;
 use crate::model::{
-    Budget, Cost, Error, Guarantee, Method, Network, Options, Plan, Problem, StoppedBy, Trip,
+    Budget, Cost, Error, Guarantee, History, Method, Network, Options, Plan, Problem, StoppedBy,
+    Trip,
 };
 
 pub use bound_only::lower_bound;
@@ -45,7 +46,8 @@ fn solve_by(
     options: &Options,
 ) -> Result<Plan, Error> {
     options.check()?;
-    let budget = Budget::new(options);
+    let history = History::default();
+    let budget = Budget::new(&history.listening_to(options));
     if options.chosen_method() != Method::Auto {
         paper::refuse_limits(problem)?;
     }
@@ -69,5 +71,6 @@ fn solve_by(
         (_, _) => paper::run(&network, options, &budget)?,
     };
     let closure = closure.as_ref().and_then(Option::as_ref);
-    assemble::plan(&network, closure, outcome, fingerprint, options, &budget)
+    let plan = assemble::plan(&network, closure, outcome, fingerprint, options, &budget)?;
+    Ok(Plan { history: history.moments(), ..plan })
 }

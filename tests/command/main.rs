@@ -2,10 +2,13 @@
 
 mod bad_input;
 mod bounding;
+#[cfg(unix)]
+mod browser;
 mod certificates;
 mod encodings;
 mod fleets;
 mod impossible;
+mod maps;
 mod matrix;
 mod output;
 mod outside_data;
@@ -16,4 +19,5 @@ mod solving;
 mod stopping;
 mod support;
 mod tsplib;
+mod units;
 mod verifying;

@@ -28,6 +28,7 @@ pub(in crate::formats) fn write(plan: &Plan) -> String {
         ("total", plan.total.into()),
         ("longest", plan.longest.into()),
     ];
+    entries.extend(plan.context.unit.map(|unit| ("unit", unit.word().into())));
     if plan.by_paper {
         entries.push(("guarantee", plan.guarantee.as_ref().map(write_guarantee).into()));
     }
@@ -54,6 +55,10 @@ fn write_route(plan: &Plan, route: &Route) -> Json {
         ("names", Json::list(route.names.iter().map(String::as_str))),
     ];
     entries.extend(route.walk().map(|walk| ("walk", Json::list(walk.iter().copied()))));
+    if plan.context.departure.is_some() {
+        let times = route.visits.iter().filter_map(|visit| plan.context.clock(visit.arrival));
+        entries.push(("arrivals", Json::list(times.map(|time| Json::Text(time.to_string())))));
+    }
     entries.push(("cost", route.cost.into()));
     if plan.solved_with.demand.is_some() {
         entries.push(("load", route.load.into()));

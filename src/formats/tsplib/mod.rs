@@ -1,6 +1,7 @@
 //! TSPLIB 95: problems of the types `ATSP`, `TSP` and `CVRP`, and tours.
 
 mod coordinates;
+mod display;
 mod labels;
 mod limits;
 mod problem;

@@ -2,6 +2,7 @@
 
 use super::REMARKS;
 use super::coordinates::{self, WeightType};
+use super::display;
 use super::labels::Labels;
 use super::limits::{self, RoutingParts};
 use super::scanner::Scanner;
@@ -47,6 +48,7 @@ struct Parts {
     costs: Option<CostSource>,
     routing: RoutingParts,
     labels: Labels,
+    shown: Option<Vec<[f64; 2]>>,
 }
 
 pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
@@ -81,7 +83,7 @@ impl Parts {
             "TYPE" => self.routing.is_capacitated = is_capacitated(scanner)?,
             "EDGE_WEIGHT_SECTION" => self.read_weights(scanner)?,
             "NODE_COORD_SECTION" => self.read_coordinates(scanner)?,
-            "DISPLAY_DATA_SECTION" => skip_numbers(scanner)?,
+            "DISPLAY_DATA_SECTION" => self.shown = display::read(scanner)?,
             "DEPOT_SECTION" => self.read_depot(scanner)?,
             known if limits::KEYWORDS.contains(&known) => {
                 let size = self.size;
@@ -123,7 +125,7 @@ impl Parts {
     fn read_coordinates(&mut self, scanner: &mut Scanner) -> Result<(), Error> {
         match needed(scanner, self.weight_type, "EDGE_WEIGHT_TYPE")? {
             // Beside a table, coordinates are only for drawing.
-            WeightType::Explicit => skip_numbers(scanner),
+            WeightType::Explicit => display::read(scanner).map(|shown| self.shown = shown),
             WeightType::Function(distance, axes) => {
                 let size = needed(scanner, self.size, "DIMENSION")?;
                 self.costs = Some(CostSource::Coordinates(
@@ -166,8 +168,10 @@ impl Parts {
             );
         };
         let names = (1..=size).map(|number| number.to_string());
+        let positions = display::positions(&costs, self.shown, size);
         let builder = ProblemBuilder::new(costs).names(names).depot(self.depot.unwrap_or_default());
-        let builder = self.labels.apply(builder, size)?;
+        let mut builder = self.labels.apply(builder, size)?;
+        builder.context.sites.positions = positions;
         self.routing
             .apply(self.vehicles.into_iter().fold(builder, ProblemBuilder::default_vehicles))
     }
@@ -181,11 +185,6 @@ fn needed<T>(scanner: &Scanner, value: Option<T>, what: &str) -> Result<T, Error
     value.ok_or_else(|| {
         scanner.locate(Error::bad_input(format!("this section needs {what} before it")))
     })
-}
-
-fn skip_numbers(scanner: &mut Scanner) -> Result<(), Error> {
-    while scanner.number()?.is_some() {}
-    Ok(())
 }
 
 fn count(value: &str) -> Result<usize, Error> {

@@ -1,7 +1,12 @@
 //! Plans and costs in the formats of other programs.
 
 pub(crate) mod costs;
+mod geojson;
+mod gpx;
 mod guard;
+mod stop_list;
+#[cfg(feature = "spreadsheets")]
+mod workbook;
 
 use std::io::{self, Write};
 
@@ -9,6 +14,16 @@ use super::tsplib;
 use crate::model::{Error, Plan};
 
 pub(crate) use guard::unguarded;
+#[cfg(feature = "spreadsheets")]
+pub(crate) use workbook::xlsx;
+pub(crate) use {geojson::geojson, gpx::gpx, stop_list::csv};
+
+const OSM_CREDIT: &str = "Roads © OpenStreetMap contributors, under the Open Database License";
+
+/// To seven places, which is about a centimetre.
+fn degrees(angle: f64) -> f64 {
+    (angle * 1e7).round() / 1e7
+}
 
 /// Begins a CSV file with a byte-order mark, if any of its `texts` needs one: without it, Excel
 /// reads the file in a legacy code page.

@@ -1,0 +1,106 @@
+//! What is said of a plan in plain words, the same on a terminal and on a page.
+
+use super::notation::{percent_rounded_up, worded, worded_bound};
+use super::wording::counted;
+use super::{Amount, Objective, Plan, Route, Status, Unit};
+
+/// "Total 2755" or "Longest route 1 h 12 min".
+pub(crate) fn headline(objective: Objective, value: Amount, unit: Option<Unit>) -> String {
+    format!("{} {}", objective.choose("Total", "Longest route"), worded(value, unit))
+}
+
+impl Route {
+    /// "Vehicle 2", or its own name.
+    pub(crate) fn title(&self) -> String {
+        let is_number = self.vehicle.bytes().all(|byte| byte.is_ascii_digit());
+        format!("{}{}", if is_number { "Vehicle " } else { "" }, self.vehicle)
+    }
+
+    /// "12 stops" or "idle".
+    pub(crate) fn work(&self) -> String {
+        if self.is_idle() { "idle".into() } else { counted(self.stop_count, "stop") }
+    }
+}
+
+impl Plan {
+    /// "12 stops, 1 h 12 min, load 30, done at 09:12".
+    pub(crate) fn figures(&self, route: &Route) -> String {
+        let label = if self.context.unit.is_none() { "cost " } else { "" };
+        let mut figures = format!("{}, {label}{}", route.work(), self.context.worded(route.cost));
+        if route.load() > 0.0 {
+            figures += &format!(", load {}", worded(route.load, None));
+        }
+        if let Some(end) = self.context.clock(route.cost).filter(|_| route.cost() > 0.0) {
+            figures += &format!(", done at {end}");
+        }
+        figures
+    }
+
+    /// "Total 2755, proven optimal".
+    pub(crate) fn verdict(&self) -> String {
+        let quality = match self.gap_percent() {
+            _ if self.status == Status::Optimal => "proven optimal".into(),
+            _ if self.has_extra_routes() => format!(
+                "with {} routes; no plan for {} is below {}",
+                self.routes.len(),
+                counted(self.solved_with.vehicles.len(), "vehicle"),
+                worded_bound(self.lower_bound, self.context.unit),
+            ),
+            Some(percent) => format!("at most {percent}% above the best possible"),
+            None => "with no lower bound above 0 to compare it with".into(),
+        };
+        let value = headline(self.solved_with.objective, self.exact_value(), self.context.unit);
+        format!("{value}, {quality}")
+    }
+
+    /// Without proof the gap is not 0, even where a float cannot tell value from bound.
+    pub(crate) fn gap_percent(&self) -> Option<String> {
+        self.gap().map(|gap| percent_rounded_up(gap.max(f64::EPSILON)))
+    }
+
+    /// How much of the fleet works and, if some of it does not, why and what would change that.
+    pub(crate) fn fleet_use(&self) -> Option<String> {
+        let (fleet, objective) = (self.solved_with.vehicles.len(), self.solved_with.objective);
+        let idle = self.routes[..fleet].iter().filter(|route| route.is_idle()).count();
+        if self.solved_with.auto_vehicles {
+            return Some(format!("The plan uses {}.", counted(fleet - idle, "vehicle")));
+        }
+        let stops: usize = self.routes.iter().map(|route| route.stop_count).sum();
+        let who = match idle {
+            0 => return None,
+            1 => "1 vehicle stays idle".into(),
+            _ => format!("{idle} vehicles stay idle"),
+        };
+        let goal = objective.choose("lower the total", "shorten the longest route");
+        let why = match self.status {
+            _ if stops == 0 => return Some(format!("{who}: there is no stop to visit.")),
+            _ if stops < fleet => {
+                let stops = counted(stops, "stop");
+                return Some(format!(
+                    "{who}: the fleet has only {stops} to share. -k sets its size."
+                ));
+            }
+            _ if self.by_paper => "the paper's algorithm left no stop for them".into(),
+            Status::Optimal => format!("using more would not {goal}"),
+            Status::Feasible => format!("no way was found to {goal} by using more"),
+        };
+        let balance = objective.choose(", and --objective longest shares the work", "");
+        Some(format!("{who}: {why}.\n--min-stops 1 gives every vehicle a stop{balance}."))
+    }
+
+    /// Why the routes' costs do not add up to the total.
+    pub(crate) fn fixed_costs(&self) -> Option<String> {
+        let sum = self.routes.iter().map(|route| route.fixed_cost).reduce(Amount::plus)?;
+        (sum.to_f64() > 0.0)
+            .then(|| format!("The total includes {} of fixed costs.", self.context.worded(sum)))
+    }
+
+    pub(crate) fn promise(&self) -> Option<String> {
+        let guarantee = self.guarantee.as_ref()?;
+        let against = if guarantee.against_lp { "the LP bound" } else { "the optimum" };
+        Some(format!(
+            "Guarantee ({}): at most {} times {against}.",
+            guarantee.algorithm, guarantee.factor
+        ))
+    }
+}

@@ -1,0 +1,87 @@
+//! A table of stops for each driver.
+
+use super::style::Style;
+use crate::model::notation::worded;
+use crate::model::wording::markup;
+use crate::model::{Call, Plan, Role};
+
+/// Lists are folded at first where the plan has several, and more stops than this.
+const MOST_UNFOLDED: usize = 150;
+
+pub(super) fn section(plan: &Plan) -> String {
+    let stops: usize = plan.routes.iter().map(|route| route.stop_count).sum();
+    let is_unfolded = stops <= MOST_UNFOLDED || plan.routes.len() == 1;
+    let (is_timed, has_loads) = (plan.context.departure.is_some(), plan.has_loads());
+    let head = format!(
+        "<thead><tr><th class=\"order\">No.</th><th class=\"place\">Stop</th>{}\
+         <th class=\"leg\">Leg</th><th class=\"running\">So far</th>{}\
+         <th class=\"tick\">Done</th></tr></thead>",
+        if is_timed { "<th class=\"arrival\">Time</th>" } else { "" },
+        if has_loads { "<th>Load</th>" } else { "" },
+    );
+    let lists = plan.routes.iter().enumerate().map(|(index, route)| {
+        let (style, stays) = (Style(index), route.is_idle() && route.cost() == 0.0);
+        let calls = plan.calls(index);
+        let rows = calls.iter().enumerate().map(|(place, call)| row(plan, call, place, has_loads));
+        format!(
+            "<details {}{}><summary>{}<h2>{}</h2><span class=\"soft\">{}</span></summary>\n\
+             <table{}>{head}<tbody>\n{}</tbody></table></details>\n",
+            style.attributes(if stays { "list idle" } else { "list" }),
+            if is_unfolded && !stays { " open" } else { "" },
+            style.swatch(),
+            markup(&route.title()),
+            plan.figures(route),
+            if is_timed { " class=\"timed\"" } else { "" },
+            rows.collect::<String>(),
+        )
+    });
+    format!("<section class=\"lists\">\n{}</section>\n", lists.collect::<String>())
+}
+
+/// The call at `place` in its route, from 0.
+fn row(plan: &Plan, call: &Call, place: usize, has_loads: bool) -> String {
+    let (visit, context) = (call.visit, &plan.context);
+    let order = match call.role {
+        Role::Start => "Start".into(),
+        Role::End => "End".into(),
+        Role::Stop if context.sites.positions.is_some() => {
+            format!("<button class=\"locate\" title=\"Show on the map\">{}</button>", call.order)
+        }
+        Role::Stop => call.order.to_string(),
+    };
+    let arrival = call.arrival.map(|arrival| format!("<td class=\"arrival\">{arrival}</td>"));
+    let is_stop = call.role == Role::Stop;
+    let load = if is_stop { worded(visit.load, None) } else { String::new() };
+    format!(
+        "<tr{} data-place=\"{}\"><td class=\"order\">{order}</td>\
+         <td class=\"place\"><b>{}</b>{}</td>{}<td class=\"leg\">{}</td>\
+         <td class=\"running\">{}</td>{}<td class=\"tick\"></td></tr>\n",
+        if is_stop { "" } else { " class=\"terminal\"" },
+        visit.row,
+        markup(call.name),
+        details(plan, call),
+        arrival.unwrap_or_default(),
+        if place > 0 { context.worded(visit.leg) } else { String::new() },
+        if place > 0 || is_stop { context.worded(visit.departure) } else { String::new() },
+        if has_loads { format!("<td>{load}</td>") } else { String::new() },
+    )
+}
+
+/// What a driver needs besides the name. It goes beneath it, where a phone has room.
+fn details(plan: &Plan, call: &Call) -> String {
+    let (visit, context) = (call.visit, &plan.context);
+    let detail = |what: &str, text: &str| format!("{} <span>{}</span>", markup(what), markup(text));
+    let own = context.details(visit.row).map(|(heading, text)| detail(heading, text));
+    let position = plan.places().map(|places| {
+        let (lat, lon) = (places[visit.row].lat, places[visit.row].lon);
+        format!("<a href=\"geo:{lat:.6},{lon:.6}?q={lat:.6},{lon:.6}\">{lat:.5},&nbsp;{lon:.5}</a>")
+    });
+    let ours = [
+        (visit.demand.to_f64() > 0.0).then(|| detail("demand", &worded(visit.demand, None))),
+        (visit.service.to_f64() > 0.0).then(|| detail("service", &context.worded(visit.service))),
+        (!call.via.is_empty()).then(|| detail("via", &plan.via(call))),
+        position,
+    ];
+    let details: Vec<String> = own.chain(ours.into_iter().flatten()).collect();
+    if details.is_empty() { "".into() } else { format!("<small>{}</small>", details.join(" · ")) }
+}

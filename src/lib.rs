@@ -39,7 +39,7 @@ pub use load::{Source, read_problem};
 pub use model::{
     Algorithm, Bound, Certificate, Costs, Ends, Error, ErrorKind, Guarantee, Measure, Method,
     Objective, Options, Place, Plan, Problem, ProblemBuilder, Progress, Route, StatedPlan, Status,
-    StoppedBy, Unit, Vehicle,
+    StoppedBy, Sweep, SweepRow, Unit, Vehicle,
 };
 pub use proof::{Verified, verify, verify_certificate};
-pub use solve::{lower_bound, solve};
+pub use solve::{lower_bound, solve, sweep};

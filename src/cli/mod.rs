@@ -10,8 +10,10 @@ mod method_args;
 mod output_args;
 mod problem_args;
 mod progress;
+mod search_args;
 mod solve;
 mod source_args;
+mod sweep;
 mod values;
 mod verify;
 
@@ -54,6 +56,8 @@ enum Command {
     Bound(bound::Arguments),
     /// Save the travel costs between places, so that later runs skip the work
     Matrix(matrix::Arguments),
+    /// Compare sizes of the fleet
+    Sweep(sweep::Arguments),
     /// Make a problem to solve
     Generate(generate::Arguments),
 }
@@ -67,6 +71,7 @@ pub fn main() -> ExitCode {
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Bound(arguments) => bound::run(&arguments, started),
         Command::Matrix(arguments) => matrix::run(&arguments),
+        Command::Sweep(arguments) => sweep::run(&arguments, started),
         Command::Generate(arguments) => generate::run(&arguments),
     };
     let outcome = catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|_| {

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::console::write_to_stderr;
 use crate::formats::Keyword;
 use crate::model::notation::{percent_rounded_up, worded};
-use crate::model::{Amount, Objective, Problem, Progress, Unit, relative_gap};
+use crate::model::{Amount, Objective, Progress, Unit, relative_gap};
 
 /// A run that is shorter than this shows no line at all.
 const REDRAW_EVERY: Duration = Duration::from_millis(100);
@@ -20,8 +20,7 @@ pub(super) struct ProgressLine {
 }
 
 impl ProgressLine {
-    pub(super) fn start(problem: &Problem, started: Instant) -> Self {
-        let (objective, unit) = (problem.objective, problem.context.unit);
+    pub(super) fn start(objective: Objective, unit: Option<Unit>, started: Instant) -> Self {
         let (latest, (stop, stopped)) = (Arc::<Mutex<_>>::default(), mpsc::channel());
         let shown = Arc::clone(&latest);
         let painter = thread::spawn(move || {

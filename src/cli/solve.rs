@@ -1,14 +1,15 @@
 //! `fleetbound solve`.
 
 use std::io::{self, IsTerminal};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::interrupt::Interrupt;
 use super::method_args::MethodArguments;
 use super::output_args::OutputArguments;
 use super::problem_args::ProblemArguments;
 use super::progress::ProgressLine;
-use super::{console, report, values};
+use super::search_args::SearchArguments;
+use super::{console, report};
 use crate::formats::Json;
 use crate::model::{Error, ErrorKind, Options, Plan, Problem};
 
@@ -16,6 +17,7 @@ const EXAMPLES: &str = "\
 Examples:
   fleetbound solve examples/town.json
   fleetbound solve examples/town.json -k 4 --objective longest -t 2 -o plan.json
+  fleetbound solve examples/deliveries.json -k auto --max-stops 5 --initial yesterday.json
   fleetbound solve examples/changeovers.atsp --open-start --open-end --json
   fleetbound solve examples/changeovers.atsp --start 1 --start 2 --end 3 --end 4 --unpaired
   fleetbound solve examples/town.json --method approx --revisit
@@ -37,45 +39,6 @@ pub(super) struct Arguments {
     output: OutputArguments,
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Search")]
-struct SearchArguments {
-    /// Wall-clock time for the whole run: 2.5 (seconds), 500ms or 2m. It is used in full, unless
-    /// the plan is proven optimal or another limit is met
-    #[arg(short, long, value_name = "TIME", value_parser = values::duration)]
-    time_limit: Option<Duration>,
-
-    /// Stop once the plan is proven to be this close to the best possible
-    #[arg(long, value_name = "PERCENT", value_parser = values::percent)]
-    gap: Option<f64>,
-
-    /// Stop by counted work: the same input, seed and threads then give the same plan
-    #[arg(long, value_name = "N", value_parser = values::count::<u64>)]
-    iterations: Option<u64>,
-
-    /// The seed of the search's random choices
-    #[arg(long, value_name = "N", default_value_t = 0, value_parser = values::count::<u64>)]
-    seed: u64,
-
-    /// How many threads work [default: one per core]
-    #[arg(long, value_name = "N", value_parser = values::count::<usize>)]
-    threads: Option<usize>,
-}
-
-impl SearchArguments {
-    fn options(&self, started: Instant) -> Options {
-        Options {
-            time_limit: self.time_limit,
-            gap_percent: self.gap,
-            iterations: self.iterations,
-            seed: self.seed,
-            threads: self.threads,
-            started: Some(started),
-            ..Options::new()
-        }
-    }
-}
-
 pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> {
     let OutputArguments { json, ref certificate, quiet, .. } = arguments.output;
     let interrupt = Interrupt::install(move || {
@@ -85,7 +48,8 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     });
 
     // All that can be refused is refused before any time goes into solving.
-    let options = arguments.method.applied_to(arguments.search.options(started));
+    let options =
+        arguments.method.applied_to(arguments.search.options(&arguments.problem.file, started)?);
     options.check()?;
     let destinations = arguments.output.destinations(&[&arguments.problem.file])?;
     let problem = destinations.build(arguments.problem.read()?)?;
@@ -110,7 +74,7 @@ fn solve_with_progress(
     options: Options,
     started: Instant,
 ) -> Result<Plan, Error> {
-    let line = ProgressLine::start(problem, started);
+    let line = ProgressLine::start(problem.objective, problem.context.unit, started);
     crate::solve(problem, &options.on_progress(line.sink()))
 }
 

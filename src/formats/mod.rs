@@ -5,6 +5,7 @@ mod json;
 mod keyword;
 mod output;
 mod places;
+mod sweep_table;
 mod text;
 mod tsplib;
 pub(crate) mod write;

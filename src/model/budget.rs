@@ -17,7 +17,8 @@ pub(crate) struct Budget {
 
 impl Budget {
     pub(crate) fn new(options: &Options) -> Self {
-        let default_cap = options.iterations.is_none().then_some(DEFAULT_TIME_CAP);
+        let default_cap =
+            options.iterations.is_none().then_some(options.time_cap.unwrap_or(DEFAULT_TIME_CAP));
         Self {
             options: options.clone(),
             started: options.started.unwrap_or_else(Instant::now),
@@ -39,6 +40,19 @@ impl Budget {
         let time_limit = own_limit.into_iter().chain(self.time_limit).min();
         let iterations_spent = AtomicU64::new(self.iterations_spent.load(Relaxed));
         Self { options: self.options.clone(), time_limit, iterations_spent, ..*self }
+    }
+
+    /// For the next of so many `runs` that share what is left of this budget's time.
+    pub(crate) fn options_for_one_of(&self, runs: usize) -> Options {
+        let share =
+            self.time_limit.map(|limit| limit.saturating_sub(self.elapsed()).div_f64(runs as f64));
+        let time_limit = self.options.time_limit.and(share);
+        Options {
+            time_limit,
+            time_cap: share,
+            started: Some(Instant::now()),
+            ..self.options.clone()
+        }
     }
 
     pub(crate) fn elapsed(&self) -> Duration {

@@ -122,6 +122,11 @@ impl ProblemBuilder {
         self
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn chosen_objective(&self) -> Objective {
+        self.settings.objective.unwrap_or_default()
+    }
+
     /// The default start.
     pub(crate) fn depot(mut self, depot: Location) -> Self {
         self.fleet.depot = depot;

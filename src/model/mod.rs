@@ -39,6 +39,7 @@ mod sites;
 mod stated;
 mod stop_figures;
 mod streets;
+mod sweep;
 mod unit;
 pub(crate) mod wording;
 
@@ -54,6 +55,7 @@ pub use plan::{Guarantee, Plan, Status, StoppedBy};
 pub use problem::{Objective, Problem};
 pub use route::Route;
 pub use stated::StatedPlan;
+pub use sweep::{Sweep, SweepRow};
 pub use unit::{Measure, Unit};
 
 pub(crate) use advice::Advice;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use super::{Algorithm, Error};
+use super::{Algorithm, Error, StatedPlan};
 
 /// More threads than any machine that fleetbound is tuned for has cores.
 const MOST_THREADS: usize = 1024;
@@ -66,6 +66,9 @@ pub struct Options {
     pub(crate) seed: u64,
     pub(crate) threads: Option<usize>,
     pub(crate) certificate: bool,
+    pub(crate) initial: Option<Arc<StatedPlan>>,
+    /// In place of the default cap on a run that stops on stagnation.
+    pub(crate) time_cap: Option<Duration>,
     pub(crate) cancel: Option<Arc<AtomicBool>>,
     pub(crate) on_progress: Option<ProgressSink>,
     /// When the clock began, if that was before the call: the command counts reading the file.
@@ -137,6 +140,15 @@ impl Options {
         self
     }
 
+    /// Starts from an earlier plan: a [`&Plan`](crate::Plan), or one from
+    /// [`read_plan`](crate::read_plan). It may be partial, or for other stops and another fleet.
+    /// Stops are matched by name: those that are gone are dropped, and new ones are placed. The
+    /// result is never worse than a plan that is valid as it stands.
+    pub fn initial(mut self, plan: impl Into<StatedPlan>) -> Self {
+        self.initial = Some(Arc::new(plan.into()));
+        self
+    }
+
     /// Ends the run, with the best plan so far, once `flag` is set.
     pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
         self.cancel = Some(flag);
@@ -187,6 +199,10 @@ impl Options {
 
     pub(crate) fn check(&self) -> Result<(), Error> {
         self.check_algorithm()?;
+        if self.initial.is_some() && self.chosen_method() != Method::Auto {
+            return Err(Error::bad_input("the paper's methods cannot start from a plan")
+                .fix("use the default method, --method auto, or leave out --initial"));
+        }
         if let Some(threads) = self.threads.filter(|count| !(1..=MOST_THREADS).contains(count)) {
             return Err(Error::bad_input(format!("{threads} threads cannot be used"))
                 .fix(format!("ask for 1 to {MOST_THREADS}")));

@@ -198,6 +198,10 @@ impl Plan {
         self.solved_with.objective.choose(self.total, self.longest)
     }
 
+    pub(crate) fn working_vehicles(&self) -> usize {
+        self.routes.iter().filter(|route| !route.is_idle()).count()
+    }
+
     pub(crate) fn has_extra_routes(&self) -> bool {
         self.routes.len() > self.solved_with.vehicles.len()
     }

@@ -2,6 +2,7 @@
 
 mod costs;
 mod plan;
+mod sweep;
 
 use std::path::Path;
 
@@ -9,7 +10,7 @@ use crate::model::Error;
 use crate::model::wording::listed;
 
 #[cfg(feature = "cli")]
-pub(crate) use {costs::CostsFile, plan::PlanFile};
+pub(crate) use {costs::CostsFile, plan::PlanFile, sweep::SweepFile};
 
 /// The format whose extension `path` has, in any case.
 fn format_of<Format: Copy>(path: &Path, known: &[(&str, Format)]) -> Result<Format, Error> {

@@ -3,6 +3,7 @@
 
 mod annealing;
 mod census;
+mod completion;
 mod crossover;
 mod descent;
 mod evolution;
@@ -33,6 +34,7 @@ use crate::model::{
     Advice, Budget, Cost, Evaluator, Network, Node, Objective, Options, StoppedBy, Trip,
 };
 
+pub(crate) use completion::complete;
 pub(crate) use first_plan::first_plan;
 
 /// A round's effort is its population, or as much work of another kind. It grows from the first

@@ -14,7 +14,13 @@ use crate::search::{self, Search};
 /// tightens the bound.
 const CLIMBS: [(usize, usize, f64); 2] = [(0, 200, 0.25), (2, 1000, 0.1)];
 
-pub(super) fn run(network: &Network, options: &Options, budget: &Budget) -> Result<Outcome, Error> {
+/// `initial` is a whole plan to start from, which may be invalid.
+pub(super) fn run(
+    network: &Network,
+    initial: Option<&[Trip]>,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
     if let Some(exact) = bound::solve_if_small(network, budget) {
         // The relaxation's reason, where it has one, names the stops at fault.
         let trips = exact.or_else(|proof| bound::relax(network, budget).and(Err(proof)))?;
@@ -22,7 +28,7 @@ pub(super) fn run(network: &Network, options: &Options, budget: &Budget) -> Resu
         let argument = Argument { bound: optimum, evidence: Evidence::Exhaustive };
         return Ok(Outcome { argument, ..outcome(network, trips, optimum, StoppedBy::Proof)? });
     }
-    on_threads(options, || bound_and_search(network, options, budget))
+    on_threads(options, || bound_and_search(network, initial, options, budget))
 }
 
 /// Runs `work` with as many threads as the options ask for. One thread starts no other.
@@ -45,10 +51,14 @@ pub(super) fn on_threads<T: Send>(
 
 pub(super) fn bound_and_search(
     network: &Network,
+    initial: Option<&[Trip]>,
     options: &Options,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     let mut search = Search::new(network, options, budget);
+    if let Some(trips) = initial {
+        search.offer(trips.to_vec());
+    }
     let relaxation = bound::relax(network, budget)?;
     search.raise_bounds(relaxation.value, relaxation.cover.lower_bound());
     let mut argument = relaxation.argument;
@@ -115,10 +125,16 @@ fn try_starts(
 }
 
 /// For a run whose budget was gone before it could bound anything.
-pub(super) fn first_plan_only(network: &Network, budget: &Budget) -> Result<Outcome, Error> {
+pub(super) fn first_plan_only(
+    network: &Network,
+    initial: Option<&[Trip]>,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    let (quick, evaluator) = (search::first_plan(network, budget), Evaluator::new(network));
+    let better = initial.filter(|trips| evaluator.score(trips) <= evaluator.score(&quick));
     outcome(
         network,
-        search::first_plan(network, budget),
+        better.map_or(quick, <[Trip]>::to_vec),
         0,
         budget.halt().unwrap_or(StoppedBy::Time),
     )
@@ -144,7 +160,7 @@ mod tests {
 
     fn search_only(network: &Network, options: &Options) -> Result<Outcome, Error> {
         bound::check_counts(network.problem())?;
-        bound_and_search(network, options, &Budget::new(options))
+        bound_and_search(network, None, options, &Budget::new(options))
     }
 
     /// The exact search, which brute force vouches for, is the oracle here.

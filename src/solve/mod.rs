@@ -4,12 +4,15 @@ mod assemble;
 mod auto;
 mod bound_only;
 mod coarse;
+mod initial;
 mod paper;
 mod prover;
 mod shortfall;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
+use self::initial::Initial;
 use crate::bound;
 use crate::graph::shortest_paths::Closure;
 use crate::model::certificate::Argument;
@@ -19,6 +22,7 @@ use crate::model::{
 };
 
 pub use bound_only::lower_bound;
+pub use sweep::sweep;
 
 /// What a method hands back.
 struct Outcome {
@@ -40,18 +44,23 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Plan, Error> {
     solve_by(auto::run, problem, options)
 }
 
+type DefaultMethod = fn(&Network, Option<&[Trip]>, &Options, &Budget) -> Result<Outcome, Error>;
+
 fn solve_by(
-    default_method: fn(&Network, &Options, &Budget) -> Result<Outcome, Error>,
+    default_method: DefaultMethod,
     problem: &Problem,
     options: &Options,
 ) -> Result<Plan, Error> {
     options.check()?;
     let history = History::default();
     let budget = Budget::new(&history.listening_to(options));
-    if options.chosen_method() != Method::Auto {
-        paper::refuse_limits(problem)?;
-    }
+    check_method(problem, options)?;
     bound::check_counts(problem)?;
+    let initial = options.initial.as_ref().map(|plan| Initial::new(problem, plan));
+    // A certificate is for the fleet as it was built.
+    let widened =
+        initial.as_ref().filter(|_| !options.certificate).and_then(|it| it.widen(problem));
+    let problem = widened.as_ref().unwrap_or(problem);
 
     // This reads every cost, so it is done while there is time.
     let fingerprint = options.certificate.then(|| problem.fingerprint());
@@ -63,14 +72,27 @@ fn solve_by(
         Some(Some(closure)) => Network::on_matrix(problem, &closure.matrix, closure.largest_cost),
         _ => Network::new(problem),
     };
-    let outcome = match (options.chosen_method(), &closure) {
+    let (initial, notes) = initial.map(|initial| initial.carry_over(&network, &budget)).unzip();
+    let initial = initial.as_deref();
+    let mut outcome = match (options.chosen_method(), &closure) {
         // Direct arcs still make a plan that may revisit, but they bound nothing.
-        (Method::Auto, Some(None)) => auto::first_plan_only(&network, &budget)?,
-        (Method::Auto, _) => default_method(&network, options, &budget)?,
-        (_, Some(None)) => paper::cut_short(auto::first_plan_only(&network, &budget)?, &budget),
+        (Method::Auto, Some(None)) => auto::first_plan_only(&network, initial, &budget)?,
+        (Method::Auto, _) => default_method(&network, initial, options, &budget)?,
+        (_, Some(None)) => {
+            paper::cut_short(auto::first_plan_only(&network, None, &budget)?, &budget)
+        }
         (_, _) => paper::run(&network, options, &budget)?,
     };
+    outcome.notes.splice(..0, notes.unwrap_or_default());
     let closure = closure.as_ref().and_then(Option::as_ref);
     let plan = assemble::plan(&network, closure, outcome, fingerprint, options, &budget)?;
     Ok(Plan { history: history.moments(), ..plan })
+}
+
+/// Refuses a method that would drop some of the problem's rules.
+fn check_method(problem: &Problem, options: &Options) -> Result<(), Error> {
+    match options.chosen_method() {
+        Method::Auto => Ok(()),
+        _ => paper::refuse_limits(problem),
+    }
 }

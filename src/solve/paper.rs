@@ -26,7 +26,7 @@ pub(super) fn run(network: &Network, options: &Options, budget: &Budget) -> Resu
     refuse_forbidden_arcs(network)?;
     let recipe = Recipe::choose(network, options, budget)?;
     // The algorithms have nothing to show until they finish, and by then it is too late for this.
-    let fallback = auto::first_plan_only(network, budget);
+    let fallback = auto::first_plan_only(network, None, budget);
     let Some(trips) = recipe.plan(budget) else { return Ok(cut_short(fallback?, budget)) };
     let promise = match budget.is_halted() {
         true => Err("it was stopped early".to_owned()),

@@ -68,10 +68,13 @@ fn published_tours_cost_what_is_published() {
 
 #[test]
 #[ignore = "needs FLEETBOUND_DATA"]
-fn demands_are_refused_and_a_fleet_size_is_honoured() {
+fn demands_and_a_fleet_size_are_honoured() {
     let folder = |name: &str| Folder::with(fs::read(data("tsplib-formats").join(name)).unwrap());
-    for name in ["eil13.vrp", "eil31.vrp"] {
-        folder(name).solve("").refuses("CAPACITY (a load limit) or DEMAND_SECTION (demands)");
+    // The optima that CVRPLIB gives for E-n13-k4 and E-n31-k7.
+    for (name, optimum) in [("eil13.vrp", 247.0), ("eil31.vrp", 379.0)] {
+        let plan = folder(name).plan("--iterations 200000 --threads 1");
+        assert_eq!(folder(name).price(&plan, ""), optimum);
+        assert!(plan["lower_bound"].as_f64().unwrap() <= optimum);
     }
     assert_eq!(folder("whizzkids96.atsp").plan("-t 0.1")["routes"].as_array().unwrap().len(), 4);
 }

@@ -7,6 +7,7 @@ mod field;
 mod limits;
 mod plan;
 mod problem;
+mod sweep;
 mod value;
 
 pub(super) use plan::{read as read_plan, write as write_plan};

@@ -1,0 +1,61 @@
+//! The arguments that say where a search starts and when it stops.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::values;
+use crate::formats::is_stdin;
+use crate::model::{Error, Options};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
+pub(super) struct SearchArguments {
+    /// Wall-clock time for the whole run: 2.5 (seconds), 500ms or 2m. It is used in full, unless
+    /// the plan is proven optimal or another limit is met
+    #[arg(short, long, value_name = "TIME", value_parser = values::duration)]
+    time_limit: Option<Duration>,
+
+    /// Stop once the plan is proven to be this close to the best possible
+    #[arg(long, value_name = "PERCENT", value_parser = values::percent)]
+    gap: Option<f64>,
+
+    /// Stop by counted work: the same input, seed and threads then give the same plan
+    #[arg(long, value_name = "N", value_parser = values::count::<u64>)]
+    iterations: Option<u64>,
+
+    /// The seed of the search's random choices
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = values::count::<u64>)]
+    seed: u64,
+
+    /// How many threads work [default: one per core]
+    #[arg(long, value_name = "N", value_parser = values::count::<usize>)]
+    threads: Option<usize>,
+
+    /// Start from an earlier plan, even a partial one. Stops are matched by name: those that are
+    /// gone are dropped, and new ones are placed
+    #[arg(long, value_name = "PLAN")]
+    initial: Option<PathBuf>,
+}
+
+impl SearchArguments {
+    /// `problem` is the problem's file.
+    pub(super) fn options(&self, problem: &Path, started: Instant) -> Result<Options, Error> {
+        if is_stdin(problem) && self.initial.as_deref().is_some_and(is_stdin) {
+            return Err(Error::bad_input(
+                "the problem and the initial plan cannot both be standard input",
+            )
+            .fix("name a file for one of them"));
+        }
+        Ok(Options {
+            initial: self.initial.as_ref().map(crate::read_plan).transpose()?.map(Arc::new),
+            time_limit: self.time_limit,
+            gap_percent: self.gap,
+            iterations: self.iterations,
+            seed: self.seed,
+            threads: self.threads,
+            started: Some(started),
+            ..Options::new()
+        })
+    }
+}

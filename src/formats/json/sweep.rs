@@ -1,0 +1,35 @@
+//! Writes a sweep: one row for each size of the fleet.
+
+use super::Json;
+use crate::formats::keyword::Keyword;
+use crate::model::{Sweep, SweepRow};
+
+const VERSION: usize = 1;
+
+impl Sweep {
+    /// The rows as JSON, without their routes.
+    pub fn to_json(&self) -> String {
+        let mut entries =
+            vec![("version", VERSION.into()), ("objective", self.objective.word().into())];
+        entries.extend(self.unit.map(|unit| ("unit", unit.word().into())));
+        entries.push(("rows", Json::list(self.rows.iter().map(write_row))));
+        entries.push(("seconds", ((self.seconds * 1e6).round() / 1e6).into()));
+        Json::object(entries).to_string()
+    }
+}
+
+/// Every row has the same keys, so that it loads as a table.
+fn write_row(row: &SweepRow) -> Json {
+    let (plan, reason) = (row.plan().ok(), row.plan().err().map(ToString::to_string));
+    Json::object([
+        ("vehicles", row.vehicles.into()),
+        ("status", row.status_word().into()),
+        ("value", plan.map(|plan| plan.exact_value()).into()),
+        ("lower_bound", plan.map(|plan| plan.lower_bound).into()),
+        ("gap", plan.and_then(|plan| plan.gap()).into()),
+        ("total", plan.map(|plan| plan.total).into()),
+        ("longest", plan.map(|plan| plan.longest).into()),
+        ("working", plan.map(|plan| plan.working_vehicles()).into()),
+        ("reason", reason.as_deref().into()),
+    ])
+}

@@ -1,0 +1,59 @@
+//! One problem, solved for each size of its fleet.
+
+use super::{Error, Objective, Plan, Unit};
+
+/// What [`sweep`](crate::sweep()) finds. Its `Display` form is a table.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sweep {
+    pub(crate) objective: Objective,
+    pub(crate) unit: Option<Unit>,
+    /// Never empty.
+    pub(crate) rows: Vec<SweepRow>,
+    pub(crate) seconds: f64,
+    pub(crate) notes: Vec<String>,
+}
+
+/// The result for one size of the fleet.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SweepRow {
+    pub(crate) vehicles: usize,
+    pub(crate) outcome: Result<Plan, Error>,
+}
+
+impl Sweep {
+    /// One for each size, in ascending order.
+    pub fn rows(&self) -> &[SweepRow] {
+        &self.rows
+    }
+
+    /// How long the whole run took.
+    pub fn seconds(&self) -> f64 {
+        self.seconds
+    }
+
+    /// Remarks on how the input was understood, one line each.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// The sizes that have a plan, each with it.
+    pub(crate) fn plans(&self) -> impl Iterator<Item = (usize, &Plan)> + Clone {
+        self.rows.iter().filter_map(|row| Some((row.vehicles, row.plan().ok()?)))
+    }
+}
+
+impl SweepRow {
+    /// The size of the fleet.
+    pub fn vehicles(&self) -> usize {
+        self.vehicles
+    }
+
+    /// The plan for this size.
+    ///
+    /// # Errors
+    /// Why there is none: [`Impossible`](crate::ErrorKind::Impossible) or
+    /// [`NoPlanFound`](crate::ErrorKind::NoPlanFound).
+    pub fn plan(&self) -> Result<&Plan, &Error> {
+        self.outcome.as_ref()
+    }
+}

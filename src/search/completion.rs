@@ -1,0 +1,185 @@
+//! Makes a whole plan of a partial one, and changes as little of it as it can.
+//!
+//! Routes that break a ceiling shed stops, every stop without a route goes where it costs least and
+//! fits, and routes with too few stops take some from the others. What is still wrong then is left
+//! to the search.
+
+use crate::model::{Budget, Cost, FORBIDDEN, Network, Node, Objective, RouteLimits, Trip};
+
+/// A sum of arcs. Forbidden ones are counted apart, and outrank any cost.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Change {
+    forbidden: i64,
+    cost: Cost,
+}
+
+struct Draft {
+    trip: Trip,
+    limits: RouteLimits,
+    cost: Cost,
+    load: Cost,
+}
+
+/// How good a place for a stop is, lower being better.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Rank {
+    forbidden: i64,
+    /// How much further the route goes past its ceilings, in shares of them.
+    overrun: f64,
+    value: Cost,
+    total: Cost,
+}
+
+/// `trips` are one per depot in fleet order, with each end once and no stop twice.
+pub(crate) fn complete(network: &Network, trips: Vec<Trip>, budget: &Budget) -> Vec<Trip> {
+    let mut drafts: Vec<Draft> = trips.into_iter().map(|trip| Draft::new(network, trip)).collect();
+    let mut is_placed = vec![false; network.stop_count()];
+    for draft in &mut drafts {
+        draft.shed(network, budget);
+        draft.trip.stops.iter().for_each(|&stop| is_placed[stop] = true);
+    }
+    // Large demands and far stops are the hardest to fit late.
+    let depot = drafts[0].trip.start;
+    let mut waiting: Vec<Node> = network.stops().filter(|&stop| !is_placed[stop]).collect();
+    waiting.sort_by_key(|&stop| (-network.demand(stop), -network.travel(depot, stop)));
+    for stop in waiting {
+        place(network, &mut drafts, stop, budget.is_halted());
+    }
+    for needy in 0..drafts.len() {
+        while drafts[needy].trip.stops.len() < drafts[needy].limits.min_stops
+            && borrow(network, &mut drafts, needy, budget.is_halted())
+        {}
+    }
+    drafts.into_iter().map(|draft| draft.trip).collect()
+}
+
+/// In a hurry it only tries the routes' ends.
+fn place(network: &Network, drafts: &mut [Draft], stop: Node, in_a_hurry: bool) {
+    let longest = drafts.iter().map(|draft| draft.cost).max().unwrap_or(0);
+    let offers = drafts.iter().enumerate().map(|(route, draft)| {
+        let (change, gap) = draft.best_gap(network, stop, in_a_hurry);
+        (draft.rank(network, stop, change, longest), (route, gap))
+    });
+    if let Some((route, gap)) = least(offers) {
+        drafts[route].insert(network, stop, gap);
+    }
+}
+
+/// Moves the most fitting stop that another route can spare to the end of route `needy`.
+fn borrow(network: &Network, drafts: &mut [Draft], needy: usize, in_a_hurry: bool) -> bool {
+    let gap = drafts[needy].trip.stops.len();
+    let (taker, lenders) = (&drafts[needy], drafts.iter().enumerate());
+    let lenders = lenders.filter(|(_, draft)| draft.trip.stops.len() > draft.limits.min_stops);
+    let offers = lenders.flat_map(|(route, draft)| {
+        draft.trip.stops.iter().enumerate().map(move |(position, &stop)| {
+            let mut rank = taker.rank(network, stop, taker.insertion(network, stop, gap), 0);
+            let saved = draft.saving(network, position);
+            rank.forbidden -= saved.forbidden;
+            rank.value = rank.total - saved.cost;
+            (rank, (route, position))
+        })
+    });
+    let chosen = least(offers.take(if in_a_hurry { 1 } else { usize::MAX }));
+    let Some((route, position)) = chosen else { return false };
+    let stop = drafts[route].remove(network, position);
+    drafts[needy].insert(network, stop, gap);
+    true
+}
+
+fn least<T>(offers: impl Iterator<Item = (Rank, T)>) -> Option<T> {
+    offers.reduce(|best, other| if other.0 < best.0 { other } else { best }).map(|(_, best)| best)
+}
+
+/// What it adds to go from `from` to `to` by way of `stop`.
+fn detour(network: &Network, from: Node, stop: Node, to: Node) -> Change {
+    let arcs = [(from, stop, 1), (stop, to, 1), (from, to, -1)];
+    arcs.into_iter().fold(Change::default(), |sum, (from, to, sign)| {
+        match network.travel(from, to) {
+            FORBIDDEN => Change { forbidden: sum.forbidden + sign, ..sum },
+            cost => Change { cost: sum.cost + sign * cost, ..sum },
+        }
+    })
+}
+
+impl Draft {
+    fn new(network: &Network, trip: Trip) -> Self {
+        let arcs = trip.arcs().map(|(from, to)| network.travel(from, to));
+        Self {
+            limits: network.limits(trip.start),
+            cost: arcs.filter(|&cost| cost != FORBIDDEN).sum(),
+            load: trip.stops.iter().map(|&stop| network.demand(stop)).sum(),
+            trip,
+        }
+    }
+
+    /// Drops the stops that save most, until no ceiling is broken.
+    fn shed(&mut self, network: &Network, budget: &Budget) {
+        while self.overrun(self.trip.stops.len(), self.cost, self.load) > 0.0 {
+            let stops = &self.trip.stops;
+            let only_load = self.overrun(stops.len(), self.cost, 0) == 0.0;
+            let mut helpful =
+                (0..stops.len()).filter(|&at| !only_load || network.demand(stops[at]) > 0);
+            let position = match budget.is_halted() {
+                true => helpful.next_back(),
+                false => helpful.max_by_key(|&position| self.saving(network, position)),
+            };
+            let Some(position) = position else { return };
+            self.remove(network, position);
+        }
+    }
+
+    fn overrun(&self, stops: usize, cost: Cost, load: Cost) -> f64 {
+        let share = |sum: Cost, most: Cost| (sum - most).max(0) as f64 / most.max(1) as f64;
+        share(stops as Cost, self.limits.max_stops as Cost)
+            + share(cost, self.limits.max_cost)
+            + share(load, self.limits.capacity)
+    }
+
+    fn rank(&self, network: &Network, stop: Node, change: Change, longest: Cost) -> Rank {
+        let (stops, cost) = (self.trip.stops.len(), self.cost + change.cost);
+        let total = change.cost + if stops == 0 { self.limits.fixed_cost } else { 0 };
+        Rank {
+            forbidden: change.forbidden,
+            overrun: self.overrun(stops + 1, cost, self.load + network.demand(stop))
+                - self.overrun(stops, self.cost, self.load),
+            value: match network.objective() {
+                Objective::Total => total,
+                Objective::Longest => cost.max(longest),
+            },
+            total,
+        }
+    }
+
+    /// The route's node at `place`, where its start is at 0.
+    fn node(&self, place: usize) -> Node {
+        let Some(position) = place.checked_sub(1) else { return self.trip.start };
+        self.trip.stops.get(position).copied().unwrap_or(self.trip.end)
+    }
+
+    fn best_gap(&self, network: &Network, stop: Node, only_last: bool) -> (Change, usize) {
+        let last = self.trip.stops.len();
+        let offer = |gap| (self.insertion(network, stop, gap), gap);
+        (0..if only_last { 0 } else { last }).map(offer).fold(offer(last), Ord::min)
+    }
+
+    /// `gap` is the position that the stop would take.
+    fn insertion(&self, network: &Network, stop: Node, gap: usize) -> Change {
+        detour(network, self.node(gap), stop, self.node(gap + 1))
+    }
+
+    fn saving(&self, network: &Network, position: usize) -> Change {
+        detour(network, self.node(position), self.trip.stops[position], self.node(position + 2))
+    }
+
+    fn insert(&mut self, network: &Network, stop: Node, gap: usize) {
+        self.cost += self.insertion(network, stop, gap).cost;
+        self.load += network.demand(stop);
+        self.trip.stops.insert(gap, stop);
+    }
+
+    fn remove(&mut self, network: &Network, position: usize) -> Node {
+        self.cost -= self.saving(network, position).cost;
+        self.load -= network.demand(self.trip.stops[position]);
+        self.trip.stops.remove(position)
+    }
+}

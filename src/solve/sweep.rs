@@ -1,0 +1,75 @@
+//! Solves one problem for each size of its fleet.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::{check_method, solve};
+use crate::model::{
+    Budget, Error, ErrorKind, Method, Options, Plan, ProblemBuilder, StoppedBy, Sweep, SweepRow,
+};
+
+/// Plans routes for each of the fleet `sizes`, each time starting from the plan before.
+///
+/// The time limit, or the default of 30 seconds, is for the whole run: each size gets an equal
+/// share of what is left. The gap and the iteration count are for each size.
+///
+/// ```
+/// let problem = fleetbound::read_problem("examples/deliveries.json")?;
+/// let sweep = fleetbound::sweep(&problem, 1..=4, &fleetbound::Options::new())?;
+/// let enough = sweep.rows().iter().find(|row| row.plan().is_ok());
+/// assert_eq!(enough.map(|row| row.vehicles()), Some(3));
+/// # Ok::<(), fleetbound::Error>(())
+/// ```
+///
+/// # Errors
+/// If the range is empty, or the problem or the options are refused for one of its sizes. A size
+/// without a plan is no error: its row has the reason.
+pub fn sweep(
+    problem: &ProblemBuilder,
+    sizes: RangeInclusive<usize>,
+    options: &Options,
+) -> Result<Sweep, Error> {
+    let (first, last) = (*sizes.start(), *sizes.end());
+    if sizes.is_empty() {
+        return Err(Error::bad_input(format!("there is no size from {first} to {last}"))
+            .fix("give the smaller first"));
+    }
+    options.check()?;
+    let budget = Budget::new(options);
+    let build = |size: usize| problem.clone().vehicles(size).build();
+    // What is refused for any size is refused for the first or the last.
+    let largest = build(last)?;
+    check_method(&largest, options)?;
+    let (objective, unit, notes) = (largest.objective, largest.context.unit, largest.notes.clone());
+    drop(largest);
+
+    let mut rows: Vec<SweepRow> = Vec::new();
+    for size in sizes {
+        let outcome = match budget.halt() {
+            Some(StoppedBy::Interrupt) => {
+                Err(Error::new(ErrorKind::NoPlanFound, "the run was interrupted before this size"))
+            }
+            _ => {
+                let before = rows.iter().rev().find_map(|row| row.plan().ok());
+                let options = warm(budget.options_for_one_of(last + 1 - size), before);
+                solve(&build(size)?, &options)
+            }
+        };
+        match outcome {
+            Err(error)
+                if !matches!(error.kind(), ErrorKind::Impossible | ErrorKind::NoPlanFound) =>
+            {
+                return Err(error);
+            }
+            outcome => rows.push(SweepRow { vehicles: size, outcome }),
+        }
+    }
+    Ok(Sweep { objective, unit, rows, seconds: budget.elapsed().as_secs_f64(), notes })
+}
+
+fn warm(mut options: Options, before: Option<&Plan>) -> Options {
+    if let Some(plan) = before.filter(|_| options.chosen_method() == Method::Auto) {
+        options.initial = Some(Arc::new(plan.into()));
+    }
+    options
+}

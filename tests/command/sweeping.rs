@@ -1,0 +1,77 @@
+//! `fleetbound sweep`.
+
+use serde_json::{Value, json};
+
+use crate::limits::road;
+use crate::support::{Folder, random_costs};
+
+fn column(sweep: &Value, key: &str) -> Value {
+    sweep["rows"].as_array().unwrap().iter().map(|row| row[key].clone()).collect()
+}
+
+#[test]
+fn each_size_has_a_row_and_an_impossible_one_its_reason() {
+    let folder = road(json!({"demand": [0, 1, 4, 3], "capacity": 4, "service": 5}));
+    let run =
+        folder.run("sweep problem -k 1..4 --objective longest --json -o rows.json -o rows.txt");
+    let sweep = run.succeeds().json();
+    assert_eq!(column(&sweep, "vehicles"), json!([1, 2, 3, 4]));
+    assert_eq!(column(&sweep, "status"), json!(["impossible", "optimal", "optimal", "optimal"]));
+    for key in ["value", "lower_bound", "longest"] {
+        assert_eq!(column(&sweep, key), json!([null, 70, 65, 65]));
+    }
+    assert_eq!(column(&sweep, "total"), json!([null, 115, 135, 135]));
+    assert_eq!(column(&sweep, "working"), json!([null, 2, 3, 3]));
+    assert_eq!(serde_json::from_str::<Value>(&folder.read("rows.json")).unwrap(), sweep);
+
+    let (table, reason) = (folder.read("rows.txt"), sweep["rows"][0]["reason"].as_str().unwrap());
+    let expected = format!(
+        "vehicles  longest  bound      gap  total  working\n       1  impossible: {reason}\n       \
+         2       70     70  optimal    115        2\n"
+    );
+    assert!(table.starts_with(&expected), "{table}");
+    assert!(
+        table.ends_with("It takes 2 vehicles. The longest route is shortest with 3 vehicles.\n")
+    );
+}
+
+#[test]
+fn another_vehicle_never_makes_it_worse_however_short_the_search() {
+    let folder = Folder::with_json(&json!({"costs": random_costs(50)}));
+    for limit in ["--iterations 1", "-t 0"] {
+        let run = folder
+            .run(&format!("sweep problem -k 1..9 --objective longest --threads 1 --json {limit}"));
+        let values: Vec<u32> =
+            serde_json::from_value(column(&run.succeeds().json(), "value")).unwrap();
+        assert!(
+            values.len() == 9 && values.is_sorted_by(|fewer, more| fewer >= more),
+            "{values:?}"
+        );
+    }
+}
+
+#[test]
+fn a_range_without_any_plan_is_impossible() {
+    let run = road(json!({})).run("sweep problem -k 1..2 --max-stops 1 --json");
+    assert_eq!(
+        column(&run.exits(3, "no size").json(), "status"),
+        json!(["impossible", "impossible"])
+    );
+}
+
+#[test]
+fn bad_ranges_and_destinations_are_refused() {
+    let folder = road(json!({"vehicles": [{"start": 0}, {"start": 1}]}));
+    for (flags, message) in [
+        ("", "--vehicles"),
+        ("-k auto", "give a range"),
+        ("-k 2..", "both ends"),
+        ("-k 2..1", "no size from 2 to 1"),
+        ("-k 0..2", "cannot have 0 vehicles"),
+        ("-k 1..18446744073709551615", "a fleet cannot have"),
+        ("-k 1..3", "the 2 listed are unlike"),
+        ("-k 1..2 -o rows.tour", "names no output format"),
+    ] {
+        folder.run(&format!("sweep problem {flags}")).refuses(message);
+    }
+}

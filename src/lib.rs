@@ -28,6 +28,7 @@ mod load;
 mod model;
 mod proof;
 mod report;
+mod roads;
 mod save;
 mod search;
 mod solve;
@@ -42,4 +43,5 @@ pub use model::{
     StoppedBy, Sweep, SweepRow, Unit, Vehicle,
 };
 pub use proof::{Verified, verify, verify_certificate};
+pub use roads::Profile;
 pub use solve::{lower_bound, solve, sweep};

@@ -52,7 +52,11 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     });
     let options = Options { time_limit, seed, threads, started: Some(started), ..Options::new() };
     options.check()?;
-    let problem = arguments.problem.read()?.build()?;
+    let problem = arguments
+        .problem
+        .read(&options, quiet)
+        .inspect_err(|error| print_status(error, json))?
+        .build()?;
 
     let options = options.cancel_on(interrupt.hand_over());
     if !quiet {

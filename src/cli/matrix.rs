@@ -6,7 +6,7 @@ use super::console;
 use super::problem_args::ProblemArguments;
 use crate::formats::write::costs;
 use crate::model::wording::{counted, listed, printable, steers_terminal};
-use crate::model::{Error, FleetVehicle, Limits, Location, Problem};
+use crate::model::{Error, FleetVehicle, Limits, Location, Options, Problem};
 use crate::save::CostsFile;
 
 const EXAMPLES: &str = "\
@@ -28,6 +28,10 @@ pub(super) struct Arguments {
     #[arg(long)]
     json: bool,
 
+    /// How many threads work on road costs [default: one per core]
+    #[arg(long, value_name = "N", value_parser = super::values::count::<usize>)]
+    threads: Option<usize>,
+
     /// Show no progress and no notes
     #[arg(short, long)]
     quiet: bool,
@@ -40,7 +44,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     let files: Vec<_> =
         arguments.files.iter().map(|path| CostsFile::new(path)).collect::<Result<_, _>>()?;
     files.iter().try_for_each(|file| file.output.check_path(&[&arguments.problem.file]))?;
-    let problem = arguments.problem.read()?.build()?;
+    let options = Options { threads: arguments.threads, ..Options::new() };
+    options.check()?;
+    let problem = arguments.problem.read(&options, arguments.quiet)?.build()?;
 
     let prints_table = files.is_empty() && !arguments.json;
     if !arguments.quiet {

@@ -10,6 +10,7 @@ mod method_args;
 mod output_args;
 mod problem_args;
 mod progress;
+mod road_args;
 mod search_args;
 mod solve;
 mod source_args;

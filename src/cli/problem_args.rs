@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use super::limit_args::{FleetSize, LimitArguments};
+use super::road_args::RoadArguments;
 use super::source_args::SourceArguments;
 use super::values;
-use crate::model::{Ends, Error, Objective, Place, ProblemBuilder};
+use crate::model::{Ends, Error, Objective, Options, Place, ProblemBuilder};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem (a flag overrides the file)")]
@@ -58,24 +59,31 @@ pub(super) struct ProblemArguments {
 
     #[command(flatten)]
     source: SourceArguments,
+
+    #[command(flatten)]
+    roads: RoadArguments,
 }
 
 impl ProblemArguments {
-    /// The file, with the flags laid over it.
-    pub(super) fn read(&self) -> Result<ProblemBuilder, Error> {
-        let builder = self.read_for_any_size()?;
+    /// The file, with the flags laid over it. Road costs keep to the threads and time of `options`.
+    pub(super) fn read(&self, options: &Options, quiet: bool) -> Result<ProblemBuilder, Error> {
+        let builder = self.read_for_any_size(options, quiet)?;
         self.vehicles.iter().try_fold(builder, |builder, size| size.applied_to(builder))
     }
 
     /// The same without `-k`.
-    pub(super) fn read_for_any_size(&self) -> Result<ProblemBuilder, Error> {
+    pub(super) fn read_for_any_size(
+        &self,
+        options: &Options,
+        quiet: bool,
+    ) -> Result<ProblemBuilder, Error> {
         let places = |names: &[String], is_open: bool| match is_open {
             true => vec![Place::Open],
             false => names.iter().cloned().map(Place::Named).collect(),
         };
         let mut builder = self
-            .source
-            .source(&self.file)
+            .roads
+            .applied_to(self.source.source(&self.file), options, quiet)
             .read()?
             .start_at(places(&self.start, self.open_start))
             .end_at(places(&self.end, self.open_end));

@@ -52,7 +52,8 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
         arguments.method.applied_to(arguments.search.options(&arguments.problem.file, started)?);
     options.check()?;
     let destinations = arguments.output.destinations(&[&arguments.problem.file])?;
-    let problem = destinations.build(arguments.problem.read()?)?;
+    let builder = arguments.problem.read(&options, quiet);
+    let problem = destinations.build(builder.inspect_err(|error| print_status(error, json))?)?;
 
     let options = options.certificate(certificate.is_some()).cancel_on(interrupt.hand_over());
     if !quiet {

@@ -56,7 +56,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     }
     let plan = read_plan(&arguments.plan)?;
     let certificate = arguments.certificate.as_ref().map(read_certificate).transpose()?;
-    let problem = arguments.problem.read()?.defaults_from(&plan).build()?;
+    let problem =
+        arguments.problem.read(&crate::Options::new(), false)?.defaults_from(&plan).build()?;
     if !arguments.quiet {
         console::notes(problem.notes());
         console::notes(mismatch(&problem, &plan).as_slice());

@@ -1,5 +1,6 @@
 //! Makes a problem from the files that state it: costs or places, today's stops and a fleet.
 
+mod roads;
 mod speed;
 mod straight_lines;
 
@@ -32,6 +33,7 @@ pub struct Source {
     cost: Option<Measure>,
     speed: Option<Speed>,
     unit: Option<Unit>,
+    roads: roads::RoadSettings,
 }
 
 impl Source {
@@ -99,6 +101,7 @@ impl Source {
         let name = formats::name_of(&self.path);
         let builder = formats::read_content(&self.path).and_then(|content| match content {
             Content::Problem(mut builder) => {
+                self.refuse_roads()?;
                 builder.context.unit = self.unit.or(builder.context.unit);
                 Ok(*builder)
             }
@@ -115,6 +118,9 @@ impl Source {
 
     /// A problem with only the costs between the places, their unit, and notes on them.
     fn costs_between(&self, list: &PlaceList) -> Result<ProblemBuilder, Error> {
+        if self.wants_roads() {
+            return self.road_costs(&list.names, list.sites.positions.as_ref());
+        }
         let positions = list.sites.positions.as_ref().expect("the first reader needs positions");
         straight_lines::between(positions, self.speed, self.unit)
     }

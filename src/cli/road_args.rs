@@ -1,0 +1,84 @@
+//! The arguments that ask for road costs, and the line that shows how far those are.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::console::write_to_stderr;
+use super::values;
+use crate::load::Source;
+use crate::model::{Options, Quantity, Unit};
+use crate::roads::{Profile, Step, StepSink, Watch};
+
+/// Work that is shorter than this shows no line at all.
+const REDRAW_EVERY: Duration = Duration::from_millis(100);
+/// Wider than every line.
+const LINE_WIDTH: usize = 32;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Road costs, for a list of places")]
+pub(super) struct RoadArguments {
+    /// Take the costs from an OpenStreetMap extract (.osm.pbf)
+    #[arg(long, value_name = "FILE")]
+    osm: Option<PathBuf>,
+
+    /// Take the costs from an OSRM server, such as http://localhost:5000
+    #[arg(long, value_name = "URL", conflicts_with = "osm")]
+    osrm: Option<String>,
+
+    /// Who travels [default: car]
+    #[arg(long, value_name = "WHO", value_parser = profile())]
+    profile: Option<Profile>,
+
+    /// How far a place may lie from the nearest usable road: 800 (metres) or 2km [default: 500]
+    #[arg(long, value_name = "LENGTH", value_parser = metres)]
+    max_snap: Option<f64>,
+
+    /// How long the server may take over one request [default: 15]
+    #[arg(long, value_name = "TIME", value_parser = values::duration, requires = "osrm")]
+    osrm_timeout: Option<Duration>,
+}
+
+fn profile() -> impl TypedValueParser<Value = Profile> {
+    let named = |word: String| Profile::ALL.into_iter().find(|profile| profile.name() == word);
+    PossibleValuesParser::new(Profile::ALL.map(Profile::name))
+        .try_map(move |word| named(word).ok_or("unknown word"))
+}
+
+fn metres(text: &str) -> Result<f64, &'static str> {
+    let metres = text.parse().and_then(|length: Quantity| length.in_unit(Some(Unit::Metres)));
+    metres.map_err(|_| "expected a length such as 800 (metres) or 2km")
+}
+
+impl RoadArguments {
+    pub(super) fn applied_to(&self, mut source: Source, options: &Options, quiet: bool) -> Source {
+        source = self.osm.iter().fold(source, Source::osm);
+        source = self.osrm.iter().fold(source, Source::osrm);
+        source = self.profile.into_iter().fold(source, Source::profile);
+        source = self.max_snap.into_iter().fold(source, Source::max_snap);
+        source = self.osrm_timeout.into_iter().fold(source, Source::osrm_timeout);
+        let sink = (!quiet && io::stderr().is_terminal()).then(progress_line);
+        source.watched_by(Watch::new(options, sink))
+    }
+}
+
+/// The cursor stays at the line's start, so that a message after Ctrl-C takes its place.
+fn progress_line() -> StepSink {
+    let drawn = Mutex::new((Instant::now(), false));
+    Arc::new(move |step| {
+        let mut drawn = drawn.lock().unwrap_or_else(PoisonError::into_inner);
+        let (last, is_shown) = *drawn;
+        let line = match step {
+            Step::Working(doing, share) if last.elapsed() >= REDRAW_EVERY => {
+                format!("{doing}  {:.0}%", 100.0 * share)
+            }
+            Step::Ended if is_shown => String::new(),
+            _ => return,
+        };
+        *drawn = (Instant::now(), !line.is_empty());
+        write_to_stderr(&format!("\r{line:LINE_WIDTH$}\r"));
+    })
+}

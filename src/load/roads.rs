@@ -1,0 +1,189 @@
+//! Costs between places along roads.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::{Source, Speed};
+use crate::model::{CostSource, CostsBuilder, Error, Measure, Positions, ProblemBuilder, Unit};
+use crate::roads::{Profile, Request, Roads, RowSink, Step, Watch};
+
+/// How many metres a place may lie from its road, unless the user says otherwise.
+const USUAL_MAX_SNAP: f64 = 500.0;
+
+/// Their table takes up to 1.6 GB.
+const MOST_PLACES: usize = 20_000;
+
+#[derive(Clone)]
+#[cfg_attr(not(all(feature = "osm", feature = "osrm")), allow(dead_code))]
+enum Origin {
+    Extract(PathBuf),
+    Server(String),
+}
+
+/// A URL may hold a password.
+impl fmt::Debug for Origin {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Extract(path) => out.debug_tuple("Extract").field(path).finish(),
+            Self::Server(_) => out.debug_tuple("Server").finish_non_exhaustive(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct RoadSettings {
+    origin: Option<Origin>,
+    profile: Option<Profile>,
+    max_snap: Option<f64>,
+    #[cfg_attr(not(feature = "osrm"), allow(dead_code))]
+    timeout: Option<Duration>,
+    watch: Watch,
+}
+
+impl Source {
+    /// Takes the costs between a list's places from an OpenStreetMap extract, an `.osm.pbf` file.
+    /// They are whole seconds or, by [`cost`](Self::cost), whole metres.
+    #[cfg(feature = "osm")]
+    pub fn osm(mut self, path: impl AsRef<std::path::Path>) -> Self {
+        self.roads.origin = Some(Origin::Extract(path.as_ref().into()));
+        self
+    }
+
+    /// Takes the costs between a list's places from the OSRM server at `url`, such as
+    /// `http://localhost:5000`. Nothing else makes fleetbound open a connection.
+    #[cfg(feature = "osrm")]
+    pub fn osrm(mut self, url: impl Into<String>) -> Self {
+        self.roads.origin = Some(Origin::Server(url.into()));
+        self
+    }
+
+    /// How long the OSRM server may take over one request. Default: 15 seconds.
+    #[cfg(feature = "osrm")]
+    pub fn osrm_timeout(mut self, timeout: Duration) -> Self {
+        self.roads.timeout = Some(timeout);
+        self
+    }
+
+    /// Who travels on the roads. Default: a car.
+    pub fn profile(mut self, profile: Profile) -> Self {
+        self.roads.profile = Some(profile);
+        self
+    }
+
+    /// How many metres a place may lie from the nearest usable road. Default: 500.
+    pub fn max_snap(mut self, metres: f64) -> Self {
+        self.roads.max_snap = Some(metres);
+        self
+    }
+
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub(crate) fn watched_by(mut self, watch: Watch) -> Self {
+        self.roads.watch = watch;
+        self
+    }
+
+    pub(super) fn wants_roads(&self) -> bool {
+        self.roads.origin.is_some() || self.roads.profile.is_some() || self.roads.max_snap.is_some()
+    }
+
+    /// For a file that states its own costs.
+    pub(super) fn refuse_roads(&self) -> Result<(), Error> {
+        match self.wants_roads() {
+            true => {
+                Err(Error::bad_input("road costs need a list of places, but this file has costs")
+                    .fix("give a list with name, lat and lon, or leave out the flags for roads"))
+            }
+            false => Ok(()),
+        }
+    }
+
+    /// A problem with only the road costs between the places, their unit, and notes on them.
+    pub(super) fn road_costs(
+        &self,
+        names: &[String],
+        positions: Option<&Positions>,
+    ) -> Result<ProblemBuilder, Error> {
+        let RoadSettings { origin, profile, max_snap, watch, .. } = &self.roads;
+        let origin = origin.as_ref().ok_or_else(|| {
+            Error::bad_input("--profile and --max-snap are for road costs")
+                .fix("add --osm or --osrm")
+        })?;
+        let Some(Positions::Earth(places)) = positions else {
+            return Err(Error::bad_input("road costs need each place's latitude and longitude")
+                .fix("add columns named lat and lon"));
+        };
+        if !(1..=MOST_PLACES).contains(&places.len()) {
+            let cause =
+                format!("road costs are for 1 to {MOST_PLACES} places, not {}", places.len());
+            return Err(Error::bad_input(cause).fix("split the list by district"));
+        }
+        let max_snap = Some(max_snap.unwrap_or(USUAL_MAX_SNAP)).filter(|&metres| metres >= 0.0);
+        let max_snap = max_snap.ok_or_else(|| Error::bad_input("--max-snap must be 0 or more"))?;
+        let scale = Scale::new(self.cost, self.speed, self.unit)?;
+        let (profile, measure) = (profile.unwrap_or_default(), scale.measured);
+        let request = Request { places, names, profile, measure, max_snap, watch };
+
+        let mut costs = CostsBuilder::new(places.len());
+        let mut take = |row: &[f64]| row.iter().try_for_each(|&cost| costs.push(scale.apply(cost)));
+        let roads = self.ask(origin, &request, &mut take);
+        watch.tell(Step::Ended);
+        let Roads { streets, notes } = roads?;
+        let mut builder = ProblemBuilder::new(CostSource::Table(costs.finish()));
+        builder.context.unit = Some(scale.unit);
+        builder.context.streets = Some(streets);
+        Ok(notes.into_iter().fold(builder, ProblemBuilder::note))
+    }
+
+    #[cfg_attr(not(any(feature = "osm", feature = "osrm")), allow(unused_variables))]
+    fn ask(&self, origin: &Origin, request: &Request, take: &mut RowSink) -> Result<Roads, Error> {
+        match origin {
+            #[cfg(feature = "osm")]
+            Origin::Extract(path) => crate::roads::osm::costs(path, request, take),
+            #[cfg(feature = "osrm")]
+            Origin::Server(url) => {
+                crate::roads::osrm::costs(url, self.roads.timeout, request, take)
+            }
+            #[cfg(not(all(feature = "osm", feature = "osrm")))]
+            _ => unreachable!("only its feature sets an origin"),
+        }
+    }
+}
+
+/// The way from the roads' seconds or metres to the costs that the user asked for.
+struct Scale {
+    measured: Measure,
+    unit: Unit,
+    factor: f64,
+    /// A power of ten, which keeps the costs exact decimals.
+    steps_per_unit: f64,
+}
+
+impl Scale {
+    fn new(cost: Option<Measure>, speed: Option<Speed>, unit: Option<Unit>) -> Result<Self, Error> {
+        let wanted = match speed {
+            Some(_) => Measure::Time,
+            None => cost.or(unit.map(Unit::measure)).unwrap_or_default(),
+        };
+        let usual = if wanted == Measure::Time { Unit::Seconds } else { Unit::Metres };
+        let unit = unit.unwrap_or(usual);
+        if unit.measure() != wanted {
+            let cause =
+                format!("road costs in {} cannot be given in {}", usual.name(), unit.name());
+            return Err(Error::bad_input(cause).fix("make --unit agree with --cost and --speed"));
+        }
+        Ok(Self {
+            measured: if speed.is_some() { Measure::Distance } else { wanted },
+            unit,
+            factor: 1.0 / (unit.size() * speed.map_or(1.0, Speed::metres_per_second)),
+            steps_per_unit: 10f64.powi(unit.size().log10().ceil() as i32),
+        })
+    }
+
+    fn apply(&self, cost: f64) -> f64 {
+        match self.factor {
+            1.0 => cost,
+            factor => (cost * factor * self.steps_per_unit).round() / self.steps_per_unit,
+        }
+    }
+}

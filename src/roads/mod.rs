@@ -1,0 +1,61 @@
+//! Travel costs between places on real roads, from an OpenStreetMap extract or an OSRM server.
+
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+mod far;
+#[cfg(feature = "osm")]
+pub(crate) mod osm;
+#[cfg(feature = "osrm")]
+pub(crate) mod osrm;
+mod watch;
+
+use std::sync::Arc;
+
+use crate::model::{Error, LatLon, Measure, Streets};
+
+pub(crate) use watch::{Step, StepSink, Watch};
+
+/// Who travels. It decides which roads are open, and how fast they are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Profile {
+    /// A car or a van.
+    #[default]
+    Car,
+    /// A bicycle, which is pushed where it may not be ridden.
+    Bicycle,
+    /// Someone who walks.
+    Foot,
+}
+
+impl Profile {
+    pub(crate) const ALL: [Self; 3] = [Self::Car, Self::Bicycle, Self::Foot];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Car => "car",
+            Self::Bicycle => "bicycle",
+            Self::Foot => "foot",
+        }
+    }
+}
+
+/// Which costs are wanted.
+pub(crate) struct Request<'a> {
+    pub(crate) places: &'a [LatLon],
+    pub(crate) names: &'a [String],
+    pub(crate) profile: Profile,
+    pub(crate) measure: Measure,
+    /// How many metres a place may lie from its road.
+    pub(crate) max_snap: f64,
+    pub(crate) watch: &'a Watch,
+}
+
+/// Takes each row of the table in turn, in seconds or metres. Infinity is a forbidden arc.
+pub(crate) type RowSink<'a> = dyn FnMut(&[f64]) -> Result<(), Error> + Send + 'a;
+
+/// What comes with the costs.
+pub(crate) struct Roads {
+    pub(crate) streets: Arc<dyn Streets>,
+    pub(crate) notes: Vec<String>,
+}

@@ -1,0 +1,122 @@
+//! A PBF file as a list of blocks that can be read in any order, on any thread.
+
+use std::fs::File;
+use std::io::{BufReader, Read};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+use osmpbf::{BlobReader, BlobType, ByteOffset, PrimitiveBlock};
+
+use crate::model::Error;
+use crate::model::wording::quoted;
+
+const FETCH_AGAIN: &str = "download or copy it again";
+/// What a PBF file holds after the length of its first header.
+const SIGNATURE: &[u8] = b"OSMHeader";
+const KNOWN_FEATURES: [&str; 2] = ["OsmSchema-V0.6", "DenseNodes"];
+
+pub(super) struct Blocks<'a> {
+    path: &'a Path,
+    offsets: Vec<ByteOffset>,
+}
+
+impl<'a> Blocks<'a> {
+    /// Checks that the file is a whole PBF extract, as far as its frames show.
+    pub(super) fn open(path: &'a Path) -> Result<Self, Error> {
+        // Asked before opening, since that would wait for ever on a pipe with no writer.
+        let metadata = path.metadata().map_err(unreadable)?;
+        if !metadata.is_file() {
+            return Err(Error::bad_input("the extract is a folder or a pipe")
+                .fix("name an .osm.pbf file, which is read more than once"));
+        }
+        check_signature(path)?;
+        let mut reader = reader(path)?;
+        let (mut offsets, mut end) = (Vec::new(), 0);
+        while end < metadata.len() {
+            let start = ByteOffset(end);
+            let cut_off = || {
+                let cause = format!("the extract is cut off or damaged after byte {}", start.0);
+                Error::bad_input(cause).fix(FETCH_AGAIN)
+            };
+            let (header, _) =
+                reader.next_header_skip_blob().and_then(Result::ok).ok_or_else(cut_off)?;
+            end = reader.seek_raw(std::io::SeekFrom::Current(0)).map_err(|_| cut_off())?;
+            if header.get_blob_size() <= 0 || end > metadata.len() {
+                return Err(cut_off());
+            }
+            match header.blob_type() {
+                BlobType::OsmData => offsets.push(start),
+                BlobType::OsmHeader => check_features(path, start)?,
+                BlobType::Unknown(_) => {}
+            }
+        }
+        Ok(Self { path, offsets })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.offsets.len()
+    }
+
+    pub(super) fn read<T>(
+        &self,
+        index: usize,
+        take: impl FnOnce(&PrimitiveBlock) -> T,
+    ) -> Result<T, Error> {
+        let offset = self.offsets[index];
+        let blob = reader(self.path)?.blob_from_offset(offset);
+        let block =
+            blob.and_then(|blob| blob.to_primitiveblock()).map_err(|it| refusal(&it, offset))?;
+        // The library panics on a member of no known type.
+        catch_unwind(AssertUnwindSafe(|| take(&block))).map_err(|_| damaged(offset))
+    }
+}
+
+fn reader(path: &Path) -> Result<BlobReader<BufReader<File>>, Error> {
+    BlobReader::seekable_from_path(path).map_err(unreadable)
+}
+
+fn unreadable(error: impl std::fmt::Display) -> Error {
+    Error::bad_input(format!("cannot read the extract: {error}"))
+}
+
+fn damaged(offset: ByteOffset) -> Error {
+    Error::bad_input(format!("the block at byte {} is damaged", offset.0)).fix(FETCH_AGAIN)
+}
+
+fn refusal(error: &osmpbf::Error, offset: ByteOffset) -> Error {
+    match error.kind() {
+        osmpbf::ErrorKind::Blob(osmpbf::BlobError::Empty) => {
+            Error::bad_input(format!("the block at byte {} is not packed with zlib", offset.0))
+                .fix("repack it: osmium cat FILE -o roads.osm.pbf")
+        }
+        _ => damaged(offset),
+    }
+}
+
+fn check_signature(path: &Path) -> Result<(), Error> {
+    let mut start = Vec::new();
+    File::open(path).and_then(|file| file.take(256).read_to_end(&mut start)).map_err(unreadable)?;
+    let holds = |text: &[u8]| start.windows(text.len()).any(|window| window == text);
+    let convert = "convert it: osmium cat FILE -o roads.osm.pbf";
+    let (what, fix) = match start[..] {
+        [0, 0, ..] if holds(SIGNATURE) => return Ok(()),
+        [] => ("empty", FETCH_AGAIN),
+        [0x1f, 0x8b, ..] | [b'B', b'Z', b'h', ..] | [b'P', b'K', ..] => {
+            ("an archive", "unpack it, and if it holds XML convert that with osmium cat")
+        }
+        _ if holds(b"<osm") => ("XML", convert),
+        _ if holds(b"<html") || holds(b"<!DOCTYPE") => ("a web page", FETCH_AGAIN),
+        _ => ("of another kind", "name an .osm.pbf file"),
+    };
+    Err(Error::bad_input(format!("this is no PBF extract: the file is {what}")).fix(fix))
+}
+
+fn check_features(path: &Path, offset: ByteOffset) -> Result<(), Error> {
+    let header = reader(path)?.blob_from_offset(offset).and_then(|blob| blob.to_headerblock());
+    let header = header.map_err(|error| refusal(&error, offset))?;
+    match header.required_features().iter().find(|it| !KNOWN_FEATURES.contains(&it.as_str())) {
+        None => Ok(()),
+        Some(feature) => Err(Error::bad_input(format!("the extract needs {}", quoted(feature)))
+            .fix("use a plain extract of today's map, with no history")),
+    }
+}

@@ -1,0 +1,39 @@
+//! Shortest paths in a large sparse graph. Nothing here knows about roads.
+
+mod components;
+mod contraction;
+mod corridor;
+mod lists;
+mod search;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub(super) use components::strong_components;
+pub(super) use lists::Lists;
+pub(super) use search::{Search, between};
+pub(super) use table::table;
+
+/// `Weight::MAX` stands for no way.
+pub(super) type Weight = u64;
+
+/// Packed, since arcs are most of the memory.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, packed(4))]
+pub(super) struct Arc {
+    /// The other end.
+    pub(super) vertex: u32,
+    pub(super) weight: Weight,
+}
+
+/// The arcs that leave each vertex. All weigh more than 0.
+pub(super) type Graph = Lists<Arc>;
+
+impl Graph {
+    pub(super) fn reversed(&self) -> Self {
+        let arcs = (0..self.len() as u32).flat_map(|tail| {
+            self.of(tail).iter().map(move |arc| (arc.vertex, Arc { vertex: tail, ..*arc }))
+        });
+        Self::grouping(self.len(), arcs)
+    }
+}

@@ -1,0 +1,193 @@
+//! Puts each place on the nearest road of one network in which every road leads to every other.
+
+use rayon::prelude::*;
+use rstar::{AABB, Envelope, PointDistance, RTree, RTreeObject};
+
+use super::map::{Edge, Map};
+use super::paths::strong_components;
+use super::point::{Point, piece_lengths, squared_gap};
+use super::rules::{Direction, Gate};
+use super::turns::Turns;
+use crate::model::{Error, LatLon};
+use crate::roads::Request;
+use crate::roads::far::{self, Reason};
+
+/// A network other than the largest needs this many metres of road to count as one, as on an
+/// island with a town of its own.
+const LEAST_NETWORK: f64 = 20_000.0;
+
+/// A place whose nearest point is this many metres from a junction is at the junction.
+const AT_JUNCTION: f64 = 0.2;
+
+const NO_NETWORK: u32 = u32::MAX;
+
+/// A point on an open edge.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Anchor {
+    pub(super) edge: Edge,
+    /// How much of the edge lies before it.
+    pub(super) share: f64,
+}
+
+pub(super) struct Snapped {
+    /// For each place, all the ways to be there.
+    pub(super) anchors: Vec<Vec<Anchor>>,
+    pub(super) note: Option<String>,
+}
+
+/// `None` if there is no road to stop on.
+pub(super) fn snap(map: &Map, turns: &Turns, request: &Request) -> Result<Option<Snapped>, Error> {
+    let networks = networks(map, turns);
+    request.watch.check()?;
+    let stoppable =
+        (0..map.links.len()).into_par_iter().filter(|&it| map.links[it].rule.allows_stops);
+    let tree = RTree::bulk_load(stoppable.map(|link| Road::new(map, link)).collect());
+    let nearest = |place: LatLon, accepts: &dyn Fn(u32) -> bool| {
+        let mut roads = tree.nearest_neighbor_iter_with_distance_2(place.in_space());
+        let (road, squared) = roads.find(|(road, _)| accepts(networks[road.link]))?;
+        Some((road, over_ground(squared.sqrt())))
+    };
+
+    let network_near =
+        |&place: &LatLon| Some(networks[nearest(place, &|it| it != NO_NETWORK)?.0.link]);
+    let Some(votes) = request.places.par_iter().map(network_near).collect() else {
+        return Ok(None);
+    };
+    let chosen = commonest(votes);
+    let usable = |place: LatLon| nearest(place, &|network| network == chosen);
+    let found: Vec<_> = request.places.par_iter().filter_map(|&place| usable(place)).collect();
+    let gaps: Vec<f64> = found.iter().map(|found| found.1).collect();
+
+    let reason = |place: LatLon| match nearest(place, &|_| true) {
+        Some((_, gap)) if gap <= request.max_snap => Reason::Island(gap),
+        _ if lies_outside(map, place) => Reason::OutsideExtract,
+        _ => Reason::Unknown,
+    };
+    far::refuse(request, &gaps, |place| Some(usable(place)?.1), reason)?;
+    let anchors = found.iter().zip(request.places);
+    let anchors = anchors.map(|((road, _), &place)| anchors_on(map, road, place)).collect();
+    Ok(Some(Snapped { anchors, note: far::note(request, &gaps) }))
+}
+
+/// For each link, the strong component that holds it, if that is large enough to count.
+fn networks(map: &Map, turns: &Turns) -> Vec<u32> {
+    let components = strong_components(&turns.graph);
+    let open = || {
+        let edges =
+            (0..components.len()).map(|vertex| (turns.edge(vertex as u32), components[vertex]));
+        edges.filter(|&(edge, _)| map.passage(edge).is_some())
+    };
+    // A lone vertex is no network: it cannot even reach itself.
+    let mut sizes = vec![(0u32, 0.0); components.len()];
+    for (edge, component) in open() {
+        let (link, size) = (&map.links[edge.link()], &mut sizes[component as usize]);
+        let ways = link.rule.passages.iter().flatten().count() as f64;
+        *size = (
+            size.0 + 1,
+            size.1 + if link.rule.allows_stops { f64::from(link.metres) / ways } else { 0.0 },
+        );
+    }
+    let metres = |component: u32| match sizes.get(component as usize) {
+        Some(&(2.., metres)) => metres,
+        _ => 0.0,
+    };
+    let largest = (0..sizes.len() as u32).map(metres).fold(0.0, f64::max);
+    if largest == 0.0 {
+        // Nothing but one-way streets that lead away: costs are forbidden where they must be.
+        return vec![0; map.links.len()];
+    }
+    let mut networks = vec![NO_NETWORK; map.links.len()];
+    for (edge, component) in open().filter(|it| metres(it.1) >= largest.min(LEAST_NETWORK)) {
+        if metres(component) > metres(networks[edge.link()]) {
+            networks[edge.link()] = component;
+        }
+    }
+    networks
+}
+
+fn commonest(mut votes: Vec<u32>) -> u32 {
+    votes.sort_unstable();
+    votes.chunk_by(u32::eq).max_by_key(|same| same.len()).map_or(NO_NETWORK, |same| same[0])
+}
+
+fn over_ground(chord: f64) -> f64 {
+    let radius = LatLon { lat: 0.0, lon: 0.0 }.in_space()[0];
+    2.0 * radius * (chord / (2.0 * radius)).min(1.0).asin()
+}
+
+/// Whether all roads lie to one side of `place`.
+fn lies_outside(map: &Map, place: LatLon) -> bool {
+    let points = || (0..map.links.len()).flat_map(|link| map.line(link)).map(|it| it.degrees());
+    let is_between = |axis: fn(LatLon) -> f64| {
+        points().any(|it| axis(it) <= axis(place)) && points().any(|it| axis(it) >= axis(place))
+    };
+    !(is_between(|it| it.lat) && is_between(|it| it.lon))
+}
+
+fn anchors_on(map: &Map, road: &Road, place: LatLon) -> Vec<Anchor> {
+    let (_, piece, share) = road.nearest(place.in_space());
+    let lengths: Vec<f64> = piece_lengths(road.line).collect();
+    let before = lengths[..piece].iter().sum::<f64>() + share * lengths[piece];
+    let whole = lengths.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    let both_ways = |edge: Edge, share: f64| {
+        [Anchor { edge, share }, Anchor { edge: edge.reversed(), share: 1.0 - share }]
+    };
+    let forward = Edge::new(road.link, Direction::Forward);
+    let here = both_ways(forward, (before / whole).min(1.0));
+    let junction =
+        here.iter().find(|it| it.share * whole <= AT_JUNCTION).map(|it| map.start(it.edge));
+    let mut anchors = match junction {
+        // A stop must not lead through a barrier.
+        Some(junction) if map.junctions[junction as usize].rule.gate == Gate::Open => {
+            map.leaving(junction).iter().flat_map(|&edge| both_ways(edge, 0.0)).collect()
+        }
+        _ => here.to_vec(),
+    };
+    anchors.retain(|anchor| map.passage(anchor.edge).is_some());
+    anchors
+}
+
+/// A link in space, where longitudes neither shrink nor wrap round.
+struct Road<'a> {
+    link: usize,
+    line: &'a [Point],
+    bounds: AABB<[f64; 3]>,
+}
+
+impl<'a> Road<'a> {
+    fn new(map: &'a Map, link: usize) -> Self {
+        let line = map.line(link);
+        let boxes = line.iter().map(|point| AABB::from_point(point.in_space()));
+        Self { link, line, bounds: boxes.fold(AABB::new_empty(), |all, one| all.merged(&one)) }
+    }
+
+    /// The squared gap to `place`, the piece that is nearest, and the share along that piece.
+    fn nearest(&self, place: [f64; 3]) -> (f64, usize, f64) {
+        let (mut best, mut from) = ((f64::INFINITY, 0, 0.0), self.line[0].in_space());
+        for (piece, to) in self.line[1..].iter().map(|point| point.in_space()).enumerate() {
+            let along: f64 = (0..3).map(|it| (place[it] - from[it]) * (to[it] - from[it])).sum();
+            let share = (along / squared_gap(from, to).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+            let gap =
+                squared_gap(place, [0, 1, 2].map(|it| from[it] + share * (to[it] - from[it])));
+            if gap < best.0 {
+                best = (gap, piece, share);
+            }
+            from = to;
+        }
+        best
+    }
+}
+
+impl RTreeObject for Road<'_> {
+    type Envelope = AABB<[f64; 3]>;
+
+    fn envelope(&self) -> Self::Envelope {
+        self.bounds
+    }
+}
+
+impl PointDistance for Road<'_> {
+    fn distance_2(&self, place: &[f64; 3]) -> f64 {
+        self.nearest(*place).0
+    }
+}

@@ -1,0 +1,69 @@
+//! What may end the work on road costs, and who hears how far it is.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use crate::model::{Error, ErrorKind, Options};
+
+/// However short the time limit, road costs get this long: a slightly late plan beats none.
+const LEAST_TIME: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Step {
+    /// What is being done, and which share of it is behind.
+    Working(&'static str, f64),
+    Ended,
+}
+
+pub(crate) type StepSink = Arc<dyn Fn(Step) + Send + Sync>;
+
+#[derive(Clone, Default)]
+pub(crate) struct Watch {
+    pub(super) threads: Option<usize>,
+    deadline: Option<Instant>,
+    cancel: Option<Arc<AtomicBool>>,
+    sink: Option<StepSink>,
+}
+
+impl Watch {
+    /// Keeps to the threads, the time limit and the cancel flag of a run.
+    pub(crate) fn new(options: &Options, sink: Option<StepSink>) -> Self {
+        let started = options.started.unwrap_or_else(Instant::now);
+        let deadline = options.time_limit.and_then(|it| started.checked_add(it.max(LEAST_TIME)));
+        Self { threads: options.threads, deadline, cancel: options.cancel.clone(), sink }
+    }
+
+    /// Reports progress, and fails if the work must end.
+    pub(super) fn step(&self, doing: &'static str, done: usize, of: usize) -> Result<(), Error> {
+        self.tell(Step::Working(doing, done as f64 / of.max(1) as f64));
+        self.check()
+    }
+
+    pub(super) fn check(&self) -> Result<(), Error> {
+        let halt = |cause| Error::new(ErrorKind::NoPlanFound, cause);
+        if self.cancel.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
+            return Err(halt("interrupted before the road costs were known"));
+        }
+        if self.time_left() == Some(Duration::ZERO) {
+            return Err(halt("the time limit ended before the road costs were known")
+                .fix("allow more time, or save them once with `fleetbound matrix`"));
+        }
+        Ok(())
+    }
+
+    pub(super) fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    pub(crate) fn tell(&self, step: Step) {
+        self.sink.iter().for_each(|sink| sink(step));
+    }
+}
+
+impl fmt::Debug for Watch {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Watch").field("deadline", &self.deadline).finish_non_exhaustive()
+    }
+}

@@ -42,8 +42,8 @@ function steer(map, onTap) {
 
   frame.addEventListener("dblclick", (event) => isControl(event) || map.move(STILL, 2, position(event)));
   const onWheel = (event) => {
-    // With nothing left to zoom out of, the wheel scrolls the page.
-    if (event.deltaY >= 0 && map.view.pixel >= map.widest) return;
+    // Once the routes fit, the wheel scrolls the page.
+    if (event.deltaY >= 0 && map.view.pixel >= map.fitted.pixel) return;
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : 30);
     map.move(STILL, Math.exp(-pixels / (event.ctrlKey ? 100 : 400)), position(event));

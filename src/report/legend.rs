@@ -2,7 +2,7 @@
 
 use super::style::Style;
 use crate::model::Plan;
-use crate::model::wording::markup;
+use crate::model::wording::{counted, markup};
 
 pub(super) fn section(plan: &Plan) -> String {
     let entries = plan.routes.iter().enumerate().map(|(index, route)| {
@@ -21,13 +21,15 @@ pub(super) fn section(plan: &Plan) -> String {
         )
     });
     let hint = "<p class=\"soft hint\">Choose a route to see or print it alone.</p>\n";
-    let usage = plan.fleet_use().map(|why| format!("<p class=\"soft\">{}</p>\n", markup(&why)));
+    let usage = plan.fleet_use().unwrap_or_default();
+    let remarks = usage.lines().map(|line| format!("<p class=\"soft\">{}</p>\n", markup(line)));
     format!(
-        "<section>\n<div class=\"heading\"><h2>Routes</h2>\
+        "<section>\n<div class=\"heading\"><h2>{}</h2>\
          <button id=\"show-all\" hidden>Show all routes</button></div>\n\
          <ul class=\"legend\">\n{}</ul>\n{}{}</section>\n",
+        counted(plan.routes.len(), if plan.has_extra_routes() { "route" } else { "vehicle" }),
         entries.collect::<String>(),
         if plan.routes.len() > 1 { hint } else { "" },
-        usage.unwrap_or_default(),
+        remarks.collect::<String>(),
     )
 }

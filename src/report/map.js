@@ -34,6 +34,7 @@ class RouteMap {
       const points = pointsOf(line.querySelector(".line"));
       return { number: line.dataset.route, line, stops, points, pins: pinsOf(stops) };
     });
+    for (const pin of this.routes.flatMap((route) => route.pins)) pin.element.classList.add("dot");
     this.shown = this.routes;
     this.side = Number(this.svg.dataset.side);
     this.onDraw = () => {};
@@ -104,6 +105,7 @@ class RouteMap {
   }
 
   centreOn(pin) {
+    this.centred = pin;
     this.view = { x: pin.x, y: pin.y, pixel: Math.min(this.view.pixel, this.fitted.pixel / 3) };
     this.draw();
   }
@@ -125,26 +127,29 @@ class RouteMap {
     const pins = this.shown.flatMap((route) => route.pins).filter(isInView);
     const isCrowded = pins.length > (CROWD * this.size.width) / 900;
     this.svg.classList.toggle("crowded", isCrowded);
-    this.numberPins(pins, PIN_SIZE * pixel * (isCrowded ? 3 : 1));
+    // The pin that was asked for gets its number first.
+    const first = pins.filter((pin) => pin === this.centred);
+    this.numberPins(first.concat(pins), PIN_SIZE * pixel * (isCrowded ? 3 : 1));
     for (const route of this.shown) this.drawArrows(route, isInView, isCrowded ? 0.75 : 1);
     this.drawScale();
     this.onDraw();
   }
 
-  /** A pin shrinks to a dot where it would come within `reach` of an earlier one. */
+  /** Lays a numbered copy over the dot of each pin that is `reach` away from those before it. */
   numberPins(pins, reach) {
-    const numbered = [];
-    const candidates = new Set(this.depots.concat(pins));
-    for (const pin of this.depots.concat(this.shown.flatMap((route) => route.pins))) {
+    const numbered = [...this.depots];
+    const copies = [];
+    for (const pin of pins) {
       const width = reach * (pin.element.classList.contains("wide") ? 1.4 : 1);
-      const isNear = (other) => Math.hypot((other.x - pin.x) / width, (other.y - pin.y) / reach) < 0.9;
-      const fits = candidates.has(pin) && !numbered.some(isNear);
-      if (fits) numbered.push(pin);
-      // Numbers lie above dots.
-      if (fits && pin.element.classList.contains("dot")) pin.element.parentNode.append(pin.element);
-      if (!fits && !pin.element.classList.contains("dot")) pin.element.parentNode.prepend(pin.element);
-      pin.element.classList.toggle("dot", !fits);
+      const isNear = ({ x, y }) => Math.hypot((x - pin.x) / width, (y - pin.y) / reach) < 0.9;
+      if (numbered.some(isNear)) continue;
+      const copy = pin.element.cloneNode(true);
+      copy.classList.remove("dot");
+      copy.classList.add([...pin.element.parentNode.classList].find((it) => it.startsWith("colour")));
+      numbered.push(pin);
+      copies.push(copy);
     }
+    this.frame.querySelector(".numbers").replaceChildren(...copies);
   }
 
   drawArrows({ line, points }, isInView, weight) {

@@ -62,7 +62,7 @@ pub(super) fn figure(plan: &Plan) -> Option<String> {
         None => ("".into(), "<figcaption>Stops are joined by straight lines.</figcaption>"),
     };
     Some(format!(
-        r#"<figure class="map"><div class="frame">
+        r#"<figure class="map"><div class="frame" style="--aspect:{:.2}">
 <svg id="map" role="img" aria-label="A map of the routes" data-side="{SIDE}" viewBox="{left:.0} {top:.0} {width:.0} {height:.0}" style="--pixel:{:.0}">
 {}<g>
 {}</g>
@@ -70,6 +70,7 @@ pub(super) fn figure(plan: &Plan) -> Option<String> {
 <div class="zoom" hidden><button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button><button id="zoom-fit" aria-label="Fit the routes">Fit</button></div>
 {}{credit}</div>{caption}</figure>
 "#,
+        height / width,
         SIDE / LIKELY_WIDTH,
         drawing.streets,
         drawing.lines.iter().enumerate().map(route_line).collect::<String>(),
@@ -164,5 +165,8 @@ fn pins(plan: &Plan, spots: &[Spot]) -> String {
             format!("<use href=\"#shape-depot\"/><text y=\"24\">{}</text>", markup(&label));
         pin(" depot", row, content)
     });
-    format!("{groups}<g class=\"depots\">\n{}</g>\n", depots.collect::<String>())
+    format!(
+        "{groups}<g class=\"numbers\"></g>\n<g class=\"depots\">\n{}</g>\n",
+        depots.collect::<String>()
+    )
 }

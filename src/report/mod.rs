@@ -12,7 +12,7 @@ mod style;
 
 use crate::model::Plan;
 use crate::model::wording::counted;
-use page::Page;
+use page::{Page, unbroken};
 
 impl Plan {
     /// The plan as one HTML page that works offline: a map where the locations have coordinates,
@@ -54,5 +54,5 @@ fn subtitle(plan: &Plan) -> String {
         (working > 1).then_some(other),
         plan.context.departure_time().map(|time| format!("leaving at {time}")),
     ];
-    parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+    parts.into_iter().flatten().map(|part| unbroken(&part)).collect::<Vec<_>>().join(" · ")
 }

@@ -5,6 +5,8 @@ const frame = document.querySelector(".frame");
 const map = frame && new RouteMap(frame);
 const [legend, lists] = [all(".legend button"), all(".list")];
 const showAll = document.getElementById("show-all");
+const titles = all("header h1, header p");
+const wholeTitles = titles.map((title) => [...title.childNodes]);
 let isolated = null;
 let chosen = null;
 
@@ -18,6 +20,11 @@ function isolate(number) {
     list.hidden = isolated !== null && list.dataset.route !== isolated;
     list.open ||= list.dataset.route === isolated;
   }
+  // The page of one route is headed by that route.
+  const own = all(`.list[data-route="${isolated}"] summary :is(h2, span)`);
+  titles.forEach((title, index) =>
+    title.replaceChildren(...(isolated ? [own[index].textContent] : wholeTitles[index])),
+  );
   choose(null);
   map?.isolate(isolated);
 }
@@ -66,11 +73,11 @@ function placeCallout() {
 function connectMap() {
   const pins = map.depots.concat(map.routes.flatMap((route) => route.pins));
   map.onDraw = placeCallout;
-  steer(map, (element) => choose(pins.find((pin) => pin.element === element)));
+  const pinOf = (element) => pins.find((pin) => pin.element.dataset.place === element?.dataset.place);
+  steer(map, (element) => choose(pinOf(element)));
   for (const button of all(".locate")) {
     button.addEventListener("click", () => {
-      const { place } = button.closest("tr").dataset;
-      const pin = pins.find(({ element }) => element.dataset.place === place);
+      const pin = pinOf(button.closest("tr"));
       map.centreOn(pin);
       choose(pin);
       frame.scrollIntoView({ block: "nearest" });

@@ -27,6 +27,11 @@ pub(super) struct Page {
 impl fmt::Display for Page {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (title, subtitle, body) = (markup(&self.title), markup(&self.subtitle), &self.body);
+        // What follows the first comma qualifies the headline.
+        let heading = match title.split_once(", ") {
+            Some((headline, rest)) => format!("{headline}<span>, {rest}</span>"),
+            None => title.clone(),
+        };
         write!(
             out,
             r#"<!DOCTYPE html>
@@ -42,7 +47,7 @@ impl fmt::Display for Page {
 </head>
 <body>
 <header>
-<div><h1>{title}</h1><p>{subtitle}</p></div>
+<div><h1>{heading}</h1><p>{subtitle}</p></div>
 <button id="print" class="button" hidden>Print</button>
 </header>
 <main>
@@ -59,4 +64,9 @@ impl fmt::Display for Page {
         }
         write!(out, "</body>\n</html>")
     }
+}
+
+/// A figure such as `1 h 12 min`, with spaces at which no line breaks.
+pub(super) fn unbroken(figure: &str) -> String {
+    figure.replace(' ', "\u{a0}")
 }

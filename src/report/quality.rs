@@ -1,7 +1,8 @@
 //! How good the plan is, in plain words, and how value and bound came to meet.
 
 use super::chart::{Axis, Chart, Series};
-use crate::model::notation::worded_bound;
+use super::page::unbroken;
+use crate::model::notation::{worded, worded_bound};
 use crate::model::wording::markup;
 use crate::model::{Amount, Plan, Status, StoppedBy, Unit};
 
@@ -30,7 +31,7 @@ fn explanation(plan: &Plan) -> String {
     let subject = objective.choose("total", "longest route");
     let bound = match (plan.lower_bound, plan.context.unit) {
         (Amount::Real(bound @ 1.0..), None) => ((bound * 100.0).floor() / 100.0).to_string(),
-        (bound, unit) => worded_bound(bound, unit),
+        (bound, unit) => unbroken(&worded_bound(bound, unit)),
     };
     let floor = format!("no plan for this fleet has a {subject} below {bound}");
     match plan.gap_percent() {
@@ -55,7 +56,7 @@ fn ending(plan: &Plan) -> String {
         StoppedBy::Interrupt => "when it was interrupted",
         StoppedBy::Done => "when its method was done",
     };
-    let time = crate::model::notation::worded(Amount::Real(plan.seconds), Some(Unit::Seconds));
+    let time = worded(Amount::Real(plan.seconds), Some(Unit::Seconds));
     format!("The run ended after {time}, {why}.")
 }
 
@@ -65,8 +66,7 @@ fn chart(plan: &Plan) -> Option<Chart> {
     let end = plan.seconds;
     let mut values: Vec<_> = moments.clone().filter_map(|(at, it)| Some([at, it.value?])).collect();
     let began = values.first()?[0];
-    let bounds = moments.filter(|(_, moment)| moment.lower_bound > 0.0);
-    let mut bounds: Vec<_> = bounds.map(|(at, moment)| [at, moment.lower_bound]).collect();
+    let mut bounds: Vec<_> = moments.map(|(at, moment)| [at, moment.lower_bound]).collect();
     values.push([end, plan.value()]);
     bounds.push([end, plan.lower_bound()]);
 
@@ -74,7 +74,8 @@ fn chart(plan: &Plan) -> Option<Chart> {
         let opened = line.iter().rfind(|[at, _]| *at <= began + OPENING * (end - began));
         opened.unwrap_or(&line[0])[1]
     };
-    let low = after_opening(&bounds).min(plan.lower_bound());
+    let first_bound = bounds.iter().position(|[_, bound]| *bound > 0.0).unwrap_or(0);
+    let low = after_opening(&bounds[first_bound..]).min(plan.lower_bound());
     let high = after_opening(&values).max(plan.value());
     Some(Chart {
         summary: "The best plan's value and the proven bound over the time of the run",

@@ -3,7 +3,7 @@
 use super::style::Style;
 use crate::model::notation::worded;
 use crate::model::wording::markup;
-use crate::model::{Call, Plan, Role};
+use crate::model::{Amount, Call, Context, Measure, Plan, Role, Unit};
 
 /// Lists are folded at first where the plan has several, and more stops than this.
 const MOST_UNFOLDED: usize = 150;
@@ -61,8 +61,8 @@ fn row(plan: &Plan, call: &Call, place: usize, has_loads: bool) -> String {
         markup(call.name),
         details(plan, call),
         arrival.unwrap_or_default(),
-        if place > 0 { context.worded(visit.leg) } else { String::new() },
-        if place > 0 || is_stop { context.worded(visit.departure) } else { String::new() },
+        if place > 0 { brief(context, visit.leg) } else { String::new() },
+        if place > 0 || is_stop { brief(context, visit.departure) } else { String::new() },
         if has_loads { format!("<td>{load}</td>") } else { String::new() },
     )
 }
@@ -84,4 +84,13 @@ fn details(plan: &Plan, call: &Call) -> String {
     ];
     let details: Vec<String> = own.chain(ours.into_iter().flatten()).collect();
     if details.is_empty() { "".into() } else { format!("<small>{}</small>", details.join(" · ")) }
+}
+
+/// From a minute on, a driver has no use for seconds.
+fn brief(context: &Context, cost: Amount) -> String {
+    let time = context.unit.filter(|unit| unit.measure() == Measure::Time);
+    match time.map(|unit| cost.to_f64() * unit.size() / Unit::Minutes.size()) {
+        Some(minutes @ 1.0..) => worded(Amount::Real(minutes.round()), Some(Unit::Minutes)),
+        _ => context.worded(cost),
+    }
 }

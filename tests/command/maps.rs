@@ -83,6 +83,8 @@ fn a_report_plots_plain_coordinates_and_does_without_any() {
         assert!(page.contains(r#"data-place="2" transform="translate(40000 5000)""#), "{costs}");
     }
     let page = report(PROBLEM_V1);
-    assert!(page.contains("<h1>Total 19.5, proven optimal</h1>") && page.contains("<b>farm</b>"));
+    assert!(
+        page.contains("<title>Total 19.5, proven optimal</title>") && page.contains("<b>farm</b>")
+    );
     assert!(!page.contains("<figure") && !page.contains("OpenStreetMap"));
 }

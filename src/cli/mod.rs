@@ -2,6 +2,7 @@
 
 mod bound;
 mod console;
+mod describe;
 mod generate;
 mod interrupt;
 mod limit_args;
@@ -61,6 +62,10 @@ enum Command {
     Sweep(sweep::Arguments),
     /// Make a problem to solve
     Generate(generate::Arguments),
+    /// Print the JSON Schema of a problem or a plan
+    Schema(describe::SchemaArguments),
+    /// Print a shell's script for completing commands and flags
+    Completions(describe::CompletionArguments),
 }
 
 /// Runs the command on the process's arguments.
@@ -74,6 +79,8 @@ pub fn main() -> ExitCode {
         Command::Matrix(arguments) => matrix::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments, started),
         Command::Generate(arguments) => generate::run(&arguments),
+        Command::Schema(arguments) => describe::schema(&arguments),
+        Command::Completions(arguments) => describe::completions(&arguments),
     };
     let outcome = catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|_| {
         Err(Error::new(ErrorKind::Internal, "fleetbound met a fault of its own"))

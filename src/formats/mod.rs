@@ -19,7 +19,11 @@ pub(crate) use input::name_of;
 pub(crate) use output::Output;
 pub(crate) use places::PlaceList;
 #[cfg(feature = "cli")]
-pub(crate) use {input::is_stdin, json::Json, keyword::Keyword};
+pub(crate) use {
+    input::is_stdin,
+    json::{Json, schema},
+    keyword::Keyword,
+};
 
 /// What a problem's file holds.
 pub(crate) enum Content {

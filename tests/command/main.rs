@@ -6,6 +6,7 @@ mod bounding;
 mod browser;
 mod certificates;
 mod cvrplib;
+mod describing;
 mod encodings;
 mod fleets;
 mod impossible;

@@ -8,6 +8,8 @@ mod limits;
 mod plan;
 mod problem;
 mod sweep;
+#[cfg(feature = "cli")]
+pub(crate) mod schema;
 mod value;
 
 pub(super) use plan::{read as read_plan, write as write_plan};

@@ -16,6 +16,10 @@ use crate::model::{
 /// It rises only when an older reader would misread a plan.
 const VERSION: usize = 1;
 
+/// Of `solved_with`, besides those of the limits.
+pub(super) const SETTINGS_KEYS: [&str; 8] =
+    ["vehicles", "auto_vehicles", "ends", "service", "demand", "revisit", "rounding", "left_out"];
+
 pub(in crate::formats) fn write(plan: &Plan) -> String {
     let mut entries = vec![
         ("version", VERSION.into()),
@@ -150,17 +154,7 @@ fn read_route(field: Field) -> Result<StatedRoute, Error> {
 /// Other keys of a plan may be unknown, but here one would be a limit that goes unchecked.
 /// `left_out` is only for the reader's information: a plan cannot excuse itself from a stop.
 fn read_settings(settings: Object, plan: &mut StatedPlan) -> Result<(), Error> {
-    let keys = [
-        "vehicles",
-        "auto_vehicles",
-        "ends",
-        "service",
-        "demand",
-        "revisit",
-        "rounding",
-        "left_out",
-    ];
-    let settings = settings.only(&[&keys[..], &limits::KEYS].concat())?;
+    let settings = settings.only(&[&SETTINGS_KEYS[..], &limits::KEYS].concat())?;
     plan.limits = limits::read(&settings)?;
     plan.auto_vehicles = settings.optional("auto_vehicles", Field::flag)?.unwrap_or(false);
     plan.fleet = settings.optional("vehicles", |fleet| fleet.list(vehicle))?;

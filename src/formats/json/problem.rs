@@ -12,8 +12,9 @@ use crate::formats::input::Stream;
 use crate::model::{Costs, Error, Place, Problem, ProblemBuilder, Vehicle, check_fleet_size};
 
 /// Besides those of the limits.
-const KEYS: [&str; 8] =
+pub(super) const KEYS: [&str; 8] =
     ["costs", "names", "unit", "vehicles", "ends", "objective", "service", "demand"];
+pub(super) const VEHICLE_KEYS: [&str; 3] = ["name", "start", "end"];
 
 pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
     let mut failure = Failure::default();
@@ -50,7 +51,7 @@ pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
 }
 
 pub(super) fn vehicle(field: Field) -> Result<Vehicle, Error> {
-    let vehicle = field.object()?.only(&[&["name", "start", "end"][..], &limits::KEYS].concat())?;
+    let vehicle = field.object()?.only(&[&VEHICLE_KEYS[..], &limits::KEYS].concat())?;
     Ok(Vehicle {
         name: vehicle.optional("name", Field::text)?,
         start: vehicle.get("start").map(place).transpose()?,

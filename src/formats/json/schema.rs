@@ -1,0 +1,219 @@
+//! The shapes of a problem and a plan, from which their JSON Schemas are made. The readers stream
+//! and so fill no such values: a test holds their keys to these.
+
+#![expect(dead_code, reason = "only the types are used")]
+
+use std::borrow::Cow;
+use std::marker::PhantomData;
+
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema, schema_for};
+
+use crate::formats::keyword::Keyword;
+use crate::model::{Ends, Objective, Status, StoppedBy, Unit};
+
+pub(crate) fn problem() -> String {
+    format!("{:#}", schema_for!(Problem).as_value())
+}
+
+pub(crate) fn plan() -> String {
+    format!("{:#}", schema_for!(Plan).as_value())
+}
+
+/// Costs, a fleet and its limits.
+#[derive(JsonSchema)]
+#[schemars(title = "fleetbound problem", deny_unknown_fields)]
+struct Problem {
+    /// A square table: costs[u][v] is the cost from u to v. null is a forbidden arc. No cost may be negative, but the diagonal is ignored.
+    #[schemars(length(min = 1))]
+    costs: Vec<Vec<Option<f64>>>,
+    /// One for each row, all different. Default: the row numbers, from 0.
+    names: Option<Vec<String>>,
+    /// What the costs count.
+    unit: Option<Word<Unit>>,
+    /// Default: one vehicle, on a round trip from the first location.
+    vehicles: Option<Fleet>,
+    /// Whether each vehicle must finish at its own end. Default: paired.
+    ends: Option<Word<Ends>>,
+    /// What to make small. Default: total.
+    objective: Option<Word<Objective>>,
+    /// What a stop adds to its route's cost.
+    service: Option<PerStop>,
+    /// What a stop adds to its route's load.
+    demand: Option<PerStop>,
+    #[schemars(flatten)]
+    limits: Limits,
+}
+
+/// The vehicles one by one, their number, or "auto" for as many as the limits need.
+#[derive(JsonSchema)]
+#[schemars(untagged)]
+enum Fleet {
+    Listed(#[schemars(length(min = 1))] Vec<Vehicle>),
+    Size(#[schemars(range(min = 1))] usize),
+    Auto(#[schemars(extend("const" = "auto"))] String),
+}
+
+#[derive(JsonSchema)]
+#[schemars(deny_unknown_fields)]
+struct Vehicle {
+    /// Default: its number, from 1.
+    name: Option<String>,
+    /// null lets the route begin at its first stop. Default: the first location.
+    start: Option<Place>,
+    /// null lets the route finish at its last stop. Default: the start.
+    end: Option<Place>,
+    #[schemars(flatten)]
+    limits: Limits,
+}
+
+/// A row number from 0, or a name.
+#[derive(JsonSchema)]
+#[schemars(untagged)]
+enum Place {
+    Row(usize),
+    Name(String),
+}
+
+#[derive(JsonSchema)]
+struct Limits {
+    /// The fewest stops on a route.
+    min_stops: Option<usize>,
+    /// The most stops on a route.
+    max_stops: Option<usize>,
+    /// The most that a route's travel and service may cost.
+    max_route: Option<Figure>,
+    /// The most that the demands of a route's stops may sum to.
+    capacity: Option<Figure>,
+    /// What a vehicle adds to the total if it has a stop.
+    fixed_cost: Option<Figure>,
+}
+
+/// One number for every stop, or one for each location.
+#[derive(JsonSchema)]
+#[schemars(untagged)]
+enum PerStop {
+    All(Figure),
+    Each(Vec<Figure>),
+}
+
+#[derive(JsonSchema)]
+#[schemars(inline)]
+struct Figure(#[schemars(range(min = 0))] f64);
+
+/// Routes, their value and a bound. To be checked, a plan needs only its routes' paths.
+#[derive(JsonSchema)]
+#[schemars(title = "fleetbound plan")]
+struct Plan {
+    /// The version of this format.
+    #[schemars(range(min = 1, max = 1))]
+    version: Option<usize>,
+    /// optimal only on proof.
+    status: Option<Word<Status>>,
+    /// What ended the run.
+    stopped_by: Option<Word<StoppedBy>>,
+    objective: Option<Word<Objective>>,
+    /// The objective's value.
+    value: Option<Figure>,
+    /// No plan for this fleet has a lower value.
+    lower_bound: Option<Figure>,
+    /// (value - lower_bound) / lower_bound. null where only the bound is 0, or routes were added to the fleet's.
+    gap: Option<Figure>,
+    /// The sum of the routes' costs and fixed costs.
+    total: Option<Figure>,
+    /// The cost of the dearest route.
+    longest: Option<Figure>,
+    /// What the costs count, where that is known.
+    unit: Option<Word<Unit>>,
+    /// Only from the paper's methods. null where their conditions do not hold.
+    guarantee: Option<Guarantee>,
+    /// One for each vehicle, in fleet order, idle ones included.
+    routes: Vec<Route>,
+    solved_with: Option<SolvedWith>,
+    /// How long the run took.
+    seconds: Option<Figure>,
+}
+
+/// The value is at most `factor` times the LP's bound, or the optimum.
+#[derive(JsonSchema)]
+struct Guarantee {
+    algorithm: String,
+    factor: Figure,
+    #[schemars(extend("enum" = ["lp", "optimum"]))]
+    against: String,
+}
+
+#[derive(JsonSchema)]
+struct Route {
+    vehicle: Option<String>,
+    /// Row numbers from 0, with the start and the end unless they are open.
+    path: Vec<usize>,
+    /// One for each row of the path.
+    names: Option<Vec<String>>,
+    /// Every row passed, where routes may revisit.
+    walk: Option<Vec<usize>>,
+    /// One for each row of the path, where a departure was given: 08:05, or 01:30+1 a day later.
+    #[schemars(inner(pattern(r"^\d\d:\d\d(\+\d+)?$")))]
+    arrivals: Option<Vec<String>>,
+    /// Travel and service.
+    cost: Option<Figure>,
+    /// The sum of the stops' demands.
+    load: Option<Figure>,
+    fixed_cost: Option<Figure>,
+}
+
+/// The fleet and the rules that the plan was made for. A limit here is every vehicle's.
+#[derive(JsonSchema)]
+#[schemars(deny_unknown_fields)]
+struct SolvedWith {
+    vehicles: Option<Vec<Vehicle>>,
+    /// Whether the fleet was unlimited.
+    auto_vehicles: Option<bool>,
+    ends: Option<Word<Ends>>,
+    service: Option<PerStop>,
+    demand: Option<PerStop>,
+    /// Whether routes may pass through any location.
+    revisit: Option<bool>,
+    /// Whether distances between TSPLIB coordinates are rounded.
+    rounding: Option<bool>,
+    /// The rows of the starts and ends of listed vehicles that were not in the fleet.
+    left_out: Option<Vec<usize>>,
+    #[schemars(flatten)]
+    limits: Limits,
+}
+
+/// One of the words that the readers and writers use for `K`.
+struct Word<K>(PhantomData<K>);
+
+impl<K: Keyword> JsonSchema for Word<K> {
+    fn inline_schema() -> bool {
+        true
+    }
+
+    fn schema_name() -> Cow<'static, str> {
+        std::any::type_name::<K>().into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({"type": "string", "enum": K::words().collect::<Vec<_>>()})
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{limits, plan, problem};
+    use super::*;
+
+    #[test]
+    fn the_shapes_have_the_keys_that_the_readers_take() {
+        for (schema, own) in [
+            (schema_for!(Problem), &problem::KEYS[..]),
+            (schema_for!(Vehicle), &problem::VEHICLE_KEYS),
+            (schema_for!(SolvedWith), &plan::SETTINGS_KEYS),
+        ] {
+            let mut taken = [own, &limits::KEYS].concat();
+            taken.sort_unstable();
+            let properties = schema.get("properties").and_then(|it| it.as_object()).unwrap();
+            assert_eq!(properties.keys().collect::<Vec<_>>(), taken);
+        }
+    }
+}

@@ -37,7 +37,7 @@ pub(super) struct Arguments {
     #[arg(long, help_heading = "Output")]
     json: bool,
 
-    /// Also save the rows, in the format of the extension, such as .json or .txt. Can be repeated
+    /// Also save the rows: as a curve (.html), or as .csv, .json or .txt. Can be repeated
     #[arg(short = 'o', long = "output", value_name = "FILE", help_heading = "Output")]
     files: Vec<PathBuf>,
 

@@ -40,6 +40,7 @@ mod stated;
 mod stop_figures;
 mod streets;
 mod sweep;
+mod sweep_sentences;
 mod unit;
 pub(crate) mod wording;
 

@@ -4,9 +4,9 @@ use std::fmt;
 
 use crate::model::{Measure, Unit};
 
-/// The room for the key above the plot and the labels below it, and the width of one character.
+/// The room for the key above the plot and for a line of labels, and the width of one character.
 const TOP: f64 = 28.0;
-const BOTTOM: f64 = 22.0;
+const LINE: f64 = 18.0;
 const CHARACTER: f64 = 6.2;
 
 /// About how many steps an axis has.
@@ -20,6 +20,8 @@ pub(super) struct Axis {
     /// Labels count in this many of the data's unit, and end in `suffix`.
     scale: f64,
     suffix: String,
+    /// What it counts, where the labels do not say.
+    title: Option<&'static str>,
 }
 
 impl Axis {
@@ -38,7 +40,14 @@ impl Axis {
         // A flat line still gets some height.
         let span = Some((high - low).max(high / 500.0)).filter(|&span| span > 0.0).unwrap_or(1.0);
         let step = round_step(span / scale / STEPS) * scale;
-        Self { low, high: low + span, step, scale, suffix }
+        Self { low, high: low + span, step, scale, suffix, title: None }
+    }
+
+    /// Whole numbers, with half a step of room at each end.
+    pub(super) fn counting(first: usize, last: usize, title: &'static str) -> Self {
+        let (low, high) = (first as f64 - 0.5, last as f64 + 0.5);
+        let step = round_step((high - low) / (3.0 * STEPS)).max(1.0);
+        Self { low, high, step, scale: 1.0, suffix: String::new(), title: Some(title) }
     }
 
     /// From tick to tick.
@@ -92,7 +101,8 @@ impl fmt::Display for Chart {
         let longest_label = levels.iter().map(|(_, label)| label.len()).max().unwrap_or(0);
         let (left, right) = (CHARACTER * longest_label as f64 + 8.0, width - 14.0);
         let x = |value| left + self.across.share(value) * (right - left);
-        let y = |value| height - BOTTOM - self.up.share(value) * (height - BOTTOM - TOP);
+        let bottom = height - 4.0 - LINE * if self.across.title.is_some() { 2.0 } else { 1.0 };
+        let y = |value| bottom - self.up.share(value) * (bottom - TOP);
         writeln!(
             out,
             r#"<svg class="chart" viewBox="0 0 {width} {height}" role="img" aria-label="{}">"#,
@@ -106,8 +116,11 @@ impl fmt::Display for Chart {
                 r#"<text x="{end:.1}" y="{y:.1}" dy="4" text-anchor="end">{label}</text>"#
             )?;
         }
-        for (tick, label) in self.across.ticks() {
-            let (x, y) = (x(tick), height - 4.0);
+        let ticks =
+            self.across.ticks().into_iter().map(|(at, label)| (x(at), bottom + LINE, label));
+        let title =
+            self.across.title.map(|it| (left.midpoint(right), bottom + 2.0 * LINE, it.into()));
+        for (x, y, label) in ticks.chain(title) {
             writeln!(out, r#"<text x="{x:.1}" y="{y}" text-anchor="middle">{label}</text>"#)?;
         }
         let mut key = left;

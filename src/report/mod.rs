@@ -9,6 +9,7 @@ mod projection;
 mod quality;
 mod stop_lists;
 mod style;
+mod sweep;
 
 use crate::model::Plan;
 use crate::model::wording::counted;

@@ -7,11 +7,12 @@ mod field;
 mod limits;
 mod plan;
 mod problem;
-mod sweep;
 #[cfg(feature = "cli")]
 pub(crate) mod schema;
+mod sweep;
 mod value;
 
 pub(super) use plan::{read as read_plan, write as write_plan};
 pub(super) use problem::read as read_problem;
+pub(super) use sweep::row as sweep_row;
 pub(crate) use value::Json;

@@ -12,8 +12,8 @@ use crate::formats::input::Stream;
 use crate::model::{Costs, Error, Place, Problem, ProblemBuilder, Vehicle, check_fleet_size};
 
 /// Besides those of the limits.
-pub(super) const KEYS: [&str; 8] =
-    ["costs", "names", "unit", "vehicles", "ends", "objective", "service", "demand"];
+pub(super) const KEYS: [&str; 9] =
+    ["costs", "names", "unit", "vehicles", "ends", "objective", "service", "demand", "$schema"];
 pub(super) const VEHICLE_KEYS: [&str; 3] = ["name", "start", "end"];
 
 pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {

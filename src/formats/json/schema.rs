@@ -6,24 +6,39 @@
 use std::borrow::Cow;
 use std::marker::PhantomData;
 
+use schemars::transform::{RecursiveTransform, Transform};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema, schema_for};
+use serde_json::Value;
 
 use crate::formats::keyword::Keyword;
 use crate::model::{Ends, Objective, Status, StoppedBy, Unit};
 
 pub(crate) fn problem() -> String {
-    format!("{:#}", schema_for!(Problem).as_value())
+    printed(schema_for!(Problem))
 }
 
 pub(crate) fn plan() -> String {
-    format!("{:#}", schema_for!(Plan).as_value())
+    printed(schema_for!(Plan))
+}
+
+fn printed(mut schema: Schema) -> String {
+    let tidy = |schema: &mut Schema| {
+        // Strict validators refuse formats such as `uint`, which are not in the standard.
+        schema.remove("format");
+        if let Some(Value::String(text)) = schema.get_mut("description") {
+            *text = text.replace('\n', " ");
+        }
+    };
+    RecursiveTransform(tidy).transform(&mut schema);
+    format!("{:#}", schema.as_value())
 }
 
 /// Costs, a fleet and its limits.
 #[derive(JsonSchema)]
 #[schemars(title = "fleetbound problem", deny_unknown_fields)]
 struct Problem {
-    /// A square table: costs[u][v] is the cost from u to v. null is a forbidden arc. No cost may be negative, but the diagonal is ignored.
+    /// A square table: `costs[u][v]` is the cost from u to v. null is a forbidden arc. No cost may be
+    /// negative, but the diagonal is ignored.
     #[schemars(length(min = 1))]
     costs: Vec<Vec<Option<f64>>>,
     /// One for each row, all different. Default: the row numbers, from 0.
@@ -40,6 +55,9 @@ struct Problem {
     service: Option<PerStop>,
     /// What a stop adds to its route's load.
     demand: Option<PerStop>,
+    /// Where an editor finds this schema. fleetbound passes it over.
+    #[schemars(rename = "$schema")]
+    schema: Option<String>,
     #[schemars(flatten)]
     limits: Limits,
 }
@@ -116,7 +134,8 @@ struct Plan {
     value: Option<Figure>,
     /// No plan for this fleet has a lower value.
     lower_bound: Option<Figure>,
-    /// (value - lower_bound) / lower_bound. null where only the bound is 0, or routes were added to the fleet's.
+    /// (value - lower_bound) / lower_bound. null where only the bound is 0, or routes were added to
+    /// the fleet's.
     gap: Option<Figure>,
     /// The sum of the routes' costs and fixed costs.
     total: Option<Figure>,

@@ -12,16 +12,16 @@ impl Sweep {
         let mut entries =
             vec![("version", VERSION.into()), ("objective", self.objective.word().into())];
         entries.extend(self.unit.map(|unit| ("unit", unit.word().into())));
-        entries.push(("rows", Json::list(self.rows.iter().map(write_row))));
+        entries.push(("rows", Json::list(self.rows.iter().map(row).map(Json::object))));
         entries.push(("seconds", ((self.seconds * 1e6).round() / 1e6).into()));
         Json::object(entries).to_string()
     }
 }
 
 /// Every row has the same keys, so that it loads as a table.
-fn write_row(row: &SweepRow) -> Json {
+pub(in crate::formats) fn row(row: &SweepRow) -> [(&'static str, Json); 9] {
     let (plan, reason) = (row.plan().ok(), row.plan().err().map(ToString::to_string));
-    Json::object([
+    [
         ("vehicles", row.vehicles.into()),
         ("status", row.status_word().into()),
         ("value", plan.map(|plan| plan.exact_value()).into()),
@@ -31,5 +31,5 @@ fn write_row(row: &SweepRow) -> Json {
         ("longest", plan.map(|plan| plan.longest).into()),
         ("working", plan.map(|plan| plan.working_vehicles()).into()),
         ("reason", reason.as_deref().into()),
-    ])
+    ]
 }

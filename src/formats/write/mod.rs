@@ -5,6 +5,7 @@ mod geojson;
 mod gpx;
 mod guard;
 mod stop_list;
+mod sweep;
 #[cfg(feature = "spreadsheets")]
 mod workbook;
 
@@ -16,7 +17,7 @@ use crate::model::{Error, Plan};
 pub(crate) use guard::unguarded;
 #[cfg(feature = "spreadsheets")]
 pub(crate) use workbook::xlsx;
-pub(crate) use {geojson::geojson, gpx::gpx, stop_list::csv};
+pub(crate) use {geojson::geojson, gpx::gpx, stop_list::csv, sweep::sweep_csv};
 
 const OSM_CREDIT: &str = "Roads © OpenStreetMap contributors, under the Open Database License";
 

@@ -25,6 +25,9 @@ impl Route {
 impl Plan {
     /// "12 stops, 1 h 12 min, load 30, done at 09:12".
     pub(crate) fn figures(&self, route: &Route) -> String {
+        if route.is_idle() && route.cost() == 0.0 && self.context.unit.is_some() {
+            return route.work();
+        }
         let label = if self.context.unit.is_none() { "cost " } else { "" };
         let mut figures = format!("{}, {label}{}", route.work(), self.context.worded(route.cost));
         if route.load() > 0.0 {

@@ -1,7 +1,7 @@
 // Draws the part of the map that is in view: stop numbers where they fit, arrows and a scale.
 // It reads all it needs from the page, and never turns text into markup.
 
-const MARGIN = 36;
+const MARGIN = { x: 30, y: 52 };
 const ARROW_SPACING = 110;
 const PIN_SIZE = 21;
 // Above this many stops in view, lines are thin, and only some of the stops get their number.
@@ -53,8 +53,8 @@ class RouteMap {
       points.reduce((most, point) => Math.max(most, point[axis]), 0),
     ]);
     const { width, height } = this.size;
-    const room = (length) => Math.max(length - 2 * MARGIN, length / 2);
-    const pixel = Math.max((right - left) / room(width), (bottom - top) / room(height));
+    const room = (length, margin) => Math.max(length - 2 * margin, length / 2);
+    const pixel = Math.max((right - left) / room(width, MARGIN.x), (bottom - top) / room(height, MARGIN.y));
     return { x: (left + right) / 2, y: (top + bottom) / 2, pixel: pixel || this.side / width };
   }
 

@@ -57,13 +57,15 @@ pub(super) fn figure(plan: &Plan) -> Option<String> {
     let scale = drawing.metres_per_unit.map(|metres| {
         format!("<div class=\"scale\" data-metres=\"{metres}\"{miles} hidden></div>")
     });
-    let (credit, caption) = match plan.context.streets {
-        Some(_) => (format!("<div class=\"credit\">{OSM_CREDIT}</div>"), ""),
-        None => ("".into(), "<figcaption>Stops are joined by straight lines.</figcaption>"),
+    let (ground, credit, caption) = match plan.context.streets {
+        Some(_) => ("on-streets", format!("<div class=\"credit\">{OSM_CREDIT}</div>"), ""),
+        None => {
+            ("plain", "".into(), "<figcaption>Stops are joined by straight lines.</figcaption>")
+        }
     };
     Some(format!(
         r#"<figure class="map"><div class="frame" style="--aspect:{:.2}">
-<svg id="map" role="img" aria-label="A map of the routes" data-side="{SIDE}" viewBox="{left:.0} {top:.0} {width:.0} {height:.0}" style="--pixel:{:.0}">
+<svg id="map" class="{ground}" role="img" aria-label="A map of the routes" data-side="{SIDE}" viewBox="{left:.0} {top:.0} {width:.0} {height:.0}" style="--pixel:{:.0}">
 {}<g>
 {}</g>
 {}</svg>

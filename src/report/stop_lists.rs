@@ -3,7 +3,7 @@
 use super::style::Style;
 use crate::model::notation::worded;
 use crate::model::wording::markup;
-use crate::model::{Amount, Call, Context, Measure, Plan, Role, Unit};
+use crate::model::{Amount, Call, Context, Measure, PerStop, Plan, Role, Unit};
 
 /// Lists are folded at first where the plan has several, and more stops than this.
 const MOST_UNFOLDED: usize = 150;
@@ -12,26 +12,32 @@ pub(super) fn section(plan: &Plan) -> String {
     let stops: usize = plan.routes.iter().map(|route| route.stop_count).sum();
     let is_unfolded = stops <= MOST_UNFOLDED || plan.routes.len() == 1;
     let (is_timed, has_loads) = (plan.context.departure.is_some(), plan.has_loads());
-    let head = format!(
-        "<thead><tr><th class=\"order\">No.</th><th class=\"place\">Stop</th>{}\
+    // A list of several pages says on each whose it is.
+    let head = |title: &str| {
+        format!(
+            "<thead><tr><th class=\"order\">No.</th><th class=\"place\">Stop\
+         <span class=\"owner\"> · {title}</span></th>{}\
          <th class=\"leg\">Leg</th><th class=\"running\">So far</th>{}\
          <th class=\"tick\">Done</th></tr></thead>",
-        if is_timed { "<th class=\"arrival\">Time</th>" } else { "" },
-        if has_loads { "<th>Load</th>" } else { "" },
-    );
+            if is_timed { "<th class=\"arrival\">Time</th>" } else { "" },
+            if has_loads { "<th>Load</th>" } else { "" },
+        )
+    };
     let lists = plan.routes.iter().enumerate().map(|(index, route)| {
         let (style, stays) = (Style(index), route.is_idle() && route.cost() == 0.0);
-        let calls = plan.calls(index);
+        let (calls, service) =
+            (plan.calls(index), shared_service(plan).filter(|_| !route.is_idle()));
         let rows = calls.iter().enumerate().map(|(place, call)| row(plan, call, place, has_loads));
         format!(
             "<details {}{}><summary>{}<h2>{}</h2><span class=\"soft\">{}</span></summary>\n\
-             <table{}>{head}<tbody>\n{}</tbody></table></details>\n",
+             <table{}>{}<tbody>\n{}</tbody></table></details>\n",
             style.attributes(if stays { "list idle" } else { "list" }),
             if is_unfolded && !stays { " open" } else { "" },
             style.swatch(),
             markup(&route.title()),
-            plan.figures(route),
+            [plan.figures(route)].into_iter().chain(service).collect::<Vec<_>>().join(" · "),
             if is_timed { " class=\"timed\"" } else { "" },
+            head(&markup(&route.title())),
             rows.collect::<String>(),
         )
     });
@@ -70,20 +76,48 @@ fn row(plan: &Plan, call: &Call, place: usize, has_loads: bool) -> String {
 /// What a driver needs besides the name. It goes beneath it, where a phone has room.
 fn details(plan: &Plan, call: &Call) -> String {
     let (visit, context) = (call.visit, &plan.context);
-    let detail = |what: &str, text: &str| format!("{} <span>{}</span>", markup(what), markup(text));
-    let own = context.details(visit.row).map(|(heading, text)| detail(heading, text));
+    let mut details: Vec<_> =
+        context.details(visit.row).map(|(what, it)| detail(what, it)).collect();
     let position = plan.places().map(|places| {
         let (lat, lon) = (places[visit.row].lat, places[visit.row].lon);
-        format!("<a href=\"geo:{lat:.6},{lon:.6}?q={lat:.6},{lon:.6}\">{lat:.5},&nbsp;{lon:.5}</a>")
+        let link = format!("href=\"geo:{lat:.6},{lon:.6}?q={lat:.6},{lon:.6}\"");
+        match details.is_empty() {
+            true => format!("<a {link}>{lat:.5}, {lon:.5}</a>"),
+            false => format!("<a class=\"navigate\" {link}>navigate</a>"),
+        }
     });
+    let has_own_service = visit.service.to_f64() > 0.0 && shared_service(plan).is_none();
     let ours = [
         (visit.demand.to_f64() > 0.0).then(|| detail("demand", &worded(visit.demand, None))),
-        (visit.service.to_f64() > 0.0).then(|| detail("service", &context.worded(visit.service))),
+        has_own_service.then(|| detail("service", &context.worded(visit.service))),
         (!call.via.is_empty()).then(|| detail("via", &plan.via(call))),
         position,
     ];
-    let details: Vec<String> = own.chain(ours.into_iter().flatten()).collect();
-    if details.is_empty() { "".into() } else { format!("<small>{}</small>", details.join(" · ")) }
+    details.extend(ours.into_iter().flatten());
+    if details.is_empty() { "".into() } else { format!("<small>{}</small>", details.join(" ")) }
+}
+
+/// An address and a phone number show by themselves what they are.
+fn detail(what: &str, text: &str) -> String {
+    let heading = what.to_lowercase();
+    let is_phone = ["phone", "tel", "telephone", "mobile", "phone number"].contains(&&*heading);
+    let number = text.replace([' ', '-', '(', ')', '.'], "");
+    // The 0 of "+44 (0)20" is not dialled.
+    let is_dialable =
+        number.strip_prefix('+').unwrap_or(&number).parse::<u64>().is_ok() && !text.contains("(0)");
+    match heading.as_str() {
+        _ if is_phone && is_dialable => format!("<a href=\"tel:{number}\">{}</a>", markup(text)),
+        "address" => format!("<span><span>{}</span></span>", markup(text)),
+        _ => format!("<span>{} <span>{}</span></span>", markup(what), markup(text)),
+    }
+}
+
+/// The service, in words, where every stop has the same.
+fn shared_service(plan: &Plan) -> Option<String> {
+    let Some(PerStop::All(service @ f64::MIN_POSITIVE..)) = plan.solved_with.service else {
+        return None;
+    };
+    Some(format!("{} at each stop", plan.context.worded(Amount::Real(service))))
 }
 
 /// From a minute on, a driver has no use for seconds.
@@ -92,5 +126,20 @@ fn brief(context: &Context, cost: Amount) -> String {
     match time.map(|unit| cost.to_f64() * unit.size() / Unit::Minutes.size()) {
         Some(minutes @ 1.0..) => worded(Amount::Real(minutes.round()), Some(Unit::Minutes)),
         _ => context.worded(cost),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::detail;
+
+    #[test]
+    fn only_a_plain_phone_number_becomes_a_link() {
+        let link = r#"<a href="tel:+14105550100">+1 (410) 555-0100</a>"#;
+        assert_eq!(detail("Phone", "+1 (410) 555-0100"), link);
+        for (what, text) in [("Phone", "1\" onclick=\"x"), ("Tel", "+44 (0)20 1"), ("Order", "12")]
+        {
+            assert!(!detail(what, text).contains("href"), "{text}");
+        }
     }
 }

@@ -49,7 +49,7 @@ fn curve(sweep: &Sweep) -> Option<Chart> {
     let highest = values.iter().chain(&bounds).map(|point| point[1]).reduce(f64::max)?;
     Some(Chart {
         summary: "The best plan's value and the proven bound for each size of the fleet",
-        size: [520.0, 320.0],
+        size: [400.0, 260.0],
         across: Axis::counting(
             sweep.rows.first()?.vehicles,
             sweep.rows.last()?.vehicles,

@@ -97,9 +97,9 @@ fn a_sweep_is_saved_as_a_curve_and_as_csv() {
     let table = "vehicles,status,value,lower_bound,gap,total,longest,working,reason\n\
                  1,optimal,6,6,0,6,6,1,\n2,optimal,4,4,0,6,4,2,\n3,impossible,,,,,,,";
     assert!(folder.read("sweep.csv").starts_with(table));
-    // The axis runs from 0 at y = 280 to 6 at y = 28.
+    // The axis runs from 0 at y = 220 to 6 at y = 28.
     let page = folder.read("sweep.html");
     let dots: Vec<_> = page.lines().filter(|it| it.starts_with("<circle class=\"value")).collect();
-    assert!(matches!(dots[..], [one, two] if one.contains("\"28.0") && two.contains("\"112.0")));
+    assert!(matches!(dots[..], [one, two] if one.contains("\"28.0") && two.contains("\"92.0")));
     assert!(page.contains("impossible: "));
 }

@@ -7,7 +7,8 @@ use super::problem_args::ProblemArguments;
 use super::solve::print_status;
 use super::{console, report, values};
 use crate::formats::Json;
-use crate::model::{Bound, Error, ErrorKind, Options};
+use crate::model::notation::worded_bound;
+use crate::model::{Amount, Bound, Error, ErrorKind, Options, Unit};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -64,7 +65,11 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     }
     let bound =
         crate::lower_bound(&problem, &options).inspect_err(|error| print_status(error, json))?;
-    if json { console::print(to_json(&bound)) } else { console::print(summary(&bound)) }
+    if json {
+        console::print(to_json(&bound))
+    } else {
+        console::print(summary(&bound, problem.context.unit))
+    }
 }
 
 fn to_json(bound: &Bound) -> Json {
@@ -74,11 +79,13 @@ fn to_json(bound: &Bound) -> Json {
     Json::object(entries.chain(lp).chain([("seconds", bound.seconds.into())]))
 }
 
-fn summary(bound: &Bound) -> String {
+fn summary(bound: &Bound, unit: Option<Unit>) -> String {
     let subject = bound.objective.choose("total", "longest route");
     let lp = match bound.lp {
-        Some(lp) => format!("The paper's LP bounds the total by {lp}."),
+        Some(lp) => {
+            format!("The paper's LP bounds the total by {}.", worded_bound(Amount::Real(lp), unit))
+        }
         None => "The paper's LP was not solved in the time.".into(),
     };
-    format!("No plan has a {subject} below {}. {lp}", bound.lower_bound)
+    format!("No plan has a {subject} below {}. {lp}", worded_bound(bound.lower_bound, unit))
 }

@@ -43,7 +43,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     let files: Vec<_> =
         arguments.files.iter().map(|path| CostsFile::new(path)).collect::<Result<_, _>>()?;
-    files.iter().try_for_each(|file| file.output.check_path(&[&arguments.problem.file]))?;
+    files.iter().try_for_each(|file| file.output.check_path(&arguments.problem.files()))?;
     let options = Options { threads: arguments.threads, ..Options::new() };
     options.check()?;
     let problem = arguments.problem.read(&options, arguments.quiet)?.build()?;

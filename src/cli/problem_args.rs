@@ -1,6 +1,6 @@
 //! The arguments of every command that reads a problem.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::limit_args::{FleetSize, LimitArguments};
 use super::road_args::RoadArguments;
@@ -65,6 +65,12 @@ pub(super) struct ProblemArguments {
 }
 
 impl ProblemArguments {
+    /// The files that state the problem, its own first.
+    pub(super) fn files(&self) -> Vec<&Path> {
+        let others = [&self.source.stops, &self.source.fleet, &self.roads.osm];
+        [&self.file].into_iter().chain(others.into_iter().flatten()).map(PathBuf::as_path).collect()
+    }
+
     /// The file, with the flags laid over it. Road costs keep to the threads and time of `options`.
     pub(super) fn read(&self, options: &Options, quiet: bool) -> Result<ProblemBuilder, Error> {
         let builder = self.read_for_any_size(options, quiet)?;

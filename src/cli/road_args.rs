@@ -23,7 +23,7 @@ const LINE_WIDTH: usize = 32;
 pub(super) struct RoadArguments {
     /// Take the costs from an OpenStreetMap extract (.osm.pbf)
     #[arg(long, value_name = "FILE")]
-    osm: Option<PathBuf>,
+    pub(super) osm: Option<PathBuf>,
 
     /// Take the costs from an OSRM server, such as http://localhost:5000
     #[arg(long, value_name = "URL", conflicts_with = "osm")]

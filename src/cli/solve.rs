@@ -51,7 +51,7 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     let options =
         arguments.method.applied_to(arguments.search.options(&arguments.problem.file, started)?);
     options.check()?;
-    let destinations = arguments.output.destinations(&[&arguments.problem.file])?;
+    let destinations = arguments.output.destinations(&arguments.problem.files())?;
     let builder = arguments.problem.read(&options, quiet);
     let problem = destinations.build(builder.inspect_err(|error| print_status(error, json))?)?;
 

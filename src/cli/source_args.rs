@@ -20,11 +20,11 @@ pub(super) struct SourceArguments {
 
     /// Visit only the places of this list, by name, with its service times and demands
     #[arg(long, value_name = "FILE")]
-    stops: Option<PathBuf>,
+    pub(super) stops: Option<PathBuf>,
 
     /// A list with one vehicle per row: its name, start, end and limits
     #[arg(long, value_name = "FILE")]
-    fleet: Option<PathBuf>,
+    pub(super) fleet: Option<PathBuf>,
 
     /// Which costs to take where there are both [default: time]
     #[arg(long, value_name = "KIND", value_parser = measure())]

@@ -66,7 +66,7 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     options.check()?;
     let files: Vec<_> =
         arguments.files.iter().map(|path| SweepFile::new(path)).collect::<Result<_, _>>()?;
-    files.iter().try_for_each(|file| file.output.check_path(&[&arguments.problem.file]))?;
+    files.iter().try_for_each(|file| file.output.check_path(&arguments.problem.files()))?;
     let problem = arguments.problem.read_for_any_size(&options, quiet)?;
 
     let mut options = options.cancel_on(interrupt.hand_over());

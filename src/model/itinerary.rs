@@ -21,6 +21,13 @@ pub(crate) struct Call<'a> {
     pub(crate) via: &'a [usize],
 }
 
+/// The line that a route drives.
+pub(crate) struct Course {
+    pub(crate) line: Vec<LatLon>,
+    /// Whether some leg is straight, since its streets are not known.
+    pub(crate) cuts_across: bool,
+}
+
 impl Plan {
     /// The calls of the route at `index`.
     pub(crate) fn calls(&self, index: usize) -> Vec<Call<'_>> {
@@ -74,19 +81,20 @@ impl Plan {
         }
     }
 
-    /// The line that `route` drives through `places`: along the streets where they are known,
-    /// and else straight.
-    pub(crate) fn course(&self, route: &Route, places: &[LatLon]) -> Vec<LatLon> {
+    /// The way of `route` through `places`, along the streets where they are known.
+    pub(crate) fn course(&self, route: &Route, places: &[LatLon]) -> Course {
         let walk: Vec<_> =
             route.walk().unwrap_or(&route.path).iter().copied().map(Location::new).collect();
         let streets = self.context.streets.as_ref().filter(|_| walk.len() > 1);
         let mut legs = streets.map(|streets| streets.legs(&walk)).unwrap_or_default().into_iter();
-        let mut line = Vec::new();
-        for &location in &walk {
-            line.push(places[location]);
-            line.extend(legs.next().flatten().unwrap_or_default());
+        let mut line = Vec::from_iter(walk.first().map(|&first| places[first]));
+        let mut cuts_across = false;
+        for ends in walk.windows(2) {
+            let leg = legs.next().flatten();
+            cuts_across |= leg.is_none() && places[ends[0]] != places[ends[1]];
+            line.extend(leg.into_iter().flatten().chain([places[ends[1]]]));
         }
         line.dedup();
-        line
+        Course { line, cuts_across }
     }
 }

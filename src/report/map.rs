@@ -38,6 +38,7 @@ struct Drawing {
     /// As HTML.
     streets: String,
     metres_per_unit: Option<f64>,
+    cuts_across: bool,
 }
 
 /// `None` where the locations have no coordinates.
@@ -58,11 +59,14 @@ pub(super) fn figure(plan: &Plan) -> Option<String> {
         format!("<div class=\"scale\" data-metres=\"{metres}\"{miles} hidden></div>")
     });
     let (ground, credit, caption) = match plan.context.streets {
-        Some(_) => ("on-streets", format!("<div class=\"credit\">{OSM_CREDIT}</div>"), ""),
-        None => {
-            ("plain", "".into(), "<figcaption>Stops are joined by straight lines.</figcaption>")
-        }
+        Some(_) => (
+            "on-streets",
+            format!("<div class=\"credit\">{OSM_CREDIT}</div>"),
+            "Legs whose streets could not be found are straight lines.",
+        ),
+        None => ("plain", String::new(), "Stops are joined by straight lines."),
     };
+    let caption = drawing.cuts_across.then(|| format!("<figcaption>{caption}</figcaption>"));
     Some(format!(
         r#"<figure class="map"><div class="frame" style="--aspect:{:.2}">
 <svg id="map" class="{ground}" role="img" aria-label="A map of the routes" data-side="{SIDE}" viewBox="{left:.0} {top:.0} {width:.0} {height:.0}" style="--pixel:{:.0}">
@@ -70,7 +74,7 @@ pub(super) fn figure(plan: &Plan) -> Option<String> {
 {}</g>
 {}</svg>
 <div class="zoom" hidden><button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button><button id="zoom-fit" aria-label="Fit the routes">Fit</button></div>
-{}{credit}</div>{caption}</figure>
+{}{credit}</div>{}</figure>
 "#,
         height / width,
         SIDE / LIKELY_WIDTH,
@@ -78,6 +82,7 @@ pub(super) fn figure(plan: &Plan) -> Option<String> {
         drawing.lines.iter().enumerate().map(route_line).collect::<String>(),
         pins(plan, &drawing.spots),
         scale.unwrap_or_default(),
+        caption.unwrap_or_default(),
     ))
 }
 
@@ -86,16 +91,25 @@ impl Drawing {
         let square = Square::around(lines.iter().flatten().copied(), least_side);
         let spots = |points: &[[f64; 2]]| points.iter().map(|&point| square.spot(point)).collect();
         let (spots, lines) = (spots(points), lines.iter().map(|line| spots(line)).collect());
-        Self { square, spots, lines, streets: String::new(), metres_per_unit: None }
+        Self {
+            square,
+            spots,
+            lines,
+            streets: String::new(),
+            metres_per_unit: None,
+            cuts_across: true,
+        }
     }
 }
 
 fn on_earth(plan: &Plan, places: &[LatLon]) -> Drawing {
     let mercator = Mercator { meridian: places[0].lon };
     let flat = |line: &[LatLon]| line.iter().map(|&place| mercator.flatten(place)).collect();
-    let lines = plan.routes.iter().map(|route| flat(&plan.course(route, places))).collect();
+    let courses: Vec<_> = plan.routes.iter().map(|route| plan.course(route, places)).collect();
+    let lines = courses.iter().map(|course| flat(&course.line)).collect();
     let points: Vec<_> = flat(places);
     let mut drawing = Drawing::new(&points, lines, LEAST_SIDE_DEGREES);
+    drawing.cuts_across = courses.iter().any(|course| course.cuts_across);
     let square = &drawing.square;
     drawing.metres_per_unit = Some(mercator.metres(square.centre) * square.side / SIDE);
     if let Some(streets) = &plan.context.streets {

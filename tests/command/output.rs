@@ -90,12 +90,15 @@ fn bad_destinations_are_found_before_solving() {
     let impossible = r#"{"costs": [[0, null], [1, 0]]}"#;
     let folder = Folder::with(impossible);
     folder.write("input.json", impossible);
+    folder.write("today.csv", "name\n0\n1\n");
     fs::create_dir(folder.path("folder.json")).unwrap();
     for (flags, message) in [
         ("-o plan.xml", "plan.xml: the extension names no output format"),
         ("-o nowhere/plan.json", "its folder does not exist"),
         ("-o folder.json", "not a regular file"),
         ("-o ./folder.json/../input.json", "would overwrite the problem"),
+        ("--stops today.csv -o today.csv", "would overwrite a file that this run reads"),
+        ("--fleet today.csv -o today.csv", "would overwrite a file that this run reads"),
         ("-o plan.tour -k 2", "the fleet has 2 vehicles"),
         ("-o plan.tour --open-end", "does not return to its start"),
     ] {
@@ -116,4 +119,21 @@ fn a_link_stays_a_link_and_a_private_file_stays_private() {
     symlink("real.txt", folder.path("link.txt")).unwrap();
     assert_eq!(folder.solve("-o link.txt").succeeds().stdout, folder.read("real.txt"));
     assert_eq!(fs::metadata(folder.path("real.txt")).unwrap().permissions().mode() & 0o777, 0o600);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_half_way_leaves_the_old_file_whole() {
+    let folder = Folder::with_json(&json!({"costs": random_costs(200)}));
+    let files = ["plan.html", "plan.csv", "plan.xlsx"];
+    files.iter().for_each(|file| folder.write(file, "precious"));
+    // No file may grow past one block, as on a full disk.
+    let script = "trap '' XFSZ; ulimit -f 1; \
+                  exec \"$0\" solve problem --iterations 1 -o plan.html -o plan.csv -o plan.xlsx";
+    let mut command = std::process::Command::new("sh");
+    command.args(["-c", script, crate::support::BINARY]).current_dir(folder.path(""));
+    let run = crate::support::Run::from(command.output().unwrap()).exits(2, "cannot write");
+    assert!(run.stdout.contains("Total"), "the plan is still printed");
+    assert_eq!(files.map(|file| folder.read(file)), ["precious"; 3]);
+    assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 4, "a draft was left behind");
 }

@@ -20,6 +20,8 @@ fn costs_are_worded_in_their_unit() {
         );
         assert_eq!(round_trip().solve(&format!("--unit {unit}")).succeeds().stdout, expected);
     }
+    let bound = round_trip().run("bound problem --unit min").succeeds().stdout;
+    assert!(bound.starts_with("No plan has a total below 1 h 12 min."), "{bound}");
     let plan = round_trip().plan("--unit min");
     assert_eq!((&plan["value"], &plan["unit"]), (&json!(72), &json!("minutes")));
 }

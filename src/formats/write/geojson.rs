@@ -9,7 +9,7 @@ use crate::model::{LatLon, Plan};
 
 pub(crate) fn geojson(plan: &Plan, places: &[LatLon], out: &mut dyn Write) -> io::Result<()> {
     let lines = plan.routes.iter().filter_map(|route| {
-        let mut line = plan.course(route, places);
+        let mut line = plan.course(route, places).line;
         // Stops at the start's own address make a route that goes nowhere.
         if let [only] = line[..]
             && !route.is_idle()

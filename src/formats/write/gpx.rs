@@ -43,7 +43,7 @@ pub(crate) fn gpx(plan: &Plan, places: &[LatLon], out: &mut dyn Write) -> io::Re
     }
     for (route, _) in driven.iter().filter(|_| has_streets) {
         writeln!(out, "  <trk><name>{}</name><trkseg>", markup(&route.title()))?;
-        for place in plan.course(route, places) {
+        for place in plan.course(route, places).line {
             writeln!(out, "    <trkpt {}/>", attributes(place))?;
         }
         writeln!(out, "  </trkseg></trk>")?;

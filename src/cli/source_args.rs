@@ -18,6 +18,18 @@ pub(super) struct SourceArguments {
     #[arg(long)]
     directed: bool,
 
+    /// Whether numbers in a table's first row and column are names [default: told from the table]
+    #[arg(long, value_name = "WHETHER", value_parser = first_of(["yes", "no"]))]
+    labels: Option<bool>,
+
+    /// The decimal mark, where 1,234 or 1.234 could be read either way
+    #[arg(long, value_name = "MARK", value_parser = first_of(["comma", "point"]))]
+    decimal: Option<bool>,
+
+    /// Take this column of a list for mere text, whatever it looks like (repeatable)
+    #[arg(long, value_name = "COLUMN")]
+    ignore: Vec<String>,
+
     /// Visit only the places of this list, by name, with its service times and demands
     #[arg(long, value_name = "FILE")]
     pub(super) stops: Option<PathBuf>,
@@ -39,6 +51,10 @@ pub(super) struct SourceArguments {
     unit: Option<Unit>,
 }
 
+fn first_of(words: [&'static str; 2]) -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new(words).map(move |word| word == words[0])
+}
+
 fn measure() -> impl TypedValueParser<Value = Measure> {
     PossibleValuesParser::new(["time", "distance"])
         .map(|word| if word == "time" { Measure::Time } else { Measure::Distance })
@@ -55,6 +71,9 @@ impl SourceArguments {
     pub(super) fn source(&self, file: &Path) -> Source {
         let mut source = Source::new(file).directed(self.directed);
         source = self.sheet.iter().fold(source, Source::sheet);
+        source = self.labels.into_iter().fold(source, Source::labels);
+        source = self.decimal.into_iter().fold(source, Source::decimal_comma);
+        source = self.ignore.iter().fold(source, Source::ignore);
         source = self.stops.iter().fold(source, Source::stops);
         source = self.fleet.iter().fold(source, Source::fleet);
         source = self.cost.into_iter().fold(source, Source::cost);

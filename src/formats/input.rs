@@ -1,6 +1,6 @@
 //! The one place that opens input: it unpacks gzip, decodes UTF-16 and tells the syntax.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
@@ -8,27 +8,26 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
+use super::ceilings::{Capped, MOST_BYTES, check_bytes};
+pub(super) use super::syntax::{KNOWN_FORMATS, Syntax};
 use crate::model::Error;
 
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
-/// How many bytes of text are looked at to tell the syntax.
-const HEAD_BYTES: u64 = 4096;
-
-pub(super) const KNOWN_FORMATS: &str = "fleetbound reads JSON and TSPLIB, plain or gzipped";
+/// How many bytes are looked at to tell the format.
+const HEAD_BYTES: u64 = 1 << 16;
 
 pub(super) type Stream = Box<dyn Read>;
 
-pub(super) enum Syntax {
-    Json,
-    Tsplib,
-    Table,
-}
-
 pub(super) struct Input {
-    /// Without a byte-order mark. It is UTF-8, unless the file was in a legacy code page.
+    /// Text has no byte-order mark, and is UTF-8 unless the file was in a legacy code page. The
+    /// bytes of a binary format are untouched.
     pub(super) text: Stream,
+    /// A copy of how `text` begins.
+    pub(super) head: Vec<u8>,
     pub(super) syntax: Syntax,
+    /// The file's size, where it is known and nothing had to be unpacked.
+    pub(super) size: Option<u64>,
 }
 
 pub(crate) fn is_stdin(path: &Path) -> bool {
@@ -42,42 +41,42 @@ pub(crate) fn name_of(path: &Path) -> String {
 
 impl Input {
     pub(super) fn open(path: &Path) -> Result<Self, Error> {
-        let bytes: Stream = match is_stdin(path) {
-            true => Box::new(io::stdin()),
-            false => Box::new(File::open(path).map_err(unreadable)?),
-        };
-        let (head, text) = peek(decode(unpack(bytes)?)?, HEAD_BYTES)?;
-        if head.contains(&0) {
-            return Err(Error::bad_input("the file is not text").fix(KNOWN_FORMATS));
+        if is_stdin(path) {
+            return Self::new(Box::new(io::stdin()), None);
         }
-        let syntax = match head.trim_ascii_start().first() {
-            // A comment is no JSON, but the JSON reader knows best what to say about it.
-            Some(b'{' | b'[' | b'/') => Syntax::Json,
-            None if (head.len() as u64) < HEAD_BYTES => {
-                return Err(Error::bad_input("the file is empty"));
-            }
-            _ if head.starts_with(b"name,lat,lon") => Syntax::Table,
-            _ => Syntax::Tsplib,
+        let file = File::open(path).map_err(unreadable)?;
+        let size = file.metadata().ok().filter(Metadata::is_file).map(|file| file.len());
+        Self::new(Box::new(file), size)
+    }
+
+    pub(super) fn new(bytes: Stream, size: Option<u64>) -> Result<Self, Error> {
+        check_bytes(size.unwrap_or(0), MOST_BYTES)?;
+        let (magic, bytes) = peek(bytes, 2)?;
+        let (bytes, size): (Stream, _) = match magic == GZIP_MAGIC {
+            true => (Box::new(Gzip(MultiGzDecoder::new(bytes))), None),
+            false => (bytes, size),
         };
-        Ok(Self { text, syntax })
+        let (head, bytes) = peek(Box::new(Capped::new(bytes, MOST_BYTES)), HEAD_BYTES)?;
+        if let Some(syntax) = Syntax::of_binary(&head) {
+            return Ok(Self { text: bytes, head, syntax, size });
+        }
+        let (head, text) = peek(decode(&head, bytes), HEAD_BYTES)?;
+        if head.trim_ascii().is_empty() && (head.len() as u64) < HEAD_BYTES {
+            return Err(Error::bad_input("the file is empty"));
+        }
+        Ok(Self { text, syntax: Syntax::of_text(&head)?, head, size })
     }
 }
 
-fn unpack(bytes: Stream) -> Result<Stream, Error> {
-    let (magic, bytes) = peek(bytes, 2)?;
-    Ok(if magic == GZIP_MAGIC { Box::new(Gzip(MultiGzDecoder::new(bytes))) } else { bytes })
-}
-
-fn decode(bytes: Stream) -> Result<Stream, Error> {
-    let (first, bytes) = peek(bytes, 2)?;
-    // Both formats begin in ASCII, which gives away UTF-16 that has no byte-order mark.
-    let unmarked = match first[..] {
-        [1..0x80, 0] => Some(UTF_16LE),
-        [0, 1..0x80] => Some(UTF_16BE),
+fn decode(head: &[u8], bytes: Stream) -> Stream {
+    // Nearly every file begins in ASCII, which gives away UTF-16 that has no byte-order mark.
+    let unmarked = match head {
+        [1..0x80, 0, ..] => Some(UTF_16LE),
+        [0, 1..0x80, ..] => Some(UTF_16BE),
         _ => None,
     };
     let mut decoder = DecodeReaderBytesBuilder::new();
-    Ok(Box::new(decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true).build(bytes)))
+    Box::new(decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true).build(bytes))
 }
 
 /// The first bytes of `stream`, and the stream with those put back.

@@ -1,44 +1,41 @@
 //! Bytes in, bytes out. A reader either honours all that a file says or refuses it by name.
 
+mod array;
+mod ceilings;
+mod content;
+mod cost_table;
+mod foreign;
 mod input;
 mod json;
 mod keyword;
+mod lists;
+mod npy;
 mod output;
-mod places;
+mod reading;
 mod sweep_table;
+mod syntax;
+mod table;
 mod text;
 mod tsplib;
 pub(crate) mod write;
 
 use std::path::Path;
 
-use crate::model::{Certificate, Error, Plan, ProblemBuilder, StatedPlan};
+use crate::model::{Certificate, Error, Plan, StatedPlan};
 use input::{Input, Syntax};
 
-pub(crate) use input::name_of;
+pub(crate) use content::{Content, read_content, read_fleet, read_stops};
+pub(crate) use cost_table::{CostTable, agreed_unit};
+pub(crate) use input::{is_stdin, name_of};
+pub(crate) use lists::PlaceList;
 pub(crate) use output::Output;
-pub(crate) use places::PlaceList;
+pub(crate) use reading::{Reading, one_line};
+pub(crate) use table::Names;
 #[cfg(feature = "cli")]
 pub(crate) use {
-    input::is_stdin,
     json::{Json, schema},
     keyword::Keyword,
 };
-
-/// What a problem's file holds.
-pub(crate) enum Content {
-    Problem(Box<ProblemBuilder>),
-    Places(PlaceList),
-}
-
-pub(crate) fn read_content(path: &Path) -> Result<Content, Error> {
-    let input = Input::open(path)?;
-    Ok(match input.syntax {
-        Syntax::Json => Content::Problem(json::read_problem(input.text)?.into()),
-        Syntax::Tsplib => Content::Problem(tsplib::read_problem(input.text)?.into()),
-        Syntax::Table => Content::Places(places::read(input.text)?),
-    })
-}
 
 /// Reads a JSON plan or a TSPLIB tour, which may be gzipped. The path `-` is standard input.
 ///

@@ -1,12 +1,13 @@
 //! Makes a problem from the files that state it: costs or places, today's stops and a fleet.
 
+mod lists;
 mod roads;
 mod speed;
 mod straight_lines;
 
 use std::path::{Path, PathBuf};
 
-use crate::formats::{self, Content, PlaceList};
+use crate::formats::{self, Content, PlaceList, Reading, agreed_unit, one_line};
 use crate::model::{Error, Measure, ProblemBuilder, Unit};
 
 pub(crate) use speed::Speed;
@@ -26,13 +27,10 @@ pub fn read_problem(path: impl AsRef<Path>) -> Result<ProblemBuilder, Error> {
 #[must_use]
 pub struct Source {
     path: PathBuf,
-    sheet: Option<String>,
-    directed: bool,
+    reading: Reading,
     stops: Option<PathBuf>,
     fleet: Option<PathBuf>,
-    cost: Option<Measure>,
     speed: Option<Speed>,
-    unit: Option<Unit>,
     roads: roads::RoadSettings,
 }
 
@@ -44,14 +42,34 @@ impl Source {
 
     /// The sheet of a workbook, by its name or its number from 1.
     pub fn sheet(mut self, sheet: impl Into<String>) -> Self {
-        self.sheet = Some(sheet.into());
+        self.reading.sheet = Some(sheet.into());
         self
     }
 
     /// Whether costs stay one-way where no pair is given in both directions. Default: they are
     /// mirrored.
     pub fn directed(mut self, directed: bool) -> Self {
-        self.directed = directed;
+        self.reading.directed = directed;
+        self
+    }
+
+    /// Whether numbers in a table's first row and column are names. Default: the table's corner
+    /// and diagonal tell.
+    pub fn labels(mut self, labels: bool) -> Self {
+        self.reading.labels = Some(labels);
+        self
+    }
+
+    /// Whether `1,234` has decimals and `1.234` thousands, or the other way round. Default: the
+    /// file's other numbers tell.
+    pub fn decimal_comma(mut self, decimal_comma: bool) -> Self {
+        self.reading.decimal_comma = Some(decimal_comma);
+        self
+    }
+
+    /// Takes the column of a list with this heading for mere text, whatever it looks like.
+    pub fn ignore(mut self, heading: impl Into<String>) -> Self {
+        self.reading.ignored.push(heading.into());
         self
     }
 
@@ -70,7 +88,7 @@ impl Source {
 
     /// Which costs to take where there are both times and distances. Default: times.
     pub fn cost(mut self, measure: Measure) -> Self {
-        self.cost = Some(measure);
+        self.reading.cost = Some(measure);
         self
     }
 
@@ -88,7 +106,7 @@ impl Source {
     /// The unit of a table's costs or of x and y. For latitudes and longitudes, the unit in which
     /// straight lines are measured.
     pub fn unit(mut self, unit: Unit) -> Self {
-        self.unit = Some(unit);
+        self.reading.unit = Some(unit);
         self
     }
 
@@ -98,30 +116,109 @@ impl Source {
     /// If a file is unreadable or malformed, or holds a constraint that fleetbound does not honour,
     /// or a setting does not fit it.
     pub fn read(&self) -> Result<ProblemBuilder, Error> {
+        let paths = [Some(&self.path), self.stops.as_ref(), self.fleet.as_ref()];
+        if paths.into_iter().flatten().filter(|path| formats::is_stdin(path)).count() > 1 {
+            return Err(Error::bad_input("only one file can be standard input"));
+        }
+        self.speed.map_or(Ok(()), Speed::check)?;
+        let cost = self.speed.map(|_| Measure::Distance).or(self.reading.cost);
+        let content = formats::read_content(&self.path, &Reading { cost, ..self.reading.clone() });
         let name = formats::name_of(&self.path);
-        let builder = formats::read_content(&self.path).and_then(|content| match content {
-            Content::Problem(mut builder) => {
-                self.refuse_roads()?;
-                builder.context.unit = self.unit.or(builder.context.unit);
-                Ok(*builder)
-            }
-            Content::Places(list) => self.plan_between(list),
-        });
+        let builder = content.and_then(|content| self.read_from(content));
         Ok(builder.map_err(|error| error.in_file(&name))?.in_file(name))
     }
 
-    fn plan_between(&self, list: PlaceList) -> Result<ProblemBuilder, Error> {
-        let mut builder = self.costs_between(&list)?.names(list.names);
-        builder.context.sites = list.sites;
+    /// Lays the settings, the stops and the fleet over `content`, which stands for the main file.
+    pub(crate) fn read_from(&self, content: Content) -> Result<ProblemBuilder, Error> {
+        let (mut builder, is_nameless) = self.locations(content)?;
+        if let Some(path) = &self.stops {
+            builder = with_list(path, |guesses| {
+                let known = lists::names_of(&builder);
+                let mut list = formats::read_stops(path, &known, &self.reading)?;
+                let (builder, rows) = lists::select(builder, &known, is_nameless, &mut list)?;
+                lists::attach(builder, list, &rows, guesses)
+            })?;
+        }
+        if let Some(path) = &self.fleet {
+            builder = with_list(path, |guesses| {
+                let (known, unit) = (lists::names_of(&builder), builder.context.unit);
+                let fleet;
+                (fleet, *guesses) = formats::read_fleet(path, &known, unit, &self.reading)?;
+                Ok(builder.fleet(fleet))
+            })?;
+        }
         Ok(builder)
     }
 
-    /// A problem with only the costs between the places, their unit, and notes on them.
-    fn costs_between(&self, list: &PlaceList) -> Result<ProblemBuilder, Error> {
-        if self.wants_roads() {
-            return self.road_costs(&list.names, list.sites.positions.as_ref());
-        }
-        let positions = list.sites.positions.as_ref().expect("the first reader needs positions");
-        straight_lines::between(positions, self.speed, self.unit)
+    /// The problem of the main file, and whether its locations lack names of their own.
+    fn locations(&self, content: Content) -> Result<(ProblemBuilder, bool), Error> {
+        let (builder, has_borrowed_names) = match content {
+            Content::Places(list) => return Ok((self.plan_between(list)?, false)),
+            Content::Problem(_) if self.speed.is_some() => {
+                return Err(Error::bad_input(
+                    "--speed is for a table of distances or a list of places",
+                )
+                .fix("leave it out"));
+            }
+            Content::Problem(mut builder) => {
+                builder.context.unit = self.reading.unit.or(builder.context.unit);
+                (*builder, false)
+            }
+            Content::Costs(mut table) => {
+                table.unit = agreed_unit(table.unit, self.reading.unit)?;
+                self.speed.map_or(Ok(()), |speed| speed.turn_into_times(&mut table))?;
+                let has_borrowed_names = table.has_borrowed_names;
+                (table.into_builder(), has_borrowed_names)
+            }
+        };
+        self.refuse_roads()?;
+        let builder = self.check_measure(builder)?;
+        let is_nameless = has_borrowed_names || builder.given_names().is_none();
+        Ok((builder, is_nameless))
     }
+
+    fn check_measure(&self, builder: ProblemBuilder) -> Result<ProblemBuilder, Error> {
+        match (self.reading.cost, builder.context.unit) {
+            (Some(wanted), Some(unit)) if unit.measure() != wanted && self.speed.is_none() => {
+                let fix = if wanted == Measure::Time {
+                    "add --speed"
+                } else {
+                    "give a table of distances"
+                };
+                Err(Error::bad_input(format!(
+                    "the costs are in {}, which --cost does not fit",
+                    unit.name()
+                ))
+                .fix(fix))
+            }
+            _ => Ok(builder),
+        }
+    }
+
+    fn plan_between(&self, mut list: PlaceList) -> Result<ProblemBuilder, Error> {
+        let mut guesses = Vec::new();
+        let builder = match &list.sites.positions {
+            Some(positions) if !self.wants_roads() => {
+                guesses.push(straight_lines::remark(positions));
+                let unit = agreed_unit(list.unit, self.reading.unit)?;
+                self.check_measure(straight_lines::between(positions, self.speed, unit)?)?
+            }
+            positions => self.road_costs(&list.names, positions.as_ref())?,
+        };
+        let rows: Vec<usize> = (0..list.names.len()).collect();
+        let builder = builder.names(std::mem::take(&mut list.names));
+        let builder = lists::attach(builder, list, &rows, &mut guesses)?;
+        Ok(one_line(&guesses).into_iter().fold(builder, ProblemBuilder::note))
+    }
+}
+
+/// Names the list at `path` in the errors of `read`, and in the note on what it guessed.
+fn with_list(
+    path: &Path,
+    read: impl FnOnce(&mut Vec<String>) -> Result<ProblemBuilder, Error>,
+) -> Result<ProblemBuilder, Error> {
+    let (name, mut guesses) = (formats::name_of(path), Vec::new());
+    let builder = read(&mut guesses).map_err(|error| error.in_file(&name))?;
+    let note = one_line(&guesses).map(|guesses| format!("{name}: {guesses}"));
+    Ok(note.into_iter().fold(builder, ProblemBuilder::note))
 }

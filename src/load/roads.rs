@@ -120,7 +120,7 @@ impl Source {
         }
         let max_snap = Some(max_snap.unwrap_or(USUAL_MAX_SNAP)).filter(|&metres| metres >= 0.0);
         let max_snap = max_snap.ok_or_else(|| Error::bad_input("--max-snap must be 0 or more"))?;
-        let scale = Scale::new(self.cost, self.speed, self.unit)?;
+        let scale = Scale::new(self.reading.cost, self.speed, self.reading.unit)?;
         let (profile, measure) = (profile.unwrap_or_default(), scale.measured);
         let request = Request { places, names, profile, measure, max_snap, watch };
 

@@ -2,6 +2,9 @@
 
 use std::str::FromStr;
 
+use crate::formats::CostTable;
+use crate::model::{CostsBuilder, Error, Measure, Unit};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Speed {
     /// Kilometres an hour or, on distances of no known unit, that unit per unit of time.
@@ -12,6 +15,44 @@ pub(crate) enum Speed {
 const KILOMETRES_PER_HOUR: f64 = 1000.0 / 3600.0;
 
 impl Speed {
+    pub(super) fn check(self) -> Result<(), Error> {
+        match self.metres_per_second() {
+            1e-9..1e9 => Ok(()),
+            _ => {
+                Err(Error::bad_input("the speed is out of range")
+                    .fix("give one above 0, such as 40"))
+            }
+        }
+    }
+
+    /// The time per `unit` of length, and the unit of that time.
+    pub(super) fn pace(self, unit: Option<Unit>) -> Result<(f64, Option<Unit>), Error> {
+        match (self, unit) {
+            (Self::Bare(speed), None) => Ok((speed.recip(), None)),
+            (_, None) => Err(Error::bad_input("the speed has a unit, but the distances have none")
+                .fix("say theirs with --unit")),
+            (_, Some(unit)) if unit.measure() == Measure::Time => Err(Error::bad_input(format!(
+                "--speed needs distances, but the costs are in {}",
+                unit.name()
+            ))
+            .fix("leave it out, or choose distances with --cost or --unit")),
+            (_, Some(unit)) => Ok((unit.size() / self.metres_per_second(), Some(Unit::Seconds))),
+        }
+    }
+
+    /// To a tenth of a second or, without a unit, to six places, which keeps the costs exact.
+    pub(super) fn turn_into_times(self, table: &mut CostTable) -> Result<(), Error> {
+        let (size, pace);
+        (size, (pace, table.unit)) = (table.costs.size(), self.pace(table.unit)?);
+        let (mut times, steps) =
+            (CostsBuilder::new(size), if table.unit.is_some() { 10.0 } else { 1e6 });
+        for (from, to) in (0..size).flat_map(|from| (0..size).map(move |to| (from, to))) {
+            times.push((table.costs.between(from, to) * pace * steps).round() / steps)?;
+        }
+        table.costs = times.finish();
+        Ok(())
+    }
+
     pub(super) fn metres_per_second(self) -> f64 {
         match self {
             Self::Bare(speed) => speed * KILOMETRES_PER_HOUR,

@@ -6,7 +6,7 @@ use super::stop_figures::Stops;
 use super::wording::{counted, listed, quoted};
 use super::{
     Context, Costs, Distance, Ends, Error, FleetVehicle, Limits, Location, Objective, Place,
-    Points, Problem, Scale, Settings, StatedPlan, Vehicle,
+    Points, Problem, Scale, Selection, Settings, StatedPlan, Vehicle,
 };
 
 /// All shortest paths take time in the cube of the locations, and a table in their square.
@@ -29,7 +29,8 @@ pub(crate) enum CostSource {
 pub struct ProblemBuilder {
     source: CostSource,
     file: Option<String>,
-    names: Option<Vec<String>>,
+    pub(super) names: Option<Vec<String>>,
+    pub(super) selection: Option<Selection>,
     pub(super) fleet: FleetRequest,
     pub(super) settings: Settings,
     pub(crate) context: Context,
@@ -39,7 +40,16 @@ pub struct ProblemBuilder {
 impl ProblemBuilder {
     pub(crate) fn new(source: CostSource) -> Self {
         let (fleet, settings, context) = Default::default();
-        Self { source, file: None, names: None, fleet, settings, context, notes: Vec::new() }
+        Self {
+            source,
+            file: None,
+            names: None,
+            selection: None,
+            fleet,
+            settings,
+            context,
+            notes: Vec::new(),
+        }
     }
 
     /// The locations' names, one per row and all different. Default: the row numbers, from 0.
@@ -157,12 +167,12 @@ impl ProblemBuilder {
     pub fn build(self) -> Result<Problem, Error> {
         self.context.check()?;
         let size = self.size();
-        let Self { source, file, names, fleet, settings, context, mut notes } = self;
+        let Self { source, file, names, selection, fleet, settings, mut context, mut notes } = self;
         let in_file = |error: Error| file.iter().fold(error, Error::in_file);
 
         let names = names.unwrap_or_else(|| (0..size).map(|row| row.to_string()).collect());
         let directory = Directory::new(&names, size).map_err(in_file)?;
-        let Fleet { vehicles, is_auto, left_out } = fleet.settle(&directory, in_file)?;
+        let Fleet { vehicles, is_auto, mut left_out } = fleet.settle(&directory, in_file)?;
         if !left_out.is_empty() {
             notes.push(format!(
                 "the plan is for the first {} of the list, \
@@ -170,6 +180,10 @@ impl ProblemBuilder {
                 counted(vehicles.len(), "vehicle"),
                 listed(left_out.iter().map(|&location| quoted(&names[location])), "and"),
             ));
+        }
+        let revisit = settings.revisit.unwrap_or(false);
+        if let Some(selection) = selection {
+            selection.apply(&vehicles, revisit, &mut left_out, &mut context.sites, &mut notes);
         }
         let stops = stops(size, &vehicles, &left_out);
         let figures = Stops { stops: &stops, names: &names };
@@ -179,7 +193,6 @@ impl ProblemBuilder {
             notes.push("no stop has a demand, so the capacity binds nothing".into());
         }
 
-        let revisit = settings.revisit.unwrap_or(false);
         if revisit && size > MOST_REVISITED_LOCATIONS {
             let cause = format!(
                 "routes can revisit up to {MOST_REVISITED_LOCATIONS} locations, not {size}"
@@ -227,7 +240,7 @@ impl ProblemBuilder {
         Ok(problem)
     }
 
-    fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         match &self.source {
             CostSource::Table(costs) => costs.size(),
             CostSource::Coordinates(coordinates, _) => coordinates.len(),

@@ -54,8 +54,9 @@ impl Cells {
         *self = match self {
             Self::Narrow(cells) => {
                 let widen = |&cell: &u16| if cell == u16::MAX { u32::MAX } else { cell.into() };
-                Self::Medium(cells.iter().map(widen).collect())
+                Self::Medium(converted(cells, widen))
             }
+            Self::Medium(cells) => Self::Wide(converted(cells, |&cell| units_of(cell, u32::MAX))),
             _ => Self::Wide(self.units().collect()),
         };
     }
@@ -69,6 +70,23 @@ impl Cells {
             Self::Real(_) | Self::Points(_) => unreachable!("only integer tables hold units"),
         }
     }
+}
+
+/// Empties `cells` from the back as it fills their successor, so that both are never held whole.
+fn converted<Old, New: Clone + Default>(
+    cells: &mut Vec<Old>,
+    convert: impl Fn(&Old) -> New,
+) -> Vec<New> {
+    const CELLS_AT_ONCE: usize = 1 << 20;
+    // Zeroed memory takes no room until it is written.
+    let mut new = vec![New::default(); cells.len()];
+    while !cells.is_empty() {
+        let rest = cells.len().saturating_sub(CELLS_AT_ONCE);
+        new[rest..].iter_mut().zip(&cells[rest..]).for_each(|(new, old)| *new = convert(old));
+        cells.truncate(rest);
+        cells.shrink_to_fit();
+    }
+    new
 }
 
 #[inline(always)]

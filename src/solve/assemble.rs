@@ -4,7 +4,7 @@ use super::Outcome;
 use crate::graph::shortest_paths::Closure;
 use crate::model::{
     Amount, Budget, Certificate, Error, ErrorKind, Evaluator, Location, Method, Network, Options,
-    Plan, Problem, Route, SolvedWith, StatedPlan, Status, StoppedBy, Trip, Visit,
+    Plan, Problem, Route, SolvedWith, StatedPlan, Status, StoppedBy, Trip, Visit, note_on_stand_in,
 };
 use crate::proof;
 
@@ -43,6 +43,8 @@ pub(super) fn plan(
     }
     let routes = trips.iter().enumerate().map(|(place, trip)| route(network, closure, place, trip));
     let routes: Vec<Route> = routes.collect::<Result<_, _>>()?;
+
+    notes.extend(note_on_stand_in(problem, &routes));
 
     let (costs, zero) = (routes.iter().map(|route| route.cost), problem.costs.amount(0));
     let mut plan = Plan {

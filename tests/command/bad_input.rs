@@ -66,12 +66,13 @@ fn files_that_are_no_problem_say_what_they_are() {
         (&b""[..], "the file is empty"),
         (b" \n", "the file is empty"),
         (b"{}", "the key 'costs' is missing"),
-        (b"[[0,1],[1,0]]", r#"write a table as {"costs""#),
+        (b"[0,1,1,0]", "expected a row of costs"),
         (br#"{"costs": [[0,1],[1"#, "cut short"),
         (br#"{"costs": [[0]]} {}"#, "trailing characters"),
         (b"{\"names\": [\"Caf\xe9\"]}", "save the file as UTF-8"),
-        (b"0,1\n1,0\n", "neither JSON nor TSPLIB"),
-        (b"PK\x03\x04\x14\0\0\0", "not text"),
+        (b"Dear Ann,\nsee you soon\n", "found neither costs nor places"),
+        (b"PK\x03\x04\x14\0\0\0", "cannot read the workbook"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
         (nested.as_bytes(), "recursion limit"),
         (PLAN_V1.as_bytes(), "unknown key 'version'"),
     ] {
@@ -135,7 +136,8 @@ fn malformed_tables_name_their_line() {
         ("8 0 2", "8 0 2,5", "line 8: expected a number, found '2,5'"),
         ("8 0 2", "8 0", "needs 9 numbers for DIMENSION 3, but 'EOF' comes after 8"),
         ("8 0 2", "8 0 2 2", "it holds more"),
-        (": 3", ": 4000000000", "needs 16000000000000000000 numbers"),
+        (": 3", ": 30000", "needs 900000000 numbers"),
+        (": 3", ": 4000000000", "more than 30000 locations"),
         (": 3", ": 0", "line 3, DIMENSION: expected a whole number"),
         ("DIMENSION : 3\n", "", "needs DIMENSION before it"),
         ("DIMENSION", "DIMENSON", "did you mean 'DIMENSION'?"),
@@ -168,7 +170,8 @@ fn malformed_coordinates_name_their_line() {
         (2, "1 0 0\n2 3 north", "line 5: expected a number, found 'north'"),
         (2, "1 0 0\n2 3 nan", "out of range"),
         (2, "1 0 0\n2 3 1e20", "lie more than 1e15 apart"),
-        (4_000_000_000, "1 0 0\n4000000000 3 4", "needs 4000000000 nodes"),
+        (2_000_000, "1 0 0\n2000000 3 4", "needs 2000000 nodes"),
+        (4_000_000_000, "1 0 0\n4000000000 3 4", "more than 2000000 places"),
     ] {
         file(size, nodes).solve("").refuses(message);
     }

@@ -16,6 +16,7 @@ mod matrix;
 mod output;
 mod outside_data;
 mod paper;
+mod reading;
 mod replanning;
 mod revisit;
 mod signals;

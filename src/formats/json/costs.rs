@@ -5,6 +5,7 @@ use std::fmt;
 use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::document::Failure;
+use crate::formats::ceilings::{MOST_TABLE_LOCATIONS, too_many_locations};
 use crate::model::wording::counted;
 use crate::model::{Costs, CostsBuilder, Error, check_cost};
 
@@ -105,6 +106,9 @@ impl<'de> Visitor<'de> for Row<'_> {
         let complaint = loop {
             match costs.next_element_seed(Cell) {
                 Ok(None) => return Ok(()),
+                Ok(Some(_)) if self.cells.len() == MOST_TABLE_LOCATIONS => {
+                    break self.failure.raise(too_many_locations());
+                }
                 Ok(Some(cost)) if cost == f64::INFINITY || self.cells.len() == self.index => {
                     self.cells.push(cost)
                 }

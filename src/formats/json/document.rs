@@ -9,24 +9,24 @@ use crate::model::Error;
 
 /// What a visitor knows of a failure. The parser's own errors carry only a line and a message.
 #[derive(Default)]
-pub(super) struct Failure {
+pub(in crate::formats) struct Failure {
     error: Option<Error>,
     path: Option<String>,
 }
 
 impl Failure {
     /// Keeps `error`, and gives the visitor something to stop the parser with.
-    pub(super) fn raise<E: de::Error>(&mut self, error: Error) -> E {
+    pub(in crate::formats) fn raise<E: de::Error>(&mut self, error: Error) -> E {
         E::custom(self.error.insert(error))
     }
 
     /// Records the key path, unless a deeper visitor has done so.
-    pub(super) fn within(&mut self, path: String) {
+    pub(in crate::formats) fn within(&mut self, path: String) {
         self.path.get_or_insert(path);
     }
 
     /// The error for a parse that ended in `complaint`.
-    pub(super) fn explain(self, complaint: serde_json::Error) -> Error {
+    pub(in crate::formats) fn explain(self, complaint: serde_json::Error) -> Error {
         if complaint.is_io() {
             return unreadable(complaint.into());
         }
@@ -51,7 +51,7 @@ impl Failure {
 }
 
 /// Feeds the one value that `text` holds to `seed`.
-pub(super) fn parse<'de, S: DeserializeSeed<'de>>(
+pub(in crate::formats) fn parse<'de, S: DeserializeSeed<'de>>(
     text: Stream,
     seed: S,
 ) -> serde_json::Result<S::Value> {

@@ -12,7 +12,8 @@ pub(crate) mod schema;
 mod sweep;
 mod value;
 
+pub(super) use document::{Failure, parse};
 pub(super) use plan::{read as read_plan, write as write_plan};
-pub(super) use problem::read as read_problem;
+pub(super) use problem::{is_key as is_problem_key, read as read_problem};
 pub(super) use sweep::row as sweep_row;
 pub(crate) use value::Json;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, MapAccess, Visitor};
 
 use super::costs::Table;
 use super::document::{Failure, parse};
@@ -15,6 +15,10 @@ use crate::model::{Costs, Error, Place, Problem, ProblemBuilder, Vehicle, check_
 pub(super) const KEYS: [&str; 9] =
     ["costs", "names", "unit", "vehicles", "ends", "objective", "service", "demand", "$schema"];
 pub(super) const VEHICLE_KEYS: [&str; 3] = ["name", "start", "end"];
+
+pub(in crate::formats) fn is_key(key: &str) -> bool {
+    KEYS.contains(&key) || limits::KEYS.contains(&key)
+}
 
 pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
     let mut failure = Failure::default();
@@ -87,11 +91,6 @@ impl<'de> Visitor<'de> for TopLevel<'_> {
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str("an object with the key 'costs'")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, _: A) -> Result<Self::Value, A::Error> {
-        let error = Error::bad_input("the file holds a list, but a problem is an object");
-        Err(self.0.raise(error.fix(r#"write a table as {"costs": [...]}"#)))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {

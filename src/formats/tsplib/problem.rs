@@ -7,6 +7,7 @@ use super::labels::Labels;
 use super::limits::{self, RoutingParts};
 use super::scanner::Scanner;
 use super::weights::{self, Layout};
+use crate::formats::ceilings::{check_place_count, check_table_size};
 use crate::formats::input::{KNOWN_FORMATS, Stream};
 use crate::formats::keyword::Keyword;
 use crate::model::wording::{did_you_mean, listed, quoted};
@@ -115,6 +116,7 @@ impl Parts {
 
     fn read_weights(&mut self, scanner: &mut Scanner) -> Result<(), Error> {
         let size = needed(scanner, self.size, "DIMENSION")?;
+        check_table_size(size).map_err(|error| scanner.locate(error))?;
         let layout = self.layout.filter(|&layout| layout != Layout::Function);
         let layout = needed(scanner, layout, "an EDGE_WEIGHT_FORMAT such as FULL_MATRIX")?;
         self.costs =
@@ -128,6 +130,7 @@ impl Parts {
             WeightType::Explicit => display::read(scanner).map(|shown| self.shown = shown),
             WeightType::Function(distance, axes) => {
                 let size = needed(scanner, self.size, "DIMENSION")?;
+                check_place_count(size).map_err(|error| scanner.locate(error))?;
                 self.costs = Some(CostSource::Coordinates(
                     coordinates::read(scanner, axes, size)?,
                     distance,

@@ -1,0 +1,80 @@
+//! A square of costs in which some cells may be left out, and what those cells then mean.
+
+use crate::model::wording::counted;
+use crate::model::{Costs, CostsBuilder, Error};
+
+/// Takes its cells in reading order.
+pub(crate) struct Grid {
+    costs: CostsBuilder,
+    size: usize,
+    count: usize,
+    /// One bit per cell, up to the last that was left out.
+    gaps: Vec<u64>,
+    gap_count: usize,
+    /// Whether the cells come column by column instead.
+    pub(crate) by_columns: bool,
+}
+
+impl Grid {
+    pub(crate) fn new(size: usize) -> Self {
+        Self {
+            costs: CostsBuilder::new(size),
+            size,
+            count: 0,
+            gaps: Vec::new(),
+            gap_count: 0,
+            by_columns: false,
+        }
+    }
+
+    /// NaN is a cell that was left out. The caller adds the place to an error.
+    #[inline]
+    pub(crate) fn push(&mut self, cost: f64) -> Result<(), Error> {
+        if cost.is_nan() && !self.count.is_multiple_of(self.size + 1) {
+            self.gaps.resize(self.count / 64 + 1, 0);
+            self.gaps[self.count / 64] |= 1 << (self.count % 64);
+            self.gap_count += 1;
+        }
+        self.count += 1;
+        self.costs.push(if cost.is_nan() { f64::INFINITY } else { cost })
+    }
+
+    /// Mirrors the costs where no pair has both directions. The cells that are then still left
+    /// out are forbidden arcs, and a note counts them as `gap`s.
+    pub(crate) fn finish(self, directed: bool, gap: &str, guesses: &mut Vec<String>) -> Costs {
+        let Self { costs, size, gaps, mut gap_count, by_columns, .. } = self;
+        let is_gap = |from: usize, to: usize| {
+            let at = from * size + to;
+            gaps.get(at / 64).is_some_and(|word| word >> (at % 64) & 1 == 1)
+        };
+        let pairs = || (0..size).flat_map(|from| (0..from).map(move |to| (from, to)));
+        let (mut costs, given) = (costs.finish(), size * (size - 1) - gap_count);
+        if by_columns {
+            costs.transpose();
+        }
+        if !directed && given > 0 && pairs().all(|(from, to)| is_gap(from, to) || is_gap(to, from))
+        {
+            costs.mirror();
+            gap_count -= given;
+            guesses.push(
+                "no pair has both directions, so each cost holds both ways (else --directed)"
+                    .into(),
+            );
+        } else if !directed && size > 2 {
+            let is_free = |from, to| costs.between(from, to) == 0.0;
+            let below = pairs().all(|(from, to)| is_free(from, to));
+            if below != pairs().all(|(from, to)| is_free(to, from)) {
+                guesses.push(format!(
+                    "every cost {} the diagonal is 0, so those ways are free \
+                     (to mirror the others, leave these out)",
+                    if below { "below" } else { "above" }
+                ));
+            }
+        }
+        if gap_count > 0 {
+            let verb = if gap_count == 1 { "is" } else { "are" };
+            guesses.push(format!("{} {verb} read as no way", counted(gap_count, gap)));
+        }
+        costs
+    }
+}

@@ -1,0 +1,82 @@
+//! JSON from other programs: map services' replies, GeoJSON, and bare lists of rows or records.
+
+mod document;
+mod elements;
+mod features;
+mod reply;
+mod rows;
+
+use std::fmt;
+
+use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
+
+use super::cost_table::CostTable;
+use super::input::Stream;
+use super::json::is_problem_key;
+use super::reading::Reading;
+use super::table::Table;
+use crate::model::Error;
+
+pub(super) enum Foreign {
+    Costs(CostTable),
+    Records(Table),
+}
+
+/// Any of these keys marks an object as a reply or as GeoJSON.
+const TELLING: [&str; 19] = [
+    "code",
+    "durations",
+    "distances",
+    "times",
+    "weights",
+    "sources",
+    "destinations",
+    "sources_to_targets",
+    "solution",
+    "rows",
+    "origin_addresses",
+    "destination_addresses",
+    "error",
+    "error_message",
+    "message",
+    "job_id",
+    "type",
+    "features",
+    "status",
+];
+
+/// Whether the JSON that begins with `head` is for this module, and not a problem in our format.
+pub(super) fn is_foreign(head: &[u8]) -> bool {
+    let mut keys = Keys(Vec::new());
+    // The head may end anywhere, and the keys up to there are all that is asked for.
+    let _ = serde_json::Deserializer::from_slice(head).deserialize_map(&mut keys);
+    let is_telling = keys.0.iter().any(|key| TELLING.contains(&key.as_str()));
+    head.trim_ascii_start().starts_with(b"[")
+        || is_telling && !keys.0.iter().any(|key| is_problem_key(key))
+}
+
+struct Keys(Vec<String>);
+
+impl<'de> Visitor<'de> for &mut Keys {
+    type Value = ();
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
+        while let Some(key) = entries.next_key()? {
+            self.0.push(key);
+            entries.next_value::<IgnoredAny>()?;
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn read(text: Stream, reading: &Reading) -> Result<Foreign, Error> {
+    let mut document = document::read(text, reading.cost)?;
+    match document.records.take() {
+        Some(records) => Ok(Foreign::Records(records.into_table(document.rest.get("crs")))),
+        None => reply::read(document, reading).map(Foreign::Costs),
+    }
+}

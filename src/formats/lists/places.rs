@@ -1,0 +1,283 @@
+//! Lists of places: a name and, where given, a position, a service and a demand.
+
+use std::collections::HashSet;
+
+use super::constraints::{self, OF_PLACES};
+use super::figures::{Amounts, Figures};
+use super::positions::{self, Axes};
+use crate::formats::ceilings::check_place_count;
+use crate::formats::reading::Reading;
+use crate::formats::table::{Heading, List, Names, Row, Table, Value};
+use crate::model::wording::quoted;
+use crate::model::{Column, Error, Sites, Unit};
+
+/// In each list of spellings, an earlier one wins.
+const NAMES: [&str; 29] = [
+    "name",
+    "stopname",
+    "customername",
+    "locationname",
+    "placename",
+    "sitename",
+    "stop",
+    "customer",
+    "client",
+    "location",
+    "place",
+    "site",
+    "label",
+    "title",
+    "nom",
+    "nombre",
+    "naam",
+    "id",
+    "stopid",
+    "customerid",
+    "locationid",
+    "custno",
+    "node",
+    "code",
+    "city",
+    "town",
+    "no",
+    "nr",
+    "number",
+];
+const SERVICES: [&str; 11] = [
+    "service",
+    "servicetime",
+    "serviceduration",
+    "stoptime",
+    "stopduration",
+    "dwell",
+    "dwelltime",
+    "timeonsite",
+    "visitduration",
+    "unloadingtime",
+    "duration",
+];
+const DEMANDS: [&str; 13] = [
+    "demand", "demands", "load", "quantity", "qty", "weight", "volume", "pallets", "parcels",
+    "packages", "boxes", "units", "kg",
+];
+const ADDRESSES: [&str; 6] = ["address", "street", "postcode", "zip", "adresse", "addr"];
+
+const NUMBERED: &str = "no column holds names, so the places are numbered from 0";
+
+pub(crate) struct PlaceList {
+    pub(crate) names: Vec<String>,
+    /// Where each name stands, for an error.
+    pub(crate) cells: Vec<String>,
+    pub(crate) sites: Sites,
+    /// Of x and y.
+    pub(crate) unit: Option<Unit>,
+    pub(crate) services: Option<Figures>,
+    pub(crate) demands: Option<Vec<f64>>,
+    pub(crate) guesses: Vec<String>,
+}
+
+/// The places, unless the table is of another kind.
+pub(in crate::formats) fn read(
+    table: &Table,
+    reading: &Reading,
+) -> Result<Option<PlaceList>, Error> {
+    let is_header = |headings: &[Heading]| positions::are_in(headings) && filled(headings) > 1;
+    let is_list = |list: &List| !list.names_its_rows();
+    if let Some(list) = List::find(table, is_header).filter(is_list) {
+        return of_list(list, None, reading).map(Some);
+    }
+    let is_address = |heading: &Heading| {
+        heading.has_word(&ADDRESSES)
+            && heading.words.iter().all(|it| !it.contains(char::is_numeric))
+    };
+    let is_plain = |heading: &Heading| heading.is(&ADDRESSES) || heading.is(&NAMES);
+    let list = List::find(table, |headings| {
+        headings.iter().any(is_address) && headings.iter().any(is_plain)
+    });
+    let has_text = |list: &List| {
+        let first = list.records().next().and_then(Result::ok);
+        let is_text = |column: usize| {
+            first.as_ref().is_some_and(|it| Value::of(it.cell(column)) == Value::Word)
+        };
+        list.headings
+            .iter()
+            .enumerate()
+            .any(|(column, it)| is_address(it) && (is_text(column) || it.is(&ADDRESSES)))
+    };
+    match list.filter(is_list).filter(has_text) {
+        Some(list) => Err(table.at_row(list.header, Error::bad_input("the list has addresses, but no coordinates").fix(
+            "geocode them first, into the columns lat and lon, or give the list as --stops beside a table of costs",
+        ))),
+        None => Ok(None),
+    }
+}
+
+fn filled(headings: &[Heading]) -> usize {
+    headings.iter().filter(|heading| !heading.text.is_empty()).count()
+}
+
+/// A list that needs no positions, and may be bare names. `known` are the locations it may name.
+pub(in crate::formats) fn read_stops(
+    table: &mut Table,
+    known: &Names,
+    reading: &Reading,
+) -> Result<PlaceList, Error> {
+    let is_header = |headings: &[Heading]| {
+        let is_ours = |it: &Heading| {
+            it.is(&NAMES) || it.is(&SERVICES) || it.is(&DEMANDS) || it.is(&ADDRESSES)
+        };
+        (headings.iter().any(is_ours) || positions::are_in(headings))
+            && headings.iter().all(|it| known.find(&it.text).is_none())
+    };
+    // A lone column may hold names with spaces and commas.
+    table.unsplit_if(|table| {
+        let is_known = |row: &Row| known.find(&table.text_of(row.cell(0))).is_some();
+        2 * table.rows().filter(is_known).count() >= table.rows().count()
+    });
+    if let Some(list) = List::find(table, is_header) {
+        return of_list(list, Some(known), reading);
+    }
+    let first = table.rows().next().ok_or_else(|| Error::bad_input("the list is empty"))?;
+    let has_known =
+        |row: &Row| row.filled().any(|(_, cell)| known.find(&table.text_of(cell)).is_some());
+    let is_slip = first.filled().any(|(_, cell)| known.suggestion(&table.text_of(cell)).is_some());
+    let list = match has_known(&first) || is_slip || first.filled().count() == 1 {
+        true => Some(List::without_header(table, 0, first.cells.len())),
+        false => List::find(table, |_| true),
+    };
+    of_list(
+        list.ok_or_else(|| Error::bad_input("the list has too many columns"))?,
+        Some(known),
+        reading,
+    )
+}
+
+fn of_list(mut list: List, known: Option<&Names>, reading: &Reading) -> Result<PlaceList, Error> {
+    let (table, mut guesses) = (list.table, list.guesses());
+    let ignored = list.ignore(&reading.ignored);
+    let axes = Axes::find(&list)?;
+    let mut rows = Vec::new();
+    for row in list.records() {
+        rows.push(row?);
+        check_place_count(rows.len())?;
+    }
+    List::drop_footer(
+        &mut rows,
+        axes.map(Axes::columns).as_ref().map_or(&[], |it| &it[..]),
+        &mut guesses,
+    );
+    if rows.is_empty() {
+        return Err(table.at_row(list.header, Error::bad_input("no place follows the header")));
+    }
+    let records = (&list, &rows[..]);
+    let positions = axes.map(|axes| axes.read(records, reading, &mut guesses)).transpose()?;
+
+    // A column such as `service` may as well say which product is delivered.
+    let amounts_under = |spellings: &[&str]| {
+        let has_amounts = |&column: &usize| {
+            rows.iter().any(|row| row.cell(column).text().contains(char::is_numeric))
+        };
+        Ok::<_, Error>(list.column(spellings)?.filter(has_amounts))
+    };
+    let (service, demand) = (amounts_under(&SERVICES)?, amounts_under(&DEMANDS)?);
+    let figures: Vec<usize> = service.into_iter().chain(demand).collect();
+    let amounts = Amounts::new(records, &figures, reading, &mut guesses)?;
+    let services = service.map(|column| amounts.costs(column)).transpose()?;
+    let demands = demand.map(|column| amounts.loads(column)).transpose()?;
+    for (column, role) in [(service, "service"), (demand, "demand")] {
+        let heading =
+            column.map(|column| &list.headings[column]).filter(|it| !it.key().starts_with(role));
+        guesses.extend(
+            heading.map(|it| format!("{} is read as the {role} (else --ignore)", quoted(&it.text))),
+        );
+    }
+
+    let taken: Vec<usize> =
+        figures.into_iter().chain(axes.iter().flat_map(|it| it.columns())).collect();
+    let is_used = |&column: &usize| {
+        !taken.contains(&column)
+            && (!list.headings[column].text.is_empty()
+                || rows.iter().any(|it| !it.cell(column).is_empty()))
+    };
+    let mut others: Vec<usize> = (0..list.headings.len()).filter(is_used).collect();
+    let name = name_column(records, &others, known, &mut guesses);
+    others.retain(|&column| Some(column) != name);
+    let heeded: Vec<usize> = others.iter().copied().filter(|it| !ignored.contains(it)).collect();
+    constraints::check(
+        records,
+        &heeded,
+        &OF_PLACES,
+        "only copied to the stop lists, and binding nothing",
+        &mut guesses,
+    )?;
+
+    let mut names = Names::default();
+    match name {
+        Some(column) => rows
+            .iter()
+            .try_for_each(|row| names.push(table, row.cell(column), row.number, column))?,
+        None => names = Names::of((0..rows.len()).map(|row| row.to_string())),
+    }
+    let column = |&column: &usize| Column {
+        heading: list.headings[column].text.clone(),
+        cells: rows.iter().map(|row| table.text_of(row.cell(column))).collect(),
+    };
+    let cell = |row: &Row| table.cell_name(row.number, name.unwrap_or(0));
+    Ok(PlaceList {
+        names: names.into_vec(),
+        cells: if known.is_some() { rows.iter().map(cell).collect() } else { Vec::new() },
+        sites: Sites { positions, columns: others.iter().map(column).collect() },
+        unit: axes.and_then(|axes| axes.unit(&list)),
+        services,
+        demands: demands.map(|loads| loads.into_iter().map(Option::unwrap_or_default).collect()),
+        guesses,
+    })
+}
+
+/// The column with the most `known` names, or else the likeliest by its heading.
+fn name_column(
+    (list, rows): (&List, &[Row]),
+    columns: &[usize],
+    known: Option<&Names>,
+    guesses: &mut Vec<String>,
+) -> Option<usize> {
+    let texts = |column: usize| rows.iter().map(move |row| list.table.text_of(row.cell(column)));
+    let rank = |column: usize| NAMES.iter().position(|it| list.headings[column].is(&[it]));
+    let mut columns = columns.to_vec();
+    columns.sort_by_key(|&column| rank(column).unwrap_or(NAMES.len()));
+    let Some(&likeliest) = columns.first() else {
+        guesses.push(NUMBERED.into());
+        return None;
+    };
+    let matches = |column: usize| {
+        known.map_or(0, |known| texts(column).filter(|it| known.find(it).is_some()).count())
+    };
+    let is_distinct = |&column: &usize| {
+        let mut seen = HashSet::new();
+        texts(column).all(|text| !text.is_empty() && seen.insert(text))
+    };
+    let is_named = |column: usize| rank(column).is_some() || list.headings[column].text.is_empty();
+    let best = columns.iter().copied().rev().max_by_key(|&column| matches(column))?;
+    let is_text =
+        |&column: &usize| rows.iter().all(|row| Value::of(row.cell(column)) == Value::Word);
+    let chosen = match 2 * matches(best) > rows.len()
+        && (is_named(best) || is_text(&best) || rank(likeliest).is_none())
+    {
+        true => Some(best),
+        // A list with several stops in one town is no list of towns.
+        false if rank(likeliest).is_some_and(|rank| rank < 24) => Some(likeliest),
+        false => {
+            columns.iter().copied().filter(|it| is_named(*it) || is_text(it)).find(is_distinct)
+        }
+    };
+    match chosen.map(|column| (column, &list.headings[column].text)) {
+        Some((column, text))
+            if !text.is_empty() && (column != likeliest || rank(column).is_none()) =>
+        {
+            guesses.push(format!("the names are read from {}", quoted(text)));
+        }
+        None => guesses.push(NUMBERED.into()),
+        _ => {}
+    }
+    chosen
+}

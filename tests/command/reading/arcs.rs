@@ -1,0 +1,71 @@
+//! One row per arc.
+
+use fleetbound::Measure;
+
+use super::{check, read_with, reads, refuses};
+
+const BOTH_WAYS: &str = "a b c | 0 4 9 | 4 0 2 | 9 2 0";
+
+#[test]
+fn headers_are_optional_and_spelled_in_many_ways() {
+    for header in ["from,to,cost\n", "Origin ID,Destination ID,Minutes\n", "von,nach,Kosten\n", ""]
+    {
+        reads(format!("{header}a,b,4\na,c,9\nb,c,2"), BOTH_WAYS, "both ways");
+    }
+    reads("cost;to;from\n4;b;a\n9;c;a\n2;c;b\n0;c;c", BOTH_WAYS, "both ways");
+    reads(
+        "10 2 6\n2 10 4\n2 3 1\n3 10 5",
+        "2 3 10 | 0 1 4 | inf 0 5 | 6 inf 0",
+        "2 unlisted arcs are read as no way",
+    );
+    let records = r#"[{"from": "a", "to": "b", "cost": 4}, {"from": "b", "to": "a", "cost": 6}]"#;
+    reads(records, "a b | 0 4 | 6 0", "");
+}
+
+#[test]
+fn one_way_arcs_are_kept_by_the_flag_or_by_one_pair() {
+    let ring = "from,to,cost\na,b,4\nb,c,2\nc,a,5\n";
+    check(
+        read_with(ring, |it| it.directed(true)),
+        "a b c | 0 4 inf | inf 0 2 | 5 inf 0",
+        "3 unlisted",
+        ring,
+    );
+    reads(format!("{ring}b,a,6\nb,a,6"), "a b c | 0 4 inf | 6 0 2 | 5 inf 0", "2 unlisted");
+    reads(
+        format!("{ring}b,a,"),
+        "a b c | 0 4 inf | inf 0 2 | 5 inf 0",
+        "no cost is read as no way",
+    );
+}
+
+#[test]
+fn the_cost_is_chosen_among_several_columns() {
+    let text = "from,to,distance_km,time (min)\na,b,1.5,4\nb,a,2.5,6";
+    reads(text, "a b | 0 4 | 6 0", "the costs are 'time (min)', not 'distance_km'");
+    check(
+        read_with(text, |it| it.cost(Measure::Distance)),
+        "a b | 0 1.5 | 2.5 0",
+        "the costs are",
+        text,
+    );
+    let unclear = "from,to,car,bike\na,b,1,4\nb,a,2,6";
+    refuses(unclear, "the costs may be 'car' or 'bike'; leave out the others with --ignore");
+    check(read_with(unclear, |it| it.ignore("Car")), "a b | 0 4 | 6 0", "", unclear);
+}
+
+#[test]
+fn bad_arcs_name_their_line() {
+    for (rows, message) in [
+        (
+            "a,b,4\nb,a,1\na,b,5",
+            "line 4: the arc from 'a' to 'b' costs 5, but 4 in line 2; keep one",
+        ),
+        ("a,,4", "line 2, column 2: the name is missing"),
+        ("a,b,far", "line 2, column 3: expected a cost, found 'far'"),
+        ("a,b,4,5", "line 2, column 4: the row has 4 cells"),
+        ("", "no arc follows the header"),
+    ] {
+        refuses(format!("from,to,cost\n{rows}"), message);
+    }
+}

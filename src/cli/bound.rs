@@ -6,9 +6,7 @@ use super::interrupt::Interrupt;
 use super::problem_args::ProblemArguments;
 use super::solve::print_status;
 use super::{console, report, values};
-use crate::formats::Json;
-use crate::model::notation::worded_bound;
-use crate::model::{Amount, Bound, Error, ErrorKind, Options, Unit};
+use crate::model::{Error, ErrorKind, Options};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -66,26 +64,8 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     let bound =
         crate::lower_bound(&problem, &options).inspect_err(|error| print_status(error, json))?;
     if json {
-        console::print(to_json(&bound))
+        console::print(bound.to_json())
     } else {
-        console::print(summary(&bound, problem.context.unit))
+        console::print(bound.summary(problem.context.unit))
     }
-}
-
-fn to_json(bound: &Bound) -> Json {
-    let objective = ("objective", bound.objective.choose("total", "longest").into());
-    let entries = [objective, ("lower_bound", bound.lower_bound.into())].into_iter();
-    let lp = bound.lp.map(|lp| ("lp", lp.into()));
-    Json::object(entries.chain(lp).chain([("seconds", bound.seconds.into())]))
-}
-
-fn summary(bound: &Bound, unit: Option<Unit>) -> String {
-    let subject = bound.objective.choose("total", "longest route");
-    let lp = match bound.lp {
-        Some(lp) => {
-            format!("The paper's LP bounds the total by {}.", worded_bound(Amount::Real(lp), unit))
-        }
-        None => "The paper's LP was not solved in the time.".into(),
-    };
-    format!("No plan has a {subject} below {}. {lp}", worded_bound(bound.lower_bound, unit))
 }

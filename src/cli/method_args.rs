@@ -1,21 +1,7 @@
 //! The flags that choose a method, and one of the paper's algorithms.
 
 use super::values;
-use crate::formats::Keyword;
 use crate::model::{Algorithm, Method, Options};
-
-macro_rules! keywords_by_name {
-    ($type:ty: $($variant:ident),+) => {
-        impl Keyword for $type {
-            const WORDS: &[(&str, Self)] = &[$((Self::$variant.name(), Self::$variant)),+];
-        }
-    };
-}
-
-keywords_by_name!(Method: Auto, Approx, Orienteering, Stroll);
-keywords_by_name!(
-    Algorithm: PathCovers, Splice, DoubledForest, CycleCovers, Orienteering, OrienteeringFreeEnd, Stroll
-);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Method")]

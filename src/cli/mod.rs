@@ -19,6 +19,7 @@ mod sweep;
 mod values;
 mod verify;
 
+use std::ffi::OsString;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 use std::time::Instant;
@@ -70,8 +71,13 @@ enum Command {
 
 /// Runs the command on the process's arguments.
 pub fn main() -> ExitCode {
+    run(std::env::args_os()).into()
+}
+
+/// Gives the exit code. The first of the `arguments` is the program's name.
+pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let started = Instant::now();
-    let command = Arguments::parse().command;
+    let command = Arguments::parse_from(arguments).command;
     let run = || match command {
         Command::Solve(arguments) => solve::run(&arguments, started),
         Command::Verify(arguments) => verify::run(&arguments),
@@ -85,7 +91,7 @@ pub fn main() -> ExitCode {
     let outcome = catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|_| {
         Err(Error::new(ErrorKind::Internal, "fleetbound met a fault of its own"))
     });
-    outcome.map_or_else(|error| report(&error).into(), |()| ExitCode::SUCCESS)
+    outcome.map_or_else(|error| report(&error), |()| 0)
 }
 
 /// Tells the user of `error`, and gives its exit code.

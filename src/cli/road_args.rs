@@ -9,8 +9,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console::write_to_stderr;
 use super::values;
+use crate::formats::typed::metres;
 use crate::load::Source;
-use crate::model::{Options, Quantity, Unit};
+use crate::model::Options;
 use crate::roads::{Profile, Step, StepSink, Watch};
 
 /// Work that is shorter than this shows no line at all.
@@ -46,11 +47,6 @@ fn profile() -> impl TypedValueParser<Value = Profile> {
     let named = |word: String| Profile::ALL.into_iter().find(|profile| profile.name() == word);
     PossibleValuesParser::new(Profile::ALL.map(Profile::name))
         .try_map(move |word| named(word).ok_or("unknown word"))
-}
-
-fn metres(text: &str) -> Result<f64, &'static str> {
-    let metres = text.parse().and_then(|length: Quantity| length.in_unit(Some(Unit::Metres)));
-    metres.map_err(|_| "expected a length such as 800 (metres) or 2km")
 }
 
 impl RoadArguments {

@@ -1,13 +1,9 @@
 //! Parsers for the values of flags.
 
-use std::time::Duration;
-
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::formats::Keyword;
-
-/// A year: any deadline then fits the clock.
-const MOST_SECONDS: f64 = 365.0 * 24.0 * 3600.0;
+pub(super) use crate::formats::typed::{duration, percent};
 
 pub(super) fn keyword<K: Keyword + Send + Sync>() -> impl TypedValueParser<Value = K> {
     PossibleValuesParser::new(K::words()).try_map(|word| K::from_word(&word).ok_or("unknown word"))
@@ -20,45 +16,4 @@ pub(super) fn count<Count: std::str::FromStr>(text: &str) -> Result<Count, &'sta
             false => "expected a whole number that is not negative",
         }
     })
-}
-
-pub(super) fn duration(text: &str) -> Result<Duration, &'static str> {
-    const FORMS: &str = "expected a time such as 2.5 (seconds), 500ms, 2m or 1h";
-    let number = text.trim_end_matches(char::is_alphabetic);
-    let seconds_per_unit = match &text[number.len()..] {
-        "ms" => 1e-3,
-        "" | "s" => 1.0,
-        "m" | "min" => 60.0,
-        "h" => 3600.0,
-        _ => return Err(FORMS),
-    };
-    match seconds_per_unit * number.trim().parse::<f64>().map_err(|_| FORMS)? {
-        seconds @ 0.0..=MOST_SECONDS => Ok(Duration::from_secs_f64(seconds)),
-        _ => Err("the time must be between 0 and a year"),
-    }
-}
-
-pub(super) fn percent(text: &str) -> Result<f64, &'static str> {
-    match text.strip_suffix('%').unwrap_or(text).parse() {
-        Ok(percent @ 0.0..f64::INFINITY) => Ok(percent),
-        _ => Err("expected a percentage of 0 or more, such as 1 or 0.5"),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn times_take_units() {
-        let milliseconds = |text| duration(text).map(|time| time.as_millis()).ok();
-        assert_eq!(
-            ["2.5", "500ms", "2m", "1h", "3 s", "0"].map(milliseconds),
-            [2500, 500, 120_000, 3_600_000, 3000, 0].map(Some)
-        );
-        assert_eq!(
-            ["", "-1", "nan", "inf", "1e99", "2d", "ms", "1,5"].map(milliseconds),
-            [None; 8]
-        );
-    }
 }

@@ -1,6 +1,6 @@
 //! The words that stand for the model's choices, in files and on the command line.
 
-use crate::model::{Ends, Objective, Role, Status, StoppedBy, Unit};
+use crate::model::{Algorithm, Ends, Method, Objective, Role, Status, StoppedBy, Unit};
 
 pub(crate) trait Keyword: Copy + PartialEq + 'static {
     /// Every value, with its word.
@@ -59,3 +59,16 @@ impl Keyword for Role {
     const WORDS: &[(&str, Self)] =
         &[("start", Self::Start), ("stop", Self::Stop), ("end", Self::End)];
 }
+
+macro_rules! keywords_by_name {
+    ($type:ty: $($variant:ident),+) => {
+        impl Keyword for $type {
+            const WORDS: &[(&str, Self)] = &[$((Self::$variant.name(), Self::$variant)),+];
+        }
+    };
+}
+
+keywords_by_name!(Method: Auto, Approx, Orienteering, Stroll);
+keywords_by_name!(
+    Algorithm: PathCovers, Splice, DoubledForest, CycleCovers, Orienteering, OrienteeringFreeEnd, Stroll
+);

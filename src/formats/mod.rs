@@ -1,6 +1,8 @@
 //! Bytes in, bytes out. A reader either honours all that a file says or refuses it by name.
 
 mod array;
+#[cfg(feature = "cli")]
+mod bound;
 mod ceilings;
 mod content;
 mod cost_table;
@@ -17,6 +19,10 @@ mod syntax;
 mod table;
 mod text;
 mod tsplib;
+#[cfg(feature = "cli")]
+pub(crate) mod typed;
+#[cfg(feature = "cli")]
+pub(crate) mod verdict;
 pub(crate) mod write;
 
 use std::path::Path;

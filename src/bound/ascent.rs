@@ -8,11 +8,14 @@
 use std::time::Duration;
 
 use super::core::Core;
+use super::homeward::{Homeward, paid_by_spares};
 use super::moats::Moats;
 use super::multipliers::{Multipliers, damping};
+use super::teams::{Teams, last_depot};
+use super::{argue, cover_total, limits, reach};
 use crate::graph::{Assignment, ReducedCosts, Shortlist};
-use crate::model::certificate::{Argument, Duals, Evidence, Tree};
-use crate::model::{Advice, Budget, Cost, Network, Node};
+use crate::model::certificate::{Argument, Duals, Tree};
+use crate::model::{Advice, Budget, Cost, Error, Network, Node};
 
 /// The first and last step of a climb, in gaps per node. Long steps carry surcharges across a
 /// town, and short ones settle them.
@@ -44,6 +47,8 @@ pub(crate) struct Ascent<'a> {
     lower_bound: Cost,
     /// The duals that gave the bound, once it is the ascent's own.
     evidence: Option<Tree>,
+    /// The best of the climbs that heed the limits.
+    limited: Option<limits::Summit>,
 }
 
 impl<'a> Ascent<'a> {
@@ -68,21 +73,26 @@ impl<'a> Ascent<'a> {
                 .nodes()
                 .map(|node| -cover.row_dual(node) as f64 * scale as f64)
                 .collect(),
-            lower_bound: cover.lower_bound(),
+            lower_bound: cover_total(network, cover).max(0) as Cost,
             evidence: None,
+            limited: None,
         })
     }
 
     /// No plan has a lower total.
     pub(crate) fn lower_bound(&self) -> Cost {
-        self.lower_bound
+        self.limited.as_ref().map_or(0, |summit| summit.total).max(self.lower_bound)
     }
 
     /// The bound on the objective, as far as the ascent's own duals show it.
     pub(crate) fn argument(&self) -> Argument {
-        let bound = super::from_total(self.network, self.lower_bound);
-        let argue = |tree| Argument { bound, evidence: Evidence::Tree(tree) };
-        self.evidence.clone().map(argue).unwrap_or_default()
+        let (total, tree) = match &self.limited {
+            Some(summit) if summit.total > self.lower_bound => {
+                (summit.total, Some(&summit.evidence))
+            }
+            _ => (self.lower_bound, self.evidence.as_ref()),
+        };
+        tree.map(|tree| argue(self.network, total, tree.clone())).unwrap_or_default()
     }
 
     /// The core and the best surcharges, once there has been a climb.
@@ -139,15 +149,70 @@ impl<'a> Ascent<'a> {
         self.price(&surcharges.mean, budget);
     }
 
+    /// Raises the bound by what the limits ask of sets of stops, in `steps` steps, or fewer if they
+    /// take longer than `time`. It needs no plan, but stops at the total of one. It goes on from
+    /// its last call, and does nothing where no limit caps a route.
+    ///
+    /// # Errors
+    /// If it finds that no plan exists.
+    pub(crate) fn heed_limits(
+        &mut self,
+        plan: Option<&[Node]>,
+        steps: usize,
+        time: Option<Duration>,
+        budget: &Budget,
+    ) -> Result<(), Error> {
+        let network = self.network;
+        if !network.has_route_limits() || network.stop_count() == 0 {
+            return Ok(());
+        }
+        let Some(core) = self.core_without_plan(budget) else { return Ok(()) };
+        let total = |plan: &[Node]| {
+            network.nodes().zip(plan).filter_map(|(from, &to)| network.cost(from, to)).sum()
+        };
+        let goal = limits::Goal { steps, time, enough: plan.map_or(Cost::MAX, total) };
+        limits::climb(core, &self.best_surcharges, &mut self.limited, goal, budget)?;
+        limits::check_total(network, self.lower_bound())
+    }
+
+    /// The arcs that are near or in use, and a way to each stop from the nearest start.
+    fn core_without_plan(&self, budget: &Budget) -> Option<Core<'a>> {
+        let (network, teams) = (self.network, Teams::alike(self.network));
+        let starts: Vec<Node> = teams.of_depots().iter().map(|team| team[0]).collect();
+        let from_start = |stop: Node| {
+            let costs =
+                starts.iter().filter_map(|&start| Some((network.cost(start, stop)?, start)));
+            Some((costs.min()?.1, stop))
+        };
+        let used = self.core.arcs().filter(|arc| arc.2 >= LEAST_SHARE).map(|arc| (arc.0, arc.1));
+        let near = self.near.arcs(FIRST_CORE_WIDTH).chain(used);
+        let arcs = (network.stops().filter_map(from_start))
+            .chain(reach::spanning_arcs(network, &starts, budget)?)
+            .chain(near.filter(|&(_, to)| !network.is_depot(to)))
+            .chain(network.nodes().zip(self.cover.successors().iter().copied()));
+        let mut core = Core::new(network);
+        core.add(arcs.map(|(from, to)| (teams.leader(from), to)).collect());
+        Some(core)
+    }
+
     /// Every plan enters each node once. So it pays the duals, and at least the least reduced cost
     /// into each node, whatever the core lacks. The cheapest arcs then join the core.
     fn price(&mut self, surcharges: &[f64], budget: &Budget) {
-        let whole = self.core.rounded(surcharges);
+        let mut whole = self.core.rounded(surcharges);
+        if self.network.spare_vehicles() > 0 {
+            Homeward::new(&self.core).settle(&mut whole);
+        }
         let on_core = self.core.solve(&whole);
-        let reduced =
-            ReducedCosts::of_arborescence(self.network, self.core.scale, whole, &self.core.tree);
+        let reduced = ReducedCosts::of_arborescence(
+            self.network,
+            self.core.scale,
+            whole.clone(),
+            &self.core.tree,
+        );
         let Some(cheapest) = Shortlist::new(&reduced, SHARP_WIDTH, budget) else { return };
         let least_reduced: i128 = cheapest.incoming.iter().map(|arcs| i128::from(arcs[0].0)).sum();
+        let into_last = cheapest.incoming[last_depot(self.network)][0].0;
+        let on_core = on_core + paid_by_spares(&self.core, &whole, into_last);
         // Totals are whole numbers of units, so the bound rounds up.
         let bound =
             ((on_core + least_reduced).max(0) as u128).div_ceil(self.core.scale as u128) as Cost;
@@ -155,8 +220,7 @@ impl<'a> Ascent<'a> {
         if bound >= self.lower_bound {
             let mut evidence = Tree::default();
             let cuts = Moats::new(&self.core.tree, self.network).add_to(&mut evidence);
-            let rows =
-                self.core.rounded(surcharges).into_iter().map(|surcharge| -surcharge).collect();
+            let rows = whole.into_iter().map(|surcharge| -surcharge).collect();
             self.evidence = Some(evidence.closed_by(Duals { scale: self.core.scale, rows, cuts }));
             (self.lower_bound, self.sharp, self.best_surcharges) =
                 (bound, Some(cheapest), surcharges.to_vec());

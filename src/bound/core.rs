@@ -1,5 +1,6 @@
 //! The few arcs that an ascent works on, and their cheapest arborescence.
 
+use super::teams::Teams;
 use crate::graph::{Arborescence, InArcs};
 use crate::model::{Cost, Network, Node};
 
@@ -18,7 +19,7 @@ pub(super) struct Core<'a> {
     pub(super) tree: Arborescence,
     /// For each arc, the share of recent arborescences that used it.
     usage: Vec<f64>,
-    /// The depots, grouped by their start.
+    /// The depots, grouped by their start and fixed cost.
     shared_starts: Vec<Vec<Node>>,
 }
 
@@ -27,17 +28,14 @@ impl<'a> Core<'a> {
     pub(super) fn new(network: &'a Network<'a>) -> Self {
         let size = network.node_count();
         let room = LARGEST_SUM / network.largest_cost().max(1).saturating_mul(size as Cost);
-        let mut depots: Vec<Node> = network.depots().collect();
-        depots.sort_by_key(|&depot| network.origin(depot));
-        let shared_starts =
-            depots.chunk_by(|&one, &other| network.origin(one) == network.origin(other));
+        let starts = Teams::by(network, |depot| (network.origin(depot), network.charge(depot)));
         Self {
             network,
             scale: 1 << room.max(1).ilog2().min(FINEST_SCALE_BITS),
             arcs: InArcs { firsts: vec![0; size + 1], tails: Vec::new(), costs: Vec::new() },
             tree: Arborescence::default(),
             usage: Vec::new(),
-            shared_starts: shared_starts.map(<[Node]>::to_vec).collect(),
+            shared_starts: starts.of_depots().to_vec(),
         }
     }
 

@@ -1,7 +1,10 @@
 //! Says why no plan exists, in the user's terms.
 
-use crate::model::wording::counted;
-use crate::model::{Error, ErrorKind, Location, Network, Node, Problem};
+use crate::model::notation::worded;
+use crate::model::wording::{self, counted};
+use crate::model::{
+    Amount, Cost, Error, ErrorKind, FORBIDDEN, Location, Network, Node, Problem, Scale,
+};
 
 /// How many locations a reason names before it only counts the rest.
 const MOST_NAMED: usize = 5;
@@ -24,18 +27,42 @@ pub(super) fn named(network: &Network, nodes: &[Node]) -> String {
     nodes.iter().take(MOST_NAMED).map(name).chain(rest).collect::<Vec<_>>().join(", ")
 }
 
-/// Refuses a fleet that needs more stops than there are.
-pub(crate) fn check_counts(problem: &Problem) -> Result<(), Error> {
-    let (vehicles, stops) = (problem.vehicles.len(), problem.stops.len());
-    let needed = vehicles.saturating_mul(problem.min_stops);
-    if needed <= stops {
-        return Ok(());
+/// "vehicle 'van'", or "each vehicle" where the fleet is unlimited.
+pub(super) fn vehicle_named(problem: &Problem, vehicle: usize) -> String {
+    match problem.auto_vehicles {
+        true => "each vehicle".into(),
+        false => format!("vehicle {}", wording::quoted(&problem.vehicles[vehicle].name)),
     }
-    let each = problem.min_stops;
-    Err(impossible(format!(
-        "the fleet needs {needed} stops, at least {each} per vehicle, but the problem has {stops}"
-    ))
-    .fix("use fewer vehicles or a lower minimum of stops"))
+}
+
+/// Whole units in the user's numbers.
+pub(super) fn in_words(scale: Scale, units: i128) -> String {
+    let amount = match scale {
+        Scale::Decimals(decimals) => Amount::Exact { units, decimals },
+        Scale::Real(one) => Amount::Real(units as f64 / one),
+    };
+    worded(amount, None)
+}
+
+/// Digit for digit, since in hours and minutes two costs that differ can read the same.
+pub(super) fn cost_in_words(network: &Network, units: Cost) -> String {
+    let problem = network.problem();
+    let number = in_words(problem.costs.scale(), units.into());
+    problem
+        .context
+        .unit
+        .map_or_else(|| number.clone(), |unit| format!("{number} {}", unit.symbol()))
+}
+
+/// The reason where an exact search has found no plan.
+pub(super) fn no_way_at_all(network: &Network) -> Error {
+    let reason = "every way to share out and order the stops";
+    if !network.has_route_limits() {
+        return with_remedy(network, format!("{reason} takes a forbidden arc"));
+    }
+    let has_forbidden_arc = |from| network.nodes().any(|to| network.travel(from, to) == FORBIDDEN);
+    let or = if network.nodes().any(has_forbidden_arc) { " or takes a forbidden arc" } else { "" };
+    impossible(format!("{reason} breaks a limit{or}")).fix("add vehicles, or loosen the limits")
 }
 
 /// The reason where the arcs out of `nodes` reach fewer nodes than they number.

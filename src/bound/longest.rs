@@ -47,7 +47,12 @@ fn forced_drives(network: &Network, budget: &Budget) -> Option<Vec<(Location, Co
         let (outward, inward) =
             (reach(&starts, Direction::Outward)?, reach(&ends, Direction::Inward)?);
         for (stop, cheapest) in &mut forced[..network.stop_count()] {
-            *cheapest = outward[*stop].saturating_add(inward[*stop]).min(*cheapest);
+            let served = outward[*stop] + network.problem().service_units(*stop);
+            *cheapest = served.saturating_add(inward[*stop]).min(*cheapest);
+        }
+        // With nothing to do, an unlimited fleet stays where it is.
+        if network.problem().auto_vehicles && network.stop_count() == 0 {
+            break;
         }
         forced.extend(starts.iter().flatten().map(|&start| (start, inward[start])));
         forced.extend(ends.iter().flatten().map(|&end| (end, outward[end])));

@@ -2,7 +2,9 @@
 
 mod ascent;
 mod core;
+mod homeward;
 mod impossible;
+mod limits;
 mod longest;
 mod lp;
 mod moats;
@@ -10,13 +12,14 @@ mod multipliers;
 mod reach;
 mod regions;
 mod subsets;
+mod teams;
 
 use crate::graph::{Assignment, Unsolved};
 use crate::model::certificate::{Argument, Duals, Evidence, Tree};
 use crate::model::{Budget, Cost, Error, Network, Objective};
 
 pub(crate) use ascent::Ascent;
-pub(crate) use impossible::check_counts;
+pub(crate) use limits::check_counts;
 pub(crate) use lp::{BranchAndCut, Slice, Start, paper_lp};
 pub(crate) use regions::count_routes;
 pub(crate) use subsets::solve_if_small;
@@ -26,7 +29,8 @@ pub(crate) struct Relaxation {
     pub(crate) value: Cost,
     /// The evidence for `value`.
     pub(crate) argument: Argument,
-    /// The cheapest cover by paths and cycles, as far as the budget let it be solved.
+    /// The cheapest cover by paths and cycles, as far as the budget let it be solved. It leaves out
+    /// an unlimited fleet's spare vehicles, so its own bound is none to report.
     pub(crate) cover: Assignment,
 }
 
@@ -36,29 +40,45 @@ pub(crate) struct Relaxation {
 /// If it finds that no plan exists.
 pub(crate) fn relax(network: &Network, budget: &Budget) -> Result<Relaxation, Error> {
     reach::check(network, budget)?;
+    limits::check_drives(network, budget)?;
     let mut cover = Assignment::new(network.node_count());
-    if let Err(Unsolved::Blocked(nodes)) = cover.solve(network, budget) {
+    if let Err(Unsolved::Blocked(nodes)) = cover.solve(network, budget)
+        && network.spare_vehicles() == 0
+    {
         return Err(impossible::explain_blocked(network, &nodes));
     }
+    let total = cover_total(network, &cover).clamp(0, Cost::MAX.into()) as Cost;
+    limits::check_total(network, total)?;
     let forced = match network.objective() {
         Objective::Total => Argument::default(),
         Objective::Longest => longest::dearest_forced_drive(network, budget)?,
     };
     let rows = network.nodes().map(|node| cover.row_dual(node)).collect();
     let duals = Tree::default().closed_by(Duals { scale: 1, rows, cuts: Vec::new() });
-    let bound = from_total(network, cover.lower_bound());
-    let argument = Argument::default()
-        .or_stronger(forced)
-        .or_stronger(Argument { bound, evidence: Evidence::Tree(duals) });
+    let argument =
+        Argument::default().or_stronger(forced).or_stronger(argue(network, total, duals));
     Ok(Relaxation { value: argument.bound, argument, cover })
 }
 
-/// The bound on the objective that follows from a bound on the total.
+/// What the duals of `cover` add up to, with those of the spare vehicles. No total is lower.
+fn cover_total(network: &Network, cover: &Assignment) -> i128 {
+    let last = teams::last_depot(network);
+    let each = cover.tolls().last().map_or(0, |toll| cover.row_dual(last) - toll);
+    i128::from(cover.lower_bound()) + network.spare_vehicles() as i128 * i128::from(each.min(0))
+}
+
+/// The bound on the objective that follows from a bound on the total of the arcs.
 pub(crate) fn from_total(network: &Network, total: Cost) -> Cost {
     match network.objective() {
         Objective::Total => total,
-        Objective::Longest => (total as u64).div_ceil(network.vehicle_count() as u64) as Cost,
+        Objective::Longest => (total as u64).div_ceil(teams::fleet_size(network) as u64) as Cost,
     }
+}
+
+/// The same, where `tree` is the evidence for `total`.
+fn argue(network: &Network, total: Cost, tree: Tree) -> Argument {
+    let evidence = Evidence::Tree(teams::with_spares(network, tree));
+    Argument { bound: from_total(network, total), evidence }
 }
 
 #[cfg(test)]

@@ -22,6 +22,24 @@ impl Multipliers {
         Self { mean: values.clone(), momentum: vec![0.0; values.len()], values, floor, steps: 0.0 }
     }
 
+    /// Drops those that are below `least`, lately as well as now. Returns whether each was kept.
+    pub(super) fn drop_spent(&mut self, least: f64) -> Vec<bool> {
+        let is_kept: Vec<bool> =
+            self.values.iter().zip(&self.mean).map(|(now, mean)| now.max(*mean) >= least).collect();
+        for list in [&mut self.values, &mut self.mean, &mut self.momentum] {
+            let mut is_kept = is_kept.iter();
+            list.retain(|_| is_kept.next() == Some(&true));
+        }
+        is_kept
+    }
+
+    /// New ones begin at 0.
+    pub(super) fn extend_to(&mut self, count: usize) {
+        for list in [&mut self.values, &mut self.mean, &mut self.momentum] {
+            list.resize(count, 0.0);
+        }
+    }
+
     /// Follows `gradient` times `weight`, for `length`.
     pub(super) fn step(&mut self, gradient: &[f64], weight: f64, length: f64) {
         self.steps += 1.0;

@@ -60,17 +60,29 @@ fn stranded(network: &Network, depot: Node) -> String {
     format!(
         "vehicle {} has no way{} from {} to {}",
         wording::quoted(&vehicle.name),
-        if network.min_stops() > 0 { " through a stop" } else { "" },
+        if network.limits(depot).min_stops > 0 { " through a stop" } else { "" },
         place(vehicle.start, "its open start"),
         place(vehicle.end, "its open end"),
     )
+}
+
+/// Arcs that lead to every stop from one of `starts`. `None` if there are none, or the budget ran
+/// out.
+pub(super) fn spanning_arcs(
+    network: &Network,
+    starts: &[Node],
+    budget: &Budget,
+) -> Option<Vec<(Node, Node)>> {
+    let mut arcs = Vec::new();
+    let take = |from, to| network.cost(from, to).inspect(|_| arcs.push((from, to))).is_some();
+    unreached(network, starts, take, budget)?.is_empty().then_some(arcs)
 }
 
 /// The stops that no chain of links through stops joins to `roots`. `None` if the budget ran out.
 fn unreached(
     network: &Network,
     roots: &[Node],
-    is_linked: impl Fn(Node, Node) -> bool,
+    mut is_linked: impl FnMut(Node, Node) -> bool,
     budget: &Budget,
 ) -> Option<Vec<Node>> {
     let (mut frontier, mut unreached) = (roots.to_vec(), Vec::from_iter(network.stops()));

@@ -5,8 +5,10 @@
 
 use std::collections::BTreeMap;
 
-use super::impossible::with_remedy;
-use crate::model::{Budget, Cost, Ends, Error, FORBIDDEN, Network, Node, Objective, Trip};
+use super::impossible::no_way_at_all;
+use crate::model::{
+    Budget, Cost, Ends, Error, Evaluator, FORBIDDEN, Network, Node, Objective, Trip,
+};
 
 /// About a tenth of a second: proofs for more stops, against a late plan.
 const MOST_STEPS: f64 = 6e7;
@@ -17,13 +19,13 @@ const MOST_ENTRIES: f64 = 2e6;
 type Set = usize;
 
 /// The best plan and, for `longest`, the one of least total among the best. `None` if the problem
-/// is too large or the budget ran out, and an error if no plan exists.
+/// is too large, the budget ran out or rounding hid a broken limit, and an error if no plan exists.
 pub(crate) fn solve_if_small(
     network: &Network,
     budget: &Budget,
 ) -> Option<Result<Vec<Trip>, Error>> {
     let ends = EndPool::new(network);
-    if !is_small(network, &ends) {
+    if network.spare_vehicles() > 0 || !is_small(network, &ends) {
         return None;
     }
     let mut paths = BTreeMap::new();
@@ -37,15 +39,19 @@ pub(crate) fn solve_if_small(
         network,
         paths: network.depots().map(|depot| &paths[&network.origin(depot)]).collect(),
         ends,
+        loads: (0..1 << network.stop_count())
+            .map(|set| members(set).map(|stop| network.demand(Node::new(stop))).sum())
+            .collect(),
     };
     let cap = match network.objective() {
         Objective::Total => FORBIDDEN,
-        Objective::Longest => tables.share_out(FORBIDDEN, Cost::max, budget)?.0,
+        Objective::Longest => tables.share_out(None, Cost::max, budget)?.0,
     };
-    let (total, trips) = tables.share_out(cap, |before, route| before + route, budget)?;
-    let no_plan =
-        || with_remedy(network, "every way to share out and order the stops takes a forbidden arc");
-    Some(if total == FORBIDDEN { Err(no_plan()) } else { Ok(trips) })
+    let (total, trips) = tables.share_out(Some(cap), |before, route| before + route, budget)?;
+    match total {
+        FORBIDDEN => Some(Err(no_way_at_all(network))),
+        _ => (Evaluator::new(network).score(&trips).faults == 0).then_some(Ok(trips)),
+    }
 }
 
 fn is_small(network: &Network, ends: &EndPool) -> bool {
@@ -123,14 +129,10 @@ fn add(left: Cost, right: Cost) -> Cost {
     left.saturating_add(right).min(FORBIDDEN)
 }
 
-fn arc(network: &Network, from: Node, to: Node) -> Cost {
-    network.cost(from, to).unwrap_or(FORBIDDEN)
-}
-
 impl Paths {
     fn new(network: &Network, start: Node, budget: &Budget) -> Option<Self> {
         let stop_count = network.stop_count();
-        let arcs_into = |to| network.stops().map(|from| arc(network, from, to)).collect();
+        let arcs_into = |to| network.stops().map(|from| network.travel(from, to)).collect();
         let arcs_into: Vec<Vec<Cost>> = network.stops().map(arcs_into).collect();
         let mut costs = vec![FORBIDDEN; stop_count << stop_count];
         for set in 1..1 << stop_count {
@@ -143,7 +145,7 @@ impl Paths {
                     |before: usize| add(costs[rest * stop_count + before], arcs_into[last][before]);
                 let cheapest = members(rest).map(through).min();
                 costs[set * stop_count + last] =
-                    cheapest.unwrap_or_else(|| arc(network, start, Node::new(last)));
+                    cheapest.unwrap_or_else(|| network.travel(start, Node::new(last)));
             }
         }
         Some(Self { stop_count, costs })
@@ -152,7 +154,7 @@ impl Paths {
     /// The cheapest way through a set that is not empty and then on to `next`, with its last stop.
     fn on_to(&self, network: &Network, set: Set, next: Node) -> Option<(Cost, usize)> {
         let leaving = |last| {
-            add(self.costs[set * self.stop_count + last], arc(network, Node::new(last), next))
+            add(self.costs[set * self.stop_count + last], network.travel(Node::new(last), next))
         };
         members(set).map(|last| (leaving(last), last)).min()
     }
@@ -173,24 +175,28 @@ struct Tables<'a> {
     /// In fleet order.
     paths: Vec<&'a Paths>,
     ends: EndPool,
+    /// The demand of each set.
+    loads: Vec<Cost>,
 }
 
 /// For each usage of the ends, and each set served by the vehicles so far, the best value.
 type Layer = BTreeMap<Usage, Vec<Cost>>;
 
 impl Tables<'_> {
-    /// The cheapest route through each set, or [`FORBIDDEN`] where it breaks a rule or the cap.
-    fn routes(&self, start: Node, end: Node, cap: Cost) -> Vec<Cost> {
+    /// The cheapest route through each set, or [`FORBIDDEN`] where it breaks a limit or the cap.
+    /// With a cap the total is wanted, so the fixed cost is added.
+    fn routes(&self, start: Node, end: Node, cap: Option<Cost>) -> Vec<Cost> {
         let (network, paths) = (self.network, self.paths[self.network.vehicle_of(start)]);
+        let limits = network.limits(start);
         let route = |set: Set| {
             let cost = paths
                 .on_to(network, set, end)
-                .map_or_else(|| arc(network, start, end), |(cost, _)| cost);
-            if cost <= cap && set.count_ones() as usize >= network.min_stops() {
-                cost
-            } else {
-                FORBIDDEN
-            }
+                .map_or_else(|| network.travel(start, end), |(cost, _)| cost);
+            let is_valid = cost <= limits.max_cost.min(cap.unwrap_or(FORBIDDEN))
+                && (limits.min_stops..=limits.max_stops).contains(&(set.count_ones() as usize))
+                && self.loads[set] <= limits.capacity;
+            let fixed_cost = if set != 0 && cap.is_some() { limits.fixed_cost } else { 0 };
+            if is_valid { cost + fixed_cost } else { FORBIDDEN }
         };
         (0..1 << network.stop_count()).map(route).collect()
     }
@@ -198,7 +204,7 @@ impl Tables<'_> {
     /// The least `join` of all routes' costs, none above `cap`, and a plan that has it.
     fn share_out(
         &self,
-        cap: Cost,
+        cap: Option<Cost>,
         join: impl Fn(Cost, Cost) -> Cost,
         budget: &Budget,
     ) -> Option<(Cost, Vec<Trip>)> {
@@ -239,7 +245,7 @@ impl Tables<'_> {
     fn trace_back(
         &self,
         layers: &[Layer],
-        cap: Cost,
+        cap: Option<Cost>,
         join: impl Fn(Cost, Cost) -> Cost,
     ) -> Option<Vec<Trip>> {
         let (mut usage, mut served) =

@@ -25,6 +25,12 @@ impl Problem {
         }
     }
 
+    /// The vehicles, and then the last again for each spare one.
+    pub(crate) fn whole_fleet(&self) -> impl Iterator<Item = &FleetVehicle> + Clone {
+        let last = &self.vehicles[self.vehicles.len() - 1];
+        self.vehicles.iter().chain(std::iter::repeat_n(last, self.spare_vehicles()))
+    }
+
     /// Copies the one kind of vehicle until there are enough.
     pub(super) fn fill_fleet(&mut self) {
         let (stops, (share, more)) = (self.stops.len(), MARGIN);

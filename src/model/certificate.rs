@@ -6,7 +6,8 @@
 //! duals.
 //!
 //! A tree speaks of the [`Network`](super::Network)'s nodes, where a plan is a permutation. Under
-//! paired ends, the route that leaves a depot is the one that returns to it.
+//! paired ends, the route that leaves a depot is the one that returns to it. An unlimited fleet has
+//! a depot for each stop.
 
 use std::ops::Range;
 
@@ -74,7 +75,8 @@ pub(crate) struct Tree {
 /// An arc enters if its tail is none of the stops and `starts`, and its head is one of the stops or
 /// `ends`. The checker derives the number: the vehicles that must end inside and start outside,
 /// and at least 1 if there is a stop and no start inside. With all starts and ends, and fewer stops
-/// than a route needs, it is every vehicle.
+/// than a route needs, it is every vehicle. With no start inside, it is at least the routes that
+/// the limits ask for those stops.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Cut {
     /// The stops are `lists[list][places]`.
@@ -87,6 +89,12 @@ pub(crate) struct Cut {
     /// into each tooth. All hold stops alone. The teeth are disjoint, odd in number, and each
     /// partly inside the region. With t teeth there are at least (3t + 1) / 2 entries.
     pub(crate) teeth: Vec<usize>,
+    /// Makes it a *path* that would break a limit: from one of `starts`, through the stops in
+    /// order, to one of `ends`. Without starts or ends, that side is free. An arc enters if it leads
+    /// into the first stop from none of the starts, into a later stop from no earlier one, or into
+    /// one of the ends from elsewhere than the place before. A plan that avoids the path enters once
+    /// for each of the ends, and at least once.
+    pub(crate) is_path: bool,
 }
 
 /// Shows how much work a cut's stops hold, and so how many routes it takes to serve them where
@@ -151,7 +159,7 @@ impl Tree {
         ends: Vec<Node>,
     ) -> usize {
         let (list, places) = (self.lists.len(), 0..stops.len());
-        self.cuts.push(Cut { list, places, starts, ends, teeth: Vec::new() });
+        self.cuts.push(Cut { list, places, starts, ends, ..Cut::default() });
         self.lists.push(stops);
         self.cuts.len() - 1
     }

@@ -13,6 +13,8 @@ use crate::search::{self, Search};
 /// share of the time left. The first climb pays for itself in better plans. The second only
 /// tightens the bound.
 const CLIMBS: [(usize, usize, f64); 2] = [(0, 200, 0.25), (2, 1000, 0.1)];
+/// The same for the ascent that heeds the limits on routes. It only tightens the bound.
+const CLIMBS_UNDER_LIMITS: [(usize, usize, f64); 1] = [(1, 2000, 0.12)];
 
 /// `initial` is a whole plan to start from, which may be invalid.
 pub(super) fn run(
@@ -68,6 +70,7 @@ pub(super) fn bound_and_search(
         try_starts(network, &mut search, &relaxation.cover, options, budget);
         let mut prover = Prover::new(network, &relaxation.cover, options, budget);
         let mut climbs = CLIMBS.into_iter().peekable();
+        let mut limited_climbs = CLIMBS_UNDER_LIMITS.into_iter().peekable();
         for round in 0.. {
             if search.verdict().is_none()
                 && let Some(plan) = search.valid_plan()
@@ -84,6 +87,14 @@ pub(super) fn bound_and_search(
                     argument = counted.unwrap_or(argument);
                     search.raise_bounds(argument.bound, ascent.lower_bound());
                 }
+            }
+            if search.verdict().is_none()
+                && let Some((_, steps, share)) = limited_climbs.next_if(|&(due, ..)| due <= round)
+            {
+                let time = budget.time_left().map(|left| left.mul_f64(share));
+                ascent.heed_limits(search.valid_plan().as_deref(), steps, time, budget)?;
+                argument = argument.or_stronger(ascent.argument());
+                search.raise_bounds(argument.bound, ascent.lower_bound());
             }
             if search.verdict().is_some() {
                 break;

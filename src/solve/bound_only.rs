@@ -10,6 +10,8 @@ use crate::search::Search;
 /// The ascent's steps, and the most of the time left that it takes: a good first core and a bound
 /// to fall back on, against time for the LP.
 const CLIMB: (usize, f64) = (300, 0.3);
+/// The same for the ascent that heeds the limits, which LP (1) does not.
+const CLIMB_UNDER_LIMITS: (usize, f64) = (10_000, 0.5);
 
 /// Bounds the objective from below, and solves the linear program of Friggstad's paper.
 ///
@@ -74,6 +76,11 @@ fn bound_network(
         let (steps, share) = CLIMB;
         ascent.climb(plan, steps, budget.time_left().map(|left| left.mul_f64(share)), budget);
     }
+    let (steps, share) = CLIMB_UNDER_LIMITS;
+    if optimum.is_none() {
+        let time = budget.time_left().map(|left| left.mul_f64(share));
+        ascent.heed_limits(plan.as_deref(), steps, time, budget)?;
+    }
     let (least_total, lp) = unpaired_lp(network, &ascent, plan.clone(), budget);
     if let Some(optimum) = optimum {
         return Ok((optimum, lp));
@@ -85,7 +92,7 @@ fn bound_network(
         known = bound::count_routes(&ascent, known, best, budget).map_or(known, |more| more.bound);
     }
     if !budget.is_halted() {
-        let mut tree = BranchAndCut::new(&prover::start(network, cover, &ascent, plan));
+        let mut tree = BranchAndCut::new(&prover::start(network, cover, &ascent, plan), budget);
         tree.advance(&mut Slice::whole(budget), BranchAndCut::has_branched);
         tree.check_possible()?;
         known = known.max(bound::from_total(network, tree.lower_bound()));

@@ -78,7 +78,7 @@ impl<'a> Prover<'a> {
         let before = best_total(network, search);
         if self.tree.is_none() && self.credit > 0.0 && self.is_worthwhile() {
             let plan = search.valid_plan();
-            self.tree = Some(BranchAndCut::new(&start(network, self.cover, ascent, plan)));
+            self.tree = Some(BranchAndCut::new(&start(network, self.cover, ascent, plan), budget));
         }
         let round = |search: &mut Search| {
             let began = work_done(budget);

@@ -8,8 +8,10 @@ use fastrand::Rng;
 use super::*;
 use crate::model::certificate::Evidence;
 use crate::model::{Certificate, ErrorKind};
-use crate::testing::{brute_force, mutate, random_fleet, random_rows};
-use crate::{Costs, Ends, Objective, verify_certificate};
+use crate::testing::{
+    brute_force, mutate, random_fleet, random_limited_problem, random_rows, with_random_limits,
+};
+use crate::{Costs, Ends, Objective, Status, verify_certificate};
 
 /// A problem with whole, decimal or endless costs, and its optimum by brute force on whole ones.
 fn problem_and_optimum(rng: &mut Rng) -> (Problem, Option<f64>) {
@@ -31,11 +33,16 @@ fn problem_and_optimum(rng: &mut Rng) -> (Problem, Option<f64>) {
             rows[from][to] = rows[from][to].min(rows[from][via] + rows[via][to]);
         }
     }
-    let optimum = brute_force(&builder(&rows).build().unwrap());
-    (
-        builder(&divided).revisit(revisit).build().unwrap(),
-        optimum.map(|(value, _)| value as f64 / divisor),
-    )
+    let (whole, problem) = match rng.bool() {
+        true => {
+            (builder(&rows).build().unwrap(), builder(&divided).revisit(revisit).build().unwrap())
+        }
+        false => {
+            let whole = with_random_limits(&mut rng.clone(), &rows, 4, &rows, 1.0, false);
+            (whole, with_random_limits(rng, &rows, 4, &divided, divisor, revisit))
+        }
+    };
+    (problem, brute_force(&whole).map(|(value, _)| value as f64 / divisor))
 }
 
 /// What a large problem goes through, which the exact search hides from a small one.
@@ -96,7 +103,47 @@ fn check_seeds(seeds: std::ops::Range<u64>) {
 
 #[test]
 fn no_bound_exceeds_the_optimum_and_no_forged_certificate_passes() {
-    check_seeds(0..600);
+    check_seeds(0..1000);
+}
+
+/// The exact search needs a depot for each vehicle that an unlimited fleet could use, as it has
+/// when it is built.
+#[test]
+fn small_problems_under_any_limits_end_optimal_or_impossible() {
+    let (mut rng, mut impossible) = (Rng::with_seed(31), 0);
+    for case in 0..1500 {
+        let size = rng.usize(1..9);
+        let mut problem = random_limited_problem(&mut rng, size, 4);
+        if problem.auto_vehicles {
+            problem.resize_fleet(problem.stops.len().max(1));
+        }
+        let solved = solve(&problem, &Options::new().threads(1).certificate(true));
+        let Some((optimum, least_total)) = brute_force(&problem) else {
+            assert_eq!(solved.unwrap_err().kind(), ErrorKind::Impossible, "case {case}");
+            impossible += 1;
+            continue;
+        };
+        let plan = solved.unwrap();
+        let found = (plan.status(), plan.value(), plan.total());
+        assert_eq!(found, (Status::Optimal, optimum as f64, least_total as f64), "case {case}");
+        let certificate = plan.certificate().unwrap();
+        assert_eq!(verify_certificate(&problem, certificate), Ok(plan.value()), "case {case}");
+    }
+    assert!((200..900).contains(&impossible), "{impossible}");
+}
+
+#[test]
+fn the_bound_alone_never_exceeds_the_optimum() {
+    for seed in 0..400 {
+        let (problem, optimum) = problem_and_optimum(&mut Rng::with_seed(seed));
+        match (lower_bound(&problem, &Options::new().threads(1)), optimum) {
+            (Ok(bound), Some(optimum)) => {
+                assert!(bound.lower_bound() <= optimum * (1.0 + 1e-12), "seed {seed}")
+            }
+            (Err(error), Some(_)) => panic!("seed {seed}: {error}"),
+            (_, None) => {}
+        }
+    }
 }
 
 #[test]

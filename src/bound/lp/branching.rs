@@ -13,7 +13,7 @@ use super::cutting::Setting;
 use super::inequality::{Inequality, Kind, Region};
 use super::separation::undirected;
 use super::slice::{PIVOTS_PER_SOLVE, Slice};
-use crate::model::{Network, Node};
+use crate::model::Node;
 
 /// Trials for each case, of regions never tried and of the best known: a small tree, against
 /// quick cases.
@@ -42,7 +42,7 @@ impl Brancher {
         setting: &Setting,
         slice: &mut Slice,
     ) -> Option<[Inequality; 2]> {
-        let shortlist = self.shortlist(candidates(setting.network, support));
+        let shortlist = self.shortlist(candidates(setting, support));
         let sides: Vec<Inequality> = shortlist.iter().flat_map(sides_of).collect();
         let gap = setting.units.cutoff - objective;
         let mut best = (0.0, 0);
@@ -80,9 +80,10 @@ impl Brancher {
     }
 }
 
-/// Pairs of groups that are each entered once, and single arcs where those are few.
-fn candidates(network: &Network, support: &Support) -> Vec<Candidate> {
-    let is_fractional = |value: f64| (NOISE..1.0 - NOISE).contains(&value);
+/// Pairs of groups that are each entered once, idle drives, and other arcs where those are few.
+fn candidates(setting: &Setting, support: &Support) -> Vec<Candidate> {
+    let (network, teams) = (setting.network, setting.teams);
+    let is_fractional = |value: f64| (value - value.round()).abs() >= NOISE;
     let (mut graph, depots) = undirected(network, support);
     while contract_whole_edges(&mut graph, depots) {}
     let edges = graph.edges().filter(|&(one, other, _)| one != depots && other != depots);
@@ -90,13 +91,18 @@ fn candidates(network: &Network, support: &Support) -> Vec<Candidate> {
         (Region::around([graph.members(one), graph.members(other)].concat()), 2.0 - weight)
     };
     let mut found: Vec<Candidate> = edges.filter(|edge| is_fractional(edge.2)).map(pair).collect();
-    if found.len() < NEW_TRIALS {
-        // The head is entered from another tail, or else by this arc.
-        let arc = |&(from, to, value): &(Node, Node, f64)| {
-            (Region::new(vec![from], vec![to]), 1.0 - value)
-        };
-        found.extend(support.iter().filter(|arc| is_fractional(arc.2)).map(arc));
-    }
+    // The head is entered from another tail, or else by this arc. A cut's stops are tails and
+    // heads alike, so an arc into a depot has its own tail among the heads.
+    let arc = |&(from, to, value): &(Node, Node, f64)| {
+        let own_tail = Some(from).filter(|_| network.is_depot(to) && !network.is_depot(from));
+        let heads = teams.of(to).iter().copied().chain(own_tail).collect();
+        let arcs_in = teams.led_by(to) + usize::from(own_tail.is_some());
+        (Region::new(teams.of(from).to_vec(), heads), arcs_in as f64 - value)
+    };
+    let has_few = found.len() < NEW_TRIALS;
+    let is_idle = |arc: &(Node, Node, f64)| network.is_depot(arc.0) && network.is_depot(arc.1);
+    let wanted = support.iter().filter(|arc| is_fractional(arc.2) && (has_few || is_idle(arc)));
+    found.extend(wanted.map(arc));
     found
 }
 
@@ -116,7 +122,7 @@ struct Trials {
 
 impl Trials {
     fn new(core: &Core, setting: &Setting, sides: &[Inequality]) -> Option<Self> {
-        let mut simplex = Simplex::new(core.program(&setting.units, setting.pool, sides))?;
+        let mut simplex = Simplex::new(core.program(setting, sides))?;
         let first = 2 * setting.network.node_count() + core.inequalities().len();
         let freed = |row| (row, simplex.replace_lower(row, -UNLIMITED));
         let rows = (first..first + sides.len()).map(freed).collect();

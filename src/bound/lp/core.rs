@@ -3,11 +3,12 @@
 //! The columns are the arcs and then one *escape*, which meets every row by itself at the cost of
 //! a cutoff. So the program always has an optimum, and a case that is infeasible or too dear ends
 //! with ordinary duals that reach the cutoff. The rows are "one arc out" and "one arc in" for each
-//! node, and then the inequalities.
+//! node, and then the inequalities. A team's leader has the arcs of all its depots.
 
 use super::clp::{Program, Solution, UNLIMITED};
+use super::cutting::Setting;
 use super::inequality::{Inequality, InequalityId, Pool, Region};
-use super::units::Units;
+use crate::bound::teams::Teams;
 use crate::model::Node;
 
 /// Arcs with a smaller value are unused, and those this close to 1 are whole.
@@ -123,16 +124,18 @@ impl Core {
     }
 
     /// The program, with `extra` as its last rows.
-    pub(super) fn program(&self, units: &Units, pool: &Pool, extra: &[Inequality]) -> Program {
+    pub(super) fn program(&self, setting: &Setting, extra: &[Inequality]) -> Program {
+        let Setting { network, teams, units, pool, .. } = setting;
         let costs = self.arcs().map(|(from, to)| units.arc_cost(from, to));
         let mut program = Program::new(costs.chain([units.cutoff]).collect());
-        let mut writer = RowWriter::new(self);
+        let mut writer = RowWriter::new(self, teams);
         let mut leaving = vec![Vec::new(); self.node_count()];
         self.arcs().enumerate().for_each(|(place, (from, _))| leaving[from].push(place));
         let entering = writer.firsts.windows(2).map(|ends| (ends[0]..ends[1]).collect());
-        for arcs in leaving.into_iter().chain(entering) {
-            let columns = arcs.into_iter().chain([self.columns.len()]);
-            program.add_row(columns.map(|column| (column, 1.0)), 1.0, 1.0);
+        for (arcs, node) in leaving.into_iter().chain(entering).zip(network.nodes().cycle()) {
+            let (entries, degree) =
+                (arcs.into_iter().map(|it| (it, 1.0)), teams.led_by(node) as f64);
+            program.add_row(entries.chain([(self.columns.len(), degree)]), degree, degree);
         }
         for inequality in self.inequalities().map(|id| &pool[id]).chain(extra) {
             writer.write(inequality, &mut program);
@@ -144,6 +147,7 @@ impl Core {
 /// States inequalities over the core's arcs.
 struct RowWriter<'a> {
     columns: &'a [Column],
+    teams: &'a Teams,
     /// Where the arcs into each node begin, and then their count.
     firsts: Vec<usize>,
     is_inside: Vec<bool>,
@@ -153,10 +157,11 @@ struct RowWriter<'a> {
 }
 
 impl<'a> RowWriter<'a> {
-    fn new(core: &'a Core) -> Self {
+    fn new(core: &'a Core, teams: &'a Teams) -> Self {
         let first_into = |node| core.columns.partition_point(|column| column.to.index() < node);
         Self {
             columns: &core.columns,
+            teams,
             firsts: (0..=core.node_count()).map(first_into).collect(),
             is_inside: vec![false; core.node_count()],
             entering: Vec::new(),
@@ -177,7 +182,8 @@ impl<'a> RowWriter<'a> {
                 self.entries.extend(self.entering.iter().map(|&column| (column, sign)));
             } else {
                 self.entries.extend(self.staying.iter().map(|&column| (column, -sign)));
-                lower -= sign * region.heads.len() as f64;
+                let arcs_in: usize = region.heads.iter().map(|&head| self.teams.led_by(head)).sum();
+                lower -= sign * arcs_in as f64;
             }
         }
         self.entries.sort_by_key(|&(column, _)| column);

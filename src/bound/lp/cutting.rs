@@ -1,6 +1,9 @@
 //! The cutting-plane loop on one case: solve the core, add the cuts that it misses, and add the
 //! arcs that it lacks. It goes a solve at a time, so that it can be left and taken up again.
 
+use fastrand::Rng;
+
+use super::broken_paths::broken_paths;
 use super::clp::{Method, Simplex, Solution};
 use super::combs::violated_combs;
 use super::core::{Core, NOISE, Support};
@@ -9,6 +12,8 @@ use super::pricing::{ArcLists, Priced, Pricer, Proof};
 use super::separation::{short_routes, unreached_ends, unreached_stops};
 use super::slice::{PIVOTS_PER_SOLVE, Slice};
 use super::units::Units;
+use crate::bound::limits::{Needs, overfull_sets};
+use crate::bound::teams::Teams;
 use crate::model::{Budget, Network};
 
 /// Rounds of cuts between pricings: a true core and a fresh bound, against passes over all arcs.
@@ -17,6 +22,12 @@ const ROUNDS_PER_PRICING: usize = 4;
 const CORE_ARCS_PER_NODE: usize = 6;
 /// The dearer kinds of cut wait until LP (1) lacks no more than one for so many nodes.
 const NODES_PER_LATE_CUT: usize = 50;
+
+/// The sets that a round grows in search of overfull ones, and the entries that one must lack:
+/// a tighter bound, against slow rounds.
+const OVERFULL_EFFORT: (usize, f64) = (64, 0.02);
+/// The most that it adds of those, the most lacking first: few rounds, against a dense program.
+const MOST_OVERFULL_CUTS: usize = 50;
 
 /// How far the loop goes.
 #[derive(Clone, Copy)]
@@ -30,6 +41,9 @@ pub(super) enum Goal {
 /// What all cases share.
 pub(super) struct Setting<'a> {
     pub(super) network: &'a Network<'a>,
+    pub(super) teams: &'a Teams,
+    /// Where limits cap the routes.
+    pub(super) needs: Option<&'a Needs>,
     pub(super) units: Units<'a>,
     pub(super) pool: &'a mut Pool,
     /// The only arcs that still matter, once most are ruled out.
@@ -78,7 +92,7 @@ impl Cutting {
 
     fn solve(&self, setting: &Setting, slice: &mut Slice) -> Option<Solution> {
         slice.spend(PIVOTS_PER_SOLVE);
-        let mut simplex = Simplex::new(self.core.program(&setting.units, setting.pool, &[]))?;
+        let mut simplex = Simplex::new(self.core.program(setting, &[]))?;
         simplex.solve(self.method, self.core.basis(), &mut || {
             slice.spend(1);
             slice.is_over()
@@ -116,9 +130,10 @@ impl Cutting {
     }
 
     fn price(&mut self, solution: &Solution, setting: &Setting, budget: &Budget) -> Option<Priced> {
-        let duals = setting.units.whole_duals(&solution.duals, self.core.inequalities());
+        let duals =
+            setting.units.whole_duals(&solution.duals, self.core.inequalities(), setting.teams);
         let tolerance = setting.units.tolerance(duals.scale);
-        let pricer = Pricer::new(setting.network, setting.pool, &duals);
+        let pricer = Pricer::new(setting.network, setting.teams, setting.pool, &duals);
         let priced = pricer.price(&self.core, setting.arcs, tolerance, budget)?;
         if self.proof.as_ref().is_none_or(|best| priced.proof.is_stronger_than(best)) {
             self.proof = Some(priced.proof.clone());
@@ -166,9 +181,21 @@ impl Cutting {
             return Vec::new();
         }
         let mut cuts = unreached_stops(network, support, budget);
+        if let Some(needs) = setting.needs {
+            for cut in &mut cuts {
+                let stops = std::mem::take(&mut cut.regions[0].heads);
+                let routes = needs.of(&stops);
+                *cut = Inequality::around(stops, routes);
+            }
+            let mut rng = Rng::with_seed(objective.to_bits());
+            let sets = overfull_sets(network, needs, support, OVERFULL_EFFORT, &mut rng, budget);
+            let sets = sets.into_iter().take(MOST_OVERFULL_CUTS);
+            cuts.extend(sets.map(|(stops, routes)| Inequality::around(stops, routes)));
+        }
         if cuts.len() <= network.node_count().div_ceil(NODES_PER_LATE_CUT) {
             cuts.extend(unreached_ends(network, support, budget));
             cuts.extend(short_routes(network, support));
+            cuts.extend(broken_paths(setting, support));
             cuts.extend(violated_combs(network, support, budget));
         }
         cuts
@@ -191,5 +218,5 @@ impl Cutting {
 }
 
 pub(super) fn is_whole(support: &Support) -> bool {
-    support.iter().all(|&(_, _, value)| value > 1.0 - NOISE)
+    support.iter().all(|&(_, _, value)| (value - value.round()).abs() < NOISE)
 }

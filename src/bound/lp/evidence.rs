@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::inequality::{Inequality, Kind, Region};
 use super::tree::{BranchAndCut, ROOT};
 use super::units::WholeDuals;
+use crate::bound::teams::with_spares;
 use crate::model::certificate::{Argument, Duals, Evidence, Step, Tree};
 use crate::model::{Network, Node};
 
@@ -15,7 +16,12 @@ impl BranchAndCut<'_> {
         if bound == 0 {
             return Argument::default();
         }
-        let mut writer = Writer { source: self, tree: Tree::default(), places: HashMap::new() };
+        let mut writer = Writer {
+            source: self,
+            tree: Tree::default(),
+            places: HashMap::new(),
+            paths: HashMap::new(),
+        };
         let mut unwritten = vec![ROOT];
         while let Some(place) = unwritten.pop() {
             let case = &self.cases[place];
@@ -34,7 +40,7 @@ impl BranchAndCut<'_> {
             };
             writer.tree.steps.push(step);
         }
-        Argument { bound, evidence: Evidence::Tree(writer.tree) }
+        Argument { bound, evidence: Evidence::Tree(with_spares(self.network, writer.tree)) }
     }
 }
 
@@ -43,6 +49,7 @@ struct Writer<'a> {
     tree: Tree,
     /// Of the cuts written so far. A cut and the branches on its region share one.
     places: HashMap<&'a [Region], usize>,
+    paths: HashMap<&'a [Region], usize>,
 }
 
 impl<'a> Writer<'a> {
@@ -50,16 +57,22 @@ impl<'a> Writer<'a> {
     fn duals(&mut self, duals: &WholeDuals) -> Duals {
         let pool = &self.source.pool;
         let named = duals.inequalities.iter().map(|&(id, dual)| (&pool[id], dual));
-        let cuts = named
-            .filter(|(inequality, _)| branched_arc(inequality).is_none())
-            .map(|(cut, dual)| (self.place_of(&cut.regions), dual * i64::from(cut.sign())));
+        let network = self.source.network;
+        let cuts =
+            named.filter(|(it, _)| branched_arc(network, it).is_none()).map(|(cut, dual)| {
+                let place = match cut.kind {
+                    Kind::BrokenPath => self.place_of_path(&cut.regions),
+                    _ => self.place_of(&cut.regions),
+                };
+                (place, dual * i64::from(cut.sign()))
+            });
         Duals { scale: duals.scale, rows: duals.rows.clone(), cuts: cuts.collect() }
     }
 
     fn branch(&mut self, at_most: &'a Inequality) -> Step {
         debug_assert_eq!(at_most.kind, Kind::AtMost);
-        match branched_arc(at_most) {
-            Some((from, to)) => Step::Split { from: vec![from], to: vec![to] },
+        match branched_arc(self.source.network, at_most) {
+            Some(arc) => Step::Split { from: arc.tails.clone(), to: arc.heads.clone() },
             None => Step::Count { cut: self.place_of(&at_most.regions), most: at_most.times },
         }
     }
@@ -77,11 +90,25 @@ impl<'a> Writer<'a> {
         self.places.insert(regions, place);
         place
     }
+
+    fn place_of_path(&mut self, links: &'a [Region]) -> usize {
+        *self.paths.entry(links).or_insert_with(|| {
+            let (mut stops, starts) = stops_and_depots(self.source.network, &links[0].tails);
+            let heads: Vec<Node> = links.iter().flat_map(|link| link.heads.clone()).collect();
+            let (later_stops, ends) = stops_and_depots(self.source.network, &heads);
+            stops.extend(later_stops);
+            let place = self.tree.add_cut(stops, starts, ends);
+            self.tree.cuts[place].is_path = true;
+            place
+        })
+    }
 }
 
-fn branched_arc(inequality: &Inequality) -> Option<(Node, Node)> {
-    let Region { tails, heads } = &inequality.regions[0];
-    (inequality.is_branch() && heads.len() == 1).then(|| (tails[0], heads[0]))
+/// The region of a branch on an arc into a stop.
+fn branched_arc<'a>(network: &Network, inequality: &'a Inequality) -> Option<&'a Region> {
+    let region = &inequality.regions[0];
+    let has_lone_stop = matches!(region.heads[..], [head] if !network.is_depot(head));
+    (inequality.is_branch() && has_lone_stop).then_some(region)
 }
 
 fn stops_and_depots(network: &Network, nodes: &[Node]) -> (Vec<Node>, Vec<Node>) {

@@ -33,6 +33,10 @@ pub(super) enum Kind {
     Comb,
     /// Routes must leave a set of stops that is too small for any of them.
     MinStops,
+    /// The limits ask for several routes into a set of stops.
+    Overfull,
+    /// A route that followed some stops would break a limit. Each region is a link of that path.
+    BrokenPath,
     /// The two sides of a branch. These hold only within their case.
     AtLeast,
     AtMost,
@@ -49,6 +53,12 @@ pub(super) struct Inequality {
 impl Inequality {
     pub(super) fn new(kind: Kind, region: Region, times: usize) -> Self {
         Self { kind, regions: vec![region], times }
+    }
+
+    /// So many `routes` must serve these stops.
+    pub(super) fn around(stops: Vec<Node>, routes: usize) -> Self {
+        let kind = if routes > 1 { Kind::Overfull } else { Kind::Reach };
+        Self::new(kind, Region::around(stops), routes)
     }
 
     /// The factor on both sides that makes it read "at least".

@@ -1,9 +1,13 @@
 //! The paper's LP (1), and branch and cut on top of it, for the least total.
 //!
+//! Vehicles that are alike share one depot, their [leader](Teams), which has an arc in and out for
+//! each. So no case differs from another only in which of them drives a route.
+//!
 //! Clp only proposes duals. Each bound is what whole numbers near them prove when priced exactly,
 //! so a numerical failure can cost tightness but never validity.
 
 mod branching;
+mod broken_paths;
 mod clp;
 mod combs;
 mod core;
@@ -21,8 +25,10 @@ mod tests;
 
 use self::core::Core;
 use self::cutting::{Cutting, Goal, Progress, Setting};
-use self::inequality::{Inequality, Kind, Pool, Region};
+use self::inequality::{Inequality, Pool};
 use self::units::Units;
+use super::limits::{Needs, most_total};
+use super::teams::{Teams, fleet_size};
 use crate::graph::Assignment;
 use crate::model::{Budget, Cost, Network, Node};
 
@@ -52,12 +58,14 @@ impl Start<'_> {
         self.total.unwrap_or_else(|| above_any_total(self.network))
     }
 
-    fn core(&self, pool: &mut Pool) -> Core {
+    /// With `needs`, its cuts heed the limits.
+    fn core(&self, pool: &mut Pool, teams: &Teams, needs: Option<&Needs>) -> Core {
         let mut core = Core::new(self.network.node_count());
         let cover = self.network.nodes().zip(self.cover.successors().iter().copied());
-        core.add_arcs(cover.chain(self.arcs.iter().copied()));
+        let arcs = cover.chain(self.arcs.iter().copied());
+        core.add_arcs(arcs.map(|(from, to)| (teams.leader(from), teams.leader(to))));
         for set in &self.sets {
-            let cut = Inequality::new(Kind::Reach, Region::around(set.clone()), 1);
+            let cut = Inequality::around(set.clone(), needs.map_or(1, |needs| needs.of(set)));
             core.add_inequality(pool.id_of(cut));
         }
         core
@@ -65,7 +73,12 @@ impl Start<'_> {
 }
 
 fn above_any_total(network: &Network) -> Cost {
-    network.largest_cost() * network.node_count() as Cost + 1
+    network.largest_cost() * (network.stop_count() + fleet_size(network)) as Cost + 1
+}
+
+/// The same, as far as the limits on the routes' costs tell.
+fn above_any_valid_total(network: &Network) -> Cost {
+    above_any_total(network).min(most_total(network).saturating_add(1))
 }
 
 /// How far a solve of LP (1) got.
@@ -79,9 +92,10 @@ pub(crate) struct PaperLp {
 /// Solves LP (1) on the network's arcs, whether or not its ends are paired.
 pub(crate) fn paper_lp(start: &Start, budget: &Budget) -> PaperLp {
     let units = Units::new(start.network, start.cover, start.ceiling(), MARGIN_BELOW_PLAN);
-    let mut setting =
-        Setting { network: start.network, units, pool: &mut Pool::default(), arcs: None };
-    let mut cutting = Cutting::new(start.core(setting.pool), Goal::PaperLp);
+    let (network, teams, pool) =
+        (start.network, &Teams::alike(start.network), &mut Pool::default());
+    let mut setting = Setting { network, teams, needs: None, units, pool, arcs: None };
+    let mut cutting = Cutting::new(start.core(setting.pool, teams, None), Goal::PaperLp);
     let mut progress = Progress::Unfinished;
     while matches!(progress, Progress::Unfinished) && !budget.is_halted() {
         progress = cutting.step(&mut setting, &mut Slice::whole(budget));

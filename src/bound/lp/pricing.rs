@@ -1,11 +1,13 @@
 //! Exact reduced costs, and the bound that they prove. Every bound of the LP is made here.
 //!
 //! An arc's reduced cost is its cost, less the dual of its tail and those of the regions that it
-//! enters. A plan pays the duals, and at least the least reduced cost into each node.
+//! enters. A plan pays the duals, and at least the least reduced cost into each node. The depots of
+//! a team have the same arcs, duals and regions, so its leader's arcs speak for all.
 
 use super::core::Core;
 use super::inequality::{Pool, Region};
 use super::units::WholeDuals;
+use crate::bound::teams::Teams;
 use crate::model::{Budget, Cost, FORBIDDEN, Network, Node};
 
 /// The arcs out of each node that one pricing may bring in: fewer pricings, against a larger core.
@@ -50,6 +52,7 @@ pub(super) struct Priced {
 
 pub(super) struct Pricer<'a> {
     network: &'a Network<'a>,
+    teams: &'a Teams,
     pool: &'a Pool,
     duals: &'a WholeDuals,
     regions: Vec<(&'a Region, i128)>,
@@ -58,7 +61,12 @@ pub(super) struct Pricer<'a> {
 }
 
 impl<'a> Pricer<'a> {
-    pub(super) fn new(network: &'a Network<'a>, pool: &'a Pool, duals: &'a WholeDuals) -> Self {
+    pub(super) fn new(
+        network: &'a Network<'a>,
+        teams: &'a Teams,
+        pool: &'a Pool,
+        duals: &'a WholeDuals,
+    ) -> Self {
         let mut regions = Vec::new();
         for &(id, dual) in &duals.inequalities {
             let signed = i128::from(dual) * i128::from(pool[id].sign());
@@ -69,8 +77,9 @@ impl<'a> Pricer<'a> {
         for (place, (region, _)) in regions.iter().enumerate() {
             region.tails.iter().for_each(|&tail| tails[tail].0.push(place));
         }
+        tails.retain(|&(_, tail)| teams.leader(tail) == tail);
         tails.sort_unstable();
-        Self { network, pool, duals, regions, tails }
+        Self { network, teams, pool, duals, regions, tails }
     }
 
     /// Prices `arcs`, or all arcs. One is missing from the core if it undercuts the core's arcs
@@ -123,11 +132,13 @@ impl<'a> Pricer<'a> {
     }
 
     fn scaled_total(&self, least_into: &[i128]) -> i128 {
-        let for_rows: i128 = self.duals.rows.iter().map(|&dual| i128::from(dual)).sum();
+        let for_nodes = self.teams.leaders().map(|node| {
+            (i128::from(self.duals.rows[node]) + least_into[node]) * self.teams.led_by(node) as i128
+        });
         let for_inequalities = self.duals.inequalities.iter().map(|&(id, dual)| {
             i128::from(dual) * i128::from(self.pool[id].sign()) * self.pool[id].times as i128
         });
-        for_rows + for_inequalities.sum::<i128>() + least_into.iter().sum::<i128>()
+        for_nodes.chain(for_inequalities).sum()
     }
 
     /// The least reduced cost into each node within the core, and each arc's surplus over that.
@@ -160,7 +171,7 @@ impl<'a> Pricer<'a> {
                 return lists[from].iter().copied().for_each(price);
             }
             self.network.fill_row(from, &mut row);
-            let all = self.network.nodes().zip(row.iter().copied());
+            let all = self.teams.leaders().map(|to| (to, row[to]));
             all.filter(|&(_, cost)| cost != FORBIDDEN).for_each(price);
         })
     }

@@ -1,11 +1,12 @@
 use fastrand::Rng;
 
 use super::clp::{Method, Program, Simplex, UNLIMITED};
+use super::inequality::Kind;
 use super::*;
 use crate::bound::{check_counts, solve_if_small};
-use crate::model::certificate::{Argument, Evidence};
-use crate::model::{Certificate, Evaluator, Objective, Problem, Trip};
-use crate::testing::{mutate, random_problem, unlimited};
+use crate::model::certificate::Evidence;
+use crate::model::{Evaluator, Objective, Problem, Trip};
+use crate::testing::{is_confirmed, mutate, random_problem, unlimited};
 use crate::{Costs, Vehicle};
 
 fn solved_cover(network: &Network) -> Option<Assignment> {
@@ -18,11 +19,6 @@ fn total(network: &Network, trips: &[Trip]) -> Cost {
     let score = Evaluator::new(network).score(trips);
     assert_eq!(score.faults, 0);
     score.total
-}
-
-fn is_confirmed(problem: &Problem, argument: Argument) -> bool {
-    let (fingerprint, lower_bound) = (problem.fingerprint(), problem.costs.amount(argument.bound));
-    crate::verify_certificate(problem, &Certificate { fingerprint, lower_bound, argument }).is_ok()
 }
 
 /// Nearly symmetric costs, low within triangles and 0 within pairs, which LP (1) splits into
@@ -124,7 +120,7 @@ fn branch_and_cut_finds_the_optimum_and_shows_every_bound_on_the_way() {
             sets: Vec::new(),
             total: None,
         };
-        let mut tree = BranchAndCut::new(&start);
+        let mut tree = BranchAndCut::new(&start, &budget);
         while !tree.is_finished() {
             tree.advance(&mut Slice::of_pivots(&budget, rng.u64(1..200)), |_| false);
             assert!(optimum.is_none_or(|optimum| tree.lower_bound() <= optimum), "case {case}");

@@ -12,8 +12,10 @@ use super::cutting::{Cutting, Goal, Progress, Setting, is_whole};
 use super::inequality::{InequalityId, Pool};
 use super::pricing::{ArcLists, Pricer, Proof};
 use super::units::Units;
-use super::{Slice, Start, above_any_total};
-use crate::bound::impossible::with_remedy;
+use super::{Slice, Start, above_any_valid_total};
+use crate::bound::impossible::no_way_at_all;
+use crate::bound::limits::Needs;
+use crate::bound::teams::Teams;
 use crate::graph::Assignment;
 use crate::model::{Budget, Cost, Error, Evaluator, FORBIDDEN, Network, Node, Trip};
 
@@ -46,6 +48,8 @@ pub(super) struct Case {
 pub(crate) struct BranchAndCut<'a> {
     pub(super) network: &'a Network<'a>,
     cover: &'a Assignment,
+    teams: Teams,
+    needs: Option<Needs>,
     pub(super) pool: Pool,
     pub(super) cases: Vec<Case>,
     current: Option<(usize, Cutting)>,
@@ -62,18 +66,22 @@ pub(crate) struct BranchAndCut<'a> {
 }
 
 impl<'a> BranchAndCut<'a> {
-    pub(crate) fn new(start: &Start<'a>) -> Self {
-        let mut pool = Pool::default();
-        let core = start.core(&mut pool);
+    pub(crate) fn new(start: &Start<'a>, budget: &Budget) -> Self {
+        let (network, mut pool, teams) =
+            (start.network, Pool::default(), Teams::alike(start.network));
+        let needs = network.has_route_limits().then(|| Needs::new(network, budget)).flatten();
+        let core = start.core(&mut pool, &teams, needs.as_ref());
         Self {
-            network: start.network,
+            network,
             cover: start.cover,
+            teams,
+            needs,
             pool,
             cases: vec![Case::default()],
             current: Some((ROOT, Cutting::new(core, ROOT_GOAL))),
             waiting: BinaryHeap::new(),
             given_up: FORBIDDEN,
-            ceiling: start.ceiling(),
+            ceiling: start.ceiling().min(above_any_valid_total(network)),
             survivors: None,
             brancher: Brancher::default(),
             new_plan: None,
@@ -96,10 +104,9 @@ impl<'a> BranchAndCut<'a> {
     /// # Errors
     /// If it has refuted every case, whatever the total.
     pub(crate) fn check_possible(&self) -> Result<(), Error> {
-        let reason = "every way to share out and order the stops takes a forbidden arc";
-        match self.lower_bound() < above_any_total(self.network) {
+        match self.lower_bound() < above_any_valid_total(self.network) {
             true => Ok(()),
-            false => Err(with_remedy(self.network, reason)),
+            false => Err(no_way_at_all(self.network)),
         }
     }
 
@@ -166,6 +173,8 @@ impl<'a> BranchAndCut<'a> {
     fn setting(&mut self) -> (Setting<'_>, &mut Brancher) {
         let setting = Setting {
             network: self.network,
+            teams: &self.teams,
+            needs: self.needs.as_ref(),
             units: Units::new(self.network, self.cover, self.ceiling, MARGIN_BELOW_CEILING),
             pool: &mut self.pool,
             arcs: self.survivors.as_ref().map(|(arcs, _)| arcs),
@@ -186,8 +195,7 @@ impl<'a> BranchAndCut<'a> {
 
     /// A whole solution is trusted no more than any other plan.
     fn keep_plan(&mut self, support: &Support) {
-        let mut successors = vec![Node::NONE; self.network.node_count()];
-        support.iter().for_each(|&(from, to, _)| successors[from] = to);
+        let Some(successors) = self.shared_out(support) else { return };
         let mut heads = successors.clone();
         heads.sort_unstable();
         if !heads.into_iter().eq(self.network.nodes()) {
@@ -196,9 +204,30 @@ impl<'a> BranchAndCut<'a> {
         let trips = self.network.trips(&successors);
         let visited: usize = trips.iter().map(|trip| trip.stops.len()).sum();
         let score = Evaluator::new(self.network).score(&trips);
-        if visited == self.network.stop_count() && score.faults == 0 && score.total < self.ceiling {
-            (self.ceiling, self.new_plan) = (score.total, Some(trips));
+        let arcs = self.network.nodes().zip(successors);
+        let total = arcs.filter_map(|(from, to)| self.network.cost(from, to)).sum();
+        if visited == self.network.stop_count() && score.faults == 0 && total < self.ceiling {
+            (self.ceiling, self.new_plan) = (total, Some(trips));
         }
+    }
+
+    /// Hands each leader's arcs to its team. `None` if the routes need spare vehicles.
+    fn shared_out(&self, support: &Support) -> Option<Vec<Node>> {
+        let (network, teams) = (self.network, &self.teams);
+        let mut successors = vec![Node::NONE; network.node_count()];
+        let mut taken = [(); 2].map(|()| vec![0; network.node_count()]);
+        for &(from, to, value) in support {
+            let is_idle = network.is_depot(from) && network.is_depot(to);
+            let spare = if is_idle { network.spare_vehicles() } else { 0 };
+            for _ in spare..value.round() as usize {
+                let [from, to] = [(0, from), (1, to)].map(|(side, leader)| {
+                    taken[side][leader] += 1;
+                    teams.of(leader).get(taken[side][leader] - 1)
+                });
+                successors[*from?] = *to?;
+            }
+        }
+        Some(successors)
     }
 
     fn split(&mut self, case: usize, mut core: Core, sides: [InequalityId; 2], budget: &Budget) {
@@ -228,7 +257,7 @@ impl<'a> BranchAndCut<'a> {
         let is_fresh =
             self.survivors.as_ref().is_some_and(|&(_, made_for)| made_for == self.ceiling);
         if !is_fresh && self.network.node_count() <= MOST_NODES_WITH_SURVIVORS {
-            let pricer = Pricer::new(self.network, &self.pool, &proof.duals);
+            let pricer = Pricer::new(self.network, &self.teams, &self.pool, &proof.duals);
             self.survivors =
                 pricer.survivors(self.ceiling, budget).map(|arcs| (arcs, self.ceiling));
         }

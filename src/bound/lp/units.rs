@@ -5,6 +5,8 @@
 //! valid bound.
 
 use super::inequality::InequalityId;
+use crate::bound::cover_total;
+use crate::bound::teams::Teams;
 use crate::graph::Assignment;
 use crate::model::{Cost, Network, Node};
 
@@ -50,7 +52,7 @@ impl<'a> Units<'a> {
         ceiling: Cost,
         margin: f64,
     ) -> Self {
-        let gap = (ceiling - cover.lower_bound()) as f64;
+        let gap = (i128::from(ceiling) - cover_total(network, cover)).max(1) as f64;
         let unit = (gap / LARGEST_OBJECTIVE).max(1.0);
         let cutoff = (gap - margin + (unit - 1.0) * OBJECTIVE_TOLERANCE) / unit;
         Self { network, cover, unit, cutoff }
@@ -71,6 +73,7 @@ impl<'a> Units<'a> {
         &self,
         duals: &[f64],
         inequalities: impl Iterator<Item = InequalityId>,
+        teams: &Teams,
     ) -> WholeDuals {
         let nodes = self.network.nodes();
         let largest_base = nodes.clone().map(|node| self.cover.row_dual(node).abs()).max();
@@ -85,6 +88,7 @@ impl<'a> Units<'a> {
             scale,
             inequalities: inequalities.zip(of_inequalities).filter(|&(_, dual)| dual > 0).collect(),
             rows: nodes
+                .map(|node| teams.leader(node))
                 .map(|node| self.cover.row_dual(node) * scale + whole(duals[node]))
                 .collect(),
         }

@@ -59,7 +59,9 @@ pub(crate) fn count_routes(
     let (core, surcharges) = ascent.summit()?;
     let network = core.network;
     let most_proofs = MOST_CELLS_READ / network.node_count().pow(2);
-    let applies = network.objective() == Objective::Longest && network.vehicle_count() > 1;
+    let applies = network.objective() == Objective::Longest
+        && network.vehicle_count() > 1
+        && network.spare_vehicles() == 0;
     if !applies || known >= best || network.stop_count() == 0 || most_proofs < FEWEST_PROOFS {
         return None;
     }

@@ -5,11 +5,11 @@
 //! come and go, and has only the rest of the maximum left for work.
 
 use crate::bound::core::Core;
+use crate::bound::limits::drives;
 use crate::bound::moats::Moats;
-use crate::graph::shortest_paths::{Direction, distances};
 use crate::graph::{ReducedCosts, Shortlist};
 use crate::model::certificate::{Duals, Tree};
-use crate::model::{Budget, Cost, FORBIDDEN, Location, Network, Node};
+use crate::model::{Budget, Cost, FORBIDDEN, Network, Node};
 
 /// Passes over all arcs in search of prices, and the arcs into each node that a pass adds to the
 /// core. Two passes are nearly always enough.
@@ -33,7 +33,7 @@ pub(super) struct Prices<'a> {
     around: Vec<Option<usize>>,
     /// Where each stop is in the moats' order.
     places: Vec<usize>,
-    /// From the nearest start to each stop, and from there to the nearest end.
+    /// From the nearest start to each stop with its service, and from there to the nearest end.
     outward: Vec<Cost>,
     inward: Vec<Cost>,
 }
@@ -131,15 +131,8 @@ impl<'a> Prices<'a> {
             around[moat] = innermost[inside.start];
             innermost[inside.clone()].fill(Some(moat));
         }
-        let reach = |sides: Option<Vec<Location>>, direction| {
-            let Some(sides) = sides else { return Some(vec![0; network.stop_count()]) };
-            let distances = distances(network.matrix(), &sides, direction, budget)?;
-            Some(network.problem().stops.iter().map(|&stop| distances[stop] * scale).collect())
-        };
-        let starts = network.depots().map(|depot| network.origin(depot)).collect();
-        let ends = network.depots().map(|depot| network.destination(depot)).collect();
-        let (outward, inward) =
-            (reach(starts, Direction::Outward)?, reach(ends, Direction::Inward)?);
+        let scaled = |drives: Vec<Cost>| drives.into_iter().map(|drive| drive * scale).collect();
+        let [outward, inward] = drives(network, budget)?.map(scaled);
         Some(Self {
             network,
             scale,

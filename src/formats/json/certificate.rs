@@ -14,6 +14,7 @@ use crate::model::{Amount, Certificate, Error, Location, Node};
 /// cut needs no new version, since readers refuse every key and kind that they do not know.
 const VERSION: usize = 1;
 const FORMAT: &str = "fleetbound certificate";
+const PATH: &str = "path";
 
 pub(in crate::formats) fn write(certificate: &Certificate) -> Json {
     let mut entries = vec![
@@ -50,7 +51,8 @@ fn write_cut(cut: &Cut) -> Json {
     let sides = sides.filter(|(_, depots)| !depots.is_empty());
     let sides = sides.map(|(key, depots)| (key, write_nodes(depots)));
     let teeth = (!cut.teeth.is_empty()).then(|| ("teeth", Json::list(cut.teeth.iter().copied())));
-    Json::object([stops].into_iter().chain(sides).chain(teeth))
+    let kind = cut.is_path.then(|| ("kind", PATH.into()));
+    Json::object([stops].into_iter().chain(sides).chain(teeth).chain(kind))
 }
 
 fn write_workload(workload: &Workload) -> Json {
@@ -162,7 +164,7 @@ fn tuple<const LENGTH: usize>(field: Field) -> Result<[Field; LENGTH], Error> {
 }
 
 fn cut(field: Field) -> Result<Cut, Error> {
-    let cut = field.object()?.only(&["stops", "starts", "ends", "teeth"])?;
+    let cut = field.object()?.only(&["stops", "starts", "ends", "teeth", "kind"])?;
     let [list, first, past] = tuple(cut.required("stops")?)?;
     Ok(Cut {
         list: index(list)?,
@@ -170,7 +172,13 @@ fn cut(field: Field) -> Result<Cut, Error> {
         starts: cut.optional("starts", nodes)?.unwrap_or_default(),
         ends: cut.optional("ends", nodes)?.unwrap_or_default(),
         teeth: cut.optional("teeth", |teeth| teeth.list(index))?.unwrap_or_default(),
+        is_path: cut.optional("kind", path_kind)?.is_some(),
     })
+}
+
+fn path_kind(field: Field) -> Result<(), Error> {
+    let mismatch = field.mismatch("'path'");
+    if field.text()? == PATH { Ok(()) } else { Err(mismatch) }
 }
 
 fn workload(field: Field) -> Result<Workload, Error> {

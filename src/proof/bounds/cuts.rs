@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::arcs::Arcs;
 use super::require;
 use crate::model::certificate::{Cut, Tree};
-use crate::model::{Ends, Error, Node, Problem};
+use crate::model::{Ends, Error, Node};
 
 pub(super) fn check_form(arcs: &Arcs, tree: &Tree) -> Result<(), Error> {
     let (stops, depots) = (0..arcs.stop_count(), arcs.stop_count()..arcs.node_count());
@@ -22,6 +22,7 @@ pub(super) fn check_form(arcs: &Arcs, tree: &Tree) -> Result<(), Error> {
         let are_depots =
             are_distinct_in(&cut.starts, &depots) && are_distinct_in(&cut.ends, &depots);
         require(are_depots, "a cut's starts and ends must be distinct depots")?;
+        require(!cut.is_path || cut.teeth.is_empty(), "a path has no teeth")?;
     }
     tree.cuts.iter().filter(|cut| !cut.teeth.is_empty()).try_for_each(|comb| check_comb(tree, comb))
 }
@@ -43,12 +44,12 @@ fn check_comb(tree: &Tree, comb: &Cut) -> Result<(), Error> {
     Ok(())
 }
 
-/// How often every plan enters the cut's region.
-pub(super) fn entries(problem: &Problem, cut: &Cut) -> usize {
+/// How often every plan enters the region of a cut that is no path, whatever the routes may hold.
+pub(super) fn entries(arcs: &Arcs, cut: &Cut) -> usize {
     if !cut.teeth.is_empty() {
         return (3 * cut.teeth.len()).div_ceil(2);
     }
-    let fleet = problem.vehicles.len();
+    let (problem, fleet) = (arcs.problem, arcs.fleet.len());
     if cut.starts.len() == fleet && cut.ends.len() == fleet && cut.places.len() < problem.min_stops
     {
         // Every route has a stop outside, and its end inside.
@@ -65,7 +66,8 @@ pub(super) fn entries(problem: &Problem, cut: &Cut) -> usize {
 pub(super) fn stops_of(tree: &Tree, cut: usize) -> Result<&[Node], Error> {
     require(cut < tree.cuts.len(), "a workload or a comb names no cut")?;
     let cut = &tree.cuts[cut];
-    let is_plain = cut.starts.is_empty() && cut.ends.is_empty() && cut.teeth.is_empty();
+    let is_plain =
+        cut.starts.is_empty() && cut.ends.is_empty() && cut.teeth.is_empty() && !cut.is_path;
     require(is_plain && !cut.places.is_empty(), "teeth and workloads must be plain sets of stops")?;
     Ok(&tree.lists[cut.list][cut.places.clone()])
 }
@@ -73,7 +75,7 @@ pub(super) fn stops_of(tree: &Tree, cut: usize) -> Result<&[Node], Error> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Costs;
+    use crate::{Costs, Problem};
 
     /// Seven stops are enough for a comb that only the rounding makes valid.
     #[test]
@@ -99,7 +101,7 @@ mod tests {
                     list.iter().filter(|stop| !follows(stop)).count()
                 };
                 let made: usize = tree.lists.iter().map(entries_into).sum();
-                assert!(made >= entries(&problem, &tree.cuts[0]), "{tree:?}");
+                assert!(made >= entries(&Arcs::new(&problem), &tree.cuts[0]), "{tree:?}");
                 tight += usize::from(made == 5 && tree.cuts[0].teeth.len() == 3);
             }
         }

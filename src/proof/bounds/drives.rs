@@ -1,7 +1,7 @@
 //! What a route must cost to reach a location. A detour can cost less than the direct arc, so all
 //! of this goes over shortest paths.
 
-use super::arcs::plus;
+use super::arcs::{Arcs, plus};
 use super::require;
 use crate::model::{Cost, Ends, Error, FORBIDDEN, Location, Objective, Problem};
 
@@ -32,11 +32,35 @@ pub(super) fn forced(problem: &Problem, location: Location) -> Result<Cost, Erro
             as_start_or_end = as_start_or_end.max(before);
         }
     }
-    Ok(if problem.stops.contains(&location) { as_stop } else { as_start_or_end })
+    Ok(match problem.stops.contains(&location) {
+        true => plus(as_stop, problem.service_units(location)),
+        // With nothing to do, an unlimited fleet stays where it is.
+        false if problem.auto_vehicles && problem.stops.is_empty() => 0,
+        false => as_start_or_end,
+    })
+}
+
+/// By stop, the least that a route spends until it has served it, and from there on.
+pub(super) struct Drives {
+    pub(super) outward: Vec<Cost>,
+    pub(super) inward: Vec<Cost>,
+}
+
+impl Drives {
+    pub(super) fn new(arcs: &Arcs) -> Self {
+        let (problem, fleet) = (arcs.problem, arcs.problem.vehicles.iter());
+        let there = from_nearest(problem, fleet.clone().map(|vehicle| vehicle.start));
+        let back = to_nearest(problem, fleet.map(|vehicle| vehicle.end));
+        let served = problem.stops.iter().zip(&arcs.services);
+        Self {
+            outward: served.map(|(&stop, &service)| plus(there[stop], service)).collect(),
+            inward: problem.stops.iter().map(|&stop| back[stop]).collect(),
+        }
+    }
 }
 
 /// Each location's distance from the nearest of `places`. An open one is at no distance.
-pub(super) fn from_nearest(
+fn from_nearest(
     problem: &Problem,
     places: impl IntoIterator<Item = Option<Location>>,
 ) -> Vec<Cost> {
@@ -44,10 +68,7 @@ pub(super) fn from_nearest(
 }
 
 /// Each location's distance to the nearest of `places`.
-pub(super) fn to_nearest(
-    problem: &Problem,
-    places: impl IntoIterator<Item = Option<Location>>,
-) -> Vec<Cost> {
+fn to_nearest(problem: &Problem, places: impl IntoIterator<Item = Option<Location>>) -> Vec<Cost> {
     dijkstra(problem.costs.size(), places, |near, far| problem.costs.matrix().get(far, near))
 }
 

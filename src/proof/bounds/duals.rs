@@ -4,7 +4,7 @@
 //! None can overflow: it is one product below 2¹²⁵, less some numbers below 2⁶³.
 
 use super::arcs::Arcs;
-use super::require;
+use super::{paths, require};
 use crate::model::certificate::{Cut, Duals, Tree};
 use crate::model::{Error, Node};
 
@@ -16,6 +16,8 @@ pub(super) struct Pricer<'a> {
     duals: &'a Duals,
     /// Sorted by list.
     cuts: Vec<(&'a Cut, i128)>,
+    /// For each head, the duals of the paths that an arc enters unless its tail is among these.
+    paths: Vec<Vec<(&'a [Node], i128)>>,
 }
 
 impl<'a> Pricer<'a> {
@@ -23,14 +25,21 @@ impl<'a> Pricer<'a> {
     pub(super) fn new(arcs: &'a Arcs, tree: &'a Tree, duals: &'a Duals) -> Result<Self, Error> {
         require(duals.scale >= 0, "a scale is negative")?;
         require(duals.rows.len() == arcs.node_count(), "there must be one row dual per node")?;
-        let mut cuts = Vec::new();
+        let (mut cuts, mut paths) = (Vec::new(), vec![Vec::new(); arcs.node_count()]);
         for &(cut, dual) in &duals.cuts {
             require(cut < tree.cuts.len(), "a dual names no cut")?;
+            if let path @ Cut { is_path: true, .. } = &tree.cuts[cut] {
+                let stops = &tree.lists[path.list][path.places.clone()];
+                for (head, tails) in paths::links(stops, path) {
+                    paths[head].push((tails, dual.into()));
+                }
+                continue;
+            }
             let regions = [cut].into_iter().chain(tree.cuts[cut].teeth.iter().copied());
             cuts.extend(regions.map(|region| (&tree.cuts[region], dual.into())));
         }
         cuts.sort_by_key(|(cut, _)| cut.list);
-        Ok(Self { arcs, lists: &tree.lists, duals, cuts })
+        Ok(Self { arcs, lists: &tree.lists, duals, cuts, paths })
     }
 
     /// Calls `visit` with every arc that exists, and its reduced cost. The work per row is the
@@ -92,8 +101,10 @@ impl<'a> Pricer<'a> {
         }
     }
 
+    /// The reduced cost, but for the cuts that are no paths.
     fn before_cuts(&self, (from, to): Arc) -> Option<i128> {
         let scaled = i128::from(self.arcs.cost(from, to)?) * i128::from(self.duals.scale);
-        Some(scaled - i128::from(self.duals.rows[from]))
+        let entered = self.paths[to].iter().filter(|(tails, _)| !tails.contains(&from));
+        Some(scaled - i128::from(self.duals.rows[from]) - entered.map(|it| it.1).sum::<i128>())
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::arcs::{Arcs, plus};
 use super::require;
-use crate::model::{Cost, Ends, Error, FORBIDDEN, Location, Problem};
+use crate::model::{Cost, Ends, Error, FORBIDDEN, Location, Problem, RouteLimits};
 
 /// A few seconds and some tens of megabytes. They are part of the format, and may only rise.
 const MOST_STEPS: f64 = 1e9;
@@ -15,7 +15,7 @@ pub(super) fn optimum(problem: &Problem) -> Result<Cost, Error> {
     // Paired ends leave no choice, so they count as one kind.
     let is_paired = problem.ends == Ends::Paired;
     let mut kinds = BTreeMap::<Option<Location>, usize>::new();
-    for vehicle in &problem.vehicles {
+    for vehicle in problem.whole_fleet() {
         *kinds.entry(vehicle.end.filter(|_| !is_paired)).or_default() += 1;
     }
     require(is_small(problem, &kinds), "the problem is too large to search in full")?;
@@ -25,11 +25,11 @@ pub(super) fn optimum(problem: &Problem) -> Result<Cost, Error> {
     nothing_served[0] = 0;
     // By the ends that the vehicles so far left unused: their best value for each set.
     let mut best = BTreeMap::from([(kinds.values().copied().collect::<Vec<_>>(), nothing_served)]);
-    for vehicle in &problem.vehicles {
+    for (vehicle, limits) in &arcs.fleet {
         let (paths, mut next) = (paths(&arcs, vehicle.start), BTreeMap::new());
         for (kind, &end) in kinds.keys().enumerate() {
             let end = if is_paired { vehicle.end } else { end };
-            let routes = routes(&arcs, &paths, vehicle.start, end);
+            let routes = routes(&arcs, &paths, vehicle.start, end, limits);
             for (unused, before) in best.iter().filter(|(unused, _)| unused[kind] > 0) {
                 let mut unused = unused.clone();
                 unused[kind] -= 1;
@@ -43,7 +43,7 @@ pub(super) fn optimum(problem: &Problem) -> Result<Cost, Error> {
 }
 
 fn is_small(problem: &Problem, kinds: &BTreeMap<Option<Location>, usize>) -> bool {
-    let (stops, vehicles) = (problem.stops.len() as f64, problem.vehicles.len() as f64);
+    let (stops, vehicles) = (problem.stops.len() as f64, problem.whole_fleet().count() as f64);
     let (sets, usages) =
         (stops.exp2(), kinds.values().map(|&ends| ends as f64 + 1.0).product::<f64>());
     let sharing = usages * kinds.len() as f64 * (3f64.powf(stops) + sets * stops);
@@ -78,15 +78,28 @@ fn finish(
     }
 }
 
+/// What each set adds to the value as one route, or [`FORBIDDEN`] where it breaks a limit.
 fn routes(
     arcs: &Arcs,
     paths: &[Vec<Cost>],
     start: Option<Location>,
     end: Option<Location>,
+    limits: &RouteLimits,
 ) -> Vec<Cost> {
-    let route = |set: usize| match set.count_ones() as usize >= arcs.problem.min_stops {
-        true => finish(arcs, paths, set, start, end),
-        false => FORBIDDEN,
+    let route = |set: usize| {
+        let stops = (0..arcs.stop_count()).filter(|stop| set >> stop & 1 == 1);
+        let sum = |figures: &[Cost]| stops.clone().map(|stop| figures[stop]).fold(0, plus);
+        let (cost, fixed_cost) = match set {
+            0 if arcs.problem.auto_vehicles => (0, 0),
+            0 => (arcs.leg(start, end), 0),
+            _ => {
+                (plus(finish(arcs, paths, set, start, end), sum(&arcs.services)), limits.fixed_cost)
+            }
+        };
+        let keeps_limits = (limits.min_stops..=limits.max_stops).contains(&stops.clone().count())
+            && sum(&arcs.demands) <= limits.capacity
+            && cost <= limits.max_cost;
+        if keeps_limits { cost + arcs.problem.objective.choose(fixed_cost, 0) } else { FORBIDDEN }
     };
     (0..paths.len()).map(route).collect()
 }

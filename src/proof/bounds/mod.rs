@@ -7,6 +7,8 @@ mod cuts;
 mod drives;
 mod duals;
 mod exhaustive;
+mod needs;
+mod paths;
 #[cfg(test)]
 mod tests;
 mod tree;

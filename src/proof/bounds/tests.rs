@@ -6,7 +6,12 @@ use super::arcs::Arcs;
 use super::{check, exhaustive};
 use crate::model::certificate::{Argument, Cut, Duals, Evidence, Step, Tree, Workload};
 use crate::model::{Cost, FORBIDDEN, Location, Node, Problem};
-use crate::testing::{brute_force, random_problem};
+use crate::testing::{brute_force, random_limited_problem, random_problem};
+
+fn any_problem(rng: &mut Rng, size: usize, most_vehicles: usize) -> Problem {
+    let make = if rng.bool() { random_problem } else { random_limited_problem };
+    make(rng, size, most_vehicles)
+}
 
 fn some_of(rng: &mut Rng, nodes: std::ops::Range<usize>) -> Vec<Node> {
     let mut chosen: Vec<Node> = nodes.filter(|_| rng.bool()).map(Node::new).collect();
@@ -57,7 +62,14 @@ fn random_tree(rng: &mut Rng, arcs: &Arcs, size: Cost) -> Tree {
             let [starts, ends] =
                 [(); 2].map(|()| some_of(rng, stops..if has_sides { nodes } else { 0 }));
             let places = rng.usize(..=past)..past;
-            tree.cuts.push(Cut { list, places, starts, ends, teeth: Vec::new() });
+            tree.cuts.push(Cut {
+                list,
+                places,
+                starts,
+                ends,
+                teeth: Vec::new(),
+                is_path: rng.u8(..8) == 0,
+            });
         }
     }
     let duals = |rng: &mut Rng, cuts: usize| Duals {
@@ -92,9 +104,9 @@ fn accepts(problem: &Problem, bound: Cost, evidence: &Evidence) -> bool {
 #[test]
 fn the_exhaustive_search_agrees_with_brute_force_and_no_drive_exceeds_it() {
     let mut rng = Rng::with_seed(11);
-    for case in 0..1500 {
+    for case in 0..2500 {
         let size = rng.usize(1..8);
-        let problem = random_problem(&mut rng, size, 4);
+        let problem = any_problem(&mut rng, size, 4);
         let optimum = brute_force(&problem).map_or(FORBIDDEN, |(value, _)| value);
         assert_eq!(exhaustive::optimum(&problem), Ok(optimum), "case {case}");
         for location in (0..=size).map(Location::new) {
@@ -113,7 +125,9 @@ fn a_full_tree_confirms_the_optimum_and_no_more_even_with_steps_changed() {
         let size = rng.usize(2..6);
         let mut problem = random_problem(&mut rng, size, 2);
         (problem.objective, problem.ends) = (crate::Objective::Total, crate::Ends::Unpaired);
-        problem.min_stops = problem.min_stops.min(1);
+        if problem.min_stops > 1 {
+            continue;
+        }
         let Some((optimum, _)) = brute_force(&problem) else { continue };
         let mut tree = Tree::default();
         enumerate(&Arcs::new(&problem), &mut tree, &mut Vec::new());
@@ -130,9 +144,9 @@ fn a_full_tree_confirms_the_optimum_and_no_more_even_with_steps_changed() {
 #[test]
 fn no_random_tree_shows_more_than_is_true() {
     let (mut rng, mut showed_something) = (Rng::with_seed(13), 0);
-    for case in 0..1500 {
+    for case in 0..2500 {
         let size = rng.usize(2..6);
-        let problem = random_problem(&mut rng, size, 3);
+        let problem = any_problem(&mut rng, size, 3);
         let Some((optimum, _)) = brute_force(&problem) else { continue };
         for _ in 0..30 {
             let tree = Evidence::Tree(random_tree(&mut rng, &Arcs::new(&problem), optimum + 1));

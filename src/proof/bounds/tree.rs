@@ -3,8 +3,9 @@
 use super::arcs::Arcs;
 use super::cuts::{check_form, entries};
 use super::duals::{Arc, Pricer};
-use super::{exact, require, workload};
-use crate::model::certificate::{Duals, Step, Tree};
+use super::needs::Needs;
+use super::{exact, paths, require, workload};
+use crate::model::certificate::{Cut, Duals, Step, Tree};
 use crate::model::{Cost, Error, Node, Problem};
 
 /// The most arcs that a case may keep when it is split: larger trees, against half a gigabyte.
@@ -15,14 +16,23 @@ const MOST_OPEN_ARCS: usize = 1 << 24;
 pub(super) fn refute(problem: &Problem, tree: &Tree, most: Cost) -> Result<(), Error> {
     let arcs = Arcs::new(problem);
     check_form(&arcs, tree)?;
-    let mut entries: Vec<usize> = tree.cuts.iter().map(|cut| entries(problem, cut)).collect();
+    let needs = Needs::new(&arcs);
+    let fewest_entries = |cut: &Cut| {
+        let stops = &tree.lists[cut.list][cut.places.clone()];
+        match (cut.is_path, cut.starts.is_empty()) {
+            (true, _) => paths::entries(&arcs, needs.drives.as_ref(), stops, cut),
+            (false, true) => Ok(entries(&arcs, cut).max(needs.routes(stops))),
+            (false, false) => Ok(entries(&arcs, cut)),
+        }
+    };
+    let mut entries: Vec<usize> = tree.cuts.iter().map(fewest_entries).collect::<Result<_, _>>()?;
     for (cut, routes) in workload::routes_needed(&arcs, tree, most)? {
-        if routes > problem.vehicles.len() {
+        if routes > arcs.fleet.len() {
             return Ok(());
         }
         entries[cut] = entries[cut].max(routes);
     }
-    let ceiling = i128::from(most) * problem.objective.choose(1, problem.vehicles.len() as i128);
+    let ceiling = i128::from(most) * problem.objective.choose(1, arcs.fleet.len() as i128);
     let mut walk =
         Walk { arcs: &arcs, tree, entries, ceiling, listed: Vec::new(), limits: Vec::new() };
 

@@ -8,26 +8,27 @@
 
 use super::arcs::Arcs;
 use super::cuts::stops_of;
-use super::drives::{from_nearest, to_nearest};
+use super::drives::Drives;
 use super::duals::Pricer;
 use super::require;
 use crate::model::certificate::{Tree, Workload};
-use crate::model::{Cost, Error, Node, Objective};
+use crate::model::{Cost, Error, Node};
 
 /// Cuts, each with the routes that must enter it: one more than the fleet has if no number will do.
-/// A workload speaks for every cut of its list that holds all its stops and no start.
+/// A workload speaks for every cut of its list that holds all its stops and no start. No route
+/// costs more than its limit, nor for `longest` more than `most`.
 pub(super) fn routes_needed(
     arcs: &Arcs,
     tree: &Tree,
     most: Cost,
 ) -> Result<Vec<(usize, usize)>, Error> {
-    let (problem, fleet) = (arcs.problem, &arcs.problem.vehicles);
+    let (problem, fleet) = (arcs.problem, &arcs.fleet);
     if tree.workloads.is_empty() {
         return Ok(Vec::new());
     }
-    require(problem.objective == Objective::Longest, "a workload bounds the longest route")?;
-    let outward = from_nearest(problem, fleet.iter().map(|vehicle| vehicle.start));
-    let inward = to_nearest(problem, fleet.iter().map(|vehicle| vehicle.end));
+    let longest_shift = fleet.iter().map(|(_, limits)| limits.max_cost).fold(0, Cost::max);
+    let most = problem.objective.choose(longest_shift, longest_shift.min(most));
+    let Drives { outward, inward } = Drives::new(arcs);
 
     let count = |Workload { cut, duals }: &Workload| {
         let (stops, scale) = (stops_of(tree, *cut)?, i128::from(duals.scale));
@@ -52,8 +53,7 @@ pub(super) fn routes_needed(
             work += i128::from(dual);
         }
         // Each product is below 2¹²⁵, as no distance is above `FORBIDDEN`.
-        let drive =
-            |distances: &[Cost], stop: Node| scale * i128::from(distances[problem.stops[stop]]);
+        let drive = |distances: &[Cost], stop: Node| scale * i128::from(distances[stop]);
         let coming = stops.iter().map(|&a| drive(&outward, a) + row(a) - around[a]);
         let going = stops.iter().map(|&b| drive(&inward, b) - row(b));
         let overhead = coming.fold(i128::MAX, i128::min) + going.fold(i128::MAX, i128::min);
@@ -67,7 +67,7 @@ pub(super) fn routes_needed(
         for (cut, (_, need)) in tree.cuts.iter().zip(&mut needs) {
             let holds_all =
                 cut.places.start <= own.places.start && own.places.end <= cut.places.end;
-            if cut.list == own.list && holds_all && cut.starts.is_empty() {
+            if cut.list == own.list && holds_all && cut.starts.is_empty() && !cut.is_path {
                 *need = routes.max(*need);
             }
         }

@@ -1,0 +1,325 @@
+//! An ascent that rewards each entry into a set of stops that needs several routes: relax and cut.
+//!
+//! It nears the value of the LP with rounded capacity cuts, on problems far too large for that.
+//! The sets come from the arcs' recent usage, and leave when their reward is gone. While it steers,
+//! half of a reward is for entering and half for leaving, so that the surcharges need not follow
+//! it. Floats only steer: the bound comes from whole-number duals, priced over all arcs.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+use fastrand::Rng;
+
+use super::Needs;
+use super::overfull::{Overfull, overfull_sets};
+use super::shifts::{most_total, too_few_vehicles};
+use super::starved::Starved;
+use crate::bound::core::Core;
+use crate::bound::homeward::{Homeward, paid_by_spares};
+use crate::bound::moats::Moats;
+use crate::bound::multipliers::{Multipliers, damping};
+use crate::bound::teams::{Teams, fleet_size, last_depot};
+use crate::graph::{CostRows, ReducedCosts, scan};
+use crate::model::certificate::{Duals, Tree};
+use crate::model::{Budget, Cost, Error, Network, Node};
+
+fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |it| it.parse().unwrap())
+}
+
+/// The rings around the depots that it begins with.
+const RINGS: usize = 24;
+/// The newest step's weight in the arcs' usage.
+const LEAST_SHARE: f64 = 0.02;
+/// The sets may hold so many stops in all, and each stop so many times beyond that: a tighter
+/// bound, against slow steps and a large certificate.
+const MOST_HELD: (usize, usize) = (300_000, 30);
+/// Arcs into each stop that join at a pricing.
+const PRICED_WIDTH: usize = 2;
+
+/// A bound on the total, its evidence, and where a later climb may go on from.
+pub(in crate::bound) struct Summit {
+    pub(in crate::bound) total: Cost,
+    pub(in crate::bound) evidence: Tree,
+    surcharges: Vec<f64>,
+    rewarded: Vec<(Overfull, f64)>,
+    arcs: Vec<(Node, Node)>,
+}
+
+/// A climb ends after `steps` steps, or `time`, or when the bound reaches `enough`.
+pub(in crate::bound) struct Goal {
+    pub(in crate::bound) steps: usize,
+    pub(in crate::bound) time: Option<Duration>,
+    pub(in crate::bound) enough: Cost,
+}
+
+/// Raises `summit`, or makes one from `surcharges`, unless no set can need more than one route.
+/// Every node has an arc in `core`, and every stop is reached there.
+///
+/// # Errors
+/// If some stops need more routes than there are vehicles.
+pub(in crate::bound) fn climb(
+    core: Core,
+    surcharges: &[f64],
+    summit: &mut Option<Summit>,
+    Goal { steps, time, enough }: Goal,
+    budget: &Budget,
+) -> Result<(), Error> {
+    let (network, began) = (core.network, budget.elapsed());
+    let Some(needs) = Needs::new(network, budget).filter(Needs::can_bind) else { return Ok(()) };
+    let mut climb = Climb::new(core, surcharges, summit, &needs);
+    let enough = enough.min(most_total(network).saturating_add(1));
+    let (first, last, pace) = (knob("FIRST", 0.5), knob("LAST", 0.01), knob("PACE", 0.3));
+    let (per_cut, per_price) = (knob("PERCUT", 20.0) as usize, knob("PERPRICE", 40.0) as usize);
+    let steps = knob("STEPS", steps as f64) as usize;
+    let (recency, power) = (knob("REC", 0.05), knob("POW", 0.5));
+    let per_price = per_price.max(network.stop_count() / 50);
+    let mut next_pricing = 1;
+    for step in 1.. {
+        if let Some((stops, _)) = climb.starved.sets.iter().find(|it| it.1 > fleet_size(network)) {
+            return Err(too_few_vehicles(network, stops));
+        }
+        let by_time = time.map_or(0.0, |time| (budget.elapsed() - began).div_duration_f64(time));
+        let progress = by_time.max(step as f64 / steps as f64);
+        if progress >= 1.0 || climb.bound() >= enough || budget.is_halted() {
+            break;
+        }
+        let length = first * (last / first).powf(progress * progress);
+        climb.step(length, pace, power, recency.max(1.0 / step as f64));
+        if step == next_pricing {
+            next_pricing += per_price.min(3 * step);
+            climb.price(false, budget);
+            if knob("LOG", 0.0) > 0.0 && step % (8 * per_price) < per_price {
+                eprintln!(
+                    "{step} {} sets {} arcs {} t {:?}",
+                    climb.bound(),
+                    climb.starved.sets.len(),
+                    climb.core.arcs.tails.len(),
+                    budget.elapsed() - began
+                );
+            }
+        }
+        if step % per_cut == 0 && progress < 0.9 {
+            climb.renew_sets(budget);
+        }
+    }
+    for _ in 0..2 {
+        climb.price(true, budget);
+    }
+    Ok(())
+}
+
+struct Climb<'a> {
+    network: &'a Network<'a>,
+    needs: &'a Needs,
+    core: Core<'a>,
+    homeward: Homeward<'a>,
+    starved: Starved,
+    surcharges: Multipliers,
+    /// One for each set.
+    rewards: Multipliers,
+    /// The recent usage of the arcs from stops into depots.
+    returns: BTreeMap<(Node, Node), f64>,
+    /// The scaled mean drive between stops, which sizes the steps.
+    mean_arc: f64,
+    summit: &'a mut Option<Summit>,
+    rng: Rng,
+}
+
+impl<'a> Climb<'a> {
+    fn new(
+        mut core: Core<'a>,
+        surcharges: &[f64],
+        summit: &'a mut Option<Summit>,
+        needs: &'a Needs,
+    ) -> Self {
+        let (network, mut homeward) = (core.network, Homeward::new(&core));
+        let mut whole = core.rounded(surcharges);
+        homeward.settle(&mut whole);
+        core.solve(&whole);
+        let drive = |(from, to)| network.travel(from, to) - network.service(to);
+        let drives: Cost = core.chosen().map(drive).take(network.stop_count()).sum();
+        let mut rewarded: Vec<_> = rings(network, needs, core.scale).collect();
+        let radial: f64 = rewarded.iter().map(|(set, reward)| set.1 as f64 * reward).sum();
+        let mut surcharges = whole.iter().map(|&it| it as f64).collect();
+        if let Some(summit) = summit {
+            (surcharges, rewarded) = (summit.surcharges.clone(), summit.rewarded.clone());
+            core.add(summit.arcs.clone());
+        }
+        let (sets, rewards) = rewarded.into_iter().unzip();
+        Self {
+            network,
+            needs,
+            homeward,
+            starved: Starved::new(sets, &core.arcs),
+            surcharges: Multipliers::new(surcharges, f64::MIN),
+            rewards: Multipliers::new(rewards, 0.0),
+            returns: BTreeMap::new(),
+            mean_arc: (drives.max(1) as f64 * core.scale as f64 + radial)
+                / network.stop_count() as f64,
+            core,
+            summit,
+            rng: Rng::with_seed(0),
+        }
+    }
+
+    fn bound(&self) -> Cost {
+        self.summit.as_ref().map_or(0, |summit| summit.total)
+    }
+
+    /// Whole surcharges and rewards, where a reward is for entering alone.
+    fn duals(&self, at_mean: bool) -> (Vec<Cost>, Vec<Cost>) {
+        let [surcharges, rewards] =
+            [&self.surcharges, &self.rewards].map(|it| if at_mean { &it.mean } else { &it.values });
+        let mut allowance = self.core.largest_dual();
+        let whole = |&reward: &f64| {
+            let reward = (reward as Cost).clamp(0, allowance);
+            allowance -= reward;
+            reward
+        };
+        let rewards: Vec<Cost> = rewards.iter().map(whole).collect();
+        let mut surcharges = self.core.rounded(surcharges);
+        let depths = self.starved.depths(&rewards, surcharges.len());
+        surcharges.iter_mut().zip(depths).for_each(|(surcharge, depth)| *surcharge -= depth / 2);
+        (surcharges, rewards)
+    }
+
+    fn step(&mut self, length: f64, pace: f64, power: f64, recency: f64) {
+        let (surcharges, rewards) = self.duals(false);
+        self.core.solve_with(&surcharges, |arcs| self.starved.take_off(&rewards, arcs));
+        let arcs = self.homeward.arcs(&self.core, &surcharges);
+        self.core.record_usage(recency);
+        self.returns.values_mut().for_each(|usage| *usage *= 1.0 - recency);
+        for &arc in
+            arcs[self.network.stop_count()..].iter().filter(|arc| !self.network.is_depot(arc.0))
+        {
+            *self.returns.entry(arc).or_default() += recency;
+        }
+
+        let gradient = self.homeward.gradient(&arcs);
+        let weight = damping(&gradient[..self.network.stop_count()]);
+        self.surcharges.step(&gradient, weight, length * self.mean_arc);
+        let mut shortfalls = self.starved.shortfalls(&arcs);
+        for (shortfall, &(_, need)) in shortfalls.iter_mut().zip(&self.starved.sets) {
+            *shortfall /= (need as f64).powf(power);
+        }
+        self.rewards.step(&shortfalls, weight * pace, length * self.mean_arc);
+    }
+
+    /// Drops the sets without a reward, and adds those that the recent arcs starve.
+    fn renew_sets(&mut self, budget: &Budget) {
+        let network = self.network;
+        self.returns.retain(|_, usage| *usage >= LEAST_SHARE);
+        let into_stops =
+            self.core.arcs().filter(|it| it.2 >= LEAST_SHARE && !network.is_depot(it.1));
+        let returns = self.returns.iter().map(|(&(from, to), &usage)| (from, to, usage));
+        let support: Vec<_> = into_stops.chain(returns).collect();
+        let effort = (knob("SEEDS", 24.0) as usize, knob("LACK", 0.1));
+        let found = overfull_sets(network, self.needs, &support, effort, &mut self.rng, budget);
+
+        let mut is_kept = self.rewards.drop_spent(knob("SPENT", 0.001) * self.mean_arc).into_iter();
+        let mut sets = std::mem::take(&mut self.starved.sets);
+        sets.retain(|_| is_kept.next() == Some(true));
+        let known: BTreeSet<&Overfull> = sets.iter().collect();
+        let held: usize = sets.iter().map(|set| set.0.len()).sum();
+        let room = (MOST_HELD.0 + MOST_HELD.1 * network.stop_count()).saturating_sub(held);
+        let within_room = |room: &mut usize, set: Overfull| {
+            *room = room.checked_sub(set.0.len())?;
+            Some(set)
+        };
+        let new = found.into_iter().filter(|set| !known.contains(set)).scan(room, within_room);
+        sets.extend(new.collect::<Vec<_>>());
+        self.rewards.extend_to(sets.len());
+        self.starved = Starved::new(sets, &self.core.arcs);
+    }
+
+    /// Every plan pays the duals, and at least the least reduced cost into each node, whatever the
+    /// core lacks. The cheapest arcs then join the core.
+    fn price(&mut self, at_mean: bool, budget: &Budget) -> Option<()> {
+        let (network, scale) = (self.network, self.core.scale);
+        let (mut surcharges, rewards) = self.duals(at_mean);
+        self.homeward.settle(&mut surcharges);
+        let on_core =
+            self.core.solve_with(&surcharges, |arcs| self.starved.take_off(&rewards, arcs));
+        let reduced =
+            ReducedCosts::of_arborescence(network, scale, surcharges.clone(), &self.core.tree);
+
+        let size = network.node_count();
+        let (mut row, mut columns) = (vec![0; size], Vec::new());
+        let (mut limits, mut cheapest) = (vec![0; size], vec![Vec::new(); size]);
+        // Vehicles that are alike have the same arcs and the same surcharge.
+        let tails = Teams::alike(network).leaders().collect();
+        self.starved.for_each_tail(&rewards, size, tails, |from, earned| {
+            reduced.fill_row(from, &mut row);
+            row.iter_mut().zip(earned).for_each(|(cost, earned)| *cost -= earned);
+            scan::below_limits(&row, &limits, &mut columns);
+            for &to in &columns {
+                let arcs: &mut Vec<(Cost, Node)> = &mut cheapest[to];
+                arcs.insert(arcs.partition_point(|&(cost, _)| cost <= row[to]), (row[to], from));
+                arcs.truncate(PRICED_WIDTH);
+                limits[to] = arcs.get(PRICED_WIDTH - 1).map_or(0, |&(cost, _)| cost);
+            }
+            (!budget.is_halted()).then_some(())
+        })?;
+
+        let least = |to: Node| cheapest[to].first().map_or(0, |arc| arc.0);
+        let lost = network.nodes().map(|to| i128::from(least(to)));
+        let on_core = on_core + paid_by_spares(&self.core, &surcharges, least(last_depot(network)));
+        let rewarded = self.starved.sets.iter().zip(&rewards).filter(|(_, reward)| **reward > 0);
+        let gained = rewarded.clone().map(|(set, &reward)| set.1 as i128 * i128::from(reward));
+        let paid = on_core + lost.chain(gained).sum::<i128>();
+        // Totals are whole numbers of units, so the bound rounds up.
+        let bound = (paid.max(0) as u128).div_ceil(scale as u128) as Cost;
+        if bound > self.bound() {
+            let mut evidence = Tree::default();
+            let mut cuts = Moats::new(&self.core.tree, network).add_to(&mut evidence);
+            for ((stops, _), &reward) in rewarded.clone() {
+                cuts.push((evidence.add_cut(stops.clone(), Vec::new(), Vec::new()), reward));
+            }
+            let rows = surcharges.iter().map(|surcharge| -surcharge).collect();
+            let depths = self.starved.depths(&rewards, size);
+            let steered = surcharges.iter().zip(depths).map(|(it, depth)| (it + depth / 2) as f64);
+            *self.summit = Some(Summit {
+                total: bound,
+                evidence: evidence.closed_by(Duals { scale, rows, cuts }),
+                surcharges: steered.collect(),
+                rewarded: rewarded.map(|(set, &reward)| (set.clone(), reward as f64)).collect(),
+                arcs: self.core.arcs().map(|(from, to, _)| (from, to)).collect(),
+            });
+        }
+        let into = |to: Node| cheapest[to].iter().map(move |&(_, from)| (from, to));
+        self.core.add(network.stops().flat_map(into).collect());
+        self.starved = Starved::new(std::mem::take(&mut self.starved.sets), &self.core.arcs);
+        Some(())
+    }
+}
+
+/// The stops beyond some round trips from the depots, each with a first reward: a part of the way
+/// from the ring before. With the whole way, they would give the classic radial bound.
+fn rings(network: &Network, needs: &Needs, scale: Cost) -> impl Iterator<Item = (Overfull, f64)> {
+    let teams = Teams::alike(network);
+    let least = |cost: &dyn Fn(Node) -> Cost| {
+        teams.of_depots().iter().map(|team| cost(team[0])).fold(network.largest_cost(), Cost::min)
+    };
+    let round_trip = |stop: Node| {
+        least(&|depot| network.travel(depot, stop) - network.service(stop))
+            + least(&|depot| network.travel(stop, depot))
+    };
+    let trips: Vec<Cost> = network.stops().map(round_trip).collect();
+    let mut order: Vec<Node> = network.stops().collect();
+    order.sort_by_key(|&stop| std::cmp::Reverse(trips[stop]));
+    let mut sizes: Vec<usize> =
+        (1..=RINGS).map(|ring| (order.len() * ring).div_ceil(RINGS)).collect();
+    sizes.dedup();
+    let (mut rings, mut inner) = (Vec::new(), 0);
+    for &size in sizes.iter().rev().filter(|&&size| size > 0) {
+        let (mut stops, trip) = (order[..size].to_vec(), trips[order[size - 1]]);
+        stops.sort_unstable();
+        let need = needs.of(&stops);
+        let reward =
+            knob("RING", 0.7) * (1.0 - 1.0 / need as f64) * ((trip - inner) * scale) as f64;
+        rings.extend((need > 1).then_some(((stops, need), reward)));
+        inner = trip;
+    }
+    rings.into_iter()
+}

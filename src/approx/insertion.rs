@@ -62,13 +62,15 @@ impl<'a> Draft<'a> {
 
     fn visit(&self, stop: Node, (trip, position): Place) -> Segment {
         let (from, to) = arc_at(&self.trips[trip], position);
-        Segment { travel: self.metric.detour(from, stop, to), stops: 1 }
+        self.metric.evaluator.stop(stop) + Segment::arc(self.metric.detour(from, stop, to))
     }
 
     /// For `longest` a route weighs its square, which evens the routes out.
     fn added_burden(&self, stop: Node, place: Place) -> i128 {
+        let evaluator = self.metric.evaluator;
         let burden = |route: Segment| {
-            let price = i128::from(self.metric.evaluator.route_price(route));
+            let missing_stops = (self.metric.network.min_stops() as i64 - route.stops).max(0);
+            let price = i128::from(route.cost + evaluator.fault_price() * missing_stops);
             match self.metric.network.objective() {
                 Objective::Total => price,
                 Objective::Longest => price * price,
@@ -81,7 +83,7 @@ impl<'a> Draft<'a> {
     fn cheapest_place(&self, stop: Node) -> Place {
         let best_in = |(number, trip): (usize, &Trip)| {
             let places = (0..=trip.stops.len()).map(|position| (number, position));
-            places.min_by_key(|&place| self.visit(stop, place).travel)
+            places.min_by_key(|&place| self.visit(stop, place).cost)
         };
         let candidates = self.trips.iter().enumerate().filter_map(best_in);
         candidates.min_by_key(|&place| self.added_burden(stop, place)).expect("there is a trip")

@@ -11,15 +11,6 @@ pub(crate) struct Excess {
     pub(crate) load: Cost,
 }
 
-impl Excess {
-    pub(crate) fn faults(&self) -> usize {
-        self.missing_stops
-            + self.extra_stops
-            + usize::from(self.cost > 0)
-            + usize::from(self.load > 0)
-    }
-}
-
 impl Network<'_> {
     /// `cost` is the sum of the trip's `travel`. Where figures were rounded down into units, a
     /// route that breaks a limit only in the user's numbers is over by one unit.

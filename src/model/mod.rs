@@ -70,7 +70,7 @@ pub(crate) use builder_stops::Selection;
 pub(crate) use clock::Clock;
 pub(crate) use context::Context;
 pub(crate) use costs_builder::{CostsBuilder, check as check_cost};
-pub(crate) use evaluator::{Evaluator, Score, Segment};
+pub(crate) use evaluator::{Evaluator, Misses, Score, Segment};
 pub(crate) use fleet::FleetVehicle;
 pub(crate) use fleet_request::check_size as check_fleet_size;
 pub(crate) use history::History;

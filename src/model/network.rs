@@ -266,14 +266,20 @@ impl<'a> Network<'a> {
     /// say.
     #[inline(always)]
     pub(crate) fn travel(&self, from: Node, to: Node) -> Cost {
-        let drive = |from: Option<Location>, to| from.map_or(0, |from| self.matrix.get(from, to));
-        match (self.stops.get(to.index()), self.services.get(to.index())) {
-            (Some(&stop), None) => drive(self.origin(from), stop),
-            (Some(&stop), Some(service)) => {
-                (drive(self.origin(from), stop) + service).min(FORBIDDEN)
-            }
-            (None, _) if self.waives_idle_drives && self.is_depot(from) => 0,
-            (None, _) => self.destination(to).map_or(0, |end| drive(self.origin(from), end)),
+        (self.drive(from, to) + self.service(to)).min(FORBIDDEN)
+    }
+
+    /// The drive alone, or [`FORBIDDEN`].
+    #[inline(always)]
+    pub(super) fn drive(&self, from: Node, to: Node) -> Cost {
+        let end = match self.stops.get(to.index()) {
+            Some(&stop) => Some(stop),
+            None if self.waives_idle_drives && self.is_depot(from) => None,
+            None => self.destination(to),
+        };
+        match (self.origin(from), end) {
+            (Some(from), Some(to)) => self.matrix.get(from, to),
+            _ => 0,
         }
     }
 

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::guide::Guide;
 use super::tour::{Change, Tour};
-use crate::model::{Budget, Cost, Node, Objective, Trip};
+use crate::model::{Budget, Cost, Node, Trip};
 
 /// The longest of the three stretches that a kick reorders: escapes, against repair time.
 const LONGEST_KICKED_STRETCH: usize = 30;
@@ -29,10 +29,8 @@ pub(super) struct Descent<'a> {
 impl<'a> Descent<'a> {
     pub(super) fn new(guide: &'a Guide<'a>, trips: &[Trip]) -> Self {
         let network = guide.network;
-        let most_depot_stretches = match network.objective() {
-            Objective::Total if network.min_stops() <= 1 => 3 - usize::from(network.is_paired()),
-            _ => 1,
-        };
+        let most_depot_stretches =
+            if guide.arcs_decide() { 3 - usize::from(network.is_paired()) } else { 1 };
         Self {
             guide,
             tour: Tour::new(guide, trips),

@@ -1,18 +1,24 @@
 //! A plan at once, so that even a run that is stopped early has one to give.
 
+use super::split::split;
 use super::stop_map::StopMap;
 use crate::graph::scan::{self, ABSENT};
-use crate::model::{Budget, Network, Node, Objective, Trip};
+use crate::model::{Budget, Evaluator, Network, Node, Objective, Trip};
 
 /// This many cells are read even past the deadline, a few milliseconds' work: without them the
 /// plan would be the order of the file.
 const CELLS_ON_CREDIT: usize = 16_000_000;
 
-/// Each vehicle in turn drives to the nearest stop that is left, until it has its share.
+/// Each vehicle in turn drives to the nearest stop that is left, until it has its share. Under
+/// limits, the stops are then cut into routes anew.
 pub(crate) fn first_plan(network: &Network, budget: &Budget) -> Vec<Trip> {
-    match StopMap::new(network) {
+    let trips = match StopMap::new(network) {
         Some(mut map) => share_out(network, |at| map.take_nearest(at)),
         None => share_out(network, nearest_in_table(network, budget)),
+    };
+    match network.has_route_limits() {
+        true => split(Evaluator::new(network), &trips, &mut fastrand::Rng::with_seed(0)),
+        false => trips,
     }
 }
 

@@ -2,9 +2,12 @@
 
 use fastrand::Rng;
 
+use super::draft::Draft;
 use super::guide::Guide;
+use super::kicks;
 use super::layout::Layout;
-use super::patching::Draft;
+use super::patching::Patcher;
+use super::run::{Run, Stint};
 use crate::model::{Budget, Network, Node, Trip};
 
 /// Shares are multiplied by a uniform number to this power: variety, against good founders.
@@ -12,18 +15,30 @@ const DRAW_NOISE: i32 = 3;
 /// The share of founders that ignore the relaxation, which now and then points the wrong way.
 const UNADVISED_SHARE: f64 = 0.3;
 
+/// The most nodes in all plans of a population, which bounds its memory to about 200 MB.
+pub(super) const MOST_POPULATION_NODES: usize = 4_000_000;
+
+/// A new plan of low total. `None` if the budget ran out.
+pub(super) fn tour(guide: &Guide, stint: Stint, run: &Run, rng: &mut Rng) -> Option<Vec<Trip>> {
+    let cover = (!run.budget.is_halted()).then(|| random_cover(guide, rng))?;
+    let trips = patched(guide, &cover, run.budget)?;
+    Some(kicks::improve(guide, &trips, stint, run, rng))
+}
+
 /// Karp's patching of any permutation. `None` if the budget ran out.
-pub(super) fn patched(guide: &Guide, successors: Vec<Node>, budget: &Budget) -> Option<Vec<Trip>> {
+pub(super) fn patched(guide: &Guide, successors: &[Node], budget: &Budget) -> Option<Vec<Trip>> {
     let mut cover = Layout::new(guide, successors);
     let mut draft = Draft::new(guide, &cover);
-    let links: Vec<_> = draft.mend(|| budget.is_halted()).then(|| draft.links().collect())?;
-    cover.relink(guide, &links);
-    Some(guide.network.trips(&cover.successors))
+    draft.touch_all();
+    let is_mended = Patcher::new(guide).mend(&mut draft, || budget.is_halted());
+    let links = is_mended.then(|| draft.links())?;
+    cover.relink(guide, links);
+    Some(cover.trips(guide))
 }
 
 /// A random permutation of cheap arcs, with few cycles. It takes the relaxation's arcs in an order
 /// drawn by their shares, then free candidates, and then joins each path to the nearest one left.
-pub(super) fn random_cover(guide: &Guide, rng: &mut Rng) -> Vec<Node> {
+fn random_cover(guide: &Guide, rng: &mut Rng) -> Vec<Node> {
     let mut paths = Paths::new(guide.network);
     let support = if rng.f64() < UNADVISED_SHARE { &[][..] } else { &guide.support };
     let draw =

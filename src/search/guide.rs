@@ -3,7 +3,12 @@
 //! Candidates are chosen by reduced cost. Raw nearness misleads where some stops are dear to enter
 //! from anywhere, or where the near way there leaves no cheap way on.
 
-use crate::model::{Advice, Cost, Evaluator, Network, Node};
+use super::layout::Link;
+use super::ports::{Likeness, Port};
+use crate::model::{Advice, Cost, Evaluator, Network, Node, Objective, Segment};
+
+/// The share of candidates that may have a cheaper way round by another, on nearly metric costs.
+const MOST_SHORTCUT_SHARE: f64 = 0.02;
 
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
@@ -15,6 +20,8 @@ pub(super) struct Candidate {
 pub(super) struct Guide<'a> {
     pub(super) network: &'a Network<'a>,
     pub(super) evaluator: Evaluator<'a>,
+    pub(super) likeness: Likeness,
+    stops_only_add: bool,
     row_duals: Vec<Cost>,
     tolls: Vec<Cost>,
     outgoing: Vec<Vec<Candidate>>,
@@ -25,8 +32,13 @@ pub(super) struct Guide<'a> {
 }
 
 impl<'a> Guide<'a> {
-    pub(super) fn new(network: &'a Network<'a>, advice: Advice) -> Self {
-        let Advice { row_duals, tolls, mut arcs, support } = advice;
+    pub(super) fn new(network: &'a Network<'a>, likeness: Likeness, advice: Advice) -> Self {
+        let Advice { mut row_duals, mut tolls, mut arcs, support } = advice;
+        // The duals are for arcs with service and fixed costs, which prices leave out.
+        for node in network.nodes() {
+            row_duals[node] -= network.charge(node);
+            tolls[node] += network.service(node);
+        }
         arcs.extend(support.iter().map(|&(from, to, _)| (from, to)));
         arcs.sort_unstable();
         arcs.dedup();
@@ -36,6 +48,8 @@ impl<'a> Guide<'a> {
             outgoing: vec![Vec::new(); network.node_count()],
             incoming: vec![Vec::new(); network.node_count()],
             typical_detour: 1.0,
+            likeness,
+            stops_only_add: false,
             row_duals,
             tolls,
             support,
@@ -51,7 +65,53 @@ impl<'a> Guide<'a> {
             guide.outgoing[from].push(Candidate { node: to, price });
             guide.incoming[to].push(Candidate { node: from, price });
         }
+        let has_no_minimum = network.depots().all(|depot| network.limits(depot).min_stops <= 1);
+        guide.stops_only_add = has_no_minimum && guide.shortcut_share() <= MOST_SHORTCUT_SHARE;
         guide
+    }
+
+    /// Whether a plan's value is the sum of its arcs' prices, whatever routes they form.
+    pub(super) fn arcs_decide(&self) -> bool {
+        arcs_decide(self.network)
+    }
+
+    /// Whether one more stop hardly ever makes a route better.
+    pub(super) fn stops_only_add(&self) -> bool {
+        self.stops_only_add
+    }
+
+    /// Of paths along two near candidates, the share that is clearly cheaper than the direct arc.
+    fn shortcut_share(&self) -> f64 {
+        let paths = self.network.stops().filter_map(|stop| {
+            let there = self.incoming(stop).first()?;
+            Some((there, self.outgoing(stop).iter().find(|onward| onward.node != there.node)?))
+        });
+        let is_shortcut = |(there, onward): &(&Candidate, &Candidate)| {
+            let saving = self.price(there.node, onward.node) - there.price - onward.price;
+            saving as f64 > self.typical_detour
+        };
+        paths.filter(is_shortcut).count() as f64 / self.network.stop_count() as f64
+    }
+
+    #[inline(always)]
+    pub(super) fn stop(&self, stop: Node) -> Segment {
+        self.evaluator.stop(stop)
+    }
+
+    /// The arc between two ports, in the direction that they imply.
+    #[inline(always)]
+    pub(super) fn link(&self, one: Port, other: Port) -> Link {
+        let [from_depot, to_depot] = [one, other].map(|port| self.network.is_depot(port.node()));
+        let is_forward = if to_depot { !other.is_out() } else { one.is_out() };
+        let joins_like_terminals = from_depot && to_depot && one.is_out() == other.is_out();
+        let price = if joins_like_terminals && !self.likeness.terminals_are_alike {
+            self.evaluator.fault_price()
+        } else if is_forward {
+            self.price(one.node(), other.node())
+        } else {
+            self.price(other.node(), one.node())
+        };
+        Link { ports: [one, other], price }
     }
 
     /// What a small step away from a good plan costs: the scale of temperatures.
@@ -90,4 +150,11 @@ impl<'a> Guide<'a> {
     pub(super) fn incoming(&self, to: Node) -> &[Candidate] {
         &self.incoming[to]
     }
+}
+
+/// See [`Guide::arcs_decide`].
+pub(super) fn arcs_decide(network: &Network) -> bool {
+    let is_plain = !network.has_route_limits() && !network.has_fixed_costs();
+    network.vehicle_count() == 1
+        || (network.objective() == Objective::Total && is_plain && network.min_stops() <= 1)
 }

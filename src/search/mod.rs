@@ -1,19 +1,25 @@
 //! Better plans. A search goes in rounds of growing effort, so that a good plan comes soon and
 //! a better one with more time.
 
+mod alternation;
 mod annealing;
+mod breeding;
 mod census;
 mod completion;
 mod crossover;
 mod descent;
+mod draft;
 mod evolution;
 mod first_plan;
 mod founders;
 mod guide;
+mod insertion;
 mod kicks;
 mod layout;
 mod patching;
-mod rounds;
+mod penalties;
+mod ports;
+mod route_rounds;
 mod routes;
 mod ruin;
 mod run;
@@ -23,15 +29,19 @@ mod stop_map;
 #[cfg(test)]
 mod tests;
 mod tour;
+mod tour_rounds;
+mod winners;
 
 use fastrand::Rng;
 
 use self::guide::Guide;
-use self::layout::Layout;
+use self::ports::Likeness;
+use self::route_rounds::RouteRounds;
 use self::run::Run;
 use self::stop_map::StopMap;
+use self::winners::Winners;
 use crate::model::{
-    Advice, Budget, Cost, Evaluator, Network, Node, Objective, Options, StoppedBy, Trip,
+    Advice, Budget, Cost, Evaluator, FORBIDDEN, Network, Node, Options, StoppedBy, Trip,
 };
 
 pub(crate) use completion::complete;
@@ -44,6 +54,8 @@ const EFFORT_GROWTH: f64 = 2.0;
 const MOST_EFFORT: f64 = 256.0;
 /// The share of the time left that a last round plans to take. One that is cut short is lost.
 const LAST_ROUND_SHARE: f64 = 0.85;
+/// A round with less than this share of the largest effort so far would breed no winner.
+const SMALL_ROUND: f64 = 0.4;
 /// Rounds in a row without a better plan, after which the search has stagnated.
 const PATIENCE: usize = 3;
 
@@ -52,7 +64,10 @@ pub(crate) struct Search<'a> {
     run: Run<'a>,
     rng: Rng,
     guide: Option<Guide<'a>>,
-    winners: Vec<Layout>,
+    tour_winners: Winners,
+    route_rounds: Option<RouteRounds>,
+    /// The most that a round has had.
+    largest_effort: f64,
     rounds: usize,
     fruitless_rounds: usize,
     /// As last measured.
@@ -68,7 +83,9 @@ impl<'a> Search<'a> {
             run: Run::new(Evaluator::new(network), first_plan(network, budget), options, budget),
             rng: Rng::with_seed(options.seed),
             guide: None,
-            winners: Vec::new(),
+            tour_winners: Winners::default(),
+            route_rounds: None,
+            largest_effort: 0.0,
             rounds: 0,
             fruitless_rounds: 0,
             seconds_per_effort: 0.0,
@@ -86,11 +103,13 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn take_advice(&mut self, advice: Advice) {
-        self.guide = Some(Guide::new(self.network, advice));
+        let likeness =
+            self.guide.take().map_or_else(|| Likeness::new(self.network), |guide| guide.likeness);
+        self.guide = Some(Guide::new(self.network, likeness, advice));
     }
 
     /// Patches a cover by paths and cycles into a plan, and descends from it.
-    pub(crate) fn patch(&mut self, cover: Vec<Node>) {
+    pub(crate) fn patch(&mut self, cover: &[Node]) {
         let Some(guide) = &self.guide else { return };
         if let Some(trips) = founders::patched(guide, cover, self.run.budget) {
             kicks::improve(guide, &trips, self.run.allot(0, 1), &self.run, &mut self.rng);
@@ -104,12 +123,13 @@ impl<'a> Search<'a> {
 
     /// A short spell, which gives a good plan and times the machine.
     pub(crate) fn warm_up(&mut self) {
-        self.work(1.0);
+        self.work(1.0, false);
     }
 
     pub(crate) fn round(&mut self) {
         let before = self.run.best_score();
-        self.work(self.next_effort());
+        let (effort, is_last) = self.next_effort();
+        self.work(effort, is_last);
         self.rounds += 1;
         self.fruitless_rounds =
             if self.run.best_score() < before { 0 } else { self.fruitless_rounds + 1 };
@@ -146,25 +166,36 @@ impl<'a> Search<'a> {
         (self.run.best_plan(), self.run.lower_bound())
     }
 
-    fn work(&mut self, effort: f64) {
+    /// `is_last` says that no larger round will fit after this one.
+    fn work(&mut self, effort: f64, is_last: bool) {
         let Self { network, run, rng, guide: Some(guide), .. } = self else { return };
         let began = run.budget.elapsed();
-        let arcs_decide = network.objective() == Objective::Total && network.min_stops() <= 1;
         // Crossing plans finds a way past forbidden arcs far sooner than moving stops does.
-        let lacks_valid_plan = run.best_score().faults > 0 && self.rounds % 2 == 1;
-        if arcs_decide || lacks_valid_plan || network.vehicle_count() == 1 {
-            rounds::evolve_founders(guide, effort, &mut self.winners, run, rng);
+        let lacks_a_way = self.rounds % 2 == 1 && !is_drivable(network, &run.best_plan());
+        if guide.arcs_decide() || lacks_a_way {
+            tour_rounds::breed(guide, effort, &mut self.tour_winners, run, rng);
         } else {
-            rounds::anneal_routes(guide, effort, self.rounds, run, rng);
+            let rounds = self.route_rounds.get_or_insert_with(|| RouteRounds::new(guide));
+            if is_last && effort < SMALL_ROUND * self.largest_effort {
+                return rounds.refine(guide, effort, run, rng);
+            }
+            rounds.breed(guide, effort, is_last, run, rng);
         }
+        self.largest_effort = self.largest_effort.max(effort);
         self.seconds_per_effort = (run.budget.elapsed() - began).as_secs_f64() / effort;
     }
 
-    /// The next of the growing efforts, or all that time allows if the one after would not fit.
-    fn next_effort(&self) -> f64 {
+    /// The next of the growing efforts. Where the one after would not fit, it is all that time
+    /// allows, and the last.
+    fn next_effort(&self) -> (f64, bool) {
         let wanted = (FIRST_EFFORT * EFFORT_GROWTH.powf(self.rounds as f64)).min(MOST_EFFORT);
-        let Some(left) = self.run.budget.time_left() else { return wanted };
+        let Some(left) = self.run.budget.time_left() else { return (wanted, false) };
         let affordable = LAST_ROUND_SHARE * left.as_secs_f64() / self.seconds_per_effort;
-        if affordable < wanted * (1.0 + EFFORT_GROWTH) { affordable.max(1.0) } else { wanted }
+        let is_last = affordable < wanted * (1.0 + EFFORT_GROWTH);
+        (if is_last { affordable.max(1.0) } else { wanted }, is_last)
     }
+}
+
+fn is_drivable(network: &Network, trips: &[Trip]) -> bool {
+    trips.iter().flat_map(Trip::arcs).all(|(from, to)| network.travel(from, to) != FORBIDDEN)
 }

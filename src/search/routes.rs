@@ -9,23 +9,23 @@ pub(super) struct Routes<'a> {
     next: Vec<Node>,
     /// For a depot, the last node of the route that ends there.
     previous: Vec<Node>,
-    /// The price of the arc out of each node.
-    prices: Vec<Cost>,
-    /// The depot that each node's route starts from, or `Node::NONE` for a stop that is taken out.
-    starts: Vec<Node>,
+    exits: Vec<Exit>,
     /// In fleet order.
     segments: Vec<Segment>,
     /// What each changed node and route was at the last `keep`.
-    node_journal: Vec<NodeEntry>,
+    node_journal: Vec<(Node, Node, Exit)>,
     route_journal: Vec<(usize, Segment)>,
 }
 
-struct NodeEntry {
-    node: Node,
-    next: Node,
-    start: Node,
+/// The arc out of a node.
+#[derive(Clone, Copy)]
+struct Exit {
     price: Cost,
+    /// Its route's place in the fleet, or [`TAKEN_OUT`].
+    route: u32,
 }
+
+const TAKEN_OUT: u32 = u32::MAX;
 
 impl<'a> Routes<'a> {
     pub(super) fn new(guide: &'a Guide<'a>, trips: &[Trip]) -> Self {
@@ -34,18 +34,17 @@ impl<'a> Routes<'a> {
             guide,
             next: vec![Node::NONE; size],
             previous: vec![Node::NONE; size],
-            prices: vec![0; size],
-            starts: vec![Node::NONE; size],
+            exits: vec![Exit { price: 0, route: TAKEN_OUT }; size],
             segments: trips.iter().map(|trip| guide.evaluator.segment(trip)).collect(),
             node_journal: Vec::new(),
             route_journal: Vec::new(),
         };
-        for trip in trips {
+        for (route, trip) in (0..).zip(trips) {
             for (from, to) in trip.arcs() {
-                routes.set(from, to, trip.start, guide.evaluator.arc_price(from, to));
+                routes.set(from, to, Exit { price: guide.evaluator.arc_price(from, to), route });
             }
+            routes.keep();
         }
-        routes.keep();
         routes
     }
 
@@ -69,61 +68,59 @@ impl<'a> Routes<'a> {
 
     #[inline(always)]
     pub(super) fn price_out(&self, node: Node) -> Cost {
-        self.prices[node]
+        self.exits[node].price
     }
 
     #[inline(always)]
     pub(super) fn is_placed(&self, node: Node) -> bool {
-        self.starts[node] != Node::NONE
+        self.exits[node].route != TAKEN_OUT
     }
 
     /// The place in the fleet of the route that leaves `node`, which is placed.
     #[inline(always)]
     pub(super) fn route_of(&self, node: Node) -> usize {
-        self.guide.network.vehicle_of(self.starts[node])
+        self.exits[node].route as usize
     }
 
     /// Takes out the stops from `first` to `last` of one route, and adds them to `removed`.
     pub(super) fn remove(&mut self, first: Node, last: Node, removed: &mut Vec<Node>) {
         let (before, after) = (self.previous[first], self.next[last]);
-        let mut lost = Segment { travel: self.prices[before], stops: 0 };
+        let mut lost = Segment::arc(self.price_out(before));
         let mut stop = first;
         while stop != after {
             self.note(stop);
-            self.starts[stop] = Node::NONE;
+            self.exits[stop].route = TAKEN_OUT;
             removed.push(stop);
-            lost = lost + Segment { travel: self.prices[stop], stops: 1 };
+            lost += self.guide.stop(stop) + Segment::arc(self.price_out(stop));
             stop = self.next[stop];
         }
         let price = self.guide.evaluator.arc_price(before, after);
-        self.set(before, after, self.starts[before], price);
-        self.adjust(self.route_of(before), Segment { travel: price, stops: 0 } - lost);
+        self.set(before, after, Exit { price, ..self.exits[before] });
+        self.adjust(self.route_of(before), Segment::arc(price) - lost);
     }
 
-    pub(super) fn insert(&mut self, stop: Node, before: Node) {
-        let (evaluator, after, start) =
-            (self.guide.evaluator, self.next[before], self.starts[before]);
-        let (there, onward) = (evaluator.arc_price(before, stop), evaluator.arc_price(stop, after));
-        self.adjust(
-            self.route_of(before),
-            Segment { travel: there + onward - self.prices[before], stops: 1 },
-        );
-        self.set(before, stop, start, there);
-        self.set(stop, after, start, onward);
+    /// `prices` are those of the arcs to `stop` and onward.
+    #[inline]
+    pub(super) fn insert(&mut self, stop: Node, before: Node, [there, onward]: [Cost; 2]) {
+        let (after, Exit { price, route }) = (self.next[before], self.exits[before]);
+        self.adjust(route as usize, self.guide.stop(stop) + Segment::arc(there + onward - price));
+        self.set(before, stop, Exit { price: there, route });
+        self.set(stop, after, Exit { price: onward, route });
     }
 
     /// The routes of two nodes trade all stops after them, and their ends too where they may.
     pub(super) fn swap_tails(&mut self, cuts: [Node; 2]) {
         let network = self.guide.network;
+        let start = Node::new(network.stop_count() + self.route_of(cuts[0]));
         let lasts = self.trade_successors(cuts);
-        if !network.may_end_at(self.starts[lasts[0]], self.next[lasts[0]]) {
+        if !network.may_end_at(start, self.next[lasts[0]]) {
             self.trade_successors(lasts);
         }
     }
 
-    /// Each route that changed since the last `keep`, before and after.
-    pub(super) fn changes(&self) -> impl Iterator<Item = (Segment, Segment)> + '_ {
-        self.route_journal.iter().map(|&(route, before)| (before, self.segments[route]))
+    /// Each route that changed since the last `keep`: its place in the fleet, before and after.
+    pub(super) fn changes(&self) -> impl Iterator<Item = (usize, Segment, Segment)> + '_ {
+        self.route_journal.iter().map(|&(route, before)| (route, before, self.segments[route]))
     }
 
     pub(super) fn keep(&mut self) {
@@ -133,9 +130,8 @@ impl<'a> Routes<'a> {
 
     /// Back to the last `keep`.
     pub(super) fn take_back(&mut self) {
-        while let Some(NodeEntry { node, next, start, price }) = self.node_journal.pop() {
-            (self.next[node], self.previous[next]) = (next, node);
-            (self.starts[node], self.prices[node]) = (start, price);
+        while let Some((node, next, exit)) = self.node_journal.pop() {
+            (self.next[node], self.previous[next], self.exits[node]) = (next, node, exit);
         }
         self.route_journal.drain(..).for_each(|(route, before)| self.segments[route] = before);
     }
@@ -143,43 +139,40 @@ impl<'a> Routes<'a> {
     /// Returns the two routes' new last nodes.
     fn trade_successors(&mut self, cuts: [Node; 2]) -> [Node; 2] {
         let tails = cuts.map(|cut| self.next[cut]);
-        let old_prices = cuts.map(|cut| self.prices[cut]);
-        let routes = cuts.map(|cut| self.route_of(cut));
+        let old = cuts.map(|cut| self.exits[cut]);
         [(0, 1), (1, 0)].map(|(own, other)| {
-            let (mut last, start) = (cuts[own], self.starts[cuts[own]]);
+            let (mut last, route) = (cuts[own], old[own].route);
             let price = self.guide.evaluator.arc_price(last, tails[other]);
-            self.set(last, tails[other], start, price);
+            self.set(last, tails[other], Exit { price, route });
             let mut moved = Segment::default();
             while !self.guide.network.is_depot(self.next[last]) {
                 last = self.next[last];
                 self.note(last);
-                self.starts[last] = start;
-                moved = moved + Segment { travel: self.prices[last], stops: 1 };
+                self.exits[last].route = route;
+                moved += self.guide.stop(last) + Segment::arc(self.price_out(last));
             }
-            self.adjust(routes[own], moved + Segment { travel: price - old_prices[own], stops: 0 });
-            self.adjust(routes[other], Segment::default() - moved);
+            self.adjust(route as usize, moved + Segment::arc(price - old[own].price));
+            self.adjust(old[other].route as usize, Segment::default() - moved);
             last
         })
     }
 
-    #[inline]
-    fn set(&mut self, from: Node, to: Node, start: Node, price: Cost) {
+    #[inline(always)]
+    fn set(&mut self, from: Node, to: Node, exit: Exit) {
         self.note(from);
-        (self.next[from], self.previous[to], self.starts[from], self.prices[from]) =
-            (to, from, start, price);
+        (self.next[from], self.previous[to], self.exits[from]) = (to, from, exit);
     }
 
-    #[inline]
+    #[inline(always)]
     fn note(&mut self, node: Node) {
-        let (next, start, price) = (self.next[node], self.starts[node], self.prices[node]);
-        self.node_journal.push(NodeEntry { node, next, start, price });
+        self.node_journal.push((node, self.next[node], self.exits[node]));
     }
 
-    #[inline]
+    #[inline(always)]
     fn adjust(&mut self, route: usize, change: Segment) {
         if self.route_journal.iter().all(|&(noted, _)| noted != route) {
             self.route_journal.push((route, self.segments[route]));
         }
-        self.segments[route] = self.segments[route] + change;
+        self.segments[route] += change;
     }
 }

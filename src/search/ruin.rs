@@ -3,43 +3,93 @@
 
 use fastrand::Rng;
 
-use super::guide::{Candidate, Guide};
+use super::guide::Guide;
+use super::insertion::best_place;
 use super::routes::Routes;
 use super::steering::Steering;
-use crate::model::{Cost, Node, Segment};
+use crate::model::{Cost, Node};
 
 /// The most strings, and the most stops in one: larger changes, against fewer of them.
 const MOST_STRINGS: usize = 3;
 const LONGEST_STRING: usize = 15;
-/// One candidate place in 2 to this power is overlooked, so that the same ruin can end differently.
-const BLINK_BITS: usize = 4;
 /// Tails are swapped so seldom that walking them costs about this many steps per trial.
 const TAIL_STEPS_PER_TRIAL: usize = 10;
-/// The candidates into and out of a stop that are tried as its place: choice, against time.
-const ARCS_TRIED: usize = 6;
 /// One trial in this many also tries the first and last arc of some route, however far away.
 const FAR_ROUTE_ODDS: usize = 8;
+/// An arc is long from so many mean arcs on. It passes stops that neither of its ends is near.
+const LONG_ARC: f64 = 3.0;
+/// A trial tries the best of so many long arcs.
+const LONG_ARCS_TRIED: usize = 4;
+/// Draws for a centre where two routes meet: more trials that move stops, against tidy interiors.
+const BORDER_DRAWS: usize = 2;
+/// Draws for the next string's place, in search of a route that is still whole.
+const NEAR_DRAWS: usize = 8;
+/// One trial in this many empties a whole route, which can save its way there or its fixed cost.
+const DISSOLVE_ODDS: usize = 200;
 
 pub(super) struct Ruin<'a> {
     guide: &'a Guide<'a>,
     removed: Vec<Node>,
-    /// The nodes after which any stop may go, candidate or not: where strings were taken out, and
-    /// now and then a route's first and last arc.
+    /// The nodes after which any stop may go, candidate or not: where strings were taken out, a long
+    /// arc, and now and then a route's first and last arc.
     far_places: Vec<Node>,
+    /// The nodes that long arcs left when last seen.
+    long_arcs: Vec<Node>,
 }
 
 impl<'a> Ruin<'a> {
     pub(super) fn new(guide: &'a Guide<'a>) -> Self {
-        Self { guide, removed: Vec::new(), far_places: Vec::new() }
+        Self { guide, removed: Vec::new(), far_places: Vec::new(), long_arcs: Vec::new() }
     }
 
-    /// Changes `routes`. The caller keeps the change or takes it back.
-    pub(super) fn and_recreate(&mut self, routes: &mut Routes, steering: &Steering, rng: &mut Rng) {
+    pub(super) fn find_long_arcs(&mut self, routes: &Routes) {
+        let nodes = self.guide.network.nodes();
+        let travel: Cost = nodes.clone().map(|node| routes.price_out(node)).sum();
+        let long = (LONG_ARC * travel as f64 / nodes.len() as f64) as Cost;
+        self.long_arcs.clear();
+        self.long_arcs.extend(nodes.filter(|&node| routes.price_out(node) > long));
+    }
+
+    /// Changes `routes`, and says whether the energy rose by `allowance` at most. Else the caller
+    /// must take the change back.
+    pub(super) fn and_recreate(
+        &mut self,
+        routes: &mut Routes,
+        steering: &Steering,
+        allowance: f64,
+        rng: &mut Rng,
+    ) -> bool {
+        self.ruin(routes, rng);
+        match rng.u8(..4) {
+            0 => {}
+            1 => self.removed.reverse(),
+            _ => rng.shuffle(&mut self.removed),
+        }
+        let may_give_up = self.guide.stops_only_add();
+        for &stop in &self.removed {
+            let (before, prices) =
+                best_place(self.guide, stop, routes, &self.far_places, steering, rng);
+            routes.insert(stop, before, prices);
+            if may_give_up && steering.changes(routes.changes()) > allowance {
+                return false;
+            }
+        }
+        steering.changes(routes.changes()) <= allowance
+    }
+
+    fn ruin(&mut self, routes: &mut Routes, rng: &mut Rng) {
         let network = self.guide.network;
         self.removed.clear();
         self.far_places.clear();
-        let mut centre = Node::new(rng.usize(..network.node_count()));
-        let route_length = network.stop_count() / network.vehicle_count();
+        if rng.usize(..FAR_ROUTE_ODDS) == 0 {
+            let depot = self.any_depot(rng);
+            self.far_places.extend([depot, routes.previous(depot)]);
+            if rng.usize(..DISSOLVE_ODDS / FAR_ROUTE_ODDS) == 0 && self.dissolve(depot, routes) {
+                return;
+            }
+        }
+        let mut centre = self.centre(routes, rng);
+        let route_length = routes.segments()[routes.route_of(centre)].stops as usize;
         let odds = route_length.max(5 * TAIL_STEPS_PER_TRIAL);
         if network.is_depot(centre) || rng.usize(..odds) < TAIL_STEPS_PER_TRIAL {
             self.swap_tails_near(centre, routes, rng);
@@ -47,6 +97,7 @@ impl<'a> Ruin<'a> {
         if network.is_depot(centre) {
             return;
         }
+        self.far_places.extend(self.long_arc_near(centre, routes, rng));
         for _ in 0..rng.usize(1..=MOST_STRINGS) {
             self.remove_string(centre, routes, rng);
             match self.placed_stop_near(routes, rng) {
@@ -54,22 +105,40 @@ impl<'a> Ruin<'a> {
                 None => break,
             }
         }
-        if rng.usize(..FAR_ROUTE_ODDS) == 0 {
-            let depot = self.any_depot(rng);
-            self.far_places.extend([depot, routes.previous(depot)]);
-        }
-        match rng.u8(..4) {
-            0 => {}
-            1 => self.removed.reverse(),
-            _ => rng.shuffle(&mut self.removed),
-        }
-        for &stop in &self.removed {
-            routes.insert(stop, self.best_place(stop, routes, steering, rng));
-        }
     }
 
     fn any_depot(&self, rng: &mut Rng) -> Node {
         Node::new(rng.usize(self.guide.network.stop_count()..self.guide.network.node_count()))
+    }
+
+    fn centre(&self, routes: &Routes, rng: &mut Rng) -> Node {
+        let mut draw = || Node::new(rng.usize(..self.guide.network.node_count()));
+        let is_at_border = |&node: &Node| {
+            let mut near = self.guide.outgoing(node).iter();
+            near.any(|arc| routes.route_of(arc.node) != routes.route_of(node))
+        };
+        (0..BORDER_DRAWS).map(|_| draw()).find(is_at_border).unwrap_or_else(draw)
+    }
+
+    /// Takes out all stops of the route from `depot`, if it has any and is short.
+    fn dissolve(&mut self, depot: Node, routes: &mut Routes) -> bool {
+        let network = self.guide.network;
+        let is_stop = |node: &Node| !network.is_depot(*node);
+        let is_short = routes.segments()[routes.route_of(depot)].stops <= DISSOLVE_ODDS as i64 / 2;
+        let first = Some(routes.next(depot)).filter(|node| is_short && is_stop(node));
+        let stops = std::iter::successors(first, |&stop| Some(routes.next(stop)).filter(is_stop));
+        let Some(ends) = first.zip(stops.last()) else { return false };
+        routes.remove(ends.0, ends.1, &mut self.removed);
+        true
+    }
+
+    fn long_arc_near(&self, stop: Node, routes: &Routes, rng: &mut Rng) -> Option<Node> {
+        let price = |from, to| self.guide.evaluator.arc_price(from, to);
+        let detour =
+            |tail| price(tail, stop) + price(stop, routes.next(tail)) - routes.price_out(tail);
+        let drawn = (0..LONG_ARCS_TRIED).filter_map(|_| rng.choice(&self.long_arcs).copied());
+        let (detour, tail) = drawn.map(|tail| (detour(tail), tail)).min()?;
+        (2 * detour < routes.price_out(tail)).then_some(tail)
     }
 
     fn swap_tails_near(&self, cut: Node, routes: &mut Routes, rng: &mut Rng) {
@@ -100,71 +169,21 @@ impl<'a> Ruin<'a> {
     }
 
     /// A candidate of a removed stop that is still on a route: one that is near, but not in line.
+    /// One on a route that is still whole comes first.
     fn placed_stop_near(&self, routes: &Routes, rng: &mut Rng) -> Option<Node> {
-        (0..LONGEST_STRING).find_map(|_| {
+        let mut on_ruined_route = None;
+        for _ in 0..NEAR_DRAWS {
             let stop = self.removed[rng.usize(..self.removed.len())];
             let arcs =
                 if rng.bool() { self.guide.outgoing(stop) } else { self.guide.incoming(stop) };
-            let near = arcs.get(rng.usize(..arcs.len().max(1)))?.node;
-            (routes.is_placed(near) && !self.guide.network.is_depot(near)).then_some(near)
-        })
-    }
-
-    /// The node after which `stop` adds least energy.
-    fn best_place(&self, stop: Node, routes: &Routes, steering: &Steering, rng: &mut Rng) -> Node {
-        let guide = self.guide;
-        let price = |from, to| guide.evaluator.arc_price(from, to);
-        let mut choice = Choice {
-            routes,
-            steering,
-            before: Node::NONE,
-            route: usize::MAX,
-            added: 0,
-            energy: f64::INFINITY,
-        };
-        // Each bit says whether one place is overlooked.
-        let mut blinks = (0..BLINK_BITS).fold(u64::MAX, |bits, _| bits & rng.u64(..));
-        let mut is_open = |arc: &&Candidate| {
-            blinks = blinks.rotate_right(1);
-            blinks & 1 == 0 && routes.is_placed(arc.node)
-        };
-        for arc in guide.incoming(stop).iter().take(ARCS_TRIED).filter(&mut is_open) {
-            choice.consider(arc.node, arc.price + price(stop, routes.next(arc.node)));
+            let Some(near) = rng.choice(arcs).map(|arc| arc.node) else { continue };
+            if routes.is_placed(near) && !self.guide.network.is_depot(near) {
+                if routes.changes().all(|(route, ..)| route != routes.route_of(near)) {
+                    return Some(near);
+                }
+                on_ruined_route.get_or_insert(near);
+            }
         }
-        for arc in guide.outgoing(stop).iter().take(ARCS_TRIED).filter(&mut is_open) {
-            let before = routes.previous(arc.node);
-            choice.consider(before, price(before, stop) + arc.price);
-        }
-        for &before in self.far_places.iter().filter(|&&place| routes.is_placed(place)) {
-            choice.consider(before, price(before, stop) + price(stop, routes.next(before)));
-        }
-        choice.before
-    }
-}
-
-/// The best place for a stop so far.
-struct Choice<'a> {
-    routes: &'a Routes<'a>,
-    steering: &'a Steering<'a>,
-    before: Node,
-    route: usize,
-    added: Cost,
-    energy: f64,
-}
-
-impl Choice<'_> {
-    /// `detour` is the price of the two arcs through the stop, if it follows `before`.
-    #[inline(always)]
-    fn consider(&mut self, before: Node, detour: Cost) {
-        let (route, added) = (self.routes.route_of(before), detour - self.routes.price_out(before));
-        // Within one route, more travel is never less energy.
-        if route == self.route && added >= self.added {
-            return;
-        }
-        let segment = self.routes.segments()[route];
-        let energy = self.steering.change(segment, segment + Segment { travel: added, stops: 1 });
-        if energy < self.energy {
-            (self.before, self.route, self.added, self.energy) = (before, route, added, energy);
-        }
+        on_ruined_route
     }
 }

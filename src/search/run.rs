@@ -22,6 +22,10 @@ pub(super) struct Stint {
 }
 
 impl Stint {
+    pub(super) fn iterations(&self) -> u64 {
+        self.iterations
+    }
+
     /// The share of it that is used, after `iterations`. `None` once that is all of it.
     pub(super) fn progress(&self, iterations: u64, budget: &Budget) -> Option<f64> {
         let by_time =

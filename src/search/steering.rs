@@ -1,53 +1,108 @@
-//! The smooth stand-in for the objective that annealing steers by: an *energy*, summed over routes.
+//! The smooth stand-in for the objective and the limits that searches steer by: an *energy*, summed
+//! over routes.
 //!
 //! For `total` it is the price itself. The longest route alone is flat almost everywhere, so for
 //! `longest` each route's excess over a water line is charged by its square. The line is set so
 //! that the excesses add up to a fixed volume. Level routes then share the pressure, and where one
 //! far stop decides, its route takes it all. As the volume shrinks, this becomes the true maximum.
+//! Whatever a route misses a limit by is charged at a penalty.
 
+use super::penalties::Penalties;
 use crate::model::{Cost, Evaluator, Objective, Segment};
 
 /// What a route's price counts for in `longest` below the line, where the mean route counts 1:
 /// tidy short routes, against their room to take stops over.
 const WEIGHT_BELOW_LINE: f64 = 0.2;
 
+/// How hard the energy presses for level routes, and for those that keep their limits.
+#[derive(Clone, Copy)]
+pub(super) struct Pressures {
+    /// The routes' mean excess over the water line. Where it is infinite only their sum counts.
+    pub(super) depth: f64,
+    pub(super) penalties: Penalties,
+}
+
 pub(super) struct Steering<'a> {
     evaluator: Evaluator<'a>,
     price_weight: f64,
     water_line: Cost,
     excess_weight: f64,
+    penalties: Penalties,
 }
 
 impl<'a> Steering<'a> {
-    /// For `longest`, with the line at which `routes` have a mean excess of `depth`.
-    pub(super) fn new(evaluator: Evaluator<'a>, routes: &[Segment], depth: f64) -> Self {
-        if evaluator.network.objective() == Objective::Total {
-            return Self {
-                evaluator,
-                price_weight: 1.0,
-                water_line: Cost::MAX,
-                excess_weight: 0.0,
-            };
+    pub(super) fn new(evaluator: Evaluator<'a>, routes: &[Segment], pressures: &Pressures) -> Self {
+        let Pressures { depth, penalties } = *pressures;
+        let by_price = Self {
+            evaluator,
+            price_weight: 1.0,
+            water_line: Cost::MAX,
+            excess_weight: 0.0,
+            penalties,
+        };
+        if evaluator.network.objective() == Objective::Total || depth == f64::INFINITY {
+            return by_price;
         }
-        let mut prices: Vec<Cost> =
-            routes.iter().map(|&route| evaluator.route_price(route)).collect();
-        prices.sort_unstable();
-        let mut above = -((depth * routes.len() as f64).ceil() as Cost);
-        let lines = (1..).zip(prices.into_iter().rev()).map(|(count, price)| {
-            above += price;
-            above / count
+        let mut costs: Vec<Cost> = routes.iter().map(|route| route.cost).collect();
+        costs.sort_unstable();
+        let mut above = -i128::from((depth * routes.len() as f64).ceil() as Cost);
+        let lines = (1..).zip(costs.into_iter().rev()).map(|(count, cost)| {
+            above += i128::from(cost);
+            (above as Cost).div_euclid(count)
         });
-        let water_line = lines.max().unwrap_or(0);
-        Self { evaluator, price_weight: WEIGHT_BELOW_LINE, water_line, excess_weight: 0.5 / depth }
+        Self {
+            price_weight: WEIGHT_BELOW_LINE,
+            water_line: lines.max().unwrap_or(0).max(Cost::MIN / 4),
+            excess_weight: 0.5 / depth,
+            ..by_price
+        }
     }
 
-    /// How the energy changes where a route does.
+    /// That of a whole plan at its own water line. Raising the line is charged too, so that plans
+    /// can be compared.
+    pub(super) fn energy(evaluator: Evaluator, routes: &[Segment], pressures: &Pressures) -> f64 {
+        let steering = Steering::new(evaluator, routes, pressures);
+        let line = if steering.excess_weight > 0.0 { steering.water_line as f64 } else { 0.0 };
+        let of_route = |(vehicle, &route): (usize, &Segment)| {
+            let excess = (route.cost.max(steering.water_line) - steering.water_line) as f64;
+            steering.price_weight * evaluator.route_price(vehicle, route) as f64
+                + line
+                + steering.excess_weight * excess * excess
+                + steering.penalties.change([0; 3], evaluator.misses(vehicle, route))
+        };
+        routes.iter().enumerate().map(of_route).sum()
+    }
+
+    /// How the energy changes where a vehicle's route does.
     #[inline(always)]
-    pub(super) fn change(&self, before: Segment, after: Segment) -> f64 {
+    pub(super) fn change(&self, vehicle: usize, before: Segment, after: Segment) -> f64 {
+        self.changes([(vehicle, before, after)].into_iter())
+    }
+
+    /// The same for several routes.
+    #[inline(always)]
+    pub(super) fn changes(&self, changes: impl Iterator<Item = (usize, Segment, Segment)>) -> f64 {
+        let evaluator = &self.evaluator;
         // Differences in whole units first: a small change to a huge price is lost in a float.
-        let [before, after] = [before, after].map(|route| self.evaluator.route_price(route));
-        let [old, new] = [before, after].map(|price| price.max(self.water_line) - self.water_line);
-        self.price_weight * (after - before) as f64
-            + self.excess_weight * (new - old) as f64 * (new + old) as f64
+        let (mut price, mut pressure) = (0, 0.0);
+        for (vehicle, before, after) in changes {
+            let [old, new] =
+                [before, after].map(|route| route.cost.max(self.water_line) - self.water_line);
+            pressure += self.excess_weight * (new - old) as f64 * (new + old) as f64;
+            if evaluator.has_limits() {
+                let [old, new] = [before, after].map(|route| evaluator.misses(vehicle, route));
+                pressure += self.penalties.change(old, new);
+                price +=
+                    evaluator.route_price(vehicle, after) - evaluator.route_price(vehicle, before);
+            } else {
+                price += after.cost - before.cost;
+            }
+        }
+        self.price_weight * price as f64 + pressure
+    }
+
+    /// Less than this is rounding.
+    pub(super) fn least_saving(&self) -> f64 {
+        self.price_weight / 2.0
     }
 }

@@ -121,7 +121,7 @@ fn try_starts(
     options: &Options,
     budget: &Budget,
 ) {
-    search.patch(cover.successors().to_vec());
+    search.patch(cover.successors());
     if search.verdict().is_none()
         && let Some(trips) = coarse::plan(network, search.mean_arc(), options, budget)
     {

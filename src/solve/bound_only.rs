@@ -111,7 +111,7 @@ fn quick_plan(
     let mut search = Search::new(network, options, budget);
     search.raise_bounds(bound::from_total(network, cover.lower_bound()), cover.lower_bound());
     search.take_advice(ascent.advice());
-    search.patch(cover.successors().to_vec());
+    search.patch(cover.successors());
     search.warm_up();
     search.valid_plan()
 }

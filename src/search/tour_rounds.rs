@@ -1,0 +1,54 @@
+//! Rounds for the least sum of arcs, whatever routes they form.
+
+use fastrand::Rng;
+
+use super::evolution::{Until, evolve};
+use super::founders::{self, MOST_POPULATION_NODES};
+use super::guide::Guide;
+use super::kicks;
+use super::layout::Layout;
+use super::penalties::Penalties;
+use super::run::Run;
+use super::steering::Pressures;
+use super::winners::Winners;
+
+/// Kicks for each node of a founder: good founders, against many of them.
+const FOUNDER_KICKS: f64 = 1.0;
+/// The kicks for each node that take about as long as a founder and all its children.
+const KICKS_PER_EFFORT: f64 = 1.5;
+/// Fewer founders than this lose to as many kicks on the best plan.
+const SMALLEST_POPULATION: usize = 4;
+
+/// Evolves `effort` new plans, and crosses the winner with those before it.
+pub(super) fn breed(guide: &Guide, effort: f64, winners: &mut Winners, run: &Run, rng: &mut Rng) {
+    let nodes = guide.network.node_count();
+    let size = (effort as usize).min(MOST_POPULATION_NODES / nodes);
+    if size < SMALLEST_POPULATION {
+        return kick_best(guide, (KICKS_PER_EFFORT * effort * nodes as f64) as u64, run, rng);
+    }
+    let stint = run.allot((FOUNDER_KICKS * nodes as f64).ceil() as u64, size);
+    let found = run.batch(size, rng, |_, rng| {
+        Some(Layout::of_trips(guide, &founders::tour(guide, stint, run, rng)?))
+    });
+    let Some(population) = found.into_iter().collect() else { return };
+    winners.add(guide, converge(guide, population, run, rng));
+    converge(guide, winners.with_best(guide, run), run, rng);
+}
+
+/// Each thread kicks the best plan, and crossing then joins what they gained in different places.
+fn kick_best(guide: &Guide, kicks: u64, run: &Run, rng: &mut Rng) {
+    let (best, stint) =
+        (run.best_plan(), run.allot(kicks.div_ceil(run.threads as u64).max(1), run.threads));
+    let improve =
+        |_, rng: &mut Rng| Layout::of_trips(guide, &kicks::improve(guide, &best, stint, run, rng));
+    let mut results = run.batch(run.threads, rng, improve);
+    results.push(Layout::of_trips(guide, &best));
+    converge(guide, results, run, rng);
+}
+
+/// Returns the fittest.
+fn converge(guide: &Guide, mut population: Vec<Layout>, run: &Run, rng: &mut Rng) -> Layout {
+    let by_price = Pressures { depth: f64::INFINITY, penalties: Penalties::NONE };
+    evolve(guide, &mut population, &by_price, Until::Converged, run, rng);
+    population.into_iter().min_by_key(|plan| plan.rank(guide)).expect("a population is not empty")
+}

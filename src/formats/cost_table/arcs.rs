@@ -1,11 +1,11 @@
 //! Reads a list with one `from, to, cost` row per arc.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::outline::is_word;
+use super::spellings::Spellings;
 use super::square::checked;
 use super::{CostTable, Grid, agreed_unit};
-use crate::formats::ceilings::check_table_size;
 use crate::formats::lists::is_coordinate;
 use crate::formats::reading::Reading;
 use crate::formats::table::{Habits, Heading, List, MOST_TITLE_ROWS, Row, Table, Value};
@@ -52,7 +52,7 @@ pub(super) fn under_header<'a>(
     let list = List::find(table, |headings| {
         has(headings, &FROM) && has(headings, &TO) && !headings.iter().any(is_position)
     });
-    let Some(list) = list.filter(|list| !list.names_its_rows()) else {
+    let Some(list) = list.filter(|list| !list.heads_a_square()) else {
         return Ok(None);
     };
     let from = list.only(|heading| is_end(heading, &FROM))?.unwrap_or(0);
@@ -151,7 +151,22 @@ impl Arcs<'_> {
     pub(super) fn read(mut self, reading: &Reading) -> Result<CostTable, Error> {
         let (table, column) = (self.list.table, self.cost);
         let mut habits = Habits::default();
-        let (names, places) = self.locations(&mut habits)?;
+        let mut spellings = Spellings::default();
+        for row in self.list.records() {
+            let row = row?;
+            habits.observe(row.cell(column), row.number, column);
+            for end in self.ends {
+                spellings
+                    .add(table.text_of(row.cell(end)))
+                    .map_err(|it| table.at_cell(row.number, end, it))?;
+            }
+        }
+        let (names, places) = spellings.settle(&mut self.guesses);
+        if names.is_empty() {
+            return Err(
+                table.at_row(self.list.header, Error::bad_input("no arc follows the header"))
+            );
+        }
         let heading = &self.list.headings[column];
         let stated = measure(heading).and_then(|measure| Unit::spelled(&heading.unit, measure));
         let numbers = habits.numbers(table, reading.decimal_comma, &mut self.guesses)?;
@@ -201,38 +216,6 @@ impl Arcs<'_> {
         }
         let costs = grid.finish(reading.directed, "unlisted arc", &mut self.guesses);
         Ok(CostTable { names: Some(names), unit, ..CostTable::new(costs, self.guesses) })
-    }
-
-    /// The names as they first appear or, if all are whole numbers, in their order.
-    fn locations(&self, habits: &mut Habits) -> Result<(Vec<String>, HashMap<String, u32>), Error> {
-        let table = self.list.table;
-        let (mut names, mut seen) = (Vec::new(), HashMap::new());
-        for row in self.list.records() {
-            let row = row?;
-            habits.observe(row.cell(self.cost), row.number, self.cost);
-            for column in self.ends {
-                let (name, at) =
-                    (table.text_of(row.cell(column)), |it| table.at_cell(row.number, column, it));
-                if name.is_empty() {
-                    return Err(at(
-                        Error::bad_input("the name is missing").fix("give each arc both its ends")
-                    ));
-                } else if !seen.contains_key(&name) {
-                    seen.insert(name.clone(), 0);
-                    names.push(name);
-                    check_table_size(names.len()).map_err(at)?;
-                }
-            }
-        }
-        if names.is_empty() {
-            return Err(
-                table.at_row(self.list.header, Error::bad_input("no arc follows the header"))
-            );
-        } else if names.iter().all(|name| name.parse::<u64>().is_ok()) {
-            names.sort_by_key(|name| name.parse::<u64>().ok());
-        }
-        seen.extend(names.iter().cloned().zip(0..));
-        Ok((names, seen))
     }
 }
 

@@ -3,8 +3,10 @@
 mod arcs;
 mod frame;
 mod grid;
+mod header;
 mod labels;
 mod outline;
+mod spellings;
 mod square;
 
 use super::reading::{Reading, one_line};

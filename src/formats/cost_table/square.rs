@@ -1,7 +1,7 @@
 //! Reads a square or a triangle of costs.
 
 use super::frame::{Frame, Shape, row_misfit};
-use super::outline::Outline;
+use super::outline::{Outline, suits_diagonal};
 use super::{CostTable, Grid, agreed_unit, labels};
 use crate::formats::reading::Reading;
 use crate::formats::table::{Cell, Habits, Heading, Numbers, Row, Table, Value, skipped_titles};
@@ -33,8 +33,21 @@ pub(super) fn read(table: &Table, reading: &Reading) -> Result<CostTable, Error>
         drop(grid);
         grid = fill(table, &frame, |cell, _, _| numbers.cost(cell, Value::of(cell), unit))?;
     }
+    guesses.extend(
+        has_costs_on_diagonal(&outline, &frame)
+            .then(|| "the table is read as costs, although its diagonal is not 0".into()),
+    );
     let costs = grid.finish(reading.directed, "empty cell", &mut guesses);
     Ok(CostTable { names: frame.names, unit, ..CostTable::new(costs, guesses) })
+}
+
+/// A short list with no header may be square by chance.
+fn has_costs_on_diagonal(outline: &Outline, frame: &Frame) -> bool {
+    let rows = &outline.top[frame.lines.start.min(outline.top.len())..];
+    let is_cost = |&(column, to): &(usize, usize)| {
+        rows.get(to).is_some_and(|row| !suits_diagonal(row.cell(column)))
+    };
+    frame.shape == Shape::Square && frame.columns.iter().any(is_cost)
 }
 
 /// `cost` is given each cell off the diagonal, with its row's number and its column.
@@ -79,7 +92,7 @@ fn check_width(table: &Table, frame: &Frame, row: &Row, from: usize) -> Result<u
     let columns = &frame.columns;
     let is_outside = |column: usize| {
         column >= frame.left
-            && frame.sums != Some(column)
+            && !frame.asides.contains(&column)
             && columns.binary_search_by_key(&column, |it| it.0).is_err()
     };
     let (first, last) = (columns[0].0, columns[columns.len() - 1].0);

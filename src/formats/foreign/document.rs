@@ -99,7 +99,10 @@ impl<'de> Visitor<'de> for Part<'_> {
             let Some(item) = items.next_element().inspect_err(|_| failure.within(place()))? else {
                 break;
             };
-            document.take(key, index, item).map_err(|error| failure.raise(error.at(place())))?;
+            if let Err(error) = document.take(key, index, item) {
+                failure.within(place());
+                return Err(failure.raise(error));
+            }
         }
         Ok(())
     }

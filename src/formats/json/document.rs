@@ -34,7 +34,11 @@ impl Failure {
         let message = complaint.to_string();
         let cause = message.trim_end_matches(&format!(" at line {line} column {column}"));
         let malformed = |fix| Error::bad_input(format!("malformed JSON: {cause}")).fix(fix);
-        let is_in_costs = self.path.as_ref().is_some_and(|path| path.starts_with("costs["));
+        let is_in_costs = self.path.as_ref().is_some_and(|path| {
+            ["costs[", "[", "durations[", "distances[", "times["]
+                .iter()
+                .any(|it| path.starts_with(it))
+        });
         let error = self.error.unwrap_or_else(|| match cause {
             _ if complaint.is_data() => Error::bad_input(cause),
             _ if complaint.is_eof() => malformed("the file may be cut short, or lack a bracket"),

@@ -19,6 +19,8 @@ pub(super) struct Amounts<'a> {
     list: &'a List<'a>,
     rows: &'a [Row<'a>],
     numbers: Numbers,
+    /// Whether they are limits, so that `inf` is as good as an empty cell.
+    pub(super) may_be_lifted: bool,
 }
 
 impl<'a> Amounts<'a> {
@@ -30,7 +32,7 @@ impl<'a> Amounts<'a> {
     ) -> Result<Self, Error> {
         let numbers =
             Habits::of(rows, columns).numbers(list.table, reading.decimal_comma, guesses)?;
-        Ok(Self { list, rows, numbers })
+        Ok(Self { list, rows, numbers, may_be_lifted: false })
     }
 
     fn each<T>(
@@ -40,6 +42,7 @@ impl<'a> Amounts<'a> {
     ) -> Result<Vec<Option<T>>, Error> {
         let cell = |row: &Row| match Value::of(row.cell(column)) {
             Value::Empty | Value::Missing => Ok(None),
+            Value::Infinite if self.may_be_lifted => Ok(None),
             value => read(row, value)
                 .map(Some)
                 .map_err(|it| self.list.table.at_cell(row.number, column, it)),

@@ -80,10 +80,12 @@ pub(in crate::formats) fn read(
 
     let [name, start, end, capacity, min_stops, max_stops, max_route, fixed_cost, count] = found;
     let figures: Vec<usize> = found[3..].iter().flatten().copied().collect();
-    let amounts = Amounts::new(records, &figures, reading, &mut guesses)?;
+    let mut amounts = Amounts::new(records, &figures, reading, &mut guesses)?;
+    let count = count.map_or(Ok(vec![None; rows.len()]), |column| amounts.counts(column))?;
+    amounts.may_be_lifted = true;
     let counts =
         |column: Option<usize>| column.map_or(Ok(vec![None; rows.len()]), |it| amounts.counts(it));
-    let (min_stops, max_stops, counts) = (counts(min_stops)?, counts(max_stops)?, counts(count)?);
+    let (min_stops, max_stops, counts) = (counts(min_stops)?, counts(max_stops)?, count);
     let capacities = capacity.map_or(Ok(vec![None; rows.len()]), |column| amounts.loads(column))?;
     let mut costs = |column: Option<usize>| {
         let Some(column) = column else { return Ok(vec![None; rows.len()]) };

@@ -4,6 +4,7 @@ mod constraints;
 mod degrees;
 mod figures;
 mod fleet;
+mod naming;
 mod places;
 mod positions;
 

@@ -1,48 +1,16 @@
 //! Lists of places: a name and, where given, a position, a service and a demand.
 
-use std::collections::HashSet;
-
 use super::constraints::{self, OF_PLACES};
 use super::figures::{Amounts, Figures};
+use super::naming::{NAMES, name_column};
 use super::positions::{self, Axes};
 use crate::formats::ceilings::check_place_count;
 use crate::formats::reading::Reading;
 use crate::formats::table::{Heading, List, Names, Row, Table, Value};
-use crate::model::wording::quoted;
+use crate::model::wording::{counted, quoted};
 use crate::model::{Column, Error, Sites, Unit};
 
 /// In each list of spellings, an earlier one wins.
-const NAMES: [&str; 29] = [
-    "name",
-    "stopname",
-    "customername",
-    "locationname",
-    "placename",
-    "sitename",
-    "stop",
-    "customer",
-    "client",
-    "location",
-    "place",
-    "site",
-    "label",
-    "title",
-    "nom",
-    "nombre",
-    "naam",
-    "id",
-    "stopid",
-    "customerid",
-    "locationid",
-    "custno",
-    "node",
-    "code",
-    "city",
-    "town",
-    "no",
-    "nr",
-    "number",
-];
 const SERVICES: [&str; 11] = [
     "service",
     "servicetime",
@@ -62,8 +30,6 @@ const DEMANDS: [&str; 13] = [
 ];
 const ADDRESSES: [&str; 6] = ["address", "street", "postcode", "zip", "adresse", "addr"];
 
-const NUMBERED: &str = "no column holds names, so the places are numbered from 0";
-
 pub(crate) struct PlaceList {
     pub(crate) names: Vec<String>,
     /// Where each name stands, for an error.
@@ -81,8 +47,12 @@ pub(in crate::formats) fn read(
     table: &Table,
     reading: &Reading,
 ) -> Result<Option<PlaceList>, Error> {
-    let is_header = |headings: &[Heading]| positions::are_in(headings) && filled(headings) > 1;
-    let is_list = |list: &List| !list.names_its_rows();
+    let is_header = |headings: &[Heading]| {
+        positions::are_in(headings)
+            && filled(headings) > 1
+            && !headings.iter().any(Heading::is_amount)
+    };
+    let is_list = |list: &List| !list.heads_a_square();
     if let Some(list) = List::find(table, is_header).filter(is_list) {
         return of_list(list, None, reading).map(Some);
     }
@@ -161,11 +131,12 @@ fn of_list(mut list: List, known: Option<&Names>, reading: &Reading) -> Result<P
         rows.push(row?);
         check_place_count(rows.len())?;
     }
-    List::drop_footer(
-        &mut rows,
-        axes.map(Axes::columns).as_ref().map_or(&[], |it| &it[..]),
-        &mut guesses,
-    );
+    let is_known = |row: &Row| {
+        known.is_some_and(|known| row.filled().any(|(_, it)| known.find(&it.text()).is_some()))
+    };
+    if !rows.last().is_some_and(is_known) {
+        List::drop_sums(&mut rows, axes.map(|axes| axes.columns()[0]), &mut guesses);
+    }
     if rows.is_empty() {
         return Err(table.at_row(list.header, Error::bad_input("no place follows the header")));
     }
@@ -184,6 +155,12 @@ fn of_list(mut list: List, known: Option<&Names>, reading: &Reading) -> Result<P
     let amounts = Amounts::new(records, &figures, reading, &mut guesses)?;
     let services = service.map(|column| amounts.costs(column)).transpose()?;
     let demands = demand.map(|column| amounts.loads(column)).transpose()?;
+    let is_lacking =
+        |(row, load): &(usize, &Option<f64>)| load.is_none() && (*row > 0 || known.is_some());
+    let lacking = demands.iter().flatten().enumerate().filter(is_lacking).count();
+    guesses.extend(
+        (lacking > 0).then(|| format!("the demand is 0 in {}", counted(lacking, "empty cell"))),
+    );
     for (column, role) in [(service, "service"), (demand, "demand")] {
         let heading =
             column.map(|column| &list.headings[column]).filter(|it| !it.key().starts_with(role));
@@ -232,52 +209,4 @@ fn of_list(mut list: List, known: Option<&Names>, reading: &Reading) -> Result<P
         demands: demands.map(|loads| loads.into_iter().map(Option::unwrap_or_default).collect()),
         guesses,
     })
-}
-
-/// The column with the most `known` names, or else the likeliest by its heading.
-fn name_column(
-    (list, rows): (&List, &[Row]),
-    columns: &[usize],
-    known: Option<&Names>,
-    guesses: &mut Vec<String>,
-) -> Option<usize> {
-    let texts = |column: usize| rows.iter().map(move |row| list.table.text_of(row.cell(column)));
-    let rank = |column: usize| NAMES.iter().position(|it| list.headings[column].is(&[it]));
-    let mut columns = columns.to_vec();
-    columns.sort_by_key(|&column| rank(column).unwrap_or(NAMES.len()));
-    let Some(&likeliest) = columns.first() else {
-        guesses.push(NUMBERED.into());
-        return None;
-    };
-    let matches = |column: usize| {
-        known.map_or(0, |known| texts(column).filter(|it| known.find(it).is_some()).count())
-    };
-    let is_distinct = |&column: &usize| {
-        let mut seen = HashSet::new();
-        texts(column).all(|text| !text.is_empty() && seen.insert(text))
-    };
-    let is_named = |column: usize| rank(column).is_some() || list.headings[column].text.is_empty();
-    let best = columns.iter().copied().rev().max_by_key(|&column| matches(column))?;
-    let is_text =
-        |&column: &usize| rows.iter().all(|row| Value::of(row.cell(column)) == Value::Word);
-    let chosen = match 2 * matches(best) > rows.len()
-        && (is_named(best) || is_text(&best) || rank(likeliest).is_none())
-    {
-        true => Some(best),
-        // A list with several stops in one town is no list of towns.
-        false if rank(likeliest).is_some_and(|rank| rank < 24) => Some(likeliest),
-        false => {
-            columns.iter().copied().filter(|it| is_named(*it) || is_text(it)).find(is_distinct)
-        }
-    };
-    match chosen.map(|column| (column, &list.headings[column].text)) {
-        Some((column, text))
-            if !text.is_empty() && (column != likeliest || rank(column).is_none()) =>
-        {
-            guesses.push(format!("the names are read from {}", quoted(text)));
-        }
-        None => guesses.push(NUMBERED.into()),
-        _ => {}
-    }
-    chosen
 }

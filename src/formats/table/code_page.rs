@@ -44,6 +44,9 @@ fn decode(bytes: &[u8], guesses: &mut Vec<String>) -> String {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&[words.join(&b' '), vec![b' ']].concat(), true);
     let encoding = detector.guess(None, Utf8Detection::Deny);
-    guesses.push(format!("the text is not UTF-8, and is read as {}", encoding.name()));
+    guesses.push(format!(
+        "the text is not UTF-8, and is read as {} (else save it as UTF-8)",
+        encoding.name()
+    ));
     encoding.decode_without_bom_handling(bytes).0.into()
 }

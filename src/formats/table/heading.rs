@@ -1,6 +1,6 @@
 //! A column's heading, apart from its case, its punctuation and its unit.
 
-use super::{Cell, folded};
+use super::{Cell, Value, folded};
 use crate::model::{Measure, Unit};
 
 /// Units that change nothing for us.
@@ -77,6 +77,10 @@ impl Heading {
 
     pub(crate) fn is_among(&self, texts: &[String]) -> bool {
         texts.iter().any(|text| folded(text) == folded(&self.text))
+    }
+
+    pub(crate) fn is_amount(&self) -> bool {
+        Value::of_text(&self.text).is_amount()
     }
 
     pub(crate) fn is_sum(&self) -> bool {

@@ -1,6 +1,6 @@
 //! A table with one record per row, under a header that may have titles above it.
 
-use super::{Cell, Heading, Row, Table, Value};
+use super::{Cell, Heading, Numbers, Row, Table, Value};
 use crate::model::Error;
 use crate::model::wording::{counted, quoted};
 
@@ -32,7 +32,9 @@ impl<'a> List<'a> {
         })?;
         let is_units = |row: &Row| {
             row.filled().all(|(_, cell)| Heading::is_unit(&cell.text()))
-                && row.filled().any(|(column, cell)| column > 0 && Value::of(cell) == Value::Word)
+                && row.filled().any(|(column, cell)| {
+                    column > 0 && matches!(Value::of(cell), Value::Word | Value::Missing)
+                })
         };
         let units = rows.next().map(|(_, row)| row).filter(is_units);
         for (heading, cell) in headings.iter_mut().zip(units.iter().flat_map(|row| &row.cells)) {
@@ -48,14 +50,21 @@ impl<'a> List<'a> {
         Self { table, headings, header: 0, titles, skipped: titles }
     }
 
-    /// Whether the headings begin the rows too, as in a table of costs between `x`, `y` and `z`.
-    pub(crate) fn names_its_rows(&self) -> bool {
-        let is_heading = |row: &Row| {
+    /// Whether the headings are the names in a table of costs, such as `x`, `y` and `z`. They then
+    /// begin the rows too, or stand above as many rows with 0 on their diagonal.
+    pub(crate) fn heads_a_square(&self) -> bool {
+        let is_heading = |row: &&Row| {
             let first = row.filled().next().map(|(_, cell)| cell.name());
             self.headings.iter().any(|heading| Some(&heading.text) == first.as_ref())
         };
         let rows: Vec<Row> = self.table.rows().skip(self.skipped).take(MOST_TITLE_ROWS).collect();
-        2 * rows.iter().filter(|row| is_heading(row)).count() > rows.len().max(2)
+        let is_of_square = |(index, row): (usize, &Row)| {
+            Value::of(row.cell(index)) == Value::Number(0.0, None)
+                && row.filled().all(|(_, cell)| Value::of(cell) != Value::Word)
+        };
+        2 * rows.iter().filter(is_heading).count() > rows.len().max(2)
+            || rows.len() == self.headings.len().clamp(3, MOST_TITLE_ROWS)
+                && rows.iter().enumerate().all(is_of_square)
     }
 
     /// Takes the meaning from the columns with these headings, and gives their numbers.
@@ -69,13 +78,24 @@ impl<'a> List<'a> {
             .collect()
     }
 
-    /// Drops a last row of sums. It has nothing in the `needed` columns, which a record must fill.
-    pub(crate) fn drop_footer(rows: &mut Vec<Row>, needed: &[usize], guesses: &mut Vec<String>) {
-        let is_sums = |row: &mut Row| {
-            row.filled().next().is_some_and(|(_, cell)| Heading::new(cell).is_sum())
-                && needed.iter().all(|&column| row.cell(column).is_empty())
-        };
-        guesses.extend(rows.pop_if(is_sums).map(|_| "skipped the row of sums".into()));
+    /// Drops a last row that begins with a word such as `Total`. A place may be named so too, but
+    /// it has a `coordinate` of its own.
+    pub(crate) fn drop_sums(
+        rows: &mut Vec<Row>,
+        coordinate: Option<usize>,
+        guesses: &mut Vec<String>,
+    ) {
+        let Some((last, others)) = rows.split_last() else { return };
+        let is_place = coordinate.is_some_and(|column| {
+            let number = |row: &Row| Numbers::small(Value::of(row.cell(column)));
+            let sum: f64 = others.iter().filter_map(number).sum();
+            !last.cell(column).is_empty()
+                && (others.len() < 2 || number(last).is_none_or(|own| (own - sum).abs() > 1e-3))
+        });
+        if !is_place && last.filled().next().is_some_and(|(_, cell)| Heading::new(cell).is_sum()) {
+            rows.pop();
+            guesses.push("skipped the row of sums".into());
+        }
     }
 
     /// What had to be guessed to find the records.

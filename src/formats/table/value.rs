@@ -9,7 +9,7 @@ const MOST_EXACT_DIGITS: usize = 15;
 /// Nothing longer is taken for a value.
 const LONGEST_VALUE: usize = 400;
 
-const INFINITE: [&str; 6] = ["inf", "+inf", "infinity", "∞", "infinite", "forbidden"];
+const INFINITE: [&str; 7] = ["unlimited", "inf", "+inf", "infinity", "∞", "infinite", "forbidden"];
 const MISSING: [&str; 15] =
     ["-", "--", "---", "–", "—", "x", "×", "*", "na", "n/a", "#n/a", "<na>", "nan", "null", "none"];
 const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];

@@ -55,6 +55,15 @@ fn the_cost_is_chosen_among_several_columns() {
 }
 
 #[test]
+fn a_slip_in_a_name_adds_no_location_in_silence() {
+    let with = |name: &str| format!("from,to,cost\nyard,b,4\nb,{name},6");
+    reads(with("YARD"), "yard b | 0 4 | 6 0", "read as one location: 'yard' and 'YARD'");
+    let apart = "yard b yard. | 0 4 inf | 4 0 6 | inf 6 0";
+    reads(with("yard."), apart, "read as two locations: 'yard' and 'yard.'");
+    reads(with("B"), &apart.replace("yard.", "B"), "both ways");
+}
+
+#[test]
 fn bad_arcs_name_their_line() {
     for (rows, message) in [
         (

@@ -13,7 +13,7 @@ fn solve(fleet: &str, flags: &str) -> Run {
 #[test]
 fn each_row_is_a_vehicle_with_its_limits() {
     let fleet = "Vehicle;Start;End;Capacity (kg);Shift;Max. stops;min_stops;Fixed cost;Count\n\
-                 van;yard;;1200,5;8h;12;;;2\nbike;Dock;open;;0:45;;1;3;";
+                 van;yard;;1200,5;8h;12;;;2\nbike;Dock;open;inf;0:45;;1;3;";
     let van = |name| json!({"name": name, "start": 0, "end": 0, "capacity": 1200.5, "max_route": 480, "max_stops": 12});
     let bike = json!({"name": "bike", "start": 2, "end": null, "max_route": 45, "min_stops": 1, "fixed_cost": 3});
     let plan = solve(fleet, "").succeeds().json();

@@ -166,7 +166,8 @@ fn names_stay_text() {
 fn all_guesses_share_one_line() {
     let text =
         format!("Fahrzeiten\n{}", CLEAN.replace(',', ";").replace('.', ",").replace("1200", ""));
-    let note = "the text is not UTF-8, and is read as windows-1252; skipped 1 row above the table; \
+    let note = "the text is not UTF-8, and is read as windows-1252 (else save it as UTF-8); \
+                skipped 1 row above the table; \
                 commas are read as decimal (else --decimal point); 1 empty cell is read as no way";
     reads(WINDOWS_1252.encode(&text).0, &MEANT.replace("1200", "inf"), note);
 }

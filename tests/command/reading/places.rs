@@ -17,12 +17,14 @@ fn headers_in_any_case_or_usual_spelling() {
         " ID , Lat , lng \na,43,7\nb,43.500,7",
         "Customer;LAT (deg);Long\na;43,000;7\nb;43,500;7",
         "Deliveries\n\nstop_name\tstop_lat\tstop_lon\na\t43°N\t7°W\nb\t43°30'N\t-7",
+        "name,lat,lon\n,deg,deg\na,43,7\nb,43.5,7\nTotal,86.5,14",
         "name lat lon\na 43 7\nb 43.5 7",
         "name,lat/lng\na,\"43, 7\"\nb,\"43.5, 7\"",
         r#"[{"name": "a", "lat": 43, "lon": 7}, {"lon": "7", "lat": 43.5, "name": "b"}]"#,
     ] {
         reads(text, HALF_A_DEGREE, STRAIGHT);
     }
+    reads("name,lat,lon\na,43,7\nTotal,43.5,7", &HALF_A_DEGREE.replace('b', "Total"), STRAIGHT);
     reads("lat,lon\n43,7\n43.5,7", "0 1 | 0 55598 | 55598 0", "numbered from 0");
 }
 

@@ -20,7 +20,18 @@ fn names_may_be_on_either_side_or_both() {
         (",x,y,z\nx,0,4,9\ny,6,0,2\nz,5,3,0", "x y z", ""),
         (",to a,to b,to c\na,0,4,9\nb,6,0,2\nc,5,3,0", "a b c", "named unlike the rows"),
         ("| |a|b|c|\n|---|---|---|---|\n|a|0|4|9|\n|b|6|0|2|\n|c|5|3|0|", "a b c", ""),
-        (",a,b,c,Total\na,0,4,9,13\nb,6,0,2,8\nc,5,3,0,8\nTotal,11,7,11,29", "a b c", "sums"),
+        (",a,b,c,Total\na,0,4,9,13\nb,6,0,2,8\nc,5,3,0,8\nTotal,11,7,11,29", "a b c", "'Total'"),
+        (",a,b,Total\na,0,4,9\nb,6,0,2\nTotal,5,3,0", "a b Total", ""),
+        (
+            ",a,b,c,Remarks\na,0,4,9,toll\nb,6,0,2,\nc,5,3,0,",
+            "a b c",
+            "skipped the column 'Remarks'",
+        ),
+        (",a,b,\u{fc}\na,0,4,9\nb,6,0,2\nu\u{308},5,3,0", "a b u\u{308}", ""),
+        ("start,b,end\n0,4,9\n6,0,2\n5,3,0", "start b end", ""),
+        ("x,y,z\n0,4,9\n6,0,2\n5,3,0", "x y z", ""),
+        ("Da Lat,0,4,9\nb,6,0,2\nc,5,3,0", "Da Lat b c", ""),
+        ("1,4,9\n6,2,2\n5,3,7", "0 1 2", "its diagonal is not 0"),
         ("3\n0 4 9\n6 0 2\n5 3 0", "0 1 2", "skipped 1 row above"),
     ] {
         reads(text, &format!("{names} | {COSTS}"), note);

@@ -32,7 +32,8 @@ function steer(map, onTap) {
     const after = grip();
     const shift = { x: after.x - before.x, y: after.y - before.y };
     travel += Math.hypot(shift.x, shift.y);
-    if (travel < TAP_TRAVEL) return;
+    const isScrolling = event.pointerType === "touch" && pointers.size === 1 && !frame.matches(".zoomed");
+    if (travel < TAP_TRAVEL || isScrolling) return;
     map.move(shift, before.spread && after.spread ? after.spread / before.spread : 1, before);
   });
   addEventListener("pointerup", (event) => {

@@ -1,5 +1,6 @@
 //! A table of stops for each driver.
 
+use super::page::unbroken;
 use super::style::Style;
 use crate::model::notation::worded;
 use crate::model::wording::markup;
@@ -117,7 +118,7 @@ fn shared_service(plan: &Plan) -> Option<String> {
     let Some(PerStop::All(service @ f64::MIN_POSITIVE..)) = plan.solved_with.service else {
         return None;
     };
-    Some(format!("{} at each stop", plan.context.worded(Amount::Real(service))))
+    Some(unbroken(&format!("{} at each stop", plan.context.worded(Amount::Real(service)))))
 }
 
 /// From a minute on, a driver has no use for seconds.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::console;
 use super::problem_args::ProblemArguments;
-use crate::formats::write::costs;
+use crate::formats::write::SquareTable;
 use crate::model::wording::{counted, listed, printable, steers_terminal};
 use crate::model::{Error, FleetVehicle, Limits, Location, Options, Problem};
 use crate::save::CostsFile;
@@ -48,24 +48,25 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     options.check()?;
     let problem = arguments.problem.read(&options, arguments.quiet)?.build()?;
 
+    let table = SquareTable::of(&problem);
     let prints_table = files.is_empty() && !arguments.json;
     if !arguments.quiet {
         console::notes(problem.notes());
         console::notes(left_behind(&problem).as_slice());
-        files.iter().for_each(|file| console::notes(&file.caveats(&problem)));
-        if prints_table && problem.names.iter().any(|name| name.contains(steers_terminal)) {
+        files.iter().for_each(|file| console::notes(&file.caveats(&table)));
+        if prints_table && table.names.iter().any(|name| name.contains(steers_terminal)) {
             console::remark("note", "control characters are printed as escapes; -o keeps them");
         }
     }
     // One file that fails does not cost the user the others.
-    let saved: Vec<_> = files.iter().map(|file| file.write(&problem)).collect();
+    let saved: Vec<_> = files.iter().map(|file| file.write(&table)).collect();
     if arguments.json {
-        console::stream(|out| costs::json(&problem, out))?;
+        console::stream(|out| table.json(out))?;
     }
     saved.into_iter().collect::<Result<(), _>>()?;
     match (prints_table, arguments.json) {
-        (true, _) => console::stream(|out| costs::csv(&problem, printable, out)),
-        (_, false) => console::print(summary(&problem, &files)),
+        (true, _) => console::stream(|out| table.csv(printable, out)),
+        (_, false) => console::print(summary(&table, &files)),
         (_, true) => Ok(()),
     }
 }
@@ -83,11 +84,11 @@ fn left_behind(problem: &Problem) -> Option<String> {
     })
 }
 
-fn summary(problem: &Problem, files: &[CostsFile]) -> String {
-    let unit = problem.context.unit.map(|unit| format!(", in {},", unit.name()));
+fn summary(table: &SquareTable, files: &[CostsFile]) -> String {
+    let unit = table.unit.map(|unit| format!(", in {},", unit.name()));
     format!(
         "Saved the costs between {}{} to {}",
-        counted(problem.names.len(), "location"),
+        counted(table.names.len(), "location"),
         unit.unwrap_or_default(),
         listed(files.iter().map(|file| printable(file.output.name())), "and"),
     )

@@ -24,7 +24,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     problem: ProblemArguments,
 
-    /// The plan: JSON or a TSPLIB tour, or - for standard input
+    /// The plan: JSON, stop lists in CSV or a workbook, a TSPLIB tour, or - for standard input
     #[arg(help_heading = None)]
     plan: PathBuf,
 
@@ -58,7 +58,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         arguments.problem.read(&crate::Options::new(), false)?.defaults_from(&plan).build()?;
     if !arguments.quiet {
         console::notes(problem.notes());
-        console::notes(mismatch(&problem, &plan).as_slice());
+        console::notes(mismatch(&problem, &plan).filter(|_| !plan.by_name).as_slice());
     }
     let verdict = Verdict::new(&problem, &plan, certificate.as_ref());
     match (arguments.json, verdict.summary()) {

@@ -14,6 +14,7 @@ mod lists;
 mod npy;
 mod output;
 mod reading;
+mod stop_list;
 mod sweep_table;
 mod syntax;
 mod table;
@@ -43,13 +44,15 @@ pub(crate) use {
     keyword::Keyword,
 };
 
-/// Reads a JSON plan or a TSPLIB tour, which may be gzipped. The path `-` is standard input.
+/// Reads a JSON plan, stop lists in CSV or a workbook, or a TSPLIB tour. The file may be gzipped,
+/// and the path `-` is standard input.
 ///
 /// # Errors
 /// If the file is unreadable or malformed, or is in a newer version of the format.
 pub fn read_plan(path: impl AsRef<Path>) -> Result<StatedPlan, Error> {
     let read = Input::open(path.as_ref()).and_then(|input| match input.syntax {
         Syntax::Json => json::read_plan(input.text),
+        Syntax::Table | Syntax::Workbook => stop_list::read(input),
         _ => tsplib::read_tour(input.text),
     });
     read.map_err(|error| error.in_file(input::name_of(path.as_ref())))

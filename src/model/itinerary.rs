@@ -2,7 +2,7 @@
 
 use super::{Clock, LatLon, Location, Plan, Positions, Route, Visit};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
     Start,
     Stop,

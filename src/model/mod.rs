@@ -9,6 +9,7 @@ mod budget;
 mod builder;
 mod builder_limits;
 mod builder_stops;
+mod by_name;
 pub(crate) mod certificate;
 mod clock;
 mod context;

@@ -9,6 +9,8 @@ pub struct StatedPlan {
     pub(crate) routes: Vec<StatedRoute>,
     /// Whether the one path is a TSPLIB tour: it begins anywhere, and omits the way back.
     pub(crate) is_tour: bool,
+    /// Whether it is from stop lists, whose routes have names but no paths.
+    pub(crate) by_name: bool,
     /// Whether it is from one of the paper's methods, which may add routes to the fleet's.
     pub(crate) by_paper: bool,
     pub(crate) claims: Claims,
@@ -80,6 +82,7 @@ impl From<&Plan> for StatedPlan {
         Self {
             routes: plan.routes.iter().map(stated).collect(),
             is_tour: false,
+            by_name: false,
             by_paper: plan.by_paper,
             claims: Claims {
                 status: Some(plan.status),

@@ -57,6 +57,10 @@ impl Verified {
 /// # Errors
 /// [`ErrorKind::Rejected`], with the first fault that was found.
 pub fn verify(problem: &Problem, plan: &StatedPlan) -> Result<Verified, Error> {
+    if plan.by_name {
+        let located = plan.located(problem).map_err(|error| rejected(error.to_string()))?;
+        return verify(problem, &located);
+    }
     let paths = visits::check(problem, plan)?;
     let (mut total, mut longest) = (problem.costs.amount(0), problem.costs.amount(0));
     for (index, (route, path)) in plan.routes.iter().zip(&paths).enumerate() {

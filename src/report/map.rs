@@ -103,7 +103,8 @@ impl Drawing {
 }
 
 fn on_earth(plan: &Plan, places: &[LatLon]) -> Drawing {
-    let mercator = Mercator { meridian: places[0].lon };
+    let first = plan.routes.iter().find_map(|route| route.path.first());
+    let mercator = Mercator { meridian: first.map_or(0.0, |&row| places[row].lon) };
     let flat = |line: &[LatLon]| line.iter().map(|&place| mercator.flatten(place)).collect();
     let courses: Vec<_> = plan.routes.iter().map(|route| plan.course(route, places)).collect();
     let lines = courses.iter().map(|course| flat(&course.line)).collect();

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::formats::Output;
-use crate::formats::write::{costs, mark_as_unicode};
+use crate::formats::write::{SquareTable, mark_as_unicode};
 use crate::model::{Error, Problem};
 
 #[derive(Clone, Copy)]
@@ -32,39 +32,40 @@ impl CostsFile {
         Ok(Self { format: super::format_of(path, EXTENSIONS)?, output: Output::new(path) })
     }
 
-    pub(crate) fn write(&self, problem: &Problem) -> Result<(), Error> {
+    pub(crate) fn write(&self, table: &SquareTable) -> Result<(), Error> {
         self.output.write(|out| match self.format {
             Format::Csv => {
-                mark_as_unicode(problem.names.iter().map(String::as_str), out)?;
-                costs::csv(problem, |name| name.into(), out)
+                mark_as_unicode(table.names.iter().copied(), out)?;
+                table.csv(|name| name.into(), out)
             }
-            Format::Json => costs::json(problem, out),
-            Format::Npy => costs::npy(problem, out),
-            Format::Tsplib => costs::tsplib(problem, &self.output.file_name(), out),
+            Format::Json => table.json(out),
+            Format::Npy => table.npy(out),
+            Format::Tsplib => table.tsplib(&self.output.file_name(), out),
         })
     }
 
-    /// Notes on where the format falls short of `problem`.
+    /// Notes on where the format falls short of `table`.
     #[cfg(feature = "cli")]
-    pub(crate) fn caveats(&self, problem: &Problem) -> Vec<String> {
-        let has_names =
-            || problem.names.iter().zip(0usize..).any(|(it, row)| *it != row.to_string());
-        let caveats = match self.format {
-            Format::Csv | Format::Json => vec![],
-            Format::Npy => vec![
-                has_names().then(|| "an array holds no names: its rows count from 0".into()),
-                problem.context.unit.map(|unit| {
-                    format!("an array holds no unit: read it with --unit {}", unit.symbol())
-                }),
-            ],
-            Format::Tsplib => vec![
-                costs::tsplib_no_way(problem).map(|cost| {
-                    format!("TSPLIB has no forbidden arcs: other programs see a cost of {cost}")
-                }),
-                costs::has_fractions(problem)
-                    .then(|| "the costs have decimals, which some TSPLIB programs refuse".into()),
-            ],
-        };
+    pub(crate) fn caveats(&self, table: &SquareTable) -> Vec<String> {
+        let has_names = || table.names.iter().zip(0usize..).any(|(it, row)| *it != row.to_string());
+        let caveats =
+            match self.format {
+                Format::Csv | Format::Json => vec![],
+                Format::Npy => vec![
+                    has_names().then(|| "an array holds no names: its rows count from 0".into()),
+                    table.unit.map(|unit| {
+                        format!("an array holds no unit: read it with --unit {}", unit.symbol())
+                    }),
+                ],
+                Format::Tsplib => vec![
+                    table.tsplib_no_way().map(|cost| {
+                        format!("TSPLIB has no forbidden arcs: other programs see a cost of {cost}")
+                    }),
+                    table.cells().flatten().any(|cost| cost.to_f64().fract() != 0.0).then(|| {
+                        "the costs have decimals, which some TSPLIB programs refuse".into()
+                    }),
+                ],
+            };
         let in_file = |caveat: String| format!("{}: {caveat}", self.output.name());
         caveats.into_iter().flatten().map(in_file).collect()
     }
@@ -78,6 +79,6 @@ impl Problem {
     /// # Errors
     /// If the extension is unknown, or the file cannot be written.
     pub fn save_costs(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        CostsFile::new(path.as_ref())?.write(self)
+        CostsFile::new(path.as_ref())?.write(&SquareTable::of(self))
     }
 }

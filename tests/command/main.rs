@@ -21,6 +21,7 @@ mod replanning;
 mod revisit;
 mod signals;
 mod solving;
+mod stop_lists;
 mod stopping;
 mod support;
 mod sweeping;

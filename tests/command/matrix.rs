@@ -27,12 +27,16 @@ fn names_unit_forbidden_arcs_and_every_digit_come_back() {
     let mut long_decimals = awkward_problem();
     long_decimals["costs"][0][1] = json!(1.0 / 3.0);
     let unnamed = json!({"names": ["0", "1"], "costs": [[0, null], [3, 0]]});
-    for problem in [awkward_problem(), long_decimals, unnamed] {
+    let like_headings =
+        json!({"names": ["lat", "lon", "inf"], "costs": [[0, 1, 2], [3, 0, 4], [5, 6, 0]]});
+    let alone = json!({"names": ["7"], "unit": "metres", "costs": [[0]]});
+    for problem in [awkward_problem(), long_decimals, unnamed, like_headings, alone] {
         let folder = Folder::with_json(&problem);
         folder.run("matrix problem -o t.csv -o t.json -o t.atsp -o t.npy").succeeds();
-        for file in ["t.json", "t.atsp"] {
+        for file in ["t.csv", "t.json", "t.atsp"] {
             assert_eq!(read_back(&folder, file), problem, "{file}");
         }
+        assert_eq!(read_back(&folder, "t.npy")["costs"], problem["costs"]);
     }
 }
 
@@ -69,4 +73,12 @@ fn damaged_labels_in_tsplib_are_refused() {
     let text = folder.read("t.atsp");
     Folder::with(text.replace("name 2", "name 4")).solve("").refuses("out of order");
     Folder::with(text.replace("fleetbound.name 5", "")).solve("").refuses("name 4 nodes of 5");
+}
+
+#[test]
+fn a_list_of_stops_cuts_the_table_down() {
+    let folder = Folder::with("km,a,b,c\na,0,1,2\nb,3,0,4\nc,5,6,0\n");
+    folder.write("today.csv", "name\na\nc\n");
+    let table = folder.run("matrix problem --stops today.csv").succeeds().stdout;
+    assert_eq!(table, "kilometres,a,c\na,0,2\nc,5,0\n");
 }

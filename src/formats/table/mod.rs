@@ -134,6 +134,15 @@ impl Table {
         Ok(Self { body: Body::Text(text, separator), guesses })
     }
 
+    /// Every visible sheet of a workbook, or else the one table of a text.
+    pub(super) fn read_all(input: Input) -> Result<Vec<Self>, Error> {
+        match input.syntax {
+            #[cfg(feature = "spreadsheets")]
+            Syntax::Workbook => workbook::read_all(input),
+            _ => Self::read(input, SheetChoice::default()).map(|table| vec![table]),
+        }
+    }
+
     pub(super) fn of_records(
         key: &'static str,
         rows: Vec<SparseRow>,

@@ -20,12 +20,32 @@ const MOST_DURATION_DAYS: f64 = 32.0;
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
 pub(super) fn read(input: Input, choice: SheetChoice) -> Result<Table, Error> {
+    opened(input, |workbook| choose(workbook, choice))
+}
+
+pub(super) fn read_all(input: Input) -> Result<Vec<Table>, Error> {
+    opened(input, |mut workbook| {
+        let (mut tables, mut cells) = (Vec::new(), 0);
+        for sheet in workbook.sheets_metadata().to_vec() {
+            if sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible {
+                let rows = rows(&mut workbook, &sheet.name)?;
+                cells +=
+                    rows.iter().flat_map(|row| row.1.last()).map(|it| it.0 as u64 + 1).sum::<u64>();
+                check_cell_count(cells)?;
+                tables.push(Table { body: Body::Sheet(sheet.name, rows), guesses: Vec::new() });
+            }
+        }
+        Ok(tables)
+    })
+}
+
+fn opened<T>(input: Input, take: impl FnOnce(Workbook) -> Result<T, Error>) -> Result<T, Error> {
     check_bytes(input.size.unwrap_or(0), MOST_HELD_BYTES)?;
     let mut bytes = Vec::new();
     Capped::new(input.text, MOST_HELD_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
     let kind = workbook_sizes::check(&bytes)?;
     // calamine indexes past the end of some damaged records.
-    catch_unwind(AssertUnwindSafe(|| choose(open(&bytes, kind)?, choice)))
+    catch_unwind(AssertUnwindSafe(|| take(open(&bytes, kind)?)))
         .unwrap_or_else(|_| Err(damaged("a record is malformed")))
 }
 

@@ -23,13 +23,17 @@ pub(in crate::formats) struct Labels {
 }
 
 impl Labels {
-    pub(in crate::formats) fn new(
-        names: &[String],
-        unit: Option<Unit>,
-        no_way: Option<f64>,
-    ) -> Self {
+    pub(in crate::formats) fn new(names: &[&str], unit: Option<Unit>, no_way: Option<f64>) -> Self {
         let are_numbers = names.iter().zip(1usize..).all(|(name, node)| *name == node.to_string());
-        Self { names: if are_numbers { Vec::new() } else { names.to_vec() }, unit, no_way }
+        Self {
+            names: if are_numbers {
+                Vec::new()
+            } else {
+                names.iter().map(|&name| name.into()).collect()
+            },
+            unit,
+            no_way,
+        }
     }
 
     /// Takes in the text of any remark.

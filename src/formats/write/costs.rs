@@ -10,97 +10,111 @@ use super::guard::guarded;
 use crate::formats::json::Json;
 use crate::formats::tsplib::Labels;
 use crate::model::wording::printable;
-use crate::model::{Amount, Location, Problem, Unit};
+use crate::model::{Amount, Costs, Location, Problem, Unit};
 
-/// Every cost in reading order. `None` is a forbidden arc.
-fn cells(problem: &Problem) -> impl Iterator<Item = Option<Amount>> {
-    (0..problem.names.len()).flat_map(|from| row(problem, from))
+/// The costs between the locations that a problem does not leave out.
+pub(crate) struct SquareTable<'a> {
+    costs: &'a Costs,
+    locations: Vec<Location>,
+    pub(crate) names: Vec<&'a str>,
+    pub(crate) unit: Option<Unit>,
 }
 
-fn row(problem: &Problem, from: usize) -> impl Iterator<Item = Option<Amount>> {
-    let cost = move |to| problem.costs.original(Location::new(from), Location::new(to));
-    (0..problem.names.len()).map(cost)
-}
+impl<'a> SquareTable<'a> {
+    pub(crate) fn of(problem: &'a Problem) -> Self {
+        let all = (0..problem.names.len()).map(Location::new);
+        let locations: Vec<_> =
+            all.filter(|it| problem.left_out.binary_search(it).is_err()).collect();
+        let names = locations.iter().map(|&location| problem.names[location].as_str()).collect();
+        Self { costs: &problem.costs, locations, names, unit: problem.context.unit }
+    }
 
-fn joined_row(problem: &Problem, from: usize, separator: &str, no_way: &str) -> String {
-    let mut line = String::new();
-    for (to, cost) in row(problem, from).enumerate() {
-        line.push_str(if to == 0 { "" } else { separator });
-        match cost {
-            Some(cost) => write!(line, "{cost}").expect("a string takes any text"),
-            None => line.push_str(no_way),
+    /// The corner holds the unit. `shown` gives the text that stands for a name.
+    pub(crate) fn csv(
+        &self,
+        shown: fn(&str) -> Cow<'_, str>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let mut table = csv::Writer::from_writer(out);
+        let labels: Vec<String> =
+            self.names.iter().map(|name| guarded(&shown(name)).into()).collect();
+        table.write_field(self.unit.map_or("name", Unit::name))?;
+        table.write_record(&labels)?;
+        for (label, line) in labels.iter().zip(self.lines(",", "inf")) {
+            table.write_field(label)?;
+            table.write_record(line.split(','))?;
         }
+        table.flush()
     }
-    line
-}
 
-/// The corner holds the unit. `shown` gives the text that stands for a name.
-pub(crate) fn csv(
-    problem: &Problem,
-    shown: fn(&str) -> Cow<'_, str>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let mut table = csv::Writer::from_writer(out);
-    let labels: Vec<String> =
-        problem.names.iter().map(|name| guarded(&shown(name)).into()).collect();
-    table.write_field(problem.context.unit.map_or("name", Unit::name))?;
-    table.write_record(&labels)?;
-    for (from, label) in labels.iter().enumerate() {
-        table.write_field(label)?;
-        table.write_record(joined_row(problem, from, ",", "inf").split(','))?;
+    /// A problem in fleetbound's own format.
+    pub(crate) fn json(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{{\n  \"names\": {},", Json::list(self.names.iter().copied()))?;
+        if let Some(unit) = self.unit {
+            writeln!(out, "  \"unit\": {},", Json::from(unit.name()))?;
+        }
+        write!(out, "  \"costs\": [")?;
+        for (index, line) in self.lines(", ", "null").enumerate() {
+            write!(out, "{}\n    [{line}]", if index == 0 { "" } else { "," })?;
+        }
+        writeln!(out, "\n  ]\n}}")
     }
-    table.flush()
-}
 
-/// A problem in fleetbound's own format.
-pub(crate) fn json(problem: &Problem, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{{\n  \"names\": {},", Json::list(problem.names.iter().map(String::as_str)))?;
-    if let Some(unit) = problem.context.unit {
-        writeln!(out, "  \"unit\": {},", Json::from(unit.name()))?;
+    /// Every cost came in as a 64-bit float, so one holds it exactly.
+    pub(crate) fn npy(&self, out: &mut dyn Write) -> io::Result<()> {
+        let shape = [self.names.len() as u64; 2];
+        let mut array = npyz::WriteOptions::<f64>::new()
+            .default_dtype()
+            .shape(&shape)
+            .writer(out)
+            .begin_nd()?;
+        array.extend(self.cells().map(|cost| cost.map_or(f64::INFINITY, Amount::to_f64)))?;
+        array.finish()
     }
-    write!(out, "  \"costs\": [")?;
-    for from in 0..problem.names.len() {
-        let comma = if from == 0 { "" } else { "," };
-        write!(out, "{comma}\n    [{}]", joined_row(problem, from, ", ", "null"))?;
+
+    pub(crate) fn tsplib(&self, name: &str, out: &mut dyn Write) -> io::Result<()> {
+        let (size, no_way) = (self.names.len(), self.tsplib_no_way());
+        let labels = Labels::new(&self.names, self.unit, no_way);
+        writeln!(
+            out,
+            "NAME : {}\nTYPE : ATSP\n{labels}DIMENSION : {size}\nEDGE_WEIGHT_TYPE : EXPLICIT\n\
+             EDGE_WEIGHT_FORMAT : FULL_MATRIX\nEDGE_WEIGHT_SECTION",
+            printable(name)
+        )?;
+        let no_way = no_way.unwrap_or_default().to_string();
+        self.lines(" ", &no_way).try_for_each(|line| writeln!(out, "{line}"))?;
+        writeln!(out, "EOF")
     }
-    writeln!(out, "\n  ]\n}}")
-}
 
-/// Every cost came in as a 64-bit float, so one holds it exactly.
-pub(crate) fn npy(problem: &Problem, out: &mut dyn Write) -> io::Result<()> {
-    let shape = [problem.names.len() as u64; 2];
-    let mut array =
-        npyz::WriteOptions::<f64>::new().default_dtype().shape(&shape).writer(out).begin_nd()?;
-    array.extend(cells(problem).map(|cost| cost.map_or(f64::INFINITY, Amount::to_f64)))?;
-    array.finish()
-}
-
-/// The number that stands for a forbidden arc in TSPLIB, if there is such an arc. It is a power of
-/// ten above the cost of any tour without one.
-pub(crate) fn tsplib_no_way(problem: &Problem) -> Option<f64> {
-    cells(problem).find(Option::is_none)?;
-    let largest = cells(problem).flatten().map(Amount::to_f64).fold(0.0, f64::max);
-    let dearest_tour = largest * problem.names.len() as f64;
-    (1..).map(|digits| 10f64.powi(digits)).find(|&power| power > dearest_tour)
-}
-
-#[cfg(feature = "cli")]
-pub(crate) fn has_fractions(problem: &Problem) -> bool {
-    cells(problem).flatten().any(|cost| cost.to_f64().fract() != 0.0)
-}
-
-pub(crate) fn tsplib(problem: &Problem, name: &str, out: &mut dyn Write) -> io::Result<()> {
-    let (size, no_way) = (problem.names.len(), tsplib_no_way(problem));
-    let labels = Labels::new(&problem.names, problem.context.unit, no_way);
-    writeln!(
-        out,
-        "NAME : {}\nTYPE : ATSP\n{labels}DIMENSION : {size}\nEDGE_WEIGHT_TYPE : EXPLICIT\n\
-         EDGE_WEIGHT_FORMAT : FULL_MATRIX\nEDGE_WEIGHT_SECTION",
-        printable(name)
-    )?;
-    let no_way = no_way.unwrap_or_default().to_string();
-    for from in 0..size {
-        writeln!(out, "{}", joined_row(problem, from, " ", &no_way))?;
+    /// The number that stands for a forbidden arc in TSPLIB, if there is such an arc. It is a power
+    /// of ten above the cost of any tour without one.
+    pub(crate) fn tsplib_no_way(&self) -> Option<f64> {
+        self.cells().find(Option::is_none)?;
+        let largest = self.cells().flatten().map(Amount::to_f64).fold(0.0, f64::max);
+        let dearest_tour = largest * self.names.len() as f64;
+        (1..).map(|digits| 10f64.powi(digits)).find(|&power| power > dearest_tour)
     }
-    writeln!(out, "EOF")
+
+    /// Every cost in reading order. `None` is a forbidden arc.
+    pub(crate) fn cells(&self) -> impl Iterator<Item = Option<Amount>> {
+        self.locations.iter().flat_map(|&from| self.row(from))
+    }
+
+    fn row(&self, from: Location) -> impl Iterator<Item = Option<Amount>> {
+        self.locations.iter().map(move |&to| self.costs.original(from, to))
+    }
+
+    fn lines(&self, separator: &str, no_way: &str) -> impl Iterator<Item = String> {
+        self.locations.iter().map(move |&from| {
+            let mut line = String::new();
+            for (index, cost) in self.row(from).enumerate() {
+                line.push_str(if index == 0 { "" } else { separator });
+                match cost {
+                    Some(cost) => write!(line, "{cost}").expect("a string takes any text"),
+                    None => line.push_str(no_way),
+                }
+            }
+            line
+        })
+    }
 }

@@ -1,6 +1,6 @@
 //! Plans and costs in the formats of other programs.
 
-pub(crate) mod costs;
+mod costs;
 mod geojson;
 mod gpx;
 mod guard;
@@ -17,7 +17,7 @@ use crate::model::{Error, Plan};
 pub(crate) use guard::unguarded;
 #[cfg(feature = "spreadsheets")]
 pub(crate) use workbook::xlsx;
-pub(crate) use {geojson::geojson, gpx::gpx, stop_list::csv, sweep::sweep_csv};
+pub(crate) use {costs::SquareTable, geojson::geojson, gpx::gpx, stop_list::csv, sweep::sweep_csv};
 
 const OSM_CREDIT: &str = "Roads © OpenStreetMap contributors, under the Open Database License";
 

@@ -1,0 +1,101 @@
+//! The drivers' stop lists: written, edited and read back.
+
+use serde_json::json;
+
+use crate::support::{Folder, PROBLEM_V1, random_costs};
+
+fn deliveries() -> Folder {
+    Folder::with_json(&json!({
+        "names": ["yard", "=1+1", "Café, 2", "007"],
+        "unit": "minutes",
+        "costs": [[0, 4, 9, 9], [9, 0, 2.5, 9], [9, 9, 0, 3], [1, 9, 9, 0]],
+        "service": [0, 5, 5, 10],
+        "demand": [0, 2, 3, 4],
+    }))
+}
+
+const LIST: &str = "\u{feff}\
+vehicle,order,kind,name,arrival,leg (min),service (min),running cost (min),demand,load
+1,0,start,yard,08:00,0,0,0,0,0
+1,1,stop,'=1+1,08:04,4,5,9,2,2
+1,2,stop,\"Café, 2\",08:12,2.5,5,16.5,3,5
+1,3,stop,007,08:20,3,10,29.5,4,9
+1,4,end,yard,08:31,1,0,30.5,0,9
+";
+
+#[test]
+fn a_list_has_order_name_arrival_leg_running_cost_and_load() {
+    let folder = deliveries();
+    folder.solve("--depart 8:00 -o plan.csv").succeeds();
+    assert_eq!(folder.read("plan.csv"), LIST);
+}
+
+#[test]
+fn a_list_keeps_the_other_columns_of_the_places() {
+    let folder = Folder::with("name,x,y,Phone,Order\nyard,0,0,,\nmill,3,4,+44 20,=A1\n");
+    folder.solve("-o plan.csv").succeeds();
+    let list = folder.read("plan.csv");
+    let lines: Vec<_> = list.lines().collect();
+    assert_eq!(lines[0], "vehicle,order,kind,name,leg,running cost,Phone,Order 2,x,y");
+    assert_eq!(lines[2], "1,1,stop,mill,5,5,'+44 20,'=A1,3,4");
+    assert_eq!(folder.price(list, ""), 10.0);
+}
+
+#[test]
+fn lists_are_read_back_for_every_kind_of_fleet() {
+    let table = || Folder::with_json(&json!({"costs": random_costs(7)}));
+    let twins = json!({"costs": random_costs(6), "vehicles": [{"name": "a/b"}, {"name": "a/b"}]});
+    for (folder, flags, repeated) in [
+        (deliveries(), "", ""),
+        (deliveries(), "--capacity 5", "--capacity 5"),
+        (deliveries(), "-k auto --fixed-cost 3", "-k auto --fixed-cost 3"),
+        (Folder::with(PROBLEM_V1), "", ""),
+        (Folder::with_json(&twins), "--min-stops 1", ""),
+        (table(), "-k 3", ""),
+        (table(), "-k 8 --open-start --open-end", ""),
+        (table(), "-k 8 --open-start", ""),
+        (table(), "--start 0 --start 1 --end 2 --end 3 --unpaired", ""),
+        (table(), "-k 2 --revisit", "--revisit"),
+    ] {
+        let total = &folder.plan(&format!("{flags} -o plan.csv -o plan.xlsx"))["total"];
+        for file in ["plan.csv", "plan.xlsx"] {
+            let run = folder.run(&format!("verify problem {file} --json {repeated}")).succeeds();
+            assert_eq!((&run.json()["total"], &*run.stderr), (total, ""), "{file} {flags}");
+        }
+    }
+}
+
+#[test]
+fn a_list_starts_a_search() {
+    let folder = Folder::with_json(&json!({"costs": random_costs(60)}));
+    let flags = "-k 4 --objective longest --threads 1 --iterations";
+    let value = |more: &str| folder.plan(&format!("{flags} {more}"))["value"].as_f64().unwrap();
+    let good = value("3000 -o plan.csv -o plan.xlsx");
+    assert!(value("1") > good);
+    assert!(value("1 --initial plan.csv") <= good && value("1 --initial plan.xlsx") <= good);
+}
+
+#[test]
+fn an_edited_list_is_priced_anew_or_its_fault_is_named() {
+    let folder = deliveries();
+    let mut rows: Vec<_> = LIST.lines().collect();
+    rows.swap(2, 3);
+    let moved = rows.join("\n");
+    folder.verify(&moved, "").refuses("'Café, 2' (2) is above '=1+1' (1)");
+    assert_eq!(folder.price(moved.replace("1,1,stop", "1,2.5,stop"), ""), 48.0);
+    assert_eq!(folder.price(moved.replace("1,1,stop", ",,"), ""), 48.0);
+
+    folder.verify(LIST.replace("Café", "Cafe"), "").rejects("did you mean 'Café, 2'?");
+    folder.verify(LIST.replace("007", ""), "").rejects("no route visits '007'");
+    folder.verify(LIST, "--capacity 8 -k 1").rejects("capacity");
+    folder.verify(LIST.replace("1,3,", "1,last,"), "").refuses("line 5, column 2");
+    folder.verify("a,b\n1,2\n", "").refuses("holds no stop list");
+}
+
+#[test]
+fn a_dispatchers_own_list_needs_only_drivers_and_names() {
+    let list = "Name;Driver;Seq\n007;Ann;1\nCafé, 2;Bo;2\n=1+1;Bo;1\n";
+    // 9 + 1 for Ann, 4 + 2.5 + 9 for Bo, and 20 of service.
+    assert_eq!(deliveries().price(list, ""), 45.5);
+    assert_eq!(deliveries().price(list, "-k 3"), 45.5);
+}

@@ -3,6 +3,8 @@
 mod costs;
 mod plan;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

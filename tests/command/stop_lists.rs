@@ -47,7 +47,7 @@ fn lists_are_read_back_for_every_kind_of_fleet() {
     let twins = json!({"costs": random_costs(6), "vehicles": [{"name": "a/b"}, {"name": "a/b"}]});
     for (folder, flags, repeated) in [
         (deliveries(), "", ""),
-        (deliveries(), "--capacity 5", "--capacity 5"),
+        (deliveries(), "-k 2 --min-stops 1 --capacity 9", "--capacity 9"),
         (deliveries(), "-k auto --fixed-cost 3", "-k auto --fixed-cost 3"),
         (Folder::with(PROBLEM_V1), "", ""),
         (Folder::with_json(&twins), "--min-stops 1", ""),

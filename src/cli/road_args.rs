@@ -38,6 +38,10 @@ pub(super) struct RoadArguments {
     #[arg(long, value_name = "LENGTH", value_parser = metres)]
     max_snap: Option<f64>,
 
+    /// Keep places off motorways and tunnels, even where one of those is the nearest road
+    #[arg(long, requires = "osm", conflicts_with = "osrm")]
+    snap_to_streets: bool,
+
     /// How long the server may take over one request [default: 15]
     #[arg(long, value_name = "TIME", value_parser = values::duration, requires = "osrm")]
     osrm_timeout: Option<Duration>,
@@ -57,7 +61,7 @@ impl RoadArguments {
         source = self.max_snap.into_iter().fold(source, Source::max_snap);
         source = self.osrm_timeout.into_iter().fold(source, Source::osrm_timeout);
         let sink = (!quiet && io::stderr().is_terminal()).then(progress_line);
-        source.watched_by(Watch::new(options, sink))
+        source.snap_to_streets(self.snap_to_streets).watched_by(Watch::new(options, sink))
     }
 }
 

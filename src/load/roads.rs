@@ -36,6 +36,7 @@ pub(super) struct RoadSettings {
     origin: Option<Origin>,
     profile: Option<Profile>,
     max_snap: Option<f64>,
+    snaps_to_streets: bool,
     #[cfg_attr(not(feature = "osrm"), allow(dead_code))]
     timeout: Option<Duration>,
     watch: Watch,
@@ -74,6 +75,13 @@ impl Source {
     /// How many metres a place may lie from the nearest usable road. Default: 500.
     pub fn max_snap(mut self, metres: f64) -> Self {
         self.roads.max_snap = Some(metres);
+        self
+    }
+
+    /// Whether places are kept off an extract's motorways and tunnels, even where one of those is
+    /// the nearest road. Default: no.
+    pub fn snap_to_streets(mut self, only_streets: bool) -> Self {
+        self.roads.snaps_to_streets = only_streets;
         self
     }
 
@@ -122,7 +130,9 @@ impl Source {
         let max_snap = max_snap.ok_or_else(|| Error::bad_input("--max-snap must be 0 or more"))?;
         let scale = Scale::new(self.reading.cost, self.speed, self.reading.unit)?;
         let (profile, measure) = (profile.unwrap_or_default(), scale.measured);
-        let request = Request { places, names, profile, measure, max_snap, watch };
+        let snaps_to_streets = self.roads.snaps_to_streets;
+        let request =
+            Request { places, names, profile, measure, max_snap, snaps_to_streets, watch };
 
         let mut costs = CostsBuilder::new(places.len());
         let mut take = |row: &[f64]| row.iter().try_for_each(|&cost| costs.push(scale.apply(cost)));

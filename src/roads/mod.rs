@@ -11,6 +11,7 @@ mod watch;
 
 use std::sync::Arc;
 
+use crate::model::wording::{listed, quoted};
 use crate::model::{Error, LatLon, Measure, Streets};
 
 pub(crate) use watch::{Step, StepSink, Watch};
@@ -48,7 +49,17 @@ pub(crate) struct Request<'a> {
     pub(crate) measure: Measure,
     /// How many metres a place may lie from its road.
     pub(crate) max_snap: f64,
+    /// Whether places keep off motorways and tunnels.
+    pub(crate) snaps_to_streets: bool,
     pub(crate) watch: &'a Watch,
+}
+
+impl Request<'_> {
+    /// The places in `rows`, if there are any, as a note lists them.
+    fn name_all(&self, rows: impl IntoIterator<Item = usize>) -> Option<String> {
+        let names = listed(rows.into_iter().map(|row| quoted(&self.names[row])), "and");
+        (!names.is_empty()).then_some(names)
+    }
 }
 
 /// Takes each row of the table in turn, in seconds or metres. Infinity is a forbidden arc.

@@ -148,7 +148,7 @@ fn ways_in(block: &PrimitiveBlock, profile: Profile) -> Extract {
         for way in group.ways() {
             tags.refill(way.raw_tags().map(|tag| strings.tag(tag)));
             if let Some(rule) = WayRule::of(&tags, profile) {
-                let seconds = rule.is_ferry.then(|| ferry_seconds(&tags)).flatten();
+                let seconds = rule.is_ferry().then(|| ferry_seconds(&tags)).flatten();
                 let mut nodes: Vec<Id> = way.refs().collect();
                 nodes.dedup();
                 part.ways.push(Way { id: way.id(), nodes, rule, seconds });

@@ -2,6 +2,7 @@
 
 mod bans;
 mod blocks;
+mod connected;
 mod extract;
 mod map;
 mod network;
@@ -15,7 +16,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Request, Roads, RowSink};
-use crate::model::wording::{counted, listed, quoted};
 use crate::model::{Error, ErrorKind};
 use blocks::Blocks;
 use map::Map;
@@ -53,14 +53,9 @@ fn costs_on_this_pool(path: &Path, request: &Request, take: &mut RowSink) -> Res
 
     let network = Network::new(map, turns, snapped.anchors);
     let behind_gates = network.table(watch, take)?;
-    let gates_note = (!behind_gates.is_empty()).then(|| {
-        format!(
-            "the way from {} to {} passes a gate, or a road that is private or for access only: {}",
-            quoted(&request.names[0]),
-            counted(behind_gates.len(), "place"),
-            listed(behind_gates.iter().map(|&row| quoted(&request.names[row])), "and"),
-        )
+    let gates_note = request.name_all(behind_gates).map(|names| {
+        format!("a gate, or a road that is not for through traffic, lies on the way to {names}")
     });
-    let notes = snapped.note.into_iter().chain(gates_note).collect();
+    let notes = snapped.notes.into_iter().chain(gates_note).collect();
     Ok(Roads { streets: Arc::new(network), notes })
 }

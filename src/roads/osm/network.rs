@@ -154,7 +154,7 @@ impl Streets for Network {
             overlaps(|it| it.lat) && overlaps(|it| it.lon)
         };
         let (mut streets, mut last_way) = (Vec::<Street>::new(), None);
-        for (index, link) in self.map.links.iter().enumerate().filter(|it| !it.1.rule.is_ferry) {
+        for (index, link) in self.map.links.iter().enumerate().filter(|it| !it.1.rule.is_ferry()) {
             let line: Vec<_> = self.map.line(index).iter().map(|point| point.degrees()).collect();
             if !reaches_in(&line) {
                 continue;

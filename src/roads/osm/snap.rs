@@ -1,25 +1,22 @@
-//! Puts each place on the nearest road of one network in which every road leads to every other.
+//! Puts each place on the nearest road of one network: that to which most of them are nearest.
 
 use rayon::prelude::*;
 use rstar::{AABB, Envelope, PointDistance, RTree, RTreeObject};
 
+use super::connected::{NO_NETWORK, networks};
 use super::map::{Edge, Map};
-use super::paths::strong_components;
 use super::point::{Point, piece_lengths, squared_gap};
-use super::rules::{Direction, Gate};
+use super::rules::{Direction, Frontage, Gate};
 use super::turns::Turns;
 use crate::model::{Error, LatLon};
 use crate::roads::Request;
 use crate::roads::far::{self, Reason};
 
-/// A network other than the largest needs this many metres of road to count as one, as on an
-/// island with a town of its own.
-const LEAST_NETWORK: f64 = 20_000.0;
-
 /// A place whose nearest point is this many metres from a junction is at the junction.
 const AT_JUNCTION: f64 = 0.2;
 
-const NO_NETWORK: u32 = u32::MAX;
+/// No map is true to this many metres. Within them, the road with the better frontage wins.
+const AS_NEAR: f64 = 0.5;
 
 /// A point on an open edge.
 #[derive(Clone, Copy, Debug)]
@@ -32,20 +29,24 @@ pub(super) struct Anchor {
 pub(super) struct Snapped {
     /// For each place, all the ways to be there.
     pub(super) anchors: Vec<Vec<Anchor>>,
-    pub(super) note: Option<String>,
+    pub(super) notes: Vec<String>,
 }
 
 /// `None` if there is no road to stop on.
 pub(super) fn snap(map: &Map, turns: &Turns, request: &Request) -> Result<Option<Snapped>, Error> {
     let networks = networks(map, turns);
     request.watch.check()?;
-    let stoppable =
-        (0..map.links.len()).into_par_iter().filter(|&it| map.links[it].rule.allows_stops);
+    let frontage = |link: usize| map.links[link].rule.frontage;
+    let worst = if request.snaps_to_streets { Frontage::BackWay } else { Frontage::NoDoors };
+    let stoppable = (0..map.links.len()).into_par_iter().filter(|&it| frontage(it) <= worst);
     let tree = RTree::bulk_load(stoppable.map(|link| Road::new(map, link)).collect());
     let nearest = |place: LatLon, accepts: &dyn Fn(u32) -> bool| {
-        let mut roads = tree.nearest_neighbor_iter_with_distance_2(place.in_space());
-        let (road, squared) = roads.find(|(road, _)| accepts(networks[road.link]))?;
-        Some((road, over_ground(squared.sqrt())))
+        let roads = tree.nearest_neighbor_iter_with_distance_2(place.in_space());
+        let roads = roads.filter(|(road, _)| accepts(networks[road.link]));
+        let mut roads = roads.map(|(road, squared)| (road, over_ground(squared.sqrt()))).peekable();
+        let first = *roads.peek()?;
+        let as_near = roads.take_while(|(_, gap)| *gap <= first.1 + AS_NEAR);
+        as_near.min_by_key(|(road, _)| frontage(road.link))
     };
 
     let network_near =
@@ -66,43 +67,14 @@ pub(super) fn snap(map: &Map, turns: &Turns, request: &Request) -> Result<Option
     far::refuse(request, &gaps, |place| Some(usable(place)?.1), reason)?;
     let anchors = found.iter().zip(request.places);
     let anchors = anchors.map(|((road, _), &place)| anchors_on(map, road, place)).collect();
-    Ok(Some(Snapped { anchors, note: far::note(request, &gaps) }))
-}
-
-/// For each link, the strong component that holds it, if that is large enough to count.
-fn networks(map: &Map, turns: &Turns) -> Vec<u32> {
-    let components = strong_components(&turns.graph);
-    let open = || {
-        let edges =
-            (0..components.len()).map(|vertex| (turns.edge(vertex as u32), components[vertex]));
-        edges.filter(|&(edge, _)| map.passage(edge).is_some())
-    };
-    // A lone vertex is no network: it cannot even reach itself.
-    let mut sizes = vec![(0u32, 0.0); components.len()];
-    for (edge, component) in open() {
-        let (link, size) = (&map.links[edge.link()], &mut sizes[component as usize]);
-        let ways = link.rule.passages.iter().flatten().count() as f64;
-        *size = (
-            size.0 + 1,
-            size.1 + if link.rule.allows_stops { f64::from(link.metres) / ways } else { 0.0 },
-        );
-    }
-    let metres = |component: u32| match sizes.get(component as usize) {
-        Some(&(2.., metres)) => metres,
-        _ => 0.0,
-    };
-    let largest = (0..sizes.len() as u32).map(metres).fold(0.0, f64::max);
-    if largest == 0.0 {
-        // Nothing but one-way streets that lead away: costs are forbidden where they must be.
-        return vec![0; map.links.len()];
-    }
-    let mut networks = vec![NO_NETWORK; map.links.len()];
-    for (edge, component) in open().filter(|it| metres(it.1) >= largest.min(LEAST_NETWORK)) {
-        if metres(component) > metres(networks[edge.link()]) {
-            networks[edge.link()] = component;
-        }
-    }
-    networks
+    let doorless = (0..found.len()).filter(|&row| frontage(found[row].0.link) == Frontage::NoDoors);
+    let doorless = request.name_all(doorless).map(|names| {
+        format!(
+            "the nearest road is a motorway or a tunnel for {names}; --snap-to-streets avoids those"
+        )
+    });
+    let notes = far::note(request, &gaps).into_iter().chain(doorless).collect();
+    Ok(Some(Snapped { anchors, notes }))
 }
 
 fn commonest(mut votes: Vec<u32>) -> u32 {

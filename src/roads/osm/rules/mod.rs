@@ -50,12 +50,25 @@ pub(super) struct WayRule {
     /// By [`Direction`].
     pub(super) passages: [Option<Passage>; 2],
     pub(super) is_main: bool,
-    pub(super) is_ferry: bool,
-    /// Whether a place beside it can be served from it.
-    pub(super) allows_stops: bool,
+    pub(super) frontage: Frontage,
+}
+
+/// How fit a way is for serving a place beside it, from the best to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Frontage {
+    Street,
+    /// An alley, a drive or a path, which seldom gives a building its address.
+    BackWay,
+    /// A motorway or a tunnel.
+    NoDoors,
+    Water,
 }
 
 impl WayRule {
+    pub(super) fn is_ferry(&self) -> bool {
+        self.frontage == Frontage::Water
+    }
+
     /// `None` for a way that is no road, or is closed both ways.
     pub(super) fn of(tags: &Tags, profile: Profile) -> Option<Self> {
         let class = Class::of(tags)?;
@@ -70,10 +83,13 @@ impl WayRule {
                 is_local: access == Access::Local,
             })
         });
-        let is_ferry = class == Class::Ferry;
-        let is_tunnel = tags.get("tunnel") == Some("yes");
-        let allows_stops = !is_ferry && class != Class::Motorway && !is_tunnel;
-        let rule = Self { passages, is_main: class.is_main(), is_ferry, allows_stops };
+        let frontage = match class {
+            Class::Ferry => Frontage::Water,
+            _ if class == Class::Motorway || tags.get("tunnel") == Some("yes") => Frontage::NoDoors,
+            _ if class >= Class::Service => Frontage::BackWay,
+            _ => Frontage::Street,
+        };
+        let rule = Self { passages, is_main: class.is_main(), frontage };
         passages.iter().any(Option::is_some).then_some(rule)
     }
 }

@@ -1,0 +1,45 @@
+//! Which roads form a network, in which every road leads to every other.
+
+use super::map::Map;
+use super::paths::strong_components;
+use super::turns::Turns;
+
+/// A network other than the largest needs this many metres of road to count as one, as on an
+/// island with a town of its own.
+const LEAST_NETWORK: f64 = 20_000.0;
+
+pub(super) const NO_NETWORK: u32 = u32::MAX;
+
+/// For each link, the strong component that holds it, if that is large enough to count.
+pub(super) fn networks(map: &Map, turns: &Turns) -> Vec<u32> {
+    let components = strong_components(&turns.graph);
+    let open = || {
+        let edges =
+            (0..components.len()).map(|vertex| (turns.edge(vertex as u32), components[vertex]));
+        edges.filter(|&(edge, _)| map.passage(edge).is_some())
+    };
+    // A lone vertex is no network: it cannot even reach itself.
+    let mut sizes = vec![(0u32, 0.0); components.len()];
+    for (edge, component) in open() {
+        let (link, size) = (&map.links[edge.link()], &mut sizes[component as usize]);
+        let ways = link.rule.passages.iter().flatten().count() as f64;
+        let metres = if link.rule.is_ferry() { 0.0 } else { f64::from(link.metres) / ways };
+        *size = (size.0 + 1, size.1 + metres);
+    }
+    let metres = |component: u32| match sizes.get(component as usize) {
+        Some(&(2.., metres)) => metres,
+        _ => 0.0,
+    };
+    let largest = (0..sizes.len() as u32).map(metres).fold(0.0, f64::max);
+    if largest == 0.0 {
+        // Nothing but one-way streets that lead away: costs are forbidden where they must be.
+        return vec![0; map.links.len()];
+    }
+    let mut networks = vec![NO_NETWORK; map.links.len()];
+    for (edge, component) in open().filter(|it| metres(it.1) >= largest.min(LEAST_NETWORK)) {
+        if metres(component) > metres(networks[edge.link()]) {
+            networks[edge.link()] = component;
+        }
+    }
+    networks
+}

@@ -43,7 +43,7 @@ pub(super) struct RoadArguments {
     snap_to_streets: bool,
 
     /// How long the server may take over one request [default: 15]
-    #[arg(long, value_name = "TIME", value_parser = values::duration, requires = "osrm")]
+    #[arg(long, value_name = "TIME", value_parser = values::duration, requires = "osrm", conflicts_with = "osm")]
     osrm_timeout: Option<Duration>,
 }
 

@@ -142,7 +142,7 @@ impl Source {
         let mut builder = ProblemBuilder::new(CostSource::Table(costs.finish()));
         builder.context.unit = Some(scale.unit);
         builder.context.streets = Some(streets);
-        Ok(notes.into_iter().fold(builder, ProblemBuilder::note))
+        Ok(notes.into_iter().chain(watch.note()).fold(builder, ProblemBuilder::note))
     }
 
     #[cfg_attr(not(any(feature = "osm", feature = "osrm")), allow(unused_variables))]

@@ -19,6 +19,7 @@ mod paper;
 mod reading;
 mod replanning;
 mod revisit;
+mod roads;
 mod signals;
 mod solving;
 mod stop_lists;

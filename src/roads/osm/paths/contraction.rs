@@ -16,8 +16,8 @@ use crate::roads::Watch;
 const MOST_SETTLED: usize = 60;
 /// Work is counted in arcs scanned. Settling a vertex is worth this many.
 const WORK_PER_VERTEX: usize = 12;
-/// With fewer searches to come, not even the first round pays.
-const LEAST_SEARCHES: usize = 16;
+/// With fewer searches to come, setting up costs more than all rounds save.
+const LEAST_SEARCHES: usize = 48;
 const VERTICES_PER_TASK: usize = 256;
 
 pub(super) struct Hierarchy {
@@ -49,6 +49,8 @@ pub(super) fn contract(graph: Graph, searches: usize, watch: &Watch) -> Result<H
         });
         let found: Vec<Found> = tasks.collect::<Result<_, Error>>()?;
         let work = core.len() + found.iter().map(|found| found.work).sum::<usize>();
+        let spared = |&vertex: &u32| WORK_PER_VERTEX + rest.neighbours(vertex).count();
+        let saving = searches * chosen.iter().map(spared).sum::<usize>();
         chosen.iter().for_each(|&vertex| rest.take_out(vertex));
         found
             .iter()
@@ -56,7 +58,7 @@ pub(super) fn contract(graph: Graph, searches: usize, watch: &Watch) -> Result<H
             .for_each(|&(tail, arc)| rest.add(tail, arc));
         core.retain(|&vertex| !rest.is_out[vertex as usize]);
         order.extend(&chosen);
-        if work > searches * chosen.len() * WORK_PER_VERTEX {
+        if work > saving {
             break;
         }
     }

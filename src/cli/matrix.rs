@@ -12,8 +12,8 @@ use crate::save::CostsFile;
 const EXAMPLES: &str = "\
 Examples:
   fleetbound matrix examples/town.json
-  fleetbound matrix stops.csv --osm town.osm.pbf -o times.csv
-  fleetbound solve times.csv --stops today.csv -k 3
+  fleetbound matrix examples/stops.csv --osm examples/town.osm.pbf -o times.csv
+  fleetbound solve times.csv --stops examples/stops.csv -k 3
 
 Without -o or --json, the table is printed as CSV. A row holds the costs from one place.";
 

@@ -18,6 +18,7 @@ impl Clock {
         Self { minutes: (seconds / 60.0).round() as u64 }
     }
 
+    #[cfg_attr(not(feature = "spreadsheets"), allow(dead_code))]
     pub(crate) fn since_midnight(self) -> Duration {
         Duration::from_secs(self.minutes.saturating_mul(60))
     }

@@ -30,6 +30,7 @@ def test_a_workbook_has_a_sheet_per_driver_with_names_as_text(fleetbound):
     assert heading == ("vehicle", "order", "kind", "name", "arrival", "leg", "running cost")
     assert stop[:5] == ("Ann", 1, "stop", "=1+1", time(8, 12))
     assert end[4:] == (time(8, 27), timedelta(minutes=15), timedelta(minutes=27))
+    assert workbook["Ann"].column_dimensions["E"].width > len("08:12+1")
     assert workbook["=B o"]["D3"].value == "007"
     assert all(cell.data_type != "f" for sheet in workbook for row in sheet for cell in row)
 

@@ -18,6 +18,9 @@ const LONGEST_TEXT: usize = 32_767;
 /// In pixels.
 const WIDEST_COLUMN: u32 = 360;
 
+/// In characters.
+const WIDEST_FIGURE: usize = 11;
+
 pub(crate) fn xlsx(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     let bytes = workbook(plan).and_then(|mut workbook| workbook.save_to_buffer());
     out.write_all(&bytes.map_err(io::Error::other)?)
@@ -80,6 +83,12 @@ fn fill(
         }
     }
     sheet.set_autofit_max_width(WIDEST_COLUMN).autofit();
+    // Fitting goes by a number and not by its format, and a column that is too narrow shows ####.
+    for (index, (heading, entry)) in headings.iter().zip(&rows[0]).enumerate() {
+        if matches!(entry, Entry::Cost(_) | Entry::Time(_)) {
+            sheet.set_column_width(column(index), heading.len().max(WIDEST_FIGURE) as f64 + 1.0)?;
+        }
+    }
     sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?;
     sheet.set_landscape().set_print_fit_to_pages(1, 0).set_print_gridlines(true);
     sheet.set_header("&L&A&RPage &P of &N");

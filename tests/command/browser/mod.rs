@@ -89,6 +89,15 @@ fn a_report_shows_every_route_and_stop_and_asks_for_nothing() {
         }
     }
 
+    let folder = Folder::with(include_str!("../../../examples/stops.csv"));
+    folder.write("town.pbf", include_bytes!("../../../examples/town.osm.pbf"));
+    let plan = folder.plan("--osm town.pbf -k 2 --min-stops 1 --iterations 1 -o plan.html");
+    browser.open(&folder.path("plan.html"), DESKTOP);
+    check_routes(&mut browser, plan["routes"].as_array().unwrap());
+    assert_eq!(visible(&mut browser, ".street", "it.getTotalLength() > 0"), json!([true, true]));
+    assert_eq!(visible(&mut browser, ".credit a", "it.textContent"), json!(["OpenStreetMap"]));
+    assert_eq!(browser.complaints(), [&Value::Null; 0]);
+
     let folder = Folder::with(PROBLEM_V1);
     folder.solve("-o plan.html").succeeds();
     browser.open(&folder.path("plan.html"), PHONE);

@@ -20,6 +20,8 @@ mod bound;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "python")]
+mod extension;
 mod formats;
 #[cfg(feature = "cli")]
 mod generate;
@@ -27,6 +29,8 @@ mod graph;
 mod load;
 mod model;
 mod proof;
+#[cfg(feature = "python")]
+mod python;
 mod report;
 mod roads;
 mod save;

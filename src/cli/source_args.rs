@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use crate::formats::typed::unit;
 use crate::load::{Source, Speed};
 use crate::model::{Measure, Unit};
 
@@ -58,13 +59,6 @@ fn first_of(words: [&'static str; 2]) -> impl TypedValueParser<Value = bool> {
 fn measure() -> impl TypedValueParser<Value = Measure> {
     PossibleValuesParser::new(["time", "distance"])
         .map(|word| if word == "time" { Measure::Time } else { Measure::Distance })
-}
-
-fn unit(word: &str) -> Result<Unit, &'static str> {
-    let units =
-        [Unit::Seconds, Unit::Minutes, Unit::Hours, Unit::Metres, Unit::Kilometres, Unit::Miles];
-    let known = ["s", "min", "h", "m", "km", "mi"].iter().position(|known| *known == word);
-    known.map(|index| units[index]).ok_or("expected s, min, h, m, km or mi")
 }
 
 impl SourceArguments {

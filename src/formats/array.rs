@@ -116,7 +116,7 @@ pub(super) fn read(
 }
 
 /// A square array in memory, which is read in place.
-#[cfg_attr(not(test), allow(dead_code, reason = "for bindings to other languages"))]
+#[cfg(any(test, feature = "python"))]
 pub(crate) struct Strided<'a> {
     /// It holds every element.
     pub(crate) bytes: &'a [u8],
@@ -128,7 +128,7 @@ pub(crate) struct Strided<'a> {
     pub(crate) strides: &'a [isize],
 }
 
-#[cfg_attr(not(test), allow(dead_code, reason = "for bindings to other languages"))]
+#[cfg(any(test, feature = "python"))]
 impl Strided<'_> {
     pub(crate) fn costs(&self, directed: bool) -> Result<CostTable, Error> {
         let size = side_of(self.shape)?;

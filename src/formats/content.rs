@@ -1,14 +1,12 @@
 //! Hands a file to the reader that its content calls for.
 
-use std::path::Path;
-
 use super::cost_table::{self, CostTable};
 use super::foreign::{self, Foreign};
-use super::input::{Input, Syntax};
+use super::input::Syntax;
 use super::lists::{self, PlaceList};
 use super::reading::Reading;
 use super::table::{Names, SheetChoice, Table};
-use super::{json, npy, tsplib};
+use super::{Origin, json, npy, tsplib};
 use crate::model::{Error, ProblemBuilder, Unit, Vehicle};
 
 /// Words in the names of the sheets to try first.
@@ -23,8 +21,8 @@ pub(crate) enum Content {
     Places(PlaceList),
 }
 
-pub(crate) fn read_content(path: &Path, reading: &Reading) -> Result<Content, Error> {
-    let input = Input::open(path)?;
+pub(crate) fn read_content(file: &Origin, reading: &Reading) -> Result<Content, Error> {
+    let input = file.open()?;
     if reading.sheet.is_some() && input.syntax != Syntax::Workbook {
         return Err(
             Error::bad_input("the file is no workbook, and has no sheets").fix("leave out --sheet")
@@ -65,28 +63,33 @@ pub(crate) fn read_content(path: &Path, reading: &Reading) -> Result<Content, Er
 
 /// `known` are the problem's locations.
 pub(crate) fn read_stops(
-    path: &Path,
+    file: &Origin,
     known: &Names,
     reading: &Reading,
 ) -> Result<PlaceList, Error> {
-    lists::read_stops(&mut open_list(path, &PLACE_SHEETS)?, known, reading)
+    lists::read_stops(&mut open_list(file, &PLACE_SHEETS)?, known, reading)
 }
 
 /// The vehicles, and what was guessed. `unit` is that of the costs.
 pub(crate) fn read_fleet(
-    path: &Path,
+    file: &Origin,
     known: &Names,
     unit: Option<Unit>,
     reading: &Reading,
 ) -> Result<(Vec<Vehicle>, Vec<String>), Error> {
-    lists::read_fleet(&open_list(path, &FLEET_SHEETS)?, known, unit, reading)
+    lists::read_fleet(&open_list(file, &FLEET_SHEETS)?, known, unit, reading)
 }
 
 /// A path that does not exist may be `FILE#SHEET`.
-fn open_list(path: &Path, likely: &[&str]) -> Result<Table, Error> {
-    let parted = path.to_str().filter(|_| !path.exists()).and_then(|it| it.rsplit_once('#'));
-    let (path, asked) = parted.map_or((path, None), |(file, sheet)| (Path::new(file), Some(sheet)));
-    let input = Input::open(path)?;
+fn open_list(file: &Origin, likely: &[&str]) -> Result<Table, Error> {
+    let parted = match file {
+        Origin::Path(path) if !path.exists() => path.to_str().and_then(|it| it.rsplit_once('#')),
+        _ => None,
+    };
+    let (input, asked) = match parted {
+        Some((path, sheet)) => (Origin::Path(path.into()).open()?, Some(sheet)),
+        None => (file.open()?, None),
+    };
     let no_list = || Error::bad_input("the file is no list").fix("give CSV, a workbook or GeoJSON");
     match input.syntax {
         Syntax::Json if foreign::is_foreign(&input.head) => {

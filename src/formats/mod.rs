@@ -1,6 +1,6 @@
 //! Bytes in, bytes out. A reader either honours all that a file says or refuses it by name.
 
-mod array;
+pub(crate) mod array;
 #[cfg(feature = "cli")]
 mod bound;
 mod ceilings;
@@ -12,6 +12,7 @@ mod json;
 mod keyword;
 mod lists;
 mod npy;
+mod origin;
 mod output;
 mod reading;
 mod stop_list;
@@ -33,8 +34,11 @@ use input::{Input, Syntax};
 
 pub(crate) use content::{Content, read_content, read_fleet, read_stops};
 pub(crate) use cost_table::{CostTable, agreed_unit};
-pub(crate) use input::{is_stdin, name_of};
+pub(crate) use input::is_stdin;
+#[cfg(feature = "python")]
+pub(crate) use json::{Field, snapshot};
 pub(crate) use lists::PlaceList;
+pub(crate) use origin::Origin;
 pub(crate) use output::Output;
 pub(crate) use reading::{Reading, one_line};
 pub(crate) use table::Names;
@@ -50,12 +54,16 @@ pub(crate) use {
 /// # Errors
 /// If the file is unreadable or malformed, or is in a newer version of the format.
 pub fn read_plan(path: impl AsRef<Path>) -> Result<StatedPlan, Error> {
-    let read = Input::open(path.as_ref()).and_then(|input| match input.syntax {
+    read_plan_from(&Origin::Path(path.as_ref().into()))
+}
+
+pub(crate) fn read_plan_from(file: &Origin) -> Result<StatedPlan, Error> {
+    let read = file.open().and_then(|input| match input.syntax {
         Syntax::Json => json::read_plan(input.text),
         Syntax::Table | Syntax::Workbook => stop_list::read(input),
         _ => tsplib::read_tour(input.text),
     });
-    read.map_err(|error| error.in_file(input::name_of(path.as_ref())))
+    read.map_err(|error| error.in_file(file.name()))
 }
 
 /// Reads a certificate, which may be gzipped. The path `-` is standard input.

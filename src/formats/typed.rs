@@ -35,6 +35,11 @@ pub(crate) fn metres(text: &str) -> Result<f64, &'static str> {
     metres.map_err(|_| "expected a length such as 800 (metres) or 2km")
 }
 
+pub(crate) fn unit(word: &str) -> Result<Unit, &'static str> {
+    let known = Unit::ALL.into_iter().find(|unit| [unit.symbol(), unit.name()].contains(&word));
+    known.ok_or("expected s, min, h, m, km or mi")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

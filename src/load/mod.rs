@@ -5,9 +5,9 @@ mod roads;
 mod speed;
 mod straight_lines;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::formats::{self, Content, PlaceList, Reading, agreed_unit, one_line};
+use crate::formats::{self, Content, Origin, PlaceList, Reading, agreed_unit, one_line};
 use crate::model::{Error, Measure, ProblemBuilder, Unit};
 
 pub(crate) use speed::Speed;
@@ -26,10 +26,10 @@ pub fn read_problem(path: impl AsRef<Path>) -> Result<ProblemBuilder, Error> {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Source {
-    path: PathBuf,
+    file: Origin,
     reading: Reading,
-    stops: Option<PathBuf>,
-    fleet: Option<PathBuf>,
+    stops: Option<Origin>,
+    fleet: Option<Origin>,
     speed: Option<Speed>,
     roads: roads::RoadSettings,
 }
@@ -37,7 +37,11 @@ pub struct Source {
 impl Source {
     /// The file at `path`, which may be gzipped. The path `-` is standard input.
     pub fn new(path: impl AsRef<Path>) -> Self {
-        Self { path: path.as_ref().into(), ..Self::default() }
+        Self::of(Origin::Path(path.as_ref().into()))
+    }
+
+    pub(crate) fn of(file: Origin) -> Self {
+        Self { file, ..Self::default() }
     }
 
     /// The sheet of a workbook, by its name or its number from 1.
@@ -75,14 +79,22 @@ impl Source {
 
     /// A list of the places to visit, matched by name. The other locations are left out, unless
     /// a vehicle starts or ends there.
-    pub fn stops(mut self, path: impl AsRef<Path>) -> Self {
-        self.stops = Some(path.as_ref().into());
+    pub fn stops(self, path: impl AsRef<Path>) -> Self {
+        self.stops_in(Origin::Path(path.as_ref().into()))
+    }
+
+    pub(crate) fn stops_in(mut self, list: Origin) -> Self {
+        self.stops = Some(list);
         self
     }
 
     /// A list with one vehicle per row.
-    pub fn fleet(mut self, path: impl AsRef<Path>) -> Self {
-        self.fleet = Some(path.as_ref().into());
+    pub fn fleet(self, path: impl AsRef<Path>) -> Self {
+        self.fleet_in(Origin::Path(path.as_ref().into()))
+    }
+
+    pub(crate) fn fleet_in(mut self, list: Origin) -> Self {
+        self.fleet = Some(list);
         self
     }
 
@@ -116,14 +128,14 @@ impl Source {
     /// If a file is unreadable or malformed, or holds a constraint that fleetbound does not honour,
     /// or a setting does not fit it.
     pub fn read(&self) -> Result<ProblemBuilder, Error> {
-        let paths = [Some(&self.path), self.stops.as_ref(), self.fleet.as_ref()];
-        if paths.into_iter().flatten().filter(|path| formats::is_stdin(path)).count() > 1 {
+        let files = [Some(&self.file), self.stops.as_ref(), self.fleet.as_ref()];
+        if files.into_iter().flatten().filter(|file| file.is_stdin()).count() > 1 {
             return Err(Error::bad_input("only one file can be standard input"));
         }
         self.speed.map_or(Ok(()), Speed::check)?;
         let cost = self.speed.map(|_| Measure::Distance).or(self.reading.cost);
-        let content = formats::read_content(&self.path, &Reading { cost, ..self.reading.clone() });
-        let name = formats::name_of(&self.path);
+        let content = formats::read_content(&self.file, &Reading { cost, ..self.reading.clone() });
+        let name = self.file.name();
         let builder = content.and_then(|content| self.read_from(content));
         Ok(builder.map_err(|error| error.in_file(&name))?.in_file(name))
     }
@@ -131,19 +143,19 @@ impl Source {
     /// Lays the settings, the stops and the fleet over `content`, which stands for the main file.
     pub(crate) fn read_from(&self, content: Content) -> Result<ProblemBuilder, Error> {
         let (mut builder, is_nameless) = self.locations(content)?;
-        if let Some(path) = &self.stops {
-            builder = with_list(path, |guesses| {
+        if let Some(file) = &self.stops {
+            builder = with_list(file, |guesses| {
                 let known = lists::names_of(&builder);
-                let mut list = formats::read_stops(path, &known, &self.reading)?;
+                let mut list = formats::read_stops(file, &known, &self.reading)?;
                 let (builder, rows) = lists::select(builder, &known, is_nameless, &mut list)?;
                 lists::attach(builder, list, &rows, guesses)
             })?;
         }
-        if let Some(path) = &self.fleet {
-            builder = with_list(path, |guesses| {
+        if let Some(file) = &self.fleet {
+            builder = with_list(file, |guesses| {
                 let (known, unit) = (lists::names_of(&builder), builder.context.unit);
                 let fleet;
-                (fleet, *guesses) = formats::read_fleet(path, &known, unit, &self.reading)?;
+                (fleet, *guesses) = formats::read_fleet(file, &known, unit, &self.reading)?;
                 Ok(builder.fleet(fleet))
             })?;
         }
@@ -212,12 +224,12 @@ impl Source {
     }
 }
 
-/// Names the list at `path` in the errors of `read`, and in the note on what it guessed.
+/// Names the list in `file` in the errors of `read`, and in the note on what it guessed.
 fn with_list(
-    path: &Path,
+    file: &Origin,
     read: impl FnOnce(&mut Vec<String>) -> Result<ProblemBuilder, Error>,
 ) -> Result<ProblemBuilder, Error> {
-    let (name, mut guesses) = (formats::name_of(path), Vec::new());
+    let (name, mut guesses) = (file.name(), Vec::new());
     let builder = read(&mut guesses).map_err(|error| error.in_file(&name))?;
     let note = one_line(&guesses).map(|guesses| format!("{name}: {guesses}"));
     Ok(note.into_iter().fold(builder, ProblemBuilder::note))

@@ -27,14 +27,14 @@ pub(crate) enum CostSource {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct ProblemBuilder {
-    source: CostSource,
-    file: Option<String>,
-    pub(super) names: Option<Vec<String>>,
-    pub(super) selection: Option<Selection>,
-    pub(super) fleet: FleetRequest,
-    pub(super) settings: Settings,
+    pub(crate) source: CostSource,
+    pub(crate) file: Option<String>,
+    pub(crate) names: Option<Vec<String>>,
+    pub(crate) selection: Option<Selection>,
+    pub(crate) fleet: FleetRequest,
+    pub(crate) settings: Settings,
     pub(crate) context: Context,
-    notes: Vec<String>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl ProblemBuilder {

@@ -53,10 +53,7 @@ impl Costs {
         let mut builder = CostsBuilder::new(size);
         for (from, row) in rows.iter().map(AsRef::as_ref).enumerate() {
             if row.len() != size {
-                let cause = format!("the row has {} costs, but there are {size} rows", row.len());
-                return Err(Error::bad_input(cause)
-                    .at(format!("costs[{from}]"))
-                    .fix("give every row one cost per location"));
+                return Err(row_misfit(from, row.len(), size));
             }
             for (to, &cost) in row.iter().enumerate() {
                 builder
@@ -165,6 +162,12 @@ impl Costs {
         }
         Ok(self)
     }
+}
+
+pub(crate) fn row_misfit(row: usize, costs: usize, rows: usize) -> Error {
+    Error::bad_input(format!("the row has {costs} costs, but there are {rows} rows"))
+        .at(format!("costs[{row}]"))
+        .fix("give every row one cost per location")
 }
 
 #[cfg(test)]

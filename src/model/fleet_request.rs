@@ -10,7 +10,7 @@ use super::{Error, FleetVehicle, Limits, Location, Place, Vehicle};
 const MOST_VEHICLES: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Size {
+pub(crate) enum Size {
     Count(usize),
     /// As many as a plan can use.
     Auto,
@@ -18,22 +18,22 @@ pub(super) enum Size {
 
 /// All that was said about the fleet.
 #[derive(Clone, Debug, Default)]
-pub(super) struct FleetRequest {
+pub(crate) struct FleetRequest {
     /// The default start. Without one it is the first location.
-    pub(super) depot: Location,
-    pub(super) listed: Option<Vec<Vehicle>>,
+    pub(crate) depot: Location,
+    pub(crate) listed: Option<Vec<Vehicle>>,
     /// The size that a file states without listing vehicles.
-    pub(super) default_size: Option<Size>,
+    pub(crate) default_size: Option<Size>,
     /// A file's limits, for each vehicle that lacks its own.
-    pub(super) default_limits: Limits,
+    pub(crate) default_limits: Limits,
     /// What a plan was solved with, for all vehicles or for each. All else overrides it.
-    pub(super) recorded_limits: Vec<Limits>,
+    pub(crate) recorded_limits: Vec<Limits>,
 
     // These override the above. A list of places holds one for all vehicles, or one for each.
-    pub(super) size: Option<Size>,
-    pub(super) starts: Vec<Place>,
-    pub(super) ends: Vec<Place>,
-    pub(super) limits: Limits,
+    pub(crate) size: Option<Size>,
+    pub(crate) starts: Vec<Place>,
+    pub(crate) ends: Vec<Place>,
+    pub(crate) limits: Limits,
 }
 
 pub(super) struct Fleet {

@@ -31,6 +31,8 @@ mod names;
 mod network;
 pub(crate) mod notation;
 mod options;
+#[cfg(any(test, feature = "python"))]
+mod packed_costs;
 mod plan;
 mod points;
 mod problem;
@@ -62,6 +64,14 @@ pub use route::Route;
 pub use stated::StatedPlan;
 pub use sweep::{Sweep, SweepRow};
 pub use unit::{Measure, Unit};
+
+#[cfg(feature = "python")]
+pub(crate) use {costs::row_misfit, names::unknown_name};
+#[cfg(any(test, feature = "python"))]
+pub(crate) use {
+    fleet_request::{FleetRequest, Size},
+    packed_costs::Packing,
+};
 
 pub(crate) use advice::Advice;
 pub(crate) use amount::Amount;

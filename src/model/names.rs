@@ -41,24 +41,24 @@ impl<'a> Directory<'a> {
                     .fix(format!("rows count from 0 to {}", self.names.len() - 1)));
             }
             Place::Named(name) => {
-                *self.rows.get(name.as_str()).ok_or_else(|| self.unknown(name))?
+                *self.rows.get(name.as_str()).ok_or_else(|| unknown_name(self.names, name))?
             }
         };
         Ok(Some(Location::new(row)))
     }
+}
 
-    fn unknown(&self, name: &str) -> Error {
-        let (names, known) = (self.names, self.names.iter().map(String::as_str));
-        let number = |name: &str| name.parse::<usize>().ok();
-        let first_number = number(&names[0]).filter(|&first| {
-            known.clone().enumerate().all(|(row, name)| number(name) == first.checked_add(row))
-        });
-        let fix = match (first_number, number(name).and_then(|row| Some((row, names.get(row)?)))) {
-            (Some(first), _) => format!("the names run from {first} to {}", names[names.len() - 1]),
-            (None, Some((row, meant))) => format!("row {row} is named {}", quoted(meant)),
-            (None, None) => did_you_mean(name, known.clone())
-                .unwrap_or_else(|| format!("the names are {}", listed(known.map(quoted), "and"))),
-        };
-        Error::bad_input(format!("no location is named {}", quoted(name))).fix(fix)
-    }
+pub(crate) fn unknown_name(names: &[String], name: &str) -> Error {
+    let known = names.iter().map(String::as_str);
+    let number = |name: &str| name.parse::<usize>().ok();
+    let first_number = number(&names[0]).filter(|&first| {
+        known.clone().enumerate().all(|(row, name)| number(name) == first.checked_add(row))
+    });
+    let fix = match (first_number, number(name).and_then(|row| Some((row, names.get(row)?)))) {
+        (Some(first), _) => format!("the names run from {first} to {}", names[names.len() - 1]),
+        (None, Some((row, meant))) => format!("row {row} is named {}", quoted(meant)),
+        (None, None) => did_you_mean(name, known.clone())
+            .unwrap_or_else(|| format!("the names are {}", listed(known.map(quoted), "and"))),
+    };
+    Error::bad_input(format!("no location is named {}", quoted(name))).fix(fix)
 }

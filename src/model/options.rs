@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use super::{Algorithm, Error, StatedPlan};
+use super::{Algorithm, Amount, Error, StatedPlan};
 
 /// More threads than any machine that fleetbound is tuned for has cores.
 const MOST_THREADS: usize = 1024;
@@ -69,6 +69,10 @@ pub struct Options {
     pub(crate) initial: Option<Arc<StatedPlan>>,
     /// In place of the default cap on a run that stops on stagnation.
     pub(crate) time_cap: Option<Duration>,
+    /// A lower bound that another run has proven for the same problem.
+    pub(crate) proven: Option<Amount>,
+    /// Whether branch and cut is left to another run.
+    pub(crate) leaves_proof: bool,
     pub(crate) cancel: Option<Arc<AtomicBool>>,
     pub(crate) on_progress: Option<ProgressSink>,
     /// When the clock began, if that was before the call: the command counts reading the file.

@@ -69,6 +69,14 @@ impl Scale {
         }
     }
 
+    /// An amount of this scale in units, rounded down.
+    pub(crate) fn units_of(self, amount: Amount) -> Cost {
+        match amount {
+            Amount::Exact { units, decimals } if self == Self::Decimals(decimals) => units as Cost,
+            _ => self.units(amount.to_f64()),
+        }
+    }
+
     /// One of the figures that the scale was made for, as the user gave it.
     pub(crate) fn original(self, figure: f64) -> Amount {
         if self.is_exact() { self.amount(self.units(figure)) } else { Amount::Real(figure) }

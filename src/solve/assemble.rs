@@ -10,7 +10,7 @@ use crate::proof;
 
 /// Where costs were rounded into units, value and bound count as equal if they agree this closely,
 /// which is about what adding the originals as floats can tell apart.
-const REAL_TOLERANCE: f64 = 1e-12;
+pub(super) const REAL_TOLERANCE: f64 = 1e-12;
 
 /// With a `fingerprint`, the plan gets a certificate.
 pub(super) fn plan(
@@ -27,7 +27,7 @@ pub(super) fn plan(
     let certificate = fingerprint.map(|fingerprint| {
         let shown = problem.costs.amount(argument.bound);
         if argument.bound < lower_bound {
-            notes.push(format!("the certificate shows a bound of only {shown}: the rest has none"));
+            notes.push(weaker_certificate(shown));
         }
         Certificate { fingerprint, lower_bound: shown, argument }
     });
@@ -70,6 +70,14 @@ pub(super) fn plan(
     } else if plan.stopped_by == StoppedBy::Proof {
         plan.stopped_by = StoppedBy::Done;
     }
+    checked(problem, plan)
+}
+
+pub(super) fn weaker_certificate(shown: Amount) -> String {
+    format!("the certificate shows a bound of only {shown}: the rest has none")
+}
+
+pub(super) fn checked(problem: &Problem, plan: Plan) -> Result<Plan, Error> {
     match proof::verify(problem, &StatedPlan::from(&plan)) {
         Ok(_) => Ok(plan),
         Err(fault) => {

@@ -61,6 +61,9 @@ pub(super) fn bound_and_search(
     if let Some(trips) = initial {
         search.offer(trips.to_vec());
     }
+    if let Some(bound) = options.proven {
+        search.raise_bounds(network.problem().costs.scale().units_of(bound), 0);
+    }
     let relaxation = bound::relax(network, budget)?;
     search.raise_bounds(relaxation.value, relaxation.cover.lower_bound());
     let mut argument = relaxation.argument;

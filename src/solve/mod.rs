@@ -7,6 +7,8 @@ mod coarse;
 mod initial;
 mod paper;
 mod prover;
+#[cfg(any(test, feature = "python"))]
+mod rounds;
 mod shortfall;
 mod sweep;
 #[cfg(test)]
@@ -22,6 +24,8 @@ use crate::model::{
 };
 
 pub use bound_only::lower_bound;
+#[cfg(feature = "python")]
+pub(crate) use rounds::Rounds;
 pub use sweep::sweep;
 
 /// What a method hands back.

@@ -38,6 +38,7 @@ pub(super) struct Prover<'a> {
     budget: &'a Budget,
     threads: usize,
     wanted_gap: Option<f64>,
+    is_wanted: bool,
     /// Made at its first turn, when the ascent can advise it.
     tree: Option<BranchAndCut<'a>>,
     /// What the next turn may take: seconds, or in a counted run the search's iterations.
@@ -59,6 +60,7 @@ impl<'a> Prover<'a> {
             budget,
             threads: options.thread_count(),
             wanted_gap: options.gap_percent.map(|percent| percent / 100.0),
+            is_wanted: !options.leaves_proof,
             tree: None,
             credit: 0.0,
             fruitless_rounds: 0,
@@ -129,7 +131,7 @@ impl<'a> Prover<'a> {
         let needed = TIME_PER_ARC.mul_f64((nodes as f64).powi(2));
         let part = self.share(None) / (1.0 + self.share(None));
         let has_time = self.budget.time_left().is_none_or(|left| needed <= left.mul_f64(part));
-        is_total && nodes <= MOST_NODES && has_time
+        self.is_wanted && is_total && nodes <= MOST_NODES && has_time
     }
 
     fn share(&self, best_total: Option<Cost>) -> f64 {

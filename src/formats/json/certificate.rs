@@ -82,7 +82,11 @@ fn write_step(step: &Step) -> Json {
 pub(in crate::formats) fn read(text: Stream) -> Result<Certificate, Error> {
     let json: Json =
         parse(text, PhantomData).map_err(|complaint| Failure::default().explain(complaint))?;
-    let top = Field::root(&json).object()?;
+    from_json(&json)
+}
+
+pub(super) fn from_json(json: &Json) -> Result<Certificate, Error> {
+    let top = Field::root(json).object()?;
     if top.optional("format", Field::text)?.as_deref() != Some(FORMAT) {
         return Err(not_a_certificate());
     }
@@ -100,7 +104,7 @@ pub(in crate::formats) fn read(text: Stream) -> Result<Certificate, Error> {
         fingerprint: fingerprint(top.required("fingerprint")?)?,
         lower_bound: Amount::Real(top.required("lower_bound")?.number()?),
         argument: Argument {
-            bound: whole::<u64>(top.required("units")?)?.try_into().unwrap_or(i64::MAX),
+            bound: top.required("units")?.whole::<u64>()?.try_into().unwrap_or(i64::MAX),
             evidence,
         },
     })
@@ -142,16 +146,8 @@ fn evidence(top: &Object) -> Result<(Evidence, &'static [&'static str]), Error> 
 }
 
 /// Unlike [`Field::count`], this never passes through a float.
-fn whole<Whole: TryFrom<i128>>(field: Field) -> Result<Whole, Error> {
-    let whole = match *field.value {
-        Json::Number(Amount::Exact { units, decimals: 0 }) => units.try_into().ok(),
-        _ => None,
-    };
-    whole.ok_or_else(|| field.mismatch("a whole number within the format's range"))
-}
-
 fn index(field: Field) -> Result<usize, Error> {
-    whole::<u32>(field).map(|index| index as usize)
+    field.whole::<u32>().map(|index| index as usize)
 }
 
 fn nodes(field: Field) -> Result<Vec<Node>, Error> {
@@ -191,10 +187,10 @@ fn workload(field: Field) -> Result<Workload, Error> {
 
 fn duals(duals: Object) -> Result<Duals, Error> {
     let duals = duals.only(&["scale", "rows", "cuts"])?;
-    let pair = |field| tuple(field).and_then(|[cut, dual]| Ok((index(cut)?, whole(dual)?)));
+    let pair = |field| tuple(field).and_then(|[cut, dual]| Ok((index(cut)?, dual.whole()?)));
     Ok(Duals {
-        scale: whole(duals.required("scale")?)?,
-        rows: duals.required("rows")?.list(whole)?,
+        scale: duals.required("scale")?.whole()?,
+        rows: duals.required("rows")?.list(Field::whole)?,
         cuts: duals.required("cuts")?.list(pair)?,
     })
 }

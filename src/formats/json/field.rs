@@ -4,31 +4,37 @@ use std::collections::HashSet;
 
 use super::Json;
 use crate::formats::keyword::Keyword;
-use crate::model::Error;
 use crate::model::wording::{did_you_mean, listed, quoted};
+use crate::model::{Amount, Error};
 
 /// A value and the way to it, such as `vehicles[2].start`.
-pub(super) struct Field<'a> {
-    pub(super) value: &'a Json,
+#[derive(Clone)]
+pub(crate) struct Field<'a> {
+    pub(crate) value: &'a Json,
     path: String,
 }
 
 /// An object whose keys are all different.
-pub(super) struct Object<'a> {
+pub(crate) struct Object<'a> {
     entries: &'a [(String, Json)],
     field: Field<'a>,
 }
 
 impl<'a> Field<'a> {
-    pub(super) fn root(value: &'a Json) -> Self {
+    pub(crate) fn root(value: &'a Json) -> Self {
         Self { value, path: String::new() }
     }
 
-    pub(super) fn locate(&self, error: Error) -> Error {
+    #[cfg(feature = "python")]
+    pub(crate) fn named(name: &str, value: &'a Json) -> Self {
+        Self { value, path: name.into() }
+    }
+
+    pub(crate) fn locate(&self, error: Error) -> Error {
         if self.path.is_empty() { error } else { error.at(&self.path) }
     }
 
-    pub(super) fn mismatch(&self, expected: &str) -> Error {
+    pub(crate) fn mismatch(&self, expected: &str) -> Error {
         let found = match self.value {
             Json::Text(text) => format!("the text {}", quoted(text)),
             Json::List(_) => "a list".into(),
@@ -38,14 +44,14 @@ impl<'a> Field<'a> {
         self.locate(Error::bad_input(format!("expected {expected}, found {found}")))
     }
 
-    pub(super) fn flag(self) -> Result<bool, Error> {
+    pub(crate) fn flag(self) -> Result<bool, Error> {
         match self.value {
             Json::Bool(value) => Ok(*value),
             _ => Err(self.mismatch("true or false")),
         }
     }
 
-    pub(super) fn number(self) -> Result<f64, Error> {
+    pub(crate) fn number(self) -> Result<f64, Error> {
         match self.value {
             Json::Number(amount) => Ok(amount.to_f64()),
             _ => Err(self.mismatch("a number")),
@@ -53,7 +59,7 @@ impl<'a> Field<'a> {
     }
 
     /// A whole number of 0 or more. `2.0` is one, as tables of floats write it.
-    pub(super) fn count(&self) -> Result<usize, Error> {
+    pub(crate) fn count(&self) -> Result<usize, Error> {
         let is_count =
             |number: f64| number.fract() == 0.0 && (0.0..usize::MAX as f64).contains(&number);
         match self.value {
@@ -62,14 +68,23 @@ impl<'a> Field<'a> {
         }
     }
 
-    pub(super) fn text(self) -> Result<String, Error> {
+    /// With all its digits, which a count may lose.
+    pub(crate) fn whole<Whole: TryFrom<i128>>(self) -> Result<Whole, Error> {
+        let whole = match *self.value {
+            Json::Number(Amount::Exact { units, decimals: 0 }) => units.try_into().ok(),
+            _ => None,
+        };
+        whole.ok_or_else(|| self.mismatch("a whole number within the format's range"))
+    }
+
+    pub(crate) fn text(self) -> Result<String, Error> {
         match self.value {
             Json::Text(text) => Ok(text.clone()),
             _ => Err(self.mismatch("text in double quotes")),
         }
     }
 
-    pub(super) fn keyword<K: Keyword>(self) -> Result<K, Error> {
+    pub(crate) fn keyword<K: Keyword>(self) -> Result<K, Error> {
         let known = match self.value {
             Json::Text(word) => K::from_word(word),
             _ => None,
@@ -77,13 +92,13 @@ impl<'a> Field<'a> {
         known.ok_or_else(|| self.mismatch(&listed(K::words().map(quoted), "or")))
     }
 
-    pub(super) fn list<T>(self, read: impl Fn(Self) -> Result<T, Error>) -> Result<Vec<T>, Error> {
+    pub(crate) fn list<T>(self, read: impl Fn(Self) -> Result<T, Error>) -> Result<Vec<T>, Error> {
         let Json::List(items) = self.value else { return Err(self.mismatch("a list")) };
         let item = |(index, value)| read(Self { value, path: format!("{}[{index}]", self.path) });
         items.iter().enumerate().map(item).collect()
     }
 
-    pub(super) fn object(self) -> Result<Object<'a>, Error> {
+    pub(crate) fn object(self) -> Result<Object<'a>, Error> {
         let Json::Object(entries) = self.value else { return Err(self.mismatch("an object")) };
         let mut seen = HashSet::new();
         match entries.iter().find(|(key, _)| !seen.insert(key)) {
@@ -95,23 +110,23 @@ impl<'a> Field<'a> {
 
 impl<'a> Object<'a> {
     /// Refuses every key but the `known` ones.
-    pub(super) fn only(self, known: &[&str]) -> Result<Self, Error> {
+    pub(crate) fn only(self, known: &[&str]) -> Result<Self, Error> {
         let checked = self.entries.iter().try_for_each(|(key, _)| check_key(key, known));
         checked.map_err(|error| self.field.locate(error)).map(|()| self)
     }
 
-    pub(super) fn get(&self, key: &str) -> Option<Field<'a>> {
+    pub(crate) fn get(&self, key: &str) -> Option<Field<'a>> {
         let (_, value) = self.entries.iter().find(|(name, _)| name == key)?;
         let dot = if self.field.path.is_empty() { "" } else { "." };
         Some(Field { value, path: format!("{}{dot}{key}", self.field.path) })
     }
 
-    pub(super) fn required(&self, key: &str) -> Result<Field<'a>, Error> {
+    pub(crate) fn required(&self, key: &str) -> Result<Field<'a>, Error> {
         self.get(key).ok_or_else(|| self.field.locate(missing_key(key)))
     }
 
     /// Reads the value of `key`, unless it is absent or `null`.
-    pub(super) fn optional<T>(
+    pub(crate) fn optional<T>(
         &self,
         key: &str,
         read: impl FnOnce(Field<'a>) -> Result<T, Error>,

@@ -9,10 +9,14 @@ mod plan;
 mod problem;
 #[cfg(feature = "cli")]
 pub(crate) mod schema;
+#[cfg(any(test, feature = "python"))]
+pub(crate) mod snapshot;
 mod sweep;
 mod value;
 
 pub(super) use document::{Failure, parse};
+#[cfg(feature = "python")]
+pub(crate) use field::Field;
 pub(super) use plan::{read as read_plan, write as write_plan};
 pub(super) use problem::{is_key as is_problem_key, read as read_problem};
 pub(super) use sweep::row as sweep_row;

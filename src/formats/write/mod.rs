@@ -5,6 +5,8 @@ mod geojson;
 mod gpx;
 mod guard;
 mod stop_list;
+#[cfg(feature = "python")]
+mod stop_table;
 mod sweep;
 #[cfg(feature = "spreadsheets")]
 mod workbook;
@@ -15,6 +17,8 @@ use super::tsplib;
 use crate::model::{Error, Plan};
 
 pub(crate) use guard::unguarded;
+#[cfg(feature = "python")]
+pub(crate) use stop_table::stop_list_json;
 #[cfg(feature = "spreadsheets")]
 pub(crate) use workbook::xlsx;
 pub(crate) use {costs::SquareTable, geojson::geojson, gpx::gpx, stop_list::csv, sweep::sweep_csv};

@@ -1,0 +1,40 @@
+"""Routes for a fleet on asymmetric costs, with a proven bound on how far from the best they can be.
+
+>>> import fleetbound
+>>> plan = fleetbound.solve([[0, 4, 9], [6, 0, 2], [5, 3, 0]])
+>>> plan.routes[0].path, plan.value, plan.status
+([0, 1, 2, 0], 11, 'optimal')
+"""
+
+from . import _native
+from ._batch import solve_many
+from ._commands import bound, matrix, solve, sweep, verify
+from ._errors import ImpossibleError, NoPlanError
+from ._plan import Certificate, Plan, Route
+from ._problem import Problem
+from ._results import Bound, Progress, Sweep, Verdict
+
+__version__: str = _native.version
+
+__all__ = [
+    "Bound",
+    "Certificate",
+    "ImpossibleError",
+    "NoPlanError",
+    "Plan",
+    "Problem",
+    "Progress",
+    "Route",
+    "Sweep",
+    "Verdict",
+    "bound",
+    "matrix",
+    "solve",
+    "solve_many",
+    "sweep",
+    "verify",
+]
+
+# Pickles then hold only public names, and stay readable when the private modules change.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,153 @@
+"""One function for each of the commands."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Unpack
+
+from . import _inputs, _native, _rounds
+from ._plan import Certificate, Plan
+from ._problem import Problem
+from ._results import Bound, Progress, Sweep, Verdict, listener
+
+if TYPE_CHECKING:
+    from ._types import (
+        AnyPlan,
+        BoundKeywords,
+        Costs,
+        Path,
+        ProblemKeywords,
+        SolveKeywords,
+        SourceKeywords,
+        SweepKeywords,
+        Workers,
+    )
+
+
+def solve(
+    costs: Costs,
+    *,
+    progress: Callable[[Progress], object] | None = None,
+    executor: Workers | None = None,
+    workers: int | None = None,
+    **keywords: Unpack[SolveKeywords],
+) -> Plan:
+    """Plans routes, and proves how far from the best they can be.
+
+    Each keyword is a flag of `fleetbound solve`, with the same default. `None` is the default too.
+    With no limit, a run stops on proof or stagnation, and after 30 seconds at most.
+
+    Args:
+        costs: `costs[u][v]` is the cost from u to v, and `inf` or `None` is a forbidden arc. It is
+            an array, nested lists, a DataFrame, a file's path or a `Problem`.
+        progress: Called on this thread when the plan or the bound improves. If it returns `True`,
+            the run ends with the best plan so far.
+        executor: A `concurrent.futures` executor or a Dask client, on which rounds of searches run.
+        workers: How many searches each round has. Default: as many as the executor runs at once.
+
+    Keyword Args:
+        names: One for each row. Default: a DataFrame's labels, or else the row numbers.
+        vehicles: Their number, "auto", or a dict for each with its name, start, end and limits.
+        start, end: A name for all vehicles, or a list with one for each.
+        open_start, open_end, unpaired, revisit: As the flags.
+        objective: "total" or "longest".
+        min_stops, max_stops, max_route, capacity, fixed_cost: Limits for every vehicle.
+        service, demand: One figure for every stop, one for each row, or a mapping by name.
+        unit, depart: The unit of the costs, such as "min", and the time of day to set off.
+        stops, fleet: A list of today's stops, or of vehicles, as a path or a DataFrame.
+        osm, osrm, profile, max_snap, snap_to_streets, osrm_timeout: Road costs between places.
+        cost, speed: "time" or "distance", and the speed that turns one into the other.
+        sheet, directed, labels, decimal, ignore, rounding: How a file is read.
+        time_limit: Seconds for the whole call. It is used in full, unless the plan is proven.
+        gap: Stops once the plan is proven to be within this many percent of the best.
+        iterations, seed, threads: With these three the same, the plan is the same.
+        initial: A plan to start from, even a partial one.
+        method, algorithm, b: The paper's methods.
+        certificate: Whether to keep the evidence for the bound, as `Plan.certificate`.
+
+    Raises:
+        ValueError: The costs or a keyword are malformed, or contradict each other.
+        ImpossibleError: It is proven that no plan exists.
+        NoPlanError: None was found within the limits.
+        KeyboardInterrupt: On Ctrl-C. Its attribute `plan` is the best so far, or `None`.
+    """
+    rescued: list[_native.Plan] = []
+    try:
+        table, given = _inputs.prepared(costs, keywords)
+        if executor is not None:
+            plan = _rounds.solve(table, given, executor, workers, listener(progress), rescued)
+        elif workers is not None:
+            raise ValueError("workers are for an executor; give one, or set threads")
+        else:
+            plan = _native.solve(table, given, listener(progress), None, rescued)
+    except KeyboardInterrupt as interrupt:
+        vars(interrupt)["plan"] = Plan._of(rescued[0]) if rescued else None
+        raise
+    return Plan._of(plan)
+
+
+def bound(costs: Costs, **keywords: Unpack[BoundKeywords]) -> Bound:
+    """Proves a lower bound, without planning routes.
+
+    It takes a problem as `solve` does, and `time_limit` (default: 30), `seed` and `threads`.
+    """
+    return Bound._of(_native.bound(*_inputs.prepared(costs, keywords)))
+
+
+def verify(
+    costs: Costs,
+    plan: AnyPlan,
+    *,
+    certificate: Certificate | Path | None = None,
+    **keywords: Unpack[ProblemKeywords],
+) -> Verdict:
+    """Checks a plan from anywhere, and prices it. An invalid plan is no exception, but a verdict.
+
+    It takes a problem as `solve` does. The fleet and the settings that a plan records are used
+    where neither the costs nor a keyword give them.
+
+    Args:
+        plan: A `Plan`, a file's path, a plan's dict or DataFrame, or one list of rows per vehicle.
+        certificate: A `Certificate` or its file, whose bound is then checked too.
+    """
+    if isinstance(certificate, str | os.PathLike):
+        certificate = Certificate._of(_native.Certificate.read(certificate))
+    elif not isinstance(certificate, Certificate | None):
+        raise ValueError("certificate: expected a plan's certificate, or the path of one")
+    table, given = _inputs.prepared(costs, keywords)
+    evidence = None if certificate is None else certificate._native
+    return Verdict._of(_native.verify(table, _inputs.plan(plan), evidence, given))
+
+
+def sweep(
+    costs: Costs,
+    *,
+    vehicles: range,
+    progress: Callable[[Progress], object] | None = None,
+    **keywords: Unpack[SweepKeywords],
+) -> Sweep:
+    """Plans routes for each size of the fleet, each time starting from the plan before.
+
+    It takes a problem as `solve` does. `time_limit` is for the whole call. A size without a plan
+    is no exception: its row has the reason.
+
+    Args:
+        vehicles: The sizes, such as `range(1, 9)`.
+    """
+    if not (isinstance(vehicles, range) and vehicles and vehicles.step == 1 and vehicles[0] >= 0):
+        raise ValueError("vehicles: sweep needs the sizes to compare; give a range(1, 9), say")
+    table, given = _inputs.prepared(costs, keywords)
+    return Sweep._of(_native.sweep(table, vehicles[0], vehicles[-1], given, listener(progress)))
+
+
+def matrix(places: Costs, **keywords: Unpack[SourceKeywords]) -> Problem:
+    """The travel costs between places, worked out once.
+
+    The result has `to_numpy`, `to_dataframe` and `save_costs`, and every call takes it as costs.
+
+    Args:
+        places: A file or a DataFrame with names, and with lat and lon or x and y. The costs are
+            straight lines, unless `osm` or `osrm` gives roads.
+    """
+    return Problem(places, **keywords)

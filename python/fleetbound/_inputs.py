@@ -1,0 +1,142 @@
+"""Turns what users hold into what the extension takes: arrays, paths, and the bytes of files.
+
+NumPy and pandas are imported only once one of their objects turns up, so the command starts fast.
+"""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ._holder import Holder
+
+
+def prepared(costs: object, keywords: Mapping[str, Any]) -> tuple[object, dict[str, Any]]:
+    """The costs and the keywords. Names and a unit that the costs carry become defaults."""
+    given = {key: _keyword(key, value) for key, value in keywords.items()}
+    if isinstance(costs, Holder):
+        return costs._native, given
+    if isinstance(costs, str | os.PathLike | list | tuple):
+        return costs, given
+    if _is_pandas(costs, "DataFrame"):
+        square = _square(costs)
+        if square is None:
+            return _csv(costs), given
+        if not _is_counted(square.index):
+            _default(given, "names", [str(label) for label in square.index])
+        costs = _cells(square)
+    return _array(costs, given), given
+
+
+def plan(stated: Any) -> object:
+    if isinstance(stated, Holder):
+        return stated._native
+    if _is_pandas(stated, "DataFrame"):
+        return _csv(stated)
+    if isinstance(stated, str | os.PathLike) or not isinstance(stated, Iterable):
+        return stated
+    if not isinstance(stated, Mapping):
+        stated = {"routes": [{"path": path} for path in stated]}
+    return json.dumps(stated, default=_plain).encode()
+
+
+def _plain(value: Any) -> object:
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if isinstance(value, range):
+        return list(value)
+    raise ValueError(f"a plan cannot hold a value of type {type(value).__name__}")
+
+
+def _keyword(key: str, value: Any) -> object:
+    if value is None or isinstance(value, int | float | str | os.PathLike):
+        return value
+    if key == "initial":
+        return plan(value)
+    if key in ("stops", "fleet") and _is_pandas(value, "DataFrame"):
+        return _csv(value)
+    if key == "stops" and isinstance(value, Iterable):
+        text = io.StringIO()
+        csv.writer(text).writerows([name] for name in ["name", *value])
+        return text.getvalue().encode()
+    if key in ("service", "demand") and _is_pandas(value, "Series"):
+        return list(value) if _is_counted(value.index) else _by_label(key, value)
+    return value
+
+
+def _by_label(key: str, series: Any) -> dict[object, object]:
+    if series.index.has_duplicates:
+        twice = series.index[series.index.duplicated()][0]
+        raise ValueError(f"{key}: {str(twice)!r} is listed twice; keep one")
+    return dict(series.items())
+
+
+def _default(given: dict[str, Any], key: str, value: object) -> None:
+    if given.get(key) is None:
+        given[key] = value
+
+
+def _is_pandas(value: object, kind: str) -> bool:
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(value, getattr(pandas, kind))
+
+
+def _is_counted(index: Any) -> bool:
+    """Whether the labels only count from 0, as they do where the user gave none."""
+    return index.name is None and list(index) == list(range(len(index)))
+
+
+def _square(frame: Any) -> Any:
+    """The frame with its columns in the order of its rows, if both have the same labels."""
+    rows, columns = ([str(label) for label in axis] for axis in frame.axes)
+    if rows == columns:
+        return frame
+    if sorted(rows) != sorted(set(columns)) or len(rows) != len(columns):
+        return None
+    places = {label: place for place, label in enumerate(columns)}
+    return frame.iloc[:, [places[label] for label in rows]]
+
+
+def _cells(frame: Any) -> object:
+    cells = frame.to_numpy()
+    if cells.dtype.kind == "O":
+        # Missing values of every kind are what NaN is in a frame of floats.
+        return frame.astype(object).where(frame.notna(), float("nan")).to_numpy()
+    return cells
+
+
+def _csv(frame: Any) -> bytes:
+    """Any other frame is read as the command reads a CSV file: as places, arcs or a table."""
+    has_labels = any(frame.index.names) or frame.index.dtype.kind not in "iu"
+    is_table = frame.shape[0] == frame.shape[1] and not _is_counted(frame.index)
+    is_table = is_table and all(dtype.kind in "iuf" for dtype in frame.dtypes)
+    times = [heading for heading, dtype in frame.dtypes.items() if dtype.kind == "m"]
+    if times:
+        frame = frame.copy()
+        for heading in times:
+            seconds = frame[heading].dt.total_seconds()
+            frame[heading] = seconds.map("{}s".format, na_action="ignore")
+    text: str = frame.to_csv(index=has_labels or is_table)
+    return text.encode()
+
+
+def _array(costs: Any, given: dict[str, Any]) -> object:
+    import numpy as np
+
+    array = np.asarray(costs)
+    if array.ndim == 0:
+        found = f"a value of type {type(costs).__name__}"
+        raise ValueError(f"costs: expected a table, a path or a Problem, found {found}")
+    if array.dtype.kind == "m":
+        _default(given, "unit", "s")
+        array = array / np.timedelta64(1, "s")
+    elif array.dtype.kind == "b" or (array.dtype.kind == "f" and array.itemsize > 8):
+        array = array.astype(np.float64)
+    if isinstance(costs, np.ma.MaskedArray):
+        array = np.where(np.ma.getmaskarray(costs), np.inf, array)
+    return array.tolist() if array.dtype.kind == "O" else array

@@ -1,0 +1,178 @@
+"""A plan, its routes, and the evidence for its bound."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, cast
+
+from . import _native
+from ._holder import Holder, framed, pandas
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ._types import Path
+
+
+@dataclass(frozen=True, kw_only=True)
+class Route:
+    """One vehicle's part of a plan."""
+
+    vehicle: str
+    """Its name, or its number from 1."""
+    path: list[int]
+    """Rows from 0, with the start and the end unless they are open."""
+    names: list[str]
+    """The names of those rows."""
+    cost: float
+    """Its travel and service."""
+    is_idle: bool
+    """Whether it has no stop."""
+    load: float = 0
+    """The sum of its stops' demands."""
+    fixed_cost: float = 0
+    """What the vehicle adds to the total besides."""
+    walk: list[int] | None = None
+    """Under `revisit`, every row that it passes."""
+    arrivals: list[str] | None = None
+    """With `depart`, the time of day at each row of the path."""
+
+
+class Certificate(Holder[_native.Certificate]):
+    """The evidence for a lower bound, which `verify` checks without trusting the solver."""
+
+    @property
+    def lower_bound(self) -> float:
+        """The bound that it claims."""
+        return cast(float, json.loads(self._native.lower_bound()))
+
+    def save(self, path: Path) -> None:
+        """Writes it in the command's format."""
+        self._native.save(path)
+
+    def __repr__(self) -> str:
+        return f"<Certificate: no plan is below {self.lower_bound}>"
+
+    def __getstate__(self) -> str:
+        return self._native.snapshot()
+
+    def __setstate__(self, state: str) -> None:
+        self._native = _native.Certificate.restore(state)
+
+
+class Plan(Holder[_native.Plan]):
+    """Routes that visit every stop, and a lower bound on the value of any others.
+
+    `print(plan)` shows what the command prints, and a notebook shows the report. Whole numbers
+    come as `int`. It pickles.
+    """
+
+    @cached_property
+    def _keys(self) -> dict[str, Any]:
+        return self.to_dict()
+
+    @cached_property
+    def routes(self) -> tuple[Route, ...]:
+        """One per vehicle, in fleet order, idle ones included. The paper's methods may add more."""
+        known = Route.__dataclass_fields__.keys()
+        return tuple(
+            Route(is_idle=is_idle, **{key: route[key] for key in known & route.keys()})
+            for route, is_idle in zip(self._keys["routes"], self._native.idle(), strict=True)
+        )
+
+    @property
+    def objective(self) -> Literal["total", "longest"]:
+        """Which of the two `value` is."""
+        return cast('Literal["total", "longest"]', self._keys["objective"])
+
+    @property
+    def value(self) -> float:
+        """The objective's value."""
+        return cast(float, self._keys["value"])
+
+    @property
+    def total(self) -> float:
+        """The sum of the routes' costs, and of the fixed costs of the vehicles that work."""
+        return cast(float, self._keys["total"])
+
+    @property
+    def longest(self) -> float:
+        """The cost of the dearest route."""
+        return cast(float, self._keys["longest"])
+
+    @property
+    def lower_bound(self) -> float:
+        """No plan for this fleet has a lower value."""
+        return cast(float, self._keys["lower_bound"])
+
+    @property
+    def gap(self) -> float | None:
+        """`(value - lower_bound) / lower_bound`: a share, not a percentage.
+
+        It is `None` where only the bound is 0, or where the plan has more routes than the fleet.
+        """
+        return cast("float | None", self._keys["gap"])
+
+    @property
+    def status(self) -> Literal["optimal", "feasible"]:
+        """It is "optimal" only on proof."""
+        return cast('Literal["optimal", "feasible"]', self._keys["status"])
+
+    @property
+    def stopped_by(self) -> str:
+        """What ended the run: proof, time, gap, iterations, stagnation, interrupt or done."""
+        return cast(str, self._keys["stopped_by"])
+
+    @property
+    def seconds(self) -> float:
+        """How long the run took."""
+        return cast(float, self._keys["seconds"])
+
+    @property
+    def guarantee(self) -> dict[str, Any] | None:
+        """What one of the paper's methods promises: its algorithm, factor, and against what."""
+        return cast("dict[str, Any] | None", self._keys.get("guarantee"))
+
+    @property
+    def certificate(self) -> Certificate | None:
+        """The evidence for the bound, after `solve(..., certificate=True)`."""
+        native = self._native.certificate()
+        return None if native is None else Certificate._of(native)
+
+    @property
+    def notes(self) -> list[str]:
+        """Remarks on how the input was understood, and on the run."""
+        return self._native.notes()
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `fleetbound solve --json` prints."""
+        return cast("dict[str, Any]", json.loads(self._native.json()))
+
+    def to_dataframe(self) -> pd.DataFrame:
+        """The drivers' stop lists: one row for each start, stop and end."""
+        frame: pd.DataFrame = pandas().DataFrame(**json.loads(self._native.stop_list()))
+        return frame
+
+    def save(self, path: Path) -> None:
+        """Writes it, by extension: .html, .csv, .xlsx, .geojson, .gpx, .json, .txt or .tour."""
+        self._native.save(path)
+
+    def __eq__(self, other: object) -> bool:
+        return self._native == other._native if isinstance(other, Plan) else NotImplemented
+
+    def __str__(self) -> str:
+        return self._native.text()
+
+    def __repr__(self) -> str:
+        return f"<Plan: {self._native.summary()}>"
+
+    def _repr_html_(self) -> str:
+        return framed(self._native.html())
+
+    def __getstate__(self) -> str:
+        return self._native.snapshot()
+
+    def __setstate__(self, state: str) -> None:
+        self._native = _native.Plan.restore(state)

@@ -1,0 +1,110 @@
+"""What the calls take, for type checkers and editors. Nothing imports this at run time."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from datetime import time, timedelta
+from os import PathLike
+from typing import Any, Literal, Protocol, SupportsFloat, SupportsIndex, TypeAlias, TypedDict
+
+from numpy.typing import ArrayLike
+
+from ._plan import Plan
+from ._problem import Problem
+
+
+class DataFrame(Protocol):
+    """One of pandas, which need not be installed."""
+
+    @property
+    def columns(self) -> Any: ...
+    def to_csv(self) -> Any: ...
+
+
+class DaskClient(Protocol):
+    """A `dask.distributed.Client`."""
+
+    def scatter(self, data: Any) -> Any: ...
+    def nthreads(self) -> Any: ...
+
+
+Workers: TypeAlias = Executor | DaskClient
+Path: TypeAlias = str | PathLike[str]
+Costs: TypeAlias = Problem | Path | ArrayLike | DataFrame | Sequence[Sequence[SupportsFloat | None]]
+AnyPlan: TypeAlias = Plan | Path | Mapping[str, Any] | DataFrame | Sequence[Sequence[SupportsIndex]]
+Place: TypeAlias = str | SupportsIndex
+Cost: TypeAlias = SupportsFloat | str | timedelta
+Time: TypeAlias = float | str | timedelta
+
+
+class SourceKeywords(TypedDict, total=False):
+    """How costs are read, or made."""
+
+    names: Iterable[Place] | None
+    unit: str | None
+    sheet: str | int | None
+    directed: bool | None
+    labels: bool | None
+    decimal: Literal["comma", "point"] | None
+    ignore: str | Iterable[str] | None
+    stops: Path | DataFrame | Iterable[Place] | None
+    fleet: Path | DataFrame | None
+    cost: Literal["time", "distance"] | None
+    speed: float | str | None
+    osm: Path | None
+    osrm: str | None
+    profile: Literal["car", "bicycle", "foot"] | None
+    max_snap: float | str | None
+    snap_to_streets: bool | None
+    osrm_timeout: Time | None
+
+
+class RouteKeywords(SourceKeywords, total=False):
+    """All of a problem but the size of its fleet."""
+
+    start: Place | Iterable[Place | None] | None
+    end: Place | Iterable[Place | None] | None
+    open_start: bool | None
+    open_end: bool | None
+    unpaired: bool | None
+    objective: Literal["total", "longest"] | None
+    revisit: bool | None
+    rounding: bool | None
+    min_stops: int | None
+    max_stops: int | None
+    max_route: Cost | None
+    capacity: float | None
+    fixed_cost: Cost | None
+    service: Cost | Iterable[Cost] | Mapping[Any, Cost] | None
+    demand: float | Iterable[float] | Mapping[Any, float] | None
+    depart: str | time | None
+
+
+class ProblemKeywords(RouteKeywords, total=False):
+    vehicles: SupportsIndex | Literal["auto"] | Iterable[Mapping[str, Any]] | None
+
+
+class RunKeywords(TypedDict, total=False):
+    time_limit: Time | None
+    seed: int | None
+    threads: int | None
+
+
+class SearchKeywords(RunKeywords, total=False):
+    gap: float | str | None
+    iterations: int | None
+    initial: AnyPlan | None
+
+
+class BoundKeywords(ProblemKeywords, RunKeywords, total=False):
+    pass
+
+
+class SweepKeywords(RouteKeywords, SearchKeywords, total=False):
+    pass
+
+
+class SolveKeywords(ProblemKeywords, SearchKeywords, total=False):
+    method: Literal["auto", "approx", "orienteering", "stroll"] | None
+    algorithm: str | None
+    b: int | None
+    certificate: bool | None

@@ -1,0 +1,93 @@
+//! The first argument of every call: costs in memory, a file, or an earlier problem.
+
+use pyo3::buffer::PyUntypedBuffer;
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyString, PyTuple};
+
+use super::keywords::{misfit, origin};
+use super::{objects, raised};
+use crate::formats::array::{Element, Strided, side_of};
+use crate::formats::{CostTable, Origin};
+use crate::model::{Error, row_misfit};
+
+pub(super) enum Given {
+    File(Origin),
+    Table(Table),
+    Problem(Py<objects::Problem>),
+}
+
+pub(super) enum Table {
+    /// It is read in place, as NumPy's own functions read it while other threads run.
+    Array(PyUntypedBuffer, Element),
+    /// So many rows, and their cells as floats.
+    Rows(usize, Vec<u8>),
+}
+
+impl Given {
+    pub(super) fn new(costs: &Bound<PyAny>) -> PyResult<Self> {
+        if let Ok(problem) = costs.cast::<objects::Problem>() {
+            Ok(Self::Problem(problem.clone().unbind()))
+        } else if costs.is_instance_of::<PyList>() || costs.is_instance_of::<PyTuple>() {
+            rows(costs).map(Self::Table)
+        } else if let Some(dtype) = costs.getattr_opt("dtype")? {
+            let element = Element::named(&dtype.getattr("str")?.extract::<String>()?);
+            let element = element.map_err(raised)?;
+            side_of(&costs.getattr("shape")?.extract::<Vec<usize>>()?).map_err(raised)?;
+            Ok(Self::Table(Table::Array(PyUntypedBuffer::get(costs)?, element)))
+        } else {
+            origin(costs, "costs").map(Self::File)
+        }
+    }
+}
+
+fn rows(table: &Bound<PyAny>) -> PyResult<Table> {
+    let (size, mut cells) = (table.len()?, Vec::new());
+    if size == 0 {
+        return Err(raised(
+            Error::bad_input("the table has no rows").fix("give one row per location"),
+        ));
+    }
+    for from in 0..size {
+        let (row, place) = (table.get_item(from)?, format!("costs[{from}]"));
+        let is_row =
+            !row.is_instance_of::<PyString>() && row.cast::<pyo3::types::PyMapping>().is_err();
+        let items = row.try_iter().ok().filter(|_| is_row);
+        let mut count = 0;
+        for cost in items.ok_or_else(|| misfit(&row, &place, "a row of costs"))? {
+            let cost = cost?;
+            let number = if cost.is_none() { Ok(f64::INFINITY) } else { cost.extract() };
+            let not_a_cost = |_| misfit(&cost, &format!("{place}[{count}]"), "a number or None");
+            cells.extend(number.map_err(not_a_cost)?.to_le_bytes());
+            count += 1;
+        }
+        if count != size {
+            return Err(raised(row_misfit(from, count, size)));
+        }
+        table.py().check_signals()?;
+    }
+    Ok(Table::Rows(size, cells))
+}
+
+impl Table {
+    pub(super) fn read(&self, directed: bool) -> Result<CostTable, Error> {
+        match *self {
+            Self::Rows(size, ref bytes) => {
+                let (element, strides) = (Element::named("<f8")?, &[8 * size as isize, 8]);
+                Strided { bytes, element, shape: &[size, size], first: 0, strides }.costs(directed)
+            }
+            Self::Array(ref buffer, element) => {
+                let (shape, strides) = (buffer.shape(), buffer.strides());
+                let last = side_of(shape)? - 1;
+                let reach = |stride: &isize| stride.unsigned_abs() * last;
+                let first = strides.iter().filter(|&&stride| stride < 0).map(reach).sum();
+                let length = strides.iter().map(reach).sum::<usize>() + buffer.item_size();
+                // SAFETY: these are the bytes from the array's lowest element to its highest, which
+                // lie in one allocation. It stays in place for as long as the buffer is held.
+                let bytes = unsafe {
+                    std::slice::from_raw_parts(buffer.buf_ptr().cast::<u8>().sub(first), length)
+                };
+                Strided { bytes, element, shape, first, strides }.costs(directed)
+            }
+        }
+    }
+}

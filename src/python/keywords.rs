@@ -1,0 +1,181 @@
+//! Keyword arguments, copied out of Python so that they can be read without it.
+
+use std::path::PathBuf;
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDelta, PyDict, PyMapping, PyString, PyTime};
+
+use super::{objects, raised};
+use crate::formats::{Field, Json, Origin, read_plan_from};
+use crate::model::wording::{did_you_mean, quoted};
+use crate::model::{Error, StatedPlan};
+
+/// A list of vehicles is the deepest value. It also ends a list that holds itself.
+const MOST_LEVELS: usize = 3;
+
+/// These take a file, or its content.
+const FILES: [&str; 3] = ["stops", "fleet", "osm"];
+
+/// A keyword that is `None` counts as not given.
+#[derive(Default)]
+pub(super) struct Keywords {
+    values: Vec<(String, Json)>,
+    files: Vec<(String, Origin)>,
+    pub(super) initial: Option<GivenPlan>,
+}
+
+impl Keywords {
+    pub(super) fn new(given: &Bound<PyDict>, known: &[&[&str]]) -> PyResult<Self> {
+        let mut keywords = Self::default();
+        for (key, value) in given {
+            let key: String = key.extract()?;
+            check(&key, known)?;
+            match &*key {
+                _ if value.is_none() => {}
+                "initial" => keywords.initial = Some(GivenPlan::new(&value, &key)?),
+                file if FILES.contains(&file) => {
+                    keywords.files.push((key.clone(), origin(&value, &key)?))
+                }
+                _ => keywords.values.push((key.clone(), copied(&value, &key, MOST_LEVELS)?)),
+            }
+        }
+        Ok(keywords)
+    }
+
+    /// Reads the value of `key`, if it is given.
+    pub(super) fn get<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(Field) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let found = self.values.iter().find(|(name, _)| name == key);
+        found.map(|(_, value)| read(Field::named(key, value))).transpose()
+    }
+
+    pub(super) fn file(&self, key: &str) -> Option<Origin> {
+        self.files.iter().find(|(name, _)| name == key).map(|(_, file)| file.clone())
+    }
+}
+
+pub(super) fn check(key: &str, known: &[&[&str]]) -> PyResult<()> {
+    let known = known.iter().copied().flatten().copied();
+    if known.clone().any(|name| name == key) {
+        return Ok(());
+    }
+    let hint = did_you_mean(key, known).map(|hint| format!("; {hint}")).unwrap_or_default();
+    Err(PyTypeError::new_err(format!("unexpected keyword argument {}{hint}", quoted(key))))
+}
+
+/// A plan that was solved here, or one that is still to be read.
+pub(super) enum GivenPlan {
+    Solved(Py<objects::Plan>),
+    Written(Origin),
+}
+
+impl GivenPlan {
+    pub(super) fn new(value: &Bound<PyAny>, key: &str) -> PyResult<Self> {
+        match value.cast::<objects::Plan>() {
+            Ok(plan) => Ok(Self::Solved(plan.clone().unbind())),
+            Err(_) => origin(value, key).map(Self::Written),
+        }
+    }
+
+    pub(super) fn read(&self) -> Result<StatedPlan, Error> {
+        match self {
+            Self::Solved(plan) => Ok((&plan.get().0).into()),
+            Self::Written(origin) => read_plan_from(origin),
+        }
+    }
+}
+
+/// A path, or the bytes of a file. Errors call those by `key`.
+pub(super) fn origin(value: &Bound<PyAny>, key: &str) -> PyResult<Origin> {
+    match value.cast::<PyBytes>() {
+        Ok(bytes) => Ok(Origin::Memory(key.into(), bytes.as_bytes().into())),
+        Err(_) => {
+            value.extract::<PathBuf>().map(Origin::Path).map_err(|_| misfit(value, key, "a path"))
+        }
+    }
+}
+
+/// A length of time becomes text such as `90s`, and a time of day `08:00:00`.
+fn copied(value: &Bound<PyAny>, key: &str, levels: usize) -> PyResult<Json> {
+    let inner = |item: Bound<PyAny>| match levels.checked_sub(1) {
+        Some(levels) => copied(&item, key, levels),
+        None => Err(misfit(&item, key, "fewer levels")),
+    };
+    if value.is_none() {
+        Ok(Json::Null)
+    } else if value.is_instance_of::<PyString>() {
+        value.extract().map(Json::Text)
+    } else if let Ok(flag) = value.extract::<bool>() {
+        Ok(flag.into())
+    } else if let Ok(count) = value.extract::<u64>() {
+        Ok(count.into())
+    } else if value.is_instance_of::<PyDelta>() {
+        Ok(Json::Text(format!("{}s", value.call_method0("total_seconds")?.extract::<f64>()?)))
+    } else if value.get_type().name()? == "timedelta64" {
+        inner(value.call_method1("astype", ("timedelta64[us]",))?.call_method0("item")?)
+    } else if value.is_instance_of::<PyTime>() {
+        Ok(Json::Text(value.str()?.extract()?))
+    } else if let Ok(mapping) = value.cast::<PyMapping>() {
+        let entry = |pair: Bound<PyAny>| {
+            Ok((pair.get_item(0)?.str()?.extract()?, inner(pair.get_item(1)?)?))
+        };
+        mapping.items()?.into_iter().map(entry).collect::<PyResult<_>>().map(Json::Object)
+    } else if let (Ok(items), false) = (value.try_iter(), value.is_instance_of::<PyBytes>()) {
+        items.map(|item| inner(item?)).collect::<PyResult<_>>().map(Json::List)
+    } else {
+        let number = value.extract::<f64>().map(Json::from);
+        number.map_err(|_| misfit(value, key, "a number, text or a list"))
+    }
+}
+
+pub(super) fn misfit(value: &Bound<PyAny>, place: &str, expected: &str) -> PyErr {
+    let kind = value.get_type().name().map(|name| name.to_string()).unwrap_or_default();
+    raised(Error::bad_input(format!("expected {expected}, found a value of type {kind}")).at(place))
+}
+
+/// Reads text, or a number, as the command reads the value of a flag.
+pub(super) fn typed<T>(
+    parse: impl Fn(&str) -> Result<T, &'static str>,
+) -> impl Fn(Field) -> Result<T, Error> {
+    move |field| {
+        let text = match field.value {
+            Json::Text(text) => text.clone(),
+            other => other.to_string(),
+        };
+        parse(&text).map_err(|cause| field.locate(Error::bad_input(cause)))
+    }
+}
+
+/// One value for all, or a list.
+pub(super) fn one_or_more<T>(
+    read: impl Fn(Field) -> Result<T, Error>,
+) -> impl Fn(Field) -> Result<Vec<T>, Error> {
+    move |field| match field.value {
+        Json::List(items) if items.is_empty() => {
+            Err(field.locate(Error::bad_input("the list is empty")))
+        }
+        Json::List(_) => field.list(&read),
+        _ => read(field).map(|one| vec![one]),
+    }
+}
+
+/// Text, or a number that stands for it.
+pub(super) fn label(field: Field) -> Result<String, Error> {
+    match field.value {
+        Json::Text(text) => Ok(text.clone()),
+        Json::Number(number) => Ok(number.to_string()),
+        _ => Err(field.mismatch("a name")),
+    }
+}
+
+/// The choice that one of the `words` stands for.
+pub(super) fn choice<T: Copy>(field: Field, words: &[(&str, T)]) -> Result<T, Error> {
+    let is_given = |word: &str| matches!(field.value, Json::Text(text) if text == word);
+    words.iter().find(|(word, _)| is_given(word)).map(|&(_, choice)| choice).ok_or_else(|| {
+        field.mismatch(&crate::model::wording::listed(words.iter().map(|it| quoted(it.0)), "or"))
+    })
+}

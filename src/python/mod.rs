@@ -1,0 +1,64 @@
+//! The binding beneath the Python package in `python/`. It is not a public API: the package gives
+//! it its documented form.
+
+mod calls;
+mod costs;
+mod job;
+mod keywords;
+mod objects;
+mod options;
+mod request;
+mod rounds;
+mod settings;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::import_exception;
+use pyo3::prelude::*;
+
+use crate::model::{Error, ErrorKind};
+
+import_exception!(fleetbound._errors, ImpossibleError);
+import_exception!(fleetbound._errors, NoPlanError);
+
+pub(crate) fn register(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("version", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<job::Flag>()?;
+    module.add_class::<objects::Certificate>()?;
+    module.add_class::<objects::Plan>()?;
+    module.add_class::<objects::Problem>()?;
+    module.add_class::<objects::Sweep>()?;
+    module.add_class::<rounds::Rounds>()?;
+    module.add_function(wrap_pyfunction!(calls::bound, module)?)?;
+    module.add_function(wrap_pyfunction!(calls::keywords_of, module)?)?;
+    module.add_function(wrap_pyfunction!(calls::check_solve_keywords, module)?)?;
+    module.add_function(wrap_pyfunction!(calls::read, module)?)?;
+    module.add_function(wrap_pyfunction!(calls::solve, module)?)?;
+    module.add_function(wrap_pyfunction!(calls::sweep, module)?)?;
+    module.add_function(wrap_pyfunction!(calls::verify, module)?)?;
+    module.add_function(wrap_pyfunction!(rounds::search, module)?)
+}
+
+fn raised(error: Error) -> PyErr {
+    let message = error.to_string();
+    match error.kind() {
+        ErrorKind::BadInput | ErrorKind::Rejected => PyValueError::new_err(message),
+        ErrorKind::Impossible => ImpossibleError::new_err(message),
+        ErrorKind::NoPlanFound => NoPlanError::new_err(message),
+        ErrorKind::Internal => PyRuntimeError::new_err(message),
+    }
+}
+
+/// Turns a panic into an error. PyO3 would make it one that `except Exception` does not catch.
+fn guarded<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        Err(Error::new(ErrorKind::Internal, "fleetbound met a fault of its own")
+            .fix("please report this, with the problem and the options"))
+    })
+}
+
+/// Does `work` on this thread, and lets other Python threads run meanwhile.
+fn detached<T: Send>(py: Python, work: impl FnOnce() -> Result<T, Error> + Send) -> PyResult<T> {
+    py.detach(|| guarded(work)).map_err(raised)
+}

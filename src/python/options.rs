@@ -1,0 +1,41 @@
+//! The keywords that say how to solve, and until when.
+
+use std::sync::Arc;
+
+use super::job::Line;
+use super::keywords::{GivenPlan, Keywords, typed};
+use crate::formats::typed::{duration, percent};
+use crate::model::{Error, Options};
+
+/// What each call takes of them.
+pub(super) const BOUND: &[&str] = SOLVE.split_at(3).0;
+pub(super) const SWEEP: &[&str] = SOLVE.split_at(6).0;
+pub(super) const SOLVE: &[&str] = &[
+    "time_limit",
+    "seed",
+    "threads",
+    "gap",
+    "iterations",
+    "initial",
+    "method",
+    "algorithm",
+    "b",
+    "certificate",
+];
+
+pub(super) fn read(keywords: &Keywords, line: &Line) -> Result<Options, Error> {
+    let options = Options {
+        time_limit: keywords.get("time_limit", typed(duration))?,
+        seed: keywords.get("seed", |it| it.whole())?.unwrap_or(0),
+        threads: keywords.get("threads", |it| it.count())?,
+        gap_percent: keywords.get("gap", typed(percent))?,
+        iterations: keywords.get("iterations", |it| it.whole())?,
+        initial: keywords.initial.as_ref().map(GivenPlan::read).transpose()?.map(Arc::new),
+        method: keywords.get("method", |it| it.keyword())?,
+        algorithm: keywords.get("algorithm", |it| it.keyword())?,
+        b: keywords.get("b", |it| it.whole())?,
+        certificate: keywords.get("certificate", |it| it.flag())?.unwrap_or(false),
+        ..line.options.clone()
+    };
+    options.check().map(|()| options)
+}

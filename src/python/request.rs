@@ -1,0 +1,125 @@
+//! A call's costs and keywords, and the way from them to a problem.
+
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use super::costs::Given;
+use super::job::Line;
+use super::keywords::{Keywords, choice, label, one_or_more, typed};
+use super::settings;
+use crate::formats::typed::{duration, metres, unit};
+use crate::formats::{Content, Field, Origin};
+use crate::load::Source;
+use crate::model::{Error, Measure, Options, ProblemBuilder};
+use crate::roads::{Profile, Watch};
+
+/// Those that say how costs are read, or made.
+pub(super) const SOURCE: &[&str] = &[
+    "names",
+    "unit",
+    "sheet",
+    "directed",
+    "labels",
+    "decimal",
+    "ignore",
+    "stops",
+    "fleet",
+    "cost",
+    "speed",
+    "osm",
+    "osrm",
+    "profile",
+    "max_snap",
+    "snap_to_streets",
+    "osrm_timeout",
+];
+
+pub(super) struct Request {
+    costs: Given,
+    pub(super) keywords: Keywords,
+}
+
+impl Request {
+    /// It takes the keywords of a problem, and the `others`.
+    pub(super) fn new(
+        costs: &Bound<PyAny>,
+        keywords: &Bound<PyDict>,
+        others: &[&str],
+    ) -> PyResult<Self> {
+        let keywords = Keywords::new(keywords, &[SOURCE, settings::PROBLEM, others])?;
+        Ok(Self { costs: Given::new(costs)?, keywords })
+    }
+
+    /// The costs, with the keywords laid over them. Road costs keep to the `options`.
+    pub(super) fn read(&self, options: &Options) -> Result<ProblemBuilder, Error> {
+        let keywords = &self.keywords;
+        let mut names = keywords.get("names", |names| names.list(label))?;
+        let directed = keywords.get("directed", |it| it.flag())?.unwrap_or(false);
+        let source = self.source()?.directed(directed).watched_by(Watch::new(options, None));
+        let builder = match &self.costs {
+            Given::File(_) => source.read()?,
+            Given::Problem(problem) => {
+                let mut builder = problem.get().builder.clone();
+                // A list of all the locations selects nothing, and would leave the earlier choice.
+                builder.selection.take_if(|_| keywords.file("stops").is_some());
+                source.read_from(Content::Problem(builder.into()))?
+            }
+            Given::Table(table) => {
+                let mut table = table.read(directed)?;
+                // A list of stops needs them. With too many or too few, the builder says so.
+                table.names = names.take_if(|names| names.len() == table.costs.size());
+                source.read_from(Content::Costs(table))?
+            }
+        };
+        settings::apply(keywords, names.into_iter().fold(builder, ProblemBuilder::names))
+    }
+
+    /// Tells those of the `notes` that the user has not seen for an earlier problem.
+    pub(super) fn tell(&self, line: &Line, notes: &[String]) {
+        let seen = match &self.costs {
+            Given::Problem(problem) => &problem.get().notes[..],
+            _ => &[],
+        };
+        line.tell(notes.iter().filter(|note| !seen.contains(note)));
+    }
+
+    fn source(&self) -> Result<Source, Error> {
+        let keywords = &self.keywords;
+        let mut source = match &self.costs {
+            Given::File(file) => Source::of(file.clone()),
+            _ if keywords.get("sheet", label)?.is_some() => {
+                return Err(settings::conflict("sheet", "costs that are in no file"));
+            }
+            _ => Source::default(),
+        };
+        macro_rules! set {
+            ($($key:literal: $read:expr => $setter:ident),+ $(,)?) => {
+                $(source = keywords.get($key, $read)?.into_iter().fold(source, Source::$setter);)+
+            };
+        }
+        let measures = [("time", Measure::Time), ("distance", Measure::Distance)];
+        set! {
+            "unit": typed(unit) => unit,
+            "sheet": label => sheet,
+            "labels": |it: Field| it.flag() => labels,
+            "decimal": |it| choice(it, &[("comma", true), ("point", false)]) => decimal_comma,
+            "cost": |it| choice(it, &measures) => cost,
+            "speed": typed(str::parse) => travel_at,
+            "osrm": |it: Field| it.text() => osrm,
+            "profile": |it| choice(it, &Profile::ALL.map(|it| (it.name(), it))) => profile,
+            "max_snap": typed(metres) => max_snap,
+            "snap_to_streets": |it: Field| it.flag() => snap_to_streets,
+            "osrm_timeout": typed(duration) => osrm_timeout,
+        }
+        let ignored = keywords.get("ignore", one_or_more(label))?;
+        source = ignored.into_iter().flatten().fold(source, Source::ignore);
+        source = keywords.file("stops").into_iter().fold(source, Source::stops_in);
+        source = keywords.file("fleet").into_iter().fold(source, Source::fleet_in);
+        match (keywords.file("osm"), keywords.get("osrm", |it| it.text())?) {
+            (None, _) => Ok(source),
+            (Some(Origin::Path(path)), None) => Ok(source.osm(path)),
+            (Some(_), None) => Err(Error::bad_input("expected a path").at("osm")),
+            (Some(_), Some(_)) => Err(settings::conflict("osm", "osrm")),
+        }
+    }
+}

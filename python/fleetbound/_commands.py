@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Unpack
 
@@ -138,7 +139,8 @@ def sweep(
     if not (isinstance(vehicles, range) and vehicles and vehicles.step == 1 and vehicles[0] >= 0):
         raise ValueError("vehicles: sweep needs the sizes to compare; give a range(1, 9), say")
     table, given = _inputs.prepared(costs, keywords)
-    return Sweep._of(_native.sweep(table, vehicles[0], vehicles[-1], given, listener(progress)))
+    first, last = (min(size, sys.maxsize) for size in (vehicles[0], vehicles[-1]))
+    return Sweep._of(_native.sweep(table, first, last, given, listener(progress)))
 
 
 def matrix(places: Costs, **keywords: Unpack[SourceKeywords]) -> Problem:

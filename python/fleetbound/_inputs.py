@@ -24,12 +24,7 @@ def prepared(costs: object, keywords: Mapping[str, Any]) -> tuple[object, dict[s
     if isinstance(costs, str | os.PathLike | list | tuple):
         return costs, given
     if _is_pandas(costs, "DataFrame"):
-        square = _square(costs)
-        if square is None:
-            return _csv(costs), given
-        if not _is_counted(square.index):
-            _default(given, "names", [str(label) for label in square.index])
-        costs = _cells(square)
+        return _frame(costs, given), given
     return _array(costs, given), given
 
 
@@ -41,7 +36,7 @@ def plan(stated: Any) -> object:
     if isinstance(stated, str | os.PathLike) or not isinstance(stated, Iterable):
         return stated
     if not isinstance(stated, Mapping):
-        stated = {"routes": [{"path": path} for path in stated]}
+        stated = {"routes": [{"path": getattr(route, "path", route)} for route in stated]}
     return json.dumps(stated, default=_plain).encode()
 
 
@@ -56,6 +51,8 @@ def _plain(value: Any) -> object:
 def _keyword(key: str, value: Any) -> object:
     if value is None or isinstance(value, int | float | str | os.PathLike):
         return value
+    if isinstance(value, set | frozenset) and key not in ("stops", "ignore"):
+        raise ValueError(f"{key}: a set has no order; give a list")
     if key == "initial":
         return plan(value)
     if key in ("stops", "fleet") and _is_pandas(value, "DataFrame"):
@@ -89,6 +86,24 @@ def _is_pandas(value: object, kind: str) -> bool:
 def _is_counted(index: Any) -> bool:
     """Whether the labels only count from 0, as they do where the user gave none."""
     return index.name is None and list(index) == list(range(len(index)))
+
+
+def _frame(frame: Any, given: dict[str, Any]) -> object:
+    square = _square(frame)
+    if square is None and not all(_is_number(label) for label in frame.columns):
+        return _csv(frame)
+    # In a CSV file, headings that are numbers could pass for a row of costs.
+    labelled = [axis for axis in frame.axes if not _is_counted(axis)]
+    if square is None and len(labelled) == 2 and len(frame) == len(frame.columns):
+        raise ValueError("costs: the rows and the columns have unlike labels; give both the same")
+    if labelled:
+        labels = labelled[0] if square is None else frame.index
+        _default(given, "names", [str(label) for label in labels])
+    return _array(_cells(frame if square is None else square), given)
+
+
+def _is_number(label: object) -> bool:
+    return str(label).removeprefix("-").replace(".", "", 1).isdecimal()
 
 
 def _square(frame: Any) -> Any:

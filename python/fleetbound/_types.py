@@ -6,10 +6,12 @@ from datetime import time, timedelta
 from os import PathLike
 from typing import Any, Literal, Protocol, SupportsFloat, SupportsIndex, TypeAlias, TypedDict
 
-from numpy.typing import ArrayLike
-
-from ._plan import Plan
+from ._plan import Plan, Route
 from ._problem import Problem
+
+
+class Array(Protocol):
+    def __array__(self) -> Any: ...
 
 
 class DataFrame(Protocol):
@@ -29,8 +31,10 @@ class DaskClient(Protocol):
 
 Workers: TypeAlias = Executor | DaskClient
 Path: TypeAlias = str | PathLike[str]
-Costs: TypeAlias = Problem | Path | ArrayLike | DataFrame | Sequence[Sequence[SupportsFloat | None]]
-AnyPlan: TypeAlias = Plan | Path | Mapping[str, Any] | DataFrame | Sequence[Sequence[SupportsIndex]]
+Costs: TypeAlias = Problem | Path | Array | DataFrame | Sequence[Iterable[SupportsFloat | None]]
+AnyPlan: TypeAlias = (
+    Plan | Path | Mapping[str, Any] | DataFrame | Sequence[Iterable[SupportsIndex] | Route]
+)
 Place: TypeAlias = str | SupportsIndex
 Cost: TypeAlias = SupportsFloat | str | timedelta
 Time: TypeAlias = float | str | timedelta

@@ -77,7 +77,8 @@ def test_the_optimum_is_that_of_brute_force():
 
 def test_a_frames_labels_are_names_and_line_up_its_columns():
     frame = pd.DataFrame(SMALL, NAMES, NAMES)
-    for costs in [frame, frame[NAMES[::-1]], frame.reset_index(drop=True), frame.reset_index()]:
+    one_sided = [frame.reset_index(drop=True), frame.reset_index(), pd.DataFrame(SMALL, NAMES)]
+    for costs in [frame, frame[NAMES[::-1]], *one_sided]:
         problem = fleetbound.Problem(costs)
         pd.testing.assert_frame_equal(problem.to_dataframe(), frame, check_dtype=False)
     with pytest.raises(ValueError, match="'z' has no row"):

@@ -103,7 +103,7 @@ def test_verify_takes_a_plan_in_any_form(command):
     expected = command(f"verify {TOWN} plan.json --certificate proof.json --json").json()
     assert expected["confirmed_bound"] == plan.certificate.lower_bound > 0
     paths = [np.array(route.path) for route in plan.routes]
-    for form in [plan, "plan.json", plan.to_dict(), plan.to_dataframe(), paths]:
+    for form in [plan, "plan.json", plan.to_dict(), plan.to_dataframe(), plan.routes, paths]:
         for certificate in [plan.certificate, Path("proof.json")]:
             verdict = fleetbound.verify(TOWN, form, certificate=certificate)
             assert verdict

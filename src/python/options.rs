@@ -29,7 +29,7 @@ pub(super) fn read(keywords: &Keywords, line: &Line) -> Result<Options, Error> {
         seed: keywords.get("seed", |it| it.whole())?.unwrap_or(0),
         threads: keywords.get("threads", |it| it.count())?,
         gap_percent: keywords.get("gap", typed(percent))?,
-        iterations: keywords.get("iterations", |it| it.whole())?,
+        iterations: keywords.get("iterations", |it| it.count().map(|count| count as u64))?,
         initial: keywords.initial.as_ref().map(GivenPlan::read).transpose()?.map(Arc::new),
         method: keywords.get("method", |it| it.keyword())?,
         algorithm: keywords.get("algorithm", |it| it.keyword())?,

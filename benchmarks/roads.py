@@ -85,7 +85,7 @@ def agreement(options: argparse.Namespace, folder: Path) -> bool:
     """Our times against OSRM's saved ones, and our tour priced on those."""
 
     def tour(problem: Path) -> NDArray[np.int64]:
-        limit = ["-t", str(options.seconds), "--gap", "0.1"]
+        limit = ["--iterations", str(options.iterations), "--gap", "1", "--threads", "1"]
         command = [options.fleetbound, "solve", problem, *limit, "--json", "-q"]
         return np.array(json.loads(subprocess.check_output(command))["routes"][0]["path"])
 
@@ -190,7 +190,7 @@ def main() -> None:
     parser.add_argument("check", choices=["agreement", "speed"])
     parser.add_argument("data", type=Path, help="the folder with benchmarks.csv, osm/ and roads/")
     parser.add_argument("--fleetbound", type=Path, default=Path("target/release/fleetbound"))
-    parser.add_argument("--seconds", type=float, default=5, help="for each tour")
+    parser.add_argument("--iterations", type=int, default=10_000, help="for each tour")
     parser.add_argument("--osrm", type=Path, help="the folder with OSRM's bin/ and share/")
     parser.add_argument("--sides", type=int, nargs="*", default=[1, 2], help="of tiled extracts")
     parser.add_argument("--keep", type=Path, help="a folder that keeps the tiled extracts")

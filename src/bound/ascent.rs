@@ -25,6 +25,9 @@ const LAST_STEP: f64 = 0.02;
 const USAGE_RECENCY: f64 = 8.0;
 /// All arcs are priced at this step and then at each doubling: a true core, against dense passes.
 const FIRST_PRICING: usize = 10;
+/// A pricing is repeated, up to so many passes, while it loses more than this part of the bound.
+const MOST_PASSES: usize = 6;
+const MOST_LOST: f64 = 0.1;
 
 /// Arcs out of and into each node: for the first core, and added at each pricing.
 const FIRST_CORE_WIDTH: usize = 4;
@@ -143,10 +146,10 @@ impl<'a> Ascent<'a> {
             surcharges.step(&gradient, damping(&gradient), length);
             if step == next_pricing {
                 next_pricing *= 2;
-                self.price(&surcharges.values, budget);
+                self.complete_core(&surcharges.values, budget);
             }
         }
-        self.price(&surcharges.mean, budget);
+        self.complete_core(&surcharges.mean, budget);
     }
 
     /// Raises the bound by what the limits ask of sets of stops, in `steps` steps, or fewer if they
@@ -195,9 +198,20 @@ impl<'a> Ascent<'a> {
         Some(core)
     }
 
+    /// Prices until the core lacks little. Where stops crowd, all their near arcs stay within the
+    /// crowd, and each pass finds ways between only some crowds.
+    fn complete_core(&mut self, surcharges: &[f64], budget: &Budget) {
+        for _ in 0..MOST_PASSES {
+            if self.price(surcharges, budget).is_none_or(|lost| lost <= MOST_LOST) {
+                break;
+            }
+        }
+    }
+
     /// Every plan enters each node once. So it pays the duals, and at least the least reduced cost
-    /// into each node, whatever the core lacks. The cheapest arcs then join the core.
-    fn price(&mut self, surcharges: &[f64], budget: &Budget) {
+    /// into each node, whatever the core lacks. The cheapest arcs then join the core. Returns the
+    /// part of the core's own bound that was lost, or `None` if the budget ran out.
+    fn price(&mut self, surcharges: &[f64], budget: &Budget) -> Option<f64> {
         let mut whole = self.core.rounded(surcharges);
         if self.network.spare_vehicles() > 0 {
             Homeward::new(&self.core).settle(&mut whole);
@@ -209,7 +223,7 @@ impl<'a> Ascent<'a> {
             whole.clone(),
             &self.core.tree,
         );
-        let Some(cheapest) = Shortlist::new(&reduced, SHARP_WIDTH, budget) else { return };
+        let cheapest = Shortlist::new(&reduced, SHARP_WIDTH, budget)?;
         let least_reduced: i128 = cheapest.incoming.iter().map(|arcs| i128::from(arcs[0].0)).sum();
         let into_last = cheapest.incoming[last_depot(self.network)][0].0;
         let on_core = on_core + paid_by_spares(&self.core, &whole, into_last);
@@ -225,5 +239,6 @@ impl<'a> Ascent<'a> {
             (self.lower_bound, self.sharp, self.best_surcharges) =
                 (bound, Some(cheapest), surcharges.to_vec());
         }
+        Some(-least_reduced as f64 / (on_core as f64).abs().max(1.0))
     }
 }

@@ -2,14 +2,14 @@
 //!
 //! In an arborescence each depot takes its cheapest arc, so like vehicles all come home from one
 //! stop and the subgradient is mostly noise. Here the vehicles of one end take different stops, and
-//! those of one start share a surcharge.
+//! those of one start share a surcharge. Spare vehicles count only in the bound: they would add noise.
 
 use super::core::Core;
 use super::teams::{Teams, last_depot};
 use crate::model::{Cost, Network, Node};
 
 /// The stops that an end chooses among, beyond twice its vehicles.
-const SPARE_CHOICES: usize = 12;
+const MORE_CHOICES: usize = 12;
 
 pub(super) struct Homeward<'a> {
     network: &'a Network<'a>,
@@ -35,12 +35,7 @@ impl<'a> Homeward<'a> {
         let end = |team: &Vec<Node>| {
             let drive = |from| Some((starts.leader(from), network.cost(from, team[0])? * scale));
             let idle_drives = alike.of_depots().iter().filter_map(|from| drive(from[0])).collect();
-            End {
-                depot: team[0],
-                vehicles: team.len() + network.spare_vehicles(),
-                from_stops: Vec::new(),
-                idle_drives,
-            }
+            End { depot: team[0], vehicles: team.len(), from_stops: Vec::new(), idle_drives }
         };
         let by_end = Teams::by(network, |depot| network.destination(depot));
         let ends = by_end.of_depots().iter().map(end).collect();
@@ -57,9 +52,9 @@ impl<'a> Homeward<'a> {
         for end in &mut self.ends {
             let arc = |stop| Some((stop, network.cost(stop, end.depot)? * self.scale));
             end.from_stops = network.stops().filter_map(arc).collect();
-            end.cheapest_first(2 * end.vehicles + SPARE_CHOICES, surcharges);
-            end.from_stops.truncate(2 * end.vehicles + SPARE_CHOICES);
-            let taken = end.choose(surcharges);
+            let taken = end.choose(end.vehicles + network.spare_vehicles(), surcharges);
+            end.cheapest_first(2 * end.vehicles + MORE_CHOICES, surcharges);
+            end.from_stops.truncate(2 * end.vehicles + MORE_CHOICES);
             let dearest = taken.iter().map(|&(from, cost)| cost + surcharges[from]).max();
             for (from, cost) in taken.into_iter().filter(|arc| !network.is_depot(arc.0)) {
                 surcharges[from] = dearest.unwrap_or(0) - cost;
@@ -71,7 +66,9 @@ impl<'a> Homeward<'a> {
     pub(super) fn arcs(&mut self, core: &Core, surcharges: &[Cost]) -> Vec<(Node, Node)> {
         let mut arcs: Vec<_> = core.chosen().take(self.network.stop_count()).collect();
         for end in &mut self.ends {
-            arcs.extend(end.choose(surcharges).into_iter().map(|(from, _)| (from, end.depot)));
+            arcs.extend(
+                end.choose(end.vehicles, surcharges).into_iter().map(|(from, _)| (from, end.depot)),
+            );
         }
         arcs
     }
@@ -85,8 +82,7 @@ impl<'a> Homeward<'a> {
             working += f64::from(self.network.is_depot(from) && !self.network.is_depot(to));
         }
         for team in self.starts.of_depots() {
-            let surplus = team.iter().map(|&depot| gradient[depot]).sum::<f64>()
-                - self.network.spare_vehicles() as f64;
+            let surplus = team.iter().map(|&depot| gradient[depot]).sum::<f64>();
             let share = surplus / f64::min(team.len() as f64, working);
             team.iter().for_each(|&depot| gradient[depot] = share);
         }
@@ -110,13 +106,13 @@ impl End {
         }
     }
 
-    /// An arc for each vehicle, as far as there are any.
-    fn choose(&mut self, surcharges: &[Cost]) -> Vec<(Node, Cost)> {
-        self.cheapest_first(self.vehicles, surcharges);
+    /// An arc for each of so many vehicles, as far as there are any.
+    fn choose(&mut self, vehicles: usize, surcharges: &[Cost]) -> Vec<(Node, Cost)> {
+        self.cheapest_first(vehicles, surcharges);
         let weight = |&(from, cost): &(Node, Cost)| cost + surcharges[from];
         let idle = self.idle_drives.iter().copied().min_by_key(weight);
         let beats_idling = |arc: &(Node, Cost)| idle.is_none_or(|idle| weight(arc) < weight(&idle));
-        let working = self.from_stops.iter().take(self.vehicles).copied().filter(beats_idling);
-        working.chain(idle.into_iter().cycle()).take(self.vehicles).collect()
+        let working = self.from_stops.iter().take(vehicles).copied().filter(beats_idling);
+        working.chain(idle.into_iter().cycle()).take(vehicles).collect()
     }
 }

@@ -12,6 +12,7 @@ mod multipliers;
 mod reach;
 mod regions;
 mod subsets;
+mod survey;
 mod teams;
 
 use crate::graph::{Assignment, Unsolved};
@@ -23,6 +24,7 @@ pub(crate) use limits::check_counts;
 pub(crate) use lp::{BranchAndCut, Slice, Start, paper_lp};
 pub(crate) use regions::count_routes;
 pub(crate) use subsets::solve_if_small;
+pub(crate) use survey::survey;
 
 pub(crate) struct Relaxation {
     /// No plan has a lower value.

@@ -114,6 +114,14 @@ impl Matrix {
         }
     }
 
+    /// No arc from `from` to a location between two corners of the coordinates costs less. `None`
+    /// if the costs do not tell.
+    #[inline]
+    pub(crate) fn least_into(&self, from: Location, corners: [[f64; 3]; 2]) -> Option<Cost> {
+        let Cells::Points(points) = &self.cells else { return None };
+        Some(self.round_down(points.least_into(from.index(), corners)?))
+    }
+
     /// The arc's cost, or [`FORBIDDEN`].
     #[inline(always)]
     pub(crate) fn get(&self, from: Location, to: Location) -> Cost {

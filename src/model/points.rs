@@ -70,6 +70,21 @@ impl Points {
         self.distance.measure(self.coordinates[from], self.coordinates[to], self.rounded)
     }
 
+    /// No point between two corners is nearer to `from`. `None` where the distance does not grow
+    /// with that along each axis.
+    #[inline]
+    pub(super) fn least_into(&self, from: usize, [low, high]: [[f64; 3]; 2]) -> Option<f64> {
+        let from = self.coordinates[from];
+        let nearest = [0, 1, 2].map(|axis| from[axis].max(low[axis]).min(high[axis]));
+        let exact = match self.distance {
+            Distance::Geographical | Distance::Xray1 | Distance::Xray2 => return None,
+            // An arc is no shorter than its chord, but for the error of their floats.
+            Distance::GreatCircle => Distance::Euclidean.unrounded(from, nearest) * (1.0 - 1e-12),
+            other => other.unrounded(from, nearest),
+        };
+        Some(if self.rounded { self.distance.round(exact) } else { exact })
+    }
+
     /// The distances from `from` to the points from `first` on, times `scale` and rounded down,
     /// which must be below 2^52.
     #[inline(always)]

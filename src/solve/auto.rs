@@ -14,7 +14,7 @@ use crate::search::{self, Search};
 /// tightens the bound.
 const CLIMBS: [(usize, usize, f64); 2] = [(0, 200, 0.25), (2, 1000, 0.1)];
 /// The same for the ascent that heeds the limits on routes. It only tightens the bound.
-const CLIMBS_UNDER_LIMITS: [(usize, usize, f64); 1] = [(1, 2000, 0.12)];
+const CLIMBS_UNDER_LIMITS: [(usize, usize, f64); 2] = [(1, 2000, 0.12), (5, 8000, 0.1)];
 
 /// `initial` is a whole plan to start from, which may be invalid.
 pub(super) fn run(
@@ -63,6 +63,17 @@ pub(super) fn bound_and_search(
     }
     if let Some(bound) = options.proven {
         search.raise_bounds(network.problem().costs.scale().units_of(bound), 0);
+    }
+    if let Some(survey) = bound::survey(network, budget)? {
+        search.raise_bounds(survey.argument.bound, survey.total);
+        search.take_advice(survey.advice);
+        search.warm_up();
+        while search.verdict().is_none() {
+            search.round();
+        }
+        let stopped_by = search.verdict().unwrap_or(StoppedBy::Done);
+        let ((trips, lower_bound), argument) = (search.finish(), survey.argument);
+        return Ok(Outcome { argument, ..outcome(network, trips, lower_bound, stopped_by)? });
     }
     let relaxation = bound::relax(network, budget)?;
     search.raise_bounds(relaxation.value, relaxation.cover.lower_bound());

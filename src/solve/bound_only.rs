@@ -61,6 +61,9 @@ fn bound_network(
     options: &Options,
     budget: &Budget,
 ) -> Result<(Cost, Option<f64>), Error> {
+    if let Some(survey) = bound::survey(network, budget)? {
+        return Ok((survey.argument.bound, None));
+    }
     let relaxation = bound::relax(network, budget)?;
     let cover = &relaxation.cover;
     let exact = bound::solve_if_small(network, budget).transpose()?;

@@ -29,8 +29,8 @@ const PIVOTS_PER_ITERATION: f64 = 0.25;
 /// the gap: more proofs, against a later end where none comes.
 const LEAST_CLOSED_SHARE: f64 = 0.2;
 /// The first cuts hold each node about so many times: fewer rounds of cuts, against a slow first
-/// one.
-const FIRST_SETS_PER_NODE: usize = 20;
+/// one. Limits bring larger sets.
+const FIRST_SETS_PER_NODE: [usize; 2] = [20, 60];
 
 pub(super) struct Prover<'a> {
     network: &'a Network<'a>,
@@ -197,7 +197,8 @@ fn widest_moats(network: &Network, ascent: &Ascent) -> Vec<Vec<Node>> {
         *room = room.checked_sub(set.len())?;
         Some(set.to_vec())
     };
-    sets.scan(FIRST_SETS_PER_NODE * network.node_count(), within_room).collect()
+    let per_node = FIRST_SETS_PER_NODE[usize::from(network.has_route_limits())];
+    sets.scan(per_node * network.node_count(), within_room).collect()
 }
 
 fn best_total(network: &Network, search: &Search) -> Option<Cost> {

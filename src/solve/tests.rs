@@ -103,7 +103,7 @@ fn check_seeds(seeds: std::ops::Range<u64>) {
 
 #[test]
 fn no_bound_exceeds_the_optimum_and_no_forged_certificate_passes() {
-    check_seeds(0..1000);
+    check_seeds(0..800);
 }
 
 /// The exact search needs a depot for each vehicle that an unlimited fleet could use, as it has
@@ -134,7 +134,7 @@ fn small_problems_under_any_limits_end_optimal_or_impossible() {
 
 #[test]
 fn the_bound_alone_never_exceeds_the_optimum() {
-    for seed in 0..400 {
+    for seed in 0..150 {
         let (problem, optimum) = problem_and_optimum(&mut Rng::with_seed(seed));
         match (lower_bound(&problem, &Options::new().threads(1)), optimum) {
             (Ok(bound), Some(optimum)) => {

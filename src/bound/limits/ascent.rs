@@ -12,6 +12,7 @@ use fastrand::Rng;
 
 use super::Needs;
 use super::overfull::{Overfull, overfull_sets};
+use super::rings::rings;
 use super::shifts::{most_total, too_few_vehicles};
 use super::starved::Starved;
 use crate::bound::core::Core;
@@ -23,14 +24,25 @@ use crate::graph::{CostRows, ReducedCosts, scan};
 use crate::model::certificate::{Duals, Tree};
 use crate::model::{Budget, Cost, Error, Network, Node};
 
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |it| it.parse().unwrap())
-}
-
-/// The rings around the depots that it begins with.
-const RINGS: usize = 24;
-/// The newest step's weight in the arcs' usage.
+/// The first and last step, in mean arcs. Long steps raise the rewards, and short ones settle them.
+const FIRST_STEP: f64 = 0.5;
+const LAST_STEP: f64 = 0.01;
+/// A reward's step against a surcharge's: a quick rise, against swings of overlapping sets together.
+const REWARD_PACE: f64 = 0.3;
+/// A reward below this many mean arcs is gone.
+const LEAST_REWARD: f64 = 0.001;
+/// The newest step's weight in the arcs' usage, and the usage below which an arc is noise.
+const USAGE_RECENCY: f64 = 0.05;
 const LEAST_SHARE: f64 = 0.02;
+/// New sets are sought every so many steps, until this part of the climb.
+const STEPS_PER_RENEWAL: usize = 20;
+const LAST_RENEWAL: f64 = 0.9;
+/// The sets that a renewal grows, and the entries that one must lack. More gain nothing.
+const OVERFULL_EFFORT: (usize, f64) = (24, 0.1);
+/// All arcs are priced every so many steps, or at one step for so many stops if that is rarer: a
+/// true core, against dense passes.
+const STEPS_PER_PRICING: usize = 20;
+const STOPS_PER_STEP: usize = 50;
 /// The sets may hold so many stops in all, and each stop so many times beyond that: a tighter
 /// bound, against slow steps and a large certificate.
 const MOST_HELD: (usize, usize) = (300_000, 30);
@@ -69,11 +81,7 @@ pub(in crate::bound) fn climb(
     let Some(needs) = Needs::new(network, budget).filter(Needs::can_bind) else { return Ok(()) };
     let mut climb = Climb::new(core, surcharges, summit, &needs);
     let enough = enough.min(most_total(network).saturating_add(1));
-    let (first, last, pace) = (knob("FIRST", 0.5), knob("LAST", 0.01), knob("PACE", 0.3));
-    let (per_cut, per_price) = (knob("PERCUT", 20.0) as usize, knob("PERPRICE", 40.0) as usize);
-    let steps = knob("STEPS", steps as f64) as usize;
-    let (recency, power) = (knob("REC", 0.05), knob("POW", 0.5));
-    let per_price = per_price.max(network.stop_count() / 50);
+    let per_pricing = STEPS_PER_PRICING.max(network.stop_count() / STOPS_PER_STEP);
     let mut next_pricing = 1;
     for step in 1.. {
         if let Some((stops, _)) = climb.starved.sets.iter().find(|it| it.1 > fleet_size(network)) {
@@ -84,25 +92,17 @@ pub(in crate::bound) fn climb(
         if progress >= 1.0 || climb.bound() >= enough || budget.is_halted() {
             break;
         }
-        let length = first * (last / first).powf(progress * progress);
-        climb.step(length, pace, power, recency.max(1.0 / step as f64));
+        let length = FIRST_STEP * (LAST_STEP / FIRST_STEP).powf(progress * progress);
+        climb.step(length, USAGE_RECENCY.max(1.0 / step as f64));
         if step == next_pricing {
-            next_pricing += per_price.min(3 * step);
+            next_pricing += per_pricing.min(3 * step);
             climb.price(false, budget);
-            if knob("LOG", 0.0) > 0.0 && step % (8 * per_price) < per_price {
-                eprintln!(
-                    "{step} {} sets {} arcs {} t {:?}",
-                    climb.bound(),
-                    climb.starved.sets.len(),
-                    climb.core.arcs.tails.len(),
-                    budget.elapsed() - began
-                );
-            }
         }
-        if step % per_cut == 0 && progress < 0.9 {
+        if step % STEPS_PER_RENEWAL == 0 && progress < LAST_RENEWAL {
             climb.renew_sets(budget);
         }
     }
+    // The second pass has the arcs that the first one missed.
     for _ in 0..2 {
         climb.price(true, budget);
     }
@@ -184,7 +184,7 @@ impl<'a> Climb<'a> {
         (surcharges, rewards)
     }
 
-    fn step(&mut self, length: f64, pace: f64, power: f64, recency: f64) {
+    fn step(&mut self, length: f64, recency: f64) {
         let (surcharges, rewards) = self.duals(false);
         self.core.solve_with(&surcharges, |arcs| self.starved.take_off(&rewards, arcs));
         let arcs = self.homeward.arcs(&self.core, &surcharges);
@@ -201,9 +201,9 @@ impl<'a> Climb<'a> {
         self.surcharges.step(&gradient, weight, length * self.mean_arc);
         let mut shortfalls = self.starved.shortfalls(&arcs);
         for (shortfall, &(_, need)) in shortfalls.iter_mut().zip(&self.starved.sets) {
-            *shortfall /= (need as f64).powf(power);
+            *shortfall /= (need as f64).sqrt();
         }
-        self.rewards.step(&shortfalls, weight * pace, length * self.mean_arc);
+        self.rewards.step(&shortfalls, weight * REWARD_PACE, length * self.mean_arc);
     }
 
     /// Drops the sets without a reward, and adds those that the recent arcs starve.
@@ -214,10 +214,10 @@ impl<'a> Climb<'a> {
             self.core.arcs().filter(|it| it.2 >= LEAST_SHARE && !network.is_depot(it.1));
         let returns = self.returns.iter().map(|(&(from, to), &usage)| (from, to, usage));
         let support: Vec<_> = into_stops.chain(returns).collect();
-        let effort = (knob("SEEDS", 24.0) as usize, knob("LACK", 0.1));
-        let found = overfull_sets(network, self.needs, &support, effort, &mut self.rng, budget);
+        let found =
+            overfull_sets(network, self.needs, &support, OVERFULL_EFFORT, &mut self.rng, budget);
 
-        let mut is_kept = self.rewards.drop_spent(knob("SPENT", 0.001) * self.mean_arc).into_iter();
+        let mut is_kept = self.rewards.drop_spent(LEAST_REWARD * self.mean_arc).into_iter();
         let mut sets = std::mem::take(&mut self.starved.sets);
         sets.retain(|_| is_kept.next() == Some(true));
         let known: BTreeSet<&Overfull> = sets.iter().collect();
@@ -292,34 +292,4 @@ impl<'a> Climb<'a> {
         self.starved = Starved::new(std::mem::take(&mut self.starved.sets), &self.core.arcs);
         Some(())
     }
-}
-
-/// The stops beyond some round trips from the depots, each with a first reward: a part of the way
-/// from the ring before. With the whole way, they would give the classic radial bound.
-fn rings(network: &Network, needs: &Needs, scale: Cost) -> impl Iterator<Item = (Overfull, f64)> {
-    let teams = Teams::alike(network);
-    let least = |cost: &dyn Fn(Node) -> Cost| {
-        teams.of_depots().iter().map(|team| cost(team[0])).fold(network.largest_cost(), Cost::min)
-    };
-    let round_trip = |stop: Node| {
-        least(&|depot| network.travel(depot, stop) - network.service(stop))
-            + least(&|depot| network.travel(stop, depot))
-    };
-    let trips: Vec<Cost> = network.stops().map(round_trip).collect();
-    let mut order: Vec<Node> = network.stops().collect();
-    order.sort_by_key(|&stop| std::cmp::Reverse(trips[stop]));
-    let mut sizes: Vec<usize> =
-        (1..=RINGS).map(|ring| (order.len() * ring).div_ceil(RINGS)).collect();
-    sizes.dedup();
-    let (mut rings, mut inner) = (Vec::new(), 0);
-    for &size in sizes.iter().rev().filter(|&&size| size > 0) {
-        let (mut stops, trip) = (order[..size].to_vec(), trips[order[size - 1]]);
-        stops.sort_unstable();
-        let need = needs.of(&stops);
-        let reward =
-            knob("RING", 0.7) * (1.0 - 1.0 / need as f64) * ((trip - inner) * scale) as f64;
-        rings.extend((need > 1).then_some(((stops, need), reward)));
-        inner = trip;
-    }
-    rings.into_iter()
 }

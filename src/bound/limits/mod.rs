@@ -4,6 +4,7 @@ mod ascent;
 mod counts;
 mod needs;
 mod overfull;
+mod rings;
 mod shifts;
 mod starved;
 #[cfg(test)]

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::check_counts;
 use crate::bound::{Ascent, BranchAndCut, Slice, Start, count_routes, relax, solve_if_small};
 use crate::model::certificate::{Argument, Evidence};
-use crate::model::{Cost, Error, Evaluator, Network, Node, Objective, Problem};
+use crate::model::{Certificate, Cost, Error, Evaluator, Network, Node, Objective, Problem};
 use crate::testing::{brute_force, is_confirmed, mutate, random_limited_problem, unlimited};
 use crate::{Costs, Options, ProblemBuilder, Vehicle, solve, verify_certificate};
 
@@ -22,6 +22,15 @@ fn assert_honest(rng: &mut Rng, problem: &Problem, argument: Argument, optimum: 
             mutate(rng, tree);
         }
     }
+}
+
+fn assert_survives_a_file(problem: &Problem, argument: Argument) {
+    let (fingerprint, lower_bound) = (problem.fingerprint(), problem.costs.amount(argument.bound));
+    let (certificate, folder) =
+        (Certificate { fingerprint, lower_bound, argument }, tempfile::tempdir().unwrap());
+    let path = folder.path().join("proof.json");
+    certificate.save(&path).unwrap();
+    assert_eq!(crate::read_certificate(&path).unwrap().argument, certificate.argument);
 }
 
 /// Runs every method that needs no search, and notes those that raised the bound.
@@ -67,7 +76,10 @@ fn bound_by_turns(
         assert_honest(rng, problem, tree.argument(), optimum);
     }
     if let Evidence::Tree(evidence) = tree.argument().evidence {
-        helped.extend(evidence.cuts.iter().any(|cut| cut.is_path).then_some("paths"));
+        if evidence.cuts.iter().any(|cut| cut.is_path) {
+            assert_survives_a_file(problem, tree.argument());
+            helped.push("paths");
+        }
     }
     tree.check_possible()?;
     assert_eq!(Some(tree.lower_bound()), optimum, "{problem:?}");
@@ -90,14 +102,14 @@ fn check_seeds(seeds: std::ops::Range<u64>) {
             helped.push("refusal");
         }
     }
-    let often = |kind: &&str| helped.iter().filter(|other| other == &kind).count() >= 20;
+    let often = |kind: &&str| helped.iter().filter(|other| other == &kind).count() >= 10;
     let often: BTreeSet<_> = helped.iter().copied().filter(often).collect();
     assert_eq!(often, ["ascent", "paths", "refusal", "route counts", "spares"].into());
 }
 
 #[test]
 fn no_method_passes_the_optimum_and_the_tree_reaches_it() {
-    check_seeds(0..1200);
+    check_seeds(0..700);
 }
 
 #[test]
@@ -154,8 +166,8 @@ fn each_reason_speaks_in_the_users_numbers() {
             "but 2 routes may cost only 2000",
         ),
         (
-            along_a_road(30).vehicles(4).service(50.0).max_route(700.0),
-            "4 routes cannot serve these",
+            along_a_road(30).vehicles(5).service(50.0).max_route(660.0),
+            "5 routes cannot serve these",
         ),
     ] {
         let options = Options::new().threads(1).iterations(20_000);

@@ -12,11 +12,10 @@ use super::drives::Drives;
 use super::duals::Pricer;
 use super::require;
 use crate::model::certificate::{Tree, Workload};
-use crate::model::{Cost, Error, Node};
+use crate::model::{Cost, Error, Node, Objective};
 
 /// Cuts, each with the routes that must enter it: one more than the fleet has if no number will do.
-/// A workload speaks for every cut of its list that holds all its stops and no start. No route
-/// costs more than its limit, nor for `longest` more than `most`.
+/// A workload speaks for every cut of its list that holds all its stops and no start.
 pub(super) fn routes_needed(
     arcs: &Arcs,
     tree: &Tree,
@@ -26,8 +25,7 @@ pub(super) fn routes_needed(
     if tree.workloads.is_empty() {
         return Ok(Vec::new());
     }
-    let longest_shift = fleet.iter().map(|(_, limits)| limits.max_cost).fold(0, Cost::max);
-    let most = problem.objective.choose(longest_shift, longest_shift.min(most));
+    require(problem.objective == Objective::Longest, "a workload bounds the longest route")?;
     let Drives { outward, inward } = Drives::new(arcs);
 
     let count = |Workload { cut, duals }: &Workload| {

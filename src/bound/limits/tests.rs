@@ -133,6 +133,10 @@ fn each_reason_speaks_in_the_users_numbers() {
     };
     let unlike = [Vehicle::new().name("van").max_route(50.0), Vehicle::new().max_stops(0)];
     let sizes = [10.0, 4.0, 4.0].map(|size| Vehicle::new().capacity(size));
+    let cost = |from, to| if from == 0 || to == 0 { 100 } else { 10 };
+    let rows: Vec<Vec<u8>> =
+        (0..31).map(|from| (0..31).map(|to| cost(from, to)).collect()).collect();
+    let far_village = Problem::builder(Costs::from_rows(&rows).unwrap());
     for (builder, reason) in [
         (loaded(&[9.5, 8.0, 3.0], 2), "demand 20.5 exceeds the fleet's 20"),
         (loaded(&[1.0, 11.0], 5), "'2' has demand 11, but no vehicle holds more than 10"),
@@ -165,10 +169,7 @@ fn each_reason_speaks_in_the_users_numbers() {
             along_a_road(30).vehicles(2).service(100.0).max_route(1000.0).fixed_cost(7.0),
             "but 2 routes may cost only 2000",
         ),
-        (
-            along_a_road(30).vehicles(5).service(50.0).max_route(660.0),
-            "5 routes cannot serve these",
-        ),
+        (far_village.vehicles(4).max_route(250.0), "4 routes cannot serve all 30 stops"),
     ] {
         let options = Options::new().threads(1).iterations(20_000);
         let error = solve(&builder.build().unwrap(), &options).unwrap_err();

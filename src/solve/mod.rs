@@ -5,6 +5,8 @@ mod auto;
 mod bound_only;
 mod coarse;
 mod initial;
+#[cfg(test)]
+mod limit_tests;
 mod paper;
 mod prover;
 #[cfg(any(test, feature = "python"))]

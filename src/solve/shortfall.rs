@@ -1,104 +1,128 @@
 //! Says what the nearest plan lacks, where a run ends without a valid one.
 
+use crate::model::notation::worded;
 use crate::model::wording::{counted, quoted};
-use crate::model::{Amount, Cost, Error, ErrorKind, FORBIDDEN, Network, Trip};
+use crate::model::{Amount, Cost, Error, ErrorKind, FORBIDDEN, Network, Scale, Trip, Unit};
 
 /// One route's failure to keep one limit.
 struct Miss {
-    limit: &'static str,
+    vehicle: usize,
+    key: &'static str,
+    limit: String,
+    by: String,
     /// The miss as a share of the limit, by which limits of unlike kinds are compared.
     share: f64,
-    by: String,
-    detail: String,
-    remedy: &'static str,
 }
 
-/// `trips` are the nearest plan, and not valid.
+/// `trips` are the nearest plan, and not valid. The hardest limit is the one whose misses, as
+/// shares of it, add up to most.
 pub(super) fn explain(network: &Network, trips: &[Trip]) -> Error {
+    let problem = network.problem();
     let trips = network.in_fleet_order(trips[..network.vehicle_count()].to_vec());
     let is_forbidden = |(from, to)| network.travel(from, to) == FORBIDDEN;
     let lacks_arcs = trips.iter().flat_map(Trip::arcs).any(is_forbidden);
-    let misses: Vec<Miss> = trips
-        .iter()
-        .enumerate()
+    let misses: Vec<Miss> = (trips.iter().enumerate().filter(|_| !lacks_arcs))
         .flat_map(|(vehicle, trip)| misses(network, vehicle, trip))
         .collect();
-    let of_limit = |limit: &'static str| misses.iter().filter(move |miss| miss.limit == limit);
-    let weight = |miss: &Miss| (of_limit(miss.limit).map(|it| it.share).sum::<f64>(), miss.share);
-    let hardest = misses
-        .iter()
-        .map(|miss| (weight(miss), miss))
-        .reduce(|worst, other| if other.0 > worst.0 { other } else { worst });
-    let Some((_, Miss { limit, by, detail, remedy, .. })) = hardest.filter(|_| !lacks_arcs) else {
+    let of_kind = |key: &'static str| misses.iter().filter(move |miss| miss.key == key);
+    let weight = |key| of_kind(key).map(|miss| miss.share).sum::<f64>();
+    let hardest = ["min_stops", "max_stops", "max_route", "capacity"]
+        .into_iter()
+        .filter_map(|key| of_kind(key).max_by(|one, other| one.share.total_cmp(&other.share)))
+        .max_by(|one, other| weight(one.key).total_cmp(&weight(other.key)));
+    let Some(Miss { vehicle, key, limit, by, .. }) = hardest else {
         let reason = "no plan that avoids every forbidden arc was found, though one may exist";
         return Error::new(ErrorKind::NoPlanFound, reason)
             .fix("allow more time or more arcs, or let routes revisit locations");
     };
-    let others = match of_limit(limit).count() - 1 {
+    let others = match of_kind(key).count() - 1 {
         0 => String::new(),
-        others => format!(", and on {} by no more", counted(others, "other route")),
+        others => format!(", and on {} too", counted(others, "other route")),
     };
     let reason = format!(
-        "no plan within the limits was found, though one may exist. The hardest to meet is \
-         {limit}: the nearest plan misses it by {by} ({detail}){others}"
+        "no plan within the limits was found, though one may exist. The hardest to meet is {key}: \
+         the nearest plan misses it by {by} (vehicle {}, whose limit is {limit}){others}",
+        quoted(&problem.vehicles[*vehicle].name),
     );
-    Error::new(ErrorKind::NoPlanFound, reason).fix(format!("allow more time, or {remedy}"))
+    Error::new(ErrorKind::NoPlanFound, reason).fix(match *key {
+        "min_stops" => "allow more time, lower the minimum or use fewer vehicles",
+        _ if problem.auto_vehicles => "allow more time, or raise the limit",
+        _ => "allow more time, raise the limit or add a vehicle",
+    })
 }
 
-fn misses(network: &Network, vehicle: usize, trip: &Trip) -> Vec<Miss> {
-    let (problem, limits) = (network.problem(), network.limits(trip.start));
-    let (stated, stops) = (problem.vehicles[vehicle].limits, trip.stops.len());
-    let who = format!("vehicle {}", quoted(&problem.vehicles[vehicle].name));
-    let arcs = trip.arcs().map(|(from, to)| network.travel(from, to));
-    let cost: Cost = arcs.filter(|&arc| arc != FORBIDDEN).sum();
+fn misses(network: &Network, vehicle: usize, trip: &Trip) -> impl Iterator<Item = Miss> {
+    let (problem, limits) = (network.problem(), network.problem().vehicles[vehicle].limits);
+    let cost: Cost = trip.arcs().map(|(from, to)| network.travel(from, to)).sum();
     let load: Cost = trip.stops.iter().map(|&stop| network.demand(stop)).sum();
     let excess = network.excess(trip, cost);
 
-    let of_stops = |limit, by: usize, bound: usize, remedy| {
-        (by > 0).then(|| Miss {
-            limit,
-            share: by as f64 / bound.max(1) as f64,
-            by: counted(by, "stop"),
-            detail: format!("{who} has {stops} against {bound}"),
-            remedy,
+    let of_stops = |key, limit: Option<usize>, by: usize| {
+        let limit = limit.filter(|_| by > 0)?;
+        let share = by as f64 / limit.max(1) as f64;
+        Some(Miss { vehicle, key, limit: limit.to_string(), by: counted(by, "stop"), share })
+    };
+    let of_sum = |key, limit: Option<f64>, sum: Cost, scale: Scale, unit: Option<Unit>| {
+        let limit = limit?;
+        let by = scale.amount(sum).to_f64() - limit;
+        Some(Miss {
+            vehicle,
+            key,
+            limit: unit.map_or(limit.to_string(), |_| worded(Amount::Real(limit), unit)),
+            by: if by > 0.0 { worded(Amount::Real(by), unit) } else { "a rounding error".into() },
+            share: by.max(0.0) / limit.max(f64::MIN_POSITIVE),
         })
     };
-    let of_sum = |limit, verb, sum: Amount, bound: f64, remedy| Miss {
-        limit,
-        share: (sum.to_f64() - bound) / bound.max(f64::MIN_POSITIVE),
-        by: short(sum.to_f64() - bound, sum),
-        detail: format!("{who} {verb} {} against {bound}", short(sum.to_f64(), sum)),
-        remedy,
-    };
-    let (cost, load) = (problem.costs.amount(cost), problem.load_scale.amount(load));
+    let max_route = limits.max_route.filter(|_| excess.cost > 0);
+    let capacity = limits.capacity.filter(|_| excess.load > 0);
     let misses = [
-        of_stops(
-            "min_stops",
-            excess.missing_stops,
-            limits.min_stops,
-            "lower it, or use fewer vehicles",
-        ),
-        of_stops("max_stops", excess.extra_stops, limits.max_stops, RAISE),
-        stated
-            .max_route
-            .filter(|_| excess.cost > 0)
-            .map(|most| of_sum("max_route", "costs", cost, most, RAISE)),
-        stated
-            .capacity
-            .filter(|_| excess.load > 0)
-            .map(|most| of_sum("capacity", "carries", load, most, RAISE)),
+        of_stops("min_stops", limits.min_stops, excess.missing_stops),
+        of_stops("max_stops", limits.max_stops, excess.extra_stops),
+        of_sum("max_route", max_route, cost, problem.costs.scale(), problem.context.unit),
+        of_sum("capacity", capacity, load, problem.load_scale, None),
     ];
-    misses.into_iter().flatten().collect()
+    misses.into_iter().flatten()
 }
 
-const RAISE: &str = "raise it, or add a vehicle";
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Node;
+    use crate::{Costs, Problem, ProblemBuilder};
 
-/// `figure` to the 12 digits that `sum` has, which sheds the error of a float's subtraction.
-fn short(figure: f64, sum: Amount) -> String {
-    let whole_digits = sum.to_f64().max(1.0).log10() as usize + 1;
-    let rounded = format!("{figure:.*}", 12usize.saturating_sub(whole_digits));
-    match rounded.parse::<f64>() {
-        Ok(rounded) if rounded > 0.0 => rounded.to_string(),
-        _ => "a rounding error".into(),
+    /// On three stops and one stop, where every arc takes 10 minutes.
+    fn reason(limit: impl Fn(ProblemBuilder) -> ProblemBuilder) -> String {
+        let builder = Problem::builder(Costs::from_rows(&[[10; 5]; 5]).unwrap()).vehicles(2);
+        let problem = limit(builder.unit(Unit::Minutes).demands([0, 2, 2, 2, 5])).build().unwrap();
+        let trip = |depot, stops: &[usize]| Trip {
+            start: Node::new(depot),
+            stops: stops.iter().map(|&stop| Node::new(stop)).collect(),
+            end: Node::new(depot),
+        };
+        explain(&Network::new(&problem), &[trip(4, &[0, 1, 2]), trip(5, &[3])]).to_string()
+    }
+
+    #[test]
+    fn the_limit_that_is_missed_by_the_largest_share_is_named() {
+        for (reason, expected) in [
+            (
+                reason(|it| it.max_route(35.5).capacity(5.9)),
+                "max_route: the nearest plan misses it by 4 min 30 s (vehicle '1', whose limit is 35 min 30 s);",
+            ),
+            (
+                reason(|it| it.max_route(35.5).capacity(4.9)),
+                "capacity: the nearest plan misses it by 1.1 (vehicle '1', whose limit is 4.9), and on 1 other route too",
+            ),
+            (
+                reason(|it| it.max_route(35.5).max_stops(2)),
+                "max_stops: the nearest plan misses it by 1 stop (vehicle '1'",
+            ),
+            (
+                reason(|it| it.min_stops(2)),
+                "min_stops: the nearest plan misses it by 1 stop (vehicle '2'",
+            ),
+        ] {
+            assert!(reason.contains(expected), "{reason}");
+        }
     }
 }

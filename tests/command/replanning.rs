@@ -8,10 +8,13 @@ use crate::support::{Folder, PLAN_V1, PROBLEM_V1, paths, random_costs, small_tsp
 /// No time at all, so that the result is the initial plan as it was carried over.
 const AT_ONCE: &str = "--initial old -t 0";
 
-/// The rows `kept` of one table of 60, each under the same name wherever it stands.
+/// Those `kept` of 60 places on a hillside, each under the same name wherever its row is.
 fn day(kept: impl Iterator<Item = usize>) -> Folder {
-    let (all, kept): (_, Vec<_>) = (random_costs(60), kept.collect());
-    let row = |&from: &usize| kept.iter().map(|&to| all[from][to].clone()).collect::<Value>();
+    let (mut rng, kept) = (fastrand::Rng::with_seed(1), kept.collect::<Vec<_>>());
+    let at: Vec<[u32; 2]> = (0..60).map(|_| [rng.u32(..1000), rng.u32(..1000)]).collect();
+    let cost =
+        |from: [u32; 2], to: [u32; 2]| from[0].abs_diff(to[0]) + 2 * to[1].saturating_sub(from[1]);
+    let row = |&from: &usize| kept.iter().map(|&to| cost(at[from], at[to])).collect::<Value>();
     let names: Vec<_> = kept.iter().map(|row| format!("p{row}")).collect();
     Folder::with_json(&json!({"names": names, "costs": kept.iter().map(row).collect::<Value>()}))
 }

@@ -82,7 +82,11 @@ fn greedy_routes(network: &Network) -> usize {
             };
             let near = waiting.len().saturating_sub(reach)..waiting.len();
             let arcs = near.map(|place| (network.travel(last, waiting[place]), place));
-            let Some((arc, place)) = arcs.filter(fits).min() else { break };
+            let nearer = |best: Option<(Cost, usize)>, arc| match best {
+                Some(best) if best <= arc => Some(best),
+                _ => Some(arc).filter(fits).or(best),
+            };
+            let Some((arc, place)) = arcs.fold(None, nearer) else { break };
             last = waiting.remove(place);
             (cost, load) = (cost + arc, load + network.demand(last));
         }

@@ -127,7 +127,7 @@ impl ProblemBuilder {
             // As a vehicle's own, recorded limits would override the file's.
             let bare = |vehicle: &Vehicle| Vehicle { limits: Limits::default(), ..vehicle.clone() };
             self.fleet.listed = Some(fleet.iter().map(bare).collect());
-            self.fleet.size = Some(size);
+            self.fleet.size = plan.auto_vehicles.then_some(Size::Auto);
         }
         self
     }

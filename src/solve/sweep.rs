@@ -8,6 +8,9 @@ use crate::model::{
     Budget, Error, ErrorKind, Method, Options, Plan, ProblemBuilder, StoppedBy, Sweep, SweepRow,
 };
 
+/// Each size keeps its plan in memory, and takes some time however little is left.
+const MOST_SIZES: usize = 200;
+
 /// Plans routes for each of the fleet `sizes`, each time starting from the plan before.
 ///
 /// The time limit, or the default of 30 seconds, is for the whole run: each size gets an equal
@@ -22,8 +25,8 @@ use crate::model::{
 /// ```
 ///
 /// # Errors
-/// If the range is empty, or the problem or the options are refused for one of its sizes. A size
-/// without a plan is no error: its row has the reason.
+/// If the range is empty or has over 200 sizes, or the problem or the options are refused for one
+/// of them. A size without a plan is no error: its row has the reason.
 pub fn sweep(
     problem: &ProblemBuilder,
     sizes: RangeInclusive<usize>,
@@ -33,6 +36,10 @@ pub fn sweep(
     if sizes.is_empty() {
         return Err(Error::bad_input(format!("there is no size from {first} to {last}"))
             .fix("give the smaller first"));
+    }
+    if last - first >= MOST_SIZES {
+        return Err(Error::bad_input(format!("the range from {first} to {last} is too long"))
+            .fix(format!("compare up to {MOST_SIZES} sizes at a time")));
     }
     options.check()?;
     let budget = Budget::new(options);

@@ -68,7 +68,7 @@ fn bad_ranges_and_destinations_are_refused() {
         ("-k 2..", "both ends"),
         ("-k 2..1", "no size from 2 to 1"),
         ("-k 0..2", "cannot have 0 vehicles"),
-        ("-k 1..18446744073709551615", "a fleet cannot have"),
+        ("-k 1..18446744073709551615", "up to 200 sizes"),
         ("-k 1..3", "the 2 listed are unlike"),
         ("-k 1..2 -o rows.tour", "names no output format"),
     ] {

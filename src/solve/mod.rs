@@ -63,9 +63,7 @@ fn solve_by(
     check_method(problem, options)?;
     bound::check_counts(problem)?;
     let initial = options.initial.as_ref().map(|plan| Initial::new(problem, plan));
-    // A certificate is for the fleet as it was built.
-    let widened =
-        initial.as_ref().filter(|_| !options.certificate).and_then(|it| it.widen(problem));
+    let widened = initial.as_ref().and_then(|initial| initial.widen(problem));
     let problem = widened.as_ref().unwrap_or(problem);
 
     // This reads every cost, so it is done while there is time.

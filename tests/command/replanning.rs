@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::limits::of_routes;
-use crate::support::{Folder, PLAN_V1, PROBLEM_V1, paths, random_costs, small_tsplib};
+use crate::support::{Folder, PLAN_V1, PROBLEM_V1, bare_plan, paths, random_costs, small_tsplib};
 
 /// No time at all, so that the result is the initial plan as it was carried over.
 const AT_ONCE: &str = "--initial old -t 0";
@@ -75,6 +75,17 @@ fn a_changed_fleet_takes_the_routes_over() {
         let plan = folder.solve(&format!("{AT_ONCE} --json {flags}")).exits(0, note).json();
         assert_eq!(plan["value"], folder.price(&plan, flags));
     }
+}
+
+#[test]
+fn an_unlimited_fleet_takes_a_plan_of_any_size_and_keeps_its_certificate() {
+    let folder = day(0..40);
+    folder.write("old", bare_plan((1..40).map(|stop| json!([0, stop, 0])).collect()).to_string());
+    let flags = "-k auto --initial old --iterations 500 --threads 1 --certificate proof --json";
+    let run = folder.solve(flags).succeeds();
+    assert_eq!(run.stderr, "");
+    let verdict = folder.verify(run.json(), "--certificate proof").succeeds().json();
+    assert_eq!(verdict["confirmed_bound"], run.json()["lower_bound"]);
 }
 
 #[test]

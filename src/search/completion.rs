@@ -6,6 +6,10 @@
 
 use crate::model::{Budget, Cost, FORBIDDEN, Network, Node, Objective, RouteLimits, Trip};
 
+/// About so many places are tried even when the time is up, which takes a few milliseconds. A day's
+/// changes then still go where they belong.
+const PLACES_ALWAYS_TRIED: usize = 1_000_000;
+
 /// A sum of arcs. Forbidden ones are counted apart, and outrank any cost.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Change {
@@ -33,9 +37,11 @@ struct Rank {
 /// `trips` are one per depot in fleet order, with each end once and no stop twice.
 pub(crate) fn complete(network: &Network, trips: Vec<Trip>, budget: &Budget) -> Vec<Trip> {
     let mut drafts: Vec<Draft> = trips.into_iter().map(|trip| Draft::new(network, trip)).collect();
+    let mut steps = 0..PLACES_ALWAYS_TRIED / network.node_count();
+    let mut in_a_hurry = || steps.next().is_none() && budget.is_halted();
     let mut is_placed = vec![false; network.stop_count()];
     for draft in &mut drafts {
-        draft.shed(network, budget);
+        draft.shed(network, &mut in_a_hurry);
         draft.trip.stops.iter().for_each(|&stop| is_placed[stop] = true);
     }
     // Large demands and far stops are the hardest to fit late.
@@ -43,11 +49,11 @@ pub(crate) fn complete(network: &Network, trips: Vec<Trip>, budget: &Budget) -> 
     let mut waiting: Vec<Node> = network.stops().filter(|&stop| !is_placed[stop]).collect();
     waiting.sort_by_key(|&stop| (-network.demand(stop), -network.travel(depot, stop)));
     for stop in waiting {
-        place(network, &mut drafts, stop, budget.is_halted());
+        place(network, &mut drafts, stop, in_a_hurry());
     }
     for needy in 0..drafts.len() {
         while drafts[needy].trip.stops.len() < drafts[needy].limits.min_stops
-            && borrow(network, &mut drafts, needy, budget.is_halted())
+            && borrow(network, &mut drafts, needy, in_a_hurry())
         {}
     }
     drafts.into_iter().map(|draft| draft.trip).collect()
@@ -113,13 +119,13 @@ impl Draft {
     }
 
     /// Drops the stops that save most, until no ceiling is broken.
-    fn shed(&mut self, network: &Network, budget: &Budget) {
+    fn shed(&mut self, network: &Network, mut in_a_hurry: impl FnMut() -> bool) {
         while self.overrun(self.trip.stops.len(), self.cost, self.load) > 0.0 {
             let stops = &self.trip.stops;
             let only_load = self.overrun(stops.len(), self.cost, 0) == 0.0;
             let mut helpful =
                 (0..stops.len()).filter(|&at| !only_load || network.demand(stops[at]) > 0);
-            let position = match budget.is_halted() {
+            let position = match in_a_hurry() {
                 true => helpful.next_back(),
                 false => helpful.max_by_key(|&position| self.saving(network, position)),
             };

@@ -137,7 +137,7 @@ fn a_plan_brings_its_limits_but_cannot_loosen_the_files() {
     let mut excuse = bare_plan(json!([[0, 1, 2, 3, 0]]));
     excuse["solved_with"] = json!({"vehicles": [{"capacity": 99}], "demand": 0});
     let run = road(json!({"demand": [0, 1, 4, 3], "capacity": 7})).verify(excuse, "");
-    run.exits(1, "solved with another capacity and demand").rejects("the capacity is 7");
+    run.exits(1, "solved with another fleet, capacity and demand").rejects("the capacity is 7");
 }
 
 #[test]
@@ -168,13 +168,13 @@ fn an_unlimited_fleet_of_many_stops_keeps_its_limits() {
 
 #[test]
 fn a_run_without_a_plan_names_the_hardest_limit() {
-    // Each vehicle has room for two stops and a half, so 20 of them do not serve 41.
-    let demands: Vec<u32> = (0..42).map(|row| if row == 0 { 0 } else { 4 }).collect();
-    let folder = Folder::with_json(&json!({"costs": random_costs(42), "demand": demands}));
-    let run =
-        folder.solve("-k 20 --capacity 10 --max-stops 30 --iterations 2000 --threads 1 --json");
-    let run =
-        run.exits(4, "The hardest to meet is capacity: the nearest plan misses it by 2 (vehicle");
+    // The best tour keeps the limit, but there is no time to find it.
+    let folder = Folder::with_json(&json!({"costs": random_costs(42)}));
+    let [best, quick] =
+        ["--threads 1", "-t 0"].map(|it| folder.plan(it)["value"].as_u64().unwrap());
+    let run = folder.solve(&format!("--max-route {best} --max-stops 50 -t 0 --json"));
+    let run = run.exits(4, "The hardest to meet is max_route: the nearest plan misses it by ");
+    assert!(quick > best && run.stderr.contains(&format!("whose limit is {best})")), "{run:?}");
     assert_eq!(run.json()["status"], "unknown");
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::outline::is_word;
+use super::outline::{is_word, suits_diagonal};
 use super::spellings::Spellings;
 use super::square::checked;
 use super::{CostTable, Grid, agreed_unit};
@@ -133,7 +133,11 @@ pub(super) fn without_header(table: &Table) -> Option<Arcs<'_>> {
     }
     // In `id x y`, the first column has no repeats.
     let shared = sides[0].intersection(&sides[1]).count();
-    let are_numbered = count > 3 && sides[0].len() < count && 2 * shared >= sides[1].len();
+    // Several small squares below each other are no arcs either.
+    let mut diagonal = table.rows().skip(titles).zip([from, to, cost]);
+    let is_square = diagonal.all(|(row, column)| suits_diagonal(row.cell(column)));
+    let are_numbered =
+        count > 3 && !is_square && sides[0].len() < count && 2 * shared >= sides[1].len();
     let has_words = has_words && (count > 2 || is_word(first.cell(to)));
     let list = List::without_header(table, titles, cost + 1);
     let mut guesses = list.guesses();

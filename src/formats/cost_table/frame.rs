@@ -35,6 +35,8 @@ pub(super) struct Frame {
     pub(super) left: usize,
     /// Columns of sums or remarks, which are no part of the table.
     pub(super) asides: Vec<usize>,
+    /// Whether a row may end before its diagonal without having been cut short.
+    pub(super) has_blank_diagonal: bool,
 }
 
 pub(super) fn is_sum(cell: &Cell) -> bool {
@@ -80,6 +82,7 @@ impl Frame {
             columns: Vec::new(),
             left,
             asides: Vec::new(),
+            has_blank_diagonal: false,
         };
         let mut row_names = None;
         if margins.has_row_names {
@@ -96,6 +99,10 @@ impl Frame {
                 frame.follow_costs(outline)?;
             }
         }
+        let corner =
+            frame.columns.iter().find(|&&(_, to)| to == 0).zip(outline.top.get(frame.lines.start));
+        frame.has_blank_diagonal =
+            corner.is_some_and(|(&(column, _), row)| row.cell(column).is_empty());
         Ok(frame)
     }
 

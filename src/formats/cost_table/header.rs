@@ -100,6 +100,10 @@ impl Frame {
             );
             return Ok((0..labels.len()).collect());
         }
+        let usual_fix = match table.is_spaced() {
+            true => "give each location a row and a column, with quotes around a name with spaces",
+            false => SQUARE,
+        };
         let mut is_taken = vec![false; self.size];
         for (&(column, cell), place) in labels.iter().zip(&places) {
             let name = table.text_of(cell);
@@ -109,7 +113,7 @@ impl Frame {
                     Error::bad_input(format!("two columns are named {}", quoted(&name))).fix(SQUARE)
                 }
                 None => Error::bad_input(format!("the column {} has no row", quoted(&name)))
-                    .fix(rows.suggestion(&name).unwrap_or(SQUARE.into())),
+                    .fix(rows.suggestion(&name).unwrap_or(usual_fix.into())),
             };
             return Err(table.at_cell(header.number, column, error));
         }

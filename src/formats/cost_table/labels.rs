@@ -37,10 +37,16 @@ pub(super) fn find(
     let body = &outline.lines[skipped..];
     let has_row_names = 2 * body.iter().filter(|line| line.begins_with_word()).count() > body.len();
     let widest = body.iter().map(|line| line.filled - usize::from(has_row_names)).max();
+    let is_whole = |line: Option<&Line>| line.is_some_and(|line| line.filled == body.len());
     let has_header = skipped.checked_sub(1).is_some_and(|header| {
-        let names = outline.lines[header].filled;
+        let (names, is_comment) =
+            (outline.lines[header].filled, outline.lines[header].first.1.text() == "#");
+        // One name more is a corner, or belongs to a triangle's empty row.
+        let spare = usize::from(has_row_names || !is_whole(body.first()) || !is_whole(body.last()));
+        let fits = |count: usize| (count..=count + spare).contains(&names);
         names > 1
-            && [Some(body.len()), widest].iter().flatten().any(|&it| (it..it + 2).contains(&names))
+            && (fits(body.len()) || widest.is_some_and(fits))
+            && !(is_comment && outline.table.is_spaced())
     });
     let margins = Margins { skipped, has_header, has_row_names };
     Ok(if said == Some(false) {

@@ -25,14 +25,22 @@ pub(super) struct Outline<'a> {
     /// The rows that may be titles or the header, in full.
     pub(super) top: Vec<Row<'a>>,
     pub(super) lines: Vec<Line<'a>>,
+    /// How many columns before the rows' names are passed over.
+    pub(super) margin: usize,
     /// For each column, one more than the index of the last line that fills it, or 0.
     depths: Vec<usize>,
 }
 
 impl<'a> Outline<'a> {
     pub(super) fn of(table: &'a Table) -> Result<Self, Error> {
-        let mut outline = Self { table, top: Vec::new(), lines: Vec::new(), depths: Vec::new() };
-        for row in table.rows() {
+        let mut outline = Self {
+            table,
+            top: Vec::new(),
+            lines: Vec::new(),
+            margin: margin(table),
+            depths: Vec::new(),
+        };
+        for row in outline.rows() {
             let (depth, mut filled) = (outline.lines.len() + 1, 0);
             outline.depths.resize(outline.depths.len().max(row.cells.len()), 0);
             for (column, _) in row.filled() {
@@ -54,10 +62,40 @@ impl<'a> Outline<'a> {
         Ok(outline)
     }
 
+    /// One for each of the lines.
+    pub(super) fn rows(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
+        let margin = self.margin;
+        self.table.rows().filter_map(move |mut row| {
+            row.cells.iter_mut().take(margin).for_each(|cell| *cell = Cell::EMPTY);
+            let is_filled = row.filled().next().is_some();
+            is_filled.then_some(row)
+        })
+    }
+
     /// The columns that any line from the one at `index` on fills.
     pub(super) fn columns_from(&self, index: usize) -> Vec<usize> {
         (0..self.depths.len()).filter(|&column| self.depths[column] > index).collect()
     }
+}
+
+/// Ids, or a caption such as `From`, may stand before the column that repeats the header's names.
+fn margin(table: &Table) -> usize {
+    const ROWS: usize = 8;
+    let rows: Vec<Row> = table.rows().take(ROWS).collect();
+    let repeats_header = |column: usize| {
+        (1..rows.len().saturating_sub(1)).any(|first| {
+            let names = rows[first - 1].cells.get(column + 1..).unwrap_or_default();
+            let below = rows[first..].iter().map(|row| row.cell(column));
+            names.len() > 1
+                && names.iter().zip(below).all(|(name, cell)| name == cell && is_word(cell))
+        })
+    };
+    let has_more = |column: usize| {
+        rows.iter()
+            .skip(1)
+            .any(|row| !row.cell(column).is_empty() && row.filled().any(|it| it.0 < column))
+    };
+    (1..4).find(|&column| repeats_header(column)).filter(|&column| has_more(column)).unwrap_or(0)
 }
 
 pub(super) fn is_word(cell: &Cell) -> bool {

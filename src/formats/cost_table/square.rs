@@ -9,6 +9,8 @@ use crate::model::{Error, check_cost};
 
 pub(super) fn read(table: &Table, reading: &Reading) -> Result<CostTable, Error> {
     let (outline, mut guesses) = (Outline::of(table)?, table.guesses.clone());
+    guesses
+        .extend((outline.margin > 0).then(|| "skipped what stands before the rows' names".into()));
     let margins = labels::find(&outline, reading.labels, &mut guesses)?;
     let titles = margins.skipped - usize::from(margins.has_header);
     guesses.extend((titles > 0).then(|| skipped_titles(titles)));
@@ -22,7 +24,7 @@ pub(super) fn read(table: &Table, reading: &Reading) -> Result<CostTable, Error>
     // Most tables hold only plain numbers, and need no second pass.
     let mut habits = Habits::default();
     let mut grid =
-        fill(table, &frame, |cell, row, column| match habits.observe(cell, row, column) {
+        fill(&outline, &frame, |cell, row, column| match habits.observe(cell, row, column) {
             Value::Number(number, _) => Ok(number),
             Value::Measured => Ok(0.0),
             value => Numbers::POINT.cost(cell, value, None),
@@ -31,7 +33,7 @@ pub(super) fn read(table: &Table, reading: &Reading) -> Result<CostTable, Error>
     let unit = habits.unit(table, unit, &mut guesses)?;
     if habits.need_second_look(numbers) {
         drop(grid);
-        grid = fill(table, &frame, |cell, _, _| numbers.cost(cell, Value::of(cell), unit))?;
+        grid = fill(&outline, &frame, |cell, _, _| numbers.cost(cell, Value::of(cell), unit))?;
     }
     guesses.extend(
         has_costs_on_diagonal(&outline, &frame)
@@ -52,12 +54,13 @@ fn has_costs_on_diagonal(outline: &Outline, frame: &Frame) -> bool {
 
 /// `cost` is given each cell off the diagonal, with its row's number and its column.
 fn fill(
-    table: &Table,
+    outline: &Outline,
     frame: &Frame,
     mut cost: impl FnMut(&Cell, usize, usize) -> Result<f64, Error>,
 ) -> Result<Grid, Error> {
     let (mut grid, mut costs) = (Grid::new(frame.size), vec![f64::NAN; frame.size]);
-    let mut rows = table.rows().skip(frame.lines.start).take(frame.lines.len());
+    let (table, mut rows) =
+        (outline.table, outline.rows().skip(frame.lines.start).take(frame.lines.len()));
     for from in 0..frame.size {
         costs.fill(f64::NAN);
         if let Some(row) = (from >= frame.first_row).then(|| rows.next()).flatten() {
@@ -115,7 +118,7 @@ fn check_width(table: &Table, frame: &Frame, row: &Row, from: usize) -> Result<u
     }
     let written = columns.partition_point(|&(column, _)| column < row.cells.len());
     let lacks_only_diagonal =
-        !table.is_spaced() && columns[written..].iter().all(|&(_, to)| to == from);
+        frame.has_blank_diagonal && columns[written..].iter().all(|&(_, to)| to == from);
     if table.is_text()
         && frame.shape == Shape::Square
         && written < columns.len()

@@ -1,7 +1,7 @@
 //! A column of amounts, such as services or capacities.
 
 use crate::formats::reading::Reading;
-use crate::formats::table::{Habits, List, Numbers, Row, Value};
+use crate::formats::table::{Habits, List, Numbers, Row, Value, split_unit};
 use crate::model::wording::quoted;
 use crate::model::{Error, Measure, Quantity, Unit, check_figure};
 
@@ -59,9 +59,20 @@ impl<'a> Amounts<'a> {
         .fix(format!("correct it, or add --ignore {heading}"))
     }
 
-    /// Numbers with no unit that concerns us.
+    /// Numbers in a unit of the user's own. Cells such as `12 kg` must agree on it.
     pub(super) fn loads(&self, column: usize) -> Result<Vec<Option<f64>>, Error> {
+        let texts = self.rows.iter().map(|row| row.cell(column).text());
+        let unit = texts
+            .filter(|text| text.starts_with(char::is_numeric))
+            .find_map(|text| Some(split_unit(&text).1.to_owned()).filter(|it| !it.is_empty()));
         self.each(column, |row, value| {
+            let text = row.cell(column).text();
+            let number =
+                unit.as_ref().filter(|it| it.len() > 1).and_then(|unit| text.strip_suffix(unit));
+            let value = number
+                .map(|it| Value::of_text(it.trim_end()))
+                .filter(|it| !matches!(it, Value::Either(..)))
+                .unwrap_or(value);
             let load =
                 self.numbers.bare(value).ok_or_else(|| self.mismatch(row, column, "a number"))?;
             check_figure(load).map(|()| load)

@@ -27,7 +27,7 @@ pub(super) use list::{List, MOST_COLUMNS as MOST_LIST_COLUMNS, MOST_TITLE_ROWS, 
 pub(crate) use names::Names;
 pub(super) use names::folded;
 pub(super) use numbers::{Habits, Numbers};
-pub(super) use value::Value;
+pub(super) use value::{Value, split_unit};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell<'a> {

@@ -69,7 +69,7 @@ impl Value {
 }
 
 /// The number and the unit of `4,5 km`.
-pub(super) fn split_unit(text: &str) -> (&str, &str) {
+pub(crate) fn split_unit(text: &str) -> (&str, &str) {
     let number = text.trim_end_matches(char::is_alphabetic);
     (number.trim_end(), &text[number.len()..])
 }

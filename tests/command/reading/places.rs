@@ -46,7 +46,8 @@ fn a_speed_turns_lines_into_times() {
 
 #[test]
 fn services_and_demands_count() {
-    let list = "name,lat,lon,Service (min),Demand\na,43,7,,\nb,43.5,7,5,\"1,200\"\nc,43.5,7,0:10,3";
+    let list =
+        "name,lat,lon,Service (min),Demand\na,43,7,,\nb,43.5,7,5,\"1,200\"\nc,43.5,7,0:10,3 kg";
     let plan = Folder::with(list).plan("--speed 36");
     assert_eq!(
         (&plan["value"], &plan["routes"][0]["load"]),

@@ -71,6 +71,7 @@ fn unknown_and_repeated_stops_are_refused() {
         ("name\n7", "did you mean '007'?"),
         ("name\nyard\nYard", "'Yard' is listed twice"),
         ("name,latest\nyard,9:00", "does not honour 'latest' (time windows)"),
+        ("name,demand\nyard,2 kg\n007,3 lb", "line 3, column 2: expected a number"),
         ("name,demand\nyard,-1", "line 2, column 2: -1 is negative"),
     ] {
         solve(TABLE, stops, "").refuses(message);

@@ -32,6 +32,11 @@ fn names_may_be_on_either_side_or_both() {
         ("x,y,z\n0,4,9\n6,0,2\n5,3,0", "x y z", ""),
         ("Da Lat,0,4,9\nb,6,0,2\nc,5,3,0", "Da Lat b c", ""),
         ("1,4,9\n6,2,2\n5,3,7", "0 1 2", "its diagonal is not 0"),
+        ("id,name,a,b,c\n7,a,0,4,9\n8,b,6,0,2\n9,c,5,3,0", "a b c", "before the rows' names"),
+        ("May\n,,To\n,,a,b,c\nFrom,a,0,4,9\n,b,6,0,2\n,c,5,3,0", "a b c", "before the rows' names"),
+        ("# by car\n0 4 9\n6 0 2\n5 3 0", "0 1 2", "skipped 1 row above"),
+        ("Times to the minute\n0 4 9\n6 0 2\n5 3 0", "0 1 2", "skipped 1 row above"),
+        (",4,9\n6,,2\n5,3", "0 1 2", ""),
         ("3\n0 4 9\n6 0 2\n5 3 0", "0 1 2", "skipped 1 row above"),
     ] {
         reads(text, &format!("{names} | {COSTS}"), note);
@@ -121,6 +126,9 @@ fn a_damaged_table_names_the_place_and_the_cause() {
     for (text, message) in [
         ("0,4,9\n6,0,2", "line 1: the table is not square: it has 2 rows and 3 columns"),
         ("0,4,9\n6,0\n5,3,0", "line 2: the row has 2 costs, but the table has 3 locations"),
+        ("0,4,9\n6,0,2\n5,3", "line 3: the row has 2 costs"),
+        ("0,4,9\n6,0,2\n5,3,0\n\n0,1,1\n1,0,1\n1,1,0", "not square"),
+        ("New York Salem\nNew York 0 4\nSalem 6 0", "quotes around a name with spaces"),
         ("0 4 9\n6 2\n5 3 0", "line 2: the row has 2 costs"),
         ("0,4,9\n6,0,2,5\n5,3,0", "line 2: the row has 4 costs"),
         ("0,4,9\n6,0,two\n5,3,0", "line 2, column 3: expected a cost, found 'two'"),

@@ -1,0 +1,6 @@
+//! NumPy files.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    fleetbound_fuzz::read_problem(&[b"\x93NUMPY", data].concat());
+});

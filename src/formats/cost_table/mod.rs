@@ -48,6 +48,11 @@ pub(super) fn arcs_under_header(
 }
 
 pub(super) fn read(table: &Table, reading: &Reading) -> Result<CostTable, Error> {
+    if !table.has_ordered_columns() {
+        return Err(Error::bad_input("the list holds neither places nor arcs").fix(
+            "give objects with name, lat and lon or with from, to and cost, or a list of rows",
+        ));
+    }
     match arcs::without_header(table) {
         Some(arcs) => arcs.read(reading),
         None => square::read(table, reading),

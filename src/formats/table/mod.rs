@@ -188,6 +188,11 @@ impl Table {
         self.separator().is_some()
     }
 
+    /// The keys of a JSON object have no order.
+    pub(super) fn has_ordered_columns(&self) -> bool {
+        !matches!(self.body, Body::Records(..))
+    }
+
     /// Whether only blanks part the cells, so that an empty cell leaves no trace.
     pub(super) fn is_spaced(&self) -> bool {
         matches!(self.separator(), Some(Separator::Blanks | Separator::Gaps))

@@ -85,5 +85,6 @@ fn a_bare_list_of_rows_is_a_table() {
     refuses("[[0, 4], [\"6\", 0]]", "[1][0]: expected a number");
     refuses("[[0, 4, 9], [6, 0, 2]]", "not square");
     refuses("[[0, NaN], [6, 0]]", "write null for a forbidden arc");
+    refuses(r#"[{"b": 0, "a": 4}, {"b": 6, "a": 0}]"#, "neither places nor arcs");
     refuses("[]", "no table of costs");
 }

@@ -15,6 +15,8 @@ use crate::search::{self, Search};
 const CLIMBS: [(usize, usize, f64); 2] = [(0, 200, 0.25), (2, 1000, 0.1)];
 /// The same for the ascent that heeds the limits on routes. It only tightens the bound.
 const CLIMBS_UNDER_LIMITS: [(usize, usize, f64); 2] = [(1, 2000, 0.12), (5, 8000, 0.1)];
+/// The most of the time that the bound on many coordinates may take. It plans for half of that.
+const SURVEY_SHARE: f64 = 0.3;
 
 /// `initial` is a whole plan to start from, which may be invalid.
 pub(super) fn run(
@@ -57,6 +59,8 @@ pub(super) fn bound_and_search(
     options: &Options,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
+    // It comes first, since on so many stops the search fills any time that it is given.
+    let survey = bound::survey(network, SURVEY_SHARE, budget)?;
     let mut search = Search::new(network, options, budget);
     if let Some(trips) = initial {
         search.offer(trips.to_vec());
@@ -64,10 +68,8 @@ pub(super) fn bound_and_search(
     if let Some(bound) = options.proven {
         search.raise_bounds(network.problem().costs.scale().units_of(bound), 0);
     }
-    if let Some(survey) = bound::survey(network, budget)? {
+    if let Some(survey) = survey {
         search.raise_bounds(survey.argument.bound, survey.total);
-        search.take_advice(survey.advice);
-        search.warm_up();
         while search.verdict().is_none() {
             search.round();
         }

@@ -61,7 +61,7 @@ fn bound_network(
     options: &Options,
     budget: &Budget,
 ) -> Result<(Cost, Option<f64>), Error> {
-    if let Some(survey) = bound::survey(network, budget)? {
+    if let Some(survey) = bound::survey(network, 1.0, budget)? {
         return Ok((survey.argument.bound, None));
     }
     let relaxation = bound::relax(network, budget)?;

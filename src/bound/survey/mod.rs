@@ -11,53 +11,52 @@ mod tests;
 
 use std::time::Duration;
 
-use self::boxes::{Boxes, Edge, both_ways};
-use self::pricing::{Priced, Pricer};
+use self::boxes::{Boxes, both_ways};
+use self::pricing::Pricer;
 use super::core::Core;
 use super::homeward::Homeward;
 use super::multipliers::{Multipliers, damping};
 use super::teams::Teams;
 use super::{argue, limits};
 use crate::model::certificate::Argument;
-use crate::model::{Advice, Budget, Cost, Error, Network, Node};
+use crate::model::{Budget, Cost, Error, Network, Node};
 
 /// With less time than this for each cell of the matrix, passes over all arcs would take too much
 /// of it. A counted run has no clock, and goes by the nodes.
 const SECONDS_PER_CELL: f64 = 1e-7;
 const MOST_NODES_WHEN_COUNTED: usize = 20_000;
-/// The most of the time left that the steps take, and the most steps.
-const CLIMB: (f64, usize) = (0.15, 1000);
+/// The most of its time that the steps take, and the most steps.
+const CLIMB: (f64, usize) = (0.45, 1000);
 /// The first and last step, in mean arcs.
 const FIRST_STEP: f64 = 0.6;
 const LAST_STEP: f64 = 0.02;
 /// The exact tree's edges join the core at these parts of the climb.
 const PRICINGS: [f64; 2] = [0.15, 0.5];
-/// Each stop's nearest: in the core, and advised.
+/// Each stop's nearest that are in the core.
 const CORE_WIDTH: usize = 4;
-const ADVISED_WIDTH: usize = 7;
-/// The newest step's weight in the arcs' usage, times the steps so far.
-const USAGE_RECENCY: f64 = 8.0;
-/// An arc with a smaller share than this is noise.
-const LEAST_SHARE: f64 = 0.05;
 
 pub(crate) struct Survey {
     pub(crate) argument: Argument,
     /// No plan has a lower total.
     pub(crate) total: Cost,
-    pub(crate) advice: Advice,
 }
 
 /// Takes the place of [`relax`](super::relax) and the ascent. `None` unless the costs follow from
-/// coordinates and time is too short for those, or if the budget ran out at once.
+/// coordinates and time is too short for those, or if `share` of the time left ran out at once.
 ///
 /// # Errors
 /// If it finds that no plan exists.
-pub(crate) fn survey(network: &Network, budget: &Budget) -> Result<Option<Survey>, Error> {
+pub(crate) fn survey(
+    network: &Network,
+    share: f64,
+    budget: &Budget,
+) -> Result<Option<Survey>, Error> {
     let cells = (network.node_count() as f64).powi(2);
     let is_too_large = match budget.time_left() {
         Some(left) => left.as_secs_f64() < SECONDS_PER_CELL * cells,
         None => network.node_count() > MOST_NODES_WHEN_COUNTED,
     };
+    let budget = &budget.share(share);
     let time = budget.time_left().map(|left| left.mul_f64(CLIMB.0));
     let survey = is_too_large.then(|| climb(network, CLIMB.1, time, budget)).flatten();
     limits::check_total(network, survey.as_ref().map_or(0, |survey| survey.total))?;
@@ -71,14 +70,12 @@ fn climb(
     budget: &Budget,
 ) -> Option<Survey> {
     let boxes = Boxes::new(network).filter(|_| network.stop_count() > 0)?;
-    let (mut core, near) = (Core::new(network), boxes.neighbours(ADVISED_WIDTH, budget)?);
+    let (mut core, near) = (Core::new(network), boxes.neighbours(CORE_WIDTH, budget)?);
     let (homeward, teams) = (Homeward::new(&core), Teams::alike(network));
     let mut pricer = Pricer { network, scale: core.scale, boxes, homeward, teams };
     let mut best = pricer.price(vec![0; network.node_count()], budget)?;
-    let nearest =
-        near.chunk_by(|one, other| one.1 == other.1).flat_map(|own| own.iter().take(CORE_WIDTH));
     let into_depots = network.depots().map(|depot| (Node::new(0), depot));
-    core.add(both_ways(nearest).chain(into_depots).chain(best.arcs.iter().copied()).collect());
+    core.add(both_ways(near.iter()).chain(into_depots).chain(best.arcs.iter().copied()).collect());
 
     let drives: f64 = best
         .arcs
@@ -103,23 +100,10 @@ fn climb(
         }
         let whole = core.rounded(&surcharges.values);
         core.solve(&whole);
-        core.record_usage((USAGE_RECENCY / step as f64).min(1.0));
         let arcs = pricer.homeward.arcs(&core, &whole);
         let gradient = pricer.homeward.gradient(&arcs);
         let length = mean_arc * FIRST_STEP * (LAST_STEP / FIRST_STEP).powf(progress * progress);
         surcharges.step(&gradient, damping(&gradient), length);
     }
-    let advice = advice(&core, &near, &best);
-    Some(Survey { total: best.total, argument: argue(network, best.total, best.evidence), advice })
-}
-
-/// Reduced costs are the costs themselves, which keeps both ways round alike.
-fn advice(core: &Core, near: &[Edge], best: &Priced) -> Advice {
-    let network = core.network;
-    let used = || core.arcs().filter(|arc| arc.2 >= LEAST_SHARE && !network.is_depot(arc.1));
-    let mut arcs: Vec<_> = both_ways(near.iter()).chain(best.arcs.iter().copied()).collect();
-    arcs.extend(used().map(|(from, to, _)| (from, to)));
-    arcs.extend(best.at_depots.iter().copied());
-    let zeros = vec![0; network.node_count()];
-    Advice { row_duals: zeros.clone(), tolls: zeros, arcs, support: used().collect() }
+    Some(Survey { total: best.total, argument: argue(network, best.total, best.evidence) })
 }

@@ -1,6 +1,5 @@
 //! The exact bound at some surcharges, from the lightest spanning tree and the depots' own arcs.
 
-use super::ADVISED_WIDTH;
 use super::boxes::{Boxes, Edge, Forest, both_ways};
 use crate::bound::homeward::Homeward;
 use crate::bound::moats::Moats;
@@ -23,8 +22,6 @@ pub(super) struct Priced {
     pub(super) surcharges: Vec<Cost>,
     /// Those of the lightest tree, both ways between stops.
     pub(super) arcs: Vec<(Node, Node)>,
-    /// The cheapest few into and out of each depot.
-    pub(super) at_depots: Vec<(Node, Node)>,
 }
 
 impl Pricer<'_> {
@@ -47,17 +44,9 @@ impl Pricer<'_> {
         let into_stops = tree.iter().map(|edge| edge.0).chain(network.stops().map(beyond_edge));
         let mut paid: i128 = into_stops.map(i128::from).sum();
         paid -= network.stops().map(|stop| i128::from(surcharges[stop])).sum::<i128>();
-        let mut at_depots = Vec::new();
         for depot in starts() {
-            let arc_in = |from| Some((weight(from, depot)?, from));
-            let mut arcs_in: Vec<_> = teams.leaders().filter_map(arc_in).collect();
-            let wanted = ADVISED_WIDTH.min(arcs_in.len() - 1);
-            arcs_in.select_nth_unstable(wanted);
-            let least = arcs_in.iter().min()?.0;
+            let least = teams.leaders().filter_map(|from| weight(from, depot)).min()?;
             paid += i128::from(least - surcharges[depot]) * teams.led_by(depot) as i128;
-            for &(_, stop) in arcs_in[..wanted].iter().filter(|arc| !network.is_depot(arc.1)) {
-                at_depots.extend(teams.of(depot).iter().flat_map(|&it| [(stop, it), (it, stop)]));
-            }
         }
 
         let mut evidence = Tree::default();
@@ -68,7 +57,6 @@ impl Pricer<'_> {
             total: (paid.max(0) as u128).div_ceil(scale as u128) as Cost,
             evidence: evidence.closed_by(Duals { scale, rows, cuts }),
             arcs: both_ways(tree.iter()).filter(|&(_, to)| !network.is_depot(to)).collect(),
-            at_depots,
             surcharges,
         })
     }

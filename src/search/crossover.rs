@@ -11,6 +11,7 @@ use super::guide::Guide;
 use super::layout::{Layout, Link};
 use super::patching::Patcher;
 use super::steering::{Pressures, Steering};
+use crate::model::Cost;
 
 /// Children tried for each pair of parents: a better choice, against time.
 const CHILDREN: usize = 30;
@@ -20,6 +21,8 @@ pub(super) struct Child {
     pub(super) links: Vec<Link>,
     /// Of energy.
     pub(super) saving: f64,
+    /// What its routes are predicted to cost more.
+    pub(super) added_cost: Cost,
 }
 
 /// The best child of `mother`, if she has one that is better than herself.
@@ -46,7 +49,8 @@ pub(super) fn best_child(
             let links = draft.links();
             let merit = saving / census.entropy_loss(mother, &links).max(f64::EPSILON);
             if merit > best_merit {
-                (best, best_merit) = (Some(Child { links, saving }), merit);
+                let added_cost = draft.changes().map(|(_, old, new)| new.cost - old.cost).sum();
+                (best, best_merit) = (Some(Child { links, saving, added_cost }), merit);
             }
         }
         draft.reset();

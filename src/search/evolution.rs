@@ -10,6 +10,7 @@ use super::guide::Guide;
 use super::layout::Layout;
 use super::run::Run;
 use super::steering::Pressures;
+use crate::model::Cost;
 
 /// Generations with no better child, after which a population has converged.
 const BARREN_GENERATIONS: usize = 5;
@@ -79,7 +80,10 @@ fn generation(
     for (mother, child) in order.into_iter().zip(children) {
         let Some(child) = child else { continue };
         census.record(&population[mother], &child.links);
+        let cost = |plan: &Layout| plan.routes.iter().map(|route| route.cost).sum::<Cost>();
+        let predicted = cost(&population[mother]) + child.added_cost;
         population[mother].relink(guide, child.links);
+        debug_assert_eq!(cost(&population[mother]), predicted);
         saved += child.saving;
     }
     saved

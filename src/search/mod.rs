@@ -41,7 +41,7 @@ use self::run::Run;
 use self::stop_map::StopMap;
 use self::winners::Winners;
 use crate::model::{
-    Advice, Budget, Cost, Evaluator, FORBIDDEN, Network, Node, Options, StoppedBy, Trip,
+    Advice, Budget, Cost, Evaluator, FORBIDDEN, Network, Node, Options, Score, StoppedBy, Trip,
 };
 
 pub(crate) use completion::complete;
@@ -156,9 +156,21 @@ impl<'a> Search<'a> {
         self.run.best_score().total / self.network.node_count() as Cost
     }
 
+    /// That of the best plan, if it is valid.
+    pub(crate) fn valid_score(&self) -> Option<Score> {
+        Some(self.run.best_score()).filter(|score| score.faults == 0)
+    }
+
     /// The permutation of the best plan, if that is valid.
     pub(crate) fn valid_plan(&self) -> Option<Vec<Node>> {
-        (self.run.best_score().faults == 0).then(|| self.network.successors(&self.run.best_plan()))
+        self.valid_score().map(|_| self.network.successors(&self.run.best_plan()))
+    }
+
+    /// The same if it breaks nothing but the limits on whole routes.
+    pub(crate) fn plan_of_allowed_arcs(&self) -> Option<Vec<Node>> {
+        let trips = self.run.best_plan();
+        let is_allowed = |(from, to)| self.network.cost(from, to).is_some();
+        trips.iter().flat_map(Trip::arcs).all(is_allowed).then(|| self.network.successors(&trips))
     }
 
     /// The best plan, valid or not, and the bound.

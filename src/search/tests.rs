@@ -3,8 +3,16 @@
 
 use fastrand::Rng;
 
-use crate::testing::{random_fleet, random_problem};
-use crate::{Costs, Ends, ErrorKind, Options, Problem, solve};
+use super::alternation::Alternation;
+use super::draft::Draft;
+use super::founders;
+use super::guide::Guide;
+use super::layout::Layout;
+use super::patching::Patcher;
+use super::ports::Likeness;
+use crate::model::{Advice, Network, Node, Segment, Trip};
+use crate::testing::{random_fleet, random_problem, random_rows, unlimited, with_random_limits};
+use crate::{Costs, Ends, ErrorKind, Objective, Options, Problem, solve};
 
 /// `solve` puts each plan through the checker, and reports a rejected one as an internal fault.
 #[test]
@@ -53,4 +61,123 @@ fn a_planted_optimum_is_found_for_every_shape() {
         let plan = solve(&state(&rows), &options).unwrap();
         assert_eq!(plan.value(), f64::from(10 * arcs), "case {case}");
     }
+}
+
+/// Costs that may be the same both ways, under any mix of limits or none.
+fn problem_of_any_kind(rng: &mut Rng, size: usize, most_vehicles: usize) -> Problem {
+    let mut rows = random_rows(rng, size);
+    if rng.bool() {
+        (0..size).for_each(|from| (0..from).for_each(|to| rows[from][to] = rows[to][from]));
+    }
+    match rng.u8(..4) {
+        0 => Problem::builder(Costs::from_rows(&rows).unwrap())
+            .vehicles(rng.usize(1..=most_vehicles))
+            .objective([Objective::Total, Objective::Longest][rng.usize(..2)])
+            .build()
+            .unwrap(),
+        _ => with_random_limits(rng, &rows, most_vehicles, &rows, 1.0, false),
+    }
+}
+
+#[test]
+fn limits_and_symmetric_costs_get_valid_plans_too() {
+    let mut rng = Rng::with_seed(10);
+    let mut solved = 0;
+    for case in 0..120 {
+        let size = rng.usize(20..60);
+        let problem = problem_of_any_kind(&mut rng, size, 12);
+        let options = Options::new().iterations(rng.u64(..6000)).threads(rng.usize(1..4));
+        match solve(&problem, &options) {
+            Ok(plan) => {
+                assert!(plan.lower_bound() <= plan.value(), "case {case}");
+                solved += 1;
+            }
+            Err(error) => assert!(
+                matches!(error.kind(), ErrorKind::Impossible | ErrorKind::NoPlanFound),
+                "case {case}: {error}"
+            ),
+        }
+    }
+    assert!(solved > 80, "only {solved} were solved");
+}
+
+/// A guide with no advice but a few arbitrary arcs, so that far patches are needed too.
+fn poor_guide<'a>(network: &'a Network<'a>, rng: &mut Rng) -> Guide<'a> {
+    let mut any_node = || Node::new(rng.usize(..network.node_count()));
+    let arcs = (0..2 * network.node_count()).map(|_| (any_node(), any_node()));
+    let arcs = arcs.filter(|&(from, to)| network.cost(from, to).is_some()).collect();
+    let zeros = vec![0; network.node_count()];
+    let advice = Advice { row_duals: zeros.clone(), tolls: zeros, arcs, support: Vec::new() };
+    Guide::new(network, Likeness::new(network), advice)
+}
+
+fn random_layout(guide: &Guide, rng: &mut Rng) -> Layout {
+    let mut cover: Vec<Node> = guide.network.nodes().collect();
+    rng.shuffle(&mut cover);
+    Layout::of_trips(guide, &founders::patched(guide, &cover, &unlimited()).unwrap())
+}
+
+#[test]
+fn every_child_is_a_plan_whose_routes_are_as_predicted() {
+    let mut rng = Rng::with_seed(11);
+    let (mut children, mut undirected) = (0, 0);
+    for _ in 0..400 {
+        let size = rng.usize(4..30);
+        let problem = problem_of_any_kind(&mut rng, size, 5);
+        let network = Network::new(&problem);
+        let guide = poor_guide(&network, &mut rng);
+        let [mother, father] = [(); 2].map(|()| random_layout(&guide, &mut rng));
+        let (mut draft, mut patcher) = (Draft::new(&guide, &mother), Patcher::new(&guide));
+        for cycle in Alternation::new(&guide, [&mother, &father], usize::MAX, &mut rng).cycles() {
+            cycle.iter().for_each(|&link| draft.link(link));
+            assert!(patcher.mend(&mut draft, || false));
+            let mut predicted = mother.routes.clone();
+            draft.changes().for_each(|(vehicle, _, after)| predicted[vehicle] = after);
+            let mut child = mother.clone();
+            child.relink(&guide, draft.links());
+            draft.reset();
+
+            let trips = child.trips(&guide);
+            let mut nodes = network.successors(&trips);
+            nodes.sort_unstable();
+            assert!(nodes.into_iter().eq(network.nodes()));
+            assert!(trips.iter().all(|trip| network.may_end_at(trip.start, trip.end)));
+            let recount = |trip: &Trip| Segment {
+                cost: trip
+                    .arcs()
+                    .map(|(from, to)| guide.price(from, to) + network.service(to))
+                    .sum(),
+                ..guide.evaluator.segment(trip)
+            };
+            let mut recounted: Vec<_> = trips.iter().map(recount).collect();
+            if guide.likeness.terminals_are_alike {
+                for routes in [&mut predicted, &mut recounted] {
+                    routes.sort_by_key(|route| (route.cost, route.stops, route.load));
+                }
+            }
+            assert_eq!(predicted, recounted);
+            children += 1;
+            undirected += usize::from(guide.likeness.is_undirected);
+        }
+    }
+    assert!(children > 1000 && undirected > 300, "{children} children, {undirected} undirected");
+}
+
+#[test]
+fn plans_that_differ_only_in_names_and_direction_have_nothing_to_cross() {
+    let mut rng = Rng::with_seed(12);
+    let cost = |from: u32, to: u32| from.abs_diff(to) + from * to % 7;
+    let rows: Vec<Vec<u32>> =
+        (0..30).map(|from| (0..30).map(|to| cost(from, to)).collect()).collect();
+    let problem = Problem::builder(Costs::from_rows(&rows).unwrap()).vehicles(4).min_stops(1);
+    let problem = problem.build().unwrap();
+    let network = Network::new(&problem);
+    let guide = poor_guide(&network, &mut rng);
+    let mother = random_layout(&guide, &mut rng);
+    let mut stops: Vec<_> = mother.trips(&guide).into_iter().map(|trip| trip.stops).collect();
+    stops.rotate_left(1);
+    stops[2].reverse();
+    let trip = |(start, stops)| Trip { start, stops, end: start };
+    let father = Layout::of_trips(&guide, &Vec::from_iter(network.depots().zip(stops).map(trip)));
+    assert_eq!(Alternation::new(&guide, [&mother, &father], 9, &mut rng).cycles().len(), 0);
 }

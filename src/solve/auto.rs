@@ -1,6 +1,7 @@
 //! The default method: exact where the problem is small, and else a bound and a search that feed
 //! each other.
 
+use super::climbs::Climbs;
 use super::prover::Prover;
 use super::{Outcome, coarse, paper};
 use crate::bound::{self, Ascent};
@@ -9,12 +10,6 @@ use crate::model::certificate::{Argument, Evidence};
 use crate::model::{Budget, Cost, Error, Evaluator, Network, Options, StoppedBy, Trip};
 use crate::search::{self, Search};
 
-/// The ascent climbs before these rounds of the search, for so many steps, and for at most this
-/// share of the time left. The first climb pays for itself in better plans. The second only
-/// tightens the bound.
-const CLIMBS: [(usize, usize, f64); 2] = [(0, 200, 0.25), (2, 1000, 0.1)];
-/// The same for the ascent that heeds the limits on routes. It only tightens the bound.
-const CLIMBS_UNDER_LIMITS: [(usize, usize, f64); 2] = [(1, 2000, 0.12), (5, 8000, 0.1)];
 /// The most of the time that the bound on many coordinates may take. It plans for half of that.
 const SURVEY_SHARE: f64 = 0.3;
 
@@ -81,42 +76,19 @@ pub(super) fn bound_and_search(
     search.raise_bounds(relaxation.value, relaxation.cover.lower_bound());
     let mut argument = relaxation.argument;
 
-    if let Some(mut ascent) = Ascent::new(network, &relaxation.cover, budget) {
+    if let Some(ascent) = Ascent::new(network, &relaxation.cover, budget) {
         search.take_advice(ascent.advice());
         try_starts(network, &mut search, &relaxation.cover, options, budget);
         let mut prover = Prover::new(network, &relaxation.cover, options, budget);
-        let mut climbs = CLIMBS.into_iter().peekable();
-        let mut limited_climbs = CLIMBS_UNDER_LIMITS.into_iter().peekable();
+        let mut climbs = Climbs::new(ascent, argument);
         for round in 0.. {
-            if search.verdict().is_none()
-                && let Some(plan) = search.valid_plan()
-                && let Some((due, steps, share)) = climbs.next_if(|&(due, ..)| due <= round)
-            {
-                let time = budget.time_left().map(|left| left.mul_f64(share));
-                ascent.climb(&plan, steps, time, budget);
-                search.take_advice(ascent.advice());
-                argument = argument.or_stronger(ascent.argument());
-                search.raise_bounds(argument.bound, ascent.lower_bound());
-                if due == 0 && search.verdict().is_none() {
-                    let best = Evaluator::new(network).score(&network.trips(&plan)).value;
-                    let counted = bound::count_routes(&ascent, argument.bound, best, budget);
-                    argument = counted.unwrap_or(argument);
-                    search.raise_bounds(argument.bound, ascent.lower_bound());
-                }
-            }
-            if search.verdict().is_none()
-                && let Some((_, steps, share)) = limited_climbs.next_if(|&(due, ..)| due <= round)
-            {
-                let time = budget.time_left().map(|left| left.mul_f64(share));
-                ascent.heed_limits(search.valid_plan().as_deref(), steps, time, budget)?;
-                argument = argument.or_stronger(ascent.argument());
-                search.raise_bounds(argument.bound, ascent.lower_bound());
-            }
+            climbs.catch_up(round, &mut search, budget)?;
             if search.verdict().is_some() {
                 break;
             }
-            prover.share_round(&mut search, &ascent)?;
+            prover.share_round(&mut search, &climbs.ascent)?;
         }
+        argument = climbs.argument;
         if search.verdict() == Some(StoppedBy::Stagnation) {
             prover.persist(&mut search)?;
         }
@@ -183,7 +155,8 @@ fn outcome(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::random_problem;
+    use crate::model::{ErrorKind, Problem};
+    use crate::testing::{random_limited_problem, random_problem};
 
     fn search_only(network: &Network, options: &Options) -> Result<Outcome, Error> {
         bound::check_counts(network.problem())?;
@@ -191,16 +164,18 @@ mod tests {
     }
 
     /// The exact search, which brute force vouches for, is the oracle here.
-    #[test]
-    fn the_search_finds_nearly_every_optimum_and_the_bound_stays_below() {
+    fn missed_optima(draw: fn(&mut fastrand::Rng, usize, usize) -> Problem, cases: u64) -> usize {
         let mut rng = fastrand::Rng::with_seed(6);
-        let mut missed = 0;
-        for case in 0..600 {
+        let (mut compared, mut missed) = (0, 0);
+        for case in 0..cases {
             let size = rng.usize(1..13);
-            let problem = random_problem(&mut rng, size, 4);
+            let problem = draw(&mut rng, size, 4);
             let network = Network::new(&problem);
             let options = Options::new().threads(1).iterations(8000).seed(case);
-            let exact = bound::solve_if_small(&network, &Budget::new(&options)).unwrap();
+            let Some(exact) = bound::solve_if_small(&network, &Budget::new(&options)) else {
+                continue;
+            };
+            compared += 1;
             let value = |trips: &[Trip]| Evaluator::new(&network).score(trips).value;
             match (search_only(&network, &options), exact) {
                 (Ok(found), Ok(best)) => {
@@ -208,9 +183,26 @@ mod tests {
                     missed += usize::from(value(&found.trips) > value(&best));
                     assert!(found.lower_bound <= value(&best), "case {case}");
                 }
-                (found, best) => assert!(found.is_err() && best.is_err(), "case {case}"),
+                (Err(error), Ok(_)) => {
+                    assert_eq!(error.kind(), ErrorKind::NoPlanFound, "case {case}");
+                    missed += 1;
+                }
+                (found, Err(_)) => assert!(found.is_err(), "case {case}"),
             }
         }
+        assert!(10 * compared >= 9 * cases, "only {compared} problems were small enough");
+        missed
+    }
+
+    #[test]
+    fn the_search_finds_nearly_every_optimum_and_the_bound_stays_below() {
+        let missed = missed_optima(random_problem, 600);
+        assert!(missed <= 3, "a short search missed {missed} optima");
+    }
+
+    #[test]
+    fn it_does_so_under_every_mix_of_limits() {
+        let missed = missed_optima(random_limited_problem, 400);
         assert!(missed <= 3, "a short search missed {missed} optima");
     }
 }

@@ -24,6 +24,10 @@ pub(super) fn plan(
     options: &Options,
     budget: &Budget,
 ) -> Option<Vec<Trip>> {
+    // A crowd's first stop stands for its place, and not for its load or its time.
+    if network.has_route_limits() {
+        return None;
+    }
     let stops_needed = network.min_stops() * network.vehicle_count();
     let crowds = CROWD_KINDS.into_iter().find_map(|(arcs, least_saving)| {
         let crowds = crowds(network, (arcs * mean_arc as f64) as Cost, budget)?;

@@ -3,6 +3,7 @@
 mod assemble;
 mod auto;
 mod bound_only;
+mod climbs;
 mod coarse;
 mod initial;
 #[cfg(test)]

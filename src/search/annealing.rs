@@ -26,6 +26,8 @@ pub(super) struct Cooling {
     pub(super) temperatures: [f64; 2],
     /// Deep water lets whole districts change hands, and shallow water levels the routes.
     pub(super) depths: [f64; 2],
+    /// See [`Pressures`].
+    pub(super) tidiness: f64,
     /// By how many mean stops the mean route may miss its limits. It is there by half-time.
     pub(super) leeways: [f64; 2],
     /// At the start.
@@ -58,7 +60,8 @@ pub(super) fn anneal(
             let leeway = first + (last - first) * (2.0 * progress).min(1.0);
             temperature *= penalties.adapt(evaluator, routes.segments(), leeway, penalty_rate);
         }
-        let pressures = Pressures { depth: between(cooling.depths), penalties };
+        let pressures =
+            Pressures { depth: between(cooling.depths), tidiness: cooling.tidiness, penalties };
         let steering = Steering::new(evaluator, routes.segments(), &pressures);
         if trials % (network.node_count() as u64 / 4 + 1) < TRIALS_PER_STEP {
             ruin.find_long_arcs(&routes);

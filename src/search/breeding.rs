@@ -33,7 +33,7 @@ const KEPT_DEPTH: f64 = 0.5;
 /// The depth at which finished plans are crossed, as a share of the first.
 const REFINING_DEPTH: f64 = 0.025;
 /// The last depth, in typical detours.
-const LAST_DEPTH: f64 = 0.3;
+const LAST_DEPTH: f64 = 0.1;
 /// Of the time left at the start, the share that is kept for the last annealing.
 const POLISH_SHARE: f64 = 0.12;
 
@@ -43,8 +43,8 @@ const FOUNDING: Spell =
 const MUTATING: Spell =
     Spell { trials: 0.5, temperatures: [0.5, 0.1], heating: 0.5, leeways: [0.1, 0.1] };
 const POLISHING: Spell =
-    Spell { trials: 1.0, temperatures: [0.5, 0.05], heating: 0.5, leeways: [0.05, 0.0] };
-const REFINING: Spell = Spell { trials: 8.0, ..POLISHING };
+    Spell { trials: 2.0, temperatures: [1.0, 0.05], heating: 0.5, leeways: [0.05, 0.0] };
+const REFINING: Spell = Spell { trials: 10.0, temperatures: [0.5, 0.05], ..POLISHING };
 
 /// A [`Cooling`] at a heat of 1, and its length.
 #[derive(Clone, Copy)]
@@ -63,6 +63,10 @@ pub(super) struct Style {
     pub(super) heat: f64,
     /// At first, as a share of the longest route.
     pub(super) depth: f64,
+    /// See [`Pressures`].
+    pub(super) tidiness: f64,
+    /// Places at which a founder's tour is tried for its first cut: good founders, against variety.
+    pub(super) rotations: usize,
 }
 
 pub(super) struct Breeding<'a> {
@@ -91,7 +95,11 @@ impl<'a> Breeding<'a> {
             run,
             style,
             size: PLANS_PER_EFFORT * effort / (1.0 + TOIL_PER_HEAT * (style.heat - 1.0)),
-            pressures: Pressures { depth: style.depth * run.best_score().value as f64, penalties },
+            pressures: Pressures {
+                depth: style.depth * run.best_score().value as f64,
+                tidiness: style.tidiness,
+                penalties,
+            },
             deadline: run.budget.time_left().map(before_polish),
         }
     }
@@ -102,7 +110,7 @@ impl<'a> Breeding<'a> {
     }
 
     /// `None` if the budget ran out.
-    pub(super) fn breed_anew(&mut self, rng: &mut Rng) -> Option<Layout> {
+    pub(super) fn breed(&mut self, rng: &mut Rng) -> Option<Layout> {
         let founders = self.founders(rng)?;
         let value = founders.iter().map(|plan| self.guide.evaluator.score(plan).value).min()?;
         self.pressures.depth = self.shallower(value as f64, self.style.depth);
@@ -137,7 +145,12 @@ impl<'a> Breeding<'a> {
         let count = (self.size as usize).min(most).max(run.threads);
         let stint = run.allot((SPLIT_KICKS * nodes as f64).ceil() as u64, count);
         let found = run.batch(count, rng, |_, rng| {
-            Some(split(guide.evaluator, &founders::tour(guide, stint, run, rng)?, rng))
+            Some(split(
+                guide.evaluator,
+                &founders::tour(guide, stint, run, rng)?,
+                self.style.rotations,
+                rng,
+            ))
         });
         found.into_iter().collect()
     }
@@ -156,10 +169,11 @@ impl<'a> Breeding<'a> {
         rng: &mut Rng,
     ) -> Vec<Layout> {
         let (guide, run, heat) = (self.guide, self.run, self.style.heat.powf(spell.heating));
-        let Pressures { depth, penalties } = self.pressures;
+        let Pressures { depth, tidiness, penalties } = self.pressures;
         let cooling = Cooling {
             temperatures: spell.temperatures.map(|temperature| temperature * heat),
             depths: [depth, self.shallower(depth, kept_depth)],
+            tidiness,
             leeways: spell.leeways,
             penalties,
         };
@@ -170,8 +184,11 @@ impl<'a> Breeding<'a> {
             (Layout::of_trips(guide, &trips), penalties)
         });
         let (population, penalties): (Vec<_>, Vec<_>) = ends.into_iter().unzip();
-        self.pressures =
-            Pressures { depth: cooling.depths[1], penalties: Penalties::mean(&penalties) };
+        self.pressures = Pressures {
+            depth: cooling.depths[1],
+            tidiness,
+            penalties: Penalties::mean(&penalties),
+        };
         population
     }
 

@@ -8,6 +8,8 @@ use crate::model::{Budget, Evaluator, Network, Node, Objective, Trip};
 /// This many cells are read even past the deadline, a few milliseconds' work: without them the
 /// plan would be the order of the file.
 const CELLS_ON_CREDIT: usize = 16_000_000;
+/// Places at which the stops are tried for a first cut into routes.
+const ROTATIONS: usize = 4;
 
 /// Each vehicle in turn drives to the nearest stop that is left, until it has its share. Under
 /// limits, the stops are then cut into routes anew.
@@ -17,7 +19,7 @@ pub(crate) fn first_plan(network: &Network, budget: &Budget) -> Vec<Trip> {
         None => share_out(network, nearest_in_table(network, budget)),
     };
     match network.has_route_limits() {
-        true => split(Evaluator::new(network), &trips, &mut fastrand::Rng::with_seed(0)),
+        true => split(Evaluator::new(network), &trips, ROTATIONS, &mut fastrand::Rng::with_seed(0)),
         false => trips,
     }
 }

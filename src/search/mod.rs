@@ -1,5 +1,5 @@
 //! Better plans. A search goes in rounds of growing effort, so that a good plan comes soon and
-//! a better one with more time.
+//! a better one with more time. A unit of effort is about the work of one plan in a population.
 
 mod alternation;
 mod annealing;
@@ -47,17 +47,16 @@ use crate::model::{
 pub(crate) use completion::complete;
 pub(crate) use first_plan::first_plan;
 
-/// A round's effort is its population, or as much work of another kind. It grows from the first
-/// figure by the second, up to the third: a sooner plan, against less work on small rounds.
-const FIRST_EFFORT: f64 = 8.0;
-const EFFORT_GROWTH: f64 = 2.0;
-const MOST_EFFORT: f64 = 256.0;
+/// A round is the last where less than so many times its effort would fit. It then takes that.
+const LAST_ROUND_GROWTH: f64 = 3.5;
 /// The share of the time left that a last round plans to take. One that is cut short is lost.
 const LAST_ROUND_SHARE: f64 = 0.85;
 /// A round with less than this share of the largest effort so far would breed no winner.
 const SMALL_ROUND: f64 = 0.4;
-/// Rounds in a row without a better plan, after which the search has stagnated.
-const PATIENCE: usize = 3;
+/// Rounds in a row without a better plan, after which the search has stagnated. Rounds for whole
+/// routes grow more slowly, and some are in a poor style.
+const TOUR_PATIENCE: usize = 3;
+const ROUTE_PATIENCE: usize = 5;
 
 pub(crate) struct Search<'a> {
     network: &'a Network<'a>,
@@ -137,7 +136,9 @@ impl<'a> Search<'a> {
 
     /// Why the search is over, if it is.
     pub(crate) fn verdict(&self) -> Option<StoppedBy> {
-        let has_stagnated = self.fruitless_rounds >= PATIENCE;
+        let patience =
+            if guide::arcs_decide(self.network) { TOUR_PATIENCE } else { ROUTE_PATIENCE };
+        let has_stagnated = self.fruitless_rounds >= patience;
         match self.run.verdict() {
             // Once `longest` is proven, only the total is still being cut.
             Some(StoppedBy::Time | StoppedBy::Iterations) if self.run.is_proven() => {
@@ -191,7 +192,7 @@ impl<'a> Search<'a> {
             if is_last && effort < SMALL_ROUND * self.largest_effort {
                 return rounds.refine(guide, effort, run, rng);
             }
-            rounds.breed(guide, effort, is_last, run, rng);
+            rounds.breed(guide, effort, run, rng);
         }
         self.largest_effort = self.largest_effort.max(effort);
         self.seconds_per_effort = (run.budget.elapsed() - began).as_secs_f64() / effort;
@@ -200,10 +201,13 @@ impl<'a> Search<'a> {
     /// The next of the growing efforts. Where the one after would not fit, it is all that time
     /// allows, and the last.
     fn next_effort(&self) -> (f64, bool) {
-        let wanted = (FIRST_EFFORT * EFFORT_GROWTH.powf(self.rounds as f64)).min(MOST_EFFORT);
+        let wanted = match guide::arcs_decide(self.network) {
+            true => tour_rounds::effort(self.rounds),
+            false => route_rounds::effort(self.network, self.rounds),
+        };
         let Some(left) = self.run.budget.time_left() else { return (wanted, false) };
         let affordable = LAST_ROUND_SHARE * left.as_secs_f64() / self.seconds_per_effort;
-        let is_last = affordable < wanted * (1.0 + EFFORT_GROWTH);
+        let is_last = affordable < wanted * LAST_ROUND_GROWTH;
         (if is_last { affordable.max(1.0) } else { wanted }, is_last)
     }
 }

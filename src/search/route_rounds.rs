@@ -1,7 +1,7 @@
 //! Rounds for what depends on whole routes: `longest`, limits and fixed costs.
 //!
 //! No one style suits all problems: a cut tour is best left nearly as it is, unless the best routes
-//! lie quite otherwise. So rounds try new styles, and go back to the last that gave a best plan.
+//! lie quite otherwise. So at each effort the style that has done best meets a random one.
 
 use fastrand::Rng;
 
@@ -10,58 +10,68 @@ use super::guide::Guide;
 use super::penalties::Penalties;
 use super::run::Run;
 use super::winners::Winners;
+use crate::model::{Network, Score};
 
-/// The style of the first rounds, and the furthest that later ones go from it.
-const COOL_HEAT: f64 = 1.0;
-const MOST_HEAT: f64 = 12.0;
-const FIRST_DEPTH: f64 = 0.4;
-const LEAST_DEPTH: f64 = 0.02;
+/// The heat of the first style, for `longest` and for `total`, whose routes tend to be short.
+const FIRST_LONGEST_HEAT: f64 = 1.0;
+const FIRST_TOTAL_HEAT: f64 = 3.0;
+const FIRST_ROTATIONS: usize = 10;
+/// The ends of the ranges that styles are drawn from. The first style is the deepest and tidiest.
+const MOST_HEAT: f64 = 16.0;
+const MOST_DEPTH: f64 = 0.4;
+const LEAST_DEPTH: f64 = 0.005;
+const MOST_TIDINESS: f64 = 0.1;
+const LEAST_TIDINESS: f64 = 0.02;
+
+/// Every second round the effort grows by this factor, from the first up to the most.
+const FIRST_EFFORT: f64 = 8.0;
+const EFFORT_GROWTH: f64 = 3.0;
+/// The most effort for each node. Small problems gain more from many styles than from many plans.
+const MOST_EFFORT_PER_NODE: f64 = 0.16;
+const LEAST_MOST_EFFORT: f64 = 32.0;
 /// The share of a round's effort that goes to the winners after it.
 const WINNERS_SHARE: f64 = 0.04;
+
+/// The effort of a round that is not the last.
+pub(super) fn effort(network: &Network, round: usize) -> f64 {
+    let most = (MOST_EFFORT_PER_NODE * network.node_count() as f64).max(LEAST_MOST_EFFORT);
+    (FIRST_EFFORT * EFFORT_GROWTH.powf((round / 2) as f64)).min(most)
+}
 
 /// What one round hands on to the next.
 pub(super) struct RouteRounds {
     winners: Winners,
     penalties: Penalties,
     best_style: Style,
-    tries_new_style: bool,
+    /// The effort at which that style last bred a plan, and the plan's rank.
+    mark: Option<(f64, Score)>,
 }
 
 impl RouteRounds {
     pub(super) fn new(guide: &Guide) -> Self {
+        let best_style = Style {
+            heat: guide.network.objective().choose(FIRST_TOTAL_HEAT, FIRST_LONGEST_HEAT),
+            depth: MOST_DEPTH,
+            tidiness: MOST_TIDINESS,
+            rotations: FIRST_ROTATIONS,
+        };
         Self {
             winners: Winners::default(),
             penalties: Penalties::new(guide),
-            best_style: Style { heat: COOL_HEAT, depth: FIRST_DEPTH },
-            tries_new_style: false,
+            best_style,
+            mark: None,
         }
     }
 
-    /// Breeds a new plan, and crosses it with the winners before it. The last round takes no risk.
-    pub(super) fn breed(
-        &mut self,
-        guide: &Guide,
-        effort: f64,
-        is_last: bool,
-        run: &Run,
-        rng: &mut Rng,
-    ) {
-        let mut between = |one: f64, other: f64| one * (other / one).powf(rng.f64());
-        let style = match self.tries_new_style && !is_last {
-            true => Style {
-                heat: between(COOL_HEAT, MOST_HEAT),
-                depth: between(FIRST_DEPTH, LEAST_DEPTH),
-            },
-            false => self.best_style,
-        };
-        let before = run.best_score();
+    /// Breeds a new plan, and crosses it with the winners before it.
+    pub(super) fn breed(&mut self, guide: &Guide, effort: f64, run: &Run, rng: &mut Rng) {
+        let to_beat = self.mark.filter(|&(marked, _)| marked == effort).map(|(_, rank)| rank);
+        let style = if to_beat.is_some() { random_style(rng) } else { self.best_style };
         let mut breeding = Breeding::new(guide, effort, style, self.penalties, run);
-        let Some(winner) = breeding.breed_anew(rng) else { return };
-        let is_better = run.best_score() < before;
-        if is_better {
-            self.best_style = style;
+        let Some(winner) = breeding.breed(rng) else { return };
+        if to_beat.is_none_or(|rank| winner.rank(guide) < rank) {
+            (self.best_style, self.mark) = (style, Some((effort, winner.rank(guide))));
         }
-        self.tries_new_style = effort > 1.0 && !(is_better && self.tries_new_style);
         self.penalties = breeding.penalties();
         self.winners.add(guide, winner);
         self.refine(guide, WINNERS_SHARE * effort, run, rng);
@@ -69,8 +79,19 @@ impl RouteRounds {
 
     /// Crosses the winners and the run's best plan, and anneals the outcome.
     pub(super) fn refine(&mut self, guide: &Guide, effort: f64, run: &Run, rng: &mut Rng) {
-        let mut breeding = Breeding::new(guide, effort, self.best_style, self.penalties, run);
+        let style = Style { tidiness: MOST_TIDINESS, ..self.best_style };
+        let mut breeding = Breeding::new(guide, effort, style, self.penalties, run);
         breeding.refine(self.winners.with_best(guide, run), rng);
         self.penalties = breeding.penalties();
+    }
+}
+
+fn random_style(rng: &mut Rng) -> Style {
+    let mut between = |one: f64, other: f64| one * (other / one).powf(rng.f64());
+    Style {
+        heat: between(1.0, MOST_HEAT),
+        depth: between(LEAST_DEPTH, MOST_DEPTH),
+        tidiness: between(LEAST_TIDINESS, MOST_TIDINESS),
+        rotations: 1,
     }
 }

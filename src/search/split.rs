@@ -8,14 +8,18 @@ use fastrand::Rng;
 
 use crate::model::{Cost, Evaluator, Node, Objective, Segment, Trip};
 
-/// Places tried for the first cut: a better start, against variety between starts.
-const ROTATIONS: usize = 10;
 /// Each stretch chooses among this many kinds of vehicle, so that large fleets stay quick.
 const MOST_KINDS_TRIED: usize = 16;
 /// Halvings of the range in which the longest route lies.
 const BISECTIONS: usize = 12;
 
-pub(super) fn split(evaluator: Evaluator, trips: &[Trip], rng: &mut Rng) -> Vec<Trip> {
+/// The best of `rotations` cuts, each from a random stop on.
+pub(super) fn split(
+    evaluator: Evaluator,
+    trips: &[Trip],
+    rotations: usize,
+    rng: &mut Rng,
+) -> Vec<Trip> {
     let tour = Ring::new(evaluator, trips);
     let attempt = |_| {
         let first = rng.usize(..=evaluator.network.stop_count());
@@ -24,7 +28,7 @@ pub(super) fn split(evaluator: Evaluator, trips: &[Trip], rng: &mut Rng) -> Vec<
             Objective::Longest => tour.level(first),
         }
     };
-    let best = (0..ROTATIONS).map(attempt).min_by_key(|cut| evaluator.rank(&cut.routes));
+    let best = (0..rotations).map(attempt).min_by_key(|cut| evaluator.rank(&cut.routes));
     let spans = best.expect("at least one rotation is tried").spans;
     let trip = |(start, span)| Trip {
         start,

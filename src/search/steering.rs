@@ -10,16 +10,21 @@
 use super::penalties::Penalties;
 use crate::model::{Cost, Evaluator, Objective, Segment};
 
-/// What a route's price counts for in `longest` below the line, where the mean route counts 1:
-/// tidy short routes, against their room to take stops over.
-const WEIGHT_BELOW_LINE: f64 = 0.2;
-
 /// How hard the energy presses for level routes, and for those that keep their limits.
 #[derive(Clone, Copy)]
 pub(super) struct Pressures {
     /// The routes' mean excess over the water line. Where it is infinite only their sum counts.
     pub(super) depth: f64,
+    /// What a route's price counts for in `longest` below the line, where the mean route counts 1:
+    /// tidy short routes, against their room to take stops over.
+    pub(super) tidiness: f64,
     pub(super) penalties: Penalties,
+}
+
+impl Pressures {
+    /// For the least sum of prices.
+    pub(super) const NONE: Self =
+        Self { depth: f64::INFINITY, tidiness: 1.0, penalties: Penalties::NONE };
 }
 
 pub(super) struct Steering<'a> {
@@ -32,7 +37,7 @@ pub(super) struct Steering<'a> {
 
 impl<'a> Steering<'a> {
     pub(super) fn new(evaluator: Evaluator<'a>, routes: &[Segment], pressures: &Pressures) -> Self {
-        let Pressures { depth, penalties } = *pressures;
+        let Pressures { depth, tidiness, penalties } = *pressures;
         let by_price = Self {
             evaluator,
             price_weight: 1.0,
@@ -51,7 +56,7 @@ impl<'a> Steering<'a> {
             (above as Cost).div_euclid(count)
         });
         Self {
-            price_weight: WEIGHT_BELOW_LINE,
+            price_weight: tidiness,
             water_line: lines.max().unwrap_or(0).max(Cost::MIN / 4),
             excess_weight: 0.5 / depth,
             ..by_price

@@ -7,17 +7,26 @@ use super::founders::{self, MOST_POPULATION_NODES};
 use super::guide::Guide;
 use super::kicks;
 use super::layout::Layout;
-use super::penalties::Penalties;
 use super::run::Run;
 use super::steering::Pressures;
 use super::winners::Winners;
 
+/// Efforts grow from the first figure by the second, up to the third: a sooner plan, against less
+/// work on small rounds.
+const FIRST_EFFORT: f64 = 8.0;
+const EFFORT_GROWTH: f64 = 2.0;
+const MOST_EFFORT: f64 = 256.0;
 /// Kicks for each node of a founder: good founders, against many of them.
 const FOUNDER_KICKS: f64 = 1.0;
 /// The kicks for each node that take about as long as a founder and all its children.
 const KICKS_PER_EFFORT: f64 = 1.5;
 /// Fewer founders than this lose to as many kicks on the best plan.
 const SMALLEST_POPULATION: usize = 4;
+
+/// The effort of a round that is not the last.
+pub(super) fn effort(round: usize) -> f64 {
+    (FIRST_EFFORT * EFFORT_GROWTH.powf(round as f64)).min(MOST_EFFORT)
+}
 
 /// Evolves `effort` new plans, and crosses the winner with those before it.
 pub(super) fn breed(guide: &Guide, effort: f64, winners: &mut Winners, run: &Run, rng: &mut Rng) {
@@ -48,7 +57,6 @@ fn kick_best(guide: &Guide, kicks: u64, run: &Run, rng: &mut Rng) {
 
 /// Returns the fittest.
 fn converge(guide: &Guide, mut population: Vec<Layout>, run: &Run, rng: &mut Rng) -> Layout {
-    let by_price = Pressures { depth: f64::INFINITY, penalties: Penalties::NONE };
-    evolve(guide, &mut population, &by_price, Until::Converged, run, rng);
+    evolve(guide, &mut population, &Pressures::NONE, Until::Converged, run, rng);
     population.into_iter().min_by_key(|plan| plan.rank(guide)).expect("a population is not empty")
 }

@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::run::Run;
 
 /// More good parts to draw on, against the time to cross them.
-const MOST_WINNERS: usize = 8;
+const MOST_WINNERS: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Winners(Vec<Layout>);

@@ -10,6 +10,7 @@ mod crossover;
 mod descent;
 mod draft;
 mod evolution;
+mod exchange;
 mod first_plan;
 mod founders;
 mod guide;

@@ -21,20 +21,22 @@ const MOST_HEAT: f64 = 16.0;
 const MOST_DEPTH: f64 = 0.4;
 const LEAST_DEPTH: f64 = 0.005;
 const MOST_TIDINESS: f64 = 0.1;
-const LEAST_TIDINESS: f64 = 0.02;
+const LEAST_TIDINESS: f64 = 0.0002;
 
 /// Every second round the effort grows by this factor, from the first up to the most.
 const FIRST_EFFORT: f64 = 8.0;
 const EFFORT_GROWTH: f64 = 3.0;
-/// The most effort for each node. Small problems gain more from many styles than from many plans.
+/// The most effort for each node: small problems gain more from many styles than from many plans.
+/// The smallest still get so much effort times nodes, or their annealings would be too short.
 const MOST_EFFORT_PER_NODE: f64 = 0.16;
-const LEAST_MOST_EFFORT: f64 = 32.0;
+const SMALL_PROBLEM_WORK: f64 = 10_000.0;
 /// The share of a round's effort that goes to the winners after it.
 const WINNERS_SHARE: f64 = 0.04;
 
 /// The effort of a round that is not the last.
 pub(super) fn effort(network: &Network, round: usize) -> f64 {
-    let most = (MOST_EFFORT_PER_NODE * network.node_count() as f64).max(LEAST_MOST_EFFORT);
+    let nodes = network.node_count() as f64;
+    let most = (MOST_EFFORT_PER_NODE * nodes).max(SMALL_PROBLEM_WORK / nodes);
     (FIRST_EFFORT * EFFORT_GROWTH.powf((round / 2) as f64)).min(most)
 }
 

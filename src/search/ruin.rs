@@ -1,19 +1,30 @@
 //! One trial change between routes: a few strings of nearby stops are taken out, and each stop is
 //! put back where it adds least energy (Christiaens and Vanden Berghe, 2020).
 
+use std::ops::RangeInclusive;
+
 use fastrand::Rng;
 
+use super::exchange::exchange;
 use super::guide::Guide;
 use super::insertion::best_place;
 use super::routes::Routes;
 use super::steering::Steering;
 use crate::model::{Cost, Node};
 
-/// The most strings, and the most stops in one: larger changes, against fewer of them.
+/// The most strings, and the most stops in one: larger changes, against fewer of them. Where routes
+/// are short it is half a route, within this range.
 const MOST_STRINGS: usize = 3;
-const LONGEST_STRING: usize = 15;
-/// Tails are swapped so seldom that walking them costs about this many steps per trial.
-const TAIL_STEPS_PER_TRIAL: usize = 10;
+const LONGEST_STRING: RangeInclusive<usize> = 6..=15;
+/// The shares of trials that begin with an exchange, on metric costs and on others, and of the rest
+/// that begin with a swap of tails.
+const EXCHANGE_SHARE: f64 = 0.3;
+const NON_METRIC_EXCHANGE_SHARE: f64 = 0.8;
+const TAILS_SHARE: f64 = 0.2;
+/// Both walk whole routes, so they grow rarer on routes of more stops than this.
+const STOPS_WALKED_FREELY: f64 = 50.0;
+/// The share of exchanges that a ruin follows, where the dearest arc is likely to be.
+const REPAIRED_SHARE: f64 = 0.3;
 /// One trial in this many also tries the first and last arc of some route, however far away.
 const FAR_ROUTE_ODDS: usize = 8;
 /// An arc is long from so many mean arcs on. It passes stops that neither of its ends is near.
@@ -88,15 +99,8 @@ impl<'a> Ruin<'a> {
                 return;
             }
         }
-        let mut centre = self.centre(routes, rng);
-        let route_length = routes.segments()[routes.route_of(centre)].stops as usize;
-        let odds = route_length.max(5 * TAIL_STEPS_PER_TRIAL);
-        if network.is_depot(centre) || rng.usize(..odds) < TAIL_STEPS_PER_TRIAL {
-            self.swap_tails_near(centre, routes, rng);
-        }
-        if network.is_depot(centre) {
-            return;
-        }
+        let centre = self.centre(routes, rng);
+        let Some(mut centre) = self.cut_near(centre, routes, rng) else { return };
         self.far_places.extend(self.long_arc_near(centre, routes, rng));
         for _ in 0..rng.usize(1..=MOST_STRINGS) {
             self.remove_string(centre, routes, rng);
@@ -105,6 +109,24 @@ impl<'a> Ruin<'a> {
                 None => break,
             }
         }
+    }
+
+    /// Now and then trades long stretches. Returns the stop to ruin around, if any.
+    fn cut_near(&self, centre: Node, routes: &mut Routes, rng: &mut Rng) -> Option<Node> {
+        let guide = self.guide;
+        let stops = routes.segments()[routes.route_of(centre)].stops as f64;
+        let rarity = (stops / STOPS_WALKED_FREELY).max(1.0);
+        let share = if guide.stops_only_add() { EXCHANGE_SHARE } else { NON_METRIC_EXCHANGE_SHARE };
+        let is_stop = |&node: &Node| !guide.network.is_depot(node);
+        if rng.f64() * rarity < share
+            && let Some(loose) = exchange(guide, centre, routes, rng)
+        {
+            return Some(loose).filter(|_| rng.f64() < REPAIRED_SHARE).filter(is_stop);
+        }
+        if !is_stop(&centre) || rng.f64() * rarity < TAILS_SHARE {
+            self.swap_tails_near(centre, routes, rng);
+        }
+        Some(centre).filter(is_stop)
     }
 
     fn any_depot(&self, rng: &mut Rng) -> Node {
@@ -154,7 +176,8 @@ impl<'a> Ruin<'a> {
 
     fn remove_string(&mut self, centre: Node, routes: &mut Routes, rng: &mut Rng) {
         let is_stop = |node: &Node| !self.guide.network.is_depot(*node);
-        let length = rng.usize(1..=LONGEST_STRING);
+        let half = routes.segments()[routes.route_of(centre)].stops as usize / 2;
+        let length = rng.usize(1..=half.clamp(*LONGEST_STRING.start(), *LONGEST_STRING.end()));
         let reach = |steps: usize, step: fn(&Routes, Node) -> Node| {
             let onward = std::iter::successors(Some(centre), |&node| {
                 Some(step(routes, node)).filter(is_stop)

@@ -89,7 +89,6 @@ impl<'a> Ruin<'a> {
     }
 
     fn ruin(&mut self, routes: &mut Routes, rng: &mut Rng) {
-        let network = self.guide.network;
         self.removed.clear();
         self.far_places.clear();
         if rng.usize(..FAR_ROUTE_ODDS) == 0 {

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from statistics import fmean, median
 from typing import TypeVar
 
@@ -45,6 +45,14 @@ def render(runs: Sequence[Run]) -> str:
 
 def format_value(value: float) -> str:
     return f"{value:.0f}" if value == round(value) else f"{value:.2f}"
+
+
+def print_table(rows: Iterator[str]) -> None:
+    """Print each row as it comes. The first is the header, and cells are parted by bars."""
+    header = next(rows)
+    print(f"\n| {header} |\n| --- |{' ---: |' * header.count('|')}")
+    for row in rows:
+        print(f"| {row} |", flush=True)
 
 
 def _case_table(runs: Sequence[Run]) -> str:

@@ -3,7 +3,6 @@
 import argparse
 import csv
 import json
-import os
 import random
 import socket
 import subprocess
@@ -11,9 +10,8 @@ import sys
 import tempfile
 import time
 import urllib.request
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +19,7 @@ from numpy.typing import NDArray
 
 from benchmarks import hardware
 from benchmarks.tsplib import read_instance
+from benchmarks.usage import Usage, finish, run
 
 LEAST_CORRELATION = 0.97
 MOST_EXCESS = 0.05
@@ -28,45 +27,12 @@ MOST_PLACES = 1000
 # The town that is tiled, and the list from which the region's places are drawn.
 TOWN, TOWN_PLACES = "baltimore", "baltimore-2000"
 
-Command = Sequence[str | Path]
 # Longitude and latitude.
 Place = tuple[float, float]
 
 
-@dataclass(frozen=True)
-class Usage:
-    wall: float
-    cpu: float
-    megabytes: float
-
-    def then(self, other: "Usage") -> "Usage":
-        peak = max(self.megabytes, other.megabytes)
-        return Usage(self.wall + other.wall, self.cpu + other.cpu, peak)
-
-    def __str__(self) -> str:
-        return f"{self.wall:.2f} s | {self.cpu:.2f} s | {self.megabytes:.0f} MB"
-
-
-def _start(command: Command) -> subprocess.Popen[bytes]:
-    return subprocess.Popen(command, stdout=subprocess.DEVNULL)
-
-
-def _finish(process: subprocess.Popen[bytes], started: float) -> Usage:
-    """Linux counts this script's own memory towards a child's peak, so the script stays small."""
-    _, status, used = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode != 0:
-        sys.exit(f"{process.args!r} ended with {process.returncode}")
-    return Usage(time.monotonic() - started, used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)
-
-
-def _run(command: Command) -> Usage:
-    started = time.monotonic()
-    return _finish(_start(command), started)
-
-
 def _our_matrix(fleetbound: Path, places: Path, extract: Path, out: Path) -> Usage:
-    return _run([fleetbound, "matrix", places, "--osm", extract, "-q", "-o", out])
+    return run([fleetbound, "matrix", places, "--osm", extract, "-q", "-o", out])
 
 
 def _correlation(ours: NDArray[np.float64], theirs: NDArray[np.float64]) -> float:
@@ -133,7 +99,7 @@ def _server(osrm: Path, prepared: Path, size: int, usage: list[Usage]) -> Iterat
     finally:
         answered = time.monotonic()
         server.terminate()
-        life = _finish(server, started)
+        life = finish(server, started)
         usage.append(Usage(answered - started, life.cpu, life.megabytes))
 
 
@@ -143,8 +109,8 @@ def _osrm_matrix(osrm: Path, places: Path, extract: Path, out: Path) -> Usage:
     link.unlink(missing_ok=True)
     link.symlink_to(extract.resolve())
     steps = [
-        _run([osrm / "bin/osrm-extract", "-p", osrm / "share/profiles/car.lua", link]),
-        _run([osrm / "bin/osrm-contract", prepared]),
+        run([osrm / "bin/osrm-extract", "-p", osrm / "share/profiles/car.lua", link]),
+        run([osrm / "bin/osrm-contract", prepared]),
     ]
     coordinates = [f"{lon:.6f},{lat:.6f}" for lon, lat in _read_places(places)]
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))

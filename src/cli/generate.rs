@@ -56,22 +56,28 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = values::count::<u64>)]
     seed: u64,
 
-    /// Write the problem to this .json file instead of standard output
+    /// Write the problem to this .json file, or its costs to this .npy file, instead of standard
+    /// output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     let instance = generate(arguments.kind, arguments.size, arguments.vehicles, arguments.seed)?;
-    match &arguments.output {
-        None => console::print(instance),
-        Some(path)
-            if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) =>
-        {
-            Output::new(path).write_text(instance)
+    let Some(path) = &arguments.output else { return console::print(instance) };
+    let refused =
+        |cause, fix| Err(Error::bad_input(cause).in_file(path.display().to_string()).fix(fix));
+    match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
+        Some("json") => Output::new(path).write_text(instance),
+        Some("npy") if instance.has_default_fleet() => {
+            Output::new(path).write(|out| instance.write_npy(out))
         }
-        Some(path) => Err(Error::bad_input("a problem is written as JSON")
-            .in_file(path.display().to_string())
-            .fix("end the name in .json")),
+        Some("npy") => refused(
+            "an array holds no fleet",
+            "end the name in .json, or give the fleet to solve instead",
+        ),
+        _ => {
+            refused("a problem is written as JSON or as an array", "end the name in .json or .npy")
+        }
     }
 }

@@ -7,8 +7,10 @@ mod packing;
 mod streets;
 
 use std::fmt;
+use std::io::{self, Write};
 
 use fastrand::Rng;
+use npyz::WriterBuilder;
 
 use crate::model::Error;
 
@@ -92,6 +94,21 @@ fn dimensions(
         Err(Error::bad_input(cause).fix(format!("ask for at least {least_size}")))
     } else {
         Ok((size, vehicles))
+    }
+}
+
+impl Instance {
+    /// Whether its costs alone state it: one vehicle, from the first location and back.
+    pub(crate) fn has_default_fleet(&self) -> bool {
+        self.vehicles == [(0, 0)]
+    }
+
+    /// The costs as a NumPy array of 32-bit integers.
+    pub(crate) fn write_npy(&self, out: impl Write) -> io::Result<()> {
+        let options = npyz::WriteOptions::<i32>::new().default_dtype();
+        let mut array = options.shape(&[self.size as u64; 2]).writer(out).begin_nd()?;
+        array.extend((0..self.size).flat_map(&self.rows).map(u32::cast_signed))?;
+        array.finish()
     }
 }
 

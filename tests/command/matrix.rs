@@ -82,3 +82,12 @@ fn a_list_of_stops_cuts_the_table_down() {
     let table = folder.run("matrix problem --stops today.csv").succeeds().stdout;
     assert_eq!(table, "kilometres,a,c\na,0,2\nc,5,0\n");
 }
+
+#[test]
+fn a_generated_array_holds_the_costs_of_the_json() {
+    let folder = Folder::with("");
+    let problem = folder.run("generate hills -n 9").succeeds().json();
+    folder.run("generate hills -n 9 -o hills.npy").succeeds();
+    assert_eq!(read_back(&folder, "hills.npy")["costs"], problem["costs"]);
+    folder.run("generate hills -k 2 -o hills.npy").refuses("an array holds no fleet");
+}

@@ -13,18 +13,22 @@ use super::moats::Moats;
 use super::multipliers::{Multipliers, damping};
 use super::teams::{Teams, last_depot};
 use super::{argue, cover_total, limits, reach};
-use crate::graph::{Assignment, ReducedCosts, Shortlist};
+use crate::graph::{Assignment, ReducedCosts, Shortlist, heights};
 use crate::model::certificate::{Argument, Duals, Tree};
 use crate::model::{Advice, Budget, Cost, Error, Network, Node};
 
 /// The first and last step of a climb, in gaps per node. Long steps carry surcharges across a
 /// town, and short ones settle them.
-const FIRST_STEP: f64 = 32.0;
+const FIRST_STEP: f64 = 8.0;
 const LAST_STEP: f64 = 0.02;
+/// Heights are the start where they give this share of the bound that the assignment's duals give.
+/// From those the surcharges have further to go.
+const LEAST_SHARE_BY_HEIGHTS: f64 = 0.85;
+const FIRST_STEP_FROM_DUALS: f64 = 32.0;
 /// The newest step's weight in the arcs' usage, times the steps so far.
 const USAGE_RECENCY: f64 = 8.0;
 /// All arcs are priced at this step and then at each doubling: a true core, against dense passes.
-const FIRST_PRICING: usize = 10;
+const FIRST_PRICING: usize = 20;
 /// A pricing is repeated, up to so many passes, while it loses more than this part of the bound.
 const MOST_PASSES: usize = 6;
 const MOST_LOST: f64 = 0.1;
@@ -106,10 +110,9 @@ impl<'a> Ascent<'a> {
     pub(crate) fn advice(&self) -> Advice {
         let sharp = self.sharp.iter().flat_map(|sharp| sharp.arcs(SHARP_WIDTH));
         Advice {
-            row_duals: self.network.nodes().map(|node| self.cover.row_dual(node)).collect(),
-            tolls: self.cover.tolls().to_vec(),
             arcs: self.near.arcs(NEAR_WIDTH).chain(sharp).collect(),
             support: self.core.arcs().filter(|&(_, _, share)| share >= LEAST_SHARE).collect(),
+            ..self.cover.advice(0)
         }
     }
 
@@ -130,7 +133,8 @@ impl<'a> Ascent<'a> {
             / plan.len() as f64;
         self.core.add(self.near.arcs(FIRST_CORE_WIDTH).chain(plan_arcs).collect());
 
-        let mut surcharges = Multipliers::new(self.best_surcharges.clone(), f64::MIN);
+        let (start, first_step) = self.start();
+        let mut surcharges = Multipliers::new(start, f64::MIN);
         let mut next_pricing = FIRST_PRICING;
         for step in 1.. {
             let by_time =
@@ -142,7 +146,7 @@ impl<'a> Ascent<'a> {
             self.core.solve(&self.core.rounded(&surcharges.values));
             self.core.record_usage((USAGE_RECENCY / step as f64).min(1.0));
             let gradient = self.core.gradient();
-            let length = unit * FIRST_STEP * (LAST_STEP / FIRST_STEP).powf(progress * progress);
+            let length = unit * first_step * (LAST_STEP / first_step).powf(progress * progress);
             surcharges.step(&gradient, damping(&gradient), length);
             if step == next_pricing {
                 next_pricing *= 2;
@@ -150,6 +154,23 @@ impl<'a> Ascent<'a> {
             }
         }
         self.complete_core(&surcharges.mean, budget);
+    }
+
+    /// The surcharges that a climb begins with, and its first step. The assignment's duals know
+    /// only small cycles, and so are far off wherever heights explain the asymmetry.
+    fn start(&mut self) -> (Vec<f64>, f64) {
+        let own = self.best_surcharges.clone();
+        if self.evidence.is_some() {
+            return (own, FIRST_STEP);
+        }
+        let scaled = |height| height as f64 * self.core.scale as f64;
+        let level: Vec<f64> = heights(self.network).into_iter().map(scaled).collect();
+        let [by_duals, by_heights] =
+            [&own, &level].map(|start| self.core.solve(&self.core.rounded(start)) as f64);
+        match by_heights >= LEAST_SHARE_BY_HEIGHTS * by_duals {
+            true => (level, FIRST_STEP),
+            false => (own, FIRST_STEP_FROM_DUALS),
+        }
     }
 
     /// Raises the bound by what the limits ask of sets of stops, in `steps` steps, or fewer if they

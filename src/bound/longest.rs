@@ -3,9 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::impossible::{quoted, with_remedy};
-use crate::graph::shortest_paths::{Direction, distances};
 use crate::model::certificate::{Argument, Evidence};
-use crate::model::{Budget, Cost, Error, FORBIDDEN, Location, Network};
+use crate::model::{Budget, Cost, Direction, Error, FORBIDDEN, Location, Network};
 
 /// The most matrix cells that telling paired vehicles apart may read: a tighter bound, against
 /// time for the search.
@@ -38,12 +37,14 @@ fn forced_drives(network: &Network, budget: &Budget) -> Option<Vec<(Location, Co
         .copied()
         .collect::<Option<Vec<_>>>()
     {
-        Some(roots) => distances(matrix, &roots, direction, budget),
+        Some(roots) => matrix.distances(&roots, direction, budget),
         None => Some(vec![0; matrix.size()]),
     };
     let mut forced: Vec<_> =
         network.problem().stops.iter().map(|&stop| (stop, FORBIDDEN)).collect();
-    for (starts, ends) in teams(network) {
+    let teams = teams(network);
+    let team_count = teams.len();
+    for (starts, ends) in teams {
         let (outward, inward) =
             (reach(&starts, Direction::Outward)?, reach(&ends, Direction::Inward)?);
         for (stop, cheapest) in &mut forced[..network.stop_count()] {
@@ -56,6 +57,12 @@ fn forced_drives(network: &Network, budget: &Budget) -> Option<Vec<(Location, Co
         }
         forced.extend(starts.iter().flatten().map(|&start| (start, inward[start])));
         forced.extend(ends.iter().flatten().map(|&end| (end, outward[end])));
+    }
+    // A team of all vehicles forgets that one of them has far to go.
+    let trips = network.problem().vehicles.iter().filter_map(|it| it.start.zip(it.end));
+    let furthest = trips.max_by_key(|&(start, end)| matrix.get(start, end));
+    if let Some((start, end)) = furthest.filter(|_| network.is_paired() && team_count == 1) {
+        forced.push((start, matrix.distances(&[start], Direction::Outward, budget)?[end]));
     }
     Some(forced)
 }

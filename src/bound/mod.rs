@@ -41,9 +41,17 @@ pub(crate) struct Relaxation {
 /// # Errors
 /// If it finds that no plan exists.
 pub(crate) fn relax(network: &Network, budget: &Budget) -> Result<Relaxation, Error> {
+    relax_from(Assignment::of(network), network, budget)
+}
+
+/// The same, going on from a `cover` that was begun on `network`.
+pub(crate) fn relax_from(
+    mut cover: Assignment,
+    network: &Network,
+    budget: &Budget,
+) -> Result<Relaxation, Error> {
     reach::check(network, budget)?;
     limits::check_drives(network, budget)?;
-    let mut cover = Assignment::new(network.node_count());
     if let Err(Unsolved::Blocked(nodes)) = cover.solve(network, budget)
         && network.spare_vehicles() == 0
     {

@@ -8,11 +8,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::heights;
 use super::scan::{self, ABSENT};
-use crate::model::{Budget, Cost, FORBIDDEN, Network, Node};
+use crate::model::{Advice, Budget, Cost, FORBIDDEN, Network, Node};
 
 /// The arcs that a row lists at first: slower searches, against reading rows again.
-const FIRST_ARCS_PER_ROW: usize = 12;
+const FIRST_ARCS_PER_ROW: usize = 24;
 
 /// A square table that is read a row at a time.
 pub(crate) trait CostRows {
@@ -91,33 +92,64 @@ impl Assignment {
         }
     }
 
+    /// For a network. Its first duals level the [`heights`], which keeps augmenting paths short.
+    pub(crate) fn of(network: &Network) -> Self {
+        let mut assignment = Self::new(network.node_count());
+        for (row, height) in assignment.rows.iter_mut().zip(heights(network)) {
+            row.dual = -height;
+        }
+        assignment
+    }
+
     /// Assigns every row that is not yet assigned, going on from the last call on the same table.
     pub(crate) fn solve(&mut self, table: &impl CostRows, budget: &Budget) -> Result<(), Unsolved> {
-        let nodes = (0..table.size()).map(Node::new);
-        let check_budget = || if budget.is_halted() { Err(Unsolved::Halted) } else { Ok(()) };
-        if self.tolls.is_empty() {
-            let mut minima = vec![FORBIDDEN; table.size()];
-            for from in nodes.clone() {
-                check_budget()?;
-                table.fill_row(from, &mut self.dense_row);
-                scan::lower_minima(&mut minima, &self.dense_row);
-            }
-            self.tolls =
-                minima.iter().map(|&least| if least == FORBIDDEN { 0 } else { -least }).collect();
-        }
-        for from in nodes.clone() {
-            if self.rows[from].horizon.is_none() {
-                check_budget()?;
-                self.rows[from].dual = self.read_row(table, from, FIRST_ARCS_PER_ROW).unwrap_or(0);
-            }
-        }
-        for from in nodes {
+        self.list_arcs(table, budget)?;
+        for from in (0..table.size()).map(Node::new) {
             if self.successors[from] == Node::NONE && !self.rows[from].is_removed {
-                check_budget()?;
+                check(budget)?;
                 self.augment(table, from, budget)?;
             }
         }
         Ok(())
+    }
+
+    /// The first two passes over the table, which give the first duals and each row's arcs.
+    pub(crate) fn list_arcs(
+        &mut self,
+        table: &impl CostRows,
+        budget: &Budget,
+    ) -> Result<(), Unsolved> {
+        let nodes = (0..table.size()).map(Node::new);
+        if self.tolls.is_empty() {
+            let mut minima = vec![FORBIDDEN; table.size()];
+            for from in nodes.clone() {
+                check(budget)?;
+                table.fill_row(from, &mut self.dense_row);
+                scan::lower_minima(&mut minima, &self.dense_row, -self.rows[from].dual);
+            }
+            self.tolls =
+                minima.iter().map(|&least| if least >= ABSENT { 0 } else { -least }).collect();
+        }
+        for from in nodes {
+            if self.rows[from].horizon.is_none() {
+                check(budget)?;
+                self.rows[from].dual = self.read_row(table, from, FIRST_ARCS_PER_ROW).unwrap_or(0);
+            }
+        }
+        Ok(())
+    }
+
+    /// The duals so far, and the `width` first arcs that each row lists.
+    pub(crate) fn advice(&self, width: usize) -> Advice {
+        let rows = self.rows.iter().zip((0..).map(Node::new));
+        let arcs =
+            rows.flat_map(|(row, from)| row.arcs.iter().take(width).map(move |arc| (from, arc.0)));
+        Advice {
+            row_duals: self.rows.iter().map(|row| row.dual).collect(),
+            tolls: self.tolls.clone(),
+            arcs: arcs.collect(),
+            support: Vec::new(),
+        }
     }
 
     /// Takes a node's row and column out of a solved table. The next `solve` starts warm.
@@ -193,7 +225,7 @@ impl Assignment {
                 Step::TakenColumn(_) => {}
                 Step::Horizon(_) if budget.is_halted() => return Err(Unsolved::Halted),
                 Step::Horizon(from) => {
-                    self.read_row(table, from, self.rows[from].arcs.len() * 3 / 2);
+                    self.read_row(table, from, self.rows[from].arcs.len() * 3);
                     self.relax(from);
                 }
             }
@@ -252,6 +284,10 @@ impl Assignment {
             column = std::mem::replace(&mut self.successors[from], column);
         }
     }
+}
+
+fn check(budget: &Budget) -> Result<(), Unsolved> {
+    if budget.is_halted() { Err(Unsolved::Halted) } else { Ok(()) }
 }
 
 impl Search {

@@ -2,7 +2,9 @@
 
 mod arborescence;
 mod assignment;
+pub(crate) mod boxes;
 mod flow;
+mod heights;
 mod max_flow;
 mod min_cuts;
 mod reduced_costs;
@@ -14,6 +16,7 @@ pub(crate) mod triangle;
 pub(crate) use arborescence::{Arborescence, InArcs};
 pub(crate) use assignment::{Assignment, CostRows, Unsolved};
 pub(crate) use flow::{Flow, Units};
+pub(crate) use heights::heights;
 pub(crate) use max_flow::MaxFlow;
 pub(crate) use min_cuts::Contraction;
 pub(crate) use reduced_costs::ReducedCosts;

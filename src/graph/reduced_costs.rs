@@ -16,6 +16,8 @@ pub(crate) struct ReducedCosts<'a> {
     /// With the duals of *all* sets around each node taken off. Rows give back those not entered.
     tolls: Vec<Cost>,
     nests: Vec<Nest>,
+    /// Each node's place in the order of the nests.
+    ranks: Vec<u32>,
     /// For each rank, what the current row gives back.
     refunds: RefCell<Vec<Cost>>,
 }
@@ -39,6 +41,7 @@ impl<'a> ReducedCosts<'a> {
             surcharges,
             tolls: cover.tolls().to_vec(),
             nests: Vec::new(),
+            ranks: Vec::new(),
             refunds: RefCell::default(),
         }
     }
@@ -74,7 +77,16 @@ impl<'a> ReducedCosts<'a> {
             };
         }
         let tolls = nests[..size].iter().map(|nest| -nest.depth).collect();
-        Self { network, scale, surcharges, tolls, nests, refunds: RefCell::new(vec![0; size]) }
+        let ranks = nests[..size].iter().map(|nest| nest.ranks.start as u32).collect();
+        Self {
+            network,
+            scale,
+            surcharges,
+            tolls,
+            nests,
+            ranks,
+            refunds: RefCell::new(vec![0; size]),
+        }
     }
 
     fn refund_sets_around(&self, from: Node, row: &mut [Cost]) {
@@ -90,7 +102,8 @@ impl<'a> ReducedCosts<'a> {
         }
         refunds[..inner.start].fill(0);
         refunds[inner.end..].fill(0);
-        row.iter_mut().zip(&self.nests).for_each(|(cost, nest)| *cost += refunds[nest.ranks.start]);
+        let refunds = refunds.as_slice();
+        row.iter_mut().zip(&self.ranks).for_each(|(cost, &rank)| *cost += refunds[rank as usize]);
     }
 }
 

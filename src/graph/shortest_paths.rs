@@ -1,51 +1,12 @@
-//! Shortest paths on a dense matrix. A pair with no path gets [`FORBIDDEN`].
+//! All shortest paths on a dense matrix. A pair with no path gets [`FORBIDDEN`].
 
-use std::collections::VecDeque;
 use std::ops::Add;
 
-use multiversion::multiversion;
-
+use super::scan::shorten_through;
 use crate::model::{Budget, Cost, FORBIDDEN, Location, Matrix};
 
 /// Pivot rows that Floyd and Warshall's method applies together, so that they stay in the cache.
 const PIVOT_BLOCK: usize = 32;
-
-#[derive(Clone, Copy)]
-pub(crate) enum Direction {
-    Outward,
-    Inward,
-}
-
-/// Each location's distance from the nearest of `roots`, or to it. `None` if the budget ran out.
-pub(crate) fn distances(
-    matrix: &Matrix,
-    roots: &[Location],
-    direction: Direction,
-    budget: &Budget,
-) -> Option<Vec<Cost>> {
-    let mut distances = vec![FORBIDDEN; matrix.size()];
-    roots.iter().for_each(|&root| distances[root] = 0);
-    let mut unsettled: Vec<Location> = (0..matrix.size()).map(Location::new).collect();
-    let mut nearest = roots.first().map(|root| root.index());
-    while let Some(place) = nearest.take() {
-        if budget.is_halted() {
-            return None;
-        }
-        let settled = unsettled.swap_remove(place);
-        let (so_far, mut least) = (distances[settled], FORBIDDEN);
-        for (place, &other) in unsettled.iter().enumerate() {
-            let arc = match direction {
-                Direction::Outward => matrix.get(settled, other),
-                Direction::Inward => matrix.get(other, settled),
-            };
-            distances[other] = distances[other].min(so_far + arc);
-            if distances[other] < least {
-                (least, nearest) = (distances[other], Some(place));
-            }
-        }
-    }
-    Some(distances)
-}
 
 /// All shortest paths of a matrix.
 pub(crate) struct Closure {
@@ -103,44 +64,12 @@ impl Closure {
             largest_cost,
         })
     }
-
-    /// The locations after `from` on a shortest path of fewest arcs to `to`, which must exist.
-    pub(crate) fn walk(&self, arcs: &Matrix, from: Location, to: Location) -> Vec<Location> {
-        let remaining = |at| self.matrix.get(at, to);
-        if arcs.get(from, to) == remaining(from) {
-            return vec![to];
-        }
-        // Breadth first, since arcs of no cost can lead in circles.
-        let mut reached_from = vec![None; arcs.size()];
-        let mut queue = VecDeque::from([from]);
-        while let Some(at) = queue.pop_front().filter(|_| reached_from[to].is_none()) {
-            for next in (0..arcs.size()).map(Location::new) {
-                let is_new = next != from && reached_from[next].is_none();
-                if is_new && remaining(at) - arcs.get(at, next) == remaining(next) {
-                    reached_from[next] = Some(at);
-                    queue.push_back(next);
-                }
-            }
-        }
-        let backwards = std::iter::successors(Some(to), |&at| reached_from[at]);
-        let mut walk: Vec<Location> = backwards.take_while(|&at| at != from).collect();
-        walk.reverse();
-        walk
-    }
-}
-
-#[multiversion(targets("x86_64+avx2"))]
-fn shorten_through<Cell: Copy + Ord + Add<Output = Cell>>(
-    to_pivot: Cell,
-    onward: &[Cell],
-    row: &mut [Cell],
-) {
-    row.iter_mut().zip(onward).for_each(|(cell, &rest)| *cell = (to_pivot + rest).min(*cell));
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::Direction;
     use crate::testing::unlimited;
 
     #[test]
@@ -157,13 +86,13 @@ mod tests {
             let matrix = Matrix::from_units(size, (0..size * size).map(cell));
             let closure = Closure::new(&matrix, largest, &unlimited()).unwrap();
             let root = Location::new(rng.usize(..size));
-            let outward = distances(&matrix, &[root], Direction::Outward, &unlimited()).unwrap();
-            let inward = distances(&matrix, &[root], Direction::Inward, &unlimited()).unwrap();
+            let outward = matrix.distances(&[root], Direction::Outward, &unlimited()).unwrap();
+            let inward = matrix.distances(&[root], Direction::Inward, &unlimited()).unwrap();
             for other in (0..size).map(Location::new) {
                 assert_eq!(closure.matrix.get(root, other), outward[other]);
                 assert_eq!(closure.matrix.get(other, root), inward[other]);
                 if outward[other] != FORBIDDEN {
-                    let walk = [vec![root], closure.walk(&matrix, root, other)].concat();
+                    let walk = [vec![root], closure.matrix.walk(&matrix, root, other)].concat();
                     let cost: Cost = walk.windows(2).map(|leg| matrix.get(leg[0], leg[1])).sum();
                     assert_eq!((walk.last(), cost), (Some(&other), outward[other]));
                 }

@@ -5,8 +5,7 @@
 
 use std::ops::Add;
 
-use multiversion::multiversion;
-
+use super::scan::first_undercut;
 use crate::model::{Budget, Cost, FORBIDDEN, Location, Matrix};
 
 /// The bytes of rows held at once: converting each row less often, against staying in the cache.
@@ -75,19 +74,6 @@ where
         }
     }
     Triangles::Hold
-}
-
-/// The first column where `first_leg + onward < direct`.
-#[multiversion(targets("x86_64+avx2"))]
-fn first_undercut<Cell: Copy + Ord + Add<Output = Cell>>(
-    direct: &[Cell],
-    first_leg: Cell,
-    onward: &[Cell],
-) -> Option<usize> {
-    let mut undercuts = direct.iter().zip(onward).map(|(&cost, &rest)| first_leg + rest < cost);
-    // With no early exit, so that it vectorises.
-    let any = undercuts.clone().fold(false, |any, undercut| any | undercut);
-    if any { undercuts.position(|undercut| undercut) } else { None }
 }
 
 #[cfg(test)]

@@ -4,7 +4,9 @@
 //! about how many a good one needs. Bounds still hold for the rest: see
 //! [`Problem::spare_vehicles`].
 
-use super::{Cost, FORBIDDEN, FleetVehicle, Network, Node, Objective, Problem};
+use super::{
+    Budget, Cost, Direction, FORBIDDEN, FleetVehicle, Network, Node, Objective, Options, Problem,
+};
 
 /// Up to this many stops each gets a vehicle, so that the exact methods leave no plan out.
 const MOST_STOPS_WITH_A_VEHICLE_EACH: usize = 16;
@@ -60,9 +62,7 @@ fn greedy_routes(network: &Network) -> usize {
     let mut limits = network.limits(depot);
     let (out, back) = (|to| network.travel(depot, to), |from| network.travel(from, depot));
     if network.objective() == Objective::Longest {
-        let lone_routes = network.stops().map(|stop| out(stop).saturating_add(back(stop)));
-        let dearest = lone_routes.filter(|&cost| cost < FORBIDDEN).max();
-        limits.max_cost = limits.max_cost.min(dearest.unwrap_or(Cost::MAX));
+        limits.max_cost = limits.max_cost.min(dearest_lone_route(network, depot));
     }
     let reach = (MOST_ARCS_READ / network.stop_count()).max(1);
     let mut waiting: Vec<Node> = network.stops().collect();
@@ -92,4 +92,22 @@ fn greedy_routes(network: &Network) -> usize {
         }
     }
     routes
+}
+
+/// What the longest route costs at best. In a table a way round may beat the direct arc, which can
+/// be a stand-in for no way.
+fn dearest_lone_route(network: &Network, depot: Node) -> Cost {
+    let (matrix, budget) = (network.matrix(), Budget::new(&Options::new()));
+    let paths = |side: Option<_>, direction| {
+        matrix.distances(&[side.filter(|_| matrix.coordinates().is_none())?], direction, &budget)
+    };
+    let out = paths(network.origin(depot), Direction::Outward);
+    let back = paths(network.destination(depot), Direction::Inward);
+    let lone_route = |stop: Node| {
+        let at = network.problem().stops[stop];
+        let out = out.as_ref().map_or_else(|| network.drive(depot, stop), |paths| paths[at]);
+        let back = back.as_ref().map_or_else(|| network.drive(stop, depot), |paths| paths[at]);
+        (out + network.service(stop)).saturating_add(back)
+    };
+    network.stops().map(lone_route).filter(|&cost| cost < FORBIDDEN).max().unwrap_or(Cost::MAX)
 }

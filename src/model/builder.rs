@@ -114,6 +114,8 @@ impl ProblemBuilder {
 
     /// Takes the fleet and each other setting that `plan` records, unless it is given already.
     pub fn defaults_from(mut self, plan: &StatedPlan) -> Self {
+        // A plan that began its routes at the customers would have nothing to deliver.
+        let keeps_depot = self.fleet.depot.is_some() && self.settings.demand.is_some();
         self.settings = self.settings.or(&plan.settings);
         self.fleet.recorded_limits = vec![plan.limits];
         let Some(fleet) = &plan.fleet else { return self };
@@ -125,7 +127,10 @@ impl ProblemBuilder {
         // A fleet with rows that we lack is another problem's, which is for the checker to say.
         if self.fleet.leaves_room_for(size) && fleet.iter().all(|it| it.fits(self.size())) {
             // As a vehicle's own, recorded limits would override the file's.
-            let bare = |vehicle: &Vehicle| Vehicle { limits: Limits::default(), ..vehicle.clone() };
+            let bare = |vehicle: &Vehicle| match keeps_depot {
+                true => Vehicle { name: vehicle.name.clone(), ..Vehicle::default() },
+                false => Vehicle { limits: Limits::default(), ..vehicle.clone() },
+            };
             self.fleet.listed = Some(fleet.iter().map(bare).collect());
             self.fleet.size = plan.auto_vehicles.then_some(Size::Auto);
         }
@@ -138,7 +143,7 @@ impl ProblemBuilder {
     }
 
     /// The default start.
-    pub(crate) fn depot(mut self, depot: Location) -> Self {
+    pub(crate) fn depot(mut self, depot: Option<Location>) -> Self {
         self.fleet.depot = depot;
         self
     }

@@ -156,6 +156,8 @@ impl Costs {
             _ => {}
         }
         if self.precision == Precision::Real {
+            // A row of distances is exact only below 2^52 units.
+            let arcs = if self.matrix.coordinates().is_some() { arcs.max(32) } else { arcs };
             let spare_bits = LARGEST_SUM.log2() - (self.largest * arcs as f64).log2();
             let exponent = (spare_bits - REAL_HEADROOM_BITS).floor().min(1000.0);
             self.matrix.units_per_real = 2f64.powi(exponent as i32);

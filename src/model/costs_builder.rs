@@ -97,6 +97,13 @@ pub(super) fn as_reals(cells: &Cells, decimals: u8) -> Cells {
 /// `cost` in units of `10^-decimals`, if it is the nearest `f64` to a whole number of them.
 #[inline]
 pub(super) fn exact_units(cost: f64, decimals: u8) -> Option<Cost> {
+    match decimals {
+        0 => (cost as Cost as f64 == cost).then_some(cost as Cost),
+        _ => exact_fractions(cost, decimals),
+    }
+}
+
+fn exact_fractions(cost: f64, decimals: u8) -> Option<Cost> {
     let one = POWERS_OF_TEN[decimals as usize];
     let scaled = cost * one;
     if scaled > LARGEST_COST {

@@ -1,6 +1,6 @@
 //! By how much a route breaks its vehicle's limits.
 
-use super::{Cost, LIMIT_TOLERANCE, Network, Trip};
+use super::{Amount, Cost, LIMIT_TOLERANCE, Location, Network, Trip};
 
 /// All 0 for a route that keeps its limits. Cost and load are in units.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,12 +39,11 @@ impl Network<'_> {
             return false;
         }
         let path = self.path(trip);
-        let leg = |pair: &[_]| match problem.costs.original(pair[0], pair[1]) {
-            Some(direct) if !problem.revisit => direct.to_f64(),
-            _ => {
-                let units = self.matrix().get(pair[0], pair[1]) + arcs_per_leg as Cost;
-                scale.amount(units).to_f64()
-            }
+        let arcs = problem.costs.matrix();
+        let leg = |pair: &[Location]| -> f64 {
+            let walk = [vec![pair[0]], self.matrix().walk(arcs, pair[0], pair[1])].concat();
+            let costs = walk.windows(2).filter_map(|arc| problem.costs.original(arc[0], arc[1]));
+            costs.map(Amount::to_f64).sum()
         };
         let services = path.iter().map(|&location| problem.service(location).to_f64());
         let is_driven = !(problem.auto_vehicles && trip.stops.is_empty());

@@ -20,7 +20,7 @@ pub(crate) enum Size {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct FleetRequest {
     /// The default start. Without one it is the first location.
-    pub(crate) depot: Location,
+    pub(crate) depot: Option<Location>,
     pub(crate) listed: Option<Vec<Vehicle>>,
     /// The size that a file states without listing vehicles.
     pub(crate) default_size: Option<Size>,
@@ -126,7 +126,8 @@ impl FleetRequest {
 
     /// Never empty.
     fn locate_listed(&self, directory: &Directory) -> Result<Vec<Listed>, Error> {
-        let Some(vehicles) = &self.listed else { return Ok(vec![(Some(self.depot), None)]) };
+        let depot = Some(self.depot.unwrap_or_default());
+        let Some(vehicles) = &self.listed else { return Ok(vec![(depot, None)]) };
         check_size(vehicles.len()).map_err(|error| error.at("vehicles"))?;
         let locate = |(index, vehicle): (usize, &Vehicle)| {
             let side = |place: &Option<Place>, key: &str| {
@@ -134,7 +135,7 @@ impl FleetRequest {
                 side.map_err(|error| error.at(format!("vehicles[{index}].{key}")))
             };
             vehicle.limits.check(|key| format!("vehicles[{index}].{key}"))?;
-            let start = side(&vehicle.start, "start")?.unwrap_or(Some(self.depot));
+            let start = side(&vehicle.start, "start")?.unwrap_or(depot);
             Ok((start, side(&vehicle.end, "end")?))
         };
         vehicles.iter().enumerate().map(locate).collect()

@@ -67,6 +67,8 @@ pub struct Options {
     pub(crate) threads: Option<usize>,
     pub(crate) certificate: bool,
     pub(crate) initial: Option<Arc<StatedPlan>>,
+    /// A second plan to start from, of which the user hears nothing.
+    pub(crate) warm: Option<Arc<StatedPlan>>,
     /// In place of the default cap on a run that stops on stagnation.
     pub(crate) time_cap: Option<Duration>,
     /// A lower bound that another run has proven for the same problem.

@@ -196,10 +196,10 @@ mod tests {
         for distance in
             [Euclidean, EuclideanRoundedUp, Manhattan, PseudoEuclidean, Geographical, Xray2]
         {
-            for rounded in [true, false] {
+            for (rounded, legs) in [(true, 1600), (false, 1600), (false, 3)] {
                 let mut point = |_| [(); 3].map(|()| f64::from(rng.i8(-80..80)) / 2.0);
                 let points = Points::new((0..1600).map(&mut point).collect(), distance, rounded);
-                let costs = Costs::from_points(points).unwrap().fit(1600).unwrap();
+                let costs = Costs::from_points(points).unwrap().fit(legs).unwrap();
                 let (from, mut row) = (Location::new(700), vec![0; 1500]);
                 costs.matrix().fill_row(from, Location::new(100), &mut row);
                 let arcs = (100..1600).map(|to| costs.matrix().get(from, Location::new(to)));

@@ -27,7 +27,15 @@ pub(super) fn load(problem: &Problem, stops: &[Location]) -> Amount {
 
 fn exceeds(sum: Amount, limit: f64) -> bool {
     match sum {
+        // A sum can have more digits than a float tells apart.
+        Amount::Exact { .. } if sum.to_f64() == limit => digits(sum) > digits(limit),
         Amount::Exact { .. } => sum.to_f64() > limit,
         Amount::Real(sum) => sum > limit * (1.0 + LIMIT_TOLERANCE),
     }
+}
+
+/// The digits of a plain decimal, in a form that sorts as the numbers do.
+fn digits(number: impl ToString) -> (usize, String) {
+    let text = number.to_string();
+    (text.find('.').unwrap_or(text.len()), text)
 }

@@ -28,7 +28,9 @@ pub(super) fn check(problem: &Problem, plan: &StatedPlan) -> Result<Vec<Vec<Loca
     }
     let size = if problem.auto_vehicles { paths.len() } else { problem.vehicles.len() };
     let fleet: Vec<_> = problem.vehicles.iter().cycle().take(size).collect();
-    let is_cover = plan.by_paper && paths.len() > fleet.len();
+    // Only the paper's methods add routes, and they take no problem with further rules.
+    let may_cover = plan.by_paper && problem.rule_beyond_travel().is_none();
+    let is_cover = may_cover && paths.len() > fleet.len();
     if paths.len() != fleet.len() && !is_cover {
         let (routes, vehicles) = (counted(paths.len(), "route"), counted(fleet.len(), "vehicle"));
         return Err(rejected(format!("the plan has {routes} for {vehicles}"))

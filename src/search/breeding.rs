@@ -149,6 +149,7 @@ impl<'a> Breeding<'a> {
                 guide.evaluator,
                 &founders::tour(guide, stint, run, rng)?,
                 self.style.rotations,
+                run.budget,
                 rng,
             ))
         });

@@ -15,6 +15,9 @@ use crate::model::Cost;
 
 /// Children tried for each pair of parents: a better choice, against time.
 const CHILDREN: usize = 30;
+/// A child that falls into more cycles is given up. Mending takes time by their square, and they
+/// mostly come from a stretch that the parents drive in opposite directions.
+const MOST_CYCLES: usize = 40;
 
 pub(super) struct Child {
     /// The arcs that its mother lacks.
@@ -43,8 +46,8 @@ pub(super) fn best_child(
     let (mut best, mut best_merit) = (None, 0.0);
     for cycle in alternation.cycles() {
         cycle.iter().for_each(|&link| draft.link(link));
-        patcher.mend(&mut draft, || false);
-        let saving = -steering.changes(draft.changes());
+        let is_mended = patcher.mend(&mut draft, |cycles| cycles > MOST_CYCLES);
+        let saving = if is_mended { -steering.changes(draft.changes()) } else { 0.0 };
         if saving > steering.least_saving() {
             let links = draft.links();
             let merit = saving / census.entropy_loss(mother, &links).max(f64::EPSILON);

@@ -35,7 +35,7 @@ impl<'a> Descent<'a> {
             guide,
             tour: Tour::new(guide, trips),
             most_depot_stretches,
-            queue: network.nodes().collect(),
+            queue: trips.iter().flat_map(|trip| trip.nodes().take(trip.stops.len() + 1)).collect(),
             is_queued: vec![true; network.node_count()],
             undo: Vec::new(),
         }
@@ -64,15 +64,16 @@ impl<'a> Descent<'a> {
     }
 
     /// Turns three short neighbouring stretches around, which no single swap undoes, and descends.
-    /// The result stays unless it is dearer by more than `tolerance`.
-    pub(super) fn kick(&mut self, tolerance: f64, rng: &mut Rng, budget: &Budget) {
+    /// They begin at `position`, counted round and round the tour. The result stays unless it is
+    /// dearer by more than `tolerance`.
+    pub(super) fn kick(&mut self, position: usize, tolerance: f64, rng: &mut Rng, budget: &Budget) {
         let longest = LONGEST_KICKED_STRETCH.min((self.tour.len() - 1) / 3);
         if longest == 0 {
             return;
         }
         let before = self.tour.price();
         self.undo.clear();
-        let mut cuts = [Node::new(rng.usize(..self.tour.len())); 4];
+        let mut cuts = [self.tour.at(position % self.tour.len()); 4];
         for place in 1..4 {
             cuts[place] = self.tour.ahead(cuts[place - 1], rng.usize(1..=longest));
         }
@@ -130,6 +131,9 @@ impl<'a> Descent<'a> {
                     continue;
                 }
                 let gain = gain + tour.price_out(third) - open_toll;
+                if gain - guide.price_floor(third, tour.head(after_first)) <= best_gain {
+                    continue;
+                }
                 let gain = gain - tour.link_price(third, after_first);
                 let change = Change::Swap([first, second, third]);
                 if gain > best_gain && self.allows(change) {
@@ -142,12 +146,17 @@ impl<'a> Descent<'a> {
 
     /// The first improving reversal that brings `node` beside one of its candidates.
     fn find_reversal(&self, node: Node) -> Option<(Change, Cost)> {
-        let tour = &self.tour;
+        let (tour, guide) = (&self.tour, self.guide);
         let before = tour.previous(node);
-        for candidate in self.guide.outgoing(node) {
+        let level_out = |cut| tour.price_out(cut) - guide.rise(cut, tour.next(cut));
+        let [after_node, before_node] = [node, before].map(level_out);
+        for candidate in guide.outgoing(node) {
             let other = tour.node_with_head(candidate.node);
-            for (cut, other_cut) in [(node, other), (before, tour.previous(other))] {
-                if candidate.price < tour.price_out(cut)
+            let level_price = candidate.price - guide.rise(node, other);
+            for (cut, other_cut, freed) in
+                [(node, other, after_node), (before, tour.previous(other), before_node)]
+            {
+                if level_price < freed
                     && let Some(found) = self.price_reversal(cut, other_cut)
                 {
                     return Some(found);
@@ -159,22 +168,26 @@ impl<'a> Descent<'a> {
 
     /// Reverses the shorter side between the two cuts, if that gains.
     fn price_reversal(&self, cut: Node, other_cut: Node) -> Option<(Change, Cost)> {
-        let tour = &self.tour;
+        let (tour, guide) = (&self.tour, self.guide);
         let is_shorter = 2 * tour.steps(cut, other_cut) <= tour.len();
         let [before, last] = if is_shorter { [cut, other_cut] } else { [other_cut, cut] };
         let (first, length) = (tour.next(before), tour.steps(before, last));
-        let joins = tour.link_price(before, last) + tour.link_price(first, tour.next(last));
-        let at_the_cuts = tour.price_out(before) + tour.price_out(last) - joins;
-        if length < 2 || at_the_cuts <= 0 {
+        if length < 2 {
             return None;
         }
-        let mut gain = at_the_cuts;
+        let joins = tour.link_price(before, last) + tour.link_price(first, tour.next(last));
+        let mut gain = tour.price_out(before) + tour.price_out(last) - joins;
+        let expected = gain + 2 * guide.rise(first, last);
+        if expected <= 0 {
+            return None;
+        }
         for step in 1..length {
-            gain -= tour.skew(tour.ahead(before, step));
+            let node = tour.ahead(before, step);
             // A stretch that has lost this much rarely wins it back.
-            if gain < -at_the_cuts {
+            if gain + 2 * guide.rise(node, last) < -expected {
                 return None;
             }
+            gain -= tour.skew(node);
         }
         let change = Change::Reverse([before, last]);
         (gain > 0 && self.allows(change)).then_some((change, gain))

@@ -1,7 +1,7 @@
 //! A plan at once, so that even a run that is stopped early has one to give.
 
 use super::split::split;
-use super::stop_map::StopMap;
+use crate::graph::boxes::Boxes;
 use crate::graph::scan::{self, ABSENT};
 use crate::model::{Budget, Evaluator, Network, Node, Objective, Trip};
 
@@ -14,12 +14,18 @@ const ROTATIONS: usize = 4;
 /// Each vehicle in turn drives to the nearest stop that is left, until it has its share. Under
 /// limits, the stops are then cut into routes anew.
 pub(crate) fn first_plan(network: &Network, budget: &Budget) -> Vec<Trip> {
-    let trips = match StopMap::new(network) {
-        Some(mut map) => share_out(network, |at| map.take_nearest(at)),
+    let trips = match Boxes::new(network) {
+        Some(boxes) => share_out(network, boxes.taker()),
         None => share_out(network, nearest_in_table(network, budget)),
     };
     match network.has_route_limits() {
-        true => split(Evaluator::new(network), &trips, ROTATIONS, &mut fastrand::Rng::with_seed(0)),
+        true => split(
+            Evaluator::new(network),
+            &trips,
+            ROTATIONS,
+            budget,
+            &mut fastrand::Rng::with_seed(0),
+        ),
         false => trips,
     }
 }

@@ -15,6 +15,9 @@ const DRAW_NOISE: i32 = 3;
 /// The share of founders that ignore the relaxation, which now and then points the wrong way.
 const UNADVISED_SHARE: f64 = 0.3;
 
+/// Patching takes time by the square of the cycles.
+const MOST_PATCHED_CYCLES: usize = 300;
+
 /// The most nodes in all plans of a population, which bounds its memory to about 200 MB.
 pub(super) const MOST_POPULATION_NODES: usize = 4_000_000;
 
@@ -30,22 +33,41 @@ pub(super) fn patched(guide: &Guide, successors: &[Node], budget: &Budget) -> Op
     let mut cover = Layout::new(guide, successors);
     let mut draft = Draft::new(guide, &cover);
     draft.touch_all();
-    let is_mended = Patcher::new(guide).mend(&mut draft, || budget.is_halted());
+    let is_mended = Patcher::new(guide).mend(&mut draft, |_| budget.is_halted());
     let links = is_mended.then(|| draft.links())?;
     cover.relink(guide, links);
     Some(cover.trips(guide))
 }
 
-/// A random permutation of cheap arcs, with few cycles. It takes the relaxation's arcs in an order
-/// drawn by their shares, then free candidates, and then joins each path to the nearest one left.
+/// A permutation with few cycles that keeps most arcs of `cover`, or `cover` itself where patching
+/// it is quick.
+pub(super) fn with_few_cycles(guide: &Guide, cover: &[Node], rng: &mut Rng) -> Vec<Node> {
+    if Layout::new(guide, cover).chain_count() <= MOST_PATCHED_CYCLES {
+        return cover.to_vec();
+    }
+    greedy_cover(guide, guide.network.nodes().zip(cover.iter().copied()), rng)
+}
+
+/// A random permutation of cheap arcs. The relaxation's come first, in an order drawn by their
+/// shares.
 fn random_cover(guide: &Guide, rng: &mut Rng) -> Vec<Node> {
-    let mut paths = Paths::new(guide.network);
     let support = if rng.f64() < UNADVISED_SHARE { &[][..] } else { &guide.support };
     let draw =
         |&(from, to, share): &(Node, Node, f64)| (share * rng.f64().powi(DRAW_NOISE), from, to);
     let mut drawn: Vec<_> = support.iter().map(draw).collect();
     drawn.sort_unstable_by(|left, right| right.0.total_cmp(&left.0));
-    for (_, from, to) in drawn {
+    greedy_cover(guide, drawn.into_iter().map(|(_, from, to)| (from, to)), rng)
+}
+
+/// A permutation with few cycles. It takes those of `arcs` that are free, then free candidates,
+/// and then joins each path to the nearest one left.
+fn greedy_cover(
+    guide: &Guide,
+    arcs: impl Iterator<Item = (Node, Node)>,
+    rng: &mut Rng,
+) -> Vec<Node> {
+    let mut paths = Paths::new(guide.network);
+    for (from, to) in arcs {
         paths.join_if_free(from, to);
     }
     let mut tails: Vec<Node> = guide.network.nodes().collect();

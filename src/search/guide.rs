@@ -5,6 +5,7 @@
 
 use super::layout::Link;
 use super::ports::{Likeness, Port};
+use crate::graph::heights;
 use crate::model::{Advice, Cost, Evaluator, Network, Node, Objective, Segment};
 
 /// The share of candidates that may have a cheaper way round by another, on nearly metric costs.
@@ -22,6 +23,7 @@ pub(super) struct Guide<'a> {
     pub(super) evaluator: Evaluator<'a>,
     pub(super) likeness: Likeness,
     stops_only_add: bool,
+    heights: Vec<Cost>,
     row_duals: Vec<Cost>,
     tolls: Vec<Cost>,
     outgoing: Vec<Vec<Candidate>>,
@@ -50,6 +52,7 @@ impl<'a> Guide<'a> {
             typical_detour: 1.0,
             likeness,
             stops_only_add: false,
+            heights: heights(network),
             row_duals,
             tolls,
             support,
@@ -131,6 +134,12 @@ impl<'a> Guide<'a> {
     #[inline(always)]
     pub(super) fn toll(&self, to: Node) -> Cost {
         self.tolls[to]
+    }
+
+    /// What the [`heights`] add to any way from `from` to `to`, and take off the way back.
+    #[inline(always)]
+    pub(super) fn rise(&self, from: Node, to: Node) -> Cost {
+        self.heights[to] - self.heights[from]
     }
 
     /// No allowed arc from `from` to `to` has a lower price.

@@ -9,6 +9,8 @@ use crate::model::Trip;
 
 /// The mean loss that a kick may keep at first, in typical detours. It falls to 0 over the stint.
 const FIRST_TOLERANCE: f64 = 0.3;
+/// The mean step from one kick to the next: laps at falling tolerance, against cache misses.
+const STRIDE: f64 = 3.0;
 /// Kicks between looks at the clock.
 const KICKS_PER_STEP: u64 = 8;
 
@@ -23,13 +25,17 @@ pub(super) fn improve(
     let mut descent = Descent::new(guide, trips);
     descent.descend(run.budget);
     let first_score = run.offer(descent.trips());
-    let mut kicks = 0;
+    // Kicks move along the tour, so that each finds the costs around it in the processor's cache.
+    let nodes = guide.network.node_count();
+    let stride = (nodes as f64 / stint.iterations().max(1) as f64).max(STRIDE);
+    let (mut kicks, mut position) = (0, rng.usize(..nodes) as f64);
     while let Some(progress) =
         stint.progress(kicks, run.budget).filter(|_| !run.ends_task(first_score))
     {
         let tolerance = FIRST_TOLERANCE * guide.typical_detour() * (1.0 - progress);
         for _ in 0..KICKS_PER_STEP {
-            descent.kick(-tolerance * rng.f64().ln(), rng, run.budget);
+            position += 2.0 * stride * rng.f64();
+            descent.kick(position as usize, -tolerance * rng.f64().ln(), rng, run.budget);
         }
         kicks += KICKS_PER_STEP;
     }

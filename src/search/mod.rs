@@ -26,7 +26,6 @@ mod ruin;
 mod run;
 mod split;
 mod steering;
-mod stop_map;
 #[cfg(test)]
 mod tests;
 mod tour;
@@ -39,8 +38,8 @@ use self::guide::Guide;
 use self::ports::Likeness;
 use self::route_rounds::RouteRounds;
 use self::run::Run;
-use self::stop_map::StopMap;
 use self::winners::Winners;
+use crate::graph::boxes::Boxes;
 use crate::model::{
     Advice, Budget, Cost, Evaluator, FORBIDDEN, Network, Node, Options, Score, StoppedBy, Trip,
 };
@@ -48,6 +47,8 @@ use crate::model::{
 pub(crate) use completion::complete;
 pub(crate) use first_plan::first_plan;
 
+/// The nearest stops that are advised for each node, on coordinates.
+const NEIGHBOURS: usize = 8;
 /// A round is the last where less than so many times its effort would fit. It then takes that.
 const LAST_ROUND_GROWTH: f64 = 3.5;
 /// The share of the time left that a last round plans to take. One that is cut short is lost.
@@ -90,8 +91,10 @@ impl<'a> Search<'a> {
             fruitless_rounds: 0,
             seconds_per_effort: 0.0,
         };
-        if let Some(advice) = StopMap::new(network).and_then(|map| map.advice(budget)) {
-            search.take_advice(advice);
+        if let Some(arcs) = Boxes::new(network).and_then(|map| map.near_arcs(NEIGHBOURS, budget)) {
+            let zeros = vec![0; network.node_count()];
+            let support = Vec::new();
+            search.take_advice(Advice { row_duals: zeros.clone(), tolls: zeros, arcs, support });
             search.warm_up();
         }
         search
@@ -111,9 +114,25 @@ impl<'a> Search<'a> {
     /// Patches a cover by paths and cycles into a plan, and descends from it.
     pub(crate) fn patch(&mut self, cover: &[Node]) {
         let Some(guide) = &self.guide else { return };
-        if let Some(trips) = founders::patched(guide, cover, self.run.budget) {
+        let cover = founders::with_few_cycles(guide, cover, &mut self.rng);
+        if let Some(trips) = founders::patched(guide, &cover, self.run.budget) {
             kicks::improve(guide, &trips, self.run.allot(0, 1), &self.run, &mut self.rng);
         }
+    }
+
+    /// A fair plan from rough advice, unless the search has had some already.
+    pub(crate) fn sketch(&mut self, advice: Advice) {
+        if self.has_advice() {
+            return;
+        }
+        self.take_advice(advice);
+        let Self { run, rng, guide: Some(guide), .. } = self else { return };
+        kicks::improve(guide, &run.best_plan(), run.allot(0, 1), run, rng);
+    }
+
+    /// Without any it can do no work.
+    pub(crate) fn has_advice(&self) -> bool {
+        self.guide.is_some()
     }
 
     /// Keeps a plan from elsewhere, if it is the best so far.
@@ -207,6 +226,9 @@ impl<'a> Search<'a> {
             false => route_rounds::effort(self.network, self.rounds),
         };
         let Some(left) = self.run.budget.time_left() else { return (wanted, false) };
+        if self.largest_effort == 0.0 {
+            return (1.0, false);
+        }
         let affordable = LAST_ROUND_SHARE * left.as_secs_f64() / self.seconds_per_effort;
         let is_last = affordable < wanted * LAST_ROUND_GROWTH;
         (if is_last { affordable.max(1.0) } else { wanted }, is_last)

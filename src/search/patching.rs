@@ -21,23 +21,23 @@ impl<'a> Patcher<'a> {
     }
 
     /// Joins every cycle to a route, smallest first, and then leads every route to its own end.
-    /// Gives up, returning `false`, once `should_stop` says so.
+    /// Gives up, returning `false`, once `should_stop` says so of the cycles that are left.
     pub(super) fn mend(
         &mut self,
         draft: &mut Draft,
-        mut should_stop: impl FnMut() -> bool,
+        mut should_stop: impl FnMut(usize) -> bool,
     ) -> bool {
         loop {
             draft.trace();
             let cycles = draft.chains().iter().filter(|chain| chain.terminals.is_none());
-            let [chain, other] = match cycles.min_by_key(|cycle| cycle.segment.stops) {
+            let [chain, other] = match cycles.clone().min_by_key(|cycle| cycle.segment.stops) {
                 Some(cycle) => [cycle, cycle],
                 None => match self.strays(draft) {
                     Some(strays) => strays,
                     None => return true,
                 },
             };
-            if should_stop() {
+            if should_stop(cycles.count()) {
                 return false;
             }
             self.mark(draft, other);

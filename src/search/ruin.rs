@@ -18,7 +18,7 @@ const MOST_STRINGS: usize = 3;
 const LONGEST_STRING: RangeInclusive<usize> = 6..=15;
 /// The shares of trials that begin with an exchange, on metric costs and on others, and of the rest
 /// that begin with a swap of tails.
-const EXCHANGE_SHARE: f64 = 0.3;
+const EXCHANGE_SHARE: f64 = 0.2;
 const NON_METRIC_EXCHANGE_SHARE: f64 = 0.8;
 const TAILS_SHARE: f64 = 0.2;
 /// Both walk whole routes, so they grow rarer on routes of more stops than this.

@@ -6,18 +6,19 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use crate::model::{Cost, Evaluator, Node, Objective, Segment, Trip};
+use crate::model::{Budget, Cost, Evaluator, Node, Objective, Segment, Trip};
 
 /// Each stretch chooses among this many kinds of vehicle, so that large fleets stay quick.
 const MOST_KINDS_TRIED: usize = 16;
 /// Halvings of the range in which the longest route lies.
 const BISECTIONS: usize = 12;
 
-/// The best of `rotations` cuts, each from a random stop on.
+/// The best of `rotations` cuts, each from a random stop on. One is made even past the deadline.
 pub(super) fn split(
     evaluator: Evaluator,
     trips: &[Trip],
     rotations: usize,
+    budget: &Budget,
     rng: &mut Rng,
 ) -> Vec<Trip> {
     let tour = Ring::new(evaluator, trips);
@@ -28,7 +29,8 @@ pub(super) fn split(
             Objective::Longest => tour.level(first),
         }
     };
-    let best = (0..rotations).map(attempt).min_by_key(|cut| evaluator.rank(&cut.routes));
+    let turns = (0..rotations).take_while(|&turn| turn == 0 || !budget.is_halted());
+    let best = turns.map(attempt).min_by_key(|cut| evaluator.rank(&cut.routes));
     let spans = best.expect("at least one rotation is tried").spans;
     let trip = |(start, span)| Trip {
         start,

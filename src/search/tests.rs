@@ -130,7 +130,7 @@ fn every_child_is_a_plan_whose_routes_are_as_predicted() {
         let (mut draft, mut patcher) = (Draft::new(&guide, &mother), Patcher::new(&guide));
         for cycle in Alternation::new(&guide, [&mother, &father], usize::MAX, &mut rng).cycles() {
             cycle.iter().for_each(|&link| draft.link(link));
-            assert!(patcher.mend(&mut draft, || false));
+            assert!(patcher.mend(&mut draft, |_| false));
             let mut predicted = mother.routes.clone();
             draft.changes().for_each(|(vehicle, _, after)| predicted[vehicle] = after);
             let mut child = mother.clone();

@@ -69,6 +69,10 @@ impl<'a> Tour<'a> {
         self.order.len()
     }
 
+    pub(super) fn at(&self, position: usize) -> Node {
+        self.order[position]
+    }
+
     /// The node `steps` after `node`, for fewer steps than there are nodes.
     #[inline(always)]
     pub(super) fn ahead(&self, node: Node, steps: usize) -> Node {

@@ -1,7 +1,6 @@
 //! Turns a method's trips into a plan in the user's terms, and has it checked.
 
 use super::Outcome;
-use crate::graph::shortest_paths::Closure;
 use crate::model::{
     Amount, Budget, Certificate, Error, ErrorKind, Evaluator, Location, Method, Network, Options,
     Plan, Problem, Route, SolvedWith, StatedPlan, Status, StoppedBy, Trip, Visit, note_on_stand_in,
@@ -15,7 +14,6 @@ pub(super) const REAL_TOLERANCE: f64 = 1e-12;
 /// With a `fingerprint`, the plan gets a certificate.
 pub(super) fn plan(
     network: &Network,
-    closure: Option<&Closure>,
     outcome: Outcome,
     fingerprint: Option<u64>,
     options: &Options,
@@ -41,7 +39,7 @@ pub(super) fn plan(
     if problem.auto_vehicles {
         trips.truncate(trips.iter().filter(|trip| !trip.stops.is_empty()).count().max(1));
     }
-    let routes = trips.iter().enumerate().map(|(place, trip)| route(network, closure, place, trip));
+    let routes = trips.iter().enumerate().map(|(place, trip)| route(network, place, trip));
     let routes: Vec<Route> = routes.collect::<Result<_, _>>()?;
 
     notes.extend(note_on_stand_in(problem, &routes));
@@ -87,12 +85,7 @@ pub(super) fn checked(problem: &Problem, plan: Plan) -> Result<Plan, Error> {
     }
 }
 
-fn route(
-    network: &Network,
-    closure: Option<&Closure>,
-    place: usize,
-    trip: &Trip,
-) -> Result<Route, Error> {
+fn route(network: &Network, place: usize, trip: &Trip) -> Result<Route, Error> {
     let (problem, path) = (network.problem(), network.path(trip));
     let (zero, no_load) = (problem.costs.amount(0), problem.load_scale.amount(0));
     let is_driven = !(problem.auto_vehicles && trip.stops.is_empty());
@@ -101,11 +94,11 @@ fn route(
     let (mut cost, mut load) = (zero, no_load);
     for (index, &location) in path.iter().enumerate() {
         let left_from = walk.len().saturating_sub(1);
-        match (walk.last(), closure.filter(|_| is_driven)) {
-            (Some(&from), Some(closure)) => {
-                walk.extend(closure.walk(problem.costs.matrix(), from, location))
+        match walk.last().filter(|_| is_driven) {
+            Some(&from) => {
+                walk.extend(network.matrix().walk(problem.costs.matrix(), from, location))
             }
-            _ => walk.push(location),
+            None => walk.push(location),
         }
         let leg = if is_driven { travel(problem, &walk[left_from..])? } else { zero };
         let (service, demand) = (problem.service(location), problem.demand(location));

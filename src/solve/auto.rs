@@ -4,7 +4,7 @@
 use super::climbs::Climbs;
 use super::prover::Prover;
 use super::{Outcome, coarse, paper};
-use crate::bound::{self, Ascent};
+use crate::bound::{self, Ascent, Relaxation};
 use crate::graph::Assignment;
 use crate::model::certificate::{Argument, Evidence};
 use crate::model::{Budget, Cost, Error, Evaluator, Network, Options, StoppedBy, Trip};
@@ -12,6 +12,11 @@ use crate::search::{self, Search};
 
 /// The most of the time that the bound on many coordinates may take. It plans for half of that.
 const SURVEY_SHARE: f64 = 0.3;
+/// From so many nodes on the assignment takes long enough that a sketch of a plan comes first, from
+/// so many arcs of each node. The assignment then has at most this share of the time.
+const FEWEST_NODES_FOR_SKETCH: usize = 800;
+const SKETCH_WIDTH: usize = 8;
+const RELAXATION_SHARE: f64 = 0.7;
 
 /// `initial` is a whole plan to start from, which may be invalid.
 pub(super) fn run(
@@ -63,42 +68,57 @@ pub(super) fn bound_and_search(
     if let Some(bound) = options.proven {
         search.raise_bounds(network.problem().costs.scale().units_of(bound), 0);
     }
-    if let Some(survey) = survey {
-        search.raise_bounds(survey.argument.bound, survey.total);
-        while search.verdict().is_none() {
-            search.round();
+    let argument = match survey {
+        Some(survey) => {
+            search.raise_bounds(survey.argument.bound, survey.total);
+            survey.argument
         }
-        let stopped_by = search.verdict().unwrap_or(StoppedBy::Done);
-        let ((trips, lower_bound), argument) = (search.finish(), survey.argument);
-        return Ok(Outcome { argument, ..outcome(network, trips, lower_bound, stopped_by)? });
-    }
-    let relaxation = bound::relax(network, budget)?;
-    search.raise_bounds(relaxation.value, relaxation.cover.lower_bound());
-    let mut argument = relaxation.argument;
-
-    if let Some(ascent) = Ascent::new(network, &relaxation.cover, budget) {
-        search.take_advice(ascent.advice());
-        try_starts(network, &mut search, &relaxation.cover, options, budget);
-        let mut prover = Prover::new(network, &relaxation.cover, options, budget);
-        let mut climbs = Climbs::new(ascent, argument);
-        for round in 0.. {
-            climbs.catch_up(round, &mut search, budget)?;
-            if search.verdict().is_some() {
-                break;
-            }
-            prover.share_round(&mut search, &climbs.ascent)?;
-        }
-        argument = climbs.argument;
-        if search.verdict() == Some(StoppedBy::Stagnation) {
-            prover.persist(&mut search)?;
-        }
-        if options.certificate {
-            argument = argument.or_stronger(prover.argument());
-        }
+        None => bound_by_turns(network, &mut search, options, budget)?,
+    };
+    // Where the bounds had no time to take turns, the search has the rest.
+    while search.verdict().is_none() && search.has_advice() {
+        search.round();
     }
     let stopped_by = search.verdict().unwrap_or(StoppedBy::Done);
     let (trips, lower_bound) = search.finish();
     Ok(Outcome { argument, ..outcome(network, trips, lower_bound, stopped_by)? })
+}
+
+/// Raises the bound, between the rounds of `search`, until that has its verdict. It ends sooner if
+/// the first bound takes too long.
+fn bound_by_turns(
+    network: &Network,
+    search: &mut Search,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Argument, Error> {
+    let mut cover = Assignment::of(network);
+    let mut share = 1.0;
+    if network.node_count() >= FEWEST_NODES_FOR_SKETCH && cover.list_arcs(network, budget).is_ok() {
+        search.sketch(cover.advice(SKETCH_WIDTH));
+        share = RELAXATION_SHARE;
+    }
+    let Relaxation { value, argument, cover } =
+        bound::relax_from(cover, network, &budget.share(share))?;
+    search.raise_bounds(value, cover.lower_bound());
+    let Some(ascent) = Ascent::new(network, &cover, budget) else { return Ok(argument) };
+    search.take_advice(ascent.advice());
+    try_starts(network, search, &cover, options, budget);
+
+    let mut prover = Prover::new(network, &cover, options, budget);
+    let mut climbs = Climbs::new(ascent, argument, options, budget);
+    for round in 0.. {
+        climbs.catch_up(round, search)?;
+        if search.verdict().is_some() {
+            break;
+        }
+        prover.share_round(search, &climbs.ascent)?;
+    }
+    if search.verdict() == Some(StoppedBy::Stagnation) {
+        prover.persist(search)?;
+    }
+    let proven = if options.certificate { prover.argument() } else { Argument::default() };
+    Ok(climbs.argument.or_stronger(proven))
 }
 
 /// The quick ways to a fair plan.
@@ -167,7 +187,10 @@ mod tests {
     fn missed_optima(draw: fn(&mut fastrand::Rng, usize, usize) -> Problem, cases: u64) -> usize {
         let mut rng = fastrand::Rng::with_seed(6);
         let (mut compared, mut missed) = (0, 0);
-        for case in 0..cases {
+        for case in 0.. {
+            if compared == cases {
+                break;
+            }
             let size = rng.usize(1..13);
             let problem = draw(&mut rng, size, 4);
             let network = Network::new(&problem);
@@ -190,7 +213,6 @@ mod tests {
                 (found, Err(_)) => assert!(found.is_err(), "case {case}"),
             }
         }
-        assert!(10 * compared >= 9 * cases, "only {compared} problems were small enough");
         missed
     }
 

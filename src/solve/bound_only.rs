@@ -126,7 +126,8 @@ fn unpaired_lp(
     plan: Option<Vec<Node>>,
     budget: &Budget,
 ) -> (Cost, Option<f64>) {
-    let (unpaired, mut cover) = (network.unpaired(), Assignment::new(network.node_count()));
+    let unpaired = network.unpaired();
+    let mut cover = Assignment::of(&unpaired);
     if cover.solve(&unpaired, budget).is_err() {
         return (0, None);
     }

@@ -1,8 +1,11 @@
-//! When the ascent climbs, between the rounds of the search, and what each tells the other.
+//! When the ascent climbs, between the rounds of the search or beside them, and what each tells the
+//! other.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::bound::{self, Ascent};
 use crate::model::certificate::Argument;
-use crate::model::{Budget, Error};
+use crate::model::{Budget, Cost, Error, Node, Options};
 use crate::search::Search;
 
 #[derive(Clone, Copy)]
@@ -16,66 +19,116 @@ enum Climb {
 /// Each with the round that it comes before. The first pays for itself in better plans. The others
 /// only tighten the bound.
 const SCHEDULE: [(usize, Climb); 5] = [
-    (0, Climb::Plain(200, 0.25)),
+    (0, Climb::Plain(200, 0.35)),
     (1, Climb::CountRoutes),
     (1, Climb::UnderLimits(2000, 0.12)),
     (2, Climb::Plain(1000, 0.1)),
     (5, Climb::UnderLimits(8000, 0.1)),
 ];
 
+/// What the climbs need to know of the search's best plan.
+struct Incumbent {
+    /// Its permutation, if it breaks nothing but the limits on whole routes.
+    successors: Option<Vec<Node>>,
+    /// Its value, if it is valid.
+    value: Option<Cost>,
+}
+
 pub(super) struct Climbs<'a> {
     pub(super) ascent: Ascent<'a>,
     /// For the strongest bound so far.
     pub(super) argument: Argument,
     pending: Vec<(usize, Climb)>,
+    threads: usize,
+    budget: &'a Budget,
 }
 
 impl<'a> Climbs<'a> {
-    pub(super) fn new(ascent: Ascent<'a>, argument: Argument) -> Self {
-        Self { ascent, argument, pending: SCHEDULE.to_vec() }
+    pub(super) fn new(
+        ascent: Ascent<'a>,
+        argument: Argument,
+        options: &Options,
+        budget: &'a Budget,
+    ) -> Self {
+        let (pending, threads) = (SCHEDULE.to_vec(), options.thread_count());
+        Self { ascent, argument, pending, threads, budget }
     }
 
     /// Makes the climbs that are due before `round`. One that lacks a plan to start from waits.
     ///
     /// # Errors
     /// If a bound shows that no plan keeps the limits.
-    pub(super) fn catch_up(
-        &mut self,
-        round: usize,
-        search: &mut Search,
-        budget: &Budget,
-    ) -> Result<(), Error> {
+    pub(super) fn catch_up(&mut self, round: usize, search: &mut Search) -> Result<(), Error> {
         for (due, climb) in std::mem::take(&mut self.pending) {
-            if due > round || search.verdict().is_some() || !self.make(climb, search, budget)? {
+            let best = (due <= round && search.verdict().is_none()).then(|| Incumbent::of(search));
+            let Some(best) = best.filter(|best| best.is_enough_for(climb)) else {
                 self.pending.push((due, climb));
+                continue;
+            };
+            // A counted run has no way to share work out by the clock.
+            match self.threads > 1 && due > 0 && self.budget.time_left().is_some() {
+                true => beside_rounds(search, || self.make(climb, &best))?,
+                false => self.make(climb, &best)?,
             }
+            if let Climb::Plain(..) = climb {
+                search.take_advice(self.ascent.advice());
+            }
+            search.raise_bounds(self.argument.bound, self.ascent.lower_bound());
         }
         Ok(())
     }
 
-    /// Says whether it could.
-    fn make(&mut self, climb: Climb, search: &mut Search, budget: &Budget) -> Result<bool, Error> {
+    fn make(&mut self, climb: Climb, best: &Incumbent) -> Result<(), Error> {
+        let (ascent, budget) = (&mut self.ascent, self.budget);
         let time = |share| budget.time_left().map(|left| left.mul_f64(share));
-        let ascent = &mut self.ascent;
-        let found = match climb {
-            Climb::Plain(steps, share) => {
-                let Some(plan) = search.plan_of_allowed_arcs() else { return Ok(false) };
-                ascent.climb(&plan, steps, time(share), budget);
-                search.take_advice(ascent.advice());
+        let found = match (climb, best.successors.as_deref(), best.value) {
+            (Climb::Plain(steps, share), Some(plan), _) => {
+                ascent.climb(plan, steps, time(share), budget);
                 ascent.argument()
             }
-            Climb::UnderLimits(steps, share) => {
-                ascent.heed_limits(search.valid_plan().as_deref(), steps, time(share), budget)?;
+            (Climb::UnderLimits(steps, share), plan, value) => {
+                ascent.heed_limits(value.and(plan), steps, time(share), budget)?;
                 ascent.argument()
             }
-            Climb::CountRoutes => {
-                let Some(best) = search.valid_score() else { return Ok(false) };
-                bound::count_routes(ascent, self.argument.bound, best.value, budget)
-                    .unwrap_or_default()
+            (Climb::CountRoutes, _, Some(value)) => {
+                bound::count_routes(ascent, self.argument.bound, value, budget).unwrap_or_default()
             }
+            _ => return Ok(()),
         };
         self.argument = std::mem::take(&mut self.argument).or_stronger(found);
-        search.raise_bounds(self.argument.bound, ascent.lower_bound());
-        Ok(true)
+        Ok(())
     }
+}
+
+impl Incumbent {
+    fn of(search: &Search) -> Self {
+        let value = search.valid_score().map(|score| score.value);
+        Self { successors: search.plan_of_allowed_arcs(), value }
+    }
+
+    fn is_enough_for(&self, climb: Climb) -> bool {
+        match climb {
+            Climb::Plain(..) => self.successors.is_some(),
+            Climb::UnderLimits(..) => true,
+            Climb::CountRoutes => self.value.is_some(),
+        }
+    }
+}
+
+/// Does `work` on one thread, while the others go on with the search.
+fn beside_rounds<T: Send>(search: &mut Search, work: impl FnOnce() -> T + Send) -> T {
+    let is_done = AtomicBool::new(false);
+    let (outcome, ()) = rayon::join(
+        || {
+            let outcome = work();
+            is_done.store(true, Relaxed);
+            outcome
+        },
+        || {
+            while !is_done.load(Relaxed) && search.verdict().is_none() {
+                search.round();
+            }
+        },
+    );
+    outcome
 }

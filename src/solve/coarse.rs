@@ -14,6 +14,8 @@ const SMALLEST_CROWD: usize = 6;
 /// in mean arcs, and the share of the stops that must fall away. Towns have many loose groups,
 /// which the full search handles well.
 const CROWD_KINDS: [(f64, f64); 2] = [(1.0, 0.7), (0.0, 0.1)];
+/// The stops that show whether a pass over all could find enough crowds.
+const SAMPLED_STOPS: usize = 100;
 /// The coarse search's iterations for each of its nodes: about its first two rounds.
 const ITERATIONS_PER_NODE: u64 = 25;
 
@@ -30,7 +32,9 @@ pub(super) fn plan(
     }
     let stops_needed = network.min_stops() * network.vehicle_count();
     let crowds = CROWD_KINDS.into_iter().find_map(|(arcs, least_saving)| {
-        let crowds = crowds(network, (arcs * mean_arc as f64) as Cost, budget)?;
+        let reach = (arcs * mean_arc as f64) as Cost;
+        let is_likely = crowded_share(network, reach) >= least_saving / 2.0;
+        let crowds = is_likely.then(|| crowds(network, reach, budget))??;
         let too_many = ((1.0 - least_saving) * network.stop_count() as f64) as usize;
         (stops_needed..too_many).contains(&crowds.len()).then_some(crowds)
     })?;
@@ -38,7 +42,7 @@ pub(super) fn plan(
     let coarse = network.on_stops(&leaders);
     let budget = budget.aside(ITERATIONS_PER_NODE * coarse.node_count() as u64);
 
-    let mut cover = Assignment::new(coarse.node_count());
+    let mut cover = Assignment::of(&coarse);
     cover.solve(&coarse, &budget).ok()?;
     let mut search = Search::new(&coarse, options, &budget);
     search.raise_bounds(bound::from_total(&coarse, cover.lower_bound()), cover.lower_bound());
@@ -67,16 +71,9 @@ fn crowds(network: &Network, reach: Cost, budget: &Budget) -> Option<Vec<Vec<Nod
         if budget.is_halted() {
             return None;
         }
-        network.fill_row(first, &mut row);
-        let is_near = |&stop: &Node| {
-            row[stop] <= reach
-                && !is_taken[stop]
-                && network.cost(stop, first).is_some_and(|back| row[stop] + back <= reach)
-        };
-        let mut crowd: Vec<Node> = [first]
-            .into_iter()
-            .chain(network.stops().skip(first.index()).filter(is_near))
-            .collect();
+        let others =
+            near(network, first, reach, &mut row).filter(|&stop| stop > first && !is_taken[stop]);
+        let mut crowd: Vec<Node> = [first].into_iter().chain(others).collect();
         if crowd.len() < SMALLEST_CROWD {
             crowd.truncate(1);
         }
@@ -84,6 +81,29 @@ fn crowds(network: &Network, reach: Cost, budget: &Budget) -> Option<Vec<Vec<Nod
         crowds.push(crowd);
     }
     Some(crowds)
+}
+
+/// Of a sample of the stops, the share that could each lead a crowd.
+fn crowded_share(network: &Network, reach: Cost) -> f64 {
+    let mut row = vec![0; network.node_count()];
+    let sample = network.stops().step_by((network.stop_count() / SAMPLED_STOPS).max(1));
+    let is_crowded =
+        |&stop: &Node| near(network, stop, reach, &mut row).count() + 1 >= SMALLEST_CROWD;
+    sample.clone().filter(is_crowded).count() as f64 / sample.len() as f64
+}
+
+/// The stops to which a round trip from `first` costs `reach` at most.
+fn near(
+    network: &Network,
+    first: Node,
+    reach: Cost,
+    row: &mut [Cost],
+) -> impl Iterator<Item = Node> {
+    network.fill_row(first, row);
+    network.stops().filter(move |&stop| {
+        row[stop] <= reach
+            && network.cost(stop, first).is_some_and(|back| row[stop] + back <= reach)
+    })
 }
 
 #[cfg(test)]

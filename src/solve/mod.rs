@@ -22,8 +22,8 @@ use crate::bound;
 use crate::graph::shortest_paths::Closure;
 use crate::model::certificate::Argument;
 use crate::model::{
-    Budget, Cost, Error, Guarantee, History, Method, Network, Options, Plan, Problem, StoppedBy,
-    Trip,
+    Budget, Cost, Error, Evaluator, Guarantee, History, Method, Network, Options, Plan, Problem,
+    StoppedBy, Trip,
 };
 
 pub use bound_only::lower_bound;
@@ -63,7 +63,10 @@ fn solve_by(
     let budget = Budget::new(&history.listening_to(options));
     check_method(problem, options)?;
     bound::check_counts(problem)?;
-    let initial = options.initial.as_ref().map(|plan| Initial::new(problem, plan));
+    // Stop lists are read as the checker reads them, where they fit the problem.
+    let stated = options.initial.as_deref();
+    let located = stated.filter(|plan| plan.by_name).and_then(|plan| plan.located(problem).ok());
+    let initial = located.as_ref().or(stated).map(|plan| Initial::new(problem, plan));
     let widened = initial.as_ref().and_then(|initial| initial.widen(problem));
     let problem = widened.as_ref().unwrap_or(problem);
 
@@ -78,6 +81,9 @@ fn solve_by(
         _ => Network::new(problem),
     };
     let (initial, notes) = initial.map(|initial| initial.carry_over(&network, &budget)).unzip();
+    let carry_over = |plan| Initial::new(problem, plan).carry_over(&network, &budget).0;
+    let starts = initial.into_iter().chain(options.warm.as_deref().map(carry_over));
+    let initial = starts.min_by_key(|trips| Evaluator::new(&network).score(trips));
     let initial = initial.as_deref();
     let mut outcome = match (options.chosen_method(), &closure) {
         // Direct arcs still make a plan that may revisit, but they bound nothing.
@@ -89,8 +95,7 @@ fn solve_by(
         (_, _) => paper::run(&network, options, &budget)?,
     };
     outcome.notes.splice(..0, notes.unwrap_or_default());
-    let closure = closure.as_ref().and_then(Option::as_ref);
-    let plan = assemble::plan(&network, closure, outcome, fingerprint, options, &budget)?;
+    let plan = assemble::plan(&network, outcome, fingerprint, options, &budget)?;
     Ok(Plan { history: history.moments(), ..plan })
 }
 

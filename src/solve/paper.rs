@@ -7,8 +7,8 @@ use crate::approx::Recipe;
 use crate::bound;
 use crate::graph::triangle::{self, Detour, Triangles};
 use crate::model::{
-    Budget, Cost, Error, Evaluator, FORBIDDEN, Guarantee, Limits, Location, Network, Options,
-    Problem, StoppedBy, Trip,
+    Budget, Cost, Error, Evaluator, FORBIDDEN, Guarantee, Location, Network, Options, Problem,
+    StoppedBy, Trip,
 };
 
 /// Costs that were computed as floats may miss the triangle inequality in their last few bits.
@@ -72,22 +72,9 @@ pub(super) fn plan_if_cheap(network: &Network, budget: &Budget) -> Option<Vec<Tr
 
 /// The paper knows no limit on a route, and no cost but that of travel.
 pub(super) fn refuse_limits(problem: &Problem) -> Result<(), Error> {
-    let any = |has: fn(&Limits) -> bool| problem.vehicles.iter().any(|it| has(&it.limits));
-    let has_demands = !problem.demands.is_empty();
-    let dropped = [
-        (any(|it| it.min_stops.is_some()), "keep a minimum of stops", "--min-stops"),
-        (any(|it| it.max_stops.is_some()), "keep a maximum of stops", "--max-stops"),
-        (any(|it| it.max_route.is_some()), "keep a limit on a route's cost", "--max-route"),
-        (has_demands && any(|it| it.capacity.is_some()), "keep a capacity", "--capacity"),
-        (any(|it| it.fixed_cost.is_some()), "count fixed costs", "--fixed-cost"),
-        (!problem.services.is_empty(), "count service at stops", "--service"),
-        (problem.auto_vehicles, "choose the size of the fleet", "-k auto"),
-    ];
-    match dropped.into_iter().find(|&(is_given, ..)| is_given) {
-        Some((_, task, flag)) => {
-            Err(Error::bad_input(format!("the paper's methods cannot {task}"))
-                .fix(format!("use the default method, --method auto, or leave out {flag}")))
-        }
+    match problem.rule_beyond_travel() {
+        Some((task, flag)) => Err(Error::bad_input(format!("the paper's methods cannot {task}"))
+            .fix(format!("use the default method, --method auto, or leave out {flag}"))),
         None => Ok(()),
     }
 }

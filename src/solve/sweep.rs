@@ -76,7 +76,7 @@ pub fn sweep(
 
 fn warm(mut options: Options, before: Option<&Plan>) -> Options {
     if let Some(plan) = before.filter(|_| options.chosen_method() == Method::Auto) {
-        options.initial = Some(Arc::new(plan.into()));
+        options.warm = Some(Arc::new(plan.into()));
     }
     options
 }

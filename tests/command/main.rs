@@ -10,6 +10,7 @@ mod describing;
 mod encodings;
 mod fleets;
 mod impossible;
+mod limit_checks;
 mod limits;
 mod maps;
 mod matrix;

@@ -125,3 +125,33 @@ fn what_cannot_start_a_search_is_refused() {
     folder.solve("--initial old --method approx").refuses("cannot start from a plan");
     folder.run("solve - --initial -").refuses("cannot both be standard input");
 }
+
+/// Arcs cost 50, but 1 along the `routes`.
+fn planted(size: usize, routes: &[Vec<usize>]) -> Value {
+    let mut costs = vec![vec![50; size]; size];
+    routes.iter().flat_map(|route| route.windows(2)).for_each(|arc| costs[arc[0]][arc[1]] = 1);
+    json!(costs)
+}
+
+fn round_trip(stops: impl Iterator<Item = usize>) -> Vec<usize> {
+    [0].into_iter().chain(stops).chain([0]).collect()
+}
+
+#[test]
+fn a_stop_list_goes_to_the_vehicle_that_it_names() {
+    let costs = planted(31, &[round_trip((1..31).rev())]);
+    let folder =
+        Folder::with_json(&json!({"costs": costs, "vehicles": [{"fixed_cost": 1000}, {}]}));
+    let rows: Vec<_> = (1..31).rev().map(|stop| format!("2,{stop}")).collect();
+    folder.write("old", format!("vehicle,name\n{}\n", rows.join("\n")));
+    assert_eq!(folder.plan(AT_ONCE)["value"], 31);
+}
+
+#[test]
+fn a_sweep_offers_the_plan_to_every_size() {
+    let routes: Vec<_> = (0..3).map(|van| round_trip((1..31).rev().skip(van).step_by(3))).collect();
+    let folder = Folder::with_json(&json!({"costs": planted(31, &routes), "objective": "longest"}));
+    folder.write("old", bare_plan(json!(routes)).to_string());
+    let sweep = folder.run(&format!("sweep problem -k 1..3 --json {AT_ONCE}")).succeeds().json();
+    assert_eq!(sweep["rows"][2]["value"], 11);
+}

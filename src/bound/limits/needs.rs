@@ -5,8 +5,9 @@
 
 use crate::bound::teams::whole_fleet;
 use crate::graph::scan;
-use crate::graph::shortest_paths::{Direction, distances};
-use crate::model::{Budget, Cost, FORBIDDEN, Location, Network, Node, UNLIMITED, UNLIMITED_STOPS};
+use crate::model::{
+    Budget, Cost, Direction, FORBIDDEN, Location, Network, Node, UNLIMITED, UNLIMITED_STOPS,
+};
 
 /// No vehicle holds more than so many stops of above 1 / (so many + 1) of the largest capacity.
 const BULKY_STOPS: [Cost; 2] = [1, 2];
@@ -130,7 +131,7 @@ pub(in crate::bound) fn drives(network: &Network, budget: &Budget) -> Option<[Ve
     let reach = |side: fn(&Network, Node) -> Option<Location>, direction| -> Option<Vec<Cost>> {
         let sides: Option<Vec<_>> = network.depots().map(|depot| side(network, depot)).collect();
         let Some(sides) = sides else { return Some(vec![0; network.stop_count()]) };
-        let distances = distances(network.matrix(), &sides, direction, budget)?;
+        let distances = network.matrix().distances(&sides, direction, budget)?;
         network.stops().map(|stop| Some(distances[network.origin(stop)?])).collect()
     };
     let mut outward = reach(|network, depot| network.origin(depot), Direction::Outward)?;
@@ -148,7 +149,7 @@ fn cheapest_arrivals(network: &Network, outward: &[Cost], budget: &Budget) -> Op
             return None;
         }
         network.fill_row(from, &mut row);
-        scan::lower_minima(&mut least, &row);
+        scan::lower_minima(&mut least, &row, 0);
     }
     Some(least)
 }

@@ -2,9 +2,10 @@
 
 use crate::bound::impossible::{cost_in_words, impossible, named, quoted, vehicle_named};
 use crate::bound::teams::{Teams, fleet_size, whole_fleet};
-use crate::graph::shortest_paths::{Direction, distances};
 use crate::model::wording::counted;
-use crate::model::{Budget, Cost, Ends, Error, FORBIDDEN, Location, Network, Node, UNLIMITED};
+use crate::model::{
+    Budget, Cost, Direction, Ends, Error, FORBIDDEN, Location, Network, Node, UNLIMITED,
+};
 
 /// Where a direct drive breaks a limit, a detour may still keep it. So many stops, and so many
 /// vehicles, are looked into: more proofs, against passes over the matrix for each.
@@ -78,7 +79,7 @@ impl Fleet<'_> {
         place: Location,
         direction: Direction,
     ) -> Option<impl Fn(Option<Location>) -> Cost> {
-        let distances = distances(self.network.matrix(), &[place], direction, self.budget)?;
+        let distances = self.network.matrix().distances(&[place], direction, self.budget)?;
         Some(move |side: Option<Location>| side.map_or(0, |side| distances[side]))
     }
 

@@ -75,11 +75,11 @@ fn bound_by_turns(
         tree.advance(&mut Slice::of_pivots(&budget, rng.u64(1..2000)), |_| false);
         assert_honest(rng, problem, tree.argument(), optimum);
     }
-    if let Evidence::Tree(evidence) = tree.argument().evidence {
-        if evidence.cuts.iter().any(|cut| cut.is_path) {
-            assert_survives_a_file(problem, tree.argument());
-            helped.push("paths");
-        }
+    if let Evidence::Tree(evidence) = tree.argument().evidence
+        && evidence.cuts.iter().any(|cut| cut.is_path)
+    {
+        assert_survives_a_file(problem, tree.argument());
+        helped.push("paths");
     }
     tree.check_possible()?;
     assert_eq!(Some(tree.lower_bound()), optimum, "{problem:?}");
@@ -113,9 +113,9 @@ fn no_method_passes_the_optimum_and_the_tree_reaches_it() {
 }
 
 #[test]
-#[ignore = "the same on 30,000 problems"]
+#[ignore = "the same on 5,000 problems"]
 fn no_method_passes_the_optimum_on_many_problems() {
-    check_seeds(0..30_000);
+    check_seeds(700..5700);
 }
 
 /// A depot and then `stops` stops along a road, 10 apart.

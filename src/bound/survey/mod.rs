@@ -4,22 +4,22 @@
 //! arborescence is a lightest spanning tree, which a k-d tree finds exactly. The order in which
 //! Kruskal's method joins that tree gives duals that hold for all arcs.
 
-mod boxes;
 mod pricing;
+mod spanning;
 #[cfg(test)]
 mod tests;
 
 use std::time::Duration;
 
-use self::boxes::{Boxes, both_ways};
 use self::pricing::Pricer;
 use super::core::Core;
 use super::homeward::Homeward;
 use super::multipliers::{Multipliers, damping};
 use super::teams::Teams;
-use super::{argue, limits};
+use super::{argue, limits, longest};
+use crate::graph::boxes::Boxes;
 use crate::model::certificate::Argument;
-use crate::model::{Budget, Cost, Error, Network, Node};
+use crate::model::{Budget, Cost, Error, Network, Node, Objective};
 
 /// With less time than this for each cell of the matrix, passes over all arcs would take too much
 /// of it. A counted run has no clock, and goes by the nodes.
@@ -27,6 +27,8 @@ const SECONDS_PER_CELL: f64 = 1e-7;
 const MOST_NODES_WHEN_COUNTED: usize = 20_000;
 /// The most of its time that the steps take, and the most steps.
 const CLIMB: (f64, usize) = (0.45, 1000);
+/// The share that the forced drive may take as well, and the seconds that it needs for each cell.
+const FORCED_DRIVE: (f64, f64) = (0.7, 6e-9);
 /// The first and last step, in mean arcs.
 const FIRST_STEP: f64 = 0.6;
 const LAST_STEP: f64 = 0.02;
@@ -56,11 +58,18 @@ pub(crate) fn survey(
         Some(left) => left.as_secs_f64() < SECONDS_PER_CELL * cells,
         None => network.node_count() > MOST_NODES_WHEN_COUNTED,
     };
-    let budget = &budget.share(share);
-    let time = budget.time_left().map(|left| left.mul_f64(CLIMB.0));
-    let survey = is_too_large.then(|| climb(network, CLIMB.1, time, budget)).flatten();
-    limits::check_total(network, survey.as_ref().map_or(0, |survey| survey.total))?;
-    Ok(survey)
+    let own = budget.share(share);
+    let time = own.time_left().map(|left| left.mul_f64(CLIMB.0));
+    let survey = is_too_large.then(|| climb(network, CLIMB.1, time, &own)).flatten();
+    let Some(Survey { total, mut argument }) = survey else { return Ok(None) };
+    limits::check_total(network, total)?;
+
+    let own = budget.share(share * FORCED_DRIVE.0);
+    let has_time = own.time_left().is_some_and(|left| left.as_secs_f64() > FORCED_DRIVE.1 * cells);
+    if network.objective() == Objective::Longest && has_time {
+        argument = argument.or_stronger(longest::dearest_forced_drive(network, &own)?);
+    }
+    Ok(Some(Survey { total, argument }))
 }
 
 fn climb(
@@ -70,12 +79,19 @@ fn climb(
     budget: &Budget,
 ) -> Option<Survey> {
     let boxes = Boxes::new(network).filter(|_| network.stop_count() > 0)?;
-    let (mut core, near) = (Core::new(network), boxes.neighbours(CORE_WIDTH, budget)?);
+    let (mut core, near) = (Core::new(network), boxes.near_arcs(CORE_WIDTH, budget)?);
     let (homeward, teams) = (Homeward::new(&core), Teams::alike(network));
     let mut pricer = Pricer { network, scale: core.scale, boxes, homeward, teams };
     let mut best = pricer.price(vec![0; network.node_count()], budget)?;
     let into_depots = network.depots().map(|depot| (Node::new(0), depot));
-    core.add(both_ways(near.iter()).chain(into_depots).chain(best.arcs.iter().copied()).collect());
+    let is_inner = |&(from, to): &(Node, Node)| !network.is_depot(from) && !network.is_depot(to);
+    core.add(
+        near.into_iter()
+            .filter(is_inner)
+            .chain(into_depots)
+            .chain(best.arcs.iter().copied())
+            .collect(),
+    );
 
     let drives: f64 = best
         .arcs

@@ -1,9 +1,10 @@
 //! The exact bound at some surcharges, from the lightest spanning tree and the depots' own arcs.
 
-use super::boxes::{Boxes, Edge, Forest, both_ways};
+use super::spanning::{Edge, Forest, spanning_tree};
 use crate::bound::homeward::Homeward;
 use crate::bound::moats::Moats;
 use crate::bound::teams::Teams;
+use crate::graph::boxes::Boxes;
 use crate::model::certificate::{Duals, Tree};
 use crate::model::{Budget, Cost, Network, Node};
 
@@ -37,7 +38,7 @@ impl Pricer<'_> {
             let edge = |start| Some((weight(start, stop)? - beyond_edge(stop), start, stop));
             starts().filter_map(edge).min()
         };
-        let mut edges = self.boxes.spanning_tree(scale, &surcharges, budget)?;
+        let mut edges = spanning_tree(&self.boxes, network.matrix(), scale, &surcharges, budget)?;
         edges.extend(network.stops().filter_map(from_start));
         let (tree, moats) = join_in_order(network, edges);
 
@@ -56,7 +57,11 @@ impl Pricer<'_> {
             // Totals are whole numbers of units, so the bound rounds up.
             total: (paid.max(0) as u128).div_ceil(scale as u128) as Cost,
             evidence: evidence.closed_by(Duals { scale, rows, cuts }),
-            arcs: both_ways(tree.iter()).filter(|&(_, to)| !network.is_depot(to)).collect(),
+            arcs: tree
+                .iter()
+                .flat_map(|&(_, one, other)| [(one, other), (other, one)])
+                .filter(|&(_, to)| !network.is_depot(to))
+                .collect(),
             surcharges,
         })
     }

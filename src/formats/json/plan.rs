@@ -158,7 +158,7 @@ fn read_settings(settings: Object, plan: &mut StatedPlan) -> Result<(), Error> {
     plan.limits = limits::read(&settings)?;
     plan.auto_vehicles = settings.optional("auto_vehicles", Field::flag)?.unwrap_or(false);
     plan.fleet = settings.optional("vehicles", |fleet| fleet.list(vehicle))?;
-    if let Some(fleet) = &plan.fleet {
+    if let Some(fleet) = plan.fleet.as_ref().filter(|_| !plan.auto_vehicles) {
         check_fleet_size(fleet.len()).map_err(|error| error.at("solved_with.vehicles"))?;
     }
     plan.settings = Settings {

@@ -172,7 +172,7 @@ impl Parts {
         };
         let names = (1..=size).map(|number| number.to_string());
         let positions = display::positions(&costs, self.shown, size);
-        let builder = ProblemBuilder::new(costs).names(names).depot(self.depot.unwrap_or_default());
+        let builder = ProblemBuilder::new(costs).names(names).depot(self.depot);
         let mut builder = self.labels.apply(builder, size)?;
         builder.context.sites.positions = positions;
         self.routing

@@ -67,7 +67,7 @@ records! {
     Options {
         method, algorithm, b, time_limit, gap_percent, iterations, seed, threads, certificate,
         initial, time_cap, proven, leaves_proof
-    } without { cancel: None, on_progress: None, started: None };
+    } without { warm: None, cancel: None, on_progress: None, started: None };
     StatedPlan {
         routes, is_tour, by_name, by_paper, claims, settings, fleet, auto_vehicles, limits
     };

@@ -1,5 +1,7 @@
-//! Passes over a dense row of costs. Each is written so that the compiler vectorises it, and is
-//! built twice: for AVX2 and for any processor. The choice is made at run time.
+//! Each is written so that the compiler vectorises it, and is built twice: for AVX2 and for any
+//! processor. The choice is made at run time.
+
+use std::ops::Add;
 
 use multiversion::multiversion;
 
@@ -10,11 +12,13 @@ pub(crate) const ABSENT: Cost = FORBIDDEN / 2;
 
 /// How many entries one vector test covers: fewer tests, against more work when one hits.
 const CHUNK: usize = 16;
+/// The most groups that a first limit is taken from.
+const MOST_GROUPS: usize = 384;
 
-/// Lowers each of `minima` to the entry of `row` in its place.
+/// Lowers each of `minima` to the entry of `row` in its place, plus `surcharge`.
 #[multiversion(targets("x86_64+avx2"))]
-pub(crate) fn lower_minima(minima: &mut [Cost], row: &[Cost]) {
-    minima.iter_mut().zip(row).for_each(|(least, &cost)| *least = cost.min(*least));
+pub(crate) fn lower_minima(minima: &mut [Cost], row: &[Cost], surcharge: Cost) {
+    minima.iter_mut().zip(row).for_each(|(least, &cost)| *least = (cost + surcharge).min(*least));
 }
 
 /// Puts into `found` the `count` columns of least `row + tolls`, with those sums, in ascending
@@ -28,8 +32,11 @@ pub(crate) fn cheapest(
     count: usize,
     found: &mut Vec<(Cost, Node)>,
 ) {
-    let rank = |&(sum, column): &(Cost, Node)| (sum, column.index() < first, column);
-    let mut limit = ABSENT;
+    // One whole number compares without a branch.
+    let rank = |&(sum, column): &(Cost, Node)| {
+        i128::from(sum) << 64 | column.index().wrapping_sub(first) as i128
+    };
+    let mut limit = first_limit(row, tolls, count);
     found.clear();
     for part in [first..row.len(), 0..first] {
         let chunks = row[part.clone()].chunks(CHUNK).zip(tolls[part.clone()].chunks(CHUNK));
@@ -50,6 +57,23 @@ pub(crate) fn cheapest(
     }
     found.sort_unstable_by_key(rank);
     found.truncate(count);
+}
+
+/// At least `count` sums are below this, unless it is [`ABSENT`], and seldom many more: the columns
+/// are dealt into groups, and the least sums of so many groups are.
+#[inline(always)]
+fn first_limit(row: &[Cost], tolls: &[Cost], count: usize) -> Cost {
+    let groups = (3 * count).next_multiple_of(CHUNK);
+    if groups > MOST_GROUPS.min(row.len() / 2) {
+        return ABSENT;
+    }
+    let minima = &mut [ABSENT - 1; MOST_GROUPS][..groups];
+    for (costs, tolls) in row.chunks(groups).zip(tolls.chunks(groups)) {
+        for (least, (cost, toll)) in minima.iter_mut().zip(costs.iter().zip(tolls)) {
+            *least = (cost + toll).min(*least);
+        }
+    }
+    *minima.select_nth_unstable(count - 1).1 + 1
 }
 
 /// Multiplies each cost by `2^shift`, and adds `surcharge` and its toll. Forbidden arcs stay so.
@@ -74,6 +98,29 @@ pub(crate) fn below_limits(row: &[Cost], limits: &[Cost], found: &mut Vec<Node>)
     }
 }
 
+/// The first column where `first_leg + onward < direct`.
+#[multiversion(targets("x86_64+avx2"))]
+pub(crate) fn first_undercut<Cell: Copy + Ord + Add<Output = Cell>>(
+    direct: &[Cell],
+    first_leg: Cell,
+    onward: &[Cell],
+) -> Option<usize> {
+    let mut undercuts = direct.iter().zip(onward).map(|(&cost, &rest)| first_leg + rest < cost);
+    // With no early exit, so that it vectorises.
+    let any = undercuts.clone().fold(false, |any, undercut| any | undercut);
+    if any { undercuts.position(|undercut| undercut) } else { None }
+}
+
+/// Lowers each cell of `row` to the way through a pivot.
+#[multiversion(targets("x86_64+avx2"))]
+pub(crate) fn shorten_through<Cell: Copy + Ord + Add<Output = Cell>>(
+    to_pivot: Cell,
+    onward: &[Cell],
+    row: &mut [Cell],
+) {
+    row.iter_mut().zip(onward).for_each(|(cell, &rest)| *cell = (to_pivot + rest).min(*cell));
+}
+
 /// With no early exit, so that it becomes a few vector instructions. A short last chunk always
 /// hits.
 #[inline(always)]
@@ -83,51 +130,5 @@ fn any_below(costs: &[Cost], tolls: &[Cost], limit: impl Fn(usize) -> Cost) -> b
             .rev()
             .fold(false, |hit, lane| hit | (costs[lane] + tolls[lane] < limit(lane))),
         _ => true,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn random_row(rng: &mut fastrand::Rng, size: usize) -> Vec<Cost> {
-        (0..size).map(|_| if rng.u8(..8) == 0 { FORBIDDEN } else { rng.i64(0..30) }).collect()
-    }
-
-    #[test]
-    fn scans_agree_with_their_plain_forms() {
-        let mut rng = fastrand::Rng::with_seed(1);
-        for _ in 0..500 {
-            let size = rng.usize(1..150);
-            let row = random_row(&mut rng, size);
-            let tolls: Vec<Cost> = (0..size).map(|_| rng.i64(-5..20)).collect();
-            let (first, count) = (rng.usize(..size), rng.usize(1..20));
-
-            let mut plain: Vec<_> = (first..size)
-                .chain(0..first)
-                .filter(|&column| row[column] != FORBIDDEN)
-                .map(|column| (row[column] + tolls[column], Node::new(column)))
-                .collect();
-            plain.sort_by_key(|&(sum, _)| sum);
-            plain.truncate(count);
-            let mut found = Vec::new();
-            cheapest(&row, &tolls, first, count, &mut found);
-            assert_eq!(found, plain);
-
-            let mut columns = Vec::new();
-            below_limits(&row, &tolls, &mut columns);
-            let plain = (0..size).filter(|&column| row[column] < tolls[column]);
-            assert_eq!(columns, plain.map(Node::new).collect::<Vec<_>>());
-
-            let mut reduced = row.clone();
-            reduce(&mut reduced, 2, 7, &tolls);
-            let plain =
-                |at: usize| row[at].checked_mul(4).map_or(FORBIDDEN, |cost| cost + 7 + tolls[at]);
-            assert_eq!(reduced, (0..size).map(plain).collect::<Vec<_>>());
-
-            let mut minima = tolls.clone();
-            lower_minima(&mut minima, &row);
-            assert!((0..size).all(|column| minima[column] == row[column].min(tolls[column])));
-        }
     }
 }

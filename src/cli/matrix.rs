@@ -48,7 +48,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     options.check()?;
     let problem = arguments.problem.read(&options, arguments.quiet)?.build()?;
 
-    let table = SquareTable::of(&problem);
+    let table = SquareTable::of(&problem)?;
     let prints_table = files.is_empty() && !arguments.json;
     if !arguments.quiet {
         console::notes(problem.notes());

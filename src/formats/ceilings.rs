@@ -1,5 +1,5 @@
 //! How large an input may be. Each ceiling is far above what people bring, and keeps a damaged or
-//! endless input from taking all the memory.
+//! endless input from taking all the memory. Below them, the memory that is free decides.
 
 use std::io::{self, Read};
 

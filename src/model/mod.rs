@@ -27,6 +27,7 @@ mod index;
 mod itinerary;
 mod limits;
 mod matrix;
+mod memory;
 mod names;
 mod network;
 pub(crate) mod notation;
@@ -68,7 +69,7 @@ pub use sweep::{Sweep, SweepRow};
 pub use unit::{Measure, Unit};
 
 #[cfg(feature = "python")]
-pub(crate) use {costs::row_misfit, names::unknown_name};
+pub(crate) use {costs::row_misfit, costs_builder::check_table_memory, names::unknown_name};
 #[cfg(any(test, feature = "python"))]
 pub(crate) use {
     fleet_request::{FleetRequest, Size},
@@ -91,6 +92,7 @@ pub(crate) use index::{Location, Node, Vertex};
 pub(crate) use itinerary::{Call, Role};
 pub(crate) use limits::{Limits, PerStop, RouteLimits, UNLIMITED, UNLIMITED_STOPS, check_figure};
 pub(crate) use matrix::{Cost, FORBIDDEN, Matrix};
+pub(crate) use memory::check_memory;
 pub(crate) use network::{Network, Trip};
 pub(crate) use paths::Direction;
 pub(crate) use plan::{SolvedWith, relative_gap};

@@ -1,10 +1,9 @@
 //! The way from services, fixed costs, demands and limits to whole units.
 
 use super::costs::{LARGEST_COST, LARGEST_SUM, Precision};
-use super::costs_builder::{MOST_DECIMALS, as_reals, exact_units};
+use super::costs_builder::{MOST_DECIMALS, exact_units, refined};
 use super::limits::UNLIMITED;
-use super::matrix::Cells;
-use super::{Amount, Cost, Costs, Error, FORBIDDEN, Matrix};
+use super::{Amount, Cost, Costs, Error};
 
 /// A sum of figures that are not exact keeps a limit if it does so to 12 digits. Beyond those, the
 /// order in which floats are added decides.
@@ -111,16 +110,13 @@ impl Costs {
         let own_largest = self.largest;
         self.largest += most(services) + most(fixed_costs);
         if let Precision::Decimals(decimals) = self.precision {
-            self.refine_for(&[services, fixed_costs].concat(), decimals, arcs);
+            self.refine_for(&[services, fixed_costs].concat(), decimals, arcs)?;
         }
         self.fit(arcs).map(|costs| Self { largest: own_largest, ..costs })
     }
 
     /// Moves from `decimals` to the fewest that hold `figures`, or else to reals.
-    fn refine_for(&mut self, figures: &[f64], decimals: u8, arcs: usize) {
-        if are_exact(figures, decimals) {
-            return;
-        }
+    fn refine_for(&mut self, figures: &[f64], decimals: u8, arcs: usize) -> Result<(), Error> { if are_exact(figures, decimals) { return Ok(()); }
         let is_table = self.matrix.coordinates().is_none();
         let fits = |&finer: &u8| {
             let largest = self.largest * ten_to(finer);
@@ -128,16 +124,11 @@ impl Costs {
         };
         let finer =
             (decimals + 1..=MOST_DECIMALS).take_while(fits).find(|&it| are_exact(figures, it));
-        match (finer, &self.matrix.cells) {
-            (Some(finer), Cells::Points(_)) => self.matrix.units_per_real = ten_to(finer),
-            (Some(finer), cells) => {
-                let factor = ten_to(finer - decimals) as Cost;
-                let scale = |units| if units == FORBIDDEN { units } else { units * factor };
-                self.matrix = Matrix::from_units(self.size(), cells.units().map(scale));
-            }
-            (None, Cells::Points(_)) => {}
-            (None, cells) => self.matrix.cells = as_reals(cells, decimals),
+        if is_table {
+            let cells = &self.matrix.cells;
+            self.matrix.cells = refined(cells, self.size(), self.largest, decimals, finer)?;
+        } else if let Some(finer) = finer {
+            self.matrix.units_per_real = ten_to(finer);
         }
         self.precision = finer.map_or(Precision::Real, Precision::Decimals);
-    }
-}
+Ok(()) } }

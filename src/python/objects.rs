@@ -52,7 +52,8 @@ impl Problem {
     /// Every cost in reading order, as floats.
     fn cells<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyByteArray>> {
         let (problem, size) = (detached(py, || self.build())?, self.names.len());
-        PyByteArray::new_with(py, 8 * size * size, |bytes| {
+        model::check_table_memory(size, 8).map_err(super::raised)?;
+PyByteArray::new_with(py, 8 * size * size, |bytes| {
             for (from, row) in bytes.as_chunks_mut().0.chunks_mut(size).enumerate() {
                 let costs = (0..size).map(|to| problem.cost(from, to).to_ne_bytes());
                 row.iter_mut().zip(costs).for_each(|(cell, cost)| *cell = cost);
@@ -65,7 +66,7 @@ impl Problem {
     fn save_costs(&self, py: Python, path: PathBuf) -> PyResult<()> {
         let caveats = detached(py, || {
             let (file, problem) = (CostsFile::new(&path)?, self.build()?);
-            let table = write::SquareTable::of(&problem);
+            let table = write::SquareTable::of(&problem)?;
             file.write(&table).map(|()| file.caveats(&table))
         })?;
         caveats.iter().try_for_each(|note| log(py, note))

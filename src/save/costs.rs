@@ -77,8 +77,9 @@ impl Problem {
     /// and the limits are not written. If writing fails, a file that was there stays whole.
     ///
     /// # Errors
-    /// If the extension is unknown, or the file cannot be written.
+    /// If the extension is unknown, there are more than 30,000 locations, or the file cannot be
+    /// written.
     pub fn save_costs(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        CostsFile::new(path.as_ref())?.write(&SquareTable::of(self))
+        CostsFile::new(path.as_ref())?.write(&SquareTable::of(self)?)
     }
 }

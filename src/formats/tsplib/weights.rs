@@ -56,7 +56,7 @@ impl Layout {
     }
 }
 
-/// Memory grows with the numbers that are read, never with the `size` that the header claims.
+/// Memory grows with the rows that are read, never with the `size` that the header claims.
 /// The number `no_way` is a forbidden arc.
 pub(super) fn read(
     scanner: &mut Scanner,
@@ -64,38 +64,6 @@ pub(super) fn read(
     size: usize,
     no_way: Option<f64>,
 ) -> Result<Costs, Error> {
-    let mut builder = CostsBuilder::new(size);
-    if layout == Layout::Full {
-        read_cells(scanner, layout, size, no_way, |cost| builder.push(cost))?;
-        return Ok(builder.finish());
-    }
-    let mut triangle = Vec::new();
-    read_cells(scanner, layout, size, no_way, |cost| {
-        triangle.push(cost);
-        Ok(())
-    })?;
-    let mut rest = triangle.as_slice();
-    let rows: Vec<&[f64]> = (0..size)
-        .map(|row| rest.split_off(..layout.columns(row, size).len()).unwrap_or_default())
-        .collect();
-    let stored = |row: usize, column: usize| {
-        rows[row].get(column.checked_sub(layout.columns(row, size).start)?)
-    };
-    for from in 0..size {
-        for to in 0..size {
-            builder.push(*stored(from, to).or_else(|| stored(to, from)).unwrap_or(&0.0))?;
-        }
-    }
-    Ok(builder.finish())
-}
-
-fn read_cells(
-    scanner: &mut Scanner,
-    layout: Layout,
-    size: usize,
-    no_way: Option<f64>,
-    mut keep: impl FnMut(f64) -> Result<(), Error>,
-) -> Result<(), Error> {
     let miscount = |scanner: &Scanner, found: String| {
         let needed = layout.cell_count(size);
         let cause =
@@ -104,14 +72,18 @@ fn read_cells(
             Error::bad_input(cause).fix("check DIMENSION, EDGE_WEIGHT_FORMAT and the numbers"),
         )
     };
-    let mut count = 0u64;
+    let (mut builder, mut count) = (CostsBuilder::new(size), 0u64);
+    // The other triangle is forbidden until it is mirrored.
+    let skip = |builder: &mut CostsBuilder, cells: usize| {
+        (0..cells).try_for_each(|_| builder.push(f64::INFINITY))
+    };
     for row in 0..size {
-        for column in layout.columns(row, size) {
+        let columns = layout.columns(row, size);
+        skip(&mut builder, columns.start)?;
+        for column in columns.clone() {
             let Some(cost) = scanner.number()? else {
-                return Err(miscount(
-                    scanner,
-                    format!("{} comes after {count}", scanner.upcoming()),
-                ));
+                let found = format!("{} comes after {count}", scanner.upcoming());
+                return Err(miscount(scanner, found));
             };
             // The builder would take a number that overflowed to infinity for a forbidden arc.
             let checked = match no_way == Some(cost) {
@@ -119,14 +91,19 @@ fn read_cells(
                 false if row == column => Ok(cost),
                 false => check_cost(cost).map(|()| cost),
             };
-            checked.and_then(&mut keep).map_err(|error| {
+            checked.and_then(|cost| builder.push(cost)).map_err(|error| {
                 scanner.locate(error.at(format!("node {} to node {}", row + 1, column + 1)))
             })?;
             count += 1;
         }
+        skip(&mut builder, size - columns.end)?;
     }
-    match scanner.number()? {
-        Some(_) => Err(miscount(scanner, "it holds more".into())),
-        None => Ok(()),
+    if scanner.number()?.is_some() {
+        return Err(miscount(scanner, "it holds more".into()));
     }
+    let mut costs = builder.finish();
+    if layout != Layout::Full {
+        costs.mirror();
+    }
+    Ok(costs)
 }

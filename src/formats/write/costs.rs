@@ -7,10 +7,11 @@ use std::io::{self, Write};
 use npyz::WriterBuilder;
 
 use super::guard::guarded;
+use crate::formats::ceilings::check_table_size;
 use crate::formats::json::Json;
 use crate::formats::tsplib::Labels;
 use crate::model::wording::printable;
-use crate::model::{Amount, Costs, Location, Problem, Unit};
+use crate::model::{Amount, Costs, Error, Location, Problem, Unit};
 
 /// The costs between the locations that a problem does not leave out.
 pub(crate) struct SquareTable<'a> {
@@ -21,12 +22,16 @@ pub(crate) struct SquareTable<'a> {
 }
 
 impl<'a> SquareTable<'a> {
-    pub(crate) fn of(problem: &'a Problem) -> Self {
+    /// It refuses a table that is too large to read back. Coordinates can ask for terabytes.
+pub(crate) fn of(problem: &'a Problem) -> Result<Self, Error> {
         let all = (0..problem.names.len()).map(Location::new);
         let locations: Vec<_> =
             all.filter(|it| problem.left_out.binary_search(it).is_err()).collect();
-        let names = locations.iter().map(|&location| problem.names[location].as_str()).collect();
-        Self { costs: &problem.costs, locations, names, unit: problem.context.unit }
+        check_table_size(locations.len()).map_err(|error| {
+error.fix("solve needs no table for coordinates; to save a part, choose it with --stops")
+})?;
+let names = locations.iter().map(|&location| problem.names[location].as_str()).collect();
+        Ok(Self { costs: &problem.costs, locations, names, unit: problem.context.unit })
     }
 
     /// The corner holds the unit. `shown` gives the text that stands for a name.

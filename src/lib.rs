@@ -10,8 +10,15 @@
 //! # Ok::<(), fleetbound::Error>(())
 //! ```
 //!
-//! [`Problem::builder`] states a problem without a file, and [`verify()`] checks a plan from
-//! anywhere. Turn off the default feature `cli` to leave out the command and its dependencies.
+//! [`Source`] says how to read a spreadsheet or a list of places, [`Problem::builder`] states a
+//! problem without a file, and [`verify()`] checks a plan from anywhere.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `cli` (default) | the `fleetbound` command, and the three below |
+//! | `spreadsheets` | reading xlsx, xls and ods, and writing xlsx |
+//! | `osm` | road costs from an OpenStreetMap extract |
+//! | `osrm` | road costs from an OSRM server |
 
 #![warn(missing_docs)]
 

@@ -68,11 +68,13 @@ class Bound(_Answer):
     """A lower bound without a plan."""
 
     objective: str
+    """What `lower_bound` speaks of: "total" or "longest"."""
     lower_bound: float
     """No plan for this fleet has a lower value."""
     lp: float | None = None
     """The optimum of the paper's LP, which bounds the total. `None` if time ran out first."""
     seconds: float
+    """How long the run took."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,12 +82,15 @@ class Verdict(_Answer):
     """What the checker says of a plan. It is true where the plan is valid."""
 
     valid: bool
+    """Whether the plan keeps every rule, and any certificate holds."""
     reason: str | None = None
     """The first fault that was found."""
     value: float | None = None
-    """By the checker's own count, as are `total` and `longest`."""
+    """The objective's value by the checker's own count. `None` for an invalid plan."""
     total: float | None = None
+    """The sum of the routes' costs and fixed costs."""
     longest: float | None = None
+    """The cost of the dearest route."""
     extra_routes: int | None = None
     """How many routes one of the paper's methods added to the fleet's."""
     confirmed_bound: float | None = None

@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
+use super::console::{self, print_status};
 use super::interrupt::Interrupt;
 use super::problem_args::ProblemArguments;
-use super::solve::print_status;
-use super::{console, report, values};
-use crate::model::{Error, ErrorKind, Options};
+use super::values;
+use crate::model::{Error, Options};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,11 +44,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> {
     let Arguments { time_limit, seed, threads, json, quiet, .. } = *arguments;
-    let interrupt = Interrupt::install(move || {
-        let error = Error::new(ErrorKind::NoPlanFound, "interrupted while reading the problem");
-        print_status(&error, json);
-        report(&error)
-    });
+    let interrupt = Interrupt::install(json);
     let options = Options { time_limit, seed, threads, started: Some(started), ..Options::new() };
     options.check()?;
     let problem = arguments

@@ -3,8 +3,9 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::model::Error;
+use crate::formats::Json;
 use crate::model::wording::printable;
+use crate::model::{Error, ErrorKind};
 
 /// Prints a result on standard output. A reader that has left, as `head` does, is no fault.
 pub(super) fn print(result: impl Display) -> Result<(), Error> {
@@ -34,4 +35,29 @@ pub(super) fn notes(notes: &[String]) {
 pub(super) fn write_to_stderr(text: &str) {
     // There is nowhere left to report a failure.
     let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Under `--json`, a run that ends without a plan still answers on standard output.
+pub(super) fn print_status(error: &Error, json: bool) {
+    let status = match error.kind() {
+        ErrorKind::Impossible if json => "impossible",
+        ErrorKind::NoPlanFound if json => "unknown",
+        _ => return,
+    };
+    let reason = error.to_string();
+    // The exit code and standard error tell the same, should this fail.
+    let _ = print(Json::object([("status", status.into()), ("reason", reason.as_str().into())]));
+}
+
+/// Tells the user of `error`, and gives its exit code.
+pub(super) fn report(error: &Error) -> u8 {
+    let (label, code) = match error.kind() {
+        ErrorKind::Rejected => ("invalid plan", 1),
+        ErrorKind::Internal => ("internal error", 1),
+        ErrorKind::BadInput => ("error", 2),
+        ErrorKind::Impossible => ("impossible", 3),
+        ErrorKind::NoPlanFound => ("no plan", 4),
+    };
+    remark(label, &error.to_string());
+    code
 }

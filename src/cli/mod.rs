@@ -91,18 +91,5 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let outcome = catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|_| {
         Err(Error::new(ErrorKind::Internal, "fleetbound met a fault of its own"))
     });
-    outcome.map_or_else(|error| report(&error), |()| 0)
-}
-
-/// Tells the user of `error`, and gives its exit code.
-fn report(error: &Error) -> u8 {
-    let (label, code) = match error.kind() {
-        ErrorKind::Rejected => ("invalid plan", 1),
-        ErrorKind::Internal => ("internal error", 1),
-        ErrorKind::BadInput => ("error", 2),
-        ErrorKind::Impossible => ("impossible", 3),
-        ErrorKind::NoPlanFound => ("no plan", 4),
-    };
-    console::remark(label, &error.to_string());
-    code
+    outcome.map_or_else(|error| console::report(&error), |()| 0)
 }

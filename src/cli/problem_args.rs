@@ -14,7 +14,7 @@ pub(super) struct ProblemArguments {
     /// The problem: a table of costs, a list of places, a map service's reply, JSON or TSPLIB.
     /// It may be gzipped, or - for standard input
     #[arg(help_heading = None)]
-    pub(super) file: PathBuf,
+    file: PathBuf,
 
     /// The size of the fleet, or auto for as many vehicles as the limits need [default: what the
     /// file or --start and --end imply; auto where the file has a capacity; else 1]

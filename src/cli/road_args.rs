@@ -5,8 +5,6 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-
 use super::console::write_to_stderr;
 use super::values;
 use crate::formats::typed::metres;
@@ -31,7 +29,7 @@ pub(super) struct RoadArguments {
     osrm: Option<String>,
 
     /// Who travels [default: car]
-    #[arg(long, value_name = "WHO", value_parser = profile())]
+    #[arg(long, value_name = "WHO", value_parser = values::keyword::<Profile>())]
     profile: Option<Profile>,
 
     /// How far a place may lie from the nearest usable road: 800 (metres) or 2km [default: 500]
@@ -45,12 +43,6 @@ pub(super) struct RoadArguments {
     /// How long the server may take over one request [default: 15]
     #[arg(long, value_name = "TIME", value_parser = values::duration, requires = "osrm", conflicts_with = "osm")]
     osrm_timeout: Option<Duration>,
-}
-
-fn profile() -> impl TypedValueParser<Value = Profile> {
-    let named = |word: String| Profile::ALL.into_iter().find(|profile| profile.name() == word);
-    PossibleValuesParser::new(Profile::ALL.map(Profile::name))
-        .try_map(move |word| named(word).ok_or("unknown word"))
 }
 
 impl RoadArguments {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::values;
-use crate::formats::is_stdin;
+use crate::formats::{check_one_stdin, is_stdin};
 use crate::model::{Error, Options};
 
 #[derive(clap::Args)]
@@ -39,14 +39,9 @@ pub(super) struct SearchArguments {
 }
 
 impl SearchArguments {
-    /// `problem` is the problem's file.
-    pub(super) fn options(&self, problem: &Path, started: Instant) -> Result<Options, Error> {
-        if is_stdin(problem) && self.initial.as_deref().is_some_and(is_stdin) {
-            return Err(Error::bad_input(
-                "the problem and the initial plan cannot both be standard input",
-            )
-            .fix("name a file for one of them"));
-        }
+    /// `inputs` are the problem's files.
+    pub(super) fn options(&self, inputs: &[&Path], started: Instant) -> Result<Options, Error> {
+        check_one_stdin(inputs.iter().copied().chain(self.initial.as_deref()).map(is_stdin))?;
         Ok(Options {
             initial: self.initial.as_ref().map(crate::read_plan).transpose()?.map(Arc::new),
             time_limit: self.time_limit,

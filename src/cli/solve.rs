@@ -3,15 +3,14 @@
 use std::io::{self, IsTerminal};
 use std::time::Instant;
 
+use super::console::{self, print_status};
 use super::interrupt::Interrupt;
 use super::method_args::MethodArguments;
 use super::output_args::OutputArguments;
 use super::problem_args::ProblemArguments;
 use super::progress::ProgressLine;
 use super::search_args::SearchArguments;
-use super::{console, report};
-use crate::formats::Json;
-use crate::model::{Error, ErrorKind, Options, Plan, Problem};
+use crate::model::{Error, Options, Plan, Problem};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,17 +40,13 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> {
     let OutputArguments { json, ref certificate, quiet, .. } = arguments.output;
-    let interrupt = Interrupt::install(move || {
-        let error = Error::new(ErrorKind::NoPlanFound, "interrupted while reading the problem");
-        print_status(&error, json);
-        report(&error)
-    });
+    let interrupt = Interrupt::install(json);
 
     // All that can be refused is refused before any time goes into solving.
-    let options =
-        arguments.method.applied_to(arguments.search.options(&arguments.problem.file, started)?);
+    let inputs = arguments.problem.files();
+    let options = arguments.method.applied_to(arguments.search.options(&inputs, started)?);
     options.check()?;
-    let destinations = arguments.output.destinations(&arguments.problem.files())?;
+    let destinations = arguments.output.destinations(&inputs)?;
     let builder = arguments.problem.read(&options, quiet);
     let problem = destinations.build(builder.inspect_err(|error| print_status(error, json))?)?;
 
@@ -77,19 +72,4 @@ fn solve_with_progress(
 ) -> Result<Plan, Error> {
     let line = ProgressLine::start(problem.objective, problem.context.unit, started);
     crate::solve(problem, &options.on_progress(line.sink()))
-}
-
-/// Under `--json`, a run that ends without a plan still answers on standard output.
-pub(super) fn print_status(error: &Error, json: bool) {
-    let status = match error.kind() {
-        ErrorKind::Impossible if json => "impossible",
-        ErrorKind::NoPlanFound if json => "unknown",
-        _ => return,
-    };
-    let reason = error.to_string();
-    // The exit code and standard error tell the same, should this fail.
-    let _ = console::print(Json::object([
-        ("status", status.into()),
-        ("reason", reason.as_str().into()),
-    ]));
 }

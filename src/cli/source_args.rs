@@ -40,7 +40,7 @@ pub(super) struct SourceArguments {
     pub(super) fleet: Option<PathBuf>,
 
     /// Which costs to take where there are both [default: time]
-    #[arg(long, value_name = "KIND", value_parser = measure())]
+    #[arg(long, value_name = "KIND", value_parser = super::values::keyword::<Measure>())]
     cost: Option<Measure>,
 
     /// Turn distances into times: 40 (km/h), 25mph or 1.4m/s
@@ -54,11 +54,6 @@ pub(super) struct SourceArguments {
 
 fn first_of(words: [&'static str; 2]) -> impl TypedValueParser<Value = bool> {
     PossibleValuesParser::new(words).map(move |word| word == words[0])
-}
-
-fn measure() -> impl TypedValueParser<Value = Measure> {
-    PossibleValuesParser::new(["time", "distance"])
-        .map(|word| if word == "time" { Measure::Time } else { Measure::Distance })
 }
 
 impl SourceArguments {

@@ -4,13 +4,12 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::Instant;
 
+use super::console::{self, print_status};
 use super::interrupt::Interrupt;
 use super::limit_args::FleetSize;
 use super::problem_args::ProblemArguments;
 use super::progress::ProgressLine;
 use super::search_args::SearchArguments;
-use super::solve::print_status;
-use super::{console, report};
 use crate::model::{Error, ErrorKind, Sweep};
 use crate::save::SweepFile;
 
@@ -48,11 +47,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> {
     let Arguments { json, quiet, .. } = *arguments;
-    let interrupt = Interrupt::install(move || {
-        let error = Error::new(ErrorKind::NoPlanFound, "interrupted while reading the problem");
-        print_status(&error, json);
-        report(&error)
-    });
+    let interrupt = Interrupt::install(json);
     let sizes = match arguments.problem.vehicles.clone() {
         Some(FleetSize::Range(sizes)) => sizes,
         Some(FleetSize::Count(size)) => size..=size,
@@ -62,12 +57,14 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
                 .fix("give a range, such as 1..8"));
         }
     };
-    let options = arguments.search.options(&arguments.problem.file, started)?;
+    let inputs = arguments.problem.files();
+    let options = arguments.search.options(&inputs, started)?;
     options.check()?;
     let files: Vec<_> =
         arguments.files.iter().map(|path| SweepFile::new(path)).collect::<Result<_, _>>()?;
-    files.iter().try_for_each(|file| file.output.check_path(&arguments.problem.files()))?;
-    let problem = arguments.problem.read_for_any_size(&options, quiet)?;
+    files.iter().try_for_each(|file| file.output.check_path(&inputs))?;
+    let problem = arguments.problem.read_for_any_size(&options, quiet);
+    let problem = problem.inspect_err(|error| print_status(error, json))?;
 
     let mut options = options.cancel_on(interrupt.hand_over());
     let shows_progress = !quiet && io::stderr().is_terminal();

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use super::console;
 use super::problem_args::ProblemArguments;
 use crate::formats::verdict::{Verdict, mismatch};
-use crate::formats::{is_stdin, read_certificate, read_plan};
-use crate::model::Error;
+use crate::formats::{check_one_stdin, is_stdin, read_certificate, read_plan};
+use crate::model::{Error, Options};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,20 +42,13 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
-    if is_stdin(&arguments.problem.file) && is_stdin(&arguments.plan) {
-        return Err(Error::bad_input("the problem and the plan cannot both be standard input")
-            .fix("name a file for one of them"));
-    }
-    if arguments.certificate.as_deref().is_some_and(is_stdin)
-        && (is_stdin(&arguments.problem.file) || is_stdin(&arguments.plan))
-    {
-        return Err(Error::bad_input("only one of the files can be standard input")
-            .fix("name a file for the certificate"));
-    }
+    let mut files = arguments.problem.files();
+    files.extend([Some(&*arguments.plan), arguments.certificate.as_deref()].into_iter().flatten());
+    check_one_stdin(files.into_iter().map(is_stdin))?;
     let plan = read_plan(&arguments.plan)?;
     let certificate = arguments.certificate.as_ref().map(read_certificate).transpose()?;
-    let problem =
-        arguments.problem.read(&crate::Options::new(), false)?.defaults_from(&plan).build()?;
+    let builder = arguments.problem.read(&Options::new(), arguments.quiet)?;
+    let problem = builder.defaults_from(&plan).build()?;
     if !arguments.quiet {
         console::notes(problem.notes());
         console::notes(mismatch(&problem, &plan).filter(|_| !plan.by_name).as_slice());

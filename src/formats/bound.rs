@@ -1,12 +1,12 @@
 //! A lower bound, as JSON and in a sentence.
 
-use super::Json;
+use super::{Json, Keyword};
 use crate::model::notation::worded_bound;
 use crate::model::{Amount, Bound, Unit};
 
 impl Bound {
     pub(crate) fn to_json(&self) -> Json {
-        let objective = ("objective", self.objective.choose("total", "longest").into());
+        let objective = ("objective", self.objective.word().into());
         let entries = [objective, ("lower_bound", self.lower_bound.into())].into_iter();
         let lp = self.lp.map(|lp| ("lp", lp.into()));
         Json::object(entries.chain(lp).chain([("seconds", self.seconds.into())]))

@@ -7,7 +7,7 @@ use super::lists::{self, PlaceList};
 use super::reading::Reading;
 use super::table::{Names, SheetChoice, Table};
 use super::{Origin, json, npy, tsplib};
-use crate::model::{Error, ProblemBuilder, Unit, Vehicle};
+use crate::model::{Error, Measure, ProblemBuilder, Unit, Vehicle};
 
 /// Words in the names of the sheets to try first.
 const COST_SHEETS: [&str; 6] = ["cost", "matrix", "time", "distance", "duration", "changeover"];
@@ -40,7 +40,7 @@ pub(crate) fn read_content(file: &Origin, reading: &Reading) -> Result<Content, 
         Syntax::Npy => return npy::read(input, reading.directed).map(Content::Costs),
         Syntax::Table | Syntax::Workbook => {
             let likely: &[&[&str]] = match reading.cost {
-                Some(crate::model::Measure::Distance) => {
+                Some(Measure::Distance) => {
                     &[&["distance", "km", "mile"], &COST_SHEETS, &PLACE_SHEETS]
                 }
                 Some(_) => &[&["time", "duration", "minute"], &COST_SHEETS, &PLACE_SHEETS],

@@ -34,6 +34,14 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Standard input can be read only once. Each of `files` says whether it is standard input.
+pub(crate) fn check_one_stdin(files: impl IntoIterator<Item = bool>) -> Result<(), Error> {
+    if files.into_iter().filter(|&is_stdin| is_stdin).count() < 2 {
+        return Ok(());
+    }
+    Err(Error::bad_input("two files cannot both be standard input").fix("name one of them"))
+}
+
 /// What errors call the file.
 pub(crate) fn name_of(path: &Path) -> String {
     if is_stdin(path) { "standard input".into() } else { path.display().to_string() }

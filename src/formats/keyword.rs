@@ -1,6 +1,6 @@
 //! The words that stand for the model's choices, in files and on the command line.
 
-use crate::model::{Algorithm, Ends, Method, Objective, Role, Status, StoppedBy, Unit};
+use crate::model::{Algorithm, Ends, Measure, Method, Objective, Role, Status, StoppedBy, Unit};
 
 pub(crate) trait Keyword: Copy + PartialEq + 'static {
     /// Every value, with its word.
@@ -44,15 +44,8 @@ impl Keyword for StoppedBy {
     ];
 }
 
-impl Keyword for Unit {
-    const WORDS: &[(&str, Self)] = &[
-        ("seconds", Self::Seconds),
-        ("minutes", Self::Minutes),
-        ("hours", Self::Hours),
-        ("metres", Self::Metres),
-        ("kilometres", Self::Kilometres),
-        ("miles", Self::Miles),
-    ];
+impl Keyword for Measure {
+    const WORDS: &[(&str, Self)] = &[("time", Self::Time), ("distance", Self::Distance)];
 }
 
 impl Keyword for Role {
@@ -68,6 +61,7 @@ macro_rules! keywords_by_name {
     };
 }
 
+keywords_by_name!(Unit: Seconds, Minutes, Hours, Metres, Kilometres, Miles);
 keywords_by_name!(Method: Auto, Approx, Orienteering, Stroll);
 keywords_by_name!(
     Algorithm: PathCovers, Splice, DoubledForest, CycleCovers, Orienteering, OrienteeringFreeEnd, Stroll

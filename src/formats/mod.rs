@@ -34,7 +34,7 @@ use input::{Input, Syntax};
 
 pub(crate) use content::{Content, read_content, read_fleet, read_stops};
 pub(crate) use cost_table::{CostTable, agreed_unit};
-pub(crate) use input::is_stdin;
+pub(crate) use input::check_one_stdin;
 #[cfg(feature = "python")]
 pub(crate) use json::{Field, snapshot};
 pub(crate) use lists::PlaceList;
@@ -44,6 +44,7 @@ pub(crate) use reading::{Reading, one_line};
 pub(crate) use table::Names;
 #[cfg(feature = "cli")]
 pub(crate) use {
+    input::is_stdin,
     json::{Json, schema},
     keyword::Keyword,
 };

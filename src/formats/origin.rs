@@ -15,12 +15,6 @@ pub(crate) enum Origin {
     Memory(String, Arc<[u8]>),
 }
 
-impl Default for Origin {
-    fn default() -> Self {
-        Self::Path(PathBuf::new())
-    }
-}
-
 impl Origin {
     pub(crate) fn name(&self) -> String {
         match self {

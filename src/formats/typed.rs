@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::model::{Quantity, Unit};
+use crate::model::{Measure, Quantity, Unit};
 
 /// A year: any deadline then fits the clock.
 const MOST_SECONDS: f64 = 365.0 * 24.0 * 3600.0;
@@ -36,13 +36,22 @@ pub(crate) fn metres(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(crate) fn unit(word: &str) -> Result<Unit, &'static str> {
-    let known = Unit::ALL.into_iter().find(|unit| [unit.symbol(), unit.name()].contains(&word));
+    // Distances come first, so that `m` is metres.
+    let known =
+        [Measure::Distance, Measure::Time].into_iter().find_map(|it| Unit::spelled(word, it));
     known.ok_or("expected s, min, h, m, km or mi")
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_unit_is_read_in_each_spelling_that_a_file_may_have() {
+        let units = [Unit::Metres, Unit::Metres, Unit::Kilometres, Unit::Minutes, Unit::Hours];
+        assert_eq!(["m", "meters", "KM", "mins", "hr"].map(unit), units.map(Ok));
+        assert!(unit("ms").is_err());
+    }
 
     #[test]
     fn times_take_units() {

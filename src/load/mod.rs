@@ -22,8 +22,15 @@ pub fn read_problem(path: impl AsRef<Path>) -> Result<ProblemBuilder, Error> {
     Source::new(path).read()
 }
 
-/// A file that states a problem, and how to read it.
-#[derive(Clone, Debug, Default)]
+/// A file that states a problem, and how to read it. Each setting is a flag of the command.
+///
+/// ```
+/// let source = fleetbound::Source::new("examples/stops.csv").speed(30.0);
+/// let problem = source.read()?.vehicles(3).build()?;
+/// assert!(problem.notes()[0].contains("straight lines"));
+/// # Ok::<(), fleetbound::Error>(())
+/// ```
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Source {
     file: Origin,
@@ -41,7 +48,8 @@ impl Source {
     }
 
     pub(crate) fn of(file: Origin) -> Self {
-        Self { file, ..Self::default() }
+        let (reading, roads) = Default::default();
+        Self { file, reading, stops: None, fleet: None, speed: None, roads }
     }
 
     /// The sheet of a workbook, by its name or its number from 1.
@@ -129,9 +137,7 @@ impl Source {
     /// or a setting does not fit it.
     pub fn read(&self) -> Result<ProblemBuilder, Error> {
         let files = [Some(&self.file), self.stops.as_ref(), self.fleet.as_ref()];
-        if files.into_iter().flatten().filter(|file| file.is_stdin()).count() > 1 {
-            return Err(Error::bad_input("only one file can be standard input"));
-        }
+        formats::check_one_stdin(files.into_iter().flatten().map(Origin::is_stdin))?;
         self.speed.map_or(Ok(()), Speed::check)?;
         let cost = self.speed.map(|_| Measure::Distance).or(self.reading.cost);
         let content = formats::read_content(&self.file, &Reading { cost, ..self.reading.clone() });

@@ -31,6 +31,15 @@ impl fmt::Debug for Origin {
     }
 }
 
+#[cfg(feature = "cli")]
+impl crate::formats::Keyword for Profile {
+    const WORDS: &[(&str, Self)] = &[
+        (Self::Car.name(), Self::Car),
+        (Self::Bicycle.name(), Self::Bicycle),
+        (Self::Foot.name(), Self::Foot),
+    ];
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct RoadSettings {
     origin: Option<Origin>,

@@ -38,11 +38,12 @@ fn free_bytes(read: impl Fn(&Path) -> Option<String>) -> Option<u64> {
     let swap = kibibytes(&machine, "SwapFree:").unwrap_or(0);
 
     let of_machine = kibibytes(&machine, "MemAvailable:").map(|free| free + swap);
-    let of_addresses = number_after(&limits, "Max address space")
-        .map(|most| most.saturating_sub(held("VmSize:")));
+    let of_addresses =
+        number_after(&limits, "Max address space").map(|most| most.saturating_sub(held("VmSize:")));
     // A group's own count of its use includes cached files, which give way.
     let of_groups = groups.lines().filter_map(|line| group_limit(line, &read)).min();
-    let of_groups = of_groups.map(|most| most.saturating_sub(held("RssAnon:")).saturating_add(swap));
+    let of_groups =
+        of_groups.map(|most| most.saturating_sub(held("RssAnon:")).saturating_add(swap));
     [of_machine, of_addresses, of_groups].into_iter().flatten().min()
 }
 

@@ -9,7 +9,7 @@ use super::{
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Objective {
-    /// The sum of the routes' costs.
+    /// The sum of the routes' costs, and of the fixed costs of the vehicles that work.
     #[default]
     Total,
     /// The cost of the dearest route.
@@ -33,7 +33,8 @@ pub struct Problem {
     pub(crate) names: Vec<String>,
     /// In ascending order.
     pub(crate) stops: Vec<Location>,
-    /// The starts and ends of listed vehicles that are not in the fleet. They are no stops.
+    /// In ascending order: the starts and ends of listed vehicles that are not in the fleet, and the
+    /// locations that a list of stops lacks. They are no stops.
     pub(crate) left_out: Vec<Location>,
     /// Never empty.
     pub(crate) vehicles: Vec<FleetVehicle>,
@@ -72,8 +73,7 @@ impl Problem {
     /// If there is no such row.
     pub fn cost(&self, from: usize, to: usize) -> f64 {
         assert!(from.max(to) < self.names.len(), "there is no row {}", from.max(to));
-        let cost = self.costs.original(Location::new(from), Location::new(to));
-        cost.map_or(f64::INFINITY, |cost| cost.to_f64())
+        self.costs.between(from, to)
     }
 
     /// Remarks on how the input was understood, one line each.

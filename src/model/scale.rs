@@ -116,7 +116,10 @@ impl Costs {
     }
 
     /// Moves from `decimals` to the fewest that hold `figures`, or else to reals.
-    fn refine_for(&mut self, figures: &[f64], decimals: u8, arcs: usize) -> Result<(), Error> { if are_exact(figures, decimals) { return Ok(()); }
+    fn refine_for(&mut self, figures: &[f64], decimals: u8, arcs: usize) -> Result<(), Error> {
+        if are_exact(figures, decimals) {
+            return Ok(());
+        }
         let is_table = self.matrix.coordinates().is_none();
         let fits = |&finer: &u8| {
             let largest = self.largest * ten_to(finer);
@@ -131,4 +134,6 @@ impl Costs {
             self.matrix.units_per_real = ten_to(finer);
         }
         self.precision = finer.map_or(Precision::Real, Precision::Decimals);
-Ok(()) } }
+        Ok(())
+    }
+}

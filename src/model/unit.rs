@@ -14,13 +14,18 @@ pub enum Measure {
 /// The unit of a problem's costs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-#[allow(missing_docs)]
 pub enum Unit {
+    /// `s`.
     Seconds,
+    /// `min`.
     Minutes,
+    /// `h`.
     Hours,
+    /// `m`.
     Metres,
+    /// `km`.
     Kilometres,
+    /// `mi`: the international mile of 1,609.344 m.
     Miles,
 }
 
@@ -29,7 +34,7 @@ impl Unit {
         [Self::Seconds, Self::Minutes, Self::Hours, Self::Metres, Self::Kilometres, Self::Miles];
 
     /// Its name, its symbol, and other ways in which people write it.
-    fn spellings(self) -> &'static [&'static str] {
+    const fn spellings(self) -> &'static [&'static str] {
         match self {
             Self::Seconds => &["seconds", "s", "sec", "secs", "second"],
             Self::Minutes => &["minutes", "min", "m", "mins", "minute"],
@@ -40,7 +45,7 @@ impl Unit {
         }
     }
 
-    pub(crate) fn name(self) -> &'static str {
+    pub(crate) const fn name(self) -> &'static str {
         self.spellings()[0]
     }
 

@@ -53,7 +53,7 @@ impl Problem {
     fn cells<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyByteArray>> {
         let (problem, size) = (detached(py, || self.build())?, self.names.len());
         model::check_table_memory(size, 8).map_err(super::raised)?;
-PyByteArray::new_with(py, 8 * size * size, |bytes| {
+        PyByteArray::new_with(py, 8 * size * size, |bytes| {
             for (from, row) in bytes.as_chunks_mut().0.chunks_mut(size).enumerate() {
                 let costs = (0..size).map(|to| problem.cost(from, to).to_ne_bytes());
                 row.iter_mut().zip(costs).for_each(|(cell, cost)| *cell = cost);

@@ -10,8 +10,8 @@ use super::settings;
 use crate::formats::typed::{duration, metres, unit};
 use crate::formats::{Content, Field, Origin};
 use crate::load::Source;
-use crate::model::{Error, Measure, Options, ProblemBuilder};
-use crate::roads::{Profile, Watch};
+use crate::model::{Error, Options, ProblemBuilder};
+use crate::roads::Watch;
 
 /// Those that say how costs are read, or made.
 pub(super) const SOURCE: &[&str] = &[
@@ -90,23 +90,24 @@ impl Request {
             _ if keywords.get("sheet", label)?.is_some() => {
                 return Err(settings::conflict("sheet", "costs that are in no file"));
             }
-            _ => Source::default(),
+            // Only its settings are used.
+            _ => Source::new(""),
         };
         macro_rules! set {
             ($($key:literal: $read:expr => $setter:ident),+ $(,)?) => {
                 $(source = keywords.get($key, $read)?.into_iter().fold(source, Source::$setter);)+
             };
         }
-        let measures = [("time", Measure::Time), ("distance", Measure::Distance)];
+
         set! {
             "unit": typed(unit) => unit,
             "sheet": label => sheet,
             "labels": |it: Field| it.flag() => labels,
             "decimal": |it| choice(it, &[("comma", true), ("point", false)]) => decimal_comma,
-            "cost": |it| choice(it, &measures) => cost,
+            "cost": |it: Field| it.keyword() => cost,
             "speed": typed(str::parse) => travel_at,
             "osrm": |it: Field| it.text() => osrm,
-            "profile": |it| choice(it, &Profile::ALL.map(|it| (it.name(), it))) => profile,
+            "profile": |it: Field| it.keyword() => profile,
             "max_snap": typed(metres) => max_snap,
             "snap_to_streets": |it: Field| it.flag() => snap_to_streets,
             "osrm_timeout": typed(duration) => osrm_timeout,

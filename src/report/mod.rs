@@ -44,7 +44,7 @@ impl Plan {
 
 fn subtitle(plan: &Plan) -> String {
     let stops = plan.routes.iter().map(|route| route.stop_count).sum();
-    let working = plan.routes.iter().filter(|route| !route.is_idle()).count();
+    let working = plan.working_vehicles();
     let [total, longest] = [plan.total, plan.longest].map(|cost| plan.context.worded(cost));
     let other = plan
         .solved_with

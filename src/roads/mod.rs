@@ -30,9 +30,7 @@ pub enum Profile {
 }
 
 impl Profile {
-    pub(crate) const ALL: [Self; 3] = [Self::Car, Self::Bicycle, Self::Foot];
-
-    pub(crate) fn name(self) -> &'static str {
+    pub(crate) const fn name(self) -> &'static str {
         match self {
             Self::Car => "car",
             Self::Bicycle => "bicycle",

@@ -124,6 +124,7 @@ fn what_cannot_start_a_search_is_refused() {
     folder.solve("--initial missing.json").refuses("missing.json");
     folder.solve("--initial old --method approx").refuses("cannot start from a plan");
     folder.run("solve - --initial -").refuses("cannot both be standard input");
+    folder.solve("--stops - --initial -").refuses("cannot both be standard input");
 }
 
 /// Arcs cost 50, but 1 along the `routes`.

@@ -85,8 +85,8 @@ pub(super) const OF_VEHICLES: [Constraint; 5] = [
     ("a further limit", &["capacity", "max", "maximum", "limit", "range"], &[]),
 ];
 
-/// Words in the headings of columns that could not be taken for a constraint.
-const INFORMING: [&str; 36] = [
+/// Words that make a column mere text, whatever else its heading says: `pickup address`.
+const ADDRESSES_AND_REMARKS: [&str; 25] = [
     "address",
     "street",
     "city",
@@ -112,6 +112,9 @@ const INFORMING: [&str; 36] = [
     "description",
     "remark",
     "remarks",
+];
+/// Words that only spare a column the note. A `skill id` is still a constraint.
+const IDENTIFIERS: [&str; 11] = [
     "name",
     "id",
     "customer",
@@ -136,7 +139,11 @@ pub(super) fn check(
 ) -> Result<(), Error> {
     let meaning = |heading: &Heading| {
         let fits = |(_, words, keys): &&Constraint| heading.has_word(words) || heading.is(keys);
-        constraints.iter().find(fits).filter(|_| !heading.has_word(&INFORMING[..25])).map(|it| it.0)
+        constraints
+            .iter()
+            .find(fits)
+            .filter(|_| !heading.has_word(&ADDRESSES_AND_REMARKS))
+            .map(|it| it.0)
     };
     let filled =
         columns.iter().filter(|&&column| rows.iter().any(|it| !it.cell(column).is_empty()));
@@ -152,7 +159,8 @@ pub(super) fn check(
             .fix(format!("to plan without that, add {}", flags.join(" ")));
         return Err(list.table.at_cell(list.header, column, error));
     }
-    let unclear = headings.iter().filter(|(_, it)| !it.has_word(&INFORMING));
+    let informs = |it: &Heading| it.has_word(&ADDRESSES_AND_REMARKS) || it.has_word(&IDENTIFIERS);
+    let unclear = headings.iter().filter(|(_, it)| !informs(it));
     let shown = |&(column, it): &(usize, &Heading)| match it.text.is_empty() {
         true => format!("column {}", column + 1),
         false => quoted(&it.text),

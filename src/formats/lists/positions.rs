@@ -4,7 +4,7 @@ use super::degrees::{LATITUDE, LONGITUDE};
 use crate::formats::reading::Reading;
 use crate::formats::table::{Cell, Habits, Heading, List, Row, Value};
 use crate::model::wording::{counted, quoted};
-use crate::model::{Error, LatLon, Positions, Unit};
+use crate::model::{Error, LatLon, Measure, Positions, Unit};
 
 const LATITUDES: [&str; 7] =
     ["lat", "latitude", "lattitude", "latitud", "latitudine", "breite", "breitengrad"];
@@ -93,7 +93,7 @@ impl Axes {
     /// The unit of x and y, if their headings name one.
     pub(super) fn unit(self, list: &List) -> Option<Unit> {
         let Self::Plane([x, _]) = self else { return None };
-        Unit::spelled(&list.headings[x].unit, crate::model::Measure::Distance)
+        Unit::spelled(&list.headings[x].unit, Measure::Distance)
     }
 
     pub(super) fn read(

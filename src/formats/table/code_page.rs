@@ -16,15 +16,15 @@ const CHUNK_BYTES: usize = MOST_LINE_BYTES / 4;
 pub(super) fn read(input: Input, guesses: &mut Vec<String>) -> Result<String, Error> {
     check_bytes(input.size.unwrap_or(0), MOST_HELD_BYTES)?;
     check_memory(input.size.unwrap_or(0), || "the text".into())?;
-let mut bytes = Vec::with_capacity(input.size.unwrap_or(0) as usize + 1);
+    let mut bytes = Vec::with_capacity(input.size.unwrap_or(0) as usize + 1);
     let (mut text, mut line_start) = (Capped::new(input.text, MOST_HELD_BYTES), 0);
     loop {
         // The size of a stream is not known, so each doubling of its room is asked for.
-if input.size.is_none() && bytes.capacity() - bytes.len() < CHUNK_BYTES {
-check_memory(bytes.len() as u64, || "reading further".into())?;
-bytes.reserve(CHUNK_BYTES);
-}
-let (start, mut chunk) = (bytes.len(), text.by_ref().take(CHUNK_BYTES as u64));
+        if input.size.is_none() && bytes.capacity() - bytes.len() < CHUNK_BYTES {
+            check_memory(bytes.len() as u64, || "reading further".into())?;
+            bytes.reserve(CHUNK_BYTES);
+        }
+        let (start, mut chunk) = (bytes.len(), text.by_ref().take(CHUNK_BYTES as u64));
         if chunk.read_to_end(&mut bytes).map_err(unreadable)? == 0 {
             break;
         }

@@ -23,14 +23,15 @@ pub(crate) struct SquareTable<'a> {
 
 impl<'a> SquareTable<'a> {
     /// It refuses a table that is too large to read back. Coordinates can ask for terabytes.
-pub(crate) fn of(problem: &'a Problem) -> Result<Self, Error> {
+    pub(crate) fn of(problem: &'a Problem) -> Result<Self, Error> {
         let all = (0..problem.names.len()).map(Location::new);
         let locations: Vec<_> =
             all.filter(|it| problem.left_out.binary_search(it).is_err()).collect();
         check_table_size(locations.len()).map_err(|error| {
-error.fix("solve needs no table for coordinates; to save a part, choose it with --stops")
-})?;
-let names = locations.iter().map(|&location| problem.names[location].as_str()).collect();
+            error
+                .fix("solve needs no table for coordinates; to save a part, choose it with --stops")
+        })?;
+        let names = locations.iter().map(|&location| problem.names[location].as_str()).collect();
         Ok(Self { costs: &problem.costs, locations, names, unit: problem.context.unit })
     }
 

@@ -7,7 +7,7 @@ import pytest
 from jsonschema import Draft202012Validator
 
 ROOT = Path(__file__).parents[2]
-PROBLEMS = [*sorted(ROOT.glob("examples/*.json")), ROOT / "tests/fixtures/problem-v1.json"]
+PROBLEMS = sorted([*ROOT.glob("examples/*.json"), *ROOT.glob("tests/fixtures/problem-*.json")])
 COSTS = [[0, 4, 9], [6, 0, 2], [5, 3, 0]]
 
 
@@ -28,8 +28,9 @@ def test_examples_their_costs_and_their_plans_are_valid(fleetbound, path):
     validator("plan", closed=True).validate(plan)
 
 
-def test_the_first_releases_plan_is_valid():
-    plan = json.loads((ROOT / "tests/fixtures/plan-v1.json").read_text())
+@pytest.mark.parametrize("name", ["v1", "v1-limits", "v1-auto"])
+def test_saved_plans_are_valid(name):
+    plan = json.loads((ROOT / f"tests/fixtures/plan-{name}.json").read_text())
     validator("plan", closed=True).validate(plan)
 
 

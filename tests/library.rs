@@ -51,3 +51,14 @@ fn overrides_apply_in_any_order() {
         assert_eq!(plan.routes()[0].names(), ["yard", "mill", "yard"]);
     }
 }
+
+#[test]
+fn problems_and_results_can_be_shared_between_threads() {
+    fn is_shareable<T: Send + Sync + Clone + std::fmt::Debug + 'static>() {}
+    is_shareable::<(fleetbound::Source, ProblemBuilder, Problem, Options, fleetbound::Error)>();
+    is_shareable::<(fleetbound::Plan, fleetbound::Sweep, fleetbound::Certificate, StatedPlan)>();
+    let problem = three_places().build().unwrap();
+    let value = || solve(&problem, &Options::new()).unwrap().value();
+    let values = std::thread::scope(|scope| (scope.spawn(value).join().unwrap(), value()));
+    assert_eq!(values, (6.0, 6.0));
+}

@@ -57,8 +57,9 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     if !quiet {
         console::notes(problem.notes());
     }
-    let bound =
-        crate::lower_bound(&problem, &options).inspect_err(|error| print_status(error, json))?;
+    let bound = crate::lower_bound(&problem, &options)
+        .map_err(|error| error.with_fleet_advice(&problem))
+        .inspect_err(|error| print_status(error, json))?;
     if json {
         console::print(bound.to_json())
     } else {

@@ -58,6 +58,7 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
         true => solve_with_progress(&problem, options, started),
         false => crate::solve(&problem, &options),
     };
+    let solved = solved.map_err(|error| error.with_fleet_advice(&problem));
     let plan = solved.inspect_err(|error| print_status(error, json))?;
     if !quiet {
         console::notes(plan.notes());

@@ -7,7 +7,7 @@ use super::input::Input;
 use super::keyword::Keyword;
 use super::table::{Heading, List, Row, Table};
 use crate::model::wording::quoted;
-use crate::model::{Error, Place, Role, StatedPlan, StatedRoute, Vehicle, check_fleet_size};
+use crate::model::{Error, Place, Role, StatedPlan, StatedRoute, Vehicle, folded};
 
 const NAME: &[&str] = &["name", "stop", "location", "place", "customer", "id"];
 const VEHICLE: &[&str] = &["vehicle", "driver", "route", "van", "truck"];
@@ -46,7 +46,7 @@ pub(super) fn read(input: Input) -> Result<StatedPlan, Error> {
              and is named after the problem",
         ));
     }
-    check_fleet_size(lists.routes.len())?;
+
     lists.routes.iter_mut().try_for_each(|route| route.put_in_order(lists.has_roles))?;
 
     let own = lists.routes.iter().filter(|route| !route.is_extra());
@@ -74,7 +74,7 @@ impl Lists {
         self.has_roles |= rows.iter().any(|row| role(row).is_some());
 
         let mut driver = String::from("1");
-        for row in &rows {
+        for row in rows.iter().filter(|row| !(row.is_of_sums() && text(row, name).is_empty())) {
             // A blank is the vehicle of the row above.
             driver = Some(text(row, vehicle)).filter(|it| !it.is_empty()).unwrap_or(driver);
             let order = match (order, text(row, order)) {
@@ -102,9 +102,11 @@ impl Lists {
         let starts_again = |place: usize| {
             role == Role::Start && self.routes[place].entries.iter().any(|it| it.role == role)
         };
-        let place = self.places.get(vehicle).copied().filter(|&place| !starts_again(place));
+        // In a list that was typed, `Ann` and `ANN` are one driver.
+        let key = if self.has_roles { vehicle.into() } else { folded(vehicle) };
+        let place = self.places.get(&key).copied().filter(|&place| !starts_again(place));
         let place = place.unwrap_or_else(|| {
-            self.places.insert(vehicle.into(), self.routes.len());
+            self.places.insert(key, self.routes.len());
             self.routes.push(Listed { vehicle: vehicle.into(), entries: Vec::new() });
             self.routes.len() - 1
         });

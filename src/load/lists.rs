@@ -4,14 +4,6 @@ use crate::formats::{Names, PlaceList};
 use crate::model::wording::{counted, listed, quoted};
 use crate::model::{Column, Error, Measure, Positions, ProblemBuilder, Selection, Unit};
 
-/// Without names of its own, a problem's locations are named by their rows.
-pub(super) fn names_of(builder: &ProblemBuilder) -> Names {
-    match builder.given_names() {
-        Some(names) => Names::of(names.iter().cloned()),
-        None => Names::of((0..builder.size()).map(|row| row.to_string())),
-    }
-}
-
 /// Matches `list` to the locations by name, and leaves out the others. If the locations are
 /// `nameless` and just as many, it names them in order.
 pub(super) fn select(
@@ -23,7 +15,7 @@ pub(super) fn select(
     let size = builder.size();
     let found: Vec<Option<usize>> = list.names.iter().map(|name| known.find(name)).collect();
     let is_stranger = |row: &Option<usize>| row.is_none();
-    let are_own = match builder.given_names() {
+    let are_own = match builder.names {
         Some(_) => found.iter().all(is_stranger),
         None => found.iter().any(is_stranger),
     };

@@ -7,7 +7,7 @@ mod straight_lines;
 
 use std::path::Path;
 
-use crate::formats::{self, Content, Origin, PlaceList, Reading, agreed_unit, one_line};
+use crate::formats::{self, Content, Names, Origin, PlaceList, Reading, agreed_unit, one_line};
 use crate::model::{Error, Measure, ProblemBuilder, Unit};
 
 pub(crate) use speed::Speed;
@@ -151,7 +151,7 @@ impl Source {
         let (mut builder, is_nameless) = self.locations(content)?;
         if let Some(file) = &self.stops {
             builder = with_list(file, |guesses| {
-                let known = lists::names_of(&builder);
+                let known = Names::of(builder.location_names());
                 let mut list = formats::read_stops(file, &known, &self.reading)?;
                 let (builder, rows) = lists::select(builder, &known, is_nameless, &mut list)?;
                 lists::attach(builder, list, &rows, guesses)
@@ -159,7 +159,7 @@ impl Source {
         }
         if let Some(file) = &self.fleet {
             builder = with_list(file, |guesses| {
-                let (known, unit) = (lists::names_of(&builder), builder.context.unit);
+                let (known, unit) = (Names::of(builder.location_names()), builder.context.unit);
                 let fleet;
                 (fleet, *guesses) = formats::read_fleet(file, &known, unit, &self.reading)?;
                 Ok(builder.fleet(fleet))
@@ -191,7 +191,7 @@ impl Source {
         };
         self.refuse_roads()?;
         let builder = self.check_measure(builder)?;
-        let is_nameless = has_borrowed_names || builder.given_names().is_none();
+        let is_nameless = has_borrowed_names || builder.names.is_none();
         Ok((builder, is_nameless))
     }
 

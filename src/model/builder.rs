@@ -1,6 +1,6 @@
 //! Gathers a problem's settings, and validates them once.
 
-use super::fleet_request::{Fleet, FleetRequest, Size};
+use super::fleet_request::{Fleet, FleetRequest, MOST_VEHICLES, Size};
 use super::names::Directory;
 use super::stop_figures::Stops;
 use super::wording::{counted, listed, quoted};
@@ -124,8 +124,10 @@ impl ProblemBuilder {
             self.fleet.recorded_limits = limits.collect();
         }
         let size = if plan.auto_vehicles { Size::Auto } else { Size::Count(fleet.len()) };
-        // A fleet with rows that we lack is another problem's, which is for the checker to say.
-        if self.fleet.leaves_room_for(size) && fleet.iter().all(|it| it.fits(self.size())) {
+        // The checker says what is wrong with a fleet that this problem cannot have.
+        let fleet =
+            if plan.auto_vehicles { &fleet[..fleet.len().min(MOST_VEHICLES)] } else { fleet };
+        if self.fleet.leaves_room_for(size) && self.can_have(fleet) {
             // As a vehicle's own, recorded limits would override the file's.
             let bare = |vehicle: &Vehicle| match keeps_depot {
                 true => Vehicle { name: vehicle.name.clone(), ..Vehicle::default() },
@@ -135,6 +137,19 @@ impl ProblemBuilder {
             self.fleet.size = plan.auto_vehicles.then_some(Size::Auto);
         }
         self
+    }
+
+    fn can_have(&self, fleet: &[Vehicle]) -> bool {
+        let names = self.location_names();
+        let mut places = fleet.iter().flat_map(|vehicle| vehicle.start.iter().chain(&vehicle.end));
+        fleet.len() <= MOST_VEHICLES
+            && Directory::new(&names, self.size())
+                .is_ok_and(|directory| places.all(|place| directory.locate(place).is_ok()))
+    }
+
+    /// Those that were given, or else the row numbers.
+    pub(crate) fn location_names(&self) -> Vec<String> {
+        self.names.clone().unwrap_or_else(|| row_numbers(self.size()))
     }
 
     #[cfg(feature = "cli")]
@@ -175,7 +190,7 @@ impl ProblemBuilder {
         let Self { source, file, names, selection, fleet, settings, mut context, mut notes } = self;
         let in_file = |error: Error| file.iter().fold(error, Error::in_file);
 
-        let names = names.unwrap_or_else(|| (0..size).map(|row| row.to_string()).collect());
+        let names = names.unwrap_or_else(|| row_numbers(size));
         let directory = Directory::new(&names, size).map_err(in_file)?;
         let Fleet { vehicles, is_auto, mut left_out } = fleet.settle(&directory, in_file)?;
         if !left_out.is_empty() {
@@ -251,6 +266,10 @@ impl ProblemBuilder {
             CostSource::Coordinates(coordinates, _) => coordinates.len(),
         }
     }
+}
+
+fn row_numbers(size: usize) -> Vec<String> {
+    (0..size).map(|row| row.to_string()).collect()
 }
 
 fn stops(size: usize, vehicles: &[FleetVehicle], left_out: &[Location]) -> Vec<Location> {

@@ -11,11 +11,6 @@ pub(crate) struct Selection {
 }
 
 impl ProblemBuilder {
-    /// The names that were given, if any.
-    pub(crate) fn given_names(&self) -> Option<&[String]> {
-        self.names.as_deref()
-    }
-
     pub(crate) fn select(mut self, selection: Selection) -> Self {
         self.selection = Some(selection);
         self

@@ -1,6 +1,8 @@
 //! Turns stop lists, which know only names, into a plan with rows and a route for each vehicle.
 
-use super::names::Directory;
+use std::collections::HashMap;
+
+use super::names::{Directory, folded};
 use super::{Error, FleetVehicle, Location, Problem, StatedPlan, StatedRoute};
 
 impl StatedPlan {
@@ -28,16 +30,24 @@ impl StatedPlan {
         Ok(Self { routes, by_name: false, ..self.clone() })
     }
 
-    /// Each vehicle takes the list of its name, or else the next one that is left.
+    /// Each vehicle takes the list of its name, however that is typed, or else the next one that is left.
     fn in_fleet_order(&self, problem: &Problem) -> Vec<Option<&StatedRoute>> {
-        let mut left: Vec<_> = self.routes.iter().collect();
         let fleet = if problem.auto_vehicles { &[][..] } else { &problem.vehicles };
-        let mut take = |vehicle: &FleetVehicle| {
-            let own = left.iter().position(|it| it.vehicle.as_ref() == Some(&vehicle.name));
-            own.map(|place| left.remove(place))
-        };
-        let named: Vec<_> = fleet.iter().map(&mut take).collect();
-        let mut left = left.into_iter();
+        let mut left: Vec<_> = self.routes.iter().map(Some).collect();
+        let mut named = vec![None; fleet.len()];
+        for spelled in [str::to_owned, folded] {
+            let mut lists = HashMap::<_, Vec<usize>>::new();
+            for (place, route) in left.iter().enumerate().rev() {
+                if let Some(name) = route.and_then(|route| route.vehicle.as_deref()) {
+                    lists.entry(spelled(name)).or_default().push(place);
+                }
+            }
+            for (own, vehicle) in named.iter_mut().zip(fleet).filter(|(own, _)| own.is_none()) {
+                let place = lists.get_mut(&spelled(&vehicle.name)).and_then(Vec::pop);
+                *own = place.and_then(|place| left[place].take());
+            }
+        }
+        let mut left = left.into_iter().flatten();
         let mut routes: Vec<_> = named.into_iter().map(|own| own.or_else(|| left.next())).collect();
         routes.extend(left.map(Some));
         routes

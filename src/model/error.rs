@@ -69,6 +69,20 @@ impl Error {
         self.0.fix = Some(fix.into());
         self
     }
+
+    /// Where the fix is to add vehicles to a fleet of one, which is the default, it says how.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_fleet_advice(mut self, problem: &super::Problem) -> Self {
+        let asks_for_more =
+            |fix: &&mut String| fix.contains("add vehicles") || fix.contains("add a vehicle");
+        if let Some(fix) = self.0.fix.as_mut().filter(asks_for_more)
+            && problem.vehicles.len() == 1
+            && !problem.auto_vehicles
+        {
+            fix.push_str(". There is one vehicle: -k auto takes as many as the limits need");
+        }
+        self
+    }
 }
 
 impl fmt::Display for Error {

@@ -8,7 +8,7 @@ use super::{Limits, Location};
 pub enum Place {
     /// The location in this row of the costs, from 0.
     Row(usize),
-    /// The location of this name.
+    /// The location of this name. Case and spacing count only where they tell two names apart.
     Named(String),
     /// Nowhere in particular: the route begins or finishes at a stop.
     Open,
@@ -112,13 +112,6 @@ impl Vehicle {
     pub fn fixed_cost(mut self, cost: f64) -> Self {
         self.limits.fixed_cost = Some(cost);
         self
-    }
-
-    /// Whether costs of `size` rows have every row that it names.
-    pub(super) fn fits(&self, size: usize) -> bool {
-        [&self.start, &self.end]
-            .iter()
-            .all(|side| !matches!(side, Some(Place::Row(row)) if *row >= size))
     }
 }
 

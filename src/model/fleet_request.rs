@@ -7,7 +7,7 @@ use super::wording::counted;
 use super::{Error, FleetVehicle, Limits, Location, Place, Vehicle};
 
 /// Each vehicle is a node of the network, and dense scans take quadratic time in the nodes.
-const MOST_VEHICLES: usize = 10_000;
+pub(super) const MOST_VEHICLES: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Size {

@@ -1,14 +1,30 @@
 //! Finds locations by row or by name.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
+
+use unicode_normalization::UnicodeNormalization;
 
 use super::wording::{counted, did_you_mean, listed, quoted};
 use super::{Error, Location, Place};
+
+/// A name apart from its case, its spacing, how its accents are encoded, and the `.0` that a column
+/// of floats gives a whole number.
+pub(crate) fn folded(name: &str) -> String {
+    let name: String = name.nfkc().collect();
+    let name = name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+    match name.strip_suffix(".0") {
+        Some(whole) if whole.parse::<u64>().is_ok() => whole.into(),
+        _ => name,
+    }
+}
 
 /// One distinct name per location.
 pub(super) struct Directory<'a> {
     names: &'a [String],
     rows: HashMap<&'a str, usize>,
+    /// By the [`folded`] name. `None` where several fold alike.
+    loose_rows: OnceCell<HashMap<String, Option<usize>>>,
 }
 
 impl<'a> Directory<'a> {
@@ -28,7 +44,22 @@ impl<'a> Directory<'a> {
                     .fix("give each location a name of its own"));
             }
         }
-        Ok(Self { names, rows })
+        Ok(Self { names, rows, loose_rows: OnceCell::new() })
+    }
+
+    /// The row of `name`, or else of the only name that folds like it.
+    fn find(&self, name: &str) -> Option<usize> {
+        let fold_all = || {
+            let mut rows = HashMap::new();
+            for (row, name) in self.names.iter().enumerate() {
+                rows.entry(folded(name)).and_modify(|it| *it = None).or_insert(Some(row));
+            }
+            rows
+        };
+        self.rows
+            .get(name)
+            .copied()
+            .or_else(|| *self.loose_rows.get_or_init(fold_all).get(&folded(name))?)
     }
 
     /// The location of `place`, or `None` if it is open.
@@ -40,9 +71,7 @@ impl<'a> Directory<'a> {
                 return Err(Error::bad_input(format!("there is no row {row}"))
                     .fix(format!("rows count from 0 to {}", self.names.len() - 1)));
             }
-            Place::Named(name) => {
-                *self.rows.get(name.as_str()).ok_or_else(|| unknown_name(self.names, name))?
-            }
+            Place::Named(name) => self.find(name).ok_or_else(|| unknown_name(self.names, name))?,
         };
         Ok(Some(Location::new(row)))
     }

@@ -62,7 +62,7 @@ pub(super) fn solve(
         let options = options::read(&request.keywords, line)?;
         let problem = request.read(&options)?.build()?;
         request.tell(line, &problem.notes);
-        let plan = crate::solve(&problem, &options)?;
+        let plan = crate::solve(&problem, &options).map_err(|it| it.with_fleet_advice(&problem))?;
         line.tell(&plan.notes);
         Ok(Plan::with_notes(plan, &problem.notes))
     });
@@ -87,7 +87,8 @@ pub(super) fn bound(
         let options = options::read(&request.keywords, line)?;
         let problem = request.read(&options)?.build()?;
         request.tell(line, &problem.notes);
-        let bound = crate::lower_bound(&problem, &options)?;
+        let bound =
+            crate::lower_bound(&problem, &options).map_err(|it| it.with_fleet_advice(&problem))?;
         Ok((bound.to_json().to_string(), bound.summary(problem.context.unit)))
     })?)
 }

@@ -36,10 +36,7 @@ pub(super) fn apply(
     keywords: &Keywords,
     mut builder: ProblemBuilder,
 ) -> Result<ProblemBuilder, Error> {
-    let names = match builder.given_names() {
-        Some(names) => names.to_vec(),
-        None => (0..builder.size()).map(|row| row.to_string()).collect(),
-    };
+    let names = builder.location_names();
     let has_numbers = names.iter().any(|name| name.parse::<u64>().is_ok());
     let terms = Terms { names, has_numbers, unit: builder.context.unit };
     macro_rules! set {

@@ -56,3 +56,15 @@ fn paired_ends_that_cannot_be_kept_are_named() {
         "no vehicle can both reach '9' and go on to its own end",
     );
 }
+
+#[test]
+fn a_lone_vehicle_that_cannot_do_the_work_is_told_of_the_unlimited_fleet() {
+    const ADVICE: &str = "-k auto takes as many as the limits need";
+    let folder = Folder::with(r#"{"costs": [[0, 4, 4], [4, 0, 4], [4, 4, 0]], "demand": 3}"#);
+    for limit in ["--capacity 5", "--max-stops 1", "--max-route 8"] {
+        folder.solve(limit).exits(3, ADVICE);
+        assert_eq!(folder.plan(&format!("{limit} -k auto"))["value"], 16);
+    }
+    folder.run("bound problem --capacity 5").exits(3, ADVICE);
+    assert!(!folder.solve("--capacity 2").exits(3, "no vehicle holds").stderr.contains(ADVICE));
+}

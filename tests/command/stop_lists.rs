@@ -99,3 +99,34 @@ fn a_dispatchers_own_list_needs_only_drivers_and_names() {
     assert_eq!(deliveries().price(list, ""), 45.5);
     assert_eq!(deliveries().price(list, "-k 3"), 45.5);
 }
+
+#[test]
+fn names_and_drivers_are_matched_however_they_are_typed() {
+    let list = "Name;Driver;Seq\n007;Ann;1\n=1+1;Bo;1\nCAFE\u{301},\u{a0}2;BO;2\n;Total;4\n";
+    let verdict = deliveries().verify(list, "-k 2").succeeds().json();
+    assert_eq!(verdict["value"], 45.5);
+
+    // The bike could not carry the van's load.
+    let folder = deliveries();
+    folder.write("fleet", "name,capacity\nBike,4\nVan,5\n");
+    let list = "name,vehicle\n=1+1,VAN\n\"Café, 2\",van\n007,bike\n";
+    assert_eq!(folder.price(list, "--fleet fleet"), 45.5);
+}
+
+#[test]
+fn an_unknown_start_is_the_lists_fault() {
+    deliveries().verify(LIST.replace("yard", "yrad"), "").rejects("did you mean 'yard'?");
+}
+
+#[test]
+fn an_unlimited_fleet_is_read_back_at_any_size() {
+    let stops = 1..=10_001;
+    let places: String = stops.clone().map(|x| format!("{x},0\n")).collect();
+    let folder = Folder::with(format!("x,y\n0,0\n{places}"));
+    let routes: Vec<_> = stops.clone().map(|stop| json!({"path": [0, stop, 0]})).collect();
+    let fleet = vec![json!({"start": 0, "end": 0}); routes.len()];
+    let plan = json!({"routes": routes, "solved_with": {"vehicles": fleet, "auto_vehicles": true}});
+    assert_eq!(folder.price(plan, ""), 10_001.0 * 10_002.0);
+    let list: String = stops.map(|stop| format!("{stop},{stop}\n")).collect();
+    assert_eq!(folder.price(format!("vehicle,name\n{list}"), "-k auto"), 10_001.0 * 10_002.0);
+}

@@ -8,7 +8,9 @@ use super::square::checked;
 use super::{CostTable, Grid, agreed_unit};
 use crate::formats::lists::is_coordinate;
 use crate::formats::reading::Reading;
-use crate::formats::table::{Habits, Heading, List, MOST_TITLE_ROWS, Row, Table, Value};
+use crate::formats::table::{
+    Habits, Heading, List, MOST_TITLE_ROWS, Row, SKIPPED_SUMS, Table, Value,
+};
 use crate::model::wording::{listed, quoted};
 use crate::model::{Error, Measure, Unit};
 
@@ -152,75 +154,92 @@ struct Arc {
 }
 
 impl Arcs<'_> {
-    pub(super) fn read(mut self, reading: &Reading) -> Result<CostTable, Error> {
-        let (table, column) = (self.list.table, self.cost);
-        let mut habits = Habits::default();
-        let mut spellings = Spellings::default();
-        for row in self.list.records() {
-            let row = row?;
-            habits.observe(row.cell(column), row.number, column);
-            for end in self.ends {
-                spellings
-                    .add(table.text_of(row.cell(end)))
-                    .map_err(|it| table.at_cell(row.number, end, it))?;
-            }
-        }
-        let (names, places) = spellings.settle(&mut self.guesses);
+    pub(super) fn read(self, reading: &Reading) -> Result<CostTable, Error> {
+        let (table, mut guesses) = (self.list.table, self.guesses.clone());
+        let (habits, spellings) = self.survey(&mut guesses)?;
+        let (names, places) = spellings.settle(&mut guesses);
         if names.is_empty() {
-            return Err(
-                table.at_row(self.list.header, Error::bad_input("no arc follows the header"))
-            );
+            let error = Error::bad_input("no arc follows the header");
+            return Err(table.at_row(self.list.header, error));
         }
-        let heading = &self.list.headings[column];
+        let heading = &self.list.headings[self.cost];
         let stated = measure(heading).and_then(|measure| Unit::spelled(&heading.unit, measure));
-        let numbers = habits.numbers(table, reading.decimal_comma, &mut self.guesses)?;
-        let unit = habits.unit(table, agreed_unit(stated, reading.unit)?, &mut self.guesses)?;
+        let numbers = habits.numbers(table, reading.decimal_comma, &mut guesses)?;
+        let unit = habits.unit(table, agreed_unit(stated, reading.unit)?, &mut guesses)?;
 
         let mut arcs = Vec::new();
         for row in self.list.records() {
             let row = row?;
+            if self.holds_sums(&row) {
+                continue;
+            }
             let ends = self.ends.map(|end| places[&table.text_of(row.cell(end))]);
-            let cell = row.cell(column);
             if ends[0] != ends[1] {
+                let cell = row.cell(self.cost);
                 let cost = numbers.cost(cell, Value::of(cell), unit).and_then(checked);
-                let cost = cost.map_err(|error| table.at_cell(row.number, column, error))?;
-                // A row without a cost says that there is no way, which mirroring must not undo.
-                arcs.push(Arc {
-                    ends,
-                    cost: if cost.is_nan() { f64::INFINITY } else { cost },
-                    row: row.number,
-                });
-                self.guesses.extend(
-                    (cost.is_nan() && !self.guesses.iter().any(|it| it == NO_COST))
-                        .then(|| NO_COST.into()),
-                );
+                let cost = cost.map_err(|error| table.at_cell(row.number, self.cost, error))?;
+                arcs.push(Arc { ends, cost, row: row.number });
             }
         }
-        arcs.sort_unstable_by_key(|arc| (arc.ends, arc.row));
-        let is_clash = |pair: &&[Arc]| pair[0].ends == pair[1].ends && pair[0].cost != pair[1].cost;
-        if let Some([first, second]) = arcs.windows(2).find(is_clash) {
-            let [from, to] = first.ends.map(|end| quoted(&names[end as usize]));
-            let cause = format!(
-                "the arc from {from} to {to} costs {}, but {} in {}",
-                second.cost,
-                first.cost,
-                table.row_name(first.row)
-            );
-            return Err(table.at_row(second.row, Error::bad_input(cause).fix("keep one")));
+        if arcs.iter().any(|arc| arc.cost.is_nan()) {
+            guesses.push("an arc with no cost is read as no way".into());
+            // Infinity counts as given, so mirroring does not undo it.
+            arcs.iter_mut()
+                .filter(|arc| arc.cost.is_nan())
+                .for_each(|arc| arc.cost = f64::INFINITY);
         }
-        arcs.dedup_by_key(|arc| arc.ends);
+        let costs =
+            grid(arcs, &names, table)?.finish(reading.directed, "unlisted arc", &mut guesses);
+        Ok(CostTable { names: Some(names), unit, ..CostTable::new(costs, guesses) })
+    }
 
-        let (mut grid, mut arcs) = (Grid::new(names.len()), arcs.into_iter().peekable());
-        for from in 0..names.len() as u32 {
-            for to in 0..names.len() as u32 {
-                grid.push(
-                    arcs.next_if(|arc| arc.ends == [from, to]).map_or(f64::NAN, |arc| arc.cost),
-                )?;
+    /// How the costs and the names are written.
+    fn survey(&self, guesses: &mut Vec<String>) -> Result<(Habits, Spellings), Error> {
+        let (table, mut has_sums) = (self.list.table, false);
+        let (mut habits, mut spellings) = (Habits::default(), Spellings::default());
+        for row in self.list.records() {
+            let row = row?;
+            if self.holds_sums(&row) {
+                has_sums = true;
+                continue;
+            }
+            habits.observe(row.cell(self.cost), row.number, self.cost);
+            for end in self.ends {
+                let added = spellings.add(table.text_of(row.cell(end)));
+                added.map_err(|error| table.at_cell(row.number, end, error))?;
             }
         }
-        let costs = grid.finish(reading.directed, "unlisted arc", &mut self.guesses);
-        Ok(CostTable { names: Some(names), unit, ..CostTable::new(costs, self.guesses) })
+        guesses.extend(has_sums.then(|| SKIPPED_SUMS.into()));
+        Ok((habits, spellings))
+    }
+
+    /// A location may be named `Total` too, but its arcs have both their ends.
+    fn holds_sums(&self, row: &Row) -> bool {
+        self.ends.iter().any(|&end| row.cell(end).is_empty()) && row.is_of_sums()
     }
 }
 
-const NO_COST: &str = "an arc with no cost is read as no way";
+/// It is an error if one of the `arcs` comes again at another cost.
+fn grid(mut arcs: Vec<Arc>, names: &[String], table: &Table) -> Result<Grid, Error> {
+    arcs.sort_unstable_by_key(|arc| (arc.ends, arc.row));
+    let is_clash = |pair: &&[Arc]| pair[0].ends == pair[1].ends && pair[0].cost != pair[1].cost;
+    if let Some([first, second]) = arcs.windows(2).find(is_clash) {
+        let [from, to] = first.ends.map(|end| quoted(&names[end as usize]));
+        let cause = format!(
+            "the arc from {from} to {to} costs {}, but {} in {}",
+            second.cost,
+            first.cost,
+            table.row_name(first.row)
+        );
+        return Err(table.at_row(second.row, Error::bad_input(cause).fix("keep one")));
+    }
+    arcs.dedup_by_key(|arc| arc.ends);
+    let (mut grid, mut arcs) = (Grid::new(names.len()), arcs.into_iter().peekable());
+    for from in 0..names.len() as u32 {
+        for to in 0..names.len() as u32 {
+            let arc = arcs.next_if(|arc| arc.ends == [from, to]);
+            grid.push(arc.map_or(f64::NAN, |arc| arc.cost))?;
+        }
+    }
+    Ok(grid)
+}

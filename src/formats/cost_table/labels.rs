@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::outline::{Line, Outline, is_word, suits_diagonal};
-use crate::formats::table::{Cell, Row, Value, folded};
-use crate::model::Error;
+use crate::formats::table::{Cell, Row, Value};
+use crate::model::{Error, folded};
 
 /// Where the names are.
 #[derive(Clone, Copy)]

@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 
 use crate::formats::ceilings::check_table_size;
-use crate::formats::table::folded;
-use crate::model::Error;
 use crate::model::wording::{listed, quoted};
+use crate::model::{Error, folded};
 
 /// Shorter names that differ only in case, such as `a` and `A`, are meant to.
 const SHORTEST_WORD: usize = 3;

@@ -194,7 +194,7 @@ struct SolvedWith {
     revisit: Option<bool>,
     /// Whether distances between TSPLIB coordinates are rounded.
     rounding: Option<bool>,
-    /// The rows of the starts and ends of listed vehicles that were not in the fleet.
+    /// The rows that were neither stops nor starts or ends.
     left_out: Option<Vec<usize>>,
     #[schemars(flatten)]
     limits: Limits,

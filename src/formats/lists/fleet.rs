@@ -35,6 +35,50 @@ const COUNTS: [&str; 4] = ["count", "quantity", "qty", "vehicles"];
 /// For a start or an end that is nowhere in particular.
 const OPEN: [&str; 5] = ["open", "any", "anywhere", "none", "null"];
 
+/// Which column says what.
+struct Columns {
+    name: Option<usize>,
+    start: Option<usize>,
+    end: Option<usize>,
+    capacity: Option<usize>,
+    min_stops: Option<usize>,
+    max_stops: Option<usize>,
+    max_route: Option<usize>,
+    fixed_cost: Option<usize>,
+    count: Option<usize>,
+}
+
+impl Columns {
+    /// `column` gives the column that has one of some spellings.
+    fn find(
+        mut column: impl FnMut(&[&str]) -> Result<Option<usize>, Error>,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            name: column(&NAMES)?,
+            start: column(&STARTS)?,
+            end: column(&ENDS)?,
+            capacity: column(&CAPACITIES)?,
+            min_stops: column(&MIN_STOPS)?,
+            max_stops: column(&MAX_STOPS)?,
+            max_route: column(&[&MAX_ROUTES[..], &MAX_TIMES, &MAX_DISTANCES].concat())?,
+            fixed_cost: column(&FIXED_COSTS)?,
+            count: column(&COUNTS)?,
+        })
+    }
+
+    fn of_amounts(&self) -> Vec<usize> {
+        let Self { capacity, min_stops, max_stops, max_route, fixed_cost, count, .. } = *self;
+        [capacity, min_stops, max_stops, max_route, fixed_cost, count]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    fn all(&self) -> Vec<usize> {
+        [self.name, self.start, self.end].into_iter().flatten().chain(self.of_amounts()).collect()
+    }
+}
+
 /// `known` are the locations, and `unit` is that of the costs.
 pub(in crate::formats) fn read(
     table: &Table,
@@ -42,91 +86,97 @@ pub(in crate::formats) fn read(
     unit: Option<Unit>,
     reading: &Reading,
 ) -> Result<(Vec<Vehicle>, Vec<String>), Error> {
-    let max_routes = [&MAX_ROUTES[..], &MAX_TIMES, &MAX_DISTANCES].concat();
-    let all = [
-        &NAMES[..],
-        &STARTS,
-        &ENDS,
-        &CAPACITIES,
-        &MIN_STOPS,
-        &MAX_STOPS,
-        &max_routes,
-        &FIXED_COSTS,
-        &COUNTS,
-    ];
-    let is_ours = |heading: &Heading| all.iter().any(|spellings| heading.is(spellings));
-    let mut list = List::find(table, |headings| headings.iter().any(is_ours)).ok_or_else(|| {
-        table.in_sheet(Error::bad_input("the list of vehicles has no header").fix(
-            "name its columns: name, start, end, capacity, max_route, max_stops, min_stops, fixed_cost or count",
-        ))
+    let mut list = List::find(table, is_header).ok_or_else(|| {
+        let fix = "name its columns: name, start, end, capacity, max_route, max_stops, min_stops, \
+                   fixed_cost or count";
+        table.in_sheet(Error::bad_input("the list of vehicles has no header").fix(fix))
     })?;
     let (mut guesses, ignored) = (list.guesses(), list.ignore(&reading.ignored));
-    let rows: Vec<Row> = list.records().collect::<Result<_, _>>()?;
-    check_fleet_size(rows.len()).map_err(|error| table.in_sheet(error))?;
-    let mut found = [None; 9];
-    for (column, spellings) in found.iter_mut().zip(all) {
-        *column = list.column(spellings)?;
-    }
-    let others =
-        (0..list.headings.len()).filter(|it| !found.contains(&Some(*it)) && !ignored.contains(it));
-    let records = (&list, &rows[..]);
-    constraints::check(
-        records,
-        &others.collect::<Vec<_>>(),
-        &OF_VEHICLES,
-        "not read, and binding nothing",
-        &mut guesses,
-    )?;
-
-    let [name, start, end, capacity, min_stops, max_stops, max_route, fixed_cost, count] = found;
-    let figures: Vec<usize> = found[3..].iter().flatten().copied().collect();
-    let mut amounts = Amounts::new(records, &figures, reading, &mut guesses)?;
-    let count = count.map_or(Ok(vec![None; rows.len()]), |column| amounts.counts(column))?;
-    amounts.may_be_lifted = true;
-    let counts =
-        |column: Option<usize>| column.map_or(Ok(vec![None; rows.len()]), |it| amounts.counts(it));
-    let (min_stops, max_stops, counts) = (counts(min_stops)?, counts(max_stops)?, count);
-    let capacities = capacity.map_or(Ok(vec![None; rows.len()]), |column| amounts.loads(column))?;
-    let mut costs = |column: Option<usize>| {
-        let Some(column) = column else { return Ok(vec![None; rows.len()]) };
-        check_measure(&list, column, unit)?;
-        let figures = amounts.costs(column)?;
-        let unit_of_bare = unit.filter(|_| figures.has_bare).map(Unit::name);
-        guesses
-            .extend(unit_of_bare.map(|it| format!("{} is read as {it}", quoted(&figures.heading))));
-        figures.in_unit(unit)
+    let columns = Columns::find(|spellings| list.column(spellings))?;
+    let mut rows: Vec<Row> = list.records().collect::<Result<_, _>>()?;
+    // A vehicle may be named `Total` too, and start at a place of that name.
+    let has_place = |row: &Row| {
+        let mut sides = columns.start.iter().chain(&columns.end);
+        sides.any(|&column| known.find(&table.text_of(row.cell(column))).is_some())
     };
-    let (max_routes, fixed_costs) = (costs(max_route)?, costs(fixed_cost)?);
+    if rows.len() > 1 && !rows.last().is_some_and(has_place) {
+        List::drop_sums(&mut rows, None, &mut guesses);
+    }
+    check_fleet_size(rows.len()).map_err(|error| table.in_sheet(error))?;
+
+    let (records, taken) = ((&list, &rows[..]), [columns.all(), ignored].concat());
+    let others: Vec<_> = (0..list.headings.len()).filter(|it| !taken.contains(it)).collect();
+    let fate = "not read, and binding nothing";
+    constraints::check(records, &others, &OF_VEHICLES, fate, &mut guesses)?;
+
+    let mut amounts = Amounts::new(records, &columns.of_amounts(), reading, &mut guesses)?;
+    let counts = or_empty(columns.count, rows.len(), |column| amounts.counts(column))?;
+    amounts.may_be_lifted = true;
+    let limits = limits(records, &columns, &amounts, unit, &mut guesses)?;
 
     let (mut fleet, mut names) = (Vec::new(), Names::default());
-    for (index, row) in rows.iter().enumerate() {
-        let limits = Limits {
-            min_stops: min_stops[index],
-            max_stops: max_stops[index],
-            max_route: max_routes[index],
-            capacity: capacities[index],
-            fixed_cost: fixed_costs[index],
-        };
-        let (start, end) = (place(table, row, start, known)?, place(table, row, end, known)?);
-        let name = name.filter(|&column| !row.cell(column).is_empty());
+    for ((row, limits), count) in rows.iter().zip(limits).zip(counts) {
+        let start = place(table, row, columns.start, known)?;
+        let end = place(table, row, columns.end, known)?;
+        let name = columns.name.filter(|&column| !row.cell(column).is_empty());
         name.map_or(Ok(()), |column| names.push(table, row.cell(column), row.number, column))?;
-        let (name, count) =
-            (name.map(|column| table.text_of(row.cell(column))), counts[index].unwrap_or(1));
+        let name = name.map(|column| table.text_of(row.cell(column)));
+        let count = count.unwrap_or(1);
         check_fleet_size(count.saturating_add(fleet.len()).max(1))
-            .map_err(|it| table.at_row(row.number, it))?;
+            .map_err(|error| table.at_row(row.number, error))?;
         fleet.extend((1..=count).map(|number| {
-            Vehicle {
-                name: name
-                    .as_ref()
-                    .map(|it| if count > 1 { format!("{it} {number}") } else { it.clone() }),
-                start: start.clone(),
-                end: end.clone(),
-                limits,
-            }
+            let numbered = |name: String| if count > 1 { format!("{name} {number}") } else { name };
+            let name = name.clone().map(numbered);
+            Vehicle { name, start: start.clone(), end: end.clone(), limits }
         }));
     }
     check_fleet_size(fleet.len()).map_err(|error| table.in_sheet(error))?;
     Ok((fleet, guesses))
+}
+
+fn is_header(headings: &[Heading]) -> bool {
+    let columns = Columns::find(|spellings| Ok(headings.iter().position(|it| it.is(spellings))));
+    columns.is_ok_and(|columns| !columns.all().is_empty())
+}
+
+/// One for each row.
+fn limits(
+    (list, rows): (&List, &[Row]),
+    columns: &Columns,
+    amounts: &Amounts,
+    unit: Option<Unit>,
+    guesses: &mut Vec<String>,
+) -> Result<Vec<Limits>, Error> {
+    let mut costs = |column: usize| {
+        check_measure(list, column, unit)?;
+        let figures = amounts.costs(column)?;
+        if let Some(unit) = unit.filter(|_| figures.has_bare) {
+            guesses.push(format!("{} is read as {}", quoted(&figures.heading), unit.name()));
+        }
+        figures.in_unit(unit)
+    };
+    let min_stops = or_empty(columns.min_stops, rows.len(), |column| amounts.counts(column))?;
+    let max_stops = or_empty(columns.max_stops, rows.len(), |column| amounts.counts(column))?;
+    let capacities = or_empty(columns.capacity, rows.len(), |column| amounts.loads(column))?;
+    let max_routes = or_empty(columns.max_route, rows.len(), &mut costs)?;
+    let fixed_costs = or_empty(columns.fixed_cost, rows.len(), &mut costs)?;
+    let of_row = |row: usize| Limits {
+        min_stops: min_stops[row],
+        max_stops: max_stops[row],
+        max_route: max_routes[row],
+        capacity: capacities[row],
+        fixed_cost: fixed_costs[row],
+    };
+    Ok((0..rows.len()).map(of_row).collect())
+}
+
+/// A column that is not there is one of so many empty `rows`.
+fn or_empty<T: Clone>(
+    column: Option<usize>,
+    rows: usize,
+    read: impl FnOnce(usize) -> Result<Vec<Option<T>>, Error>,
+) -> Result<Vec<Option<T>>, Error> {
+    column.map_or_else(|| Ok(vec![None; rows]), read)
 }
 
 /// A limit on the distance cannot bind costs that are times, nor the other way round.

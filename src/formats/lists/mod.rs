@@ -7,6 +7,7 @@ mod fleet;
 mod naming;
 mod places;
 mod positions;
+mod work;
 
 pub(super) use fleet::read as read_fleet;
 pub(crate) use places::PlaceList;

@@ -1,33 +1,16 @@
 //! Lists of places: a name and, where given, a position, a service and a demand.
 
 use super::constraints::{self, OF_PLACES};
-use super::figures::{Amounts, Figures};
+use super::figures::Figures;
 use super::naming::{NAMES, name_column};
 use super::positions::{self, Axes};
+use super::work::{Work, is_work};
 use crate::formats::ceilings::check_place_count;
 use crate::formats::reading::Reading;
 use crate::formats::table::{Heading, List, Names, Row, Table, Value};
-use crate::model::wording::{counted, quoted};
+
 use crate::model::{Column, Error, Sites, Unit};
 
-/// In each list of spellings, an earlier one wins.
-const SERVICES: [&str; 11] = [
-    "service",
-    "servicetime",
-    "serviceduration",
-    "stoptime",
-    "stopduration",
-    "dwell",
-    "dwelltime",
-    "timeonsite",
-    "visitduration",
-    "unloadingtime",
-    "duration",
-];
-const DEMANDS: [&str; 13] = [
-    "demand", "demands", "load", "quantity", "qty", "weight", "volume", "pallets", "parcels",
-    "packages", "boxes", "units", "kg",
-];
 const ADDRESSES: [&str; 6] = ["address", "street", "postcode", "zip", "adresse", "addr"];
 
 pub(crate) struct PlaceList {
@@ -52,10 +35,15 @@ pub(in crate::formats) fn read(
             && filled(headings) > 1
             && !headings.iter().any(Heading::is_amount)
     };
-    let is_list = |list: &List| !list.heads_a_square();
-    if let Some(list) = List::find(table, is_header).filter(is_list) {
-        return of_list(list, None, reading).map(Some);
+
+    match List::find(table, is_header).filter(|list| !list.heads_a_square()) {
+        Some(list) => of_list(list, None, reading).map(Some),
+        None => refuse_addresses(table).map(|()| None),
     }
+}
+
+/// Fails if the table is a list of addresses.
+fn refuse_addresses(table: &Table) -> Result<(), Error> {
     let is_address = |heading: &Heading| {
         heading.has_word(&ADDRESSES)
             && heading.words.iter().all(|it| !it.contains(char::is_numeric))
@@ -74,12 +62,14 @@ pub(in crate::formats) fn read(
             .enumerate()
             .any(|(column, it)| is_address(it) && (is_text(column) || it.is(&ADDRESSES)))
     };
-    match list.filter(is_list).filter(has_text) {
-        Some(list) => Err(table.at_row(list.header, Error::bad_input("the list has addresses, but no coordinates").fix(
-            "geocode them first, into the columns lat and lon, or give the list as --stops beside a table of costs",
-        ))),
-        None => Ok(None),
-    }
+    let Some(list) = list.filter(|list| !list.heads_a_square() && has_text(list)) else {
+        return Ok(());
+    };
+    let error = Error::bad_input("the list has addresses, but no coordinates").fix(
+        "geocode them first, into the columns lat and lon, \
+         or give the list as --stops beside a table of costs",
+    );
+    Err(table.at_row(list.header, error))
 }
 
 fn filled(headings: &[Heading]) -> usize {
@@ -93,9 +83,7 @@ pub(in crate::formats) fn read_stops(
     reading: &Reading,
 ) -> Result<PlaceList, Error> {
     let is_header = |headings: &[Heading]| {
-        let is_ours = |it: &Heading| {
-            it.is(&NAMES) || it.is(&SERVICES) || it.is(&DEMANDS) || it.is(&ADDRESSES)
-        };
+        let is_ours = |it: &Heading| it.is(&NAMES) || is_work(it) || it.is(&ADDRESSES);
         (headings.iter().any(is_ours) || positions::are_in(headings))
             && headings.iter().all(|it| known.find(&it.text).is_none())
     };
@@ -142,35 +130,10 @@ fn of_list(mut list: List, known: Option<&Names>, reading: &Reading) -> Result<P
     }
     let records = (&list, &rows[..]);
     let positions = axes.map(|axes| axes.read(records, reading, &mut guesses)).transpose()?;
-
-    // A column such as `service` may as well say which product is delivered.
-    let amounts_under = |spellings: &[&str]| {
-        let has_amounts = |&column: &usize| {
-            rows.iter().any(|row| row.cell(column).text().contains(char::is_numeric))
-        };
-        Ok::<_, Error>(list.column(spellings)?.filter(has_amounts))
-    };
-    let (service, demand) = (amounts_under(&SERVICES)?, amounts_under(&DEMANDS)?);
-    let figures: Vec<usize> = service.into_iter().chain(demand).collect();
-    let amounts = Amounts::new(records, &figures, reading, &mut guesses)?;
-    let services = service.map(|column| amounts.costs(column)).transpose()?;
-    let demands = demand.map(|column| amounts.loads(column)).transpose()?;
-    let is_lacking =
-        |(row, load): &(usize, &Option<f64>)| load.is_none() && (*row > 0 || known.is_some());
-    let lacking = demands.iter().flatten().enumerate().filter(is_lacking).count();
-    guesses.extend(
-        (lacking > 0).then(|| format!("the demand is 0 in {}", counted(lacking, "empty cell"))),
-    );
-    for (column, role) in [(service, "service"), (demand, "demand")] {
-        let heading =
-            column.map(|column| &list.headings[column]).filter(|it| !it.key().starts_with(role));
-        guesses.extend(
-            heading.map(|it| format!("{} is read as the {role} (else --ignore)", quoted(&it.text))),
-        );
-    }
+    let work = Work::read(records, known.is_none(), reading, &mut guesses)?;
 
     let taken: Vec<usize> =
-        figures.into_iter().chain(axes.iter().flat_map(|it| it.columns())).collect();
+        work.columns.into_iter().chain(axes.iter().flat_map(|it| it.columns())).collect();
     let is_used = |&column: &usize| {
         !taken.contains(&column)
             && (!list.headings[column].text.is_empty()
@@ -205,8 +168,8 @@ fn of_list(mut list: List, known: Option<&Names>, reading: &Reading) -> Result<P
         cells: if known.is_some() { rows.iter().map(cell).collect() } else { Vec::new() },
         sites: Sites { positions, columns: others.iter().map(column).collect() },
         unit: axes.and_then(|axes| axes.unit(&list)),
-        services,
-        demands: demands.map(|loads| loads.into_iter().map(Option::unwrap_or_default).collect()),
+        services: work.services,
+        demands: work.demands,
         guesses,
     })
 }

@@ -1,7 +1,7 @@
 //! A column's heading, apart from its case, its punctuation and its unit.
 
-use super::{Cell, Value, folded};
-use crate::model::{Measure, Unit};
+use super::{Cell, Value};
+use crate::model::{Measure, Unit, folded};
 
 /// Units that change nothing for us.
 const OTHER_UNITS: [&str; 12] =

@@ -10,6 +10,8 @@ pub(crate) const MOST_TITLE_ROWS: usize = 30;
 /// No list has more columns. The rows of a large table of costs are not worth a look.
 pub(crate) const MOST_COLUMNS: usize = 1000;
 
+pub(crate) const SKIPPED_SUMS: &str = "skipped the row of sums";
+
 pub(crate) struct List<'a> {
     pub(crate) table: &'a Table,
     /// One per column, empty where it has none.
@@ -92,9 +94,9 @@ impl<'a> List<'a> {
             !last.cell(column).is_empty()
                 && (others.len() < 2 || number(last).is_none_or(|own| (own - sum).abs() > 1e-3))
         });
-        if !is_place && last.filled().next().is_some_and(|(_, cell)| Heading::new(cell).is_sum()) {
+        if !is_place && last.is_of_sums() {
             rows.pop();
-            guesses.push("skipped the row of sums".into());
+            guesses.push(SKIPPED_SUMS.into());
         }
     }
 

@@ -23,9 +23,11 @@ use crate::model::wording::quoted;
 use split::{Lines, Separator};
 
 pub(super) use heading::Heading;
-pub(super) use list::{List, MOST_COLUMNS as MOST_LIST_COLUMNS, MOST_TITLE_ROWS, skipped_titles};
+pub(super) use list::{
+    List, MOST_COLUMNS as MOST_LIST_COLUMNS, MOST_TITLE_ROWS, SKIPPED_SUMS, skipped_titles,
+};
 pub(crate) use names::Names;
-pub(super) use names::folded;
+
 pub(super) use numbers::{Habits, Numbers};
 pub(super) use value::{Value, split_unit};
 
@@ -84,6 +86,11 @@ impl<'a> Row<'a> {
     /// Past the row's end, every cell is empty.
     pub(super) fn cell(&self, column: usize) -> &Cell<'a> {
         self.cells.get(column).unwrap_or(&Cell::EMPTY)
+    }
+
+    /// Whether it begins with a word such as `Total`.
+    pub(super) fn is_of_sums(&self) -> bool {
+        self.filled().next().is_some_and(|(_, cell)| Heading::new(cell).is_sum())
     }
 
     /// The cells that hold something, each with its column.

@@ -2,17 +2,9 @@
 
 use std::collections::HashMap;
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::{Cell, Table};
-use crate::model::Error;
 use crate::model::wording::{did_you_mean, quoted};
-
-/// A name apart from its case, its spacing and how its accents are encoded.
-pub(crate) fn folded(name: &str) -> String {
-    let name: String = name.nfkc().collect();
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
-}
+use crate::model::{Error, folded};
 
 #[derive(Default)]
 pub(crate) struct Names {

@@ -1,7 +1,7 @@
 //! Finds what parts the cells of a text.
 
 use super::split::{Lines, Separator};
-use super::{Heading, Row, Value};
+use super::{Cell, Heading, Row, Value};
 
 /// How much is split in each way: time, against the chance that titles fill the sample.
 const SAMPLE_BYTES: usize = 1 << 17;
@@ -34,9 +34,14 @@ fn take_declared(text: &mut String) -> Option<Separator> {
 
 fn guess(text: &str) -> Separator {
     let blanks = Trial::new(text, Separator::Blanks);
-    let marked = MARKS.into_iter().map(|mark| Trial::new(text, Separator::Mark(mark)));
-    let mut marked = marked.filter(Trial::splits_most_rows);
-    match marked.next() {
+    let trials = MARKS.into_iter().map(|mark| Trial::new(text, Separator::Mark(mark)));
+    match trials
+        .clone()
+        .find(Trial::splits_most_rows)
+        .or_else(|| trials.clone().find(Trial::is_padded_column))
+    {
+        // The blanks may then be those of phone numbers.
+        Some(marked) if marked.has_header() => return marked.separator,
         // As in "0 1,5 2,5", where the commas are decimal.
         Some(marked) if blanks.scraps < marked.scraps && blanks.is_mostly_values() => {}
         Some(marked) if !marked.has_lone_heading() => return marked.separator,
@@ -84,6 +89,26 @@ impl<'a> Trial<'a> {
             && (split > 1 || 2 * split >= self.rows.len())
     }
 
+    /// Whether a row of headings has as many cells as most rows below it, and as any of them.
+    fn has_header(&self) -> bool {
+        let is_heading = |cell: &Cell| cell.text().starts_with(char::is_alphabetic);
+        (0..self.rows.len()).any(|index| {
+            let (header, below) = (&self.rows[index], &self.rows[index + 1..]);
+            let widths = below.iter().map(|row| row.cells.len());
+            header.filled().count() > 1
+                && header.filled().all(|(_, cell)| is_heading(cell))
+                && widths.clone().all(|width| width <= header.cells.len())
+                && 2 * widths.filter(|&width| width == header.cells.len()).count() > below.len()
+        })
+    }
+
+    /// Whether it is one column between empty ones, as a spreadsheet saves it.
+    fn is_padded_column(&self) -> bool {
+        self.separator != Separator::Mark(b'\t')
+            && self.scraps == 0
+            && self.rows.iter().all(|row| row.cells.len() > 1 && row.filled().count() == 1)
+    }
+
     fn is_mostly_values(&self) -> bool {
         2 * self.values > self.rows.iter().map(|row| row.cells.len()).sum()
     }
@@ -118,6 +143,9 @@ mod tests {
             ("0\n5,0\n6,7,0\n", Mark(b',')),
             ("          Mill Lane  yard\nMill Lane  0  4\nyard  5  0\n", Gaps),
             ("Name\nSmith, J.\nJones, K.\n", None),
+            ("name\tx\ty\tphone\na\t1\t2\t555 01\nb\t3\t4\t555 02\n", Mark(b'\t')),
+            ("name,phone\na,+44 20 7946 0100\nb,+44 20 7946 0101\n", Mark(b',')),
+            ("name;\nMill Lane;\n007;\n", Mark(b';')),
             ("sep=:\n0:1\n", Mark(b':')),
         ] {
             assert_eq!(find(&mut text.into()), separator, "{text}");

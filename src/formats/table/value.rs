@@ -96,7 +96,7 @@ fn plain(text: &str) -> Option<Value> {
 
 fn unusual(text: &str) -> Value {
     let is_among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
-    if let Some(number) = local(text) {
+    if let Some(number) = local(text).or_else(|| full_width(text)) {
         number
     } else if is_among(&INFINITE) {
         Value::Infinite
@@ -142,6 +142,15 @@ fn local(text: &str) -> Option<Value> {
     })
 }
 
+/// A number as Chinese and Japanese keyboards type it: `１２．５`.
+fn full_width(text: &str) -> Option<Value> {
+    let narrow = |letter: char| match letter {
+        '，'..='９' => char::from_u32(u32::from(letter) + u32::from('0') - u32::from('０')),
+        _ => None,
+    };
+    local(&text.chars().map(narrow).collect::<Option<String>>()?)
+}
+
 /// The digits of a whole number, if they are grouped in threes or, as in India, in twos and a three.
 fn ungrouped(whole: &str) -> Option<String> {
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
@@ -185,6 +194,7 @@ mod tests {
             ("1\u{a0}234", Number(1234.0, None)),
             ("1'234.5", Number(1234.5, Some(Point))),
             ("4,50 €", Number(4.5, Some(Comma))),
+            ("１２．５", Number(12.5, Some(Point))),
             ("1,234", Either(1234.0, Comma)),
             ("-12.001", Either(-12001.0, Point)),
             ("1:30", Measured),

@@ -42,3 +42,11 @@ fn what_is_not_honoured_is_refused_or_named() {
     solve("name,speed\nbike,15", "--ignore speed").succeeds();
     solve("name,colour\nvan,red", "").exits(0, "fleet: not read, and binding nothing: 'colour'");
 }
+
+#[test]
+fn a_row_of_sums_is_no_vehicle() {
+    let size = |run: Run| run.json()["routes"].as_array().unwrap().len();
+    let fleet = "name,start,max stops,count\nvan,yard,3,2\nbike,yard,1,1\n";
+    assert_eq!(size(solve(&format!("{fleet}Total,,4,3"), "").exits(0, "the row of sums")), 3);
+    assert_eq!(size(solve(&format!("{fleet}Total,yard,4,3"), "").succeeds()), 6);
+}

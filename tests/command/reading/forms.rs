@@ -171,3 +171,29 @@ fn all_guesses_share_one_line() {
                 commas are read as decimal (else --decimal point); 1 empty cell is read as no way";
     reads(WINDOWS_1252.encode(&text).0, &MEANT.replace("1200", "inf"), note);
 }
+
+#[test]
+fn a_list_of_arcs_may_end_in_its_sum() {
+    let arcs = "from,to,cost\na,Total,4\nTotal,a,6\n";
+    reads(arcs, "a Total | 0 4 | 6 0", "");
+    reads(format!("{arcs}Total,,10"), "a Total | 0 4 | 6 0", "skipped the row of sums");
+}
+
+#[test]
+fn phone_numbers_do_not_hide_the_separator() {
+    let places = "name,x,y,phone\na,0,0,+44 20 7946 0100\nb,3,4,+44 20 7946 0101\n";
+    for separator in [",", ";", "\t", "|"] {
+        reads(places.replace(',', separator), "a b | 0 5 | 5 0", "straight lines");
+    }
+}
+
+#[test]
+fn numbers_as_names_may_come_as_floats() {
+    reads("id,1.0,2.0,3.0\n1,0,4,9\n2,6,0,2\n3,5,3,0", "1 2 3 | 0 4 9 | 6 0 2 | 5 3 0", "");
+    reads("from,to,cost\n1,2.0,4\n2,1.0,6", "1 2.0 | 0 4 | 6 0", "read as one location");
+}
+
+#[test]
+fn full_width_digits() {
+    reads(CLEAN.replace("1200", "１２００").replace("2.5", "２．５"), MEANT, "");
+}

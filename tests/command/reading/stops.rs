@@ -28,6 +28,7 @@ fn only_the_listed_stops_are_visited() {
         "Mill Lane\nSmith, J.",
         "name\nSmith, J.\nmill  lane",
         "Today\n\nCustomer,Phone\nyard,\n\"Smith, J.\",01\nMill Lane,02",
+        "name,\nMill Lane,\n\"Smith, J.\",",
         "order;Kunde\n17;Mill Lane\n18;Smith, J.",
         r#"[{"name": "Mill Lane"}, {"name": "Smith, J."}]"#,
     ] {
@@ -77,4 +78,11 @@ fn unknown_and_repeated_stops_are_refused() {
         solve(TABLE, stops, "").refuses(message);
     }
     solve("0,1\n1,0", "name,service\n1,5 min", "").refuses("say theirs with --unit");
+}
+
+#[test]
+fn a_service_that_is_left_out_gets_a_note() {
+    let stops = "name,service (min)\n007,5\nMill Lane,n/a";
+    let run = solve(TABLE, stops, "").exits(0, "the service is 0 in 1 empty cell");
+    assert_eq!(run.json()["value"], 14 + 5);
 }

@@ -102,8 +102,9 @@ impl Lists {
         let starts_again = |place: usize| {
             role == Role::Start && self.routes[place].entries.iter().any(|it| it.role == role)
         };
-        // In a list that was typed, `Ann` and `ANN` are one driver.
-        let key = if self.has_roles { vehicle.into() } else { folded(vehicle) };
+        // In a list that was typed, `Ann`, `ANN` and `Ann.` are one driver.
+        let key =
+            if self.has_roles { vehicle.into() } else { folded(vehicle.trim_end_matches('.')) };
         let place = self.places.get(&key).copied().filter(|&place| !starts_again(place));
         let place = place.unwrap_or_else(|| {
             self.places.insert(key, self.routes.len());

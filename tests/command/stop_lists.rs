@@ -102,7 +102,7 @@ fn a_dispatchers_own_list_needs_only_drivers_and_names() {
 
 #[test]
 fn names_and_drivers_are_matched_however_they_are_typed() {
-    let list = "Name;Driver;Seq\n007;Ann;1\n=1+1;Bo;1\nCAFE\u{301},\u{a0}2;BO;2\n;Total;4\n";
+    let list = "Name;Driver;Seq\n007;Ann;1\n=1+1;Bo;1\nCAFE\u{301},\u{a0}2;BO.;2\n;Total;4\n";
     let verdict = deliveries().verify(list, "-k 2").succeeds().json();
     assert_eq!(verdict["value"], 45.5);
 

@@ -35,11 +35,8 @@ fn take_declared(text: &mut String) -> Option<Separator> {
 fn guess(text: &str) -> Separator {
     let blanks = Trial::new(text, Separator::Blanks);
     let trials = MARKS.into_iter().map(|mark| Trial::new(text, Separator::Mark(mark)));
-    match trials
-        .clone()
-        .find(Trial::splits_most_rows)
-        .or_else(|| trials.clone().find(Trial::is_padded_column))
-    {
+    let splitting = trials.clone().find(Trial::splits_most_rows);
+    match splitting.or_else(|| trials.clone().find(Trial::is_padded_column)) {
         // The blanks may then be those of phone numbers.
         Some(marked) if marked.has_header() => return marked.separator,
         // As in "0 1,5 2,5", where the commas are decimal.
@@ -113,8 +110,12 @@ impl<'a> Trial<'a> {
         2 * self.values > self.rows.iter().map(|row| row.cells.len()).sum()
     }
 
-    fn raggedness(&self) -> usize {
-        self.widths().max().unwrap_or(0) - self.widths().min().unwrap_or(0)
+    /// Of all rows, and then of those below the first: a header that lacks its corner is one short.
+    fn raggedness(&self) -> [usize; 2] {
+        [0, 1].map(|skipped| {
+            let widths = self.widths().skip(skipped);
+            widths.clone().max().unwrap_or(0) - widths.min().unwrap_or(0)
+        })
     }
 
     /// Whether it is one column under a heading such as `name`, whose cells may hold anything.

@@ -197,3 +197,9 @@ fn numbers_as_names_may_come_as_floats() {
 fn full_width_digits() {
     reads(CLEAN.replace("1200", "１２００").replace("2.5", "２．５"), MEANT, "");
 }
+
+#[test]
+fn aligned_columns_may_have_spaces_in_their_names() {
+    let table = "           Mill Lane  yard\nMill Lane  0          4\nyard       5          0\n";
+    reads(table, "Mill Lane yard | 0 4 | 5 0", "");
+}

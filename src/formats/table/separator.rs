@@ -38,7 +38,9 @@ fn guess(text: &str) -> Separator {
     let splitting = trials.clone().find(Trial::splits_most_rows);
     match splitting.or_else(|| trials.clone().find(Trial::is_padded_column)) {
         // The blanks may then be those of phone numbers.
-        Some(marked) if marked.has_header() => return marked.separator,
+        Some(marked) if marked.has_header() && !marked.has_lone_heading() => {
+            return marked.separator;
+        }
         // As in "0 1,5 2,5", where the commas are decimal.
         Some(marked) if blanks.scraps < marked.scraps && blanks.is_mostly_values() => {}
         Some(marked) if !marked.has_lone_heading() => return marked.separator,

@@ -45,8 +45,9 @@ fn forced_drives(network: &Network, budget: &Budget) -> Option<Vec<(Location, Co
     let teams = teams(network);
     let team_count = teams.len();
     for (starts, ends) in teams {
-        let (outward, inward) =
-            (reach(&starts, Direction::Outward)?, reach(&ends, Direction::Inward)?);
+        let outward = reach(&starts, Direction::Outward)?;
+        let is_mirrored = starts == ends && matrix.coordinates().is_some();
+        let inward = if is_mirrored { outward.clone() } else { reach(&ends, Direction::Inward)? };
         for (stop, cheapest) in &mut forced[..network.stop_count()] {
             let served = outward[*stop] + network.problem().service_units(*stop);
             *cheapest = served.saturating_add(inward[*stop]).min(*cheapest);

@@ -9,12 +9,13 @@ const LANDMARKS: usize = 24;
 /// For each node, half of what the way to it costs more than the way back, on average.
 pub(crate) fn heights(network: &Network) -> Vec<Cost> {
     let stride = network.stop_count().div_ceil(LANDMARKS).max(1);
+    let landmarks: Vec<Node> = network.stops().step_by(stride).collect();
     let height = |node: Node| {
         let rise = |landmark| match landmark == node {
             true => Some(0),
             false => Some(network.cost(landmark, node)? - network.cost(node, landmark)?),
         };
-        let rises = network.stops().step_by(stride).filter_map(rise);
+        let rises = landmarks.iter().copied().filter_map(rise);
         let (sum, count) = rises.fold((0, 0), |(sum, count), rise| (sum + rise, count + 1));
         sum / (2 * count.max(1))
     };

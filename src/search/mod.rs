@@ -91,7 +91,8 @@ impl<'a> Search<'a> {
             fruitless_rounds: 0,
             seconds_per_effort: 0.0,
         };
-        if let Some(arcs) = Boxes::new(network).and_then(|map| map.near_arcs(NEIGHBOURS, budget)) {
+        let boxes = (!budget.is_halted()).then(|| Boxes::new(network)).flatten();
+        if let Some(arcs) = boxes.and_then(|boxes| boxes.near_arcs(NEIGHBOURS, budget)) {
             let zeros = vec![0; network.node_count()];
             let support = Vec::new();
             search.take_advice(Advice { row_duals: zeros.clone(), tolls: zeros, arcs, support });

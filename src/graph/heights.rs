@@ -8,6 +8,9 @@ const LANDMARKS: usize = 24;
 
 /// For each node, half of what the way to it costs more than the way back, on average.
 pub(crate) fn heights(network: &Network) -> Vec<Cost> {
+    if network.matrix().coordinates().is_some() {
+        return vec![0; network.node_count()];
+    }
     let stride = network.stop_count().div_ceil(LANDMARKS).max(1);
     let landmarks: Vec<Node> = network.stops().step_by(stride).collect();
     let height = |node: Node| {

@@ -93,7 +93,7 @@ pub(crate) use itinerary::{Call, Role};
 pub(crate) use limits::{Limits, PerStop, RouteLimits, UNLIMITED, UNLIMITED_STOPS, check_figure};
 pub(crate) use matrix::{Cost, FORBIDDEN, Matrix};
 pub(crate) use memory::check_memory;
-pub(crate) use names::folded;
+pub(crate) use names::{Directory, folded};
 pub(crate) use network::{Network, Trip};
 pub(crate) use paths::Direction;
 pub(crate) use plan::{SolvedWith, relative_gap};

@@ -20,7 +20,7 @@ pub(crate) fn folded(name: &str) -> String {
 }
 
 /// One distinct name per location.
-pub(super) struct Directory<'a> {
+pub(crate) struct Directory<'a> {
     names: &'a [String],
     rows: HashMap<&'a str, usize>,
     /// By the [`folded`] name. `None` where several fold alike.
@@ -28,7 +28,7 @@ pub(super) struct Directory<'a> {
 }
 
 impl<'a> Directory<'a> {
-    pub(super) fn new(names: &'a [String], size: usize) -> Result<Self, Error> {
+    pub(crate) fn new(names: &'a [String], size: usize) -> Result<Self, Error> {
         if names.len() != size {
             let (names, rows) = (counted(names.len(), "name"), counted(size, "row"));
             return Err(Error::bad_input(format!("{names} for {rows} of costs"))
@@ -48,7 +48,7 @@ impl<'a> Directory<'a> {
     }
 
     /// The row of `name`, or else of the only name that folds like it.
-    fn find(&self, name: &str) -> Option<usize> {
+    pub(crate) fn find(&self, name: &str) -> Option<usize> {
         let fold_all = || {
             let mut rows = HashMap::new();
             for (row, name) in self.names.iter().enumerate() {

@@ -12,14 +12,14 @@ use crate::model::{Budget, Cost, Node, Trip};
 /// The longest of the three stretches that a kick reorders: escapes, against repair time.
 const LONGEST_KICKED_STRETCH: usize = 30;
 /// Nodes examined between looks at the budget.
-const NODES_PER_BUDGET_CHECK: usize = 256;
+const NODES_PER_BUDGET_CHECK: usize = 32;
 
 pub(super) struct Descent<'a> {
     guide: &'a Guide<'a>,
     tour: Tour<'a>,
-    /// Of a change's stretches, at most this many may hold a depot. With 1 every stop keeps its
-    /// route, with 2 every route keeps its end, and 3 allows anything.
-    most_depot_stretches: usize,
+    /// Where whole routes matter every stop keeps its own, and this holds each node's depot. Else it
+    /// is empty.
+    own_depots: Vec<Node>,
     /// The nodes near which a better tour may lie.
     queue: VecDeque<Node>,
     is_queued: Vec<bool>,
@@ -29,12 +29,17 @@ pub(super) struct Descent<'a> {
 impl<'a> Descent<'a> {
     pub(super) fn new(guide: &'a Guide<'a>, trips: &[Trip]) -> Self {
         let network = guide.network;
-        let most_depot_stretches =
-            if guide.arcs_decide() { 3 - usize::from(network.is_paired()) } else { 1 };
+        let mut own_depots = Vec::new();
+        if !guide.arcs_decide() {
+            own_depots.extend(network.nodes());
+            for trip in trips {
+                trip.stops.iter().for_each(|&stop| own_depots[stop] = trip.start);
+            }
+        }
         Self {
             guide,
             tour: Tour::new(guide, trips),
-            most_depot_stretches,
+            own_depots,
             queue: trips.iter().flat_map(|trip| trip.nodes().take(trip.stops.len() + 1)).collect(),
             is_queued: vec![true; network.node_count()],
             undo: Vec::new(),
@@ -120,6 +125,9 @@ impl<'a> Descent<'a> {
                 break;
             }
             let second = tour.previous(tour.node_with_head(to_second.node));
+            if !self.may_meet(first, second) {
+                continue;
+            }
             let (gain, reach) = (gain + tour.price_out(second), tour.steps(first, second));
             for to_third in guide.outgoing(second) {
                 let gain = gain - to_third.price;
@@ -127,7 +135,7 @@ impl<'a> Descent<'a> {
                     break;
                 }
                 let third = tour.previous(tour.node_with_head(to_third.node));
-                if tour.steps(first, third) <= reach {
+                if tour.steps(first, third) <= reach || !self.may_meet(first, third) {
                     continue;
                 }
                 let gain = gain + tour.price_out(third) - open_toll;
@@ -172,7 +180,7 @@ impl<'a> Descent<'a> {
         let is_shorter = 2 * tour.steps(cut, other_cut) <= tour.len();
         let [before, last] = if is_shorter { [cut, other_cut] } else { [other_cut, cut] };
         let (first, length) = (tour.next(before), tour.steps(before, last));
-        if length < 2 {
+        if length < 2 || !self.may_meet(before, last) {
             return None;
         }
         let joins = tour.link_price(before, last) + tour.link_price(first, tour.next(last));
@@ -193,22 +201,34 @@ impl<'a> Descent<'a> {
         (gain > 0 && self.allows(change)).then_some((change, gain))
     }
 
+    /// Whether one change may cut after both nodes.
+    #[inline(always)]
+    fn may_meet(&self, one: Node, other: Node) -> bool {
+        self.own_depots.get(one.index()) == self.own_depots.get(other.index())
+    }
+
     fn allows(&self, change: Change) -> bool {
         let (tour, network) = (&self.tour, self.guide.network);
-        if self.most_depot_stretches == 3 || network.vehicle_count() == 1 {
-            return true;
-        }
-        let holds_depot = |before: Node, last: Node| {
-            let stretch = 1..=tour.steps(before, last);
-            network.depots().any(|depot| stretch.contains(&tour.steps(before, depot)))
+        let lies_within = |depot, before, last| {
+            (1..=tour.steps(before, last)).contains(&tour.steps(before, depot))
         };
-        match change {
-            Change::Swap([first, second, third]) => {
-                let stretches = [(first, second), (second, third), (third, first)];
-                stretches.into_iter().filter(|&(before, last)| holds_depot(before, last)).count()
-                    <= self.most_depot_stretches
+        let holds_depot =
+            |before, last| network.depots().any(|depot| lies_within(depot, before, last));
+        match (change, self.own_depots.is_empty()) {
+            (Change::Swap([first, second, third]), false) => {
+                self.may_meet(first, second) && self.may_meet(first, third)
             }
-            Change::Reverse([before, last]) => !holds_depot(before, last),
+            (Change::Reverse([before, last]), false) => {
+                self.may_meet(before, last) && !lies_within(self.own_depots[before], before, last)
+            }
+            _ if !network.is_paired() => true,
+            // Every route keeps its end, unless each of the three stretches holds a depot.
+            (Change::Swap([first, second, third]), true) => {
+                !(holds_depot(first, second)
+                    && holds_depot(second, third)
+                    && holds_depot(third, first))
+            }
+            (Change::Reverse([before, last]), true) => !holds_depot(before, last),
         }
     }
 }

@@ -23,7 +23,7 @@ pub(super) const MOST_POPULATION_NODES: usize = 4_000_000;
 
 /// A new plan of low total. `None` if the budget ran out.
 pub(super) fn tour(guide: &Guide, stint: Stint, run: &Run, rng: &mut Rng) -> Option<Vec<Trip>> {
-    let cover = (!run.budget.is_halted()).then(|| random_cover(guide, rng))?;
+    let cover = (!run.budget.is_halted()).then(|| random_cover(guide, run.budget, rng))?;
     let trips = patched(guide, &cover, run.budget)?;
     Some(kicks::improve(guide, &trips, stint, run, rng))
 }
@@ -41,22 +41,27 @@ pub(super) fn patched(guide: &Guide, successors: &[Node], budget: &Budget) -> Op
 
 /// A permutation with few cycles that keeps most arcs of `cover`, or `cover` itself where patching
 /// it is quick.
-pub(super) fn with_few_cycles(guide: &Guide, cover: &[Node], rng: &mut Rng) -> Vec<Node> {
+pub(super) fn with_few_cycles(
+    guide: &Guide,
+    cover: &[Node],
+    budget: &Budget,
+    rng: &mut Rng,
+) -> Vec<Node> {
     if Layout::new(guide, cover).chain_count() <= MOST_PATCHED_CYCLES {
         return cover.to_vec();
     }
-    greedy_cover(guide, guide.network.nodes().zip(cover.iter().copied()), rng)
+    greedy_cover(guide, guide.network.nodes().zip(cover.iter().copied()), budget, rng)
 }
 
 /// A random permutation of cheap arcs. The relaxation's come first, in an order drawn by their
 /// shares.
-fn random_cover(guide: &Guide, rng: &mut Rng) -> Vec<Node> {
+fn random_cover(guide: &Guide, budget: &Budget, rng: &mut Rng) -> Vec<Node> {
     let support = if rng.f64() < UNADVISED_SHARE { &[][..] } else { &guide.support };
     let draw =
         |&(from, to, share): &(Node, Node, f64)| (share * rng.f64().powi(DRAW_NOISE), from, to);
     let mut drawn: Vec<_> = support.iter().map(draw).collect();
     drawn.sort_unstable_by(|left, right| right.0.total_cmp(&left.0));
-    greedy_cover(guide, drawn.into_iter().map(|(_, from, to)| (from, to)), rng)
+    greedy_cover(guide, drawn.into_iter().map(|(_, from, to)| (from, to)), budget, rng)
 }
 
 /// A permutation with few cycles. It takes those of `arcs` that are free, then free candidates,
@@ -64,6 +69,7 @@ fn random_cover(guide: &Guide, rng: &mut Rng) -> Vec<Node> {
 fn greedy_cover(
     guide: &Guide,
     arcs: impl Iterator<Item = (Node, Node)>,
+    budget: &Budget,
     rng: &mut Rng,
 ) -> Vec<Node> {
     let mut paths = Paths::new(guide.network);
@@ -79,7 +85,8 @@ fn greedy_cover(
     let mut heads: Vec<Node> = guide.network.nodes().filter(|&to| !paths.is_entered[to]).collect();
     for from in tails {
         let rank = |to: Node| (to == paths.far_ends[from], guide.price(from, to) + guide.toll(to));
-        let nearest = (0..heads.len()).min_by_key(|&place| rank(heads[place]));
+        let choices = if budget.is_halted() { 1 } else { heads.len() };
+        let nearest = (0..choices).min_by_key(|&place| rank(heads[place]));
         paths.join(from, heads.swap_remove(nearest.expect("as many heads as tails")));
     }
     paths.successors

@@ -8,6 +8,8 @@ use super::ports::{Likeness, Port};
 use crate::graph::heights;
 use crate::model::{Advice, Cost, Evaluator, Network, Node, Objective, Segment};
 
+/// Out of and into each node. A stop beside the depot would have one for every vehicle.
+const MOST_CANDIDATES: usize = 100;
 /// The share of candidates that may have a cheaper way round by another, on nearly metric costs.
 const MOST_SHORTCUT_SHARE: f64 = 0.02;
 
@@ -65,8 +67,9 @@ impl<'a> Guide<'a> {
         guide.typical_detour = not_free.get(not_free.len() / 2).map_or(1.0, |arc| arc.0 as f64);
         for (reduced, from, to) in arcs {
             let price = reduced + guide.price_floor(from, to);
-            guide.outgoing[from].push(Candidate { node: to, price });
-            guide.incoming[to].push(Candidate { node: from, price });
+            for (list, node) in [(&mut guide.outgoing[from], to), (&mut guide.incoming[to], from)] {
+                list.extend((list.len() < MOST_CANDIDATES).then_some(Candidate { node, price }));
+            }
         }
         let has_no_minimum = network.depots().all(|depot| network.limits(depot).min_stops <= 1);
         guide.stops_only_add = has_no_minimum && guide.shortcut_share() <= MOST_SHORTCUT_SHARE;

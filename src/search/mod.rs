@@ -115,7 +115,7 @@ impl<'a> Search<'a> {
     /// Patches a cover by paths and cycles into a plan, and descends from it.
     pub(crate) fn patch(&mut self, cover: &[Node]) {
         let Some(guide) = &self.guide else { return };
-        let cover = founders::with_few_cycles(guide, cover, &mut self.rng);
+        let cover = founders::with_few_cycles(guide, cover, self.run.budget, &mut self.rng);
         if let Some(trips) = founders::patched(guide, &cover, self.run.budget) {
             kicks::improve(guide, &trips, self.run.allot(0, 1), &self.run, &mut self.rng);
         }

@@ -1,10 +1,8 @@
 //! Re-planning: carries an earlier plan over to today's stops and fleet.
 
-use std::collections::HashMap;
-
 use crate::model::wording::{counted, listed, quoted};
 use crate::model::{
-    Budget, Ends, Evaluator, FleetVehicle, Location, Network, Node, Problem, StatedPlan,
+    Budget, Directory, Ends, Evaluator, FleetVehicle, Location, Network, Node, Problem, StatedPlan,
     StatedRoute, Trip,
 };
 use crate::search;
@@ -25,12 +23,13 @@ struct OldRoute<'a> {
 impl<'a> Initial<'a> {
     /// Locations are matched by name, and by row where a route has no names.
     pub(super) fn new(problem: &Problem, plan: &'a StatedPlan) -> Self {
-        let rows: HashMap<&str, usize> =
-            problem.names.iter().map(String::as_str).zip(0..).collect();
+        let size = problem.names.len();
+        let directory =
+            Directory::new(&problem.names, size).expect("a problem's names are distinct");
         let mut is_seen = vec![false; problem.stops.len()];
         let (mut routes, mut gone, mut repeated) = (Vec::new(), Vec::new(), Vec::new());
         for route in &plan.routes {
-            let mut path = locate(route, &rows, &mut gone);
+            let mut path = locate(route, &directory, size, &mut gone);
             if plan.is_tour {
                 let start = problem.vehicles[0].start;
                 let first = path.iter().position(|&location| Some(location) == start);
@@ -138,18 +137,18 @@ impl<'a> Initial<'a> {
 /// The route's locations in the problem. Those that it lacks are added to `gone`.
 fn locate(
     route: &StatedRoute,
-    rows: &HashMap<&str, usize>,
+    directory: &Directory,
+    size: usize,
     gone: &mut Vec<String>,
 ) -> Vec<Location> {
     let found: Vec<Result<usize, String>> = match &route.names {
-        Some(names) => names
-            .iter()
-            .map(|name| rows.get(name.as_str()).copied().ok_or_else(|| quoted(name)))
-            .collect(),
+        Some(names) => {
+            names.iter().map(|name| directory.find(name).ok_or_else(|| quoted(name))).collect()
+        }
         None => route
             .path
             .iter()
-            .map(|&row| if row < rows.len() { Ok(row) } else { Err(format!("row {row}")) })
+            .map(|&row| if row < size { Ok(row) } else { Err(format!("row {row}")) })
             .collect(),
     };
     gone.extend(found.iter().filter_map(|row| row.clone().err()));

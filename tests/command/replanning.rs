@@ -156,3 +156,12 @@ fn a_sweep_offers_the_plan_to_every_size() {
     let sweep = folder.run(&format!("sweep problem -k 1..3 --json {AT_ONCE}")).succeeds().json();
     assert_eq!(sweep["rows"][2]["value"], 11);
 }
+
+#[test]
+fn a_name_that_was_typed_anew_is_the_same_stop() {
+    let folder = day(0..40);
+    let old = good_plan(&folder, "");
+    folder.write("old", old.to_string().replace("\"p7\"", "\" P7\""));
+    let run = folder.solve(&format!("--json {AT_ONCE}")).succeeds();
+    assert_eq!((run.stderr.as_str(), &run.json()["value"]), ("", &old["value"]));
+}

@@ -1,6 +1,6 @@
 """Measures the package's own overheads. Run it with a release build, on a quiet machine.
 
-python python/speed.py [call] [interrupt] [batch] [overheads] [rounds]
+python -m benchmarks.package [call] [interrupt] [batch] [overheads] [rounds]
 """
 
 import multiprocessing

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::impossible::no_way_at_all;
 use crate::model::{
-    Budget, Cost, Ends, Error, Evaluator, FORBIDDEN, Network, Node, Objective, Trip,
+    Budget, Cost, Ends, Error, Evaluator, FORBIDDEN, Location, Network, Node, Objective, Trip,
 };
 
 /// About a tenth of a second: proofs for more stops, against a late plan.
@@ -110,6 +110,8 @@ impl EndPool {
 struct Paths {
     stop_count: usize,
     costs: Vec<Cost>,
+    /// For each end that a route from this start may have, the cheapest one through each set.
+    routes: BTreeMap<Option<Location>, Vec<Cost>>,
 }
 
 fn members(set: Set) -> impl Iterator<Item = usize> {
@@ -148,7 +150,23 @@ impl Paths {
                     cheapest.unwrap_or_else(|| network.travel(start, Node::new(last)));
             }
         }
-        Some(Self { stop_count, costs })
+        let is_own = |&end: &Node| {
+            network.problem().ends == Ends::Unpaired || network.origin(end) == network.origin(start)
+        };
+        let mut routes = BTreeMap::new();
+        for end in network.depots().filter(is_own) {
+            routes.entry(network.destination(end)).or_insert_with(|| {
+                let home: Vec<Cost> =
+                    network.stops().map(|last| network.travel(last, end)).collect();
+                let route = |set: Set| {
+                    let ways =
+                        members(set).map(|last| add(costs[set * stop_count + last], home[last]));
+                    ways.min().unwrap_or_else(|| network.travel(start, end))
+                };
+                (0..1 << stop_count).map(route).collect()
+            });
+        }
+        Some(Self { stop_count, costs, routes })
     }
 
     /// The cheapest way through a set that is not empty and then on to `next`, with its last stop.
@@ -188,17 +206,14 @@ impl Tables<'_> {
     fn routes(&self, start: Node, end: Node, cap: Option<Cost>) -> Vec<Cost> {
         let (network, paths) = (self.network, self.paths[self.network.vehicle_of(start)]);
         let limits = network.limits(start);
-        let route = |set: Set| {
-            let cost = paths
-                .on_to(network, set, end)
-                .map_or_else(|| network.travel(start, end), |(cost, _)| cost);
+        let route = |(set, &cost): (Set, &Cost)| {
             let is_valid = cost <= limits.max_cost.min(cap.unwrap_or(FORBIDDEN))
                 && (limits.min_stops..=limits.max_stops).contains(&(set.count_ones() as usize))
                 && self.loads[set] <= limits.capacity;
             let fixed_cost = if set != 0 && cap.is_some() { limits.fixed_cost } else { 0 };
             if is_valid { cost + fixed_cost } else { FORBIDDEN }
         };
-        (0..1 << network.stop_count()).map(route).collect()
+        paths.routes[&network.destination(end)].iter().enumerate().map(route).collect()
     }
 
     /// The least `join` of all routes' costs, none above `cap`, and a plan that has it.

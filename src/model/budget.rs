@@ -27,6 +27,11 @@ impl Budget {
         }
     }
 
+    /// Halts so much sooner, for work that must follow.
+    pub(crate) fn keeping(self, reserve: Duration) -> Self {
+        Self { time_limit: self.time_limit.map(|limit| limit.saturating_sub(reserve)), ..self }
+    }
+
     /// For a side problem: it has its own count and tells nobody, but halts when this one does.
     pub(crate) fn aside(&self, iterations: u64) -> Self {
         let options =

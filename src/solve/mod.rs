@@ -17,6 +17,8 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+use std::time::Duration;
+
 use self::initial::Initial;
 use crate::bound;
 use crate::graph::shortest_paths::Closure;
@@ -60,7 +62,7 @@ fn solve_by(
 ) -> Result<Plan, Error> {
     options.check()?;
     let history = History::default();
-    let budget = Budget::new(&history.listening_to(options));
+    let budget = Budget::new(&history.listening_to(options)).keeping(wrapping_up(problem));
     check_method(problem, options)?;
     bound::check_counts(problem)?;
     // Stop lists are read as the checker reads them, where they fit the problem.
@@ -97,6 +99,13 @@ fn solve_by(
     outcome.notes.splice(..0, notes.unwrap_or_default());
     let plan = assemble::plan(&network, outcome, fingerprint, options, &budget)?;
     Ok(Plan { history: history.moments(), ..plan })
+}
+
+/// About what checking and printing a plan takes, where that is long enough to notice.
+fn wrapping_up(problem: &Problem) -> Duration {
+    const TIME_PER_STOP: Duration = Duration::from_nanos(1500);
+    const UNNOTICED: Duration = Duration::from_millis(20);
+    TIME_PER_STOP.mul_f64(problem.stops.len() as f64).saturating_sub(UNNOTICED)
 }
 
 /// Refuses a method that would drop some of the problem's rules.

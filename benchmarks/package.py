@@ -71,6 +71,9 @@ def call() -> None:
 
 
 def interrupt() -> None:
+    # A background job starts with Ctrl-C ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
     def press(pressed: list[float]) -> None:
         pressed.append(time.perf_counter())
         os.kill(os.getpid(), signal.SIGINT)

@@ -16,8 +16,10 @@ use super::winners::Winners;
 const FIRST_EFFORT: f64 = 8.0;
 const EFFORT_GROWTH: f64 = 2.0;
 const MOST_EFFORT: f64 = 256.0;
-/// Kicks for each node of a founder: good founders, against many of them.
-const FOUNDER_KICKS: f64 = 1.0;
+/// Kicks for each node of a founder: good founders, against many of them. Crossover alone does more
+/// on small problems, so the first figure rises to the second at so many nodes.
+const FOUNDER_KICKS: [f64; 2] = [0.3, 1.0];
+const NODES_FOR_MOST_KICKS: f64 = 400.0;
 /// The kicks for each node that take about as long as a founder and all its children.
 const KICKS_PER_EFFORT: f64 = 1.5;
 /// Fewer founders than this lose to as many kicks on the best plan.
@@ -35,7 +37,8 @@ pub(super) fn breed(guide: &Guide, effort: f64, winners: &mut Winners, run: &Run
     if size < SMALLEST_POPULATION {
         return kick_best(guide, (KICKS_PER_EFFORT * effort * nodes as f64) as u64, run, rng);
     }
-    let stint = run.allot((FOUNDER_KICKS * nodes as f64).ceil() as u64, size);
+    let kicks = (nodes as f64 / NODES_FOR_MOST_KICKS).clamp(FOUNDER_KICKS[0], FOUNDER_KICKS[1]);
+    let stint = run.allot((kicks * nodes as f64).ceil() as u64, size);
     let found = run.batch(size, rng, |_, rng| {
         Some(Layout::of_trips(guide, &founders::tour(guide, stint, run, rng)?))
     });

@@ -104,3 +104,22 @@ fn published_optima_are_proven_and_confirmed() {
         assert_eq!(verdict["confirmed_bound"], optimum, "{name}");
     }
 }
+
+#[test]
+#[ignore = "needs FLEETBOUND_DATA"]
+fn the_saved_records_are_valid_and_beat_the_published_ones() {
+    let table = fs::read_to_string(data("benchmarks.csv")).unwrap();
+    let mut checked = 0;
+    for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/benchmarks/records")).unwrap() {
+        let file = file.unwrap().path();
+        let (name, size) = file.file_stem().unwrap().to_str().unwrap().split_once('-').unwrap();
+        let row =
+            table.lines().find(|row| row.starts_with(&format!("minmax,{name}/depot-{size}/")));
+        let published: f64 = row.unwrap().split(',').nth(8).unwrap().parse().unwrap();
+        let folder = Folder::with(fs::read(data(&format!("minmax/{name}.tsp"))).unwrap());
+        let plan = fs::read_to_string(&file).unwrap();
+        assert!(folder.price(plan, &format!("-k {size} --no-rounding")) < published, "{name}");
+        checked += 1;
+    }
+    assert!(checked > 0);
+}

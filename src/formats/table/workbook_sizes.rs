@@ -51,6 +51,8 @@ pub(super) fn check(bytes: &[u8]) -> Result<Kind, Error> {
             check_strings(&mut part, size)?;
         } else if name == "content.xml" {
             check_repeats(&mut part)?;
+        } else if name.contains("sheet") && name.ends_with(".xml") {
+            check_addresses(&mut part)?;
         }
         io::copy(&mut part, &mut io::sink()).map_err(damaged)?;
         if part.limit() == 0 {
@@ -121,6 +123,25 @@ fn check_strings(xml: impl Read, size: u64) -> Result<(), Error> {
     each_tag(xml, |tag| match count(tag, "uniqueCount") > size {
         true => Err(damaged("it claims more texts than it holds")),
         false => Ok(tag.local_name().as_ref() != "sst"),
+    })
+}
+
+/// An address past a sheet's last cell would wrap round in calamine, to some other cell.
+fn check_addresses(xml: impl Read) -> Result<(), Error> {
+    let is_beyond = |address: &str| {
+        let letters = address.bytes().filter(u8::is_ascii_alphabetic).count();
+        letters > "XFD".len()
+            || address.bytes().filter(u8::is_ascii_digit).count() > "1048576".len()
+    };
+    each_tag(xml, |tag| {
+        let has_address = matches!(tag.local_name().as_ref(), "row" | "c" | "dimension" | "f");
+        let mut attributes = tag.attributes();
+        let own = attributes.with_checks(false).flatten().filter(|_| has_address);
+        let mut addresses = own.filter(|it| matches!(it.key.as_ref(), "r" | "ref"));
+        match addresses.any(|it| it.value.split(':').any(is_beyond)) {
+            true => Err(damaged("a cell's address lies beyond the sheet")),
+            false => Ok(true),
+        }
     })
 }
 

@@ -1,6 +1,10 @@
 //! xlsx, xls and ods.
 
+use std::io::{Cursor, Write};
+
 use rust_xlsxwriter::{Format, Workbook};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
 
 use super::{check, read_with, reads, refuses};
 use crate::support::Folder;
@@ -73,4 +77,18 @@ fn one_workbook_may_hold_costs_stops_and_fleet() {
     ]));
     assert_eq!(folder.plan("--stops problem --fleet problem")["value"], 5);
     assert_eq!(folder.plan("--stops problem#Friday --fleet problem")["value"], 10);
+}
+
+#[test]
+fn an_address_beyond_the_sheet_does_not_wrap_round() {
+    for tag in
+        [r#"<row r="yyyyyyyy1"/>"#, r#"<c r="A4294967297"/>"#, r#"<dimension ref="A1:AAAAAAAA2"/>"#]
+    {
+        let mut book = ZipWriter::new(Cursor::new(Vec::new()));
+        let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+        book.start_file("xl/workbook.xml", stored).unwrap();
+        book.start_file("xl/worksheets/sheet1.xml", stored).unwrap();
+        write!(book, "<worksheet>{tag}</worksheet>").unwrap();
+        refuses(book.finish().unwrap().into_inner(), "a cell's address lies beyond the sheet");
+    }
 }

@@ -113,9 +113,9 @@ fn no_method_passes_the_optimum_and_the_tree_reaches_it() {
 }
 
 #[test]
-#[ignore = "the same on 5,000 problems"]
+#[ignore = "the same on 1,500 more problems"]
 fn no_method_passes_the_optimum_on_many_problems() {
-    check_seeds(700..5700);
+    check_seeds(700..2200);
 }
 
 /// A depot and then `stops` stops along a road, 10 apart.

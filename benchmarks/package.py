@@ -17,10 +17,9 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
+import fleetbound
 import numpy as np
 from numpy.typing import NDArray
-
-import fleetbound
 
 
 def costs(size: int, seed: int = 0) -> NDArray[np.int64]:

@@ -87,6 +87,10 @@ pub(crate) fn from_total(network: &Network, total: Cost) -> Cost {
 
 /// The same, where `tree` is the evidence for `total`.
 fn argue(network: &Network, total: Cost, tree: Tree) -> Argument {
+    // Duals that add up to less than 0 do not show even that.
+    if total == 0 {
+        return Argument::default();
+    }
     let evidence = Evidence::Tree(teams::with_spares(network, tree));
     Argument { bound: from_total(network, total), evidence }
 }
@@ -96,6 +100,15 @@ mod tests {
     use super::*;
     use crate::model::Evaluator;
     use crate::testing::{brute_force, random_problem, unlimited};
+
+    #[test]
+    fn a_bound_of_0_is_confirmed_whatever_its_duals_are() {
+        let costs = crate::Costs::from_rows(&[[0, 1, 1], [1, 0, 1], [1, 1, 0]]).unwrap();
+        let problem = crate::Problem::builder(costs).build().unwrap();
+        let poor = Duals { scale: 1, rows: vec![50, 0, 0], cuts: Vec::new() };
+        let argument = argue(&Network::new(&problem), 0, Tree::default().closed_by(poor));
+        assert!(crate::testing::is_confirmed(&problem, argument));
+    }
 
     #[test]
     fn bounds_and_exact_search_agree_with_brute_force() {

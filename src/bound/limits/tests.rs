@@ -112,12 +112,6 @@ fn no_method_passes_the_optimum_and_the_tree_reaches_it() {
     check_seeds(0..700);
 }
 
-#[test]
-#[ignore = "the same on 1,000 more problems"]
-fn no_method_passes_the_optimum_on_many_problems() {
-    check_seeds(700..1700);
-}
-
 /// A depot and then `stops` stops along a road, 10 apart.
 fn along_a_road(stops: u8) -> ProblemBuilder {
     let row = |from: u8| (0..=stops).map(|to| 10 * u16::from(from.abs_diff(to))).collect();

@@ -90,11 +90,11 @@ fn bound_by_turns(
     Ok(())
 }
 
-fn check_seeds(seeds: std::ops::Range<u64>) {
+fn check_seeds(seeds: std::ops::Range<u64>, most_locations: usize) {
     let mut helped = Vec::new();
     for seed in seeds {
         let mut rng = Rng::with_seed(seed);
-        let size = rng.usize(1..10);
+        let size = rng.usize(1..most_locations + 1);
         let problem = random_limited_problem(&mut rng, size, 4);
         let optimum = brute_force(&problem).map(|(value, _)| value);
         if let Err(error) = bound_by_turns(&mut rng, &problem, optimum, &mut helped) {
@@ -109,7 +109,13 @@ fn check_seeds(seeds: std::ops::Range<u64>) {
 
 #[test]
 fn no_method_passes_the_optimum_and_the_tree_reaches_it() {
-    check_seeds(0..700);
+    check_seeds(0..700, 9);
+}
+
+#[test]
+#[ignore = "the same on 10,000 smaller problems"]
+fn no_method_passes_the_optimum_on_many_problems() {
+    check_seeds(700..10_700, 7);
 }
 
 /// A depot and then `stops` stops along a road, 10 apart.

@@ -30,8 +30,23 @@ impl CostsBuilder {
 
     /// Appends the next cell. Infinity is a forbidden arc, and the diagonal may hold anything.
     /// The caller adds the place to an error.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, cost: f64) -> Result<(), Error> {
+        // Nearly every cell of a large table is whole, and no larger than one before it.
+        let is_inner = self.column != 0 && self.column != self.row && self.column + 1 != self.size;
+        let whole = cost as u32;
+        let is_whole = self.precision == Precision::Decimals(0) && f64::from(whole) == cost;
+        match &mut self.cells {
+            _ if !(is_inner && is_whole && cost <= self.largest) => return self.push_any(cost),
+            Cells::Narrow(cells) => cells.push(whole as u16),
+            Cells::Medium(cells) => cells.push(whole),
+            _ => return self.push_any(cost),
+        }
+        self.column += 1;
+        Ok(())
+    }
+
+    fn push_any(&mut self, cost: f64) -> Result<(), Error> {
         if self.column == 0 {
             self.begin_row()?;
         }
@@ -192,16 +207,19 @@ fn exact_fractions(cost: f64, decimals: u8) -> Option<Cost> {
 }
 
 /// Refuses what cannot be the cost of an allowed arc.
-#[inline]
+#[inline(always)]
 pub(crate) fn check(cost: f64) -> Result<(), Error> {
-    if (0.0..=LARGEST_COST).contains(&cost) {
-        Ok(())
-    } else if cost.is_nan() {
-        Err(Error::bad_input("the cost is NaN").fix("give a number, or mark the arc as forbidden"))
+    if (0.0..=LARGEST_COST).contains(&cost) { Ok(()) } else { Err(refusal(cost)) }
+}
+
+#[cold]
+fn refusal(cost: f64) -> Error {
+    if cost.is_nan() {
+        Error::bad_input("the cost is NaN").fix("give a number, or mark the arc as forbidden")
     } else if cost < 0.0 {
-        Err(Error::bad_input(format!("the cost {cost} is negative")).fix("costs must be 0 or more"))
+        Error::bad_input(format!("the cost {cost} is negative")).fix("costs must be 0 or more")
     } else {
-        Err(Error::bad_input(format!("the cost {cost:e} is above the limit of {LARGEST_COST:e}"))
-            .fix("use a larger unit or, if it stands for no way, mark the arc as forbidden"))
+        Error::bad_input(format!("the cost {cost:e} is above the limit of {LARGEST_COST:e}"))
+            .fix("use a larger unit or, if it stands for no way, mark the arc as forbidden")
     }
 }

@@ -43,6 +43,23 @@ fn leading_integer(bytes: &[u8]) -> Option<(f64, usize)> {
     (length > 0 && is_space(*bytes.get(length)?)).then_some((integer as f64, length))
 }
 
+/// The same for up to seven digits, with no branch on their count, which would often be guessed
+/// wrong: the bytes are the lanes of one word.
+#[inline(always)]
+fn short_integer(bytes: &[u8; 8]) -> Option<(f64, usize)> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let digits = u64::from_le_bytes(*bytes) ^ (u64::from(b'0') * ONES);
+    let above_nine = (digits | digits.wrapping_add(0x76 * ONES)) & (0x80 * ONES);
+    let length = above_nine.trailing_zeros() as usize / 8;
+    if length == 0 || !is_space(*bytes.get(length)?) {
+        return None;
+    }
+    let digits = digits << (64 - 8 * length);
+    let pairs = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some((f64::from((fours.wrapping_mul(10_000) + (fours >> 32)) as u32), length))
+}
+
 impl Scanner {
     pub(super) fn new(text: Stream) -> Self {
         Self { text, buffer: Vec::new(), at: 0, is_drained: false, line: 1 }
@@ -92,7 +109,7 @@ impl Scanner {
     pub(super) fn number(&mut self) -> Result<Option<f64>, Error> {
         // Nearly every cell of a large table is one space and a few digits.
         if let [b' ', ahead @ ..] = &self.buffer[self.at..]
-            && let Some((integer, length)) = leading_integer(ahead)
+            && let Some((integer, length)) = ahead.first_chunk().and_then(short_integer)
         {
             self.at += 1 + length;
             return Ok(Some(integer));
@@ -189,6 +206,22 @@ impl Scanner {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn short_integers_are_read_as_digit_by_digit() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut read = 0;
+        for _ in 0..100_000 {
+            let bytes = [(); 8].map(|()| match rng.u8(..8) {
+                0 => rng.u8(..),
+                1 => b" \n/:."[rng.usize(..5)],
+                _ => rng.u8(b'0'..=b'9'),
+            });
+            assert_eq!(short_integer(&bytes), leading_integer(&bytes), "{bytes:?}");
+            read += usize::from(short_integer(&bytes).is_some());
+        }
+        assert!(read > 10_000);
+    }
 
     #[test]
     fn numbers_and_lines_survive_refills() {

@@ -79,6 +79,11 @@ fn main() {
         |row| kernels::below_limits(row, &limits, black_box(&mut columns)),
         |row| _ = black_box(plain::below_limits(row, &limits)),
     );
+    compare(
+        "pricing under a ceiling",
+        |row| kernels::sums_below(row, &zeros, 1600, black_box(&mut columns)),
+        |row| _ = black_box(plain::sums_below(row, &zeros, 1600)),
+    );
     let [mut ours, mut theirs] = [(); 2].map(|()| vec![i32::MAX; ROW]);
     compare(
         "shortest paths",

@@ -3,8 +3,8 @@
 //! The depots are the *roots*, and a root alone is a cycle of no cost. Each cover costs at most
 //! the optimum, and at least halves the stops that remain.
 
+use super::circuits::trips_around;
 use super::metric::Metric;
-use super::shortcut::trips_around;
 use crate::graph::{Assignment, Flow};
 use crate::model::{Budget, Network, Node, Trip, Vertex};
 

@@ -4,8 +4,8 @@
 //! and so do the drives from each start to its end. A route goes around its start's tree, drives
 //! across, and goes around its end's tree.
 
+use super::circuits::trips_around;
 use super::metric::Metric;
-use super::shortcut::trips_around;
 use crate::graph::{CostRows, Flow};
 use crate::model::{Budget, Cost, Location, Matrix, Network, Node, Trip, Vertex};
 

@@ -3,6 +3,7 @@
 //! Theorems are numbered as in arXiv:1112.2930. Every algorithm runs on any costs. Its factor
 //! holds only where they obey the triangle inequality, which the caller must check.
 
+mod circuits;
 mod cycle_covers;
 mod doubled_forest;
 mod insertion;
@@ -12,7 +13,6 @@ mod metric;
 mod path_covers;
 mod recipe;
 mod reduction;
-mod shortcut;
 mod splice;
 #[cfg(test)]
 mod tests;

@@ -17,8 +17,7 @@ use std::collections::BTreeSet;
 use super::integral_point::cheapest_integral_point;
 use super::metric::Metric;
 use super::reduction::{Reduction, paper_node_count};
-use super::shortcut::shortcut_repeats;
-use crate::graph::{Assignment, Flow, Units};
+use crate::graph::{Assignment, Flow, Units, shortcut_repeats};
 use crate::model::{Budget, Network, Trip, Vertex};
 
 /// L, which is both the number of rounds and the factor.

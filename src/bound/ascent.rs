@@ -13,14 +13,16 @@ use super::moats::Moats;
 use super::multipliers::{Multipliers, damping};
 use super::teams::{Teams, last_depot};
 use super::{argue, cover_total, limits, reach};
-use crate::graph::{Assignment, ReducedCosts, Shortlist, heights};
+use crate::graph::{Assignment, ReducedCosts, Shortlist};
 use crate::model::certificate::{Argument, Duals, Tree};
-use crate::model::{Advice, Budget, Cost, Error, Network, Node};
+use crate::model::{Advice, Budget, Cost, Error, Network, Node, Trees};
 
-/// The first and last step of a climb, in gaps per node. Long steps carry surcharges across a
+/// The first step of a climb, in gaps per node. Long steps carry surcharges across a
 /// town, and short ones settle them.
 const FIRST_STEP: f64 = 8.0;
-const LAST_STEP: f64 = 0.02;
+/// The last is this much over the number of steps, and no less than the least.
+const LAST_STEPS_TOGETHER: f64 = 10.0;
+const LEAST_STEP: f64 = 0.02;
 /// Heights are the start where they give this share of the bound that the assignment's duals give.
 /// From those the surcharges have further to go.
 const LEAST_SHARE_BY_HEIGHTS: f64 = 0.85;
@@ -28,10 +30,12 @@ const FIRST_STEP_FROM_DUALS: f64 = 32.0;
 /// The newest step's weight in the arcs' usage, times the steps so far.
 const USAGE_RECENCY: f64 = 8.0;
 /// All arcs are priced at this step and then at each doubling: a true core, against dense passes.
-const FIRST_PRICING: usize = 20;
-/// A pricing is repeated, up to so many passes, while it loses more than this part of the bound.
+const FIRST_PRICING: usize = 6;
+/// The last pricing is repeated, up to so many passes, while it loses more than this part of the bound.
 const MOST_PASSES: usize = 6;
 const MOST_LOST: f64 = 0.1;
+/// In mean arcs, the reduced cost up to which a pricing lists arcs: candidates, against time.
+const PRICING_CEILING: f64 = 0.6;
 
 /// Arcs out of and into each node: for the first core, and added at each pricing.
 const FIRST_CORE_WIDTH: usize = 4;
@@ -40,6 +44,8 @@ const PRICED_WIDTH: usize = 2;
 /// ascent's. The ascent's are sharper, but are often tied at 0.
 const NEAR_WIDTH: usize = 7;
 const SHARP_WIDTH: usize = 5;
+/// The arborescences that are advised, from all over the second half of a climb.
+const TREES: usize = 48;
 /// An arc with a smaller share than this is noise.
 const LEAST_SHARE: f64 = 0.05;
 
@@ -51,6 +57,8 @@ pub(crate) struct Ascent<'a> {
     /// The cheapest arcs at the surcharges that gave the bound.
     sharp: Option<Shortlist>,
     best_surcharges: Vec<f64>,
+    /// From the later steps of the climb that gave the bound.
+    trees: Trees,
     lower_bound: Cost,
     /// The duals that gave the bound, once it is the ascent's own.
     evidence: Option<Tree>,
@@ -68,22 +76,31 @@ impl<'a> Ascent<'a> {
         if !cover.is_solved() {
             return None;
         }
+        let near =
+            Shortlist::new(&ReducedCosts::of_assignment(network, cover), NEAR_WIDTH, budget)?;
+        Some(Self::with_near_arcs(network, cover, near))
+    }
+
+    /// Starts from a `cover` that has only listed its arcs, where no limit caps a route.
+    pub(crate) fn of_listed(network: &'a Network<'a>, cover: &'a Assignment) -> Self {
+        Self::with_near_arcs(network, cover, Shortlist::of_listed(cover, NEAR_WIDTH))
+    }
+
+    fn with_near_arcs(network: &'a Network<'a>, cover: &'a Assignment, near: Shortlist) -> Self {
         let core = Core::new(network);
-        let scale = core.scale;
-        Some(Self {
+        let surcharge = |node| -cover.row_dual(node) as f64 * core.scale as f64;
+        Self {
             network,
             cover,
+            best_surcharges: network.nodes().map(surcharge).collect(),
             core,
-            near: Shortlist::new(&ReducedCosts::of_assignment(network, cover), NEAR_WIDTH, budget)?,
+            near,
             sharp: None,
-            best_surcharges: network
-                .nodes()
-                .map(|node| -cover.row_dual(node) as f64 * scale as f64)
-                .collect(),
+            trees: Trees::default(),
             lower_bound: cover_total(network, cover).max(0) as Cost,
             evidence: None,
             limited: None,
-        })
+        }
     }
 
     /// No plan has a lower total.
@@ -112,7 +129,8 @@ impl<'a> Ascent<'a> {
         Advice {
             arcs: self.near.arcs(NEAR_WIDTH).chain(sharp).collect(),
             support: self.core.arcs().filter(|&(_, _, share)| share >= LEAST_SHARE).collect(),
-            ..self.cover.advice(0)
+            trees: self.trees.clone(),
+            ..self.cover.advice()
         }
     }
 
@@ -134,8 +152,13 @@ impl<'a> Ascent<'a> {
         self.core.add(self.near.arcs(FIRST_CORE_WIDTH).chain(plan_arcs).collect());
 
         let (start, first_step) = self.start();
+        if self.evidence.is_none() {
+            self.price(&start, budget);
+        }
+        let last_step = (LAST_STEPS_TOGETHER / steps as f64).max(LEAST_STEP);
         let mut surcharges = Multipliers::new(start, f64::MIN);
         let mut next_pricing = FIRST_PRICING;
+        let (mut trees, bound_before) = (Vec::new(), self.lower_bound);
         for step in 1.. {
             let by_time =
                 time.map_or(0.0, |time| (budget.elapsed() - began).div_duration_f64(time));
@@ -145,15 +168,24 @@ impl<'a> Ascent<'a> {
             }
             self.core.solve(&self.core.rounded(&surcharges.values));
             self.core.record_usage((USAGE_RECENCY / step as f64).min(1.0));
+            if (2.0 * progress - 1.0) * TREES as f64 > trees.len() as f64 {
+                trees.push(self.core.chosen().map(|(from, _)| from).collect());
+            }
             let gradient = self.core.gradient();
-            let length = unit * first_step * (LAST_STEP / first_step).powf(progress * progress);
+            let length = unit * first_step * (last_step / first_step).powf(progress.powi(3));
             surcharges.step(&gradient, damping(&gradient), length);
             if step == next_pricing {
                 next_pricing *= 2;
-                self.complete_core(&surcharges.values, budget);
+                self.price(&surcharges.values, budget);
             }
         }
         self.complete_core(&surcharges.mean, budget);
+        if self.lower_bound > bound_before || self.trees.tails.is_empty() {
+            let in_units = |surcharge| surcharge / self.core.scale;
+            let surcharges =
+                self.core.rounded(&surcharges.mean).into_iter().map(in_units).collect();
+            self.trees = Trees { tails: trees, surcharges };
+        }
     }
 
     /// The surcharges that a climb begins with, and its first step. The assignment's duals know
@@ -163,8 +195,8 @@ impl<'a> Ascent<'a> {
         if self.evidence.is_some() {
             return (own, FIRST_STEP);
         }
-        let scaled = |height| height as f64 * self.core.scale as f64;
-        let level: Vec<f64> = heights(self.network).into_iter().map(scaled).collect();
+        let scaled = |&height: &Cost| height as f64 * self.core.scale as f64;
+        let level: Vec<f64> = self.network.heights().iter().map(scaled).collect();
         let [by_duals, by_heights] =
             [&own, &level].map(|start| self.core.solve(&self.core.rounded(start)) as f64);
         match by_heights >= LEAST_SHARE_BY_HEIGHTS * by_duals {
@@ -244,7 +276,11 @@ impl<'a> Ascent<'a> {
             whole.clone(),
             &self.core.tree,
         );
-        let cheapest = Shortlist::new(&reduced, SHARP_WIDTH, budget)?;
+        let ceiling =
+            (PRICING_CEILING * on_core.max(0) as f64 / self.network.node_count() as f64) as Cost;
+        // Above 0, so that each node lists at least its arc in the arborescence.
+        let ceiling = ceiling.clamp(1, self.core.largest_dual());
+        let cheapest = Shortlist::below(&reduced, ceiling, SHARP_WIDTH, budget)?;
         let least_reduced: i128 = cheapest.incoming.iter().map(|arcs| i128::from(arcs[0].0)).sum();
         let into_last = cheapest.incoming[last_depot(self.network)][0].0;
         let on_core = on_core + paid_by_spares(&self.core, &whole, into_last);

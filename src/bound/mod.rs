@@ -57,6 +57,15 @@ pub(crate) fn relax_from(
     {
         return Err(impossible::explain_blocked(network, &nodes));
     }
+    relaxation_of(cover, network, budget)
+}
+
+/// The bound from the duals that `cover` has now, solved or not.
+pub(crate) fn relaxation_of(
+    cover: Assignment,
+    network: &Network,
+    budget: &Budget,
+) -> Result<Relaxation, Error> {
     let total = cover_total(network, &cover).clamp(0, Cost::MAX.into()) as Cost;
     limits::check_total(network, total)?;
     let forced = match network.objective() {
@@ -134,10 +143,18 @@ mod tests {
             );
             let bound = bound.unwrap();
             assert!(bound.value <= optimum, "case {case}");
-            let mut ascent = Ascent::new(&network, &bound.cover, &unlimited()).unwrap();
-            ascent.climb(&network.successors(&exact), rng.usize(1..40), None, &unlimited());
-            assert!(ascent.lower_bound() <= least_total, "case {case}");
-            raised += usize::from(ascent.lower_bound() > bound.cover.lower_bound());
+            let mut listed = Assignment::of(&network);
+            listed.list_arcs(&network, &unlimited()).unwrap();
+            let rough = relaxation_of(listed, &network, &unlimited()).unwrap();
+            assert!(rough.value <= optimum, "case {case}");
+            let solved = Ascent::new(&network, &bound.cover, &unlimited()).unwrap();
+            let mut ascents = [solved, Ascent::of_listed(&network, &rough.cover)];
+            for ascent in &mut ascents {
+                ascent.climb(&network.successors(&exact), rng.usize(1..40), None, &unlimited());
+                assert!(ascent.lower_bound() <= least_total, "case {case}");
+                assert!(crate::testing::is_confirmed(&problem, ascent.argument()), "case {case}");
+            }
+            raised += usize::from(ascents[0].lower_bound() > bound.cover.lower_bound());
             tight += usize::from(bound.value == optimum);
         }
         assert!(impossible > 100 && tight > 1000 && raised > 100, "{impossible} {tight} {raised}");

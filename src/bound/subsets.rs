@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::impossible::no_way_at_all;
+use crate::graph::subset_paths::{StopSet, SubsetPaths, members, subsets};
 use crate::model::{
     Budget, Cost, Ends, Error, Evaluator, FORBIDDEN, Location, Network, Node, Objective, Trip,
 };
@@ -14,9 +15,6 @@ use crate::model::{
 const MOST_STEPS: f64 = 6e7;
 /// The second table holds no more entries than this, which bounds its memory.
 const MOST_ENTRIES: f64 = 2e6;
-
-/// A set of stops, a bit for each.
-type Set = usize;
 
 /// The best plan and, for `longest`, the one of least total among the best. `None` if the problem
 /// is too large, the budget ran out or rounding hid a broken limit, and an error if no plan exists.
@@ -40,7 +38,7 @@ pub(crate) fn solve_if_small(
         paths: network.depots().map(|depot| &paths[&network.origin(depot)]).collect(),
         ends,
         loads: (0..1 << network.stop_count())
-            .map(|set| members(set).map(|stop| network.demand(Node::new(stop))).sum())
+            .map(|set| members(set).map(|stop| network.demand(stop)).sum())
             .collect(),
     };
     let cap = match network.objective() {
@@ -106,92 +104,32 @@ impl EndPool {
     }
 }
 
-/// The cheapest path from one start through each set, by its last stop.
-struct Paths {
-    stop_count: usize,
-    costs: Vec<Cost>,
+/// The cheapest paths from one start.
+struct Paths<'a> {
+    table: SubsetPaths<'a>,
     /// For each end that a route from this start may have, the cheapest one through each set.
     routes: BTreeMap<Option<Location>, Vec<Cost>>,
 }
 
-fn members(set: Set) -> impl Iterator<Item = usize> {
-    let drop_lowest = |&rest: &Set| Some(rest & rest.wrapping_sub(1));
-    std::iter::successors(Some(set), drop_lowest)
-        .take_while(|&rest| rest != 0)
-        .map(|rest| rest.trailing_zeros() as usize)
-}
-
-/// Every subset of `set`, itself first and the empty one last.
-fn subsets(set: Set) -> impl Iterator<Item = Set> {
-    std::iter::successors(Some(set), move |&part| Some(part.checked_sub(1)? & set))
-}
-
-/// A sum that is [`FORBIDDEN`] if either term is.
-fn add(left: Cost, right: Cost) -> Cost {
-    left.saturating_add(right).min(FORBIDDEN)
-}
-
-impl Paths {
-    fn new(network: &Network, start: Node, budget: &Budget) -> Option<Self> {
-        let stop_count = network.stop_count();
-        let arcs_into = |to| network.stops().map(|from| network.travel(from, to)).collect();
-        let arcs_into: Vec<Vec<Cost>> = network.stops().map(arcs_into).collect();
-        let mut costs = vec![FORBIDDEN; stop_count << stop_count];
-        for set in 1..1 << stop_count {
-            if set % 1024 == 0 && budget.is_halted() {
-                return None;
-            }
-            for last in members(set) {
-                let rest = set ^ 1 << last;
-                let through =
-                    |before: usize| add(costs[rest * stop_count + before], arcs_into[last][before]);
-                let cheapest = members(rest).map(through).min();
-                costs[set * stop_count + last] =
-                    cheapest.unwrap_or_else(|| network.travel(start, Node::new(last)));
-            }
-        }
+impl<'a> Paths<'a> {
+    fn new(network: &'a Network, start: Node, budget: &Budget) -> Option<Self> {
+        let travel = |from, to| network.travel(from, to);
+        let table = SubsetPaths::new(start, network.stop_count(), travel, budget)?;
         let is_own = |&end: &Node| {
             network.problem().ends == Ends::Unpaired || network.origin(end) == network.origin(start)
         };
         let mut routes = BTreeMap::new();
         for end in network.depots().filter(is_own) {
-            routes.entry(network.destination(end)).or_insert_with(|| {
-                let home: Vec<Cost> =
-                    network.stops().map(|last| network.travel(last, end)).collect();
-                let route = |set: Set| {
-                    let ways =
-                        members(set).map(|last| add(costs[set * stop_count + last], home[last]));
-                    ways.min().unwrap_or_else(|| network.travel(start, end))
-                };
-                (0..1 << stop_count).map(route).collect()
-            });
+            routes.entry(network.destination(end)).or_insert_with(|| table.costs_to(end));
         }
-        Some(Self { stop_count, costs, routes })
-    }
-
-    /// The cheapest way through a set that is not empty and then on to `next`, with its last stop.
-    fn on_to(&self, network: &Network, set: Set, next: Node) -> Option<(Cost, usize)> {
-        let leaving = |last| {
-            add(self.costs[set * self.stop_count + last], network.travel(Node::new(last), next))
-        };
-        members(set).map(|last| (leaving(last), last)).min()
-    }
-
-    fn trip(&self, network: &Network, start: Node, mut set: Set, end: Node) -> Trip {
-        let mut stops = Vec::new();
-        while let Some((_, last)) = self.on_to(network, set, *stops.last().unwrap_or(&end)) {
-            stops.push(Node::new(last));
-            set ^= 1 << last;
-        }
-        stops.reverse();
-        Trip { start, stops, end }
+        Some(Self { table, routes })
     }
 }
 
 struct Tables<'a> {
     network: &'a Network<'a>,
     /// In fleet order.
-    paths: Vec<&'a Paths>,
+    paths: Vec<&'a Paths<'a>>,
     ends: EndPool,
     /// The demand of each set.
     loads: Vec<Cost>,
@@ -206,7 +144,7 @@ impl Tables<'_> {
     fn routes(&self, start: Node, end: Node, cap: Option<Cost>) -> Vec<Cost> {
         let (network, paths) = (self.network, self.paths[self.network.vehicle_of(start)]);
         let limits = network.limits(start);
-        let route = |(set, &cost): (Set, &Cost)| {
+        let route = |(set, &cost): (StopSet, &Cost)| {
             let is_valid = cost <= limits.max_cost.min(cap.unwrap_or(FORBIDDEN))
                 && (limits.min_stops..=limits.max_stops).contains(&(set.count_ones() as usize))
                 && self.loads[set] <= limits.capacity;
@@ -277,13 +215,17 @@ impl Tables<'_> {
                     .into_iter()
                     .find(|(_, after)| after == usage)?;
                 let routes = self.routes(depot, end, cap);
-                let fits = |&part: &Set| {
+                let fits = |&part: &StopSet| {
                     before[served ^ part] != FORBIDDEN
                         && join(before[served ^ part], routes[part]) == value
                 };
                 Some((earlier, subsets(served).find(fits)?, end))
             })?;
-            trips.push(self.paths[vehicle].trip(self.network, depot, part, end));
+            trips.push(Trip {
+                start: depot,
+                stops: self.paths[vehicle].table.order(part, end),
+                end,
+            });
             (usage, served) = (earlier, served ^ part);
         }
         trips.reverse();

@@ -4,6 +4,8 @@
 //! A *set* is a node, or a cycle of sets that was contracted. Sets are numbered in the order that
 //! they are made, the nodes first, so a set's number is below its parent's.
 
+use std::hint::select_unpredictable;
+
 use crate::model::{Cost, Node};
 
 /// A sparse graph, as the arcs into each node.
@@ -45,14 +47,15 @@ enum State {
     Rooted,
 }
 
-/// A node in a skew heap, keyed by the reduced cost of its best arc.
+/// A node in a pairing heap, keyed by the reduced cost of its best arc.
 #[derive(Clone, Copy)]
 struct Entry {
+    /// Less that of its parent, so that a change at the root reaches all keys.
     key: Cost,
-    /// Still to be added to the keys below it.
-    pending: Cost,
-    children: [u32; 2],
+    first_child: u32,
+    sibling: u32,
     arc: u32,
+    tail: u32,
 }
 
 #[derive(Clone, Default)]
@@ -73,14 +76,11 @@ impl Arborescence {
         self.sets.clear();
         self.entries.clear();
         for node in 0..size {
-            let arc =
-                arcs_into(node).min_by_key(|&arc| weight(arc)).expect("every node has an arc");
-            self.entries.push(Entry {
-                key: weight(arc),
-                pending: 0,
-                children: [NONE; 2],
-                arc: arc as u32,
-            });
+            let cheapest =
+                arcs_into(node).map(|arc| (weight(arc), arc as u32)).min_by_key(|it| it.0);
+            let (key, arc) = cheapest.expect("every node has an arc");
+            let tail = graph.tails[arc as usize].index() as u32;
+            self.entries.push(Entry { key, first_child: NONE, sibling: NONE, arc, tail });
             self.add_set(node as u32);
             if node >= first_root {
                 self.enter(node as u32);
@@ -97,8 +97,7 @@ impl Arborescence {
                 self.enter(set);
                 self.sets[set as usize].state = State::OnPath;
                 self.path.push(set);
-                set = self
-                    .outermost(graph.tails[self.sets[set as usize].arc as usize].index() as u32);
+                set = self.outermost(self.entries[self.sets[set as usize].heap as usize].tail);
             }
             self.path.drain(..).for_each(|set| self.sets[set as usize].state = State::Rooted);
         }
@@ -145,8 +144,7 @@ impl Arborescence {
     fn enter(&mut self, set: u32) {
         let set = &mut self.sets[set as usize];
         let top = &mut self.entries[set.heap as usize];
-        (set.dual, set.arc, set.head) = (top.key, top.arc, set.heap);
-        top.pending -= std::mem::take(&mut top.key);
+        (set.dual, set.arc, set.head) = (std::mem::take(&mut top.key), top.arc, set.heap);
     }
 
     /// Makes one set of the path's sets from `first` on.
@@ -168,64 +166,65 @@ impl Arborescence {
     /// Until the top of the set's heap has an arc from outside, moves the top node on to its best
     /// such arc.
     fn drop_inner_arcs(&mut self, set: u32, graph: &InArcs, weight: impl Fn(usize) -> Cost) {
-        let tail = |arc: usize| graph.tails[arc].index() as u32;
         loop {
             let node = self.sets[set as usize].heap;
-            let stale = self.entries[node as usize].arc as usize;
-            if self.outermost(tail(stale)) != set {
+            let Entry { arc: stale, tail, .. } = self.entries[node as usize];
+            if self.outermost(tail) != set {
                 return;
             }
-            let [left, right] = self.settle(node);
-            let mut heap = self.meld(left, right);
-            let mut best: Option<(Cost, usize)> = None;
+            let mut heap = self.meld_children(node);
+            let (mut least, mut best) = (Cost::MAX, 0);
             for arc in graph.firsts[node as usize]..graph.firsts[node as usize + 1] {
-                if best.is_none_or(|(least, _)| weight(arc) < least)
-                    && self.outermost(tail(arc)) != set
-                {
-                    best = Some((weight(arc), arc));
-                }
+                // Choices, since branches here would often be guessed wrong.
+                let is_inner = self.outermost(graph.tails[arc].index() as u32) == set;
+                let weight = select_unpredictable(is_inner, Cost::MAX, weight(arc));
+                best = select_unpredictable(weight < least, arc, best);
+                least = least.min(weight);
             }
-            if let Some((least, arc)) = best {
+            if least < Cost::MAX {
                 let entry = &mut self.entries[node as usize];
-                (entry.arc, entry.children) = (arc as u32, [NONE; 2]);
-                entry.key += least - weight(stale);
+                (entry.arc, entry.tail) = (best as u32, graph.tails[best].index() as u32);
+                entry.key += least - weight(stale as usize);
                 heap = self.meld(heap, node);
             }
             self.sets[set as usize].heap = heap;
         }
     }
 
-    /// Passes a node's pending sum down to its children, and returns them.
-    #[inline]
-    fn settle(&mut self, node: u32) -> [u32; 2] {
-        let entry = &mut self.entries[node as usize];
-        let (pending, children) = (std::mem::take(&mut entry.pending), entry.children);
-        for child in children.into_iter().filter(|&child| child != NONE) {
-            self.entries[child as usize].key += pending;
-            self.entries[child as usize].pending += pending;
+    /// Takes the children off a heap's root, and makes one heap of them: in pairs, and then the
+    /// pairs from the last to the first.
+    fn meld_children(&mut self, root: u32) -> u32 {
+        let mut next = std::mem::replace(&mut self.entries[root as usize].first_child, NONE);
+        let mut pairs = NONE;
+        while let Some(one) = self.entries.get(next as usize) {
+            let (first, second) = (next, one.sibling);
+            next = self.entries.get(second as usize).map_or(NONE, |other| other.sibling);
+            let pair = self.meld(second, first);
+            self.entries[pair as usize].sibling = std::mem::replace(&mut pairs, pair);
         }
-        children
+        let mut heap = NONE;
+        while let Some(pair) = self.entries.get(pairs as usize) {
+            let pair = std::mem::replace(&mut pairs, pair.sibling);
+            heap = self.meld(heap, pair);
+        }
+        let root_key = self.entries[root as usize].key;
+        if let Some(top) = self.entries.get_mut(heap as usize) {
+            top.key += root_key;
+        }
+        heap
     }
 
-    fn meld(&mut self, mut one: u32, mut other: u32) -> u32 {
-        let (mut root, mut last) = (NONE, NONE);
-        loop {
-            let key =
-                |node: u32| self.entries.get(node as usize).map_or(Cost::MAX, |entry| entry.key);
-            if key(other) < key(one) {
-                std::mem::swap(&mut one, &mut other);
-            }
-            match self.entries.get_mut(last as usize) {
-                Some(entry) => entry.children[0] = one,
-                None => root = one,
-            }
-            if other == NONE {
-                return root;
-            }
-            let [left, right] = self.settle(one);
-            self.entries[one as usize].children[1] = left;
-            (last, one) = (one, right);
-        }
+    /// Only `one` may be [`NONE`].
+    #[inline(always)]
+    fn meld(&mut self, one: u32, other: u32) -> u32 {
+        let Some(first) = self.entries.get(one as usize) else { return other };
+        let is_lower = first.key <= self.entries[other as usize].key;
+        let (top, below) = select_unpredictable(is_lower, (one, other), (other, one));
+        let Entry { key, first_child, .. } = self.entries[top as usize];
+        self.entries[top as usize].first_child = below;
+        let below = &mut self.entries[below as usize];
+        (below.key, below.sibling) = (below.key - key, first_child);
+        top
     }
 
     /// From the outermost sets inwards: the arc into a set replaces those of all sets around its

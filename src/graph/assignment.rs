@@ -8,12 +8,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::heights;
 use super::scan::{self, ABSENT};
 use crate::model::{Advice, Budget, Cost, FORBIDDEN, Network, Node};
 
 /// The arcs that a row lists at first: slower searches, against reading rows again.
 const FIRST_ARCS_PER_ROW: usize = 24;
+const FIRST_ARCS_AT_GOOD_TOLLS: usize = 10;
 
 /// A square table that is read a row at a time.
 pub(crate) trait CostRows {
@@ -65,6 +65,7 @@ pub(crate) struct Assignment {
     tolls: Vec<Cost>,
     successors: Vec<Node>,
     predecessors: Vec<Node>,
+    first_arcs: usize,
     search: Search,
     dense_row: Vec<Cost>,
 }
@@ -87,18 +88,26 @@ impl Assignment {
             tolls: Vec::new(),
             successors: vec![Node::NONE; size],
             predecessors: vec![Node::NONE; size],
+            first_arcs: FIRST_ARCS_PER_ROW,
             search: Search { labels: vec![(ABSENT, Node::NONE); size], ..Search::default() },
             dense_row: vec![0; size],
         }
     }
 
-    /// For a network. Its first duals level the [`heights`], which keeps augmenting paths short.
+    /// For a network. Its first duals level the [heights](Network::heights), which keeps augmenting
+    /// paths short.
     pub(crate) fn of(network: &Network) -> Self {
         let mut assignment = Self::new(network.node_count());
-        for (row, height) in assignment.rows.iter_mut().zip(heights(network)) {
+        for (row, height) in assignment.rows.iter_mut().zip(network.heights()) {
             row.dual = -height;
         }
         assignment
+    }
+
+    /// Any first tolls will do. Good ones save a pass, and let rows list fewer arcs.
+    pub(crate) fn from_tolls(tolls: Vec<Cost>) -> Self {
+        let empty = Self::new(tolls.len());
+        Self { tolls, first_arcs: FIRST_ARCS_AT_GOOD_TOLLS, ..empty }
     }
 
     /// Assigns every row that is not yet assigned, going on from the last call on the same table.
@@ -133,23 +142,32 @@ impl Assignment {
         for from in nodes {
             if self.rows[from].horizon.is_none() {
                 check(budget)?;
-                self.rows[from].dual = self.read_row(table, from, FIRST_ARCS_PER_ROW).unwrap_or(0);
+                self.rows[from].dual = self.read_row(table, from, self.first_arcs).unwrap_or(0);
             }
         }
         Ok(())
     }
 
-    /// The duals so far, and the `width` first arcs that each row lists.
-    pub(crate) fn advice(&self, width: usize) -> Advice {
-        let rows = self.rows.iter().zip((0..).map(Node::new));
-        let arcs =
-            rows.flat_map(|(row, from)| row.arcs.iter().take(width).map(move |arc| (from, arc.0)));
-        Advice {
-            row_duals: self.rows.iter().map(|row| row.dual).collect(),
-            tolls: self.tolls.clone(),
-            arcs: arcs.collect(),
-            support: Vec::new(),
-        }
+    /// The duals so far, with no arcs.
+    pub(crate) fn advice(&self) -> Advice {
+        let row_duals = self.rows.iter().map(|row| row.dual).collect();
+        Advice { row_duals, tolls: self.tolls.clone(), ..Advice::default() }
+    }
+
+    /// The arcs that a row lists, with their reduced costs.
+    pub(crate) fn listed_arcs(&self, from: Node) -> impl Iterator<Item = (Cost, Node)> + '_ {
+        let row = &self.rows[from];
+        row.arcs.iter().map(move |&(to, cost)| (cost + self.tolls[to] - row.dual, to))
+    }
+
+    /// The share of the rows whose cheapest arc leads to one that lists the way back. Where it is
+    /// high the cover falls into cycles of two, and says little about any plan.
+    pub(crate) fn mutual_share(&self) -> f64 {
+        let is_mutual = |&(from, row): &(usize, &Row)| {
+            let back = row.arcs.first().map_or(&[][..], |&(to, _)| &self.rows[to].arcs);
+            back.iter().any(|&(to, _)| to.index() == from)
+        };
+        self.rows.iter().enumerate().filter(is_mutual).count() as f64 / self.rows.len() as f64
     }
 
     /// Takes a node's row and column out of a solved table. The next `solve` starts warm.

@@ -89,8 +89,21 @@ impl<'a> ReducedCosts<'a> {
         }
     }
 
-    fn refund_sets_around(&self, from: Node, row: &mut [Cost]) {
-        let mut refunds = self.refunds.borrow_mut();
+    /// For the duals of an arborescence: finds the arcs whose reduced cost is below `ceiling`.
+    pub(crate) fn sieve(&self, ceiling: Cost) -> Sieve<'_> {
+        let size = self.network.node_count();
+        Sieve {
+            table: self,
+            ceiling,
+            unit_tolls: self.tolls.iter().map(|toll| toll.div_euclid(self.scale)).collect(),
+            row: vec![0; size],
+            refunds: vec![0; size],
+            columns: Vec::new(),
+        }
+    }
+
+    /// What an arc out of `from` gets back, by the rank of its head. It is never negative.
+    fn find_refunds(&self, from: Node, refunds: &mut [Cost]) {
         let mut inner = self.nests[from].ranks.clone();
         refunds[inner.start] = 0;
         for nest in std::iter::successors(self.nests[from].around, |&set| self.nests[set].around)
@@ -102,8 +115,6 @@ impl<'a> ReducedCosts<'a> {
         }
         refunds[..inner.start].fill(0);
         refunds[inner.end..].fill(0);
-        let refunds = refunds.as_slice();
-        row.iter_mut().zip(&self.ranks).for_each(|(cost, &rank)| *cost += refunds[rank as usize]);
     }
 }
 
@@ -117,7 +128,87 @@ impl CostRows for ReducedCosts<'_> {
         self.network.fill_row(from, row);
         scan::reduce(row, self.scale.trailing_zeros(), self.surcharges[from], &self.tolls);
         if !self.nests.is_empty() {
-            self.refund_sets_around(from, row);
+            let refunds = &mut self.refunds.borrow_mut()[..];
+            self.find_refunds(from, refunds);
+            row.iter_mut()
+                .zip(&self.ranks)
+                .for_each(|(cost, &rank)| *cost += refunds[rank as usize]);
         }
+    }
+}
+
+/// Most arcs are too dear even with no refund, which one vector pass over the plain costs shows.
+pub(crate) struct Sieve<'a> {
+    table: &'a ReducedCosts<'a>,
+    ceiling: Cost,
+    /// Rounded down to whole units.
+    unit_tolls: Vec<Cost>,
+    row: Vec<Cost>,
+    refunds: Vec<Cost>,
+    columns: Vec<Node>,
+}
+
+impl Sieve<'_> {
+    /// The reduced costs and heads of the arcs out of `from` that pass. The heads after `from` come
+    /// first, so that rows of equal costs prefer different ones.
+    pub(crate) fn arcs(&mut self, from: Node) -> impl Iterator<Item = (Cost, Node)> + '_ {
+        let Self { table, ceiling, unit_tolls, row, refunds, columns } = self;
+        let surcharge = table.surcharges[from];
+        table.network.fill_row(from, row);
+        scan::sums_below(
+            row,
+            unit_tolls,
+            (*ceiling - surcharge).div_euclid(table.scale) + 1,
+            columns,
+        );
+        table.find_refunds(from, refunds);
+        let (before, after) = columns.split_at(columns.partition_point(|&to| to < from));
+        let reduced = move |to: Node| {
+            row[to] * table.scale + surcharge + table.tolls[to] + refunds[table.ranks[to] as usize]
+        };
+        after.iter().chain(before).map(move |&to| (reduced(to), to)).filter(|arc| arc.0 < *ceiling)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::InArcs;
+    use crate::testing::random_problem;
+
+    #[test]
+    fn the_sieve_passes_just_the_arcs_below_its_ceiling() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let (mut passed, mut held) = (0, 0);
+        for _ in 0..300 {
+            let size = rng.usize(2..90);
+            let problem = random_problem(&mut rng, size, 4);
+            let (network, scale) = (Network::new(&problem), 1 << rng.u8(..3));
+            // Any arborescence has duals, so its arcs need not be the network's.
+            let mut graph = InArcs { firsts: vec![0], tails: Vec::new(), costs: Vec::new() };
+            for to in network.nodes() {
+                graph.tails.extend(network.nodes().filter(|&from| from != to || size == 2));
+                graph.costs.resize_with(graph.tails.len(), || rng.i64(0..80));
+                graph.firsts.push(graph.tails.len());
+            }
+            if graph.tails.is_empty() {
+                continue;
+            }
+            let surcharges: Vec<Cost> = network.nodes().map(|_| rng.i64(-40..40)).collect();
+            let mut tree = Arborescence::default();
+            tree.solve(&graph, &surcharges, network.stop_count());
+            let table = ReducedCosts::of_arborescence(&network, scale, surcharges, &tree);
+            let (ceiling, mut row) = (rng.i64(-10..90), vec![0; network.node_count()]);
+            let mut sieve = table.sieve(ceiling);
+            for from in network.nodes() {
+                table.fill_row(from, &mut row);
+                let all = row.iter().copied().zip(network.nodes());
+                let mut found: Vec<_> = sieve.arcs(from).collect();
+                found.sort_by_key(|&(_, to)| to);
+                assert_eq!(found, Vec::from_iter(all.filter(|&(cost, _)| cost < ceiling)));
+                (passed, held) = (passed + found.len(), held + row.len() - found.len());
+            }
+        }
+        assert!(passed > 10_000 && held > 10_000, "{passed} {held}");
     }
 }

@@ -1,23 +1,25 @@
 //! The few cheapest arcs out of and into each node of a dense table, found in one pass over it.
 
-use super::CostRows;
 use super::scan::{self, ABSENT};
+use super::{Assignment, CostRows, ReducedCosts};
 use crate::model::{Budget, Cost, Node};
 
 pub(crate) struct Shortlist {
     /// For each node, the costs and other ends of its arcs, cheapest first.
     pub(crate) outgoing: Vec<Vec<(Cost, Node)>>,
     pub(crate) incoming: Vec<Vec<(Cost, Node)>>,
+    width: usize,
+    /// What an arc into each node must cost less than, to be listed.
+    limits: Vec<Cost>,
 }
 
 impl Shortlist {
     /// `None` if the budget ran out.
     pub(crate) fn new(table: &impl CostRows, width: usize, budget: &Budget) -> Option<Self> {
         let size = table.size();
-        let mut list =
-            Self { outgoing: Vec::with_capacity(size), incoming: vec![Vec::new(); size] };
+        let mut list = Self::empty(size, width);
         let (mut row, no_tolls) = (vec![0; size], vec![0; size]);
-        let (mut cheapest, mut columns, mut limits) = (Vec::new(), Vec::new(), vec![ABSENT; size]);
+        let (mut cheapest, mut columns) = (Vec::new(), Vec::new());
         for from in (0..size).map(Node::new) {
             if budget.is_halted() {
                 return None;
@@ -25,15 +27,36 @@ impl Shortlist {
             table.fill_row(from, &mut row);
             scan::cheapest(&row, &no_tolls, from.index(), width, &mut cheapest);
             list.outgoing.push(cheapest.clone());
-            scan::below_limits(&row, &limits, &mut columns);
-            for &to in &columns {
-                let arcs = &mut list.incoming[to];
-                arcs.insert(arcs.partition_point(|&(cost, _)| cost <= row[to]), (row[to], from));
-                arcs.truncate(width);
-                limits[to] = arcs.get(width - 1).map_or(ABSENT, |&(cost, _)| cost);
-            }
+            scan::below_limits(&row, &list.limits, &mut columns);
+            columns.iter().for_each(|&to| list.offer_incoming(from, to, row[to]));
         }
         Some(list)
+    }
+
+    /// The same, but only of the arcs that cost less than `ceiling`, which is far quicker.
+    pub(crate) fn below(
+        table: &ReducedCosts,
+        ceiling: Cost,
+        width: usize,
+        budget: &Budget,
+    ) -> Option<Self> {
+        let mut list = Self::empty(table.size(), width);
+        let mut sieve = table.sieve(ceiling);
+        for from in (0..table.size()).map(Node::new) {
+            if budget.is_halted() {
+                return None;
+            }
+            list.add_row(sieve.arcs(from));
+        }
+        Some(list)
+    }
+
+    /// The same, but only of the arcs that `cover` lists, with no pass at all.
+    pub(crate) fn of_listed(cover: &Assignment, width: usize) -> Self {
+        let size = cover.successors().len();
+        let mut list = Self::empty(size, width);
+        (0..size).for_each(|from| list.add_row(cover.listed_arcs(Node::new(from))));
+        list
     }
 
     /// The `width` cheapest arcs out of and into each node. An arc that is both comes twice.
@@ -44,4 +67,35 @@ impl Shortlist {
                 .chain(self.incoming[node].iter().take(width).map(move |&(_, from)| (from, node)))
         })
     }
+
+    fn empty(size: usize, width: usize) -> Self {
+        let incoming = (0..size).map(|_| Vec::with_capacity(width + 1)).collect();
+        Self { outgoing: Vec::with_capacity(size), incoming, width, limits: vec![ABSENT; size] }
+    }
+
+    fn add_row(&mut self, arcs: impl Iterator<Item = (Cost, Node)>) {
+        let from = Node::new(self.outgoing.len());
+        let (mut outgoing, mut limit) = (Vec::with_capacity(self.width + 1), ABSENT);
+        for (cost, to) in arcs {
+            if cost < limit {
+                limit = insert(&mut outgoing, (cost, to), self.width);
+            }
+            self.offer_incoming(from, to, cost);
+        }
+        self.outgoing.push(outgoing);
+    }
+
+    #[inline]
+    fn offer_incoming(&mut self, from: Node, to: Node, cost: Cost) {
+        if cost < self.limits[to] {
+            self.limits[to] = insert(&mut self.incoming[to], (cost, from), self.width);
+        }
+    }
+}
+
+/// Keeps the `width` cheapest, and returns what a further one must cost less than.
+fn insert(arcs: &mut Vec<(Cost, Node)>, arc: (Cost, Node), width: usize) -> Cost {
+    arcs.insert(arcs.partition_point(|&(cost, _)| cost <= arc.0), arc);
+    arcs.truncate(width);
+    arcs.get(width - 1).map_or(ABSENT, |&(cost, _)| cost)
 }

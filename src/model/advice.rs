@@ -2,6 +2,7 @@
 
 use super::{Cost, Node};
 
+#[derive(Default)]
 pub(crate) struct Advice {
     /// No allowed arc costs less than its tail's `row_duals` entry, less its head's toll.
     pub(crate) row_duals: Vec<Cost>,
@@ -10,4 +11,14 @@ pub(crate) struct Advice {
     pub(crate) arcs: Vec<(Node, Node)>,
     /// The arcs that the relaxation uses, each with its share of 1.
     pub(crate) support: Vec<(Node, Node, f64)>,
+    pub(crate) trees: Trees,
+}
+
+/// Some of the arborescences that a relaxation averages.
+#[derive(Clone, Default)]
+pub(crate) struct Trees {
+    /// For each tree, the tail of the arc into every node.
+    pub(crate) tails: Vec<Vec<Node>>,
+    /// About what the relaxation adds to the arcs out of each node.
+    pub(crate) surcharges: Vec<Cost>,
 }

@@ -22,6 +22,7 @@ mod excess;
 mod fingerprint;
 mod fleet;
 mod fleet_request;
+mod heights;
 mod history;
 mod index;
 mod itinerary;
@@ -76,7 +77,7 @@ pub(crate) use {
     packed_costs::Packing,
 };
 
-pub(crate) use advice::Advice;
+pub(crate) use advice::{Advice, Trees};
 pub(crate) use amount::Amount;
 pub(crate) use budget::Budget;
 pub(crate) use builder::CostSource;

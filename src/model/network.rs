@@ -9,7 +9,9 @@
 //! into a stop includes the service there, so a route's cost is the sum of its arcs.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
+use super::heights::heights;
 use super::{Cost, Ends, FORBIDDEN, Location, Matrix, Node, Objective, Problem, RouteLimits};
 
 /// One route in the network's terms: from the start of one depot to the end of another, or the
@@ -50,6 +52,7 @@ pub(crate) struct Network<'a> {
     waives_idle_drives: bool,
     largest_drive: Cost,
     largest_cost: Cost,
+    heights: OnceLock<Vec<Cost>>,
 }
 
 impl<'a> Network<'a> {
@@ -104,6 +107,7 @@ impl<'a> Network<'a> {
             demands: by_stop(&problem.demands, Problem::demand_units),
             services,
             limits,
+            heights: OnceLock::new(),
         }
     }
 
@@ -155,6 +159,11 @@ impl<'a> Network<'a> {
     #[inline(always)]
     pub(crate) fn service(&self, node: Node) -> Cost {
         self.services.get(node.index()).copied().unwrap_or(0)
+    }
+
+    /// See [`heights`].
+    pub(crate) fn heights(&self) -> &[Cost] {
+        self.heights.get_or_init(|| heights(self))
     }
 
     /// No allowed arc costs more, with its service and fixed cost.

@@ -127,7 +127,7 @@ fn descended(guide: &Guide, routes: &Routes, run: &Run, rng: &mut Rng) -> Vec<Tr
     let trips = guide.network.trips(routes.successors());
     let recount = trips.iter().map(|trip| guide.evaluator.segment(trip));
     debug_assert!(recount.eq(routes.segments().iter().copied()));
-    let mut descent = Descent::new(guide, &trips);
+    let mut descent = Descent::of_single_swaps(guide, &trips);
     descent.descend(run.budget);
     let mut trips = descent.trips();
     if guide.likeness.terminals_are_alike {

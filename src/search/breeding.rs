@@ -11,6 +11,7 @@ use super::annealing::{Cooling, anneal};
 use super::evolution::{Until, evolve};
 use super::founders::{self, MOST_POPULATION_NODES};
 use super::guide::Guide;
+use super::kicks;
 use super::layout::Layout;
 use super::penalties::Penalties;
 use super::run::Run;
@@ -24,7 +25,7 @@ const MOST_PLANS: usize = 128;
 /// How much longer each plan takes for each unit of heat above the first.
 const TOIL_PER_HEAT: f64 = 0.25;
 /// Kicks for each node of the tour that a founder is cut from.
-const SPLIT_KICKS: f64 = 0.1;
+const SPLIT_KICKS: f64 = 0.03;
 /// Turns of crossover and annealing, and what each leaves of the diversity, the plans and the depth.
 const STAGES: usize = 4;
 const KEPT_DIVERSITY: f64 = 0.3;
@@ -143,7 +144,7 @@ impl<'a> Breeding<'a> {
         let (guide, run, nodes) = (self.guide, self.run, self.guide.network.node_count());
         let most = MOST_PLANS.min(MOST_POPULATION_NODES / nodes);
         let count = (self.size as usize).min(most).max(run.threads);
-        let stint = run.allot((SPLIT_KICKS * nodes as f64).ceil() as u64, count);
+        let stint = run.allot(kicks::count(guide, SPLIT_KICKS), count);
         let found = run.batch(count, rng, |_, rng| {
             Some(split(
                 guide.evaluator,

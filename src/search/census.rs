@@ -22,14 +22,17 @@ impl<'a> Census<'a> {
             // A route of one stop has the same arc twice, where arcs have no direction.
             entropies: (0..=2 * population.len() + 1).map(entropy).collect(),
         };
-        for plan in population {
-            for stop in guide.network.stops() {
-                for arc in arcs_from(plan, [Port::way_in(stop), Port::way_out(stop)]) {
-                    census.add(arc, 1);
-                }
+        population.iter().for_each(|plan| census.tally(plan, 1));
+        census
+    }
+
+    /// Counts each arc of `plan` once more, or once less.
+    pub(super) fn tally(&mut self, plan: &Layout, change: i32) {
+        for stop in self.guide.network.stops() {
+            for arc in arcs_from(plan, [Port::way_in(stop), Port::way_out(stop)]) {
+                self.add(arc, change);
             }
         }
-        census
     }
 
     pub(super) fn entropy(&self) -> f64 {
@@ -52,6 +55,10 @@ impl<'a> Census<'a> {
             arcs_from(plan, link.ports).for_each(|arc| self.add(arc, -1));
             self.add(link.ports, 1);
         }
+    }
+
+    pub(super) fn is_unknown(&self, link: &Link) -> bool {
+        self.count(link.ports) == Some(0)
     }
 
     /// `None` for an idle drive, which is not counted.

@@ -1,6 +1,6 @@
 //! Edge assembly crossover (Nagata and Soler, 2012), over whole fleets.
 //!
-//! A child is the first parent with one alternating cycle taken from the second, and then mended.
+//! A child is the first parent with alternating cycles taken from the second, each then mended.
 
 use fastrand::Rng;
 
@@ -15,6 +15,9 @@ use crate::model::Cost;
 
 /// Children tried for each pair of parents: a better choice, against time.
 const CHILDREN: usize = 30;
+/// The best child also takes the cycles of the next best, up to so many in all: fewer generations,
+/// against diversity. The second figure holds where the sum of the arcs decides.
+const MOST_CYCLES_TAKEN: [usize; 2] = [2, 4];
 /// A child that falls into more cycles is given up. Mending takes time by their square, and they
 /// mostly come from a stretch that the parents drive in opposite directions.
 const MOST_CYCLES: usize = 40;
@@ -41,22 +44,66 @@ pub(super) fn best_child(
     if alternation.cycles().len() == 0 {
         return None;
     }
-    let steering = Steering::new(guide.evaluator, &mother.routes, pressures);
-    let (mut draft, mut patcher) = (Draft::new(guide, mother), Patcher::new(guide));
-    let (mut best, mut best_merit) = (None, 0.0);
+    let mut cradle = Cradle {
+        mother,
+        steering: Steering::new(guide.evaluator, &mother.routes, pressures),
+        draft: Draft::new(guide, mother),
+        patcher: Patcher::new(guide),
+    };
+    let mut children = Vec::new();
     for cycle in alternation.cycles() {
-        cycle.iter().for_each(|&link| draft.link(link));
-        let is_mended = patcher.mend(&mut draft, |cycles| cycles > MOST_CYCLES);
-        let saving = if is_mended { -steering.changes(draft.changes()) } else { 0.0 };
-        if saving > steering.least_saving() {
-            let links = draft.links();
-            let merit = saving / census.entropy_loss(mother, &links).max(f64::EPSILON);
-            if merit > best_merit {
-                let added_cost = draft.changes().map(|(_, old, new)| new.cost - old.cost).sum();
-                (best, best_merit) = (Some(Child { links, saving, added_cost }), merit);
-            }
-        }
-        draft.reset();
+        let Some(child) = cradle.child(None, cycle) else { continue };
+        let merit = child.saving / census.entropy_loss(mother, &child.links).max(f64::EPSILON);
+        children.push((merit, child, cycle));
     }
-    best
+    children.sort_by(|one, other| other.0.total_cmp(&one.0));
+    let mut children =
+        children.into_iter().take(MOST_CYCLES_TAKEN[usize::from(guide.arcs_decide())]);
+    let (_, best, _) = children.next()?;
+    Some(children.fold(best, |best, (.., cycle)| cradle.child(Some(&best), cycle).unwrap_or(best)))
+}
+
+/// Where the children of one mother are made.
+struct Cradle<'a> {
+    mother: &'a Layout,
+    steering: Steering<'a>,
+    draft: Draft<'a>,
+    patcher: Patcher<'a>,
+}
+
+impl Cradle<'_> {
+    /// The mother, or her child `elder`, with `cycle` as well, if that is better.
+    fn child(&mut self, elder: Option<&Child>, cycle: &[Link]) -> Option<Child> {
+        let allowance = self.allowance(cycle);
+        if allowance.is_some_and(|allowance| allowance <= 0) {
+            return None;
+        }
+        let draft = &mut self.draft;
+        draft.reset();
+        elder.iter().flat_map(|elder| &elder.links).for_each(|&link| draft.link(link));
+        let mut ports = cycle.iter().flat_map(|link| link.ports);
+        if ports.any(|port| draft.mates[port] != self.mother.mates[port]) {
+            return None;
+        }
+        cycle.iter().for_each(|&link| draft.link(link));
+        if !self.patcher.mend(draft, allowance, |cycles| cycles > MOST_CYCLES) {
+            return None;
+        }
+        let saving = -self.steering.changes(draft.changes());
+        let least = elder.map_or(0.0, |elder| elder.saving) + self.steering.least_saving();
+        let added_cost = draft.changes().map(|(_, old, new)| new.cost - old.cost).sum();
+        (saving > least).then(|| Child { links: draft.links(), saving, added_cost })
+    }
+
+    /// What mending may add, where the sum of the arcs decides: what `cycle` saves, and a little
+    /// more, since a patch can save too.
+    fn allowance(&self, cycle: &[Link]) -> Option<Cost> {
+        let guide = self.draft.guide;
+        // Each of the mother's arcs is met at both of its ports.
+        let twice_saved = |&Link { ports: [one, other], price }: &Link| {
+            self.mother.prices[one] + self.mother.prices[other] - 2 * price
+        };
+        let slack = guide.typical_detour().ceil() as Cost;
+        guide.arcs_decide().then(|| cycle.iter().map(twice_saved).sum::<Cost>() / 2 + slack)
+    }
 }

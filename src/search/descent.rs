@@ -1,4 +1,4 @@
-//! Local search on a [`Tour`], made for asymmetry: its main move swaps two stretches and reverses
+//! Local search on a [`Tour`], made for asymmetry: its main move is a chain of swaps, which reverses
 //! nothing. Reversals are tried too, priced exactly, since road costs are nearly symmetric.
 
 use std::collections::VecDeque;
@@ -6,11 +6,12 @@ use std::collections::VecDeque;
 use fastrand::Rng;
 
 use super::guide::Guide;
+use super::swap_chain::{self, MOST_SWAPS, Rules};
 use super::tour::{Change, Tour};
 use crate::model::{Budget, Cost, Node, Trip};
 
 /// The longest of the three stretches that a kick reorders: escapes, against repair time.
-const LONGEST_KICKED_STRETCH: usize = 30;
+const LONGEST_KICKED_STRETCH: usize = 14;
 /// Nodes examined between looks at the budget.
 const NODES_PER_BUDGET_CHECK: usize = 32;
 
@@ -24,6 +25,7 @@ pub(super) struct Descent<'a> {
     queue: VecDeque<Node>,
     is_queued: Vec<bool>,
     undo: Vec<Change>,
+    most_swaps: usize,
 }
 
 impl<'a> Descent<'a> {
@@ -43,11 +45,30 @@ impl<'a> Descent<'a> {
             queue: trips.iter().flat_map(|trip| trip.nodes().take(trip.stops.len() + 1)).collect(),
             is_queued: vec![true; network.node_count()],
             undo: Vec::new(),
+            most_swaps: MOST_SWAPS,
         }
+    }
+
+    /// For frequent, quick descents: it makes no chains.
+    pub(super) fn of_single_swaps(guide: &'a Guide<'a>, trips: &[Trip]) -> Self {
+        Self { most_swaps: 1, ..Self::new(guide, trips) }
+    }
+
+    /// For a plan that can be improved only at the arcs out of `nodes`.
+    pub(super) fn near(guide: &'a Guide<'a>, trips: &[Trip], nodes: &[Node]) -> Self {
+        let mut descent = Self::new(guide, trips);
+        descent.queue.clear();
+        descent.is_queued.fill(false);
+        descent.wake(nodes);
+        descent
     }
 
     pub(super) fn trips(&self) -> Vec<Trip> {
         self.tour.trips()
+    }
+
+    pub(super) fn price(&self) -> Cost {
+        self.tour.price()
     }
 
     /// Makes improving changes until there is none.
@@ -55,7 +76,8 @@ impl<'a> Descent<'a> {
         let mut examined = 0;
         while let Some(node) = self.queue.pop_front() {
             self.is_queued[node] = false;
-            if let Some((change, gain)) = self.find_swap(node).or_else(|| self.find_reversal(node))
+            if !self.swap_from(node)
+                && let Some((change, gain)) = self.find_reversal(node)
             {
                 let before = self.tour.price();
                 self.make(change);
@@ -91,65 +113,52 @@ impl<'a> Descent<'a> {
         }
         self.descend(budget);
         if (self.tour.price() - before) as f64 > tolerance {
-            while let Some(change) = self.undo.pop() {
-                self.tour.apply(change);
-            }
+            self.take_back(0);
             debug_assert_eq!(self.tour.price(), before);
         }
     }
 
     fn make(&mut self, change: Change) {
-        let cuts = match &change {
-            Change::Swap(cuts) => &cuts[..],
-            Change::Reverse(cuts) => &cuts[..],
-        };
+        match &change {
+            Change::Swap(cuts) => self.wake(cuts),
+            Change::Reverse(cuts) => self.wake(cuts),
+        }
+        self.undo.push(self.tour.apply(change));
+    }
+
+    /// Undoes all changes but the first `kept`.
+    fn take_back(&mut self, kept: usize) {
+        for change in self.undo.drain(kept..).rev() {
+            self.tour.apply(change);
+        }
+    }
+
+    /// Queues both ends of the arcs out of `cuts`.
+    fn wake(&mut self, cuts: &[Node]) {
         for node in cuts.iter().flat_map(|&cut| [cut, self.tour.next(cut)]) {
             if !std::mem::replace(&mut self.is_queued[node], true) {
                 self.queue.push_back(node);
             }
         }
-        self.undo.push(self.tour.apply(change));
     }
 
-    /// The best swap that gives `first` a successor of lower reduced cost. Every improving swap
-    /// has such a node, from which each partial gain is positive (Lin and Kernighan).
-    fn find_swap(&self, first: Node) -> Option<(Change, Cost)> {
-        let (tour, guide) = (&self.tour, self.guide);
-        let after_first = tour.next(first);
-        let open_toll = guide.toll(tour.head(after_first));
-        let freed = tour.price_out(first) + open_toll;
-        let (mut best, mut best_gain) = (None, 0);
-        for to_second in guide.outgoing(first) {
-            let gain = freed - to_second.price;
-            if gain <= guide.toll(to_second.node) {
-                break;
+    /// Whether it found a chain of swaps from `node`, and could make it.
+    fn swap_from(&mut self, node: Node) -> bool {
+        let Some(chain) = swap_chain::find(self.guide, &self.tour, self, node, self.most_swaps)
+        else {
+            return false;
+        };
+        let (before, kept) = (self.tour.price(), self.undo.len());
+        for &cuts in chain.swaps() {
+            if !self.allows_swap(cuts) {
+                self.take_back(kept);
+                return false;
             }
-            let second = tour.previous(tour.node_with_head(to_second.node));
-            if !self.may_meet(first, second) {
-                continue;
-            }
-            let (gain, reach) = (gain + tour.price_out(second), tour.steps(first, second));
-            for to_third in guide.outgoing(second) {
-                let gain = gain - to_third.price;
-                if gain <= guide.toll(to_third.node) {
-                    break;
-                }
-                let third = tour.previous(tour.node_with_head(to_third.node));
-                if tour.steps(first, third) <= reach || !self.may_meet(first, third) {
-                    continue;
-                }
-                let gain = gain + tour.price_out(third) - open_toll;
-                if gain - guide.price_floor(third, tour.head(after_first)) <= best_gain {
-                    continue;
-                }
-                let gain = gain - tour.link_price(third, after_first);
-                let change = Change::Swap([first, second, third]);
-                if gain > best_gain && self.allows(change) {
-                    (best, best_gain) = (Some(change), gain);
-                }
-            }
+            self.undo.push(self.tour.apply(Change::Swap(cuts)));
         }
-        Some((best?, best_gain))
+        debug_assert_eq!(self.tour.price(), before - chain.gain);
+        chain.swaps().iter().for_each(|cuts| self.wake(cuts));
+        true
     }
 
     /// The first improving reversal that brings `node` beside one of its candidates.
@@ -159,10 +168,11 @@ impl<'a> Descent<'a> {
         let level_out = |cut| tour.price_out(cut) - guide.rise(cut, tour.next(cut));
         let [after_node, before_node] = [node, before].map(level_out);
         for candidate in guide.outgoing(node) {
-            let other = tour.node_with_head(candidate.node);
+            let before_other = tour.tail(candidate.node);
+            let other = tour.next(before_other);
             let level_price = candidate.price - guide.rise(node, other);
             for (cut, other_cut, freed) in
-                [(node, other, after_node), (before, tour.previous(other), before_node)]
+                [(node, other, after_node), (before, before_other, before_node)]
             {
                 if level_price < freed
                     && let Some(found) = self.price_reversal(cut, other_cut)
@@ -201,12 +211,6 @@ impl<'a> Descent<'a> {
         (gain > 0 && self.allows(change)).then_some((change, gain))
     }
 
-    /// Whether one change may cut after both nodes.
-    #[inline(always)]
-    fn may_meet(&self, one: Node, other: Node) -> bool {
-        self.own_depots.get(one.index()) == self.own_depots.get(other.index())
-    }
-
     fn allows(&self, change: Change) -> bool {
         let (tour, network) = (&self.tour, self.guide.network);
         let lies_within = |depot, before, last| {
@@ -230,5 +234,16 @@ impl<'a> Descent<'a> {
             }
             (Change::Reverse([before, last]), true) => !holds_depot(before, last),
         }
+    }
+}
+
+impl Rules for Descent<'_> {
+    #[inline(always)]
+    fn may_meet(&self, one: Node, other: Node) -> bool {
+        self.own_depots.get(one.index()) == self.own_depots.get(other.index())
+    }
+
+    fn allows_swap(&self, cuts: [Node; 3]) -> bool {
+        self.allows(Change::Swap(cuts))
     }
 }

@@ -6,14 +6,18 @@ use fastrand::Rng;
 
 use super::census::Census;
 use super::crossover::best_child;
+use super::descent::Descent;
 use super::guide::Guide;
 use super::layout::Layout;
+use super::ports::Port;
 use super::run::Run;
 use super::steering::Pressures;
-use crate::model::Cost;
+use crate::model::{Cost, Node};
 
 /// Generations with no better child, after which a population has converged.
 const BARREN_GENERATIONS: usize = 5;
+/// Sooner gains from new arcs, against the time to lay each plan out for a descent.
+const GENERATIONS_PER_DESCENT: f64 = 8.0;
 /// It has slowed where recent generations save less than this share of the mean of all.
 const SLOW_SHARE: f64 = 0.3;
 /// The newest generation's weight among the recent ones.
@@ -40,6 +44,7 @@ pub(super) fn evolve(
     rng: &mut Rng,
 ) {
     let mut census = Census::new(guide, population);
+    let mut novel = vec![Vec::new(); population.len()];
     let first_entropy = census.entropy();
     let (mut pace, mut offered) = (Pace::default(), None);
     while pace.barren < BARREN_GENERATIONS && run.verdict().is_none() {
@@ -50,7 +55,12 @@ pub(super) fn evolve(
         {
             break;
         }
-        pace.record(generation(guide, population, &mut census, pressures, run, rng));
+        let mut saved = generation(guide, population, &mut census, &mut novel, pressures, run, rng);
+        let is_due = saved == 0.0 || pace.generations % GENERATIONS_PER_DESCENT == 0.0;
+        if guide.arcs_decide() && is_due {
+            saved += descend(guide, population, &mut census, &mut novel, run, rng);
+        }
+        pace.record(saved);
         let ranks = population.iter().map(|plan| plan.rank(guide)).zip(0..);
         let (rank, fittest) = ranks.min().expect("a population is not empty");
         if offered.is_none_or(|offered| rank < offered) {
@@ -61,10 +71,12 @@ pub(super) fn evolve(
 }
 
 /// Each plan gives way to its best child by another. Returns the energy saved.
+/// `novel` gains, for each plan, the ends of the arcs that none had before.
 fn generation(
     guide: &Guide,
     population: &mut [Layout],
     census: &mut Census,
+    novel: &mut [Vec<Node>],
     pressures: &Pressures,
     run: &Run,
     rng: &mut Rng,
@@ -79,12 +91,43 @@ fn generation(
     let mut saved = 0.0;
     for (mother, child) in order.into_iter().zip(children) {
         let Some(child) = child else { continue };
+        let unknown = child.links.iter().filter(|link| census.is_unknown(link));
+        novel[mother].extend(unknown.flat_map(|link| link.ports).map(Port::node));
         census.record(&population[mother], &child.links);
         let cost = |plan: &Layout| plan.routes.iter().map(|route| route.cost).sum::<Cost>();
         let predicted = cost(&population[mother]) + child.added_cost;
         population[mother].relink(guide, child.links);
         debug_assert_eq!(cost(&population[mother]), predicted);
         saved += child.saving;
+    }
+    saved
+}
+
+/// Local search at the novel arcs, which no descent has seen yet. Returns the price saved.
+fn descend(
+    guide: &Guide,
+    population: &mut [Layout],
+    census: &mut Census,
+    novel: &mut [Vec<Node>],
+    run: &Run,
+    rng: &mut Rng,
+) -> f64 {
+    let results = run.batch(population.len(), rng, |place, _| {
+        let nodes = Some(&novel[place]).filter(|nodes| !nodes.is_empty())?;
+        let mut descent = Descent::near(guide, &population[place].trips(guide), nodes);
+        let before = descent.price();
+        descent.descend(run.budget);
+        let saving = before - descent.price();
+        (saving > 0).then(|| (Layout::of_trips(guide, &descent.trips()), saving))
+    });
+    novel.iter_mut().for_each(Vec::clear);
+    let mut saved = 0.0;
+    for (plan, result) in population.iter_mut().zip(results) {
+        let Some((better, saving)) = result else { continue };
+        census.tally(plan, -1);
+        census.tally(&better, 1);
+        *plan = better;
+        saved += saving as f64;
     }
     saved
 }

@@ -1,4 +1,5 @@
-//! Starting plans: the assignment's cover patched into a plan, and random ones for a population.
+//! Starting plans: the assignment's cover patched into a plan, and for a population rounded trees
+//! or greedy draws.
 
 use fastrand::Rng;
 
@@ -7,13 +8,17 @@ use super::guide::Guide;
 use super::kicks;
 use super::layout::Layout;
 use super::patching::Patcher;
+use super::rounding;
 use super::run::{Run, Stint};
 use crate::model::{Budget, Network, Node, Trip};
 
 /// Shares are multiplied by a uniform number to this power: variety, against good founders.
 const DRAW_NOISE: i32 = 3;
-/// The share of founders that ignore the relaxation, which now and then points the wrong way.
+/// The share of greedy founders that ignore the relaxation, which now and then points the wrong way.
 const UNADVISED_SHARE: f64 = 0.3;
+
+/// On fewer nodes, where variety counts for more, only half the founders are rounded trees.
+const FEWEST_NODES_FOR_TREES_ALONE: usize = 400;
 
 /// Patching takes time by the square of the cycles.
 const MOST_PATCHED_CYCLES: usize = 300;
@@ -23,7 +28,15 @@ pub(super) const MOST_POPULATION_NODES: usize = 4_000_000;
 
 /// A new plan of low total. `None` if the budget ran out.
 pub(super) fn tour(guide: &Guide, stint: Stint, run: &Run, rng: &mut Rng) -> Option<Vec<Trip>> {
-    let cover = (!run.budget.is_halted()).then(|| random_cover(guide, run.budget, rng))?;
+    if run.budget.is_halted() {
+        return None;
+    }
+    let is_small = guide.network.node_count() < FEWEST_NODES_FOR_TREES_ALONE;
+    let tree = rng.choice(&guide.trees.tails).filter(|_| !is_small || rng.bool());
+    let cover = match tree {
+        Some(tree) => rounding::round(guide, tree, run.budget, rng)?,
+        None => random_cover(guide, run.budget, rng),
+    };
     let trips = patched(guide, &cover, run.budget)?;
     Some(kicks::improve(guide, &trips, stint, run, rng))
 }
@@ -33,7 +46,7 @@ pub(super) fn patched(guide: &Guide, successors: &[Node], budget: &Budget) -> Op
     let mut cover = Layout::new(guide, successors);
     let mut draft = Draft::new(guide, &cover);
     draft.touch_all();
-    let is_mended = Patcher::new(guide).mend(&mut draft, |_| budget.is_halted());
+    let is_mended = Patcher::new(guide).mend(&mut draft, None, |_| budget.is_halted());
     let links = is_mended.then(|| draft.links())?;
     cover.relink(guide, links);
     Some(cover.trips(guide))

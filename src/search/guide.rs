@@ -5,8 +5,7 @@
 
 use super::layout::Link;
 use super::ports::{Likeness, Port};
-use crate::graph::heights;
-use crate::model::{Advice, Cost, Evaluator, Network, Node, Objective, Segment};
+use crate::model::{Advice, Cost, Evaluator, Network, Node, Objective, Segment, Trees};
 
 /// Out of and into each node. A stop beside the depot would have one for every vehicle.
 const MOST_CANDIDATES: usize = 100;
@@ -25,7 +24,7 @@ pub(super) struct Guide<'a> {
     pub(super) evaluator: Evaluator<'a>,
     pub(super) likeness: Likeness,
     stops_only_add: bool,
-    heights: Vec<Cost>,
+    heights: &'a [Cost],
     row_duals: Vec<Cost>,
     tolls: Vec<Cost>,
     outgoing: Vec<Vec<Candidate>>,
@@ -33,11 +32,13 @@ pub(super) struct Guide<'a> {
     typical_detour: f64,
     /// The arcs that the relaxation uses, each with its share of 1.
     pub(super) support: Vec<(Node, Node, f64)>,
+    /// Some of its arborescences, where costs are metric enough to round them. Else none.
+    pub(super) trees: Trees,
 }
 
 impl<'a> Guide<'a> {
     pub(super) fn new(network: &'a Network<'a>, likeness: Likeness, advice: Advice) -> Self {
-        let Advice { mut row_duals, mut tolls, mut arcs, support } = advice;
+        let Advice { mut row_duals, mut tolls, mut arcs, support, trees } = advice;
         // The duals are for arcs with service and fixed costs, which prices leave out.
         for node in network.nodes() {
             row_duals[node] -= network.charge(node);
@@ -54,10 +55,11 @@ impl<'a> Guide<'a> {
             typical_detour: 1.0,
             likeness,
             stops_only_add: false,
-            heights: heights(network),
+            heights: network.heights(),
             row_duals,
             tolls,
             support,
+            trees,
         };
         let reduce = |(from, to)| (guide.price(from, to) - guide.price_floor(from, to), from, to);
         let mut arcs: Vec<_> = arcs.into_iter().map(reduce).collect();
@@ -72,7 +74,11 @@ impl<'a> Guide<'a> {
             }
         }
         let has_no_minimum = network.depots().all(|depot| network.limits(depot).min_stops <= 1);
-        guide.stops_only_add = has_no_minimum && guide.shortcut_share() <= MOST_SHORTCUT_SHARE;
+        let is_metric = guide.shortcut_share() <= MOST_SHORTCUT_SHARE;
+        guide.stops_only_add = has_no_minimum && is_metric;
+        if !is_metric {
+            guide.trees = Trees::default();
+        }
         guide
     }
 
@@ -139,7 +145,12 @@ impl<'a> Guide<'a> {
         self.tolls[to]
     }
 
-    /// What the [`heights`] add to any way from `from` to `to`, and take off the way back.
+    #[inline(always)]
+    pub(super) fn row_dual(&self, from: Node) -> Cost {
+        self.row_duals[from]
+    }
+
+    /// What the [heights](Network::heights) add to any way from `from` to `to`, and take off the way back.
     #[inline(always)]
     pub(super) fn rise(&self, from: Node, to: Node) -> Cost {
         self.heights[to] - self.heights[from]

@@ -14,6 +14,11 @@ const STRIDE: f64 = 3.0;
 /// Kicks between looks at the clock.
 const KICKS_PER_STEP: u64 = 8;
 
+/// So many for each node.
+pub(super) fn count(guide: &Guide, per_node: f64) -> u64 {
+    (per_node * guide.network.node_count() as f64).ceil() as u64
+}
+
 /// Improves `trips` for a stint, offers the result to `run`, and returns it.
 pub(super) fn improve(
     guide: &Guide,

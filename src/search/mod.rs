@@ -20,12 +20,14 @@ mod layout;
 mod patching;
 mod penalties;
 mod ports;
+mod rounding;
 mod route_rounds;
 mod routes;
 mod ruin;
 mod run;
 mod split;
 mod steering;
+mod swap_chain;
 #[cfg(test)]
 mod tests;
 mod tour;
@@ -50,7 +52,8 @@ pub(crate) use first_plan::first_plan;
 /// The nearest stops that are advised for each node, on coordinates.
 const NEIGHBOURS: usize = 8;
 /// A round is the last where less than so many times its effort would fit. It then takes that.
-const LAST_ROUND_GROWTH: f64 = 3.5;
+const LAST_TOUR_GROWTH: f64 = 6.0;
+const LAST_ROUTE_GROWTH: f64 = 3.5;
 /// The share of the time left that a last round plans to take. One that is cut short is lost.
 const LAST_ROUND_SHARE: f64 = 0.85;
 /// A round with less than this share of the largest effort so far would breed no winner.
@@ -94,8 +97,8 @@ impl<'a> Search<'a> {
         let boxes = (!budget.is_halted()).then(|| Boxes::new(network)).flatten();
         if let Some(arcs) = boxes.and_then(|boxes| boxes.near_arcs(NEIGHBOURS, budget)) {
             let zeros = vec![0; network.node_count()];
-            let support = Vec::new();
-            search.take_advice(Advice { row_duals: zeros.clone(), tolls: zeros, arcs, support });
+            let (row_duals, tolls) = (zeros.clone(), zeros);
+            search.take_advice(Advice { row_duals, tolls, arcs, ..Advice::default() });
             search.warm_up();
         }
         search
@@ -121,11 +124,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// A fair plan from rough advice, unless the search has had some already.
+    /// A fair plan from rough advice.
     pub(crate) fn sketch(&mut self, advice: Advice) {
-        if self.has_advice() {
-            return;
-        }
         self.take_advice(advice);
         let Self { run, rng, guide: Some(guide), .. } = self else { return };
         kicks::improve(guide, &run.best_plan(), run.allot(0, 1), run, rng);
@@ -143,7 +143,8 @@ impl<'a> Search<'a> {
 
     /// A short spell, which gives a good plan and times the machine.
     pub(crate) fn warm_up(&mut self) {
-        self.work(1.0, false);
+        let plans = if guide::arcs_decide(self.network) { self.run.threads } else { 1 };
+        self.work(plans as f64, false);
     }
 
     pub(crate) fn round(&mut self) {
@@ -171,6 +172,11 @@ impl<'a> Search<'a> {
             }
             verdict => verdict,
         }
+    }
+
+    /// How many rounds in a row have found no better plan.
+    pub(crate) fn fruitless_rounds(&self) -> usize {
+        self.fruitless_rounds
     }
 
     /// The mean cost of an arc in the best plan.
@@ -207,7 +213,7 @@ impl<'a> Search<'a> {
         // Crossing plans finds a way past forbidden arcs far sooner than moving stops does.
         let lacks_a_way = self.rounds % 2 == 1 && !is_drivable(network, &run.best_plan());
         if guide.arcs_decide() || lacks_a_way {
-            tour_rounds::breed(guide, effort, &mut self.tour_winners, run, rng);
+            tour_rounds::breed(guide, (effort, is_last), &mut self.tour_winners, run, rng);
         } else {
             let rounds = self.route_rounds.get_or_insert_with(|| RouteRounds::new(guide));
             if is_last && effort < SMALL_ROUND * self.largest_effort {
@@ -222,16 +228,16 @@ impl<'a> Search<'a> {
     /// The next of the growing efforts. Where the one after would not fit, it is all that time
     /// allows, and the last.
     fn next_effort(&self) -> (f64, bool) {
-        let wanted = match guide::arcs_decide(self.network) {
-            true => tour_rounds::effort(self.rounds),
-            false => route_rounds::effort(self.network, self.rounds),
+        let (wanted, last_growth) = match guide::arcs_decide(self.network) {
+            true => (tour_rounds::effort(self.rounds), LAST_TOUR_GROWTH),
+            false => (route_rounds::effort(self.network, self.rounds), LAST_ROUTE_GROWTH),
         };
         let Some(left) = self.run.budget.time_left() else { return (wanted, false) };
         if self.largest_effort == 0.0 {
             return (1.0, false);
         }
         let affordable = LAST_ROUND_SHARE * left.as_secs_f64() / self.seconds_per_effort;
-        let is_last = affordable < wanted * LAST_ROUND_GROWTH;
+        let is_last = affordable < wanted * last_growth;
         (if is_last { affordable.max(1.0) } else { wanted }, is_last)
     }
 }

@@ -21,10 +21,12 @@ impl<'a> Patcher<'a> {
     }
 
     /// Joins every cycle to a route, smallest first, and then leads every route to its own end.
-    /// Gives up, returning `false`, once `should_stop` says so of the cycles that are left.
+    /// Gives up, returning `false`, once `should_stop` says so of the cycles that are left, or the
+    /// patches of cycles would add more than `allowance`.
     pub(super) fn mend(
         &mut self,
         draft: &mut Draft,
+        mut allowance: Option<Cost>,
         mut should_stop: impl FnMut(usize) -> bool,
     ) -> bool {
         loop {
@@ -41,12 +43,18 @@ impl<'a> Patcher<'a> {
                 return false;
             }
             self.mark(draft, other);
-            let [port, partner] = self
-                .cheapest_patch(draft, chain)
-                .unwrap_or_else(|| self.cheapest_far_patch(draft, chain));
+            let most = allowance.filter(|_| chain.terminals.is_none());
+            let [port, partner] = match self.cheapest_patch(draft, chain, most) {
+                Some(patch) => patch,
+                None if most.is_some() => return false,
+                None => self.cheapest_far_patch(draft, chain),
+            };
             let mates = [port, partner].map(|port| draft.mates[port]);
-            draft.link(self.guide.link(port, partner));
-            draft.link(self.guide.link(mates[0], mates[1]));
+            let links = [self.guide.link(port, partner), self.guide.link(mates[0], mates[1])];
+            let added =
+                links[0].price + links[1].price - draft.prices[port] - draft.prices[partner];
+            allowance = allowance.map(|allowance| allowance - added);
+            links.into_iter().for_each(|link| draft.link(link));
         }
     }
 
@@ -100,10 +108,15 @@ impl<'a> Patcher<'a> {
     }
 
     /// The two ports to pair, one of them on `chain`, where that and pairing their mates adds least.
-    /// Only candidate arcs are tried.
-    fn cheapest_patch(&self, draft: &Draft, chain: &Chain) -> Option<[Port; 2]> {
+    /// Only candidate arcs are tried, and only for less than `most`.
+    fn cheapest_patch(
+        &self,
+        draft: &Draft,
+        chain: &Chain,
+        most: Option<Cost>,
+    ) -> Option<[Port; 2]> {
         let (guide, likeness) = (self.guide, &self.guide.likeness);
-        let (mut best, mut least) = (None, Cost::MAX);
+        let (mut best, mut least) = (None, most.unwrap_or(Cost::MAX));
         self.for_each_exit(draft, chain, |port| {
             let (mate, freed) = (draft.mates[port], draft.prices[port]);
             let freed_with_toll = freed + guide.toll(mate.node());

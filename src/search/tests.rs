@@ -4,13 +4,14 @@
 use fastrand::Rng;
 
 use super::alternation::Alternation;
+use super::descent::Descent;
 use super::draft::Draft;
-use super::founders;
 use super::guide::Guide;
 use super::layout::Layout;
 use super::patching::Patcher;
 use super::ports::Likeness;
-use crate::model::{Advice, Network, Node, Segment, Trip};
+use super::{founders, rounding};
+use crate::model::{Advice, Cost, Network, Node, Segment, Trip};
 use crate::testing::{random_fleet, random_problem, random_rows, unlimited, with_random_limits};
 use crate::{Costs, Ends, ErrorKind, Objective, Options, Problem, solve};
 
@@ -107,8 +108,11 @@ fn poor_guide<'a>(network: &'a Network<'a>, rng: &mut Rng) -> Guide<'a> {
     let arcs = (0..2 * network.node_count()).map(|_| (any_node(), any_node()));
     let arcs = arcs.filter(|&(from, to)| network.cost(from, to).is_some()).collect();
     let zeros = vec![0; network.node_count()];
-    let advice = Advice { row_duals: zeros.clone(), tolls: zeros, arcs, support: Vec::new() };
-    Guide::new(network, Likeness::new(network), advice)
+    let advice =
+        Advice { row_duals: zeros.clone(), tolls: zeros.clone(), arcs, ..Advice::default() };
+    let mut guide = Guide::new(network, Likeness::new(network), advice);
+    guide.trees.surcharges = zeros;
+    guide
 }
 
 fn random_layout(guide: &Guide, rng: &mut Rng) -> Layout {
@@ -130,7 +134,7 @@ fn every_child_is_a_plan_whose_routes_are_as_predicted() {
         let (mut draft, mut patcher) = (Draft::new(&guide, &mother), Patcher::new(&guide));
         for cycle in Alternation::new(&guide, [&mother, &father], usize::MAX, &mut rng).cycles() {
             cycle.iter().for_each(|&link| draft.link(link));
-            assert!(patcher.mend(&mut draft, |_| false));
+            assert!(patcher.mend(&mut draft, None, |_| false));
             let mut predicted = mother.routes.clone();
             draft.changes().for_each(|(vehicle, _, after)| predicted[vehicle] = after);
             let mut child = mother.clone();
@@ -180,4 +184,64 @@ fn plans_that_differ_only_in_names_and_direction_have_nothing_to_cross() {
     let trip = |(start, stops)| Trip { start, stops, end: start };
     let father = Layout::of_trips(&guide, &Vec::from_iter(network.depots().zip(stops).map(trip)));
     assert_eq!(Alternation::new(&guide, [&mother, &father], 9, &mut rng).cycles().len(), 0);
+}
+
+#[test]
+fn any_arborescence_rounds_to_cycles_that_each_hold_a_depot_and_a_plan_to_itself() {
+    let mut rng = Rng::with_seed(13);
+    for _ in 0..400 {
+        let size = rng.usize(4..40);
+        let problem = problem_of_any_kind(&mut rng, size, 5);
+        let network = Network::new(&problem);
+        let guide = poor_guide(&network, &mut rng);
+        let size = network.node_count();
+        let tail =
+            |to: Node| rng.usize(if network.is_depot(to) { 0 } else { to.index() + 1 }..size);
+        let mut tails: Vec<Node> = network.nodes().map(tail).map(Node::new).collect();
+        let rounded = rounding::round(&guide, &tails, &unlimited(), &mut rng).unwrap();
+        let mut heads = rounded.clone();
+        heads.sort_unstable();
+        assert!(heads.into_iter().eq(network.nodes()));
+        assert_eq!(network.successors(&network.trips(&rounded)), rounded);
+
+        network.nodes().for_each(|from| tails[rounded[from]] = from);
+        assert_eq!(rounding::round(&guide, &tails, &unlimited(), &mut rng), Some(rounded));
+    }
+}
+
+#[test]
+fn chains_of_swaps_gain_where_single_ones_cannot() {
+    let mut rng = Rng::with_seed(14);
+    let mut gained = 0;
+    for _ in 0..100 {
+        let rows: Vec<Vec<u32>> =
+            (0..60).map(|_| (0..60).map(|_| rng.u32(..999)).collect()).collect();
+        let vehicles = rng.usize(1..4);
+        let fleet = random_fleet(&mut rng, vehicles, 6);
+        let problem =
+            Problem::builder(Costs::from_rows(&rows).unwrap()).fleet(fleet).build().unwrap();
+        let network = Network::new(&problem);
+        let all = network.nodes().flat_map(|from| network.nodes().map(move |to| (from, to)));
+        let arcs = all.filter(|&(from, to)| network.cost(from, to).is_some()).collect();
+        let zeros = vec![0; network.node_count()];
+        let advice = Advice { row_duals: zeros.clone(), tolls: zeros, arcs, ..Advice::default() };
+        let guide = Guide::new(&network, Likeness::new(&network), advice);
+        let descended = |mut descent: Descent| -> (Cost, Vec<Trip>) {
+            descent.descend(&unlimited());
+            let score = guide.evaluator.score(&descent.trips());
+            assert_eq!((score.faults, score.total), (0, descent.price()));
+            (score.total, descent.trips())
+        };
+        let mut trips = random_layout(&guide, &mut rng).trips(&guide);
+        let mut shallow = Cost::MAX;
+        while let (total, better) = descended(Descent::of_single_swaps(&guide, &trips))
+            && total < shallow
+        {
+            (shallow, trips) = (total, better);
+        }
+        let (deep, _) = descended(Descent::new(&guide, &trips));
+        assert!(deep <= shallow);
+        gained += usize::from(deep < shallow);
+    }
+    assert!(gained > 80, "only {gained} gained");
 }

@@ -20,9 +20,10 @@ pub(super) struct Tour<'a> {
     guide: &'a Guide<'a>,
     order: Vec<Node>,
     positions: Vec<u32>,
-    /// The network's node that an arc into each tour node arrives at, and the inverse of that.
+    /// The network's node that an arc into each tour node arrives at.
     heads: Vec<Node>,
-    nodes_by_head: Vec<Node>,
+    /// The tour node whose arc arrives at each of those.
+    tails: Vec<Node>,
     /// The price of the arc out of each node, and of that arc driven backwards.
     forward: Vec<Cost>,
     backward: Vec<Cost>,
@@ -38,7 +39,7 @@ impl<'a> Tour<'a> {
             order: trips.iter().flat_map(|trip| trip.nodes().take(trip.stops.len() + 1)).collect(),
             positions: vec![0; size],
             heads: guide.network.nodes().collect(),
-            nodes_by_head: guide.network.nodes().collect(),
+            tails: vec![Node::NONE; size],
             forward: vec![0; size],
             backward: vec![0; size],
             price: 0,
@@ -46,7 +47,6 @@ impl<'a> Tour<'a> {
         };
         for (trip, following) in trips.iter().zip(trips.iter().cycle().skip(1)) {
             tour.heads[following.start] = trip.end;
-            tour.nodes_by_head[trip.end] = following.start;
         }
         for (position, &node) in (0..).zip(&tour.order) {
             tour.positions[node] = position;
@@ -101,8 +101,8 @@ impl<'a> Tour<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn node_with_head(&self, head: Node) -> Node {
-        self.nodes_by_head[head]
+    pub(super) fn tail(&self, head: Node) -> Node {
+        self.tails[head]
     }
 
     /// The price that `to` would have as the next node after `from`.
@@ -145,6 +145,7 @@ impl<'a> Tour<'a> {
                     let (forward, backward) = (self.backward[pair[1]], self.forward[pair[1]]);
                     self.price += forward - self.forward[pair[0]];
                     (self.forward[pair[0]], self.backward[pair[0]]) = (forward, backward);
+                    self.tails[self.heads[pair[1]]] = pair[0];
                 }
                 [before, first].into_iter().for_each(|node| self.reprice(node));
                 Change::Reverse([before, first])
@@ -175,6 +176,7 @@ impl<'a> Tour<'a> {
         let next = self.next(node);
         let forward = self.link_price(node, next);
         self.price += forward - self.forward[node];
+        self.tails[self.heads[next]] = node;
         (self.forward[node], self.backward[node]) = (forward, self.link_price(next, node));
     }
 

@@ -16,12 +16,14 @@ use super::winners::Winners;
 const FIRST_EFFORT: f64 = 8.0;
 const EFFORT_GROWTH: f64 = 2.0;
 const MOST_EFFORT: f64 = 256.0;
-/// Kicks for each node of a founder: good founders, against many of them. Crossover alone does more
-/// on small problems, so the first figure rises to the second at so many nodes.
-const FOUNDER_KICKS: [f64; 2] = [0.3, 1.0];
-const NODES_FOR_MOST_KICKS: f64 = 400.0;
+/// Kicks for each node of a founder: good founders, against many of them. Within this range, a small
+/// problem gets so many in all.
+const FOUNDER_KICKS: [f64; 2] = [0.1, 0.3];
+const SMALL_FOUNDER_KICKS: f64 = 60.0;
+/// The most of the time left that founders take. Crossing them needs the rest.
+const FOUNDING_SHARE: f64 = 0.68;
 /// The kicks for each node that take about as long as a founder and all its children.
-const KICKS_PER_EFFORT: f64 = 1.5;
+const KICKS_PER_EFFORT: f64 = 0.35;
 /// Fewer founders than this lose to as many kicks on the best plan.
 const SMALLEST_POPULATION: usize = 4;
 
@@ -30,21 +32,36 @@ pub(super) fn effort(round: usize) -> f64 {
     (FIRST_EFFORT * EFFORT_GROWTH.powf(round as f64)).min(MOST_EFFORT)
 }
 
-/// Evolves `effort` new plans, and crosses the winner with those before it.
-pub(super) fn breed(guide: &Guide, effort: f64, winners: &mut Winners, run: &Run, rng: &mut Rng) {
+/// Evolves `effort` new plans, and crosses the winner with those before it. The last round takes as
+/// many as its time allows.
+pub(super) fn breed(
+    guide: &Guide,
+    (effort, is_last): (f64, bool),
+    winners: &mut Winners,
+    run: &Run,
+    rng: &mut Rng,
+) {
     let nodes = guide.network.node_count();
-    let size = (effort as usize).min(MOST_POPULATION_NODES / nodes);
-    if size < SMALLEST_POPULATION {
-        return kick_best(guide, (KICKS_PER_EFFORT * effort * nodes as f64) as u64, run, rng);
+    let most = MOST_POPULATION_NODES / nodes;
+    // One rounded tree is far better than any plan that kicks alone have made.
+    let is_first_rounding = winners.is_empty() && !guide.trees.tails.is_empty();
+    if (effort as usize).min(most) < SMALLEST_POPULATION && !is_first_rounding {
+        return kick_best(guide, kicks::count(guide, KICKS_PER_EFFORT * effort), run, rng);
     }
-    let kicks = (nodes as f64 / NODES_FOR_MOST_KICKS).clamp(FOUNDER_KICKS[0], FOUNDER_KICKS[1]);
-    let stint = run.allot((kicks * nodes as f64).ceil() as u64, size);
-    let found = run.batch(size, rng, |_, rng| {
-        Some(Layout::of_trips(guide, &founders::tour(guide, stint, run, rng)?))
+    let size = ((if is_last { 2.0 * effort } else { effort }) as usize).min(most).max(run.threads);
+    let per_node = (SMALL_FOUNDER_KICKS / nodes as f64).clamp(FOUNDER_KICKS[0], FOUNDER_KICKS[1]);
+    let stint = run.allot(kicks::count(guide, per_node), size);
+    let founding = run.budget.share(FOUNDING_SHARE);
+    let found = run.batch(size, rng, |place, rng| {
+        let trips = (place == 0 || !founding.is_halted())
+            .then(|| founders::tour(guide, stint, run, rng))?;
+        Some(Layout::of_trips(guide, &trips?))
     });
-    let Some(population) = found.into_iter().collect() else { return };
-    winners.add(guide, converge(guide, population, run, rng));
-    converge(guide, winners.with_best(guide, run), run, rng);
+    let population: Vec<Layout> = found.into_iter().flatten().collect();
+    if !population.is_empty() {
+        winners.add(guide, converge(guide, population, run, rng));
+        converge(guide, winners.with_best(guide, run), run, rng);
+    }
 }
 
 /// Each thread kicks the best plan, and crossing then joins what they gained in different places.

@@ -1,13 +1,15 @@
 //! The default method: exact where the problem is small, and else a bound and a search that feed
 //! each other.
 
+use std::time::Duration;
+
 use super::climbs::Climbs;
 use super::prover::Prover;
 use super::{Outcome, coarse, paper};
 use crate::bound::{self, Ascent, Relaxation};
-use crate::graph::Assignment;
+use crate::graph::{Assignment, Shortlist};
 use crate::model::certificate::{Argument, Evidence};
-use crate::model::{Budget, Cost, Error, Evaluator, Network, Options, StoppedBy, Trip};
+use crate::model::{Advice, Budget, Cost, Error, Evaluator, Network, Options, StoppedBy, Trip};
 use crate::search::{self, Search};
 
 /// The most of the time that the bound on many coordinates may take. It plans for half of that.
@@ -15,8 +17,12 @@ const SURVEY_SHARE: f64 = 0.3;
 /// From so many nodes on the assignment takes long enough that a sketch of a plan comes first, from
 /// so many arcs of each node. The assignment then has at most this share of the time.
 const FEWEST_NODES_FOR_SKETCH: usize = 800;
-const SKETCH_WIDTH: usize = 8;
+const SKETCH_WIDTH: usize = 6;
 const RELAXATION_SHARE: f64 = 0.7;
+/// With less time than this for each cell of the matrix, and at least this
+/// [share of mutual arcs](Assignment::mutual_share), the assignment is left unsolved.
+const AMPLE_TIME_PER_ARC: Duration = Duration::from_nanos(2000);
+const LEAST_MUTUAL_SHARE: f64 = 0.6;
 
 /// `initial` is a whole plan to start from, which may be invalid.
 pub(super) fn run(
@@ -93,20 +99,35 @@ fn bound_by_turns(
     budget: &Budget,
 ) -> Result<Argument, Error> {
     let mut cover = Assignment::of(network);
-    let mut share = 1.0;
-    if network.node_count() >= FEWEST_NODES_FOR_SKETCH && cover.list_arcs(network, budget).is_ok() {
-        search.sketch(cover.advice(SKETCH_WIDTH));
-        share = RELAXATION_SHARE;
+    let is_sketched =
+        network.node_count() >= FEWEST_NODES_FOR_SKETCH && cover.list_arcs(network, budget).is_ok();
+    if is_sketched && !search.has_advice() {
+        let arcs = Shortlist::of_listed(&cover, SKETCH_WIDTH).arcs(SKETCH_WIDTH).collect();
+        search.sketch(Advice { arcs, ..cover.advice() });
     }
-    let Relaxation { value, argument, cover } =
-        bound::relax_from(cover, network, &budget.share(share))?;
+    let skips_cover = is_sketched && is_better_unsolved(network, &cover, search, budget);
+    let own = budget.share(if is_sketched { RELAXATION_SHARE } else { 1.0 });
+    let Relaxation { value, argument, cover } = match skips_cover {
+        true => bound::relaxation_of(cover, network, &own)?,
+        false => bound::relax_from(cover, network, &own)?,
+    };
     search.raise_bounds(value, cover.lower_bound());
-    let Some(ascent) = Ascent::new(network, &cover, budget) else { return Ok(argument) };
-    search.take_advice(ascent.advice());
-    try_starts(network, search, &cover, options, budget);
+    let ascent = if skips_cover {
+        Ascent::of_listed(network, &cover)
+    } else {
+        let Some(ascent) = Ascent::new(network, &cover, budget) else { return Ok(argument) };
+        search.take_advice(ascent.advice());
+        search.patch(cover.successors());
+        ascent
+    };
+    try_starts(network, search, options, budget);
 
     let mut prover = Prover::new(network, &cover, options, budget);
     let mut climbs = Climbs::new(ascent, argument, options, budget);
+    climbs.catch_up(0, search)?;
+    if search.verdict().is_none() {
+        search.warm_up();
+    }
     for round in 0.. {
         climbs.catch_up(round, search)?;
         if search.verdict().is_some() {
@@ -121,21 +142,32 @@ fn bound_by_turns(
     Ok(climbs.argument.or_stronger(proven))
 }
 
-/// The quick ways to a fair plan.
-fn try_starts(
+/// Whether to go straight to the ascent: time is short, the assignment would say little, and the
+/// sketch shows that a plan exists.
+fn is_better_unsolved(
     network: &Network,
-    search: &mut Search,
     cover: &Assignment,
-    options: &Options,
+    search: &Search,
     budget: &Budget,
-) {
-    search.patch(cover.successors());
+) -> bool {
+    let ample = AMPLE_TIME_PER_ARC.mul_f64((network.node_count() as f64).powi(2));
+    budget.time_left().is_some_and(|left| left < ample)
+        && !network.has_route_limits()
+        && search.valid_score().is_some()
+        && cover.mutual_share() >= LEAST_MUTUAL_SHARE
+}
+
+/// The quick ways to a fair plan.
+fn try_starts(network: &Network, search: &mut Search, options: &Options, budget: &Budget) {
     if search.verdict().is_none()
         && let Some(trips) = coarse::plan(network, search.mean_arc(), options, budget)
     {
         search.offer(trips);
     }
-    search.warm_up();
+    // The first climb needs one.
+    if search.plan_of_allowed_arcs().is_none() {
+        search.warm_up();
+    }
     if search.verdict() != Some(StoppedBy::Proof)
         && let Some(trips) = paper::plan_if_cheap(network, budget)
     {

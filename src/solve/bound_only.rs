@@ -1,9 +1,9 @@
 //! The lower bound alone, with the value of the paper's LP (1).
 
+use super::ground::Ground;
 use super::{auto, prover};
 use crate::bound::{self, Ascent, BranchAndCut, Slice};
 use crate::graph::Assignment;
-use crate::graph::shortest_paths::Closure;
 use crate::model::{Bound, Budget, Cost, Error, Evaluator, Network, Node, Options, Problem};
 use crate::search::Search;
 
@@ -34,18 +34,11 @@ pub fn lower_bound(problem: &Problem, options: &Options) -> Result<Bound, Error>
     let budget = Budget::new(options);
     bound::check_counts(problem)?;
 
-    let costs = &problem.costs;
-    let closure =
-        problem.revisit.then(|| Closure::new(costs.matrix(), costs.largest_units(), &budget));
-    let network = match &closure {
-        None => Some(Network::new(problem)),
-        Some(closure) => closure
-            .as_ref()
-            .map(|closure| Network::on_matrix(problem, &closure.matrix, closure.largest_cost)),
-    };
-    let (units, lp) = match network {
-        Some(network) => auto::on_threads(options, || bound_network(&network, options, &budget))?,
-        None => (0, None),
+    let (costs, ground) = (&problem.costs, Ground::new(problem, &budget));
+    let network = ground.network();
+    let (units, lp) = match ground.is_unfinished() {
+        true => (0, None),
+        false => auto::on_threads(options, || bound_network(&network, options, &budget))?,
     };
     Ok(Bound {
         objective: problem.objective,

@@ -2,6 +2,7 @@
 //! other.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
 use crate::bound::{self, Ascent};
 use crate::model::certificate::Argument;
@@ -19,7 +20,7 @@ enum Climb {
 /// Each with the round that it comes before. The first pays for itself in better plans. The others
 /// only tighten the bound.
 const SCHEDULE: [(usize, Climb); 5] = [
-    (0, Climb::Plain(200, 0.35)),
+    (0, Climb::Plain(120, 0.35)),
     (1, Climb::CountRoutes),
     (1, Climb::UnderLimits(2000, 0.12)),
     (2, Climb::Plain(1000, 0.1)),
@@ -39,6 +40,8 @@ pub(super) struct Climbs<'a> {
     /// For the strongest bound so far.
     pub(super) argument: Argument,
     pending: Vec<(usize, Climb)>,
+    /// What the last plain climb took.
+    last_climb: Duration,
     threads: usize,
     budget: &'a Budget,
 }
@@ -51,7 +54,7 @@ impl<'a> Climbs<'a> {
         budget: &'a Budget,
     ) -> Self {
         let (pending, threads) = (SCHEDULE.to_vec(), options.thread_count());
-        Self { ascent, argument, pending, threads, budget }
+        Self { ascent, argument, pending, last_climb: Duration::ZERO, threads, budget }
     }
 
     /// Makes the climbs that are due before `round`. One that lacks a plan to start from waits.
@@ -83,7 +86,13 @@ impl<'a> Climbs<'a> {
         let time = |share| budget.time_left().map(|left| left.mul_f64(share));
         let found = match (climb, best.successors.as_deref(), best.value) {
             (Climb::Plain(steps, share), Some(plan), _) => {
+                // A climb first leaves the summit, and a hurried one does not find it again.
+                if time(share).is_some_and(|time| time < self.last_climb) {
+                    return Ok(());
+                }
+                let began = budget.elapsed();
                 ascent.climb(plan, steps, time(share), budget);
+                self.last_climb = budget.elapsed() - began;
                 ascent.argument()
             }
             (Climb::UnderLimits(steps, share), plan, value) => {

@@ -17,7 +17,7 @@ const CROWD_KINDS: [(f64, f64); 2] = [(1.0, 0.7), (0.0, 0.1)];
 /// The stops that show whether a pass over all could find enough crowds.
 const SAMPLED_STOPS: usize = 100;
 /// The coarse search's iterations for each of its nodes: about its first two rounds.
-const ITERATIONS_PER_NODE: u64 = 25;
+const ITERATIONS_PER_NODE: u64 = 12;
 
 /// `mean_arc` is that of a fair plan. `None` where the stops form no crowds.
 pub(super) fn plan(

@@ -5,6 +5,7 @@ mod auto;
 mod bound_only;
 mod climbs;
 mod coarse;
+mod ground;
 mod initial;
 #[cfg(test)]
 mod limit_tests;
@@ -19,9 +20,9 @@ mod tests;
 
 use std::time::Duration;
 
+use self::ground::Ground;
 use self::initial::Initial;
 use crate::bound;
-use crate::graph::shortest_paths::Closure;
 use crate::model::certificate::Argument;
 use crate::model::{
     Budget, Cost, Error, Evaluator, Guarantee, History, Method, Network, Options, Plan, Problem,
@@ -75,26 +76,18 @@ fn solve_by(
     // This reads every cost, so it is done while there is time.
     let fingerprint = options.certificate.then(|| problem.fingerprint());
 
-    let costs = &problem.costs;
-    let closure =
-        problem.revisit.then(|| Closure::new(costs.matrix(), costs.largest_units(), &budget));
-    let network = match &closure {
-        Some(Some(closure)) => Network::on_matrix(problem, &closure.matrix, closure.largest_cost),
-        _ => Network::new(problem),
-    };
+    let ground = Ground::new(problem, &budget);
+    let network = ground.network();
     let (initial, notes) = initial.map(|initial| initial.carry_over(&network, &budget)).unzip();
     let carry_over = |plan| Initial::new(problem, plan).carry_over(&network, &budget).0;
     let starts = initial.into_iter().chain(options.warm.as_deref().map(carry_over));
     let initial = starts.min_by_key(|trips| Evaluator::new(&network).score(trips));
     let initial = initial.as_deref();
-    let mut outcome = match (options.chosen_method(), &closure) {
-        // Direct arcs still make a plan that may revisit, but they bound nothing.
-        (Method::Auto, Some(None)) => auto::first_plan_only(&network, initial, &budget)?,
-        (Method::Auto, _) => default_method(&network, initial, options, &budget)?,
-        (_, Some(None)) => {
-            paper::cut_short(auto::first_plan_only(&network, None, &budget)?, &budget)
-        }
-        (_, _) => paper::run(&network, options, &budget)?,
+    let mut outcome = match (options.chosen_method(), ground.is_unfinished()) {
+        (Method::Auto, true) => auto::first_plan_only(&network, initial, &budget)?,
+        (Method::Auto, false) => default_method(&network, initial, options, &budget)?,
+        (_, true) => paper::cut_short(auto::first_plan_only(&network, None, &budget)?, &budget),
+        (_, false) => paper::run(&network, options, &budget)?,
     };
     outcome.notes.splice(..0, notes.unwrap_or_default());
     let plan = assemble::plan(&network, outcome, fingerprint, options, &budget)?;

@@ -43,11 +43,9 @@ pub(super) struct Prover<'a> {
     tree: Option<BranchAndCut<'a>>,
     /// What the next turn may take: seconds, or in a counted run the search's iterations.
     credit: f64,
-    fruitless_rounds: usize,
 }
 
 impl<'a> Prover<'a> {
-    /// `cover` is solved.
     pub(super) fn new(
         network: &'a Network<'a>,
         cover: &'a Assignment,
@@ -63,7 +61,6 @@ impl<'a> Prover<'a> {
             is_wanted: !options.leaves_proof,
             tree: None,
             credit: 0.0,
-            fruitless_rounds: 0,
         }
     }
 
@@ -77,7 +74,7 @@ impl<'a> Prover<'a> {
         ascent: &Ascent,
     ) -> Result<(), Error> {
         let (network, budget) = (self.network, self.budget);
-        let before = best_total(network, search);
+        let before = best_total(search);
         if self.tree.is_none() && self.credit > 0.0 && self.is_worthwhile() {
             let plan = search.valid_plan();
             self.tree = Some(BranchAndCut::new(&start(network, self.cover, ascent, plan), budget));
@@ -98,20 +95,18 @@ impl<'a> Prover<'a> {
             self.report_to(search)?;
             work
         };
-        let after = best_total(network, search);
-        self.fruitless_rounds = if after == before { self.fruitless_rounds + 1 } else { 0 };
-        self.credit = work * self.share(after);
+        self.credit = work * self.share(best_total(search), search.fruitless_rounds());
         Ok(())
     }
 
     /// Goes on alone, for as long as a proof seems to be coming.
     pub(super) fn persist(&mut self, search: &mut Search) -> Result<(), Error> {
         let gap = |prover: &Self, search: &Search| {
-            Some((best_total(prover.network, search)? - prover.tree.as_ref()?.lower_bound()) as f64)
+            Some((best_total(search)? - prover.tree.as_ref()?.lower_bound()) as f64)
         };
         while let Some(before) = gap(self, search).filter(|&gap| gap > 0.0) {
             self.credit = self.budget.elapsed().as_secs_f64();
-            self.take_turn(best_total(self.network, search));
+            self.take_turn(best_total(search));
             self.report_to(search)?;
             if gap(self, search) > Some(before * (1.0 - LEAST_CLOSED_SHARE)) {
                 break;
@@ -129,18 +124,18 @@ impl<'a> Prover<'a> {
         let (network, nodes) = (self.network, self.network.node_count());
         let is_total = network.objective() == Objective::Total || network.vehicle_count() == 1;
         let needed = TIME_PER_ARC.mul_f64((nodes as f64).powi(2));
-        let part = self.share(None) / (1.0 + self.share(None));
+        let part = self.share(None, 0) / (1.0 + self.share(None, 0));
         let has_time = self.budget.time_left().is_none_or(|left| needed <= left.mul_f64(part));
-        self.is_wanted && is_total && nodes <= MOST_NODES && has_time
+        self.is_wanted && self.cover.is_solved() && is_total && nodes <= MOST_NODES && has_time
     }
 
-    fn share(&self, best_total: Option<Cost>) -> f64 {
+    fn share(&self, best_total: Option<Cost>, fruitless_rounds: usize) -> f64 {
         let nodes = self.network.node_count();
         let is_near = best_total.zip(self.tree.as_ref()).is_some_and(|(total, tree)| {
             (total - tree.lower_bound()) as f64 <= MOST_ARCS_OF_GAP * total as f64 / nodes as f64
         });
         let last_step = if nodes > MOST_NODES_TO_PROVE { 0 } else { 1 + usize::from(is_near) };
-        let step = self.fruitless_rounds.min(last_step);
+        let step = fruitless_rounds.min(last_step);
         // The tree uses one thread, so the same share of all the work is a longer turn. Up to the
         // length of a round, that keeps no other thread waiting.
         SHARES[step].max((SHARES[step] * self.threads as f64).min(1.0))
@@ -177,7 +172,8 @@ pub(super) fn start<'a>(
     ascent: &Ascent,
     plan: Option<Vec<Node>>,
 ) -> Start<'a> {
-    let total = plan.as_ref().and_then(|plan| total_of(network, plan));
+    let cost = |(from, &to)| network.cost(from, to);
+    let total = plan.as_ref().and_then(|plan| network.nodes().zip(plan).map(cost).sum());
     let used = ascent.advice().support.into_iter().map(|(from, to, _)| (from, to));
     let arcs = used.chain(network.nodes().zip(plan.unwrap_or_default()));
     let arcs = arcs.filter(|&(from, to)| network.cost(from, to).is_some()).collect();
@@ -201,12 +197,9 @@ fn widest_moats(network: &Network, ascent: &Ascent) -> Vec<Vec<Node>> {
     sets.scan(per_node * network.node_count(), within_room).collect()
 }
 
-fn best_total(network: &Network, search: &Search) -> Option<Cost> {
-    total_of(network, &search.valid_plan()?)
-}
-
-fn total_of(network: &Network, plan: &[Node]) -> Option<Cost> {
-    network.nodes().zip(plan).map(|(from, &to)| network.cost(from, to)).sum()
+/// Wherever there is a tree, a plan's value is its total.
+fn best_total(search: &Search) -> Option<Cost> {
+    Some(search.valid_score()?.value)
 }
 
 /// A clock that runs in iterations where those are counted, and else in seconds.

@@ -98,6 +98,24 @@ pub(crate) fn below_limits(row: &[Cost], limits: &[Cost], found: &mut Vec<Node>)
     }
 }
 
+/// Puts into `found` each column where `row + tolls < limit`. It branches only on those.
+#[multiversion(targets("x86_64+avx2"))]
+pub(crate) fn sums_below(row: &[Cost], tolls: &[Cost], limit: Cost, found: &mut Vec<Node>) {
+    const LANES: usize = u64::BITS as usize;
+    found.clear();
+    let ((chunks, rest), (toll_chunks, _)) = (row.as_chunks::<LANES>(), tolls.as_chunks::<LANES>());
+    for (offset, (costs, tolls)) in (0..).step_by(LANES).zip(chunks.iter().zip(toll_chunks)) {
+        let bit = |lane: usize| u64::from(costs[lane] + tolls[lane] < limit) << lane;
+        let mut hits = (0..LANES).fold(0, |hits, lane| hits | bit(lane));
+        while hits != 0 {
+            found.push(Node::new(offset + hits.trailing_zeros() as usize));
+            hits &= hits - 1;
+        }
+    }
+    let rest = row.len() - rest.len()..row.len();
+    found.extend(rest.filter(|&column| row[column] + tolls[column] < limit).map(Node::new));
+}
+
 /// The first column where `first_leg + onward < direct`.
 #[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn first_undercut<Cell: Copy + Ord + Add<Output = Cell>>(

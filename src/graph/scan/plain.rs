@@ -42,6 +42,10 @@ pub(crate) fn below_limits(row: &[Cost], limits: &[Cost]) -> Vec<Node> {
     (0..row.len()).filter(|&column| row[column] < limits[column]).map(Node::new).collect()
 }
 
+pub(crate) fn sums_below(row: &[Cost], tolls: &[Cost], limit: Cost) -> Vec<Node> {
+    (0..row.len()).filter(|&column| row[column] + tolls[column] < limit).map(Node::new).collect()
+}
+
 pub(crate) fn first_undercut<Cell>(
     direct: &[Cell],
     first_leg: Cell,

@@ -18,6 +18,9 @@ fn kernels_agree_with_their_plain_forms() {
         kernels::below_limits(&row, &tolls, &mut columns);
         assert_eq!(columns, plain::below_limits(&row, &tolls));
 
+        kernels::sums_below(&row, &tolls, 25, &mut columns);
+        assert_eq!(columns, plain::sums_below(&row, &tolls, 25));
+
         let [mut ours, mut expected] = [row.clone(), row.clone()];
         kernels::reduce(&mut ours, 2, 7, &tolls);
         plain::reduce(&mut expected, 2, 7, &tolls);

@@ -3,70 +3,41 @@
 //! On a metric any choice of the visit to keep makes the walks no dearer, and the paper leaves it
 //! open. Here the visits whose shortcuts save the most are dropped first.
 
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
-use super::metric::Metric;
-use crate::graph::Flow;
-use crate::model::{Cost, Node, Trip, Vertex};
-
-/// For each vehicle, the trip from its start to its end that follows the Euler circuits through its
-/// `roots`. In `circulation` the stops have their numbers in the network.
-pub(super) fn trips_around<const ROOTS: usize>(
-    metric: Metric,
-    mut circulation: Flow,
-    roots: impl Fn(Node) -> [Vertex; ROOTS],
-) -> Vec<Trip> {
-    let network = metric.network;
-    let walk = |depot: Node| {
-        let circuits = roots(depot).map(|root| circulation.take_euler_circuit(root));
-        let nodes = circuits.into_iter().flatten().map(|vertex| Node::new(vertex.index()));
-        let stops = nodes.filter(|node| node.index() < network.stop_count());
-        [depot].into_iter().chain(stops).chain([depot]).collect()
-    };
-    let mut walks: Vec<Vec<Node>> = network.depots().map(walk).collect();
-    shortcut_repeats(&mut walks, |from, to| metric.cost(from, to));
-    let trip = |walk: Vec<Node>| Trip {
-        start: walk[0],
-        stops: walk[1..walk.len() - 1].to_vec(),
-        end: walk[0],
-    };
-    walks.into_iter().map(trip).collect()
-}
+use crate::model::{Cost, Vertex};
 
 /// The first and last vertex of each walk stay, and do not count as visits.
-pub(super) fn shortcut_repeats<Visit: Copy + Ord>(
-    walks: &mut [Vec<Visit>],
-    cost: impl Fn(Visit, Visit) -> Cost,
-) {
+pub(crate) fn shortcut_repeats(walks: &mut [Vec<Vertex>], cost: impl Fn(Vertex, Vertex) -> Cost) {
     // All walks in one row, as a doubly linked list of places.
     let row = walks.concat();
     let mut neighbours: Vec<Option<(usize, usize)>> = Vec::with_capacity(row.len());
-    let mut visits = BTreeMap::<Visit, usize>::new();
+    let mut visits = vec![0; row.iter().max().map_or(0, |last| last.index() + 1)];
     for walk in walks.iter() {
         for (step, &vertex) in walk.iter().enumerate() {
             let (place, is_inner) = (neighbours.len(), step > 0 && step + 1 < walk.len());
             neighbours.push(is_inner.then(|| (place - 1, place + 1)));
-            *visits.entry(vertex).or_default() += usize::from(is_inner);
+            visits[vertex] += usize::from(is_inner);
         }
     }
     let offer = |place: usize, (before, after): (usize, usize)| {
         let (from, via, to) = (row[before], row[place], row[after]);
         (cost(from, via) + cost(via, to) - cost(from, to), place, (before, after))
     };
-    let repeats = (0..row.len()).filter(|&place| visits[&row[place]] > 1);
+    let repeats = (0..row.len()).filter(|&place| visits[row[place]] > 1);
     let mut offers: BinaryHeap<_> =
         repeats.filter_map(|place| Some(offer(place, neighbours[place]?))).collect();
 
     let mut is_kept = vec![true; row.len()];
     while let Some((_, place, (before, after))) = offers.pop() {
-        if neighbours[place] != Some((before, after)) || visits[&row[place]] == 1 {
+        if neighbours[place] != Some((before, after)) || visits[row[place]] == 1 {
             continue;
         }
-        visits.entry(row[place]).and_modify(|count| *count -= 1);
+        visits[row[place]] -= 1;
         (is_kept[place], neighbours[place]) = (false, None);
         neighbours[before] = neighbours[before].map(|(earlier, _)| (earlier, after));
         neighbours[after] = neighbours[after].map(|(_, later)| (before, later));
-        for changed in [before, after].into_iter().filter(|&place| visits[&row[place]] > 1) {
+        for changed in [before, after].into_iter().filter(|&place| visits[row[place]] > 1) {
             offers.extend(neighbours[changed].map(|around| offer(changed, around)));
         }
     }

@@ -1,13 +1,13 @@
 //! The part of the asymmetry that is a matter of height: a place is dearer to reach than to leave,
 //! by the same amount from everywhere. Hills are like that, and so are one-way pockets of a town.
 
-use crate::model::{Cost, Network, Node};
+use super::{Cost, Network, Node};
 
 /// The stops that each node is compared with: a steadier mean, against reading more cells.
 const LANDMARKS: usize = 24;
 
 /// For each node, half of what the way to it costs more than the way back, on average.
-pub(crate) fn heights(network: &Network) -> Vec<Cost> {
+pub(super) fn heights(network: &Network) -> Vec<Cost> {
     if network.matrix().coordinates().is_some() {
         return vec![0; network.node_count()];
     }

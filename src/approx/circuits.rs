@@ -1,0 +1,29 @@
+//! Turns a circulation through the stops into trips.
+
+use super::metric::Metric;
+use crate::graph::{Flow, shortcut_repeats};
+use crate::model::{Node, Trip, Vertex};
+
+/// For each vehicle, the trip from its start to its end that follows the Euler circuits through its
+/// `roots`. In `circulation` the stops have their numbers in the network.
+pub(super) fn trips_around<const ROOTS: usize>(
+    metric: Metric,
+    mut circulation: Flow,
+    roots: impl Fn(Node) -> [Vertex; ROOTS],
+) -> Vec<Trip> {
+    let (network, node) = (metric.network, |vertex: Vertex| Node::new(vertex.index()));
+    let walk = |depot: Node| {
+        let circuits = roots(depot).map(|root| circulation.take_euler_circuit(root));
+        let stops = circuits.into_iter().flatten().filter(|it| it.index() < network.stop_count());
+        let depot = [Vertex::new(depot.index())];
+        depot.into_iter().chain(stops).chain(depot).collect()
+    };
+    let mut walks: Vec<Vec<Vertex>> = network.depots().map(walk).collect();
+    shortcut_repeats(&mut walks, |from, to| metric.cost(node(from), node(to)));
+    let trip = |(depot, walk): (Node, Vec<Vertex>)| Trip {
+        start: depot,
+        stops: walk[1..walk.len() - 1].iter().copied().map(node).collect(),
+        end: depot,
+    };
+    network.depots().zip(walks).map(trip).collect()
+}

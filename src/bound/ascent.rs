@@ -17,8 +17,8 @@ use crate::graph::{Assignment, ReducedCosts, Shortlist};
 use crate::model::certificate::{Argument, Duals, Tree};
 use crate::model::{Advice, Budget, Cost, Error, Network, Node, Trees};
 
-/// The first step of a climb, in gaps per node. Long steps carry surcharges across a
-/// town, and short ones settle them.
+/// The first step of a climb, in gaps per node. Long steps carry surcharges across a town, and
+/// short ones settle them.
 const FIRST_STEP: f64 = 8.0;
 /// The last is this much over the number of steps, and no less than the least.
 const LAST_STEPS_TOGETHER: f64 = 10.0;
@@ -31,7 +31,7 @@ const FIRST_STEP_FROM_DUALS: f64 = 32.0;
 const USAGE_RECENCY: f64 = 8.0;
 /// All arcs are priced at this step and then at each doubling: a true core, against dense passes.
 const FIRST_PRICING: usize = 6;
-/// The last pricing is repeated, up to so many passes, while it loses more than this part of the bound.
+/// The last is repeated, up to so many passes, while it loses more than this part of the bound.
 const MOST_PASSES: usize = 6;
 const MOST_LOST: f64 = 0.1;
 /// In mean arcs, the reduced cost up to which a pricing lists arcs: candidates, against time.

@@ -1,5 +1,5 @@
-//! Local search on a [`Tour`], made for asymmetry: its main move is a chain of swaps, which reverses
-//! nothing. Reversals are tried too, priced exactly, since road costs are nearly symmetric.
+//! Local search on a [`Tour`], made for asymmetry: its main move is a chain of swaps, which
+//! reverses nothing. Reversals are tried too, priced exactly, since roads are nearly symmetric.
 
 use std::collections::VecDeque;
 

@@ -14,7 +14,7 @@ use crate::model::{Budget, Network, Node, Trip};
 
 /// Shares are multiplied by a uniform number to this power: variety, against good founders.
 const DRAW_NOISE: i32 = 3;
-/// The share of greedy founders that ignore the relaxation, which now and then points the wrong way.
+/// The share of greedy founders that ignore the relaxation, which can point the wrong way.
 const UNADVISED_SHARE: f64 = 0.3;
 
 /// On fewer nodes, where variety counts for more, only half the founders are rounded trees.

@@ -11,6 +11,8 @@ use crate::model::{Advice, Cost, Evaluator, Network, Node, Objective, Segment, T
 const MOST_CANDIDATES: usize = 100;
 /// The share of candidates that may have a cheaper way round by another, on nearly metric costs.
 const MOST_SHORTCUT_SHARE: f64 = 0.02;
+/// Beyond so many paired vehicles, annealing beats crossover even for the least total.
+const MOST_PAIRS_PATCHED: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
@@ -32,7 +34,7 @@ pub(super) struct Guide<'a> {
     typical_detour: f64,
     /// The arcs that the relaxation uses, each with its share of 1.
     pub(super) support: Vec<(Node, Node, f64)>,
-    /// Some of its arborescences, where costs are metric enough to round them. Else none.
+    /// Some of its arborescences, where rounding them gives good plans. Else none.
     pub(super) trees: Trees,
 }
 
@@ -76,7 +78,7 @@ impl<'a> Guide<'a> {
         let has_no_minimum = network.depots().all(|depot| network.limits(depot).min_stops <= 1);
         let is_metric = guide.shortcut_share() <= MOST_SHORTCUT_SHARE;
         guide.stops_only_add = has_no_minimum && is_metric;
-        if !is_metric {
+        if !is_metric || (arcs_decide(network) && has_many_pairs(network)) {
             guide.trees = Trees::default();
         }
         guide
@@ -150,7 +152,7 @@ impl<'a> Guide<'a> {
         self.row_duals[from]
     }
 
-    /// What the [heights](Network::heights) add to any way from `from` to `to`, and take off the way back.
+    /// What the [heights](Network::heights) add to the way there, and take off the way back.
     #[inline(always)]
     pub(super) fn rise(&self, from: Node, to: Node) -> Cost {
         self.heights[to] - self.heights[from]
@@ -173,6 +175,11 @@ impl<'a> Guide<'a> {
     pub(super) fn incoming(&self, to: Node) -> &[Candidate] {
         &self.incoming[to]
     }
+}
+
+/// Patches lead routes to their own ends, but do that poorly for many.
+pub(super) fn has_many_pairs(network: &Network) -> bool {
+    network.is_paired() && network.vehicle_count() > MOST_PAIRS_PATCHED
 }
 
 /// See [`Guide::arcs_decide`].

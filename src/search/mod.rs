@@ -143,7 +143,7 @@ impl<'a> Search<'a> {
 
     /// A short spell, which gives a good plan and times the machine.
     pub(crate) fn warm_up(&mut self) {
-        let plans = if guide::arcs_decide(self.network) { self.run.threads } else { 1 };
+        let plans = if goes_by_tours(self.network) { self.run.threads } else { 1 };
         self.work(plans as f64, false);
     }
 
@@ -158,8 +158,7 @@ impl<'a> Search<'a> {
 
     /// Why the search is over, if it is.
     pub(crate) fn verdict(&self) -> Option<StoppedBy> {
-        let patience =
-            if guide::arcs_decide(self.network) { TOUR_PATIENCE } else { ROUTE_PATIENCE };
+        let patience = if goes_by_tours(self.network) { TOUR_PATIENCE } else { ROUTE_PATIENCE };
         let has_stagnated = self.fruitless_rounds >= patience;
         match self.run.verdict() {
             // Once `longest` is proven, only the total is still being cut.
@@ -212,7 +211,7 @@ impl<'a> Search<'a> {
         let began = run.budget.elapsed();
         // Crossing plans finds a way past forbidden arcs far sooner than moving stops does.
         let lacks_a_way = self.rounds % 2 == 1 && !is_drivable(network, &run.best_plan());
-        if guide.arcs_decide() || lacks_a_way {
+        if goes_by_tours(network) || lacks_a_way {
             tour_rounds::breed(guide, (effort, is_last), &mut self.tour_winners, run, rng);
         } else {
             let rounds = self.route_rounds.get_or_insert_with(|| RouteRounds::new(guide));
@@ -228,7 +227,7 @@ impl<'a> Search<'a> {
     /// The next of the growing efforts. Where the one after would not fit, it is all that time
     /// allows, and the last.
     fn next_effort(&self) -> (f64, bool) {
-        let (wanted, last_growth) = match guide::arcs_decide(self.network) {
+        let (wanted, last_growth) = match goes_by_tours(self.network) {
             true => (tour_rounds::effort(self.rounds), LAST_TOUR_GROWTH),
             false => (route_rounds::effort(self.network, self.rounds), LAST_ROUTE_GROWTH),
         };
@@ -240,6 +239,11 @@ impl<'a> Search<'a> {
         let is_last = affordable < wanted * last_growth;
         (if is_last { affordable.max(1.0) } else { wanted }, is_last)
     }
+}
+
+/// Whether rounds may ignore which routes the arcs form.
+fn goes_by_tours(network: &Network) -> bool {
+    guide::arcs_decide(network) && !guide::has_many_pairs(network)
 }
 
 fn is_drivable(network: &Network, trips: &[Trip]) -> bool {

@@ -14,11 +14,11 @@ use crate::model::{Cost, Node};
 pub(super) const MOST_SWAPS: usize = 10;
 /// So many first swaps are followed up, and of later ones only the most promising.
 const FIRST_SWAPS_FOLLOWED: usize = 2;
-/// The candidates of a node that the first swap tries, and that later ones do.
-const ARCS_TRIED: [usize; 2] = [10, 6];
+/// Only a hub has more candidates. The last of a stop are those that the ascent chose, and matter.
+const ARCS_TRIED: usize = 24;
 /// The candidates into the open head that are taken for its cheapest arcs: fewer gains missed,
 /// against more reads of the table.
-const NEAR_TAILS: usize = 12;
+const NEAR_TAILS: usize = 8;
 
 /// Swaps as [`Change::Swap`](super::tour::Change::Swap) names them, to be made in this order.
 #[derive(Clone, Copy)]
@@ -101,8 +101,7 @@ impl<R: Rules> Search<'_, R> {
     fn extend(&mut self, depth: usize, last: Node, gain: Cost, path: &[Range<u32>]) {
         let (guide, tour) = (self.guide, self.tour);
         let mut leads = [None::<Lead>; FIRST_SWAPS_FOLLOWED];
-        let breadth = ARCS_TRIED[depth.min(1)];
-        for to_second in guide.outgoing(last).iter().take(breadth) {
+        for to_second in guide.outgoing(last).iter().take(ARCS_TRIED) {
             let gain = gain - to_second.price;
             if gain <= guide.toll(to_second.node) {
                 break;
@@ -110,7 +109,7 @@ impl<R: Rules> Search<'_, R> {
             let second = tour.tail(to_second.node);
             let Some(second_cut) = self.cut_after(second, path) else { continue };
             let gain = gain + tour.price_out(second);
-            for to_third in guide.outgoing(second).iter().take(breadth) {
+            for to_third in guide.outgoing(second).iter().take(ARCS_TRIED) {
                 let gain = gain - to_third.price;
                 if gain <= guide.toll(to_third.node) {
                     break;

@@ -16,12 +16,12 @@ use super::winners::Winners;
 const FIRST_EFFORT: f64 = 8.0;
 const EFFORT_GROWTH: f64 = 2.0;
 const MOST_EFFORT: f64 = 256.0;
-/// Kicks for each node of a founder: good founders, against many of them. Within this range, a small
-/// problem gets so many in all.
-const FOUNDER_KICKS: [f64; 2] = [0.1, 0.3];
+/// Kicks for each node of a founder: good founders, against many of them. Within this range, a
+/// small problem gets so many in all.
+const FOUNDER_KICKS: [f64; 2] = [0.08, 0.3];
 const SMALL_FOUNDER_KICKS: f64 = 60.0;
 /// The most of the time left that founders take. Crossing them needs the rest.
-const FOUNDING_SHARE: f64 = 0.68;
+const FOUNDING_SHARE: f64 = 0.66;
 /// The kicks for each node that take about as long as a founder and all its children.
 const KICKS_PER_EFFORT: f64 = 0.35;
 /// Fewer founders than this lose to as many kicks on the best plan.

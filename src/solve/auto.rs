@@ -19,10 +19,11 @@ const SURVEY_SHARE: f64 = 0.3;
 const FEWEST_NODES_FOR_SKETCH: usize = 800;
 const SKETCH_WIDTH: usize = 6;
 const RELAXATION_SHARE: f64 = 0.7;
-/// With less time than this for each cell of the matrix, and at least this
-/// [share of mutual arcs](Assignment::mutual_share), the assignment is left unsolved.
+/// The assignment is left unsolved with less time than this for each cell of the matrix, at least
+/// this [share of mutual arcs](Assignment::mutual_share), and so many nodes for each vehicle.
 const AMPLE_TIME_PER_ARC: Duration = Duration::from_nanos(2000);
 const LEAST_MUTUAL_SHARE: f64 = 0.6;
+const LEAST_NODES_PER_VEHICLE: usize = 100;
 
 /// `initial` is a whole plan to start from, which may be invalid.
 pub(super) fn run(
@@ -153,6 +154,7 @@ fn is_better_unsolved(
     let ample = AMPLE_TIME_PER_ARC.mul_f64((network.node_count() as f64).powi(2));
     budget.time_left().is_some_and(|left| left < ample)
         && !network.has_route_limits()
+        && network.node_count() >= LEAST_NODES_PER_VEHICLE * network.vehicle_count()
         && search.valid_score().is_some()
         && cover.mutual_share() >= LEAST_MUTUAL_SHARE
 }

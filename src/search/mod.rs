@@ -141,6 +141,12 @@ impl<'a> Search<'a> {
         self.run.offer(trips);
     }
 
+    /// Whether it should warm up before the first climb: that needs a plan of allowed arcs, and
+    /// where whole routes matter a descent leaves them far from level.
+    pub(crate) fn is_rough(&self) -> bool {
+        !goes_by_tours(self.network) || self.plan_of_allowed_arcs().is_none()
+    }
+
     /// A short spell, which gives a good plan and times the machine.
     pub(crate) fn warm_up(&mut self) {
         let plans = if goes_by_tours(self.network) { self.run.threads } else { 1 };

@@ -121,12 +121,13 @@ fn bound_by_turns(
         search.patch(cover.successors());
         ascent
     };
-    try_starts(network, search, options, budget);
+    let is_rough = search.is_rough();
+    try_starts(network, search, is_rough, options, budget);
 
     let mut prover = Prover::new(network, &cover, options, budget);
     let mut climbs = Climbs::new(ascent, argument, options, budget);
     climbs.catch_up(0, search)?;
-    if search.verdict().is_none() {
+    if !is_rough && search.verdict().is_none() {
         search.warm_up();
     }
     for round in 0.. {
@@ -160,14 +161,19 @@ fn is_better_unsolved(
 }
 
 /// The quick ways to a fair plan.
-fn try_starts(network: &Network, search: &mut Search, options: &Options, budget: &Budget) {
+fn try_starts(
+    network: &Network,
+    search: &mut Search,
+    warms_up: bool,
+    options: &Options,
+    budget: &Budget,
+) {
     if search.verdict().is_none()
         && let Some(trips) = coarse::plan(network, search.mean_arc(), options, budget)
     {
         search.offer(trips);
     }
-    // The first climb needs one.
-    if search.plan_of_allowed_arcs().is_none() {
+    if warms_up {
         search.warm_up();
     }
     if search.verdict() != Some(StoppedBy::Proof)

@@ -18,7 +18,7 @@ const EFFORT_GROWTH: f64 = 2.0;
 const MOST_EFFORT: f64 = 256.0;
 /// Kicks for each node of a founder: good founders, against many of them. Within this range, a
 /// small problem gets so many in all.
-const FOUNDER_KICKS: [f64; 2] = [0.08, 0.3];
+const FOUNDER_KICKS: [f64; 2] = [0.06, 0.3];
 const SMALL_FOUNDER_KICKS: f64 = 60.0;
 /// The most of the time left that founders take. Crossing them needs the rest.
 const FOUNDING_SHARE: f64 = 0.66;

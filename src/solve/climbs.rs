@@ -20,7 +20,7 @@ enum Climb {
 /// Each with the round that it comes before. The first pays for itself in better plans. The others
 /// only tighten the bound.
 const SCHEDULE: [(usize, Climb); 5] = [
-    (0, Climb::Plain(120, 0.35)),
+    (0, Climb::Plain(150, 0.35)),
     (1, Climb::CountRoutes),
     (1, Climb::UnderLimits(2000, 0.12)),
     (2, Climb::Plain(1000, 0.1)),

@@ -52,8 +52,9 @@ pub(crate) use first_plan::first_plan;
 /// The nearest stops that are advised for each node, on coordinates.
 const NEIGHBOURS: usize = 8;
 /// A round is the last where less than so many times its effort would fit. It then takes that.
-const LAST_TOUR_GROWTH: f64 = 6.0;
-const LAST_ROUTE_GROWTH: f64 = 3.5;
+const LAST_ROUND_GROWTH: f64 = 3.5;
+/// The same for the first round of tours, which is too small to be worth a share of a short run.
+const ONLY_ROUND_GROWTH: f64 = 6.0;
 /// The share of the time left that a last round plans to take. One that is cut short is lost.
 const LAST_ROUND_SHARE: f64 = 0.85;
 /// A round with less than this share of the largest effort so far would breed no winner.
@@ -234,8 +235,9 @@ impl<'a> Search<'a> {
     /// allows, and the last.
     fn next_effort(&self) -> (f64, bool) {
         let (wanted, last_growth) = match goes_by_tours(self.network) {
-            true => (tour_rounds::effort(self.rounds), LAST_TOUR_GROWTH),
-            false => (route_rounds::effort(self.network, self.rounds), LAST_ROUTE_GROWTH),
+            true if self.rounds == 0 => (tour_rounds::effort(0), ONLY_ROUND_GROWTH),
+            true => (tour_rounds::effort(self.rounds), LAST_ROUND_GROWTH),
+            false => (route_rounds::effort(self.network, self.rounds), LAST_ROUND_GROWTH),
         };
         let Some(left) = self.run.budget.time_left() else { return (wanted, false) };
         if self.largest_effort == 0.0 {

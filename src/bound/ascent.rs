@@ -124,11 +124,16 @@ impl<'a> Ascent<'a> {
         (!self.core.arcs.tails.is_empty()).then_some((&self.core, &self.best_surcharges))
     }
 
+    /// The arcs that the relaxation uses, each with its share of 1.
+    pub(crate) fn support(&self) -> impl Iterator<Item = (Node, Node, f64)> + '_ {
+        self.core.arcs().filter(|&(_, _, share)| share >= LEAST_SHARE)
+    }
+
     pub(crate) fn advice(&self) -> Advice {
         let sharp = self.sharp.iter().flat_map(|sharp| sharp.arcs(SHARP_WIDTH));
         Advice {
             arcs: self.near.arcs(NEAR_WIDTH).chain(sharp).collect(),
-            support: self.core.arcs().filter(|&(_, _, share)| share >= LEAST_SHARE).collect(),
+            support: self.support().collect(),
             trees: self.trees.clone(),
             ..self.cover.advice()
         }
@@ -240,7 +245,7 @@ impl<'a> Ascent<'a> {
                 starts.iter().filter_map(|&start| Some((network.cost(start, stop)?, start)));
             Some((costs.min()?.1, stop))
         };
-        let used = self.core.arcs().filter(|arc| arc.2 >= LEAST_SHARE).map(|arc| (arc.0, arc.1));
+        let used = self.support().map(|(from, to, _)| (from, to));
         let near = self.near.arcs(FIRST_CORE_WIDTH).chain(used);
         let arcs = (network.stops().filter_map(from_start))
             .chain(reach::spanning_arcs(network, &starts, budget)?)

@@ -191,9 +191,6 @@ mod tests {
                 graph.costs.resize_with(graph.tails.len(), || rng.i64(0..80));
                 graph.firsts.push(graph.tails.len());
             }
-            if graph.tails.is_empty() {
-                continue;
-            }
             let surcharges: Vec<Cost> = network.nodes().map(|_| rng.i64(-40..40)).collect();
             let mut tree = Arborescence::default();
             tree.solve(&graph, &surcharges, network.stop_count());

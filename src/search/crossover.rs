@@ -91,8 +91,10 @@ impl Cradle<'_> {
         }
         let saving = -self.steering.changes(draft.changes());
         let least = elder.map_or(0.0, |elder| elder.saving) + self.steering.least_saving();
-        let added_cost = draft.changes().map(|(_, old, new)| new.cost - old.cost).sum();
-        (saving > least).then(|| Child { links: draft.links(), saving, added_cost })
+        (saving > least).then(|| {
+            let added_cost = draft.changes().map(|(_, old, new)| new.cost - old.cost).sum();
+            Child { links: draft.links(), saving, added_cost }
+        })
     }
 
     /// What mending may add, where the sum of the arcs decides: what `cycle` saves, and a little

@@ -174,7 +174,7 @@ pub(super) fn start<'a>(
 ) -> Start<'a> {
     let cost = |(from, &to)| network.cost(from, to);
     let total = plan.as_ref().and_then(|plan| network.nodes().zip(plan).map(cost).sum());
-    let used = ascent.advice().support.into_iter().map(|(from, to, _)| (from, to));
+    let used = ascent.support().map(|(from, to, _)| (from, to));
     let arcs = used.chain(network.nodes().zip(plan.unwrap_or_default()));
     let arcs = arcs.filter(|&(from, to)| network.cost(from, to).is_some()).collect();
     Start { network, cover, arcs, sets: widest_moats(network, ascent), total }

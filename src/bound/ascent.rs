@@ -8,6 +8,7 @@
 use std::time::Duration;
 
 use super::core::Core;
+use super::districts::Districts;
 use super::homeward::{Homeward, paid_by_spares};
 use super::moats::Moats;
 use super::multipliers::{Multipliers, damping};
@@ -19,19 +20,21 @@ use crate::model::{Advice, Budget, Cost, Error, Network, Node, Trees};
 
 /// The first step of a climb, in gaps per node. Long steps carry surcharges across a town, and
 /// short ones settle them.
-const FIRST_STEP: f64 = 8.0;
+const FIRST_STEP: f64 = 1.8;
 /// The last is this much over the number of steps, and no less than the least.
-const LAST_STEPS_TOGETHER: f64 = 10.0;
-const LEAST_STEP: f64 = 0.02;
+const LAST_STEPS_TOGETHER: f64 = 2.5;
+const LEAST_STEP: f64 = 0.005;
 /// Heights are the start where they give this share of the bound that the assignment's duals give.
 /// From those the surcharges have further to go.
 const LEAST_SHARE_BY_HEIGHTS: f64 = 0.85;
-const FIRST_STEP_FROM_DUALS: f64 = 32.0;
+const FIRST_STEP_FROM_DUALS: f64 = 7.0;
 /// The newest step's weight in the arcs' usage, times the steps so far.
 const USAGE_RECENCY: f64 = 8.0;
-/// All arcs are priced at this step and then at each doubling: a true core, against dense passes.
+/// All arcs are priced at this step and then at each doubling, within this part of a climb: a true
+/// core, against dense passes.
 const FIRST_PRICING: usize = 6;
-/// The last is repeated, up to so many passes, while it loses more than this part of the bound.
+const LAST_PRICING: f64 = 0.85;
+/// The one at its end is repeated, up to so many passes, while it loses more than this part of the bound.
 const MOST_PASSES: usize = 6;
 const MOST_LOST: f64 = 0.1;
 /// In mean arcs, the reduced cost up to which a pricing lists arcs: candidates, against time.
@@ -39,13 +42,14 @@ const PRICING_CEILING: f64 = 0.6;
 
 /// Arcs out of and into each node: for the first core, and added at each pricing.
 const FIRST_CORE_WIDTH: usize = 4;
-const PRICED_WIDTH: usize = 2;
+const PRICED_WIDTH: usize = 4;
 /// Arcs out of and into each node that are advised, by the assignment's reduced costs and by the
 /// ascent's. The ascent's are sharper, but are often tied at 0.
-const NEAR_WIDTH: usize = 7;
-const SHARP_WIDTH: usize = 5;
-/// The arborescences that are advised, from all over the second half of a climb.
+const NEAR_WIDTH: usize = 9;
+const SHARP_WIDTH: usize = 7;
+/// The arborescences that are advised, from all over this last part of a climb.
 const TREES: usize = 48;
+const TREES_PART: f64 = 0.7;
 /// An arc with a smaller share than this is noise.
 const LEAST_SHARE: f64 = 0.05;
 
@@ -157,11 +161,15 @@ impl<'a> Ascent<'a> {
         self.core.add(self.near.arcs(FIRST_CORE_WIDTH).chain(plan_arcs).collect());
 
         let (start, first_step) = self.start();
+        let unpriced = budget.elapsed();
         if self.evidence.is_none() {
             self.price(&start, budget);
         }
+        // The last pricing must fit into the time as well.
+        let time = time.map(|time| time.saturating_sub(budget.elapsed() - unpriced));
         let last_step = (LAST_STEPS_TOGETHER / steps as f64).max(LEAST_STEP);
-        let mut surcharges = Multipliers::new(start, f64::MIN);
+        let mut surcharges = Multipliers::nimble(start);
+        let mut districts = Districts::new(&self.core);
         let mut next_pricing = FIRST_PRICING;
         let (mut trees, bound_before) = (Vec::new(), self.lower_bound);
         for step in 1.. {
@@ -173,13 +181,14 @@ impl<'a> Ascent<'a> {
             }
             self.core.solve(&self.core.rounded(&surcharges.values));
             self.core.record_usage((USAGE_RECENCY / step as f64).min(1.0));
-            if (2.0 * progress - 1.0) * TREES as f64 > trees.len() as f64 {
+            if (1.0 - (1.0 - progress) / TREES_PART) * TREES as f64 > trees.len() as f64 {
                 trees.push(self.core.chosen().map(|(from, _)| from).collect());
             }
             let gradient = self.core.gradient();
-            let length = unit * first_step * (last_step / first_step).powf(progress.powi(3));
-            surcharges.step(&gradient, damping(&gradient), length);
-            if step == next_pricing {
+            let length = unit * first_step * (last_step / first_step).powf(progress.powi(2));
+            let weight = damping(&gradient);
+            surcharges.step(&districts.direction(&self.core, gradient), weight, length);
+            if step == next_pricing && progress < LAST_PRICING {
                 next_pricing *= 2;
                 self.price(&surcharges.values, budget);
             }

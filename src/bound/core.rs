@@ -104,13 +104,16 @@ impl<'a> Core<'a> {
     pub(super) fn gradient(&self) -> Vec<f64> {
         let mut gradient = vec![-1.0; self.network.node_count()];
         self.chosen().for_each(|(from, _)| gradient[from] += 1.0);
-        // Vehicles of one start are alike, and the one with the least surcharge would take all
-        // arcs.
+        self.level_starts(&mut gradient);
+        gradient
+    }
+
+    /// Vehicles of one start are alike, and the one with the least surcharge would take all arcs.
+    pub(super) fn level_starts(&self, gradient: &mut [f64]) {
         for depots in &self.shared_starts {
             let mean =
                 depots.iter().map(|&depot| gradient[depot]).sum::<f64>() / depots.len() as f64;
             depots.iter().for_each(|&depot| gradient[depot] = mean);
         }
-        gradient
     }
 }

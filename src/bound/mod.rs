@@ -2,6 +2,7 @@
 
 mod ascent;
 mod core;
+mod districts;
 mod homeward;
 mod impossible;
 mod limits;

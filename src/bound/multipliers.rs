@@ -1,7 +1,9 @@
 //! Lagrangian multipliers, steered by subgradient steps with momentum.
 
-/// The newest subgradient's weight in the momentum, and again beside it.
-const FRESH_WEIGHT: f64 = 0.05;
+/// The newest subgradient's weights in the momentum, and again beside it. A bare subgradient needs
+/// a long memory to find the way, and a [better direction](super::districts) does not.
+const STEADY_WEIGHTS: [f64; 2] = [0.05, 0.05];
+const NIMBLE_WEIGHTS: [f64; 2] = [0.1, 0.3];
 /// The newest step's weight in the mean, times the steps so far.
 const RECENCY: f64 = 15.0;
 /// Keeps steps finite as the subgradient's mean square nears 0.
@@ -12,6 +14,7 @@ pub(super) struct Multipliers {
     /// Over the recent steps. It bounds better than any one of them.
     pub(super) mean: Vec<f64>,
     momentum: Vec<f64>,
+    fresh_weights: [f64; 2],
     floor: f64,
     steps: f64,
 }
@@ -19,7 +22,19 @@ pub(super) struct Multipliers {
 impl Multipliers {
     /// No value will fall below `floor`.
     pub(super) fn new(values: Vec<f64>, floor: f64) -> Self {
-        Self { mean: values.clone(), momentum: vec![0.0; values.len()], values, floor, steps: 0.0 }
+        Self {
+            mean: values.clone(),
+            momentum: vec![0.0; values.len()],
+            values,
+            fresh_weights: STEADY_WEIGHTS,
+            floor,
+            steps: 0.0,
+        }
+    }
+
+    /// With less momentum, and no floor.
+    pub(super) fn nimble(values: Vec<f64>) -> Self {
+        Self { fresh_weights: NIMBLE_WEIGHTS, ..Self::new(values, f64::MIN) }
     }
 
     /// Drops those that are below `least`, lately as well as now. Returns whether each was kept.
@@ -44,10 +59,11 @@ impl Multipliers {
     pub(super) fn step(&mut self, gradient: &[f64], weight: f64, length: f64) {
         self.steps += 1.0;
         let recency = (RECENCY / self.steps).min(1.0);
+        let [within, beside] = self.fresh_weights;
         for (place, part) in gradient.iter().enumerate() {
             let (fresh, momentum) = (part * weight, &mut self.momentum[place]);
-            *momentum += FRESH_WEIGHT * (fresh - *momentum);
-            let moved = self.values[place] + length * (*momentum + FRESH_WEIGHT * fresh);
+            *momentum += within * (fresh - *momentum);
+            let moved = self.values[place] + length * (*momentum + beside * fresh);
             self.values[place] = moved.max(self.floor);
             self.mean[place] += recency * (self.values[place] - self.mean[place]);
         }

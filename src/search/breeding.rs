@@ -145,10 +145,11 @@ impl<'a> Breeding<'a> {
         let most = MOST_PLANS.min(MOST_POPULATION_NODES / nodes);
         let count = (self.size as usize).min(most).max(run.threads);
         let stint = run.allot(kicks::count(guide, SPLIT_KICKS), count);
-        let found = run.batch(count, rng, |_, rng| {
+        let first = rng.usize(..MOST_PLANS);
+        let found = run.batch(count, rng, |place, rng| {
             Some(split(
                 guide.evaluator,
-                &founders::tour(guide, stint, run, rng)?,
+                &founders::tour(guide, first + place, stint, run, rng)?,
                 self.style.rotations,
                 run.budget,
                 rng,

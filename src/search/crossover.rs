@@ -14,7 +14,7 @@ use super::steering::{Pressures, Steering};
 use crate::model::Cost;
 
 /// Children tried for each pair of parents: a better choice, against time.
-const CHILDREN: usize = 30;
+const CHILDREN: usize = 40;
 /// The best child also takes the cycles of the next best, up to so many in all: fewer generations,
 /// against diversity. The second figure holds where the sum of the arcs decides.
 const MOST_CYCLES_TAKEN: [usize; 2] = [2, 4];

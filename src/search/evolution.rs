@@ -15,7 +15,7 @@ use super::steering::Pressures;
 use crate::model::{Cost, Node};
 
 /// Generations with no better child, after which a population has converged.
-const BARREN_GENERATIONS: usize = 5;
+const BARREN_GENERATIONS: usize = 4;
 /// Sooner gains from new arcs, against the time to lay each plan out for a descent.
 const GENERATIONS_PER_DESCENT: f64 = 8.0;
 /// It has slowed where recent generations save less than this share of the mean of all.

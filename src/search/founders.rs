@@ -20,19 +20,34 @@ const UNADVISED_SHARE: f64 = 0.3;
 /// On fewer nodes, where variety counts for more, only half the founders are rounded trees.
 const FEWEST_NODES_FOR_TREES_ALONE: usize = 400;
 
+/// Steps of this share spread most evenly round a circle.
+const GOLDEN_SECTION: f64 = 0.618_034;
+
 /// Patching takes time by the square of the cycles.
 const MOST_PATCHED_CYCLES: usize = 300;
 
 /// The most nodes in all plans of a population, which bounds its memory to about 200 MB.
 pub(super) const MOST_POPULATION_NODES: usize = 4_000_000;
 
-/// A new plan of low total. `None` if the budget ran out.
-pub(super) fn tour(guide: &Guide, stint: Stint, run: &Run, rng: &mut Rng) -> Option<Vec<Trip>> {
+/// A new plan of low total. Those of near `ordinal`s come from trees that lie far apart. `None` if
+/// the budget ran out.
+pub(super) fn tour(
+    guide: &Guide,
+    ordinal: usize,
+    stint: Stint,
+    run: &Run,
+    rng: &mut Rng,
+) -> Option<Vec<Trip>> {
     if run.budget.is_halted() {
         return None;
     }
     let is_small = guide.network.node_count() < FEWEST_NODES_FOR_TREES_ALONE;
-    let tree = rng.choice(&guide.trees.tails).filter(|_| !is_small || rng.bool());
+    let trees = &guide.trees.tails;
+    let tree = trees
+        .iter()
+        .rev()
+        .nth(((ordinal as f64 * GOLDEN_SECTION).fract() * trees.len() as f64) as usize);
+    let tree = tree.filter(|_| !is_small || rng.bool());
     let cover = match tree {
         Some(tree) => rounding::round(guide, tree, run.budget, rng)?,
         None => random_cover(guide, run.budget, rng),

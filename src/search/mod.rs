@@ -40,7 +40,7 @@ use self::guide::Guide;
 use self::ports::Likeness;
 use self::route_rounds::RouteRounds;
 use self::run::Run;
-use self::winners::Winners;
+use self::tour_rounds::TourRounds;
 use crate::graph::boxes::Boxes;
 use crate::model::{
     Advice, Budget, Cost, Evaluator, FORBIDDEN, Network, Node, Options, Score, StoppedBy, Trip,
@@ -53,8 +53,6 @@ pub(crate) use first_plan::first_plan;
 const NEIGHBOURS: usize = 8;
 /// A round is the last where less than so many times its effort would fit. It then takes that.
 const LAST_ROUND_GROWTH: f64 = 3.5;
-/// The same for the first round of tours, which is too small to be worth a share of a short run.
-const ONLY_ROUND_GROWTH: f64 = 6.0;
 /// The share of the time left that a last round plans to take. One that is cut short is lost.
 const LAST_ROUND_SHARE: f64 = 0.85;
 /// A round with less than this share of the largest effort so far would breed no winner.
@@ -69,7 +67,7 @@ pub(crate) struct Search<'a> {
     run: Run<'a>,
     rng: Rng,
     guide: Option<Guide<'a>>,
-    tour_winners: Winners,
+    tour_rounds: TourRounds,
     route_rounds: Option<RouteRounds>,
     /// The most that a round has had.
     largest_effort: f64,
@@ -88,7 +86,7 @@ impl<'a> Search<'a> {
             run: Run::new(Evaluator::new(network), first_plan(network, budget), options, budget),
             rng: Rng::with_seed(options.seed),
             guide: None,
-            tour_winners: Winners::default(),
+            tour_rounds: TourRounds::default(),
             route_rounds: None,
             largest_effort: 0.0,
             rounds: 0,
@@ -219,7 +217,7 @@ impl<'a> Search<'a> {
         // Crossing plans finds a way past forbidden arcs far sooner than moving stops does.
         let lacks_a_way = self.rounds % 2 == 1 && !is_drivable(network, &run.best_plan());
         if goes_by_tours(network) || lacks_a_way {
-            tour_rounds::breed(guide, (effort, is_last), &mut self.tour_winners, run, rng);
+            self.tour_rounds.breed(guide, (effort, is_last), run, rng);
         } else {
             let rounds = self.route_rounds.get_or_insert_with(|| RouteRounds::new(guide));
             if is_last && effort < SMALL_ROUND * self.largest_effort {
@@ -234,17 +232,16 @@ impl<'a> Search<'a> {
     /// The next of the growing efforts. Where the one after would not fit, it is all that time
     /// allows, and the last.
     fn next_effort(&self) -> (f64, bool) {
-        let (wanted, last_growth) = match goes_by_tours(self.network) {
-            true if self.rounds == 0 => (tour_rounds::effort(0), ONLY_ROUND_GROWTH),
-            true => (tour_rounds::effort(self.rounds), LAST_ROUND_GROWTH),
-            false => (route_rounds::effort(self.network, self.rounds), LAST_ROUND_GROWTH),
+        let wanted = match goes_by_tours(self.network) {
+            true => tour_rounds::effort(self.rounds),
+            false => route_rounds::effort(self.network, self.rounds),
         };
         let Some(left) = self.run.budget.time_left() else { return (wanted, false) };
         if self.largest_effort == 0.0 {
             return (1.0, false);
         }
         let affordable = LAST_ROUND_SHARE * left.as_secs_f64() / self.seconds_per_effort;
-        let is_last = affordable < wanted * last_growth;
+        let is_last = affordable < wanted * LAST_ROUND_GROWTH;
         (if is_last { affordable.max(1.0) } else { wanted }, is_last)
     }
 }

@@ -11,7 +11,7 @@ use super::tour::Tour;
 use crate::model::{Cost, Node};
 
 /// The most swaps in a chain: larger changes, against the time to find none.
-pub(super) const MOST_SWAPS: usize = 10;
+pub(super) const MOST_SWAPS: usize = 6;
 /// So many first swaps are followed up, and of later ones only the most promising.
 const FIRST_SWAPS_FOLLOWED: usize = 2;
 /// Only a hub has more candidates. The last of a stop are those that the ascent chose, and matter.

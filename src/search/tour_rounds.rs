@@ -1,5 +1,7 @@
 //! Rounds for the least sum of arcs, whatever routes they form.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use fastrand::Rng;
 
 use super::evolution::{Until, evolve};
@@ -10,6 +12,7 @@ use super::layout::Layout;
 use super::run::Run;
 use super::steering::Pressures;
 use super::winners::Winners;
+use crate::model::Trip;
 
 /// Efforts grow from the first figure by the second, up to the third: a sooner plan, against less
 /// work on small rounds.
@@ -18,10 +21,10 @@ const EFFORT_GROWTH: f64 = 2.0;
 const MOST_EFFORT: f64 = 256.0;
 /// Kicks for each node of a founder: good founders, against many of them. Within this range, a
 /// small problem gets so many in all.
-const FOUNDER_KICKS: [f64; 2] = [0.06, 0.3];
-const SMALL_FOUNDER_KICKS: f64 = 60.0;
-/// The most of the time left that founders take. Crossing them needs the rest.
-const FOUNDING_SHARE: f64 = 0.66;
+const FOUNDER_KICKS: [f64; 2] = [0.12, 0.3];
+const SMALL_FOUNDER_KICKS: f64 = 90.0;
+/// The time that is kept for crossing a founder, as a share of the time to make one.
+const CROSSING_SHARE: f64 = 0.5;
 /// The kicks for each node that take about as long as a founder and all its children.
 const KICKS_PER_EFFORT: f64 = 0.35;
 /// Fewer founders than this lose to as many kicks on the best plan.
@@ -32,35 +35,66 @@ pub(super) fn effort(round: usize) -> f64 {
     (FIRST_EFFORT * EFFORT_GROWTH.powf(round as f64)).min(MOST_EFFORT)
 }
 
-/// Evolves `effort` new plans, and crosses the winner with those before it. The last round takes as
-/// many as its time allows.
-pub(super) fn breed(
-    guide: &Guide,
-    (effort, is_last): (f64, bool),
-    winners: &mut Winners,
-    run: &Run,
-    rng: &mut Rng,
-) {
-    let nodes = guide.network.node_count();
-    let most = MOST_POPULATION_NODES / nodes;
-    // One rounded tree is far better than any plan that kicks alone have made.
-    let is_first_rounding = winners.is_empty() && !guide.trees.tails.is_empty();
-    if (effort as usize).min(most) < SMALLEST_POPULATION && !is_first_rounding {
-        return kick_best(guide, kicks::count(guide, KICKS_PER_EFFORT * effort), run, rng);
+/// What one round hands on to the next.
+#[derive(Default)]
+pub(super) struct TourRounds {
+    /// Oldest first. Making them takes most of a round, so later rounds cross them again.
+    founders: Vec<Vec<Trip>>,
+    /// How many there have been.
+    founded: usize,
+    winners: Winners,
+}
+
+impl TourRounds {
+    /// Evolves `effort` new founders with up to as many old ones, and crosses the winner with those before it. The last
+    /// round takes as many as its time allows.
+    pub(super) fn breed(
+        &mut self,
+        guide: &Guide,
+        (effort, is_last): (f64, bool),
+        run: &Run,
+        rng: &mut Rng,
+    ) {
+        let most = (MOST_POPULATION_NODES / guide.network.node_count()).max(run.threads);
+        // One rounded tree is far better than any plan that kicks alone have made.
+        let is_first_rounding = self.founded == 0 && !guide.trees.tails.is_empty();
+        if (effort as usize).min(most) < SMALLEST_POPULATION && !is_first_rounding {
+            return kick_best(guide, kicks::count(guide, KICKS_PER_EFFORT * effort), run, rng);
+        }
+        let count =
+            ((if is_last { 2.0 * effort } else { effort }) as usize).clamp(run.threads, most);
+        let kept = self.founders.len().min(effort as usize).min(most - count);
+        self.founders.drain(..self.founders.len() - kept);
+        self.found(guide, count, run, rng);
+        let population: Vec<Layout> =
+            self.founders.iter().map(|trips| Layout::of_trips(guide, trips)).collect();
+        if !population.is_empty() {
+            let winner = converge(guide, population, run, rng);
+            self.winners.add(guide, winner);
+            converge(guide, self.winners.with_best(guide, run), run, rng);
+        }
     }
-    let size = ((if is_last { 2.0 * effort } else { effort }) as usize).min(most).max(run.threads);
-    let per_node = (SMALL_FOUNDER_KICKS / nodes as f64).clamp(FOUNDER_KICKS[0], FOUNDER_KICKS[1]);
-    let stint = run.allot(kicks::count(guide, per_node), size);
-    let founding = run.budget.share(FOUNDING_SHARE);
-    let found = run.batch(size, rng, |place, rng| {
-        let trips = (place == 0 || !founding.is_halted())
-            .then(|| founders::tour(guide, stint, run, rng))?;
-        Some(Layout::of_trips(guide, &trips?))
-    });
-    let population: Vec<Layout> = found.into_iter().flatten().collect();
-    if !population.is_empty() {
-        winners.add(guide, converge(guide, population, run, rng));
-        converge(guide, winners.with_best(guide, run), run, rng);
+
+    /// Adds `count` founders, or as many as leave the time to cross them.
+    fn found(&mut self, guide: &Guide, count: usize, run: &Run, rng: &mut Rng) {
+        let nodes = guide.network.node_count() as f64;
+        let per_node = (SMALL_FOUNDER_KICKS / nodes).clamp(FOUNDER_KICKS[0], FOUNDER_KICKS[1]);
+        let stint = run.allot(kicks::count(guide, per_node), count);
+        let (began, made) = (run.budget.elapsed(), AtomicUsize::new(0));
+        let has_time = || {
+            let made = made.load(Relaxed);
+            let each = (run.budget.elapsed() - began).div_f64(made.max(1) as f64);
+            let crossing = each.mul_f64(CROSSING_SHARE * (self.founders.len() + made) as f64);
+            made == 0 || run.budget.time_left().is_none_or(|left| left > crossing)
+        };
+        let new = run.batch(count, rng, |place, rng| {
+            let ordinal = has_time().then_some(self.founded + place)?;
+            let trips = founders::tour(guide, ordinal, stint, run, rng);
+            made.fetch_add(1, Relaxed);
+            trips
+        });
+        self.founded += count;
+        self.founders.extend(new.into_iter().flatten());
     }
 }
 

@@ -18,10 +18,6 @@ impl Winners {
         self.0.truncate(MOST_WINNERS);
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     /// A population of them and the run's best plan.
     pub(super) fn with_best(&self, guide: &Guide, run: &Run) -> Vec<Layout> {
         self.0.iter().cloned().chain([Layout::of_trips(guide, &run.best_plan())]).collect()

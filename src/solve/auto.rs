@@ -21,7 +21,7 @@ const SKETCH_WIDTH: usize = 6;
 const RELAXATION_SHARE: f64 = 0.7;
 /// The assignment is left unsolved with less time than this for each cell of the matrix, at least
 /// this [share of mutual arcs](Assignment::mutual_share), and so many nodes for each vehicle.
-const AMPLE_TIME_PER_ARC: Duration = Duration::from_nanos(180);
+const AMPLE_TIME_PER_ARC: Duration = Duration::from_nanos(600);
 const LEAST_MUTUAL_SHARE: f64 = 0.6;
 const LEAST_NODES_PER_VEHICLE: usize = 100;
 

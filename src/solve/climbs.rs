@@ -20,10 +20,10 @@ enum Climb {
 /// Each with the round that it comes before. The first pays for itself in better plans. The others
 /// only tighten the bound.
 const SCHEDULE: [(usize, Climb); 5] = [
-    (0, Climb::Plain(150, 0.35)),
+    (0, Climb::Plain(72, 0.45)),
     (1, Climb::CountRoutes),
     (1, Climb::UnderLimits(2000, 0.12)),
-    (2, Climb::Plain(1000, 0.1)),
+    (2, Climb::Plain(300, 0.1)),
     (5, Climb::UnderLimits(8000, 0.1)),
 ];
 

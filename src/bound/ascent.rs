@@ -2,8 +2,9 @@
 //!
 //! In a plan every node has one arc in and one out, and every stop is reached from a depot. Drop
 //! "one out", put a surcharge on each node's outgoing arcs instead, and what is left is a cheapest
-//! arborescence. Subgradient steps with momentum steer the surcharges, on a sparse core of arcs.
-//! Floats only steer: the bound comes from whole-number duals, priced over all arcs.
+//! arborescence. Subgradient steps steer the surcharges, by [`Districts`] and with momentum, on a
+//! sparse core of arcs. Floats only steer: the bound comes from whole-number duals, priced over all
+//! arcs.
 
 use std::time::Duration;
 
@@ -34,7 +35,8 @@ const USAGE_RECENCY: f64 = 8.0;
 /// core, against dense passes.
 const FIRST_PRICING: usize = 6;
 const LAST_PRICING: f64 = 0.85;
-/// The one at its end is repeated, up to so many passes, while it loses more than this part of the bound.
+/// The pricing that ends a climb is repeated, up to so many passes, while it loses more than this
+/// part of the bound.
 const MOST_PASSES: usize = 6;
 const MOST_LOST: f64 = 0.1;
 /// In mean arcs, the reduced cost up to which a pricing lists arcs: candidates, against time.
@@ -68,6 +70,8 @@ pub(crate) struct Ascent<'a> {
     evidence: Option<Tree>,
     /// The best of the climbs that heed the limits.
     limited: Option<limits::Summit>,
+    /// What the last pricing took.
+    pricing_time: Duration,
 }
 
 impl<'a> Ascent<'a> {
@@ -104,6 +108,7 @@ impl<'a> Ascent<'a> {
             lower_bound: cover_total(network, cover).max(0) as Cost,
             evidence: None,
             limited: None,
+            pricing_time: Duration::ZERO,
         }
     }
 
@@ -161,12 +166,11 @@ impl<'a> Ascent<'a> {
         self.core.add(self.near.arcs(FIRST_CORE_WIDTH).chain(plan_arcs).collect());
 
         let (start, first_step) = self.start();
-        let unpriced = budget.elapsed();
         if self.evidence.is_none() {
             self.price(&start, budget);
         }
         // The last pricing must fit into the time as well.
-        let time = time.map(|time| time.saturating_sub(budget.elapsed() - unpriced));
+        let time = time.map(|time| time - self.pricing_time.min(time / 3));
         let last_step = (LAST_STEPS_TOGETHER / steps as f64).max(LEAST_STEP);
         let mut surcharges = Multipliers::nimble(start);
         let mut districts = Districts::new(&self.core);
@@ -279,7 +283,7 @@ impl<'a> Ascent<'a> {
     /// into each node, whatever the core lacks. The cheapest arcs then join the core. Returns the
     /// part of the core's own bound that was lost, or `None` if the budget ran out.
     fn price(&mut self, surcharges: &[f64], budget: &Budget) -> Option<f64> {
-        let mut whole = self.core.rounded(surcharges);
+        let (began, mut whole) = (budget.elapsed(), self.core.rounded(surcharges));
         if self.network.spare_vehicles() > 0 {
             Homeward::new(&self.core).settle(&mut whole);
         }
@@ -310,6 +314,7 @@ impl<'a> Ascent<'a> {
             (self.lower_bound, self.sharp, self.best_surcharges) =
                 (bound, Some(cheapest), surcharges.to_vec());
         }
+        self.pricing_time = budget.elapsed() - began;
         Some(-least_reduced as f64 / (on_core as f64).abs().max(1.0))
     }
 }

@@ -108,7 +108,8 @@ impl<'a> Core<'a> {
         gradient
     }
 
-    /// Vehicles of one start are alike, and the one with the least surcharge would take all arcs.
+    /// Gives the vehicles of one start their mean. Else the one with the least surcharge would take
+    /// all arcs.
     pub(super) fn level_starts(&self, gradient: &mut [f64]) {
         for depots in &self.shared_starts {
             let mean =

@@ -9,11 +9,13 @@
 use super::core::Core;
 use crate::model::{Cost, Node};
 
-/// A district's first pace, against a node's.
+/// A district's first pace, against a node's: long ways, against noise.
 const DISTRICT_PACE: f64 = 0.5;
-/// Paces go by this power of the distance to the nearest neighbour, within this range of the mean.
+/// Where stops are sparse, surcharges have further to go. Paces go by this power of the distance to
+/// the nearest neighbour, which is counted in means, has a little added, and is capped.
 const SPACING_POWER: f64 = 0.4;
-const SPACINGS: [f64; 2] = [0.1, 10.0];
+const ADDED_SPACING: f64 = 0.1;
+const MOST_SPACING: f64 = 10.0;
 /// What a pace is multiplied by when the sum keeps its sign and when it turns, and the range of all
 /// those factors together: long ways, against swings.
 const QUICKENING: f64 = 1.055;
@@ -42,9 +44,12 @@ impl Districts {
             let length = network.cost(from, to)? + heights[from] - heights[to];
             Some((length.max(0), [from.index(), to.index()]))
         };
-        // A depot's surcharge belongs to its start, which may lie far from its end.
+        // A depot's surcharge belongs to its start alone, and an open start lies nowhere.
+        let shows_nearness = |&(from, to, _): &(Node, Node, f64)| {
+            network.origin(from).is_some() && !network.is_depot(to)
+        };
         let mut arcs: Vec<(Cost, [usize; 2])> =
-            core.arcs().filter(|&(_, to, _)| !network.is_depot(to)).filter_map(level).collect();
+            core.arcs().filter(shows_nearness).filter_map(level).collect();
         arcs.sort_unstable();
         let mut districts = Self(vec![District::of_pace(1.0); network.node_count()]);
         let mut first = 0;
@@ -77,7 +82,7 @@ impl Districts {
         }
         let mean = (spacings.iter().sum::<f64>() / spacings.len() as f64).max(f64::EPSILON);
         for (district, spacing) in self.0[first..].iter_mut().zip(spacings) {
-            let spacing = (SPACINGS[0] + spacing / mean).min(SPACINGS[1]);
+            let spacing = (ADDED_SPACING + spacing / mean).min(MOST_SPACING);
             district.first_pace *= spacing.powf(SPACING_POWER);
         }
     }
@@ -115,5 +120,30 @@ impl District {
         self.gain = (self.gain * factor).clamp(GAINS[0], GAINS[1]);
         self.trend = (self.trend + sum) / 2.0;
         sum * self.first_pace * self.gain
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Costs, Network, Problem};
+
+    #[test]
+    fn a_surplus_at_one_stop_moves_its_whole_village_and_its_neighbours_most() {
+        let places: [u32; 9] = [500, 0, 1, 10, 11, 1000, 1001, 1010, 1011];
+        let rows = places.map(|from| places.map(|to| from.abs_diff(to)).to_vec());
+        let problem = Problem::builder(Costs::from_rows(&rows).unwrap()).build().unwrap();
+        let network = Network::new(&problem);
+        let mut core = Core::new(&network);
+        let pairs = network.nodes().flat_map(|from| network.stops().map(move |to| (from, to)));
+        core.add(pairs.filter(|(from, to)| from != to).collect());
+
+        let mut gradient = vec![0.0; network.node_count()];
+        (gradient[0], gradient[7]) = (1.0, -1.0);
+        let direction = Districts::new(&core).direction(&core, gradient);
+        let [own, neighbour, villager, other_villager] = direction[..4] else { unreachable!() };
+        assert!(own > neighbour && neighbour > villager && villager > 0.0, "{direction:?}");
+        assert_eq!(villager, other_villager);
+        assert!(direction[4..8].iter().all(|&part| part < 0.0), "{direction:?}");
     }
 }

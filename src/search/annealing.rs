@@ -14,7 +14,7 @@ use crate::model::{Node, Score, Trip};
 /// Trials between looks at the clock, the temperature, the water line and the penalties.
 const TRIALS_PER_STEP: u64 = 32;
 /// Trials for each node between descents, which move longer stretches than a ruin can.
-const TRIALS_PER_DESCENT: u64 = 2;
+const TRIALS_PER_DESCENT: f64 = 1.5;
 /// How far a penalty can move in one cooling, and at least in one step, as logarithms.
 const PENALTY_RANGE: f64 = 30.0;
 const LEAST_PENALTY_RATE: f64 = 0.01;
@@ -75,7 +75,7 @@ pub(super) fn anneal(
             }
         }
         trials += TRIALS_PER_STEP;
-        if trials - last_descent >= TRIALS_PER_DESCENT * network.node_count() as u64 {
+        if (trials - last_descent) as f64 >= TRIALS_PER_DESCENT * network.node_count() as f64 {
             last_descent = trials;
             routes = Routes::new(guide, &descended(guide, &routes, run, rng));
             if std::mem::take(&mut best.is_new) {

@@ -145,6 +145,7 @@ impl<'a> Breeding<'a> {
         let most = MOST_PLANS.min(MOST_POPULATION_NODES / nodes);
         let count = (self.size as usize).min(most).max(run.threads);
         let stint = run.allot(kicks::count(guide, SPLIT_KICKS), count);
+        // So that each round begins with other trees.
         let first = rng.usize(..MOST_PLANS);
         let found = run.batch(count, rng, |place, rng| {
             Some(split(

@@ -8,9 +8,9 @@ use super::steering::Steering;
 use crate::model::{Cost, Node, Segment};
 
 /// One candidate place in 2 to this power is overlooked, so that the same ruin can end differently.
-const BLINK_BITS: usize = 4;
+const BLINK_BITS: usize = 5;
 /// The candidates into and out of a stop that are tried as its place: choice, against time.
-const ARCS_TRIED: usize = 6;
+const ARCS_TRIED: usize = 12;
 
 /// The node after which `stop` adds least energy, and the prices of the arcs to it and onward. At
 /// least one of `far_places` is placed, and all of those are tried besides the stop's candidates.

@@ -1,5 +1,5 @@
 //! Better plans. A search goes in rounds of growing effort, so that a good plan comes soon and
-//! a better one with more time. A unit of effort is about the work of one plan in a population.
+//! a better one with more time. A unit of effort is about the work of making and crossing one plan.
 
 mod alternation;
 mod annealing;

@@ -15,7 +15,7 @@ pub(super) const MOST_SWAPS: usize = 6;
 /// So many first swaps are followed up, and of later ones only the most promising.
 const FIRST_SWAPS_FOLLOWED: usize = 2;
 /// Only a hub has more candidates. The last of a stop are those that the ascent chose, and matter.
-const ARCS_TRIED: usize = 24;
+const ARCS_TRIED: usize = 32;
 /// The candidates into the open head that are taken for its cheapest arcs: fewer gains missed,
 /// against more reads of the table.
 const NEAR_TAILS: usize = 8;

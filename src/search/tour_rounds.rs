@@ -21,12 +21,12 @@ const EFFORT_GROWTH: f64 = 2.0;
 const MOST_EFFORT: f64 = 256.0;
 /// Kicks for each node of a founder: good founders, against many of them. Within this range, a
 /// small problem gets so many in all.
-const FOUNDER_KICKS: [f64; 2] = [0.12, 0.3];
+const FOUNDER_KICKS: [f64; 2] = [0.08, 0.3];
 const SMALL_FOUNDER_KICKS: f64 = 90.0;
 /// The time that is kept for crossing a founder, as a share of the time to make one.
 const CROSSING_SHARE: f64 = 0.5;
 /// The kicks for each node that take about as long as a founder and all its children.
-const KICKS_PER_EFFORT: f64 = 0.35;
+const KICKS_PER_EFFORT: f64 = 0.45;
 /// Fewer founders than this lose to as many kicks on the best plan.
 const SMALLEST_POPULATION: usize = 4;
 
@@ -40,14 +40,14 @@ pub(super) fn effort(round: usize) -> f64 {
 pub(super) struct TourRounds {
     /// Oldest first. Making them takes most of a round, so later rounds cross them again.
     founders: Vec<Vec<Trip>>,
-    /// How many there have been.
-    founded: usize,
+    /// That of the next founder.
+    ordinal: usize,
     winners: Winners,
 }
 
 impl TourRounds {
-    /// Evolves `effort` new founders with up to as many old ones, and crosses the winner with those before it. The last
-    /// round takes as many as its time allows.
+    /// Evolves `effort` new founders with up to as many old ones, and crosses the winner with those
+    /// before it. The last round makes as many as its time allows.
     pub(super) fn breed(
         &mut self,
         guide: &Guide,
@@ -57,15 +57,15 @@ impl TourRounds {
     ) {
         let most = (MOST_POPULATION_NODES / guide.network.node_count()).max(run.threads);
         // One rounded tree is far better than any plan that kicks alone have made.
-        let is_first_rounding = self.founded == 0 && !guide.trees.tails.is_empty();
+        let is_first_rounding = self.ordinal == 0 && !guide.trees.tails.is_empty();
         if (effort as usize).min(most) < SMALLEST_POPULATION && !is_first_rounding {
             return kick_best(guide, kicks::count(guide, KICKS_PER_EFFORT * effort), run, rng);
         }
         let count =
             ((if is_last { 2.0 * effort } else { effort }) as usize).clamp(run.threads, most);
-        let kept = self.founders.len().min(effort as usize).min(most - count);
-        self.founders.drain(..self.founders.len() - kept);
+        self.keep_newest(effort as usize);
         self.found(guide, count, run, rng);
+        self.keep_newest(most);
         let population: Vec<Layout> =
             self.founders.iter().map(|trips| Layout::of_trips(guide, trips)).collect();
         if !population.is_empty() {
@@ -73,6 +73,10 @@ impl TourRounds {
             self.winners.add(guide, winner);
             converge(guide, self.winners.with_best(guide, run), run, rng);
         }
+    }
+
+    fn keep_newest(&mut self, count: usize) {
+        self.founders.drain(..self.founders.len().saturating_sub(count));
     }
 
     /// Adds `count` founders, or as many as leave the time to cross them.
@@ -83,17 +87,17 @@ impl TourRounds {
         let (began, made) = (run.budget.elapsed(), AtomicUsize::new(0));
         let has_time = || {
             let made = made.load(Relaxed);
-            let each = (run.budget.elapsed() - began).div_f64(made.max(1) as f64);
+            let each = (run.budget.elapsed() - began).div_f64(made.max(run.threads) as f64);
             let crossing = each.mul_f64(CROSSING_SHARE * (self.founders.len() + made) as f64);
             made == 0 || run.budget.time_left().is_none_or(|left| left > crossing)
         };
         let new = run.batch(count, rng, |place, rng| {
-            let ordinal = has_time().then_some(self.founded + place)?;
+            let ordinal = has_time().then_some(self.ordinal + place)?;
             let trips = founders::tour(guide, ordinal, stint, run, rng);
             made.fetch_add(1, Relaxed);
             trips
         });
-        self.founded += count;
+        self.ordinal += count;
         self.founders.extend(new.into_iter().flatten());
     }
 }

@@ -20,8 +20,9 @@ const FEWEST_NODES_FOR_SKETCH: usize = 800;
 const SKETCH_WIDTH: usize = 6;
 const RELAXATION_SHARE: f64 = 0.7;
 /// The assignment is left unsolved with less time than this for each cell of the matrix, at least
-/// this [share of mutual arcs](Assignment::mutual_share), and so many nodes for each vehicle.
-const AMPLE_TIME_PER_ARC: Duration = Duration::from_nanos(600);
+/// this [share of mutual arcs](Assignment::mutual_share), and so many nodes for each vehicle. The
+/// second time holds where whole routes matter, since annealing gains more from its duals.
+const AMPLE_TIMES_PER_ARC: [Duration; 2] = [Duration::from_nanos(600), Duration::from_nanos(180)];
 const LEAST_MUTUAL_SHARE: f64 = 0.6;
 const LEAST_NODES_PER_VEHICLE: usize = 100;
 
@@ -99,21 +100,9 @@ fn bound_by_turns(
     options: &Options,
     budget: &Budget,
 ) -> Result<Argument, Error> {
-    let mut cover = Assignment::of(network);
-    let is_sketched =
-        network.node_count() >= FEWEST_NODES_FOR_SKETCH && cover.list_arcs(network, budget).is_ok();
-    if is_sketched && !search.has_advice() {
-        let arcs = Shortlist::of_listed(&cover, SKETCH_WIDTH).arcs(SKETCH_WIDTH).collect();
-        search.sketch(Advice { arcs, ..cover.advice() });
-    }
-    let skips_cover = is_sketched && is_better_unsolved(network, &cover, search, budget);
-    let own = budget.share(if is_sketched { RELAXATION_SHARE } else { 1.0 });
-    let Relaxation { value, argument, cover } = match skips_cover {
-        true => bound::relaxation_of(cover, network, &own)?,
-        false => bound::relax_from(cover, network, &own)?,
-    };
+    let (Relaxation { value, argument, cover }, is_left_unsolved) = relax(network, search, budget)?;
     search.raise_bounds(value, cover.lower_bound());
-    let ascent = if skips_cover {
+    let ascent = if is_left_unsolved {
         Ascent::of_listed(network, &cover)
     } else {
         let Some(ascent) = Ascent::new(network, &cover, budget) else { return Ok(argument) };
@@ -144,6 +133,28 @@ fn bound_by_turns(
     Ok(climbs.argument.or_stronger(proven))
 }
 
+/// The first bound, and whether its assignment was left unsolved by choice. On a large problem the
+/// search gets a sketch of a plan before it.
+fn relax(
+    network: &Network,
+    search: &mut Search,
+    budget: &Budget,
+) -> Result<(Relaxation, bool), Error> {
+    let mut cover = Assignment::of(network);
+    if network.node_count() < FEWEST_NODES_FOR_SKETCH || cover.list_arcs(network, budget).is_err() {
+        return Ok((bound::relax_from(cover, network, budget)?, false));
+    }
+    if !search.has_advice() {
+        let arcs = Shortlist::of_listed(&cover, SKETCH_WIDTH).arcs(SKETCH_WIDTH).collect();
+        search.sketch(Advice { arcs, ..cover.advice() });
+    }
+    let own = budget.share(RELAXATION_SHARE);
+    Ok(match is_better_unsolved(network, &cover, search, budget) {
+        true => (bound::relaxation_of(cover, network, &own)?, true),
+        false => (bound::relax_from(cover, network, &own)?, false),
+    })
+}
+
 /// Whether to go straight to the ascent: time is short, the assignment would say little, and the
 /// sketch shows that a plan exists.
 fn is_better_unsolved(
@@ -152,7 +163,8 @@ fn is_better_unsolved(
     search: &Search,
     budget: &Budget,
 ) -> bool {
-    let ample = AMPLE_TIME_PER_ARC.mul_f64((network.node_count() as f64).powi(2));
+    let per_arc = AMPLE_TIMES_PER_ARC[usize::from(search.is_rough())];
+    let ample = per_arc.mul_f64((network.node_count() as f64).powi(2));
     budget.time_left().is_some_and(|left| left < ample)
         && !network.has_route_limits()
         && network.node_count() >= LEAST_NODES_PER_VEHICLE * network.vehicle_count()

@@ -149,5 +149,5 @@ fn the_bound_alone_never_exceeds_the_optimum() {
 #[test]
 #[ignore = "the same on 20,000 problems"]
 fn no_bound_exceeds_the_optimum_on_many_problems() {
-    check_seeds(0..20_000);
+    rayon::join(|| check_seeds(0..10_000), || check_seeds(10_000..20_000));
 }

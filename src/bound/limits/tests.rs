@@ -115,7 +115,7 @@ fn no_method_passes_the_optimum_and_the_tree_reaches_it() {
 #[test]
 #[ignore = "the same on 10,000 smaller problems"]
 fn no_method_passes_the_optimum_on_many_problems() {
-    check_seeds(700..10_700, 7);
+    rayon::join(|| check_seeds(700..5700, 7), || check_seeds(5700..10_700, 7));
 }
 
 /// A depot and then `stops` stops along a road, 10 apart.

@@ -105,6 +105,17 @@ fn published_optima_are_proven_and_confirmed() {
     }
 }
 
+/// Most splits of p43 leave one side's bound as it was.
+#[test]
+#[ignore = "needs FLEETBOUND_DATA"]
+fn a_proof_among_many_ties_comes_soon_for_any_seed() {
+    let folder = Folder::with(fs::read(data("atsp/p43.atsp")).unwrap());
+    for seed in 0..8 {
+        let plan = folder.plan(&format!("--iterations 100000 --threads 1 --seed {seed}"));
+        assert_eq!(plan["status"], "optimal", "seed {seed}");
+    }
+}
+
 #[test]
 #[ignore = "needs FLEETBOUND_DATA"]
 fn the_saved_records_are_valid_and_beat_the_published_ones() {

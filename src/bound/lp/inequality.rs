@@ -93,6 +93,12 @@ impl Pool {
         })
     }
 
+    /// The sets of stops that some cut says must be entered, the earliest first.
+    pub(super) fn sets_to_reach(&self) -> impl Iterator<Item = &Region> {
+        let cuts = self.inequalities.iter().filter(|cut| cut.kind == Kind::Reach);
+        cuts.map(|cut| &cut.regions[0]).filter(|region| region.tails == region.heads)
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.node_entries * size_of::<Node>()
     }

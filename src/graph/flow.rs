@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::euler_circuit;
 use crate::model::Vertex;
 
 /// An amount of flow. It is wide, since one cover may be added 2⁶⁴ times and more.
@@ -147,21 +148,14 @@ impl Flow {
         components
     }
 
-    /// Hierholzer's method. Takes every unit of a circulation's component out of it, as one closed
-    /// walk that begins and ends with `root`.
+    /// Takes every unit of a circulation's component out of it, as one closed walk that begins and
+    /// ends with `root`.
     pub(crate) fn take_euler_circuit(&mut self, root: Vertex) -> Vec<Vertex> {
-        let (mut trail, mut circuit) = (vec![root], Vec::new());
-        while let Some(&at) = trail.last() {
-            match self.leaving[at].keys().next().copied() {
-                Some(next) => {
-                    self.subtract(at, next, 1);
-                    trail.push(next);
-                }
-                None => circuit.extend(trail.pop()),
-            }
-        }
-        circuit.reverse();
-        circuit
+        euler_circuit(root, |at| {
+            let next = *self.leaving[at].keys().next()?;
+            self.subtract(at, next, 1);
+            Some(next)
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 mod arborescence;
 mod assignment;
 pub(crate) mod boxes;
+mod euler;
 mod flow;
 mod max_flow;
 mod min_cuts;
@@ -16,9 +17,10 @@ pub(crate) mod triangle;
 
 pub(crate) use arborescence::{Arborescence, InArcs};
 pub(crate) use assignment::{Assignment, CostRows, Unsolved};
+pub(crate) use euler::euler_circuit;
 pub(crate) use flow::{Flow, Units};
 pub(crate) use max_flow::MaxFlow;
 pub(crate) use min_cuts::Contraction;
 pub(crate) use reduced_costs::ReducedCosts;
 pub(crate) use shortcut::shortcut_repeats;
-pub(crate) use shortlist::Shortlist;
+pub(crate) use shortlist::{Shortlist, keep_cheapest};

@@ -78,7 +78,7 @@ impl Shortlist {
         let (mut outgoing, mut limit) = (Vec::with_capacity(self.width + 1), ABSENT);
         for (cost, to) in arcs {
             if cost < limit {
-                limit = insert(&mut outgoing, (cost, to), self.width);
+                limit = keep_cheapest(&mut outgoing, (cost, to), self.width).unwrap_or(ABSENT);
             }
             self.offer_incoming(from, to, cost);
         }
@@ -88,14 +88,20 @@ impl Shortlist {
     #[inline]
     fn offer_incoming(&mut self, from: Node, to: Node, cost: Cost) {
         if cost < self.limits[to] {
-            self.limits[to] = insert(&mut self.incoming[to], (cost, from), self.width);
+            let limit = keep_cheapest(&mut self.incoming[to], (cost, from), self.width);
+            self.limits[to] = limit.unwrap_or(ABSENT);
         }
     }
 }
 
-/// Keeps the `width` cheapest, and returns what a further one must cost less than.
-fn insert(arcs: &mut Vec<(Cost, Node)>, arc: (Cost, Node), width: usize) -> Cost {
+/// Adds `arc` to the ascending `arcs`, and keeps the `width` cheapest. Once there are so many, it
+/// returns what a further one must cost less than.
+pub(crate) fn keep_cheapest<C: Copy + Ord>(
+    arcs: &mut Vec<(C, Node)>,
+    arc: (C, Node),
+    width: usize,
+) -> Option<C> {
     arcs.insert(arcs.partition_point(|&(cost, _)| cost <= arc.0), arc);
     arcs.truncate(width);
-    arcs.get(width - 1).map_or(ABSENT, |&(cost, _)| cost)
+    arcs.get(width - 1).map(|&(cost, _)| cost)
 }

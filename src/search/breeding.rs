@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::annealing::{Cooling, anneal};
 use super::evolution::{Until, evolve};
-use super::founders::{self, MOST_POPULATION_NODES};
+use super::founders;
 use super::guide::Guide;
 use super::kicks;
 use super::layout::Layout;
@@ -40,12 +40,12 @@ const POLISH_SHARE: f64 = 0.12;
 
 /// The annealings of founders, of a stage, of the fittest plan, and of finished plans.
 const FOUNDING: Spell =
-    Spell { trials: 0.7, temperatures: [1.5, 0.1], heating: 1.0, leeways: [0.3, 0.3] };
+    Spell { trials: 0.7, temperatures: [0.7, 0.06], heating: 1.0, leeways: [0.3, 0.3] };
 const MUTATING: Spell =
-    Spell { trials: 0.5, temperatures: [0.5, 0.1], heating: 0.5, leeways: [0.1, 0.1] };
+    Spell { trials: 0.5, temperatures: [0.2, 0.06], heating: 0.5, leeways: [0.1, 0.1] };
 const POLISHING: Spell =
-    Spell { trials: 2.0, temperatures: [1.0, 0.05], heating: 0.5, leeways: [0.05, 0.0] };
-const REFINING: Spell = Spell { trials: 10.0, temperatures: [0.5, 0.05], ..POLISHING };
+    Spell { trials: 2.0, temperatures: [0.4, 0.03], heating: 0.5, leeways: [0.05, 0.0] };
+const REFINING: Spell = Spell { trials: 10.0, temperatures: [0.2, 0.03], ..POLISHING };
 
 /// A [`Cooling`] at a heat of 1, and its length.
 #[derive(Clone, Copy)]
@@ -141,9 +141,9 @@ impl<'a> Breeding<'a> {
     }
 
     fn founders(&self, rng: &mut Rng) -> Option<Vec<Vec<Trip>>> {
-        let (guide, run, nodes) = (self.guide, self.run, self.guide.network.node_count());
-        let most = MOST_PLANS.min(MOST_POPULATION_NODES / nodes);
-        let count = (self.size as usize).min(most).max(run.threads);
+        let (guide, run) = (self.guide, self.run);
+        let count =
+            (self.size as usize).min(MOST_PLANS).clamp(run.threads, founders::most(guide, run));
         let stint = run.allot(kicks::count(guide, SPLIT_KICKS), count);
         // So that each round begins with other trees.
         let first = rng.usize(..MOST_PLANS);

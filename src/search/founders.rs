@@ -27,7 +27,12 @@ const GOLDEN_SECTION: f64 = 0.618_034;
 const MOST_PATCHED_CYCLES: usize = 300;
 
 /// The most nodes in all plans of a population, which bounds its memory to about 200 MB.
-pub(super) const MOST_POPULATION_NODES: usize = 4_000_000;
+const MOST_POPULATION_NODES: usize = 4_000_000;
+
+/// The most plans that a population may have. Each thread gets one in any case.
+pub(super) fn most(guide: &Guide, run: &Run) -> usize {
+    (MOST_POPULATION_NODES / guide.network.node_count()).max(run.threads)
+}
 
 /// A new plan of low total. Those of near `ordinal`s come from trees that lie far apart. `None` if
 /// the budget ran out.

@@ -140,10 +140,15 @@ impl<'a> Search<'a> {
         self.run.offer(trips);
     }
 
+    /// Whether it matters which routes the arcs form.
+    pub(crate) fn heeds_whole_routes(&self) -> bool {
+        !goes_by_tours(self.network)
+    }
+
     /// Whether it should warm up before the first climb: that needs a plan of allowed arcs, and
     /// where whole routes matter a descent leaves them far from level.
     pub(crate) fn is_rough(&self) -> bool {
-        !goes_by_tours(self.network) || self.plan_of_allowed_arcs().is_none()
+        self.heeds_whole_routes() || self.plan_of_allowed_arcs().is_none()
     }
 
     /// A short spell, which gives a good plan and times the machine.

@@ -7,7 +7,7 @@
 use fastrand::Rng;
 
 use super::guide::Guide;
-use crate::graph::{Assignment, CostRows, shortcut_repeats};
+use crate::graph::{Assignment, CostRows, euler_circuit, shortcut_repeats};
 use crate::model::{Budget, Cost, Network, Node, Vertex};
 
 /// `tails` has the tail of the arc into each node. `None` if the budget ran out.
@@ -69,26 +69,22 @@ impl CostRows for Imbalance<'_> {
     }
 }
 
-/// One Euler walk through each connected part of `arcs`, which are balanced (Hierholzer). It begins
-/// and ends at a depot, and skips that in between.
+/// One Euler walk through each connected part of `arcs`, which are balanced. It begins and ends
+/// at a depot, and skips that in between.
 fn closed_walks(network: &Network, arcs: &[(Node, Node)]) -> Vec<Vec<Vertex>> {
     let mut first_arcs = vec![None; network.node_count()];
     let next_arcs: Vec<Option<usize>> =
         arcs.iter().enumerate().map(|(arc, &(from, _))| first_arcs[from].replace(arc)).collect();
     let walk_from = |depot: Node| {
         first_arcs[depot]?;
-        let (mut walk, mut trail) = (vec![depot], vec![depot]);
-        while let Some(&node) = trail.last() {
-            match first_arcs[node] {
-                Some(arc) => {
-                    first_arcs[node] = next_arcs[arc];
-                    trail.push(arcs[arc].1);
-                }
-                None => walk.extend(trail.pop().filter(|&node| node != depot)),
-            }
-        }
-        walk.push(depot);
-        Some(walk.into_iter().rev().map(|node| Vertex::new(node.index())).collect())
+        let mut walk = euler_circuit(depot, |node| {
+            let arc = first_arcs[node]?;
+            first_arcs[node] = next_arcs[arc];
+            Some(arcs[arc].1)
+        });
+        walk.retain(|&node| node != depot);
+        let closed = [depot].into_iter().chain(walk).chain([depot]);
+        Some(closed.map(|node| Vertex::new(node.index())).collect())
     };
     network.depots().filter_map(walk_from).collect()
 }

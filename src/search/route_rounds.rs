@@ -17,8 +17,8 @@ const FIRST_LONGEST_HEAT: f64 = 1.0;
 const FIRST_TOTAL_HEAT: f64 = 3.0;
 const FIRST_ROTATIONS: usize = 10;
 /// The ends of the ranges that styles are drawn from. The first style is the deepest and tidiest.
-const MOST_HEAT: f64 = 16.0;
-const MOST_DEPTH: f64 = 0.4;
+const MOST_HEAT: f64 = 32.0;
+const MOST_DEPTH: f64 = 0.7;
 const LEAST_DEPTH: f64 = 0.005;
 const MOST_TIDINESS: f64 = 0.1;
 const LEAST_TIDINESS: f64 = 0.0002;

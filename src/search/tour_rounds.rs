@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use fastrand::Rng;
 
 use super::evolution::{Until, evolve};
-use super::founders::{self, MOST_POPULATION_NODES};
+use super::founders;
 use super::guide::Guide;
 use super::kicks;
 use super::layout::Layout;
@@ -55,7 +55,7 @@ impl TourRounds {
         run: &Run,
         rng: &mut Rng,
     ) {
-        let most = (MOST_POPULATION_NODES / guide.network.node_count()).max(run.threads);
+        let most = founders::most(guide, run);
         // One rounded tree is far better than any plan that kicks alone have made.
         let is_first_rounding = self.ordinal == 0 && !guide.trees.tails.is_empty();
         if (effort as usize).min(most) < SMALLEST_POPULATION && !is_first_rounding {

@@ -100,15 +100,16 @@ fn bound_by_turns(
     options: &Options,
     budget: &Budget,
 ) -> Result<Argument, Error> {
-    let (Relaxation { value, argument, cover }, is_left_unsolved) = relax(network, search, budget)?;
+    let (Relaxation { value, argument, cover }, footing) = relax(network, search, budget)?;
     search.raise_bounds(value, cover.lower_bound());
-    let ascent = if is_left_unsolved {
-        Ascent::of_listed(network, &cover)
-    } else {
-        let Some(ascent) = Ascent::new(network, &cover, budget) else { return Ok(argument) };
-        search.take_advice(ascent.advice());
-        search.patch(cover.successors());
-        ascent
+    let ascent = match footing {
+        Footing::ListedArcs => Ascent::of_listed(network, &cover),
+        Footing::Assignment => {
+            let Some(ascent) = Ascent::new(network, &cover, budget) else { return Ok(argument) };
+            search.take_advice(ascent.advice());
+            search.patch(cover.successors());
+            ascent
+        }
     };
     let is_rough = search.is_rough();
     try_starts(network, search, is_rough, options, budget);
@@ -133,16 +134,22 @@ fn bound_by_turns(
     Ok(climbs.argument.or_stronger(proven))
 }
 
-/// The first bound, and whether its assignment was left unsolved by choice. On a large problem the
-/// search gets a sketch of a plan before it.
+/// What the ascent starts from.
+enum Footing {
+    Assignment,
+    /// The assignment is left unsolved by choice.
+    ListedArcs,
+}
+
+/// The first bound. On a large problem the search gets a sketch of a plan before it.
 fn relax(
     network: &Network,
     search: &mut Search,
     budget: &Budget,
-) -> Result<(Relaxation, bool), Error> {
+) -> Result<(Relaxation, Footing), Error> {
     let mut cover = Assignment::of(network);
     if network.node_count() < FEWEST_NODES_FOR_SKETCH || cover.list_arcs(network, budget).is_err() {
-        return Ok((bound::relax_from(cover, network, budget)?, false));
+        return Ok((bound::relax_from(cover, network, budget)?, Footing::Assignment));
     }
     if !search.has_advice() {
         let arcs = Shortlist::of_listed(&cover, SKETCH_WIDTH).arcs(SKETCH_WIDTH).collect();
@@ -150,8 +157,8 @@ fn relax(
     }
     let own = budget.share(RELAXATION_SHARE);
     Ok(match is_better_unsolved(network, &cover, search, budget) {
-        true => (bound::relaxation_of(cover, network, &own)?, true),
-        false => (bound::relax_from(cover, network, &own)?, false),
+        true => (bound::relaxation_of(cover, network, &own)?, Footing::ListedArcs),
+        false => (bound::relax_from(cover, network, &own)?, Footing::Assignment),
     })
 }
 
@@ -163,7 +170,7 @@ fn is_better_unsolved(
     search: &Search,
     budget: &Budget,
 ) -> bool {
-    let per_arc = AMPLE_TIMES_PER_ARC[usize::from(search.is_rough())];
+    let per_arc = AMPLE_TIMES_PER_ARC[usize::from(search.heeds_whole_routes())];
     let ample = per_arc.mul_f64((network.node_count() as f64).powi(2));
     budget.time_left().is_some_and(|left| left < ample)
         && !network.has_route_limits()

@@ -20,7 +20,7 @@ use crate::bound::homeward::{Homeward, paid_by_spares};
 use crate::bound::moats::Moats;
 use crate::bound::multipliers::{Multipliers, damping};
 use crate::bound::teams::{Teams, fleet_size, last_depot};
-use crate::graph::{CostRows, ReducedCosts, scan};
+use crate::graph::{CostRows, ReducedCosts, keep_cheapest, scan};
 use crate::model::certificate::{Duals, Tree};
 use crate::model::{Budget, Cost, Error, Network, Node};
 
@@ -254,10 +254,8 @@ impl<'a> Climb<'a> {
             row.iter_mut().zip(earned).for_each(|(cost, earned)| *cost -= earned);
             scan::below_limits(&row, &limits, &mut columns);
             for &to in &columns {
-                let arcs: &mut Vec<(Cost, Node)> = &mut cheapest[to];
-                arcs.insert(arcs.partition_point(|&(cost, _)| cost <= row[to]), (row[to], from));
-                arcs.truncate(PRICED_WIDTH);
-                limits[to] = arcs.get(PRICED_WIDTH - 1).map_or(0, |&(cost, _)| cost);
+                limits[to] =
+                    keep_cheapest(&mut cheapest[to], (row[to], from), PRICED_WIDTH).unwrap_or(0);
             }
             (!budget.is_halted()).then_some(())
         })?;

@@ -8,6 +8,7 @@ use super::core::Core;
 use super::inequality::{Pool, Region};
 use super::units::WholeDuals;
 use crate::bound::teams::Teams;
+use crate::graph::keep_cheapest;
 use crate::model::{Budget, Cost, FORBIDDEN, Network, Node};
 
 /// The arcs out of each node that one pricing may bring in: fewer pricings, against a larger core.
@@ -98,10 +99,8 @@ impl<'a> Pricer<'a> {
         self.for_each_arc(arcs, budget, |from, to, reduced| {
             least[to] = reduced.min(least[to]);
             if reduced < least_in_core[to] - tolerance {
-                let best: &mut Vec<(i128, Node)> = &mut undercutting[from];
-                let entry = (reduced - least_in_core[to], to);
-                best.insert(best.partition_point(|&other| other < entry), entry);
-                best.truncate(NEW_ARCS_PER_NODE);
+                let arc = (reduced - least_in_core[to], to);
+                keep_cheapest(&mut undercutting[from], arc, NEW_ARCS_PER_NODE);
             }
         })?;
         let by_tail = self.network.nodes().zip(undercutting);

@@ -187,6 +187,6 @@ impl<'a> Evaluator<'a> {
 
     #[inline(always)]
     fn limits(&self, vehicle: usize) -> RouteLimits {
-        self.network.limits(Node::new(self.network.stop_count() + vehicle))
+        self.network.limits(self.network.depot_of(vehicle))
     }
 }

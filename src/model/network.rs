@@ -214,6 +214,11 @@ impl<'a> Network<'a> {
         depot.index() - self.stop_count()
     }
 
+    #[inline(always)]
+    pub(crate) fn depot_of(&self, vehicle: usize) -> Node {
+        Node::new(self.stop_count() + vehicle)
+    }
+
     /// The location that arcs out of `node` leave from. `None` is an open start.
     #[inline(always)]
     pub(crate) fn origin(&self, node: Node) -> Option<Location> {

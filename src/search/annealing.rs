@@ -66,6 +66,7 @@ pub(super) fn anneal(
         if trials % (network.node_count() as u64 / 4 + 1) < TRIALS_PER_STEP {
             ruin.find_long_arcs(&routes);
         }
+        ruin.find_pressed(&routes, &steering);
         for _ in 0..TRIALS_PER_STEP {
             if ruin.and_recreate(&mut routes, &steering, -temperature * rng.f64().ln(), rng) {
                 best.update(guide, &routes);

@@ -14,6 +14,7 @@ mod exchange;
 mod first_plan;
 mod founders;
 mod guide;
+mod handover;
 mod insertion;
 mod kicks;
 mod layout;

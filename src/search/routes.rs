@@ -1,6 +1,8 @@
 //! A plan as linked lists, for changes between routes that cost no more than their own size and
 //! can be taken back.
 
+use fastrand::Rng;
+
 use super::guide::Guide;
 use crate::model::{Cost, Node, Segment, Trip};
 
@@ -82,8 +84,33 @@ impl<'a> Routes<'a> {
         self.exits[node].route as usize
     }
 
+    /// Those of a vehicle's route, in order.
+    pub(super) fn stops(&self, vehicle: usize) -> impl Iterator<Item = Node> + '_ {
+        self.walk(self.guide.network.depot_of(vehicle), &self.next).skip(1)
+    }
+
+    pub(super) fn any_stop(&self, vehicle: usize, rng: &mut Rng) -> Option<Node> {
+        self.stops(vehicle).nth(rng.usize(..self.segments[vehicle].stops.max(1) as usize))
+    }
+
+    /// Takes out `centre` with up to so many stops behind it and ahead of it, and adds them to
+    /// `removed`. Returns the node before the gap.
+    pub(super) fn remove_around(
+        &mut self,
+        centre: Node,
+        [behind, ahead]: [usize; 2],
+        removed: &mut Vec<Node>,
+    ) -> Node {
+        let reach =
+            |steps, links| self.walk(centre, links).take(steps + 1).last().unwrap_or(centre);
+        let (first, last) = (reach(behind, &self.previous), reach(ahead, &self.next));
+        let before = self.previous[first];
+        self.remove(first, last, removed);
+        before
+    }
+
     /// Takes out the stops from `first` to `last` of one route, and adds them to `removed`.
-    pub(super) fn remove(&mut self, first: Node, last: Node, removed: &mut Vec<Node>) {
+    fn remove(&mut self, first: Node, last: Node, removed: &mut Vec<Node>) {
         let (before, after) = (self.previous[first], self.next[last]);
         let mut lost = Segment::arc(self.price_out(before));
         let mut stop = first;
@@ -111,7 +138,7 @@ impl<'a> Routes<'a> {
     /// The routes of two nodes trade all stops after them, and their ends too where they may.
     pub(super) fn swap_tails(&mut self, cuts: [Node; 2]) {
         let network = self.guide.network;
-        let start = Node::new(network.stop_count() + self.route_of(cuts[0]));
+        let start = network.depot_of(self.route_of(cuts[0]));
         let lasts = self.trade_successors(cuts);
         if !network.may_end_at(start, self.next[lasts[0]]) {
             self.trade_successors(lasts);
@@ -134,6 +161,13 @@ impl<'a> Routes<'a> {
             (self.next[node], self.previous[next], self.exits[node]) = (next, node, exit);
         }
         self.route_journal.drain(..).for_each(|(route, before)| self.segments[route] = before);
+    }
+
+    /// `first`, and then the stops that `links` lead to.
+    #[inline]
+    fn walk<'b>(&'b self, first: Node, links: &'b [Node]) -> impl Iterator<Item = Node> + 'b {
+        let is_stop = |node: &Node| !self.guide.network.is_depot(*node);
+        std::iter::successors(Some(first), move |&node| Some(links[node]).filter(is_stop))
     }
 
     /// Returns the two routes' new last nodes.

@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use super::exchange::exchange;
 use super::guide::Guide;
+use super::handover::{self, hand_over};
 use super::insertion::best_place;
 use super::routes::Routes;
 use super::steering::Steering;
@@ -21,7 +22,7 @@ const LONGEST_STRING: RangeInclusive<usize> = 6..=15;
 const EXCHANGE_SHARE: f64 = 0.2;
 const NON_METRIC_EXCHANGE_SHARE: f64 = 0.8;
 const TAILS_SHARE: f64 = 0.2;
-/// Both walk whole routes, so they grow rarer on routes of more stops than this.
+/// These and handovers walk whole routes, so they grow rarer on routes of more stops than this.
 const STOPS_WALKED_FREELY: f64 = 50.0;
 /// The share of exchanges that a ruin follows, where the dearest arc is likely to be.
 const REPAIRED_SHARE: f64 = 0.3;
@@ -33,6 +34,10 @@ const LONG_ARC: f64 = 3.0;
 const LONG_ARCS_TRIED: usize = 4;
 /// Draws for a centre where two routes meet: more trials that move stops, against tidy interiors.
 const BORDER_DRAWS: usize = 2;
+/// Where fewer than one route in so many is under [strain](Steering::strain), this share of the
+/// centres is on those. Else they would wait while the others are tidied.
+const ROUTES_PER_PRESSED: usize = 3;
+const PRESSED_SHARE: f64 = 0.3;
 /// Draws for the next string's place, in search of a route that is still whole.
 const NEAR_DRAWS: usize = 8;
 /// One trial in this many empties a whole route, which can save its way there or its fixed cost.
@@ -46,11 +51,21 @@ pub(super) struct Ruin<'a> {
     far_places: Vec<Node>,
     /// The nodes that long arcs left when last seen.
     long_arcs: Vec<Node>,
+    /// The vehicles that were last seen under strain, each after the sum of strains up to its own.
+    pressed: Vec<(f64, usize)>,
+    handover_share: f64,
 }
 
 impl<'a> Ruin<'a> {
     pub(super) fn new(guide: &'a Guide<'a>) -> Self {
-        Self { guide, removed: Vec::new(), far_places: Vec::new(), long_arcs: Vec::new() }
+        Self {
+            guide,
+            removed: Vec::new(),
+            far_places: Vec::new(),
+            long_arcs: Vec::new(),
+            pressed: Vec::new(),
+            handover_share: handover::share(guide.network),
+        }
     }
 
     pub(super) fn find_long_arcs(&mut self, routes: &Routes) {
@@ -59,6 +74,16 @@ impl<'a> Ruin<'a> {
         let long = (LONG_ARC * travel as f64 / nodes.len() as f64) as Cost;
         self.long_arcs.clear();
         self.long_arcs.extend(nodes.filter(|&node| routes.price_out(node) > long));
+    }
+
+    pub(super) fn find_pressed(&mut self, routes: &Routes, steering: &Steering) {
+        self.pressed.clear();
+        let mut sum = 0.0;
+        for (vehicle, &route) in routes.segments().iter().enumerate() {
+            let strain = steering.strain(vehicle, route);
+            sum += strain as f64;
+            self.pressed.extend((strain > 0).then_some((sum, vehicle)));
+        }
     }
 
     /// Changes `routes`, and says whether the energy rose by `allowance` at most. Else the caller
@@ -91,6 +116,9 @@ impl<'a> Ruin<'a> {
     fn ruin(&mut self, routes: &mut Routes, rng: &mut Rng) {
         self.removed.clear();
         self.far_places.clear();
+        if self.handover_share > 0.0 && self.tries_handover(routes, rng) {
+            return;
+        }
         if rng.usize(..FAR_ROUTE_ODDS) == 0 {
             let depot = self.any_depot(rng);
             self.far_places.extend([depot, routes.previous(depot)]);
@@ -110,11 +138,27 @@ impl<'a> Ruin<'a> {
         }
     }
 
+    /// Returns whether it made one.
+    fn tries_handover(&mut self, routes: &mut Routes, rng: &mut Rng) -> bool {
+        let giver =
+            self.pressed_vehicle(rng).unwrap_or_else(|| rng.usize(..routes.segments().len()));
+        if rng.f64() * rarity(routes, giver) < self.handover_share {
+            let places = hand_over(self.guide, giver, routes, &mut self.removed, rng);
+            self.far_places.extend(places.into_iter().flatten());
+        }
+        !self.far_places.is_empty()
+    }
+
+    /// One under strain, drawn by how much.
+    fn pressed_vehicle(&self, rng: &mut Rng) -> Option<usize> {
+        let drawn = self.pressed.last()?.0 * rng.f64();
+        Some(self.pressed[self.pressed.partition_point(|&(sum, _)| sum < drawn)].1)
+    }
+
     /// Now and then trades long stretches. Returns the stop to ruin around, if any.
     fn cut_near(&self, centre: Node, routes: &mut Routes, rng: &mut Rng) -> Option<Node> {
         let guide = self.guide;
-        let stops = routes.segments()[routes.route_of(centre)].stops as f64;
-        let rarity = (stops / STOPS_WALKED_FREELY).max(1.0);
+        let rarity = rarity(routes, routes.route_of(centre));
         let share = if guide.stops_only_add() { EXCHANGE_SHARE } else { NON_METRIC_EXCHANGE_SHARE };
         let is_stop = |&node: &Node| !guide.network.is_depot(node);
         if rng.f64() * rarity < share
@@ -133,6 +177,13 @@ impl<'a> Ruin<'a> {
     }
 
     fn centre(&self, routes: &Routes, rng: &mut Rng) -> Node {
+        if ROUTES_PER_PRESSED * self.pressed.len() < routes.segments().len()
+            && let Some(vehicle) = self.pressed_vehicle(rng)
+            && rng.f64() * rarity(routes, vehicle) < PRESSED_SHARE
+            && let Some(stop) = routes.any_stop(vehicle, rng)
+        {
+            return stop;
+        }
         let mut draw = || Node::new(rng.usize(..self.guide.network.node_count()));
         let is_at_border = |&node: &Node| {
             let mut near = self.guide.outgoing(node).iter();
@@ -143,14 +194,12 @@ impl<'a> Ruin<'a> {
 
     /// Takes out all stops of the route from `depot`, if it has any and is short.
     fn dissolve(&mut self, depot: Node, routes: &mut Routes) -> bool {
-        let network = self.guide.network;
-        let is_stop = |node: &Node| !network.is_depot(*node);
-        let is_short = routes.segments()[routes.route_of(depot)].stops <= DISSOLVE_ODDS as i64 / 2;
-        let first = Some(routes.next(depot)).filter(|node| is_short && is_stop(node));
-        let stops = std::iter::successors(first, |&stop| Some(routes.next(stop)).filter(is_stop));
-        let Some(ends) = first.zip(stops.last()) else { return false };
-        routes.remove(ends.0, ends.1, &mut self.removed);
-        true
+        let stops = routes.segments()[routes.route_of(depot)].stops as usize;
+        let is_short = (1..=DISSOLVE_ODDS / 2).contains(&stops);
+        if is_short {
+            routes.remove_around(routes.next(depot), [0, stops], &mut self.removed);
+        }
+        is_short
     }
 
     fn long_arc_near(&self, stop: Node, routes: &Routes, rng: &mut Rng) -> Option<Node> {
@@ -174,20 +223,11 @@ impl<'a> Ruin<'a> {
     }
 
     fn remove_string(&mut self, centre: Node, routes: &mut Routes, rng: &mut Rng) {
-        let is_stop = |node: &Node| !self.guide.network.is_depot(*node);
         let half = routes.segments()[routes.route_of(centre)].stops as usize / 2;
         let length = rng.usize(1..=half.clamp(*LONGEST_STRING.start(), *LONGEST_STRING.end()));
-        let reach = |steps: usize, step: fn(&Routes, Node) -> Node| {
-            let onward = std::iter::successors(Some(centre), |&node| {
-                Some(step(routes, node)).filter(is_stop)
-            });
-            onward.take(steps + 1).last().unwrap_or(centre)
-        };
         let behind = rng.usize(..length);
-        let first = reach(behind, |routes, node| routes.previous(node));
-        let last = reach(length - 1 - behind, |routes, node| routes.next(node));
-        self.far_places.push(routes.previous(first));
-        routes.remove(first, last, &mut self.removed);
+        let reach = [behind, length - 1 - behind];
+        self.far_places.push(routes.remove_around(centre, reach, &mut self.removed));
     }
 
     /// A candidate of a removed stop that is still on a route: one that is near, but not in line.
@@ -208,4 +248,9 @@ impl<'a> Ruin<'a> {
         }
         on_ruined_route
     }
+}
+
+/// How many times rarer a trial should be that walks this vehicle's whole route.
+fn rarity(routes: &Routes, vehicle: usize) -> f64 {
+    (routes.segments()[vehicle].stops as f64 / STOPS_WALKED_FREELY).max(1.0)
 }

@@ -69,7 +69,7 @@ impl<'a> Steering<'a> {
         let steering = Steering::new(evaluator, routes, pressures);
         let line = if steering.excess_weight > 0.0 { steering.water_line as f64 } else { 0.0 };
         let of_route = |(vehicle, &route): (usize, &Segment)| {
-            let excess = (route.cost.max(steering.water_line) - steering.water_line) as f64;
+            let excess = steering.excess(route) as f64;
             steering.price_weight * evaluator.route_price(vehicle, route) as f64
                 + line
                 + steering.excess_weight * excess * excess
@@ -91,8 +91,7 @@ impl<'a> Steering<'a> {
         // Differences in whole units first: a small change to a huge price is lost in a float.
         let (mut price, mut pressure) = (0, 0.0);
         for (vehicle, before, after) in changes {
-            let [old, new] =
-                [before, after].map(|route| route.cost.max(self.water_line) - self.water_line);
+            let [old, new] = [before, after].map(|route| self.excess(route));
             pressure += self.excess_weight * (new - old) as f64 * (new + old) as f64;
             if evaluator.has_limits() {
                 let [old, new] = [before, after].map(|route| evaluator.misses(vehicle, route));
@@ -104,6 +103,18 @@ impl<'a> Steering<'a> {
             }
         }
         self.price_weight * price as f64 + pressure
+    }
+
+    /// How badly a route needs relief: its excess, and at least 1 if it misses a limit.
+    pub(super) fn strain(&self, vehicle: usize, route: Segment) -> Cost {
+        let misses = self.evaluator.has_limits() && self.evaluator.misses(vehicle, route) != [0; 3];
+        self.excess(route).max(misses.into())
+    }
+
+    /// How far a route lies above the water line. Where there is none, that is 0.
+    #[inline(always)]
+    fn excess(&self, route: Segment) -> Cost {
+        route.cost.max(self.water_line) - self.water_line
     }
 
     /// Less than this is rounding.

@@ -7,13 +7,15 @@ use super::alternation::Alternation;
 use super::descent::Descent;
 use super::draft::Draft;
 use super::guide::Guide;
+use super::handover::hand_over;
 use super::layout::Layout;
 use super::patching::Patcher;
 use super::ports::Likeness;
+use super::routes::Routes;
 use super::{founders, rounding};
 use crate::model::{Advice, Cost, Network, Node, Segment, Trip};
 use crate::testing::{random_fleet, random_problem, random_rows, unlimited, with_random_limits};
-use crate::{Costs, Ends, ErrorKind, Objective, Options, Problem, solve};
+use crate::{Costs, Ends, ErrorKind, Objective, Options, Problem, Vehicle, solve};
 
 /// `solve` puts each plan through the checker, and reports a rejected one as an internal fault.
 #[test]
@@ -244,4 +246,40 @@ fn chains_of_swaps_gain_where_single_ones_cannot() {
         gained += usize::from(deep < shallow);
     }
     assert!(gained > 80, "only {gained} gained");
+}
+
+/// Each depot has one stop beside it, and all stops begin on the first vehicle's route.
+#[test]
+fn a_handover_loses_no_stop_and_prefers_a_vehicle_that_lies_near() {
+    const VEHICLES: usize = 40;
+    let places: Vec<usize> = (0..2 * VEHICLES).map(|row| 100 * (row % VEHICLES) + row).collect();
+    let row = |from: &usize| places.iter().map(|&to| from.abs_diff(to) as u32).collect();
+    let costs = Costs::from_rows(&places.iter().map(row).collect::<Vec<Vec<u32>>>()).unwrap();
+    let fleet = (0..VEHICLES).map(|row| Vehicle::new().start(row).end(row));
+    let problem = Problem::builder(costs).fleet(fleet).build().unwrap();
+    let (network, mut rng) = (Network::new(&problem), Rng::with_seed(10));
+    let guide = poor_guide(&network, &mut rng);
+    let idle = |start| Trip { start, stops: Vec::new(), end: start };
+    let mut trips: Vec<Trip> = network.depots().map(idle).collect();
+    trips[0].stops.extend(network.stops());
+
+    let (mut routes, mut distances) = (Routes::new(&guide, &trips), 0);
+    for _ in 0..200 {
+        let mut removed = Vec::new();
+        let [.., stop] = hand_over(&guide, 0, &mut routes, &mut removed, &mut rng).unwrap();
+        assert_ne!(routes.route_of(stop), 0);
+        distances += routes.route_of(stop).abs_diff(stop.index());
+        for (start, &segment) in network.depots().zip(routes.segments()) {
+            let stops = routes.stops(network.vehicle_of(start)).collect();
+            let trip = Trip { stops, ..idle(start) };
+            assert_eq!(guide.evaluator.segment(&trip), segment);
+            removed.extend(trip.stops);
+        }
+        removed.sort_unstable();
+        assert!(removed.into_iter().eq(network.stops()));
+        routes.take_back();
+        assert_eq!(routes.successors(), network.successors(&trips));
+    }
+    // A taker drawn blindly would be over 13 depots away on average.
+    assert!(distances < 200 * 4, "{distances}");
 }

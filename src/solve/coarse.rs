@@ -50,7 +50,7 @@ pub(super) fn plan(
     while search.verdict().is_none() {
         search.round();
     }
-    let depot = |depot| Node::new(network.stop_count() + coarse.vehicle_of(depot));
+    let depot = |depot| network.depot_of(coarse.vehicle_of(depot));
     let expand = |trip: Trip| Trip {
         start: depot(trip.start),
         stops: trip.stops.iter().flat_map(|&leader| crowds[leader].iter().copied()).collect(),

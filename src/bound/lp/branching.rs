@@ -9,7 +9,7 @@ use std::collections::HashMap;
 
 use super::clp::{Method, Simplex, UNLIMITED};
 use super::combs::contract_whole_edges;
-use super::core::{Core, NOISE, Support};
+use super::core::{Core, NOISE, Support, is_fractional};
 use super::cutting::Setting;
 use super::inequality::{Inequality, Kind, Region};
 use super::separation::undirected;
@@ -125,10 +125,6 @@ fn try_each(
         tried.push(Tried { candidate, gains });
     }
     tried
-}
-
-fn is_fractional(value: f64) -> bool {
-    (value - value.round()).abs() >= NOISE
 }
 
 fn sets_once_cut(setting: &Setting, support: &Support) -> Vec<Candidate> {

@@ -20,6 +20,10 @@ const MOST_IDLE_SOLVES: u8 = 3;
 /// Arcs with their values in a solution.
 pub(super) type Support = Vec<(Node, Node, f64)>;
 
+pub(super) fn is_fractional(value: f64) -> bool {
+    (value - value.round()).abs() >= NOISE
+}
+
 #[derive(Clone, Copy)]
 struct Column {
     from: Node,

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use super::broken_paths::broken_paths;
 use super::clp::{Method, Simplex, Solution};
 use super::combs::violated_combs;
-use super::core::{Core, NOISE, Support};
+use super::core::{Core, NOISE, Support, is_fractional};
 use super::inequality::{Inequality, Pool};
 use super::pricing::{ArcLists, Priced, Pricer, Proof};
 use super::separation::{short_routes, unreached_ends, unreached_stops};
@@ -218,5 +218,5 @@ impl Cutting {
 }
 
 pub(super) fn is_whole(support: &Support) -> bool {
-    support.iter().all(|&(_, _, value)| (value - value.round()).abs() < NOISE)
+    !support.iter().any(|&(_, _, value)| is_fractional(value))
 }

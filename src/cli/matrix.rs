@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::console;
+use super::outputs::{check_outputs, every, files_at};
 use super::problem_args::ProblemArguments;
 use crate::formats::write::SquareTable;
 use crate::model::wording::{counted, listed, printable, steers_terminal};
@@ -41,9 +42,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
-    let files: Vec<_> =
-        arguments.files.iter().map(|path| CostsFile::new(path)).collect::<Result<_, _>>()?;
-    files.iter().try_for_each(|file| file.output.check_path(&arguments.problem.files()))?;
+    let files = files_at(&arguments.files, CostsFile::new)?;
+    check_outputs(files.iter().map(|file| &file.output), &arguments.problem.files())?;
     let options = Options { threads: arguments.threads, ..Options::new() };
     options.check()?;
     let problem = arguments.problem.read(&options, arguments.quiet)?.build()?;
@@ -58,12 +58,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
             console::remark("note", "control characters are printed as escapes; -o keeps them");
         }
     }
-    // One file that fails does not cost the user the others.
-    let saved: Vec<_> = files.iter().map(|file| file.write(&table)).collect();
-    if arguments.json {
-        console::stream(|out| table.json(out))?;
-    }
-    saved.into_iter().collect::<Result<(), _>>()?;
+    let mut deliveries: Vec<_> = files.iter().map(|file| file.write(&table)).collect();
+    deliveries.extend(arguments.json.then(|| console::stream(|out| table.json(out))));
+    every(deliveries)?;
     match (prints_table, arguments.json) {
         (true, _) => console::stream(|out| table.csv(printable, out)),
         (_, false) => console::print(summary(&table, &files)),

@@ -9,6 +9,7 @@ mod limit_args;
 mod matrix;
 mod method_args;
 mod output_args;
+mod outputs;
 mod problem_args;
 mod progress;
 mod road_args;

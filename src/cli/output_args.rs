@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::console;
-use crate::formats::{Output, is_stdin};
+use super::outputs::{check_outputs, every, files_at};
+use crate::formats::Output;
 use crate::model::{Clock, Error, Plan, Problem, ProblemBuilder};
 use crate::save::PlanFile;
 
@@ -40,20 +41,17 @@ pub(super) struct Destinations<'a> {
 
 impl OutputArguments {
     /// Refuses a path that cannot be written, or is one of the files that the run reads. The first
-    /// of `inputs` is the problem.
-    pub(super) fn destinations(&self, inputs: &[&Path]) -> Result<Destinations<'_>, Error> {
-        let files: Vec<_> =
-            self.files.iter().map(|path| PlanFile::new(path)).collect::<Result<_, _>>()?;
-        files.iter().try_for_each(|file| file.output.check_path(inputs))?;
-        if let Some(path) = &self.certificate {
-            let output = Output::new(path);
-            output.check_path(inputs)?;
-            if is_stdin(path) || files.iter().any(|file| file.output.collides_with(&output)) {
-                return Err(Error::bad_input("the certificate needs a file of its own")
-                    .in_file(output.name())
-                    .fix("choose another name"));
-            }
-        }
+    /// of `inputs` is the problem. Only a plan may replace the `initial` one.
+    pub(super) fn destinations(
+        &self,
+        inputs: &[&Path],
+        initial: Option<&Path>,
+    ) -> Result<Destinations<'_>, Error> {
+        let files = files_at(&self.files, PlanFile::new)?;
+        let plans = files.iter().map(|file| &file.output);
+        let kept = initial.filter(|initial| !plans.clone().any(|plan| plan.replaces(initial)));
+        let certificate = self.certificate.as_deref().map(Output::new);
+        check_outputs(plans.chain(&certificate), &[inputs, kept.as_slice()].concat())?;
         Ok(Destinations { arguments: self, files })
     }
 }
@@ -67,13 +65,13 @@ impl Destinations<'_> {
         Ok(problem)
     }
 
-    /// Saves and prints the plan. One destination that fails does not cost the user the others.
+    /// Saves and prints the plan.
     pub(super) fn deliver(&self, plan: &Plan) -> Result<(), Error> {
         let OutputArguments { json, certificate, .. } = self.arguments;
         let mut deliveries: Vec<_> = self.files.iter().map(|file| file.write(plan)).collect();
         let evidence = plan.certificate().zip(certificate.as_ref());
         deliveries.extend(evidence.map(|(certificate, path)| certificate.save(path)));
         deliveries.push(if *json { console::print(plan.to_json()) } else { console::print(plan) });
-        deliveries.into_iter().collect()
+        every(deliveries).map(drop)
     }
 }

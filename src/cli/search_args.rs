@@ -35,7 +35,7 @@ pub(super) struct SearchArguments {
     /// Start from an earlier plan, even a partial one. Stops are matched by name: those that are
     /// gone are dropped, and new ones are placed
     #[arg(long, value_name = "PLAN")]
-    initial: Option<PathBuf>,
+    pub(super) initial: Option<PathBuf>,
 }
 
 impl SearchArguments {

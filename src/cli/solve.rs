@@ -46,7 +46,8 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     let inputs = arguments.problem.files();
     let options = arguments.method.applied_to(arguments.search.options(&inputs, started)?);
     options.check()?;
-    let destinations = arguments.output.destinations(&inputs)?;
+    let destinations =
+        arguments.output.destinations(&inputs, arguments.search.initial.as_deref())?;
     let builder = arguments.problem.read(&options, quiet);
     let problem = destinations.build(builder.inspect_err(|error| print_status(error, json))?)?;
 

@@ -7,6 +7,7 @@ use std::time::Instant;
 use super::console::{self, print_status};
 use super::interrupt::Interrupt;
 use super::limit_args::FleetSize;
+use super::outputs::{check_outputs, every, files_at};
 use super::problem_args::ProblemArguments;
 use super::progress::ProgressLine;
 use super::search_args::SearchArguments;
@@ -57,12 +58,12 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
                 .fix("give a range, such as 1..8"));
         }
     };
-    let inputs = arguments.problem.files();
+    let mut inputs = arguments.problem.files();
     let options = arguments.search.options(&inputs, started)?;
     options.check()?;
-    let files: Vec<_> =
-        arguments.files.iter().map(|path| SweepFile::new(path)).collect::<Result<_, _>>()?;
-    files.iter().try_for_each(|file| file.output.check_path(&inputs))?;
+    inputs.extend(arguments.search.initial.as_deref());
+    let files = files_at(&arguments.files, SweepFile::new)?;
+    check_outputs(files.iter().map(|file| &file.output), &inputs)?;
     let problem = arguments.problem.read_for_any_size(&options, quiet);
     let problem = problem.inspect_err(|error| print_status(error, json))?;
 
@@ -78,10 +79,9 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     if !quiet {
         console::notes(sweep.notes());
     }
-    // One destination that fails does not cost the user the others.
     let mut deliveries: Vec<_> = files.iter().map(|file| file.write(&sweep)).collect();
     deliveries.push(if json { console::print(sweep.to_json()) } else { console::print(&sweep) });
-    deliveries.into_iter().collect::<Result<(), _>>().and_then(|()| verdict(&sweep))
+    every(deliveries).and_then(|_| verdict(&sweep))
 }
 
 fn verdict(sweep: &Sweep) -> Result<(), Error> {

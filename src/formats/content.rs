@@ -2,8 +2,9 @@
 
 use super::cost_table::{self, CostTable};
 use super::foreign::{self, Foreign};
-use super::input::Syntax;
+use super::input::{Input, Syntax};
 use super::lists::{self, PlaceList};
+use super::origin::file_and_sheet;
 use super::reading::Reading;
 use super::table::{Names, SheetChoice, Table};
 use super::{Origin, json, npy, tsplib};
@@ -80,15 +81,13 @@ pub(crate) fn read_fleet(
     lists::read_fleet(&open_list(file, &FLEET_SHEETS)?, known, unit, reading)
 }
 
-/// A path that does not exist may be `FILE#SHEET`.
 fn open_list(file: &Origin, likely: &[&str]) -> Result<Table, Error> {
-    let parted = match file {
-        Origin::Path(path) if !path.exists() => path.to_str().and_then(|it| it.rsplit_once('#')),
-        _ => None,
-    };
-    let (input, asked) = match parted {
-        Some((path, sheet)) => (Origin::Path(path.into()).open()?, Some(sheet)),
-        None => (file.open()?, None),
+    let (input, asked) = match file {
+        Origin::Path(path) => {
+            let (path, sheet) = file_and_sheet(path);
+            (Input::open(path)?, sheet)
+        }
+        Origin::Memory(..) => (file.open()?, None),
     };
     let no_list = || Error::bad_input("the file is no list").fix("give CSV, a workbook or GeoJSON");
     match input.syntax {

@@ -1,7 +1,7 @@
 //! Where the bytes of an input come from.
 
 use std::io::Cursor;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::input::{Input, is_stdin, name_of};
@@ -35,4 +35,10 @@ impl Origin {
             }
         }
     }
+}
+
+/// A path that does not exist may be `FILE#SHEET`.
+pub(super) fn file_and_sheet(path: &Path) -> (&Path, Option<&str>) {
+    let parts = path.to_str().filter(|_| !path.exists()).and_then(|it| it.rsplit_once('#'));
+    parts.map_or((path, None), |(file, sheet)| (file.as_ref(), Some(sheet)))
 }

@@ -10,6 +10,9 @@ use crate::model::Error;
 
 type Sink = io::BufWriter<File>;
 
+/// As many in a row as Linux follows.
+const MOST_LINKS: usize = 40;
+
 pub(crate) struct Output {
     /// As the user gave it.
     name: String,
@@ -19,7 +22,10 @@ pub(crate) struct Output {
 
 impl Output {
     pub(crate) fn new(path: &Path) -> Self {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        // A link may lead to a file that is yet to be written.
+        let follow = |link: &PathBuf| Some(link.with_file_name(fs::read_link(link).ok()?));
+        let last = std::iter::successors(Some(path.into()), follow).take(MOST_LINKS).last();
+        let target = fs::canonicalize(path).ok().or(last).unwrap_or_default();
         Self { name: path.display().to_string(), target }
     }
 
@@ -37,23 +43,25 @@ impl Output {
     pub(crate) fn collides_with(&self, other: &Self) -> bool {
         let folder = |output: &Self| fs::canonicalize(output.target.with_file_name(".")).ok();
         self.target.file_name() == other.target.file_name() && folder(self) == folder(other)
+            || self.replaces(&other.target)
     }
 
-    /// Finds now what would make [`write`](Self::write) fail, or destroy one of the `inputs`. The
-    /// first of them is the problem.
+    /// Whether it is the file that `input` reads, by any name or link, or as standard input.
     #[cfg(feature = "cli")]
-    pub(crate) fn check_path(&self, inputs: &[&Path]) -> Result<(), Error> {
-        let is_target = |&input: &&Path| {
-            // Standard input may be redirected from the very file.
-            let input = if super::is_stdin(input) { Path::new("/dev/stdin") } else { input };
-            fs::canonicalize(input).is_ok_and(|input| input == self.target)
+    pub(crate) fn replaces(&self, input: &Path) -> bool {
+        use same_file::Handle;
+        // Opening a named pipe would wait for a writer, or take what it writes.
+        let open = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+        let read = match super::is_stdin(input) {
+            true => Handle::stdin().ok(),
+            false => open(super::origin::file_and_sheet(input).0),
         };
-        if let Some(position) = inputs.iter().position(is_target) {
-            let victim = if position == 0 { "the problem" } else { "a file that this run reads" };
-            return Err(Error::bad_input(format!("the output would overwrite {victim}"))
-                .in_file(&self.name)
-                .fix("choose another name"));
-        }
+        read.is_some() && read == open(&self.target)
+    }
+
+    /// Finds now what would make [`write`](Self::write) fail.
+    #[cfg(feature = "cli")]
+    pub(crate) fn try_out(&self) -> Result<(), Error> {
         let trial = self.create_draft().and_then(|(draft, _)| fs::remove_file(draft));
         trial.map_err(|error| self.unwritable(error))
     }
@@ -68,7 +76,10 @@ impl Output {
         &self,
         fill: impl FnOnce(&mut Sink) -> io::Result<()>,
     ) -> Result<(), Error> {
-        self.replace_with(fill).map_err(|error| self.unwritable(error))
+        self.replace_with(fill).map_err(|error| match self.target.is_file() {
+            true => self.unwritable(error).fix("it still holds what it held before this run"),
+            false => self.unwritable(error),
+        })
     }
 
     fn replace_with(&self, fill: impl FnOnce(&mut Sink) -> io::Result<()>) -> io::Result<()> {

@@ -16,6 +16,7 @@ mod maps;
 mod matrix;
 mod output;
 mod outside_data;
+mod overwriting;
 mod paper;
 mod reading;
 mod replanning;

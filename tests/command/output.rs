@@ -134,6 +134,8 @@ fn a_write_that_fails_half_way_leaves_the_old_file_whole() {
     command.args(["-c", script, crate::support::BINARY]).current_dir(folder.path(""));
     let run = crate::support::Run::from(command.output().unwrap()).exits(2, "cannot write");
     assert!(run.stdout.contains("Total"), "the plan is still printed");
+    let is_named = |file: &str, line: &str| line.contains(file) && line.contains("still holds");
+    assert!(files.iter().all(|file| run.stderr.lines().any(|it| is_named(file, it))), "{run:?}");
     assert_eq!(files.map(|file| folder.read(file)), ["precious"; 3]);
     assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 4, "a draft was left behind");
 }

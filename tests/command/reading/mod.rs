@@ -10,7 +10,7 @@ mod samples;
 mod sizes;
 mod stops;
 mod tables;
-mod workbooks;
+pub mod workbooks;
 
 use fleetbound::{Problem, Source};
 

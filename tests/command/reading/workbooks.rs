@@ -13,7 +13,7 @@ const MEANT: &str = "yard Mühle 007 | 0 4 90 | 6 0 2.5 | 5 inf 0";
 
 /// Each sheet's cells are parted by commas. `t` before a number of minutes makes it a time, and
 /// an apostrophe makes a number text.
-fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
+pub fn xlsx(sheets: &[(&str, &str)]) -> Vec<u8> {
     let (mut book, clock) = (Workbook::new(), Format::new().set_num_format("h:mm:ss"));
     for (name, text) in sheets {
         let sheet = book.add_worksheet().set_name(*name).unwrap();

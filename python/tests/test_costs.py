@@ -139,3 +139,10 @@ def test_a_problem_keeps_its_costs_and_takes_new_keywords():
     assert len(fleetbound.solve(problem).routes) == 2
     few = fleetbound.Problem(SMALL, names=NAMES, stops=["b"])
     assert fleetbound.solve(few, stops=NAMES).value == fleetbound.solve(SMALL).value
+
+
+def test_a_ring_of_arcs_is_one_way_unless_it_is_said_not_to_be():
+    ring = pd.DataFrame({"from": ["a", "b", "c"], "to": ["b", "c", "a"], "cost": [4, 2, 5]})
+    for costs in [ring, np.array([[0, 4, np.nan], [np.nan, 0, 2], [5, np.nan, 0]])]:
+        assert fleetbound.Problem(costs).to_numpy()[1, 0] == np.inf
+        assert fleetbound.Problem(costs, directed=False).to_numpy()[1, 0] == 4

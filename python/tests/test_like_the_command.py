@@ -54,7 +54,7 @@ def test_the_same_seed_and_count_give_the_same_plan(command, keywords):
 
 
 def test_every_flag_is_a_keyword_and_has_a_type_hint(command):
-    renamed = {"no-rounding": "rounding"}
+    renamed = {"no-rounding": "rounding", "undirected": "directed"}
     for call, hints in [
         ("solve", _types.SolveKeywords),
         ("bound", _types.BoundKeywords),

@@ -19,6 +19,10 @@ pub(super) struct SourceArguments {
     #[arg(long)]
     directed: bool,
 
+    /// Mirror such costs, even if they lead everywhere as they are
+    #[arg(long, conflicts_with = "directed")]
+    undirected: bool,
+
     /// Whether numbers in a table's first row and column are names [default: told from the table]
     #[arg(long, value_name = "WHETHER", value_parser = first_of(["yes", "no"]))]
     labels: Option<bool>,
@@ -58,7 +62,10 @@ fn first_of(words: [&'static str; 2]) -> impl TypedValueParser<Value = bool> {
 
 impl SourceArguments {
     pub(super) fn source(&self, file: &Path) -> Source {
-        let mut source = Source::new(file).directed(self.directed);
+        let mut source = Source::new(file);
+        if self.directed || self.undirected {
+            source = source.directed(self.directed);
+        }
         source = self.sheet.iter().fold(source, Source::sheet);
         source = self.labels.into_iter().fold(source, Source::labels);
         source = self.decimal.into_iter().fold(source, Source::decimal_comma);

@@ -99,7 +99,7 @@ pub(crate) fn side_of(shape: &[usize]) -> Result<usize, Error> {
 pub(super) fn read(
     size: usize,
     by_columns: bool,
-    directed: bool,
+    directed: Option<bool>,
     mut fill: impl FnMut(usize, &mut [f64]) -> Result<(), Error>,
 ) -> Result<CostTable, Error> {
     let (mut grid, mut line, mut guesses) = (Grid::new(size), vec![0.0; size], Vec::new());
@@ -130,7 +130,7 @@ pub(crate) struct Strided<'a> {
 
 #[cfg(any(test, feature = "python"))]
 impl Strided<'_> {
-    pub(crate) fn costs(&self, directed: bool) -> Result<CostTable, Error> {
+    pub(crate) fn costs(&self, directed: Option<bool>) -> Result<CostTable, Error> {
         let size = side_of(self.shape)?;
         let by_columns = self.strides[0].abs() < self.strides[1].abs();
         let (outer, inner) =
@@ -161,7 +161,7 @@ mod tests {
                 first: 2 * first,
                 strides: &strides,
             };
-            let costs = view.costs(false).unwrap().costs;
+            let costs = view.costs(None).unwrap().costs;
             for (from, to) in [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)] {
                 let expected = first as isize + from as isize * rows + to as isize * columns;
                 assert_eq!(costs.between(from, to), expected as f64);

@@ -11,7 +11,7 @@ use super::input::{Input, unreadable};
 use super::syntax::NPY_MAGIC;
 use crate::model::Error;
 
-pub(super) fn read(mut input: Input, directed: bool) -> Result<CostTable, Error> {
+pub(super) fn read(mut input: Input, directed: Option<bool>) -> Result<CostTable, Error> {
     let (header, start) = header(&input.head).ok_or_else(damaged)?;
     let value = |key: &str| Some(header.split_once(key)?.1.split_once(':')?.1.trim_start());
     let descr = value("descr").ok_or_else(damaged)?;

@@ -6,7 +6,7 @@ use crate::model::{Measure, Unit};
 pub(crate) struct Reading {
     /// By name, or by number from 1.
     pub(crate) sheet: Option<String>,
-    pub(crate) directed: bool,
+    pub(crate) directed: Option<bool>,
     /// Whether numbers in a table's first row and column are names.
     pub(crate) labels: Option<bool>,
     pub(crate) decimal_comma: Option<bool>,

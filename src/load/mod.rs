@@ -58,10 +58,10 @@ impl Source {
         self
     }
 
-    /// Whether costs stay one-way where no pair is given in both directions. Default: they are
-    /// mirrored.
+    /// Whether costs stay one-way where no pair is given in both directions. Default: they do if
+    /// they lead from every location to every other, and else they are mirrored.
     pub fn directed(mut self, directed: bool) -> Self {
-        self.reading.directed = directed;
+        self.reading.directed = Some(directed);
         self
     }
 

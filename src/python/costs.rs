@@ -69,7 +69,7 @@ fn rows(table: &Bound<PyAny>) -> PyResult<Table> {
 }
 
 impl Table {
-    pub(super) fn read(&self, directed: bool) -> Result<CostTable, Error> {
+    pub(super) fn read(&self, directed: Option<bool>) -> Result<CostTable, Error> {
         match *self {
             Self::Rows(size, ref bytes) => {
                 let (element, strides) = (Element::named("<f8")?, &[8 * size as isize, 8]);

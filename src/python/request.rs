@@ -54,8 +54,9 @@ impl Request {
     pub(super) fn read(&self, options: &Options) -> Result<ProblemBuilder, Error> {
         let keywords = &self.keywords;
         let mut names = keywords.get("names", |names| names.list(label))?;
-        let directed = keywords.get("directed", |it| it.flag())?.unwrap_or(false);
-        let source = self.source()?.directed(directed).watched_by(Watch::new(options, None));
+        let directed = keywords.get("directed", |it| it.flag())?;
+        let source = directed.into_iter().fold(self.source()?, Source::directed);
+        let source = source.watched_by(Watch::new(options, None));
         let builder = match &self.costs {
             Given::File(_) => source.read()?,
             Given::Problem(problem) => {

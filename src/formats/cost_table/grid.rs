@@ -39,9 +39,15 @@ impl Grid {
         self.costs.push(if cost.is_nan() { f64::INFINITY } else { cost })
     }
 
-    /// Mirrors the costs where no pair has both directions. The cells that are then still left
-    /// out are forbidden arcs, and a note counts them as `gap`s.
-    pub(crate) fn finish(self, directed: bool, gap: &str, guesses: &mut Vec<String>) -> Costs {
+    /// Where no pair has both directions, it mirrors the costs unless they are `directed` or, if
+    /// that is not said, lead everywhere as they are. The cells that are then still left out are
+    /// forbidden arcs, and a note counts them as `gap`s.
+    pub(crate) fn finish(
+        self,
+        directed: Option<bool>,
+        gap: &str,
+        guesses: &mut Vec<String>,
+    ) -> Costs {
         let Self { costs, size, gaps, mut gap_count, by_columns, .. } = self;
         let is_gap = |from: usize, to: usize| {
             let at = from * size + to;
@@ -52,15 +58,25 @@ impl Grid {
         if by_columns {
             costs.transpose();
         }
-        if !directed && given > 0 && pairs().all(|(from, to)| is_gap(from, to) || is_gap(to, from))
-        {
+        let may_mirror = directed != Some(true)
+            && given > 0
+            && pairs().all(|(from, to)| is_gap(from, to) || is_gap(to, from));
+        if may_mirror && directed.is_none() && leads_everywhere(&costs) {
+            guesses.push(
+                "the arcs lead from every location to every other, so each is one-way \
+                 (else --undirected)"
+                    .into(),
+            );
+        } else if may_mirror {
             costs.mirror();
             gap_count -= given;
             guesses.push(
                 "no pair has both directions, so each cost holds both ways (else --directed)"
                     .into(),
             );
-        } else if !directed && size > 2 {
+        } else if directed == Some(false) && given > 0 && gap_count > 0 {
+            guesses.push("some pair has both directions, so no cost is mirrored".into());
+        } else if directed != Some(true) && size > 2 {
             let is_free = |from, to| costs.between(from, to) == 0.0;
             let below = pairs().all(|(from, to)| is_free(from, to));
             if below != pairs().all(|(from, to)| is_free(to, from)) {
@@ -77,4 +93,17 @@ impl Grid {
         }
         costs
     }
+}
+
+/// Whether allowed arcs lead from each location to each other one. Those of a triangle never do.
+fn leads_everywhere(costs: &Costs) -> bool {
+    let reaches_all = |cost: &dyn Fn(usize, usize) -> f64| {
+        let (mut reached, mut others) = (vec![0], Vec::from_iter(1..costs.size()));
+        while let Some(from) = reached.pop() {
+            reached.extend(others.extract_if(.., |to| cost(from, *to).is_finite()));
+        }
+        others.is_empty()
+    };
+    reaches_all(&|from, to| costs.between(from, to))
+        && reaches_all(&|from, to| costs.between(to, from))
 }

@@ -3,6 +3,7 @@
 use fleetbound::Measure;
 
 use super::{check, read_with, reads, refuses};
+use crate::support::Folder;
 
 const BOTH_WAYS: &str = "a b c | 0 4 9 | 4 0 2 | 9 2 0";
 
@@ -37,6 +38,27 @@ fn one_way_arcs_are_kept_by_the_flag_or_by_one_pair() {
         "a b c | 0 4 inf | inf 0 2 | 5 inf 0",
         "no cost is read as no way",
     );
+}
+
+#[test]
+fn arcs_that_lead_everywhere_as_they_are_stay_one_way() {
+    let (ring, one_way) =
+        ("from,to,cost\na,b,4\nb,c,2\nc,a,9\n", "a b c | 0 4 inf | inf 0 2 | 9 inf 0");
+    let folder = Folder::with(ring);
+    folder.write("picks", "name\nb\n");
+    assert_eq!(folder.plan("--stops picks --revisit")["value"], 15);
+    assert_eq!(folder.plan("--stops picks --revisit --undirected")["value"], 8);
+    folder.solve("--directed --undirected").refuses("cannot be used with");
+
+    for text in [ring, ",a,b,c\na,0,4,\nb,,0,2\nc,9,,0\n"] {
+        reads(text, one_way, "each is one-way (else --undirected)");
+        check(read_with(text, |it| it.directed(false)), BOTH_WAYS, "both ways", text);
+    }
+    // No way leads to a, or none from it.
+    reads("from,to,cost\na,b,4\nb,c,2\nc,a,inf", "a b c | 0 4 inf | 4 0 2 | inf 2 0", "both ways");
+    reads("from,to,cost\n1,0,4\n2,0,9\n2,1,2", "0 1 2 | 0 4 9 | 4 0 2 | 9 2 0", "both ways");
+    let mixed = Folder::with(format!("{ring}b,a,6"));
+    mixed.solve("--undirected").exits(0, "so no cost is mirrored");
 }
 
 #[test]

@@ -79,6 +79,9 @@ pub fn main() -> ExitCode {
 pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let started = Instant::now();
     let command = Arguments::parse_from(arguments).command;
+    if matches!(command, Command::Matrix(_) | Command::Generate(_)) {
+        interrupt::end_tidily();
+    }
     let run = || match command {
         Command::Solve(arguments) => solve::run(&arguments, started),
         Command::Verify(arguments) => verify::run(&arguments),

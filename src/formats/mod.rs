@@ -6,6 +6,7 @@ mod bound;
 mod ceilings;
 mod content;
 mod cost_table;
+mod draft;
 mod foreign;
 mod input;
 mod json;
@@ -44,6 +45,7 @@ pub(crate) use reading::{Reading, one_line};
 pub(crate) use table::Names;
 #[cfg(feature = "cli")]
 pub(crate) use {
+    draft::without_drafts,
     input::is_stdin,
     json::{Json, schema},
     keyword::Keyword,

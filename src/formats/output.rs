@@ -4,11 +4,11 @@ use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::draft::Draft;
 use crate::model::Error;
 
-type Sink = io::BufWriter<File>;
+type Sink<'a> = io::BufWriter<&'a File>;
 
 /// As many in a row as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -62,8 +62,7 @@ impl Output {
     /// Finds now what would make [`write`](Self::write) fail.
     #[cfg(feature = "cli")]
     pub(crate) fn try_out(&self) -> Result<(), Error> {
-        let trial = self.create_draft().and_then(|(draft, _)| fs::remove_file(draft));
-        trial.map_err(|error| self.unwritable(error))
+        self.create_draft().map(drop).map_err(|error| self.unwritable(error))
     }
 
     /// Streams `content` and a line end into the file.
@@ -83,23 +82,18 @@ impl Output {
     }
 
     fn replace_with(&self, fill: impl FnOnce(&mut Sink) -> io::Result<()>) -> io::Result<()> {
-        let (draft, file) = self.create_draft()?;
+        let draft = self.create_draft()?;
         if let Ok(old) = fs::metadata(&self.target) {
             // Some file systems have no permissions to keep.
-            let _ = file.set_permissions(old.permissions());
+            let _ = draft.file.set_permissions(old.permissions());
         }
-        let mut out = io::BufWriter::new(file);
-        let written =
-            fill(&mut out).and_then(|()| out.flush()).and_then(|()| out.get_ref().sync_all());
+        let mut out = io::BufWriter::new(&draft.file);
+        fill(&mut out).and_then(|()| out.flush())?;
         drop(out);
-        written.and_then(|()| fs::rename(&draft, &self.target)).inspect_err(|_| {
-            let _ = fs::remove_file(&draft);
-        })
+        draft.replace(&self.target)
     }
 
-    /// A new file beside the target, since only a rename within one file system is atomic.
-    fn create_draft(&self) -> io::Result<(PathBuf, File)> {
-        static DRAFTS: AtomicU64 = AtomicU64::new(0);
+    fn create_draft(&self) -> io::Result<Draft> {
         let names_folder = self.target.to_string_lossy().ends_with(std::path::is_separator);
         match fs::metadata(&self.target) {
             Ok(old) if !old.is_file() => return Err(io::Error::other("it is not a regular file")),
@@ -111,10 +105,7 @@ impl Output {
             }
             _ => {}
         }
-        let name =
-            format!(".fleetbound-{}-{}.tmp", std::process::id(), DRAFTS.fetch_add(1, Relaxed));
-        let draft = self.target.with_file_name(name);
-        File::create_new(&draft).map(|file| (draft, file))
+        Draft::beside(&self.target)
     }
 
     fn unwritable(&self, error: io::Error) -> Error {

@@ -53,6 +53,19 @@ fn overrides_apply_in_any_order() {
 }
 
 #[test]
+fn the_longest_time_limit_is_as_good_as_none() {
+    let options = Options::new().time_limit(std::time::Duration::MAX).gap_percent(5.0);
+    let town = read_problem("examples/town.json").unwrap();
+    for problem in [three_places(), town] {
+        let sweep = fleetbound::sweep(&problem, 1..=1, &options).unwrap();
+        let problem = problem.vehicles(1).build().unwrap();
+        let bound = fleetbound::lower_bound(&problem, &options).unwrap().lower_bound();
+        assert!(bound <= sweep.rows()[0].plan().unwrap().value());
+        assert!(bound <= solve(&problem, &options).unwrap().value());
+    }
+}
+
+#[test]
 fn problems_and_results_can_be_shared_between_threads() {
     fn is_shareable<T: Send + Sync + Clone + std::fmt::Debug + 'static>() {}
     is_shareable::<(fleetbound::Source, ProblemBuilder, Problem, Options, fleetbound::Error)>();

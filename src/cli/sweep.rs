@@ -85,7 +85,7 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
 }
 
 fn verdict(sweep: &Sweep) -> Result<(), Error> {
-    let failures: Vec<_> = sweep.rows().iter().filter_map(|row| row.plan().err()).collect();
+    let failures: Vec<_> = sweep.rows().iter().filter_map(|row| row.outline().err()).collect();
     if failures.len() < sweep.rows().len() {
         return Ok(());
     }

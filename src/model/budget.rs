@@ -8,6 +8,9 @@ use super::{Options, Progress, StoppedBy};
 /// The cap on a run that was given neither a time nor an iteration count.
 const DEFAULT_TIME_CAP: Duration = Duration::from_secs(30);
 
+/// A longer limit is cut to this century, so that no share or sum of times overflows.
+const LONGEST_TIME: Duration = Duration::from_secs(100 * 365 * 86_400);
+
 pub(crate) struct Budget {
     options: Options,
     started: Instant,
@@ -22,7 +25,7 @@ impl Budget {
         Self {
             options: options.clone(),
             started: options.started.unwrap_or_else(Instant::now),
-            time_limit: options.time_limit.or(default_cap),
+            time_limit: options.time_limit.or(default_cap).map(|limit| limit.min(LONGEST_TIME)),
             iterations_spent: AtomicU64::new(0),
         }
     }

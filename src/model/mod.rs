@@ -35,6 +35,7 @@ pub(crate) mod notation;
 mod options;
 #[cfg(any(test, feature = "python"))]
 mod packed_costs;
+mod packed_plan;
 mod paths;
 mod plan;
 mod points;
@@ -96,6 +97,7 @@ pub(crate) use matrix::{Cost, FORBIDDEN, Matrix};
 pub(crate) use memory::check_memory;
 pub(crate) use names::{Directory, folded};
 pub(crate) use network::{Network, Trip};
+pub(crate) use packed_plan::PackedPlan;
 pub(crate) use paths::Direction;
 pub(crate) use plan::{SolvedWith, relative_gap};
 pub(crate) use points::{Distance, Points};

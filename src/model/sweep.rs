@@ -1,6 +1,6 @@
 //! One problem, solved for each size of its fleet.
 
-use super::{Error, Objective, Plan, Unit};
+use super::{Error, Objective, PackedPlan, Plan, Unit};
 
 /// What [`sweep`](crate::sweep()) finds. Its `Display` form is a table.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,7 +17,7 @@ pub struct Sweep {
 #[derive(Clone, Debug, PartialEq)]
 pub struct SweepRow {
     pub(crate) vehicles: usize,
-    pub(crate) outcome: Result<Plan, Error>,
+    pub(crate) outcome: Result<PackedPlan, Error>,
 }
 
 impl Sweep {
@@ -37,8 +37,13 @@ impl Sweep {
     }
 
     /// The sizes that have a plan, each with it.
-    pub(crate) fn plans(&self) -> impl Iterator<Item = (usize, &Plan)> + Clone {
-        self.rows.iter().filter_map(|row| Some((row.vehicles, row.plan().ok()?)))
+    pub(crate) fn packed_plans(&self) -> impl Iterator<Item = (usize, &PackedPlan)> {
+        self.rows.iter().filter_map(|row| Some((row.vehicles, row.outcome.as_ref().ok()?)))
+    }
+
+    /// The same, each with the plan's [outline](PackedPlan::outline).
+    pub(crate) fn outlines(&self) -> impl Iterator<Item = (usize, &Plan)> {
+        self.packed_plans().map(|(size, plan)| (size, plan.outline()))
     }
 }
 
@@ -54,6 +59,11 @@ impl SweepRow {
     /// Why there is none: [`Impossible`](crate::ErrorKind::Impossible) or
     /// [`NoPlanFound`](crate::ErrorKind::NoPlanFound).
     pub fn plan(&self) -> Result<&Plan, &Error> {
-        self.outcome.as_ref()
+        self.outcome.as_ref().map(PackedPlan::whole)
+    }
+
+    /// The plan's [outline](PackedPlan::outline), or why there is none.
+    pub(crate) fn outline(&self) -> Result<&Plan, &Error> {
+        self.outcome.as_ref().map(PackedPlan::outline)
     }
 }

@@ -6,7 +6,7 @@ use super::{Error, ErrorKind, Plan, Status, Sweep, SweepRow};
 
 impl SweepRow {
     pub(crate) fn status_word(&self) -> &'static str {
-        match self.plan() {
+        match self.outline() {
             Ok(plan) if plan.status == Status::Optimal => "optimal",
             Ok(_) => "feasible",
             Err(error) if error.kind() == ErrorKind::Impossible => "impossible",
@@ -16,7 +16,7 @@ impl SweepRow {
 
     /// What stands under the sweep's headings, or else why there is no plan.
     pub(crate) fn cells(&self) -> Result<[String; 5], &Error> {
-        self.plan().map(cells)
+        self.outline().map(cells)
     }
 }
 
@@ -29,8 +29,9 @@ impl Sweep {
     /// How many vehicles it takes, and with how many the value is lowest.
     pub(crate) fn conclusion(&self) -> String {
         let lower = |best: (usize, &Plan), other: (usize, &Plan)| other.1.value() < best.1.value();
-        let best = self.plans().reduce(|best, other| if lower(best, other) { other } else { best });
-        let (Some((fewest, _)), Some((enough, _))) = (self.plans().next(), best) else {
+        let best =
+            self.outlines().reduce(|best, other| if lower(best, other) { other } else { best });
+        let (Some((fewest, _)), Some((enough, _))) = (self.outlines().next(), best) else {
             return "No size has a plan.".into();
         };
         let mut smaller = self.rows.iter().take_while(|row| row.vehicles < fewest);

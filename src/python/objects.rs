@@ -159,8 +159,8 @@ pub(super) struct Sweep(pub(super) model::Sweep);
 #[pymethods]
 impl Sweep {
     fn plans(&self) -> Vec<(usize, Plan)> {
-        let own = |plan: &model::Plan| Plan::with_notes(plan.clone(), &self.0.notes);
-        self.0.plans().map(|(size, plan)| (size, own(plan))).collect()
+        let own = |plan: &model::PackedPlan| Plan::with_notes(plan.unpacked(), &self.0.notes);
+        self.0.packed_plans().map(|(size, plan)| (size, own(plan))).collect()
     }
 
     fn text(&self, py: Python) -> PyResult<String> {

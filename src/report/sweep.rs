@@ -23,7 +23,7 @@ impl Sweep {
             subtitle: self.conclusion(),
             body,
             has_routes: false,
-            uses_osm: self.plans().any(|(_, plan)| plan.context.streets.is_some()),
+            uses_osm: self.outlines().any(|(_, plan)| plan.context.streets.is_some()),
         }
         .to_string()
     }
@@ -43,7 +43,7 @@ fn row(row: &SweepRow) -> String {
 /// `None` where no size has a plan.
 fn curve(sweep: &Sweep) -> Option<Chart> {
     let points = |figure: fn(&Plan) -> f64| -> Vec<[f64; 2]> {
-        sweep.plans().map(|(size, plan)| [size as f64, figure(plan)]).collect()
+        sweep.outlines().map(|(size, plan)| [size as f64, figure(plan)]).collect()
     };
     let (values, bounds) = (points(Plan::value), points(Plan::lower_bound));
     let highest = values.iter().chain(&bounds).map(|point| point[1]).reduce(f64::max)?;

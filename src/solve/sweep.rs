@@ -5,16 +5,22 @@ use std::sync::Arc;
 
 use super::{check_method, solve};
 use crate::model::{
-    Budget, Error, ErrorKind, Method, Options, Plan, ProblemBuilder, StoppedBy, Sweep, SweepRow,
+    Budget, Error, ErrorKind, Method, Options, PackedPlan, ProblemBuilder, StoppedBy, Sweep,
+    SweepRow,
 };
 
 /// Each size keeps its plan in memory, and takes some time however little is left.
 const MOST_SIZES: usize = 200;
 
+/// Past the deadline, the sizes that are left still get a quick plan if they have at most so many
+/// stops and vehicles in all: a whole table, against some hundredths of a second.
+const NODES_ON_CREDIT: usize = 10_000;
+
 /// Plans routes for each of the fleet `sizes`, each time starting from the plan before.
 ///
 /// The time limit, or the default of 30 seconds, is for the whole run: each size gets an equal
-/// share of what is left. The gap and the iteration count are for each size.
+/// share of what is left, and on a large problem the time may end before the last. The gap and the
+/// iteration count are for each size.
 ///
 /// ```
 /// let problem = fleetbound::read_problem("examples/deliveries.json")?;
@@ -48,20 +54,31 @@ pub fn sweep(
     let largest = build(last)?;
     check_method(&largest, options)?;
     let (objective, unit, notes) = (largest.objective, largest.context.unit, largest.notes.clone());
+    let nodes = largest.stops.len() + last;
     drop(largest);
 
-    let mut rows: Vec<SweepRow> = Vec::new();
+    let (mut rows, mut warm, mut is_cut_short) = (Vec::<SweepRow>::new(), None, false);
     for size in sizes {
+        let left = last - size + 1;
         let outcome = match budget.halt() {
             Some(StoppedBy::Interrupt) => {
                 Err(Error::new(ErrorKind::NoPlanFound, "the run was interrupted before this size"))
             }
-            _ => {
-                let before = rows.iter().rev().find_map(|row| row.plan().ok());
-                let options = warm(budget.options_for_one_of(last + 1 - size), before);
-                solve(&build(size)?, &options)
+            Some(_) if size > first && (is_cut_short || left * nodes > NODES_ON_CREDIT) => {
+                is_cut_short = true;
+                Err(Error::new(ErrorKind::NoPlanFound, "the time ended before this size")
+                    .fix("allow more, or compare fewer sizes"))
             }
+            _ => solve(
+                &build(size)?,
+                &Options { warm: warm.clone(), ..budget.options_for_one_of(left) },
+            ),
         };
+        if let (Ok(plan), Method::Auto) = (&outcome, options.chosen_method()) {
+            warm = Some(Arc::new(plan.into()));
+        }
+        let before = rows.iter().rev().find_map(|row| row.outcome.as_ref().ok());
+        let outcome = outcome.map(|plan| PackedPlan::new(plan, before));
         match outcome {
             Err(error)
                 if !matches!(error.kind(), ErrorKind::Impossible | ErrorKind::NoPlanFound) =>
@@ -72,11 +89,4 @@ pub fn sweep(
         }
     }
     Ok(Sweep { objective, unit, rows, seconds: budget.elapsed().as_secs_f64(), notes })
-}
-
-fn warm(mut options: Options, before: Option<&Plan>) -> Options {
-    if let Some(plan) = before.filter(|_| options.chosen_method() == Method::Auto) {
-        options.warm = Some(Arc::new(plan.into()));
-    }
-    options
 }

@@ -51,6 +51,20 @@ fn another_vehicle_never_makes_it_worse_however_short_the_search() {
 }
 
 #[test]
+fn a_large_problem_takes_up_no_size_after_the_deadline() {
+    let places: String = (0..2000).map(|it| format!("{},{}\n", it % 50, it / 50)).collect();
+    let folder = Folder::with(format!("x,y\n{places}"));
+    let sweep =
+        folder.run("sweep problem -k 1..9 --objective longest -t 0 --json").succeeds().json();
+    let rows = sweep["rows"].as_array().unwrap();
+    assert_eq!((rows.len(), &rows[0]["status"]), (9, &json!("feasible")));
+    for row in &rows[1..] {
+        assert_eq!(row["status"], "unknown");
+        assert!(row["reason"].as_str().unwrap().starts_with("the time ended before this size"));
+    }
+}
+
+#[test]
 fn a_range_without_any_plan_is_impossible() {
     let run = road(json!({})).run("sweep problem -k 1..2 --max-stops 1 --json");
     assert_eq!(

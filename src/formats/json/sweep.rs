@@ -20,7 +20,7 @@ impl Sweep {
 
 /// Every row has the same keys, so that it loads as a table.
 pub(in crate::formats) fn row(row: &SweepRow) -> [(&'static str, Json); 9] {
-    let (plan, reason) = (row.plan().ok(), row.plan().err().map(ToString::to_string));
+    let (plan, reason) = (row.outline().ok(), row.outline().err().map(ToString::to_string));
     [
         ("vehicles", row.vehicles.into()),
         ("status", row.status_word().into()),

@@ -9,7 +9,7 @@ use crate::formats::json::{Json, certificate, limits};
 use crate::formats::keyword::Keyword;
 use crate::model::{
     Algorithm, Amount, Certificate, Distance, Ends, Error, ErrorKind, Guarantee, LatLon, Location,
-    Method, Objective, PerStop, Place, Positions, Size, Status, StoppedBy, Unit,
+    Method, Objective, PackedPlan, PerStop, Place, Plan, Positions, Size, Status, StoppedBy, Unit,
 };
 
 /// Each line is a type, how a value of it is kept, and how it is restored.
@@ -198,6 +198,23 @@ impl Kept for Guarantee {
             factor: factor.map_err(|_| Error::bad_input("the factor is no number"))?,
             against_lp: entry(&guarantee, "against_lp")?,
         })
+    }
+}
+
+/// As the whole plan.
+impl Kept for PackedPlan {
+    fn keep(&self) -> Json {
+        self.unpacked().keep()
+    }
+
+    fn restore(field: Field) -> Result<Self, Error> {
+        let plan = Plan::restore(field)?;
+        let is_sound = plan.routes.iter().all(|route| {
+            route.visits.iter().map(|visit| &visit.row).eq(&route.path)
+                && route.path.iter().all(|&row| row < plan.location_names.len())
+        });
+        let misfit = || Error::bad_input("a route does not fit the plan's locations");
+        is_sound.then(|| Self::new(plan, None)).ok_or_else(misfit)
     }
 }
 

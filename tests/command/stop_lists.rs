@@ -66,6 +66,26 @@ fn lists_are_read_back_for_every_kind_of_fleet() {
 }
 
 #[test]
+fn no_separator_lays_bare_a_formula_in_any_csv() {
+    let names = ["yard", "a;=1+1;", "＝1+1", "b\t@c", "d\n+e"];
+    let folder = Folder::with_json(&json!({"names": names, "costs": random_costs(5)}));
+    let value = folder.plan("-o plan.csv")["value"].clone();
+    folder.run("matrix problem -o costs.csv").succeeds();
+    // The reason for this row quotes a name.
+    let cut_off = json!({"names": names[..2], "costs": [[0, null], [1, 0]]});
+    folder.write("cut-off", cut_off.to_string());
+    folder.run("sweep cut-off -k 1 -o rows.csv").exits(3, "");
+    for text in ["plan.csv", "costs.csv", "rows.csv"].map(|file| folder.read(file)) {
+        let mut cells = text.split([',', ';', '\t', '\n']).map(|it| it.trim_start_matches('"'));
+        assert!(
+            text.contains("=1+1") && !cells.any(|it| it.starts_with(['=', '＝', '@', '+'])),
+            "{text}"
+        );
+    }
+    assert_eq!(folder.run("verify costs.csv plan.csv --json").succeeds().json()["value"], value);
+}
+
+#[test]
 fn a_list_starts_a_search() {
     let folder = Folder::with_json(&json!({"costs": random_costs(60)}));
     let flags = "-k 4 --objective longest --threads 1 --iterations";

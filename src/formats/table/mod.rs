@@ -29,6 +29,7 @@ pub(super) use list::{
 pub(crate) use names::Names;
 
 pub(super) use numbers::{Habits, Numbers};
+pub(super) use split::trimmed;
 pub(super) use value::{Value, split_unit};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -58,7 +59,7 @@ impl Cell<'_> {
     pub(super) fn name(&self) -> String {
         let text = self.text();
         let unwrapped = text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
-        unwrapped.unwrap_or(unguarded(&text)).into()
+        unwrapped.map_or_else(|| unguarded(&text), String::from)
     }
 
     /// For a message.

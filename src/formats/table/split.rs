@@ -33,7 +33,7 @@ fn is_line_end(byte: u8) -> bool {
 }
 
 /// Whitespace, and the invisible characters that exports and pasting leave around a text.
-pub(super) fn trimmed(text: &str) -> &str {
+pub(crate) fn trimmed(text: &str) -> &str {
     match text.as_bytes() {
         [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
         _ => text.trim_matches(|letter: char| {

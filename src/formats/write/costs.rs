@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use npyz::WriterBuilder;
 
-use super::guard::guarded;
+use super::guard::cell;
 use crate::formats::ceilings::check_table_size;
 use crate::formats::json::Json;
 use crate::formats::tsplib::Labels;
@@ -41,16 +41,10 @@ impl<'a> SquareTable<'a> {
         shown: fn(&str) -> Cow<'_, str>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let mut table = csv::Writer::from_writer(out);
-        let labels: Vec<String> =
-            self.names.iter().map(|name| guarded(&shown(name)).into()).collect();
-        table.write_field(self.unit.map_or("name", Unit::name))?;
-        table.write_record(&labels)?;
-        for (label, line) in labels.iter().zip(self.lines(",", "inf")) {
-            table.write_field(label)?;
-            table.write_record(line.split(','))?;
-        }
-        table.flush()
+        let labels: Vec<String> = self.names.iter().map(|name| cell(&shown(name)).into()).collect();
+        writeln!(out, "{},{}", self.unit.map_or("name", Unit::name), labels.join(","))?;
+        let mut rows = labels.iter().zip(self.lines(",", "inf"));
+        rows.try_for_each(|(label, line)| writeln!(out, "{label},{line}"))
     }
 
     /// A problem in fleetbound's own format.

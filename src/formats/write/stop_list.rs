@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::guard::guarded;
+use super::guard::write_row;
 use super::mark_as_unicode;
 use crate::formats::keyword::Keyword;
 use crate::model::{Amount, Call, Clock, Plan, Positions, Route};
@@ -121,9 +121,5 @@ pub(crate) fn csv(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
         }
     }
     mark_as_unicode(rows.iter().flatten().map(String::as_str), out)?;
-    let mut table = csv::Writer::from_writer(out);
-    for row in &rows {
-        table.write_record(row.iter().map(|text| guarded(text).into_owned()))?;
-    }
-    table.flush()
+    rows.iter().try_for_each(|row| write_row(row, out))
 }

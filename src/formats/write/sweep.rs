@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::guard::guarded;
+use super::guard::write_row;
 use super::mark_as_unicode;
 use crate::formats::json::{Json, sweep_row};
 use crate::model::Sweep;
@@ -10,14 +10,12 @@ use crate::model::Sweep;
 pub(crate) fn sweep_csv(sweep: &Sweep, out: &mut dyn Write) -> io::Result<()> {
     let text = |(_, value): (&str, Json)| match value {
         Json::Null => String::new(),
-        Json::Text(text) => guarded(&text).into(),
+        Json::Text(text) => text,
         number => number.to_string(),
     };
     let headings = sweep_row(&sweep.rows[0]).map(|(key, _)| key);
     let rows: Vec<_> = sweep.rows.iter().map(|row| sweep_row(row).map(text)).collect();
     mark_as_unicode(rows.iter().flatten().map(String::as_str), out)?;
-    let mut table = csv::Writer::from_writer(out);
-    table.write_record(headings)?;
-    rows.iter().try_for_each(|row| table.write_record(row))?;
-    table.flush()
+    write_row(&headings, out)?;
+    rows.iter().try_for_each(|row| write_row(row, out))
 }

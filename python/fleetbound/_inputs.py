@@ -32,12 +32,19 @@ def plan(stated: Any) -> object:
     if isinstance(stated, Holder):
         return stated._native
     if _is_pandas(stated, "DataFrame"):
+        if {"kind", "name"} <= set(stated.columns):
+            stated = stated.assign(name=stated["name"].map(_marked))
         return _csv(stated)
     if isinstance(stated, str | os.PathLike) or not isinstance(stated, Iterable):
         return stated
     if not isinstance(stated, Mapping):
         stated = {"routes": [{"path": getattr(route, "path", route)} for route in stated]}
     return json.dumps(stated, default=_plain).encode()
+
+
+def _marked(cell: object) -> object:
+    """A name from one of our stop lists, in quotation marks if a bare cell would not keep it."""
+    return f'"{cell}"' if isinstance(cell, str) and (not cell or cell != cell.strip()) else cell
 
 
 def _plain(value: Any) -> object:

@@ -119,6 +119,12 @@ def test_verify_takes_a_plan_in_any_form(command):
     assert not fleetbound.verify(TOWN, plan, certificate=plan.certificate, revisit=True)
 
 
+def test_a_stop_list_is_read_back_whatever_the_names():
+    problem = fleetbound.Problem(random_costs(4), names=["a", "", "a ", " b"])
+    plan = fleetbound.solve(problem)
+    assert fleetbound.verify(problem, plan.to_dataframe()).value == plan.value
+
+
 def test_the_stop_list_is_that_of_the_csv():
     plan = fleetbound.solve("examples/deliveries.json", unit="min", depart=datetime.time(8))
     plan.save("stops.csv")

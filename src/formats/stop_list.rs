@@ -67,6 +67,8 @@ impl Lists {
         let text = |row: &Row, column: Option<usize>| {
             column.map(|column| list.table.text_of(row.cell(column))).unwrap_or_default()
         };
+        let is_filled =
+            |row: &Row, column: Option<usize>| column.is_some_and(|it| !row.cell(it).is_empty());
         let rows: Vec<Row> = list.records().collect::<Result<_, _>>()?;
         let kind = list.column(&["kind"])?;
         let role = |row: &Row| Role::from_word(&text(row, kind).to_lowercase());
@@ -74,9 +76,11 @@ impl Lists {
         self.has_roles |= rows.iter().any(|row| role(row).is_some());
 
         let mut driver = String::from("1");
-        for row in rows.iter().filter(|row| !(row.is_of_sums() && text(row, name).is_empty())) {
+        for row in rows.iter().filter(|row| is_filled(row, name) || !row.is_of_sums()) {
             // A blank is the vehicle of the row above.
-            driver = Some(text(row, vehicle)).filter(|it| !it.is_empty()).unwrap_or(driver);
+            if is_filled(row, vehicle) {
+                driver = text(row, vehicle);
+            }
             let order = match (order, text(row, order)) {
                 (Some(column), text) if !text.is_empty() => {
                     let number =
@@ -92,7 +96,7 @@ impl Lists {
             let entry =
                 Entry { name: text(row, name), role: role(row).unwrap_or(Role::Stop), order };
             let entries = self.entries_of(&driver, entry.role);
-            entries.extend(Some(entry).filter(|entry| !entry.name.is_empty()));
+            entries.extend(is_filled(row, name).then_some(entry));
         }
         Ok(())
     }

@@ -66,6 +66,28 @@ fn lists_are_read_back_for_every_kind_of_fleet() {
 }
 
 #[test]
+fn lists_and_tables_are_read_back_whatever_the_names() {
+    let names =
+        ["a ", "", "a", " a", " ", "\"a \"", "\"\"", "\"b\"", "c;\t", "\u{200b}d", " =1", "e "];
+    let vehicles = ["v", "", "v "].map(|name| json!({"name": name}));
+    let costs = random_costs(names.len());
+    let folder = Folder::with_json(&json!({"names": names, "costs": costs, "vehicles": vehicles}));
+    for flags in ["--min-stops 1", "--min-stops 1 --open-start"] {
+        let value = &folder.plan(&format!("{flags} -o plan.csv -o plan.xlsx"))["value"];
+        for file in ["plan.csv", "plan.xlsx"] {
+            let run = folder.run(&format!("verify problem {file} --json {flags}")).succeeds();
+            assert_eq!(&run.json()["value"], value, "{file} {flags}");
+            let again = folder.solve(&format!("{flags} --initial {file}"));
+            assert_eq!(again.succeeds().stderr, "", "{file} {flags}");
+        }
+    }
+    assert!(folder.read("plan.csv").contains(",e ,"), "a name that is like no other stays bare");
+    folder.run("matrix problem -o costs.csv").succeeds();
+    let table = folder.run("matrix costs.csv --json").succeeds().json();
+    assert_eq!(table["names"].as_array().unwrap()[..10], names[..10]);
+}
+
+#[test]
 fn no_separator_lays_bare_a_formula_in_any_csv() {
     let names = ["yard", "a;=1+1;", "＝1+1", "b\t@c", "d\n+e"];
     let folder = Folder::with_json(&json!({"names": names, "costs": random_costs(5)}));

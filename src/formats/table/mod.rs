@@ -6,6 +6,7 @@ mod heading;
 mod list;
 mod names;
 mod numbers;
+mod quoting;
 mod separator;
 mod split;
 mod value;
@@ -29,6 +30,7 @@ pub(super) use list::{
 pub(crate) use names::Names;
 
 pub(super) use numbers::{Habits, Numbers};
+pub(super) use quoting::marked;
 pub(super) use split::trimmed;
 pub(super) use value::{Value, split_unit};
 
@@ -173,7 +175,7 @@ impl Table {
 
     /// The text that `cell` stands for. Only in CSV does text need a guard.
     pub(super) fn text_of(&self, cell: &Cell) -> String {
-        if self.is_text() { cell.name() } else { cell.text().into() }
+        quoting::unmarked(if self.is_text() { cell.name() } else { cell.text().into() })
     }
 
     /// All but the empty rows.

@@ -39,7 +39,7 @@ impl Names {
     ) -> Result<(), Error> {
         let name = table.text_of(cell);
         let cause = match self.exact.get(&name) {
-            _ if name.is_empty() => "the name is missing".into(),
+            _ if cell.is_empty() => "the name is missing".into(),
             Some(&(_, first)) if first == row => {
                 format!("the name {} is a duplicate", quoted(&name))
             }

@@ -9,6 +9,7 @@ use npyz::WriterBuilder;
 use super::guard::cell;
 use crate::formats::ceilings::check_table_size;
 use crate::formats::json::Json;
+use crate::formats::table::marked;
 use crate::formats::tsplib::Labels;
 use crate::model::wording::printable;
 use crate::model::{Amount, Costs, Error, Location, Problem, Unit};
@@ -41,7 +42,8 @@ impl<'a> SquareTable<'a> {
         shown: fn(&str) -> Cow<'_, str>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let labels: Vec<String> = self.names.iter().map(|name| cell(&shown(name)).into()).collect();
+        let names = marked(self.names.iter().copied());
+        let labels: Vec<String> = names.iter().map(|name| cell(&shown(name)).into()).collect();
         writeln!(out, "{},{}", self.unit.map_or("name", Unit::name), labels.join(","))?;
         let mut rows = labels.iter().zip(self.lines(",", "inf"));
         rows.try_for_each(|(label, line)| writeln!(out, "{label},{line}"))

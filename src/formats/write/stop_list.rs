@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::guard::write_row;
 use super::mark_as_unicode;
 use crate::formats::keyword::Keyword;
+use crate::formats::table::marked;
 use crate::model::{Amount, Call, Clock, Plan, Positions, Route};
 
 pub(super) enum Entry {
@@ -99,6 +100,23 @@ impl<'a> Columns<'a> {
     pub(super) fn row(&self, route: &Route, call: &Call) -> Vec<Entry> {
         self.readings.iter().map(|reading| reading(route, call)).collect()
     }
+
+    /// The rows of each route, for a file that is to be read back.
+    pub(super) fn lists(&self, plan: &Plan) -> impl Iterator<Item = Vec<Vec<Entry>>> {
+        let names = marked(plan.location_names.iter().map(String::as_str));
+        let vehicles = marked(plan.routes.iter().map(Route::vehicle));
+        plan.routes.iter().zip(vehicles).enumerate().map(move |(index, (route, vehicle))| {
+            let row =
+                |call: &Call| self.row(route, &Call { name: &names[call.visit.row], ..*call });
+            let mut rows: Vec<_> = plan.calls(index).iter().map(row).collect();
+            // An idle vehicle with an open start and end calls nowhere, but it is one of the fleet.
+            if rows.is_empty() {
+                rows.push(self.headings.iter().map(|_| Entry::Text(String::new())).collect());
+            }
+            rows.iter_mut().for_each(|row| row[0] = Entry::Text(vehicle.to_string()));
+            rows
+        })
+    }
 }
 
 /// What follows the heading of a column of costs.
@@ -110,16 +128,7 @@ pub(crate) fn csv(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     let columns =
         Columns::new(plan, &unit_suffix(plan)).with_the_lists_own(plan).with_positions(plan);
     let mut rows = vec![columns.headings.clone()];
-    for (index, route) in plan.routes.iter().enumerate() {
-        let texts = |call| columns.row(route, &call).iter().map(Entry::text).collect();
-        rows.extend(plan.calls(index).into_iter().map(texts));
-        // An idle vehicle with an open start and end calls nowhere, but it is one of the fleet.
-        if route.visits.is_empty() {
-            let mut row = vec![String::new(); columns.headings.len()];
-            row[0] = route.vehicle.clone();
-            rows.push(row);
-        }
-    }
+    rows.extend(columns.lists(plan).flatten().map(|row| row.iter().map(Entry::text).collect()));
     mark_as_unicode(rows.iter().flatten().map(String::as_str), out)?;
     rows.iter().try_for_each(|row| write_row(row, out))
 }

@@ -35,11 +35,7 @@ fn workbook(plan: &Plan) -> Result<Workbook, XlsxError> {
     let mut workbook = Workbook::new();
     // Excel keeps the name "History" for itself.
     let mut taken = HashSet::from(["summary".into(), "history".into()]);
-    for (index, route) in plan.routes.iter().enumerate() {
-        let mut rows: Vec<_> = plan.calls(index).iter().map(|it| columns.row(route, it)).collect();
-        if rows.is_empty() {
-            rows.push(vec![Entry::Text(route.vehicle.clone())]);
-        }
+    for (route, rows) in plan.routes.iter().zip(columns.lists(plan)) {
         let sheet = workbook.add_worksheet().set_name(sheet_name(&route.title(), &mut taken))?;
         fill(sheet, &columns.headings, &rows, time)?;
     }
@@ -72,7 +68,7 @@ fn fill(
 ) -> Result<(), XlsxError> {
     let column = |index: usize| u16::try_from(index).unwrap_or(u16::MAX);
     for (index, heading) in headings.iter().enumerate() {
-        let is_text = matches!(rows[0].get(index), Some(Entry::Text(_)) | None);
+        let is_text = matches!(rows[0][index], Entry::Text(_));
         let side = if is_text { FormatAlign::Left } else { FormatAlign::Right };
         let format = Format::new().set_bold().set_border_bottom(FormatBorder::Thin).set_align(side);
         sheet.write_string_with_format(0, column(index), cut(heading, LONGEST_TEXT), &format)?;

@@ -19,6 +19,9 @@ pub(super) const MOST_HELD_BYTES: u64 = 2 << 30;
 
 pub(super) const MOST_LINE_BYTES: usize = 4 << 20;
 
+/// How deep lists and objects may nest. The JSON parser sets this, and we only tell of it.
+pub(super) const MOST_JSON_LEVELS: usize = 127;
+
 pub(crate) fn check_table_size(locations: usize) -> Result<usize, Error> {
     if locations <= MOST_TABLE_LOCATIONS { Ok(locations) } else { Err(too_many_locations()) }
 }

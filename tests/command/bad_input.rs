@@ -73,7 +73,7 @@ fn files_that_are_no_problem_say_what_they_are() {
         (b"Dear Ann,\nsee you soon\n", "found neither costs nor places"),
         (b"PK\x03\x04\x14\0\0\0", "cannot read the workbook"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
-        (nested.as_bytes(), "recursion limit"),
+        (nested.as_bytes(), "limit of 127 levels"),
         (PLAN_V1.as_bytes(), "unknown key 'version'"),
     ] {
         Folder::with(content).solve("").refuses(message);

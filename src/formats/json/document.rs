@@ -4,6 +4,7 @@ use std::io::BufReader;
 
 use serde::de::{self, DeserializeSeed};
 
+use crate::formats::ceilings::MOST_JSON_LEVELS;
 use crate::formats::input::{Stream, unreadable};
 use crate::model::Error;
 
@@ -45,6 +46,10 @@ impl Failure {
             "expected value" | "expected ident" | "invalid number" if is_in_costs => {
                 malformed("JSON has no NaN or Infinity: write null for a forbidden arc")
             }
+            "recursion limit exceeded" => Error::bad_input(format!(
+                "the JSON is nested deeper than the limit of {MOST_JSON_LEVELS} levels"
+            ))
+            .fix("remove the entry, or check for brackets that are not closed"),
             "number out of range" => malformed("use a larger unit"),
             "invalid unicode code point" => malformed("save the file as UTF-8"),
             "trailing comma" => malformed("remove the comma"),

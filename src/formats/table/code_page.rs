@@ -5,6 +5,7 @@ use std::io::Read;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::WINDOWS_1252;
 
+use super::split::is_line_end;
 use crate::formats::ceilings::{Capped, MOST_HELD_BYTES, MOST_LINE_BYTES, check_bytes};
 use crate::formats::input::{Input, unreadable};
 use crate::model::{Error, check_memory};
@@ -28,14 +29,25 @@ pub(super) fn read(input: Input, guesses: &mut Vec<String>) -> Result<String, Er
         if chunk.read_to_end(&mut bytes).map_err(unreadable)? == 0 {
             break;
         }
-        let line_end = bytes[start..].iter().rposition(|byte| matches!(byte, b'\n' | b'\r'));
-        line_start = line_end.map_or(line_start, |at| start + at + 1);
-        if bytes.len() - line_start > MOST_LINE_BYTES {
-            let cause = format!("a line is longer than {} MiB", MOST_LINE_BYTES >> 20);
-            return Err(Error::bad_input(cause).fix("give each row of the table its own line"));
+        // Only the line that reaches into the chunk can be longer than it.
+        let length =
+            bytes[start..].iter().position(|&it| is_line_end(it)).unwrap_or(bytes.len() - start);
+        if start + length - line_start > MOST_LINE_BYTES {
+            return Err(too_long(&bytes[..line_start]));
         }
+        let line_end = bytes[start..].iter().rposition(|&it| is_line_end(it));
+        line_start = line_end.map_or(line_start, |at| start + at + 1);
     }
     Ok(String::from_utf8(bytes).unwrap_or_else(|error| decode(error.as_bytes(), guesses)))
+}
+
+/// For the line that follows `before`.
+fn too_long(before: &[u8]) -> Error {
+    let pairs = before.windows(2).filter(|pair| pair == b"\r\n").count();
+    let line = 1 + before.iter().filter(|&&it| is_line_end(it)).count() - pairs;
+    Error::bad_input(format!("the line is longer than the limit of {} MiB", MOST_LINE_BYTES >> 20))
+        .at(format!("line {line}"))
+        .fix("give each row of the table its own line")
 }
 
 fn decode(bytes: &[u8], guesses: &mut Vec<String>) -> String {

@@ -28,7 +28,7 @@ pub(super) struct Lines<'a> {
     width: usize,
 }
 
-fn is_line_end(byte: u8) -> bool {
+pub(super) fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 

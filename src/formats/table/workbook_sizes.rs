@@ -13,6 +13,9 @@ use crate::model::Error;
 /// A table of 5,000 locations, at 40 bytes a cell in memory.
 const MOST_CELLS: u64 = 25_100_000;
 
+/// No cell that holds anything takes less room in xlsx.
+const SHORTEST_CELL: &str = "<c><v>1</v></c>";
+
 /// As in Excel and LibreOffice.
 pub(super) const MOST_COLUMNS: usize = 16_384;
 
@@ -26,7 +29,7 @@ pub(super) fn check_cell_count(cells: u64) -> Result<(), Error> {
     if cells <= MOST_CELLS {
         return Ok(());
     }
-    Err(Error::bad_input(format!("the workbook spans more than {MOST_CELLS} cells"))
+    Err(Error::bad_input(format!("the workbook spans more than the limit of {MOST_CELLS} cells"))
         .fix("remove stray cells far from the table, or save it as CSV"))
 }
 
@@ -52,7 +55,7 @@ pub(super) fn check(bytes: &[u8]) -> Result<Kind, Error> {
         } else if name == "content.xml" {
             check_repeats(&mut part)?;
         } else if name.contains("sheet") && name.ends_with(".xml") {
-            check_addresses(&mut part)?;
+            check_sheet(&mut part, size)?;
         }
         io::copy(&mut part, &mut io::sink()).map_err(damaged)?;
         if part.limit() == 0 {
@@ -126,14 +129,22 @@ fn check_strings(xml: impl Read, size: u64) -> Result<(), Error> {
     })
 }
 
-/// An address past a sheet's last cell would wrap round in calamine, to some other cell.
-fn check_addresses(xml: impl Read) -> Result<(), Error> {
+/// Programs declare sheets far larger than they fill, so that counts only where the part's `size`
+/// bears it out. An address past a sheet's last cell would wrap round in calamine, to another cell.
+fn check_sheet(xml: impl Read, size: u64) -> Result<(), Error> {
     let is_beyond = |address: &str| {
         let letters = address.bytes().filter(u8::is_ascii_alphabetic).count();
         letters > "XFD".len()
             || address.bytes().filter(u8::is_ascii_digit).count() > "1048576".len()
     };
+    let mut filled = 0;
     each_tag(xml, |tag| {
+        match tag.local_name().as_ref() {
+            "dimension" => check_cell_count(span(tag).min(size / SHORTEST_CELL.len() as u64))?,
+            "v" | "is" => filled += 1,
+            _ => {}
+        }
+        check_cell_count(filled)?;
         let has_address = matches!(tag.local_name().as_ref(), "row" | "c" | "dimension" | "f");
         let mut attributes = tag.attributes();
         let own = attributes.with_checks(false).flatten().filter(|_| has_address);
@@ -143,6 +154,25 @@ fn check_addresses(xml: impl Read) -> Result<(), Error> {
             false => Ok(true),
         }
     })
+}
+
+/// How many cells lie between the corners that `dimension` names, such as `A1:C9`.
+fn span(dimension: &BytesStart) -> u64 {
+    let corner = |address: &str| {
+        let (letters, digits) = address.split_at(address.find(|it: char| it.is_ascii_digit())?);
+        let column = letters.chars().try_fold(0u64, |column, letter| {
+            column.checked_mul(26)?.checked_add((letter.to_digit(36)?.checked_sub(9)?).into())
+        });
+        column.zip(digits.parse::<u64>().ok())
+    };
+    let cells = || {
+        let range = dimension.try_get_attribute("ref").ok()??.value;
+        let (first, last) = range.split_once(':')?;
+        let ((left, top), (right, bottom)) = corner(first).zip(corner(last))?;
+        let side = |one: u64, other| one.abs_diff(other).saturating_add(1);
+        Some(side(left, right).saturating_mul(side(top, bottom)))
+    };
+    cells().unwrap_or(0)
 }
 
 /// An ods file states a run of equal cells, rows or spaces once, with its length.

@@ -26,10 +26,26 @@ fn a_stream_is_refused_where_it_passes_a_limit() {
         refuses(format!("{start}{row}"), TOO_MANY);
     }
     refuses("1,2\n".repeat(40_000), TOO_MANY);
-    refuses("1".repeat(6 << 20), "a line is longer than 4 MiB");
+    refuses("1".repeat(6 << 20), "line 1: the line is longer than the limit of 4 MiB");
     for start in ["[", r#"{"code": "Ok", "sources": "#] {
-        refuses(format!("{start}{}", "[".repeat(100_000)), "recursion limit");
+        refuses(format!("{start}{}", "[".repeat(100_000)), "limit of 127 levels");
     }
+}
+
+#[test]
+fn the_limits_on_a_line_and_on_nesting_are_exact_and_named() {
+    let list = |length: usize| {
+        Folder::with(format!("name,x,y,note\r\na,0,0,\r\nb,3,4,{}\r\n", "n".repeat(length - 6)))
+    };
+    assert_eq!(list(4 << 20).plan("")["value"], 10);
+    list((4 << 20) + 1).solve("").refuses("line 3: the line is longer than the limit of 4 MiB");
+
+    let reply = |levels: usize| {
+        let [open, close] = ["[", "]"].map(|bracket| bracket.repeat(levels - 1));
+        Folder::with(format!(r#"{{"durations": [[0, 4], [6, 0]], "extra": {open}{close}}}"#))
+    };
+    assert_eq!(reply(127).plan("")["value"], 10);
+    reply(128).solve("").refuses("nested deeper than the limit of 127 levels");
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! xlsx, xls and ods.
 
-use std::io::{Cursor, Write};
+use std::io::{Cursor, Read, Write};
 
 use rust_xlsxwriter::{Format, Workbook};
 use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, ZipWriter};
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::{check, read_with, reads, refuses};
 use crate::support::Folder;
@@ -91,4 +91,25 @@ fn an_address_beyond_the_sheet_does_not_wrap_round() {
         write!(book, "<worksheet>{tag}</worksheet>").unwrap();
         refuses(book.finish().unwrap().into_inner(), "a cell's address lies beyond the sheet");
     }
+}
+
+#[test]
+fn a_sheet_that_declares_too_many_cells_and_has_room_for_them_is_refused_unread() {
+    let mut old = ZipArchive::new(Cursor::new(xlsx(&[("Costs", "0,4\n6,0")]))).unwrap();
+    let (mut book, sheet) = (ZipWriter::new(Cursor::new(Vec::new())), "xl/worksheets/sheet1.xml");
+    for index in 0..old.len() {
+        let (mut part, mut text) = (old.by_index(index).unwrap(), String::new());
+        part.read_to_string(&mut text).unwrap();
+        let name = String::from_utf8_lossy(part.name_raw()).into_owned();
+        book.start_file(name, SimpleFileOptions::default()).unwrap();
+        // 5,010 columns and as many rows.
+        book.write_all(text.replace("A1:B2", "A1:GJR5010").as_bytes()).unwrap();
+    }
+    let mut book = book.finish().unwrap().into_inner();
+    assert_eq!(Folder::with(&book).plan("")["value"], 10);
+
+    // In the archive's directory, a part's unpacked size stands 22 bytes before its name.
+    let size = book.windows(sheet.len()).rposition(|it| it == sheet.as_bytes()).unwrap() - 22;
+    book[size..size + 4].copy_from_slice(&800_000_000u32.to_le_bytes());
+    Folder::with(book).solve("").refuses("more than the limit of 25100000 cells");
 }

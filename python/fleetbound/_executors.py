@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -33,8 +34,11 @@ class Executor:
         """What stands for `data` among a task's arguments. Dask's workers pass it on themselves."""
         if not self._is_dask:
             return data
-        self._executor.wait_for_workers(1)
-        return self._executor.scatter([data], broadcast=True, hash=False)[0]
+        # Unlike scattered data, a task makes a cluster without workers start one, and is run again
+        # when its result is lost. For that the scheduler must hold the data, of which Dask warns.
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            return self.submit(_as_it_is, data)
 
     def submit(self, task: Callable[..., Result], *arguments: object) -> Future[Result]:
         # Dask would hash the arguments, and take equal tasks for one.
@@ -51,3 +55,7 @@ class Executor:
         else:
             for future in waiting:
                 future.cancel()
+
+
+def _as_it_is(data: object) -> object:
+    return data

@@ -1,5 +1,6 @@
 """Batches and rounds, on the standard pools and on a Dask cluster that the tests start."""
 
+import contextlib
 import multiprocessing
 import os
 import signal
@@ -15,11 +16,11 @@ import fleetbound
 from fleetbound import _rounds
 
 
-@pytest.fixture(scope="module")
-def dask():
+@contextlib.contextmanager
+def local_cluster(workers):
     with (
         LocalCluster(
-            n_workers=2,
+            n_workers=workers,
             threads_per_worker=1,
             processes=True,
             host="127.0.0.1",
@@ -29,6 +30,12 @@ def dask():
         ) as cluster,
         Client(cluster, set_as_default=False) as client,
     ):
+        yield client
+
+
+@pytest.fixture(scope="module")
+def dask():
+    with local_cluster(2) as client:
         yield client
 
 
@@ -186,3 +193,26 @@ def test_every_result_arrives_though_a_dask_worker_is_killed(dask):
 def test_rounds_outlive_a_dask_worker(dask):
     plan = while_a_worker_dies(dask, lambda: fleetbound.solve(**HARD, executor=dask, time_limit=3))
     assert fleetbound.verify(HARD["costs"], plan).value == plan.value
+
+
+def test_rounds_start_a_dask_cluster_that_has_no_worker_yet(threads):
+    with local_cluster(0) as client:
+        client.cluster.adapt(minimum=0, maximum=1, interval="100ms", wait_count=100)
+        run = threads.submit(fleetbound.solve, **HARD, iterations=80, executor=client)
+        assert run.result(timeout=60).stopped_by == "iterations"
+
+
+def test_rounds_outlive_the_last_dask_worker_that_holds_the_costs():
+    with local_cluster(1) as client:
+        (nanny,) = client.cluster.workers.values()
+        first = nanny.pid
+
+        def kill_the_first_worker(_):
+            if nanny.pid == first:
+                os.kill(first, signal.SIGKILL)
+
+        keywords = HARD | {"iterations": 80, "workers": 1}
+        plan = fleetbound.solve(**keywords, executor=client, progress=kill_the_first_worker)
+        assert nanny.pid != first
+        assert plan.notes == []
+        assert plan.routes == fleetbound.solve(**keywords, executor=Inline()).routes

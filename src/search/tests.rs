@@ -18,21 +18,30 @@ use crate::testing::{random_fleet, random_problem, random_rows, unlimited, with_
 use crate::{Costs, Ends, ErrorKind, Objective, Options, Problem, Vehicle, solve};
 
 /// `solve` puts each plan through the checker, and reports a rejected one as an internal fault.
+/// Where no arc is forbidden, any order of the stops is a plan, so only their count can forbid one.
 #[test]
 fn every_shape_gets_a_valid_plan_on_any_number_of_threads() {
-    let mut rng = Rng::with_seed(8);
+    let (mut rng, mut unsolved) = (Rng::with_seed(8), 0);
     for case in 0..150 {
         let size = rng.usize(20..70);
         let problem = random_problem(&mut rng, size, 12);
         let options = Options::new().iterations(rng.u64(..3000)).threads(rng.usize(1..4));
         match solve(&problem, &options) {
             Ok(plan) => assert!(plan.lower_bound() <= plan.value(), "case {case}"),
-            Err(error) => assert!(
-                matches!(error.kind(), ErrorKind::Impossible | ErrorKind::NoPlanFound),
-                "{error}"
-            ),
+            Err(error) => {
+                let lacks_stops = problem.stops.len() < problem.min_stops * problem.vehicles.len();
+                let lacks_arcs =
+                    (0..size * size).any(|it| problem.cost(it / size, it % size).is_infinite());
+                let is_excused = match error.kind() {
+                    ErrorKind::Impossible => lacks_stops || lacks_arcs,
+                    kind => kind == ErrorKind::NoPlanFound && lacks_arcs,
+                };
+                assert!(is_excused, "case {case}: {error}");
+                unsolved += 1;
+            }
         }
     }
+    assert!(unsolved < 15, "{unsolved} got no plan");
 }
 
 /// Every arc costs at least 10. One plan takes no dearer arc, and many arcs tie with it.

@@ -221,7 +221,7 @@ fn the_checker_accepts_exactly_the_plans_that_keep_every_limit() {
 
 #[test]
 fn the_optimum_and_impossibility_agree_and_no_bound_exceeds_the_optimum() {
-    let mut verdicts = [0, 0];
+    let (mut verdicts, mut found) = ([0, 0], 0);
     for_cases(1500, |case, attempts, _| {
         let (problem, options) = (case.problem(), Options::new().threads(1).iterations(200));
         let optimum = attempts.iter().filter_map(|(_, value)| *value).reduce(f64::min);
@@ -236,13 +236,17 @@ fn the_optimum_and_impossibility_agree_and_no_bound_exceeds_the_optimum() {
         }
         // What a large problem goes through.
         match (solve_by(auto::bound_and_search, &problem, &options), optimum) {
-            (Ok(plan), Some(optimum)) if plan.lower_bound() <= optimum + 1e-9 => {}
+            (Ok(plan), Some(optimum)) if plan.lower_bound() <= optimum + 1e-9 => {
+                found += usize::from(is_close(plan.value(), optimum))
+            }
             (Err(error), _) if error.kind() == ErrorKind::NoPlanFound => {}
             (Err(error), None) if error.kind() == ErrorKind::Impossible => {}
             (solved, _) => panic!("{:?} for {optimum:?}: {case:?}", solved.map(|it| it.to_json())),
         }
     });
     assert!(verdicts.iter().all(|&count| count > 300), "{verdicts:?}");
+    // So short a search may miss an optimum, but seldom.
+    assert!(found + 5 >= verdicts[0], "the search found {found} of {} optima", verdicts[0]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Finds what parts the cells of a text.
 
-use super::split::{Lines, Separator};
+use super::split::{Lines, Separator, is_line_end};
 use super::{Cell, Heading, Row, Value};
 
 /// How much is split in each way: time, against the chance that titles fill the sample.
@@ -13,8 +13,9 @@ const MARKS: [u8; 4] = *b"\t;|,";
 /// Takes Excel's `sep=` line out of `text`, if it has one.
 pub(super) fn find(text: &mut String) -> Separator {
     take_declared(text).unwrap_or_else(|| {
-        let end = (0..=SAMPLE_BYTES.min(text.len())).rfind(|&end| text.is_char_boundary(end));
-        guess(&text[..end.unwrap_or(0)])
+        // A long line that is cut short may show none of its separators.
+        let rest = text.bytes().skip(SAMPLE_BYTES).position(is_line_end);
+        guess(&text[..rest.map_or(text.len(), |rest| SAMPLE_BYTES + rest)])
     })
 }
 

@@ -35,10 +35,10 @@ fn a_stream_is_refused_where_it_passes_a_limit() {
 #[test]
 fn the_limits_on_a_line_and_on_nesting_are_exact_and_named() {
     let list = |length: usize| {
-        Folder::with(format!("name,x,y,note\r\na,0,0,\r\nb,3,4,{}\r\n", "n".repeat(length - 6)))
+        Folder::with(format!("name,x,y\r\n{},3,4\r\na,0,0\r\n", "n".repeat(length - 4)))
     };
     assert_eq!(list(4 << 20).plan("")["value"], 10);
-    list((4 << 20) + 1).solve("").refuses("line 3: the line is longer than the limit of 4 MiB");
+    list((4 << 20) + 1).solve("").refuses("line 2: the line is longer than the limit of 4 MiB");
 
     let reply = |levels: usize| {
         let [open, close] = ["[", "]"].map(|bracket| bracket.repeat(levels - 1));

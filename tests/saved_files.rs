@@ -1,7 +1,8 @@
 //! Files in version 1 of the formats, which every later release must open. Never save them anew.
 
 use fleetbound::{
-    Options, Problem, read_certificate, read_plan, read_problem, solve, verify, verify_certificate,
+    Objective, Options, Problem, read_certificate, read_plan, read_problem, solve, verify,
+    verify_certificate,
 };
 
 /// Each set's name and its optimum: without limits; with unlike vehicles, every limit and a unit;
@@ -44,4 +45,40 @@ fn the_settings_in_a_saved_plan_restore_its_problem() {
 fn a_saved_problem_keeps_its_unit() {
     let plan = solve(&problem("v1-limits"), &Options::new()).unwrap();
     assert!(plan.to_string().ends_with("Total 2 h 33 min, proven optimal"), "{plan}");
+}
+
+#[test]
+fn a_certificate_in_the_coarse_unit_of_a_huge_cost_still_holds() {
+    let certificate = read_certificate(path("certificate", "v1-huge")).unwrap();
+    let confirmed = verify_certificate(&problem("v1-huge"), &certificate);
+    assert_eq!(confirmed, Ok(certificate.lower_bound()));
+    assert!(certificate.lower_bound() > 0.0);
+}
+
+#[test]
+fn a_certificate_for_many_places_is_made_without_all_their_pairs_and_the_old_kind_holds() {
+    let folder = tempfile::tempdir().unwrap();
+    let (list, saved) = (folder.path().join("places.csv"), folder.path().join("proof.json"));
+    let places = |last_x: usize| {
+        let x = |row: usize| if row == 1599 { last_x } else { row * 37 % 101 };
+        let rows: String =
+            (0..1600).map(|row| format!("{row},{},{}\n", x(row), row * 53 % 97)).collect();
+        std::fs::write(&list, format!("name,x,y\n{rows}")).unwrap();
+        read_problem(&list).unwrap().vehicles(400).objective(Objective::Longest).build().unwrap()
+    };
+    let (problem, moved) = (places(1599 * 37 % 101), places(0));
+    let old = read_certificate(path("certificate", "v1-places")).unwrap();
+    assert_eq!(verify_certificate(&problem, &old), Ok(old.lower_bound()));
+
+    let options = Options::new().certificate(true).time_limit(std::time::Duration::ZERO);
+    let plan = solve(&problem, &options).unwrap();
+    let new = plan.certificate().unwrap();
+    assert!(verify_certificate(&problem, new).is_ok());
+    assert!(verify_certificate(&moved, new).is_err() && verify_certificate(&moved, &old).is_err());
+    new.save(&saved).unwrap();
+    let fingerprint = |file: &std::path::Path| {
+        let text = std::fs::read_to_string(file).unwrap();
+        text.lines().find(|line| line.contains("fingerprint")).unwrap().to_owned()
+    };
+    assert_ne!(fingerprint(&saved), fingerprint(path("certificate", "v1-places").as_ref()));
 }

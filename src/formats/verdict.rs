@@ -6,7 +6,7 @@ use crate::model::wording::{counted, listed};
 use crate::model::{
     Amount, Certificate, Ends, Error, Limits, Problem, SolvedWith, StatedPlan, Vehicle,
 };
-use crate::proof::{Verified, verify, verify_certificate};
+use crate::proof::{Verified, confirmed_bound, verify};
 
 pub(crate) struct Verdict<'a> {
     problem: &'a Problem,
@@ -23,9 +23,7 @@ impl<'a> Verdict<'a> {
         certificate: Option<&Certificate>,
     ) -> Self {
         let outcome = verify(problem, plan).and_then(|verified| {
-            let Some(certificate) = certificate else { return Ok((verified, None)) };
-            verify_certificate(problem, certificate)?;
-            Ok((verified, Some(problem.costs.amount(certificate.argument.bound))))
+            Ok((verified, certificate.map(|it| confirmed_bound(problem, it)).transpose()?))
         });
         Self { problem, plan, has_certificate: certificate.is_some(), outcome }
     }

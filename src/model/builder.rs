@@ -1,5 +1,6 @@
 //! Gathers a problem's settings, and validates them once.
 
+use super::cost_cap::Work;
 use super::fleet_request::{Fleet, FleetRequest, MOST_VEHICLES, Size};
 use super::names::Directory;
 use super::stop_figures::Stops;
@@ -235,7 +236,8 @@ impl ProblemBuilder {
         // A leg that may revisit is a shortest path, of fewer arcs than there are locations.
         let arcs = if revisit { legs * size } else { legs };
         let fixed_costs: Vec<_> = vehicles.iter().filter_map(|it| it.limits.fixed_cost).collect();
-        let costs = costs.and_then(|costs| costs.fit_with(&services, &fixed_costs, arcs));
+        let work = Work { stops: &stops, vehicles: &vehicles };
+        let costs = costs.and_then(|costs| costs.fit_with(&services, &fixed_costs, &work, arcs));
         let mut problem = Problem {
             costs: costs.map_err(in_file)?,
             min_stops: vehicles.iter().map(|it| it.limits.min_stops).min().flatten().unwrap_or(0),

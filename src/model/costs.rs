@@ -3,7 +3,6 @@
 //! Integers and decimals of up to six places become units exactly. Other costs keep their
 //! originals, which price the plans, and are rounded down into units, which keeps bounds valid.
 
-use super::costs_builder::as_reals;
 use super::matrix::Cells;
 use super::{Amount, Cost, CostsBuilder, Error, FORBIDDEN, Location, Matrix, Points};
 
@@ -12,10 +11,6 @@ pub(super) const LARGEST_COST: f64 = 1e15;
 
 /// No plan may cost more units than this, which leaves room for duals and penalties in a `Cost`.
 pub(super) const LARGEST_SUM: f64 = (1u64 << 58) as f64;
-
-/// Real costs are scaled to stay this many bits below [`LARGEST_SUM`]: precision, against the
-/// room in which a search prices forbidden arcs.
-const REAL_HEADROOM_BITS: f64 = 2.0;
 
 /// Coordinates become a table up to this many locations: quicker lookups, against set-up time.
 const MOST_TABULATED_POINTS: usize = 1500;
@@ -33,9 +28,15 @@ pub struct Costs {
     pub(super) precision: Precision,
     /// No allowed arc costs more, in the user's numbers.
     pub(super) largest: f64,
+    /// Where costs are capped, the units to the user's one that they would have had without.
+    pub(super) uncapped_scale: Option<f64>,
 }
 
 impl Costs {
+    pub(super) fn new(matrix: Matrix, precision: Precision, largest: f64) -> Self {
+        Self { matrix, precision, largest, uncapped_scale: None }
+    }
+
     /// Costs from a square table, where `rows[u][v]` is the cost from `u` to `v`.
     /// [`f64::INFINITY`] is a forbidden arc, and the diagonal is ignored.
     ///
@@ -78,8 +79,7 @@ impl Costs {
             return Ok(builder.finish());
         }
         let precision = if points.is_rounded() { Precision::Decimals(0) } else { Precision::Real };
-        let matrix = Matrix { size, cells: Cells::Points(points), units_per_real: 1.0 };
-        Ok(Self { matrix, precision, largest })
+        Ok(Self::new(Matrix::new(size, Cells::Points(points)), precision, largest))
     }
 
     pub(crate) fn size(&self) -> usize {
@@ -97,9 +97,10 @@ impl Costs {
 
     /// The arc's cost as the user gave it, or `None` if it is forbidden.
     pub(crate) fn original(&self, from: Location, to: Location) -> Option<Amount> {
-        let units = self.matrix.get(from, to);
+        let (units, cell) = (self.matrix.get(from, to), from.index() * self.size() + to.index());
         (units != FORBIDDEN).then(|| match &self.matrix.cells {
-            Cells::Real(cells) => Amount::Real(cells[from.index() * self.size() + to.index()]),
+            Cells::Real(cells) => Amount::Real(cells[cell]),
+            Cells::Wide(cells) => self.amount(cells[cell]),
             Cells::Points(points) if !self.is_exact() => {
                 Amount::Real(points.between(from.index(), to.index()))
             }
@@ -131,38 +132,7 @@ impl Costs {
 
     /// No allowed arc costs more units than this.
     pub(crate) fn largest_units(&self) -> Cost {
-        let one = match self.precision {
-            Precision::Decimals(decimals) => 10f64.powi(decimals.into()),
-            Precision::Real => self.matrix.units_per_real,
-        };
-        (self.largest * one).next_up().ceil() as Cost
-    }
-
-    /// Settles the unit so that no sum of `arcs` costs can overflow.
-    pub(super) fn fit(mut self, arcs: usize) -> Result<Self, Error> {
-        let overflows = self.largest_units() as f64 * arcs as f64 > LARGEST_SUM;
-        match self.precision {
-            Precision::Decimals(0) if overflows => {
-                let cause =
-                    format!("a plan of {arcs} costs of up to {:e} could overflow", self.largest);
-                return Err(Error::bad_input(cause).at("costs").fix(
-                    "use a larger unit, or mark the arcs that stand for no way as forbidden",
-                ));
-            }
-            Precision::Decimals(decimals) if overflows => {
-                self.matrix.cells = as_reals(&self.matrix.cells, decimals);
-                self.precision = Precision::Real;
-            }
-            _ => {}
-        }
-        if self.precision == Precision::Real {
-            // A row of distances is exact only below 2^52 units.
-            let arcs = if self.matrix.coordinates().is_some() { arcs.max(32) } else { arcs };
-            let spare_bits = LARGEST_SUM.log2() - (self.largest * arcs as f64).log2();
-            let exponent = (spare_bits - REAL_HEADROOM_BITS).floor().min(1000.0);
-            self.matrix.units_per_real = 2f64.powi(exponent as i32);
-        }
-        Ok(self)
+        self.scale().at_least(self.largest).min(self.matrix.cap)
     }
 }
 

@@ -69,8 +69,7 @@ impl CostsBuilder {
     /// The caller has pushed `size`² cells.
     pub(crate) fn finish(self) -> Costs {
         debug_assert_eq!((self.row, self.column), (self.size, 0));
-        let matrix = Matrix { size: self.size, cells: self.cells, units_per_real: 1.0 };
-        Costs { matrix, precision: self.precision, largest: self.largest }
+        Costs::new(Matrix::new(self.size, self.cells), self.precision, self.largest)
     }
 
     /// Doubles the cells' room where it is used up, but never beyond the whole table.

@@ -31,11 +31,12 @@ impl Network<'_> {
     fn rounding_hides_cost(&self, trip: &Trip, cost: Cost) -> bool {
         let (problem, scale) = (self.problem(), self.problem().costs.scale());
         let limit = problem.vehicles[self.vehicle_of(trip.start)].limits.max_route;
-        let Some(limit) = limit.filter(|_| !scale.is_exact()) else { return false };
+        let is_capped = problem.costs.reaches_cap(cost);
+        let Some(limit) = limit.filter(|_| is_capped || !scale.is_exact()) else { return false };
         // Each arc and each service lost less than a unit.
         let arcs_per_leg = if problem.revisit { problem.costs.size() } else { 1 };
         let most_lost = ((trip.stops.len() + 1) * (arcs_per_leg + 1)) as Cost;
-        if keeps(scale.amount(cost + most_lost).to_f64(), limit) {
+        if !is_capped && keeps(scale.amount(cost + most_lost).to_f64(), limit) {
             return false;
         }
         let path = self.path(trip);

@@ -1,14 +1,36 @@
 //! A hash of all that a bound depends on. It tells problems apart, but is no defence against
-//! forgery, and the checker needs none. Saved certificates hold it, so it must never change.
+//! forgery, and the checker needs none. Saved certificates hold it, so each form of it stays.
 
 use super::{Ends, Location, Problem, RouteLimits};
 
 /// The odd number nearest to 2⁶⁴ over the golden ratio.
 const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
+const ROWS_OF_COORDINATES: usize = 2;
+
+fn mix(hash: u64, word: u64) -> u64 {
+    (hash ^ word).wrapping_mul(MULTIPLIER).rotate_left(32)
+}
+
 impl Problem {
+    /// Where costs follow from coordinates it reads those, and a few rows for how they are measured.
     pub(crate) fn fingerprint(&self) -> u64 {
-        let mix = |hash: u64, word: u64| (hash ^ word).wrapping_mul(MULTIPLIER).rotate_left(32);
+        let size = self.costs.size();
+        let Some(coordinates) = self.costs.matrix().coordinates() else {
+            return self.fingerprint_of_rows(size);
+        };
+        let words = coordinates.as_flattened().iter().map(|part| (part + 0.0).to_bits());
+        words.fold(self.fingerprint_of_rows(ROWS_OF_COORDINATES), mix)
+    }
+
+    /// Certificates of version 1 may have read every row of coordinates too.
+    pub(crate) fn has_fingerprint(&self, fingerprint: u64) -> bool {
+        let has_coordinates = self.costs.matrix().coordinates().is_some();
+        self.fingerprint() == fingerprint
+            || has_coordinates && self.fingerprint_of_rows(self.costs.size()) == fingerprint
+    }
+
+    fn fingerprint_of_rows(&self, rows: usize) -> u64 {
         let place = |place: Option<Location>| place.map_or(0, |place| place.index() as u64 + 1);
         let size = self.costs.size();
         let settings = [
@@ -25,7 +47,7 @@ impl Problem {
         let sides = self.whole_fleet().flat_map(|vehicle| [vehicle.start, vehicle.end]);
         let mut hash = settings.into_iter().chain(stops.chain(sides).map(place)).fold(0, mix);
         let mut row = vec![0; size];
-        for from in (0..size).map(Location::new) {
+        for from in (0..rows.min(size)).map(Location::new) {
             self.costs.matrix().fill_row(from, Location::new(0), &mut row);
             hash = row.iter().map(|&units| units as u64).fold(hash, mix);
         }

@@ -19,6 +19,8 @@ pub(crate) struct Matrix {
     /// Units per user's unit, for `Real` and `Points` cells. A power of two, so that multiplying
     /// is exact and truncating never rounds up: bounds in units then hold for the originals.
     pub(super) units_per_real: f64,
+    /// No allowed arc reads as more units. Only `Wide` and `Real` cells are ever above it.
+    pub(super) cap: Cost,
 }
 
 /// Each type's largest value marks a forbidden arc.
@@ -99,7 +101,11 @@ impl Matrix {
     pub(crate) fn from_units(size: usize, units: impl IntoIterator<Item = Cost>) -> Self {
         let mut cells = Cells::Narrow(Vec::new());
         units.into_iter().for_each(|units| cells.push_units(units));
-        Self { size, cells, units_per_real: 1.0 }
+        Self::new(size, cells)
+    }
+
+    pub(super) fn new(size: usize, cells: Cells) -> Self {
+        Self { size, cells, units_per_real: 1.0, cap: FORBIDDEN }
     }
 
     pub(crate) fn size(&self) -> usize {
@@ -129,7 +135,7 @@ impl Matrix {
         match &self.cells {
             Cells::Narrow(cells) => units_of(cells[at], u16::MAX),
             Cells::Medium(cells) => units_of(cells[at], u32::MAX),
-            Cells::Wide(cells) => cells[at],
+            Cells::Wide(cells) => self.capped(cells[at]),
             Cells::Real(cells) => self.round_down(cells[at]),
             Cells::Points(points) => self.measure(points, from, to),
         }
@@ -142,8 +148,13 @@ impl Matrix {
 
     #[inline(always)]
     fn round_down(&self, real: f64) -> Cost {
-        // Infinity saturates in the cast.
-        ((real * self.units_per_real) as Cost).min(FORBIDDEN)
+        let units = ((real * self.units_per_real) as Cost).min(self.cap);
+        if real == f64::INFINITY { FORBIDDEN } else { units }
+    }
+
+    #[inline(always)]
+    fn capped(&self, units: Cost) -> Cost {
+        if units == FORBIDDEN { units } else { units.min(self.cap) }
     }
 
     /// Out of line, so that the distance functions do not bloat every lookup.
@@ -163,7 +174,7 @@ fn fill_row(matrix: &Matrix, from: Location, first: Location, row: &mut [Cost]) 
     match &matrix.cells {
         Cells::Narrow(cells) => convert(&cells[at..], row, |cell| units_of(cell, u16::MAX)),
         Cells::Medium(cells) => convert(&cells[at..], row, |cell| units_of(cell, u32::MAX)),
-        Cells::Wide(cells) => convert(&cells[at..], row, |cell| cell),
+        Cells::Wide(cells) => convert(&cells[at..], row, |cell| matrix.capped(cell)),
         Cells::Real(cells) => convert(&cells[at..], row, |cell| matrix.round_down(cell)),
         Cells::Points(points) => {
             points.fill_row(from.index(), first.index(), matrix.units_per_real, row)

@@ -43,7 +43,7 @@ impl Costs {
             _ => return None,
         };
         let precision = decimals.map_or(Precision::Real, Precision::Decimals);
-        Some(Self { matrix: Matrix { size, cells, units_per_real: 1.0 }, precision, largest })
+        Some(Self::new(Matrix::new(size, cells), precision, largest))
     }
 }
 

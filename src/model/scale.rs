@@ -1,5 +1,6 @@
 //! The way from services, fixed costs, demands and limits to whole units.
 
+use super::cost_cap::Work;
 use super::costs::{LARGEST_COST, LARGEST_SUM, Precision};
 use super::costs_builder::{MOST_DECIMALS, exact_units, refined};
 use super::limits::UNLIMITED;
@@ -8,6 +9,10 @@ use super::{Amount, Cost, Costs, Error};
 /// A sum of figures that are not exact keeps a limit if it does so to 12 digits. Beyond those, the
 /// order in which floats are added decides.
 pub(crate) const LIMIT_TOLERANCE: f64 = 1e-12;
+
+/// Real costs are scaled to stay this many bits below [`LARGEST_SUM`]: precision, against the
+/// room in which a search prices forbidden arcs.
+const REAL_HEADROOM_BITS: f64 = 2.0;
 
 /// How whole units stand for the user's numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,12 +41,22 @@ impl Scale {
         matches!(self, Self::Decimals(_))
     }
 
-    /// `figure` in units, rounded down, and at most [`UNLIMITED`].
-    pub(crate) fn units(self, figure: f64) -> Cost {
-        let one = match self {
+    /// The units to the user's one.
+    fn one(self) -> f64 {
+        match self {
             Self::Decimals(decimals) => ten_to(decimals),
             Self::Real(one) => one,
-        };
+        }
+    }
+
+    /// `figure` in units, or a little more.
+    pub(super) fn at_least(self, figure: f64) -> Cost {
+        (figure * self.one()).next_up().ceil() as Cost
+    }
+
+    /// `figure` in units, rounded down, and at most [`UNLIMITED`].
+    pub(crate) fn units(self, figure: f64) -> Cost {
+        let one = self.one();
         if figure * one > LARGEST_SUM {
             return UNLIMITED;
         }
@@ -98,36 +113,68 @@ impl Costs {
         }
     }
 
+    /// Settles the unit so that no sum of `arcs` costs can overflow.
+    #[cfg(test)]
+    pub(super) fn fit(self, arcs: usize) -> Result<Self, Error> {
+        let stops: Vec<_> = (0..self.size()).map(super::Location::new).collect();
+        self.fit_with(&[], &[], &Work { stops: &stops, vehicles: &[] }, arcs)
+    }
+
     /// Settles a unit that also holds the services and fixed costs, and in which no sum of `arcs`
     /// costs can overflow, each with one of either. Without them it is the costs' own.
     pub(super) fn fit_with(
         mut self,
         services: &[f64],
         fixed_costs: &[f64],
+        work: &Work,
         arcs: usize,
     ) -> Result<Self, Error> {
         let most = |figures: &[f64]| figures.iter().copied().fold(0.0, f64::max);
-        let own_largest = self.largest;
-        self.largest += most(services) + most(fixed_costs);
-        if let Precision::Decimals(decimals) = self.precision {
-            self.refine_for(&[services, fixed_costs].concat(), decimals, arcs)?;
+        let (figures, beside) =
+            ([services, fixed_costs].concat(), most(services) + most(fixed_costs));
+        let decimals_up_to = |largest| self.decimals_holding(&figures, largest + beside, arcs);
+        let cap =
+            decimals_up_to(self.largest).is_none().then(|| self.cap_for(work, arcs)).flatten();
+        let largest = cap.unwrap_or(self.largest);
+        match (self.precision, decimals_up_to(largest)) {
+            (Precision::Decimals(0), None) if are_exact(&figures, 0) => {
+                let largest = self.largest + beside;
+                let cause = format!("a plan of {arcs} costs of up to {largest:e} could overflow");
+                return Err(Error::bad_input(cause).at("costs").fix(
+                    "use a larger unit, or mark the arcs that stand for no way as forbidden",
+                ));
+            }
+            (Precision::Decimals(own), finer) if finer != Some(own) => self.refine(own, finer)?,
+            _ => {}
         }
-        self.fit(arcs).map(|costs| Self { largest: own_largest, ..costs })
+        if self.precision == Precision::Real {
+            self.matrix.units_per_real = self.real_scale(largest + beside, arcs);
+        }
+        if let Some(cap) = cap {
+            self.uncapped_scale = Some(self.real_scale(self.largest + beside, arcs));
+            self.matrix.cap = self.scale().at_least(cap);
+        }
+        Ok(self)
     }
 
-    /// Moves from `decimals` to the fewest that hold `figures`, or else to reals.
-    fn refine_for(&mut self, figures: &[f64], decimals: u8, arcs: usize) -> Result<(), Error> {
-        if are_exact(figures, decimals) {
-            return Ok(());
+    /// The fewest places that hold the costs and `figures`, and `arcs` times the `largest`.
+    fn decimals_holding(&self, figures: &[f64], largest: f64, arcs: usize) -> Option<u8> {
+        let Precision::Decimals(own) = self.precision else { return None };
+        if are_exact(figures, own) {
+            let sum = Scale::Decimals(own).at_least(largest) as f64 * arcs as f64;
+            return (sum <= LARGEST_SUM).then_some(own);
         }
-        let is_table = self.matrix.coordinates().is_none();
+        let room = if self.matrix.coordinates().is_some() { LARGEST_COST } else { LARGEST_SUM };
         let fits = |&finer: &u8| {
-            let largest = self.largest * ten_to(finer);
-            largest * arcs as f64 <= LARGEST_SUM / 2.0 && (is_table || largest <= LARGEST_COST)
+            largest * ten_to(finer) * arcs as f64 <= LARGEST_SUM / 2.0
+                && largest.max(self.largest) * ten_to(finer) <= room
         };
-        let finer =
-            (decimals + 1..=MOST_DECIMALS).take_while(fits).find(|&it| are_exact(figures, it));
-        if is_table {
+        (own + 1..=MOST_DECIMALS).take_while(fits).find(|&it| are_exact(figures, it))
+    }
+
+    /// Moves from `decimals` places to `finer` ones, or else to reals.
+    fn refine(&mut self, decimals: u8, finer: Option<u8>) -> Result<(), Error> {
+        if self.matrix.coordinates().is_none() {
             let cells = &self.matrix.cells;
             self.matrix.cells = refined(cells, self.size(), self.largest, decimals, finer)?;
         } else if let Some(finer) = finer {
@@ -135,5 +182,13 @@ impl Costs {
         }
         self.precision = finer.map_or(Precision::Real, Precision::Decimals);
         Ok(())
+    }
+
+    /// The units to the user's one, where costs are rounded.
+    fn real_scale(&self, largest: f64, arcs: usize) -> f64 {
+        // A row of distances is exact only below 2^52 units.
+        let arcs = if self.matrix.coordinates().is_some() { arcs.max(32) } else { arcs };
+        let spare_bits = LARGEST_SUM.log2() - (largest * arcs as f64).log2();
+        2f64.powi((spare_bits - REAL_HEADROOM_BITS).floor().min(1000.0) as i32)
     }
 }

@@ -12,6 +12,8 @@ use crate::model::{
     Amount, Error, ErrorKind, FleetVehicle, Location, Objective, Problem, StatedPlan, StatedRoute,
 };
 
+#[cfg(feature = "cli")]
+pub(crate) use bounds::confirmed_bound;
 pub use bounds::verify_certificate;
 
 /// What a valid plan costs, by the checker's own count.

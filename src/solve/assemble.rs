@@ -3,7 +3,8 @@
 use super::Outcome;
 use crate::model::{
     Amount, Budget, Certificate, Error, ErrorKind, Evaluator, Location, Method, Network, Options,
-    Plan, Problem, Route, SolvedWith, StatedPlan, Status, StoppedBy, Trip, Visit, note_on_stand_in,
+    Plan, Problem, Route, SolvedWith, StatedPlan, Status, StoppedBy, Trip, Visit, note_on_cap,
+    note_on_stand_in,
 };
 use crate::proof;
 
@@ -42,7 +43,10 @@ pub(super) fn plan(
     let routes = trips.iter().enumerate().map(|(place, trip)| route(network, place, trip));
     let routes: Vec<Route> = routes.collect::<Result<_, _>>()?;
 
-    notes.extend(note_on_stand_in(problem, &routes));
+    let capped = note_on_cap(problem, &routes);
+    // A factor holds for the costs that the method saw.
+    let guarantee = guarantee.filter(|_| capped.is_none());
+    notes.extend(note_on_stand_in(problem, &routes).into_iter().chain(capped));
 
     let (costs, zero) = (routes.iter().map(|route| route.cost), problem.costs.amount(0));
     let mut plan = Plan {

@@ -9,6 +9,7 @@ mod cvrplib;
 mod describing;
 mod encodings;
 mod fleets;
+mod huge_costs;
 mod impossible;
 mod limit_checks;
 mod limits;

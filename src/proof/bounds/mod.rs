@@ -16,7 +16,7 @@ mod workload;
 
 use super::rejected;
 use crate::model::certificate::{Argument, Evidence};
-use crate::model::{Certificate, Error, Problem};
+use crate::model::{Amount, Certificate, Error, Problem};
 
 /// Checks that `certificate` is for `problem` and shows all that it claims. Returns the confirmed
 /// bound: no plan has a lower value.
@@ -24,9 +24,20 @@ use crate::model::{Certificate, Error, Problem};
 /// # Errors
 /// [`ErrorKind::Rejected`](crate::ErrorKind::Rejected), with the first fault that was found.
 pub fn verify_certificate(problem: &Problem, certificate: &Certificate) -> Result<f64, Error> {
-    if certificate.fingerprint != problem.fingerprint() {
-        return Err(rejected("the certificate is for another problem")
-            .fix("give the costs, the fleet and the settings that it was made with"));
+    confirmed_bound(problem, certificate).map(Amount::to_f64)
+}
+
+/// The same, with all its digits.
+pub(crate) fn confirmed_bound(
+    problem: &Problem,
+    certificate: &Certificate,
+) -> Result<Amount, Error> {
+    if !problem.has_fingerprint(certificate.fingerprint) {
+        let costs = problem.costs.uncapped().ok_or_else(|| {
+            rejected("the certificate is for another problem")
+                .fix("give the costs, the fleet and the settings that it was made with")
+        })?;
+        return confirmed_bound(&Problem { costs, ..problem.clone() }, certificate);
     }
     let (claimed, shown) =
         (certificate.lower_bound(), problem.costs.amount(certificate.argument.bound));
@@ -38,7 +49,7 @@ pub fn verify_certificate(problem: &Problem, certificate: &Certificate) -> Resul
     check(problem, &certificate.argument).map_err(|fault| {
         rejected(format!("the certificate does not show a bound of {shown}: {fault}"))
     })?;
-    Ok(shown.to_f64())
+    Ok(shown)
 }
 
 fn check(problem: &Problem, Argument { bound, evidence }: &Argument) -> Result<(), Error> {

@@ -6,10 +6,16 @@
 
 use super::circuits::trips_around;
 use super::metric::Metric;
+use super::premises;
+use crate::graph::scan::first_undercut;
+use crate::graph::triangle::{Detour, Triangles};
 use crate::graph::{CostRows, Flow};
-use crate::model::{Budget, Cost, Location, Matrix, Network, Node, Trip, Vertex};
+use crate::model::{Budget, Cost, Location, Network, Node, Trip, Vertex};
 
 pub(super) const FACTOR: u128 = 3;
+
+/// The vehicles whose triangles are tested in one pass over the matrix: fewer passes, against memory.
+const VEHICLES_AT_ONCE: usize = 64;
 
 /// `None` if the budget ran out.
 pub(super) fn plan(metric: Metric, budget: &Budget) -> Option<Vec<Trip>> {
@@ -55,12 +61,48 @@ fn rooted_forest(metric: Metric, budget: &Budget) -> Option<Vec<(Vertex, Vertex)
     Some(forest)
 }
 
-/// Two locations whose costs differ by direction. If the budget runs out there seem to be none,
-/// but then no algorithm gets to run either.
-pub(super) fn asymmetric_pair(matrix: &Matrix, budget: &Budget) -> Option<[Location; 2]> {
-    let locations = (0..matrix.size()).map(Location::new);
-    locations.clone().take_while(|_| !budget.is_halted()).find_map(|from| {
-        let differs = |&to: &Location| matrix.get(from, to) != matrix.get(to, from);
-        Some([from, locations.clone().skip(from.index()).find(differs)?])
-    })
+/// The walk drives backwards along arcs out of a start and into an end, whatever the way back costs
+/// in the matrix. So its shortcuts need triangles that no route's own arcs make. This tests those,
+/// which for a round trip are among the usual ones.
+pub(super) fn backward_triangles(metric: Metric, budget: &Budget) -> Triangles {
+    let (network, slack) = (metric.network, premises::slack(metric.network));
+    let sides = |&depot: &Node| (network.origin(depot), network.destination(depot));
+    let mut depots: Vec<Node> = network.depots().filter(|it| sides(it).0 != sides(it).1).collect();
+    depots.sort_by_key(sides);
+    depots.dedup_by_key(|depot| sides(depot));
+    let broken = |corners: [Option<Location>; 3]| {
+        let [from, via, to] = corners.map(|corner| corner.expect("no side is open"));
+        Triangles::BrokenBy(Detour { from, via, to })
+    };
+    let mut row = vec![0; metric.size()];
+    for depots in depots.chunks(VEHICLES_AT_ONCE) {
+        // Each start and end, with its edge to every stop.
+        let mut stars: Vec<(Option<Location>, Vec<Cost>)> = Vec::new();
+        for &depot in depots {
+            let ((start, end), across) = (sides(&depot), metric.cost(depot, depot) + slack);
+            let outward: Vec<Cost> = network.stops().map(|to| metric.cost(depot, to)).collect();
+            let inward: Vec<Cost> = network.stops().map(|from| metric.cost(from, depot)).collect();
+            let stop_at = |place| network.origin(Node::new(place));
+            if let Some(place) = first_undercut(&outward, across, &inward) {
+                return broken([start, end, stop_at(place)]);
+            }
+            if let Some(place) = first_undercut(&inward, across, &outward) {
+                return broken([stop_at(place), start, end]);
+            }
+            stars.extend([(start, outward), (end, inward)]);
+        }
+        for from in network.stops() {
+            if budget.is_halted() {
+                return Triangles::Unchecked;
+            }
+            metric.fill_row(from, &mut row);
+            row[from] = 0;
+            for (via, edges) in &stars {
+                if let Some(to) = first_undercut(&row[..edges.len()], edges[from] + slack, edges) {
+                    return broken([network.origin(from), *via, network.origin(Node::new(to))]);
+                }
+            }
+        }
+    }
+    Triangles::Hold
 }

@@ -16,9 +16,10 @@ use std::collections::BTreeSet;
 
 use super::integral_point::cheapest_integral_point;
 use super::metric::Metric;
+use super::recorder::Recorder;
 use super::reduction::{Reduction, paper_node_count};
 use crate::graph::{Assignment, Flow, Units, shortcut_repeats};
-use crate::model::{Budget, Network, Trip, Vertex};
+use crate::model::{Budget, Network, Trace, Trip, Vertex};
 
 /// L, which is both the number of rounds and the factor.
 pub(super) fn factor(network: &Network, b: u64) -> Units {
@@ -30,8 +31,18 @@ pub(super) fn b_for_whole_fleet(network: &Network) -> u64 {
     network.vehicle_count() as u64 + 1
 }
 
+/// k + k/b.
+pub(super) fn most_routes(network: &Network, b: u64) -> usize {
+    network.vehicle_count() + (network.vehicle_count() as u64 / b) as usize
+}
+
 /// Algorithm 1, which ignores pairing. The numbers are its lines. `None` if the budget ran out.
-pub(super) fn plan(metric: Metric, b: u64, budget: &Budget) -> Option<Vec<Trip>> {
+pub(super) fn plan(
+    metric: Metric,
+    b: u64,
+    trace: Option<&mut Trace>,
+    budget: &Budget,
+) -> Option<Vec<Trip>> {
     let (network, graph) = (metric.network, Reduction::new(metric));
     let highest_label = Units::from(paper_node_count(network).ilog2());
 
@@ -42,6 +53,7 @@ pub(super) fn plan(metric: Metric, b: u64, budget: &Budget) -> Option<Vec<Trip>>
     let mut grafts = Flow::new(graph.vertex_count());
     let rounds = factor(network, b);
     let mut covers = Assignment::new(network.node_count());
+    let mut recorder = Recorder::new(&graph, b, rounds, trace);
 
     for round in 1..=rounds {
         // 7-9.
@@ -65,6 +77,7 @@ pub(super) fn plan(metric: Metric, b: u64, budget: &Budget) -> Option<Vec<Trip>>
         }
         grafts.add_flow(&cycles, 1);
         assert!(flow.is_acyclic(), "F is acyclic");
+        recorder.round([&cover, &cycles, &flow], &remaining, &labels);
 
         if components.is_empty() {
             // Nothing changed, so every later round would add this same cover.
@@ -77,13 +90,13 @@ pub(super) fn plan(metric: Metric, b: u64, budget: &Budget) -> Option<Vec<Trip>>
 
     // 20.
     level_flow(&mut flow, &remaining);
-    let vehicles = network.vehicle_count();
-    let most_paths = vehicles + (vehicles as u64 / b) as usize;
-    let paths = cheapest_integral_point(&graph, &flow, &remaining, vehicles..=most_paths, budget)?;
+    let path_counts = network.vehicle_count()..=most_routes(network, b);
+    let paths = cheapest_integral_point(&graph, &flow, &remaining, path_counts, budget)?;
 
     // 21-26.
     let mut walks = graft(&graph, &paths, grafts);
     shortcut_repeats(&mut walks, |from, to| graph.cost(from, to));
+    recorder.finish(&flow, &paths, &walks);
     Some(graph.trips(walks))
 }
 

@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 
 use super::metric::Metric;
 use crate::graph::Flow;
-use crate::model::{Cost, Network, Node, Trip, Vertex};
+use crate::model::{Cost, Location, Network, Node, Trip, Vertex};
 
 /// The starts of a fleet, or its ends.
 struct Side {
@@ -66,6 +66,25 @@ impl<'a> Reduction<'a> {
     /// The stop that a vertex stands for, if any.
     pub(super) fn stop(&self, vertex: Vertex) -> Option<Node> {
         (vertex < self.source()).then(|| Node::new(vertex.index()))
+    }
+
+    /// The gates of the starts, and those of the ends.
+    pub(super) fn gates(&self) -> [&[Vertex]; 2] {
+        [&self.starts.gates, &self.ends.gates]
+    }
+
+    /// The location that a vertex is, unless the reduction added it.
+    pub(super) fn location(&self, vertex: Vertex) -> Option<Location> {
+        let (network, first) = (self.metric.network, &self.metric.network.problem().vehicles[0]);
+        let start = first.start.filter(|_| self.starts.gates.is_empty());
+        match self.stop(vertex) {
+            Some(stop) => network.origin(stop),
+            None if vertex == self.source() => start,
+            None if vertex == self.sink() && self.ends.gates.is_empty() => {
+                first.end.filter(|&end| Some(end) != start)
+            }
+            None => None,
+        }
     }
 
     /// The cost of an arc that some path from s to t can take.

@@ -7,7 +7,7 @@
 use super::insertion::arc_at;
 use super::metric::Metric;
 use super::path_covers;
-use crate::model::{Budget, Network, Trip};
+use crate::model::{Budget, Network, Trace, Trip};
 
 /// The least b for which Algorithm 1 gives two vehicles exactly two routes.
 const B: u64 = 3;
@@ -19,10 +19,14 @@ pub(super) fn factor(network: &Network) -> u128 {
 
 /// Algorithm 1, then one splice for each route that ends in the wrong place. That pairs any
 /// number of vehicles, but only two have a factor. `None` if the budget ran out.
-pub(super) fn plan(metric: Metric, budget: &Budget) -> Option<Vec<Trip>> {
+pub(super) fn plan(
+    metric: Metric,
+    trace: Option<&mut Trace>,
+    budget: &Budget,
+) -> Option<Vec<Trip>> {
     let network = metric.network;
     let b = path_covers::b_for_whole_fleet(network).max(B);
-    let mut trips = path_covers::plan(metric, b, budget)?;
+    let mut trips = path_covers::plan(metric, b, trace, budget)?;
     let is_astray = |trip: &Trip| !network.may_end_at(trip.start, trip.end);
     let mut unchecked = &mut trips[..];
     while let Some((trip, later)) = unchecked.split_first_mut() {

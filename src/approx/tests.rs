@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
+use super::premises_tests::usable_arcs;
+use crate::model::Factor;
 use crate::testing::{brute_force, random_problem};
 use crate::{
     Algorithm, Costs, Ends, ErrorKind, Method, Objective, Options, Place, Plan, Problem, StoppedBy,
-    Vehicle, solve,
+    Vehicle, solve, verify_certificate,
 };
 
 /// Shortest paths over random arcs: with ties, with zero arcs, spread out, or in far clusters.
@@ -44,7 +46,7 @@ pub(super) enum Side {
     Mixed,
 }
 
-const SIDES: [Side; 4] = [Side::Open, Side::Common, Side::Multiple, Side::Mixed];
+pub(super) const SIDES: [Side; 4] = [Side::Open, Side::Common, Side::Multiple, Side::Mixed];
 
 /// Starts and ends are among the first `places` locations, so they often coincide.
 pub(super) fn fleet(rng: &mut Rng, count: usize, sides: [Side; 2], places: usize) -> Vec<Vehicle> {
@@ -75,13 +77,17 @@ pub(super) fn any_objective(rng: &mut Rng) -> Objective {
     [Objective::Total, Objective::Longest][rng.usize(..2)]
 }
 
-/// Solves, and checks the bound and the factor against the optimum.
+/// Solves, and checks the bound, its certificate and the guarantee against the optimum.
 pub(super) fn solve_within_factor(problem: &Problem, options: &Options) -> Plan {
-    let plan = solve(problem, options).unwrap();
+    let plan = solve(problem, &options.clone().certificate(true)).unwrap();
     let optimum = brute_force(problem).unwrap().0 as f64;
-    let factor = plan.guarantee().unwrap_or_else(|| panic!("{:?}", plan.notes)).factor();
-    assert!(plan.value() <= factor * optimum, "{plan:?} against {optimum} on {problem:?}");
-    assert!(plan.lower_bound() <= optimum);
+    let guarantee = plan.guarantee().unwrap_or_else(|| panic!("{:?}", plan.notes));
+    let (factor, lp) = (guarantee.factor(), plan.lp_share().unwrap());
+    let yardstick = if guarantee.is_against_lp() { lp } else { optimum };
+    assert!(plan.value() <= factor * yardstick, "{plan:?} against {optimum} on {problem:?}");
+    assert!((problem.vehicles.len()..=guarantee.most_routes()).contains(&plan.routes().len()));
+    assert!(lp <= plan.lower_bound() + 1e-3 && plan.lower_bound() <= optimum);
+    assert_eq!(verify_certificate(problem, plan.certificate().unwrap()), Ok(plan.lower_bound()));
     assert!(plan.has_extra_routes() || plan.value() >= optimum);
     assert_eq!(plan.stopped_by(), StoppedBy::Done);
     plan
@@ -98,7 +104,7 @@ fn algorithm_1_keeps_its_factor_and_route_count_for_every_kind_of_start_and_end(
             let fleet = fleet(&mut rng, k, sides, size.min(3));
             let problem = problem(&rows, fleet, Ends::Unpaired, any_objective(&mut rng));
             let plan = solve_within_factor(&problem, &Options::new().b(b as u64));
-            assert!((k..=k + k / b).contains(&plan.routes().len()));
+            assert_eq!(plan.guarantee().unwrap().most_routes(), k + k / b);
             with_extra_routes += usize::from(plan.has_extra_routes());
         }
     }
@@ -131,7 +137,7 @@ fn the_factor_counts_nodes_as_the_paper_does_and_survives_any_b() {
         let fleet = ends.map(|end| Vehicle::new().end(end)).into();
         let problem = problem(&rows, fleet, Ends::Paired, Objective::Total);
         let guarantee = solve_within_factor(&problem, &Options::new().b(b)).guarantee.unwrap();
-        (guarantee.factor, guarantee.against_lp)
+        (guarantee.factor.0 / Factor::whole(1).0, guarantee.against_lp)
     };
     assert_eq!(promise([1.into(), 1.into()], 3), (4 * 2, true));
     assert_eq!(promise([0.into(), 0.into()], 3), (4 * 3, false));
@@ -163,9 +169,9 @@ fn paired_routes_on_symmetric_costs_keep_a_factor_of_3() {
         let problem = problem(&rows, fleet, Ends::Paired, any_objective(&mut rng));
         let plan =
             solve_within_factor(&problem, &Options::new().algorithm(Algorithm::DoubledForest));
-        let times = if problem.objective == Objective::Total { 1 } else { k as u128 };
+        let times = if problem.objective == Objective::Total { 1 } else { k as u8 };
         assert_own_ends(&problem, &plan);
-        assert_eq!(plan.guarantee.unwrap().factor, 3 * times);
+        assert_eq!(plan.guarantee.unwrap().factor(), f64::from(3 * times));
     }
 }
 
@@ -199,7 +205,9 @@ const COVERS: [(Algorithm, f64); 3] = [
 
 fn assert_route_count_of_cover(problem: &Problem, plan: &Plan) {
     let (k, m) = (problem.vehicles.len() as f64, problem.stops.len() as f64);
-    assert!((k..=k.max((k * m.ln()).floor() + 1.0)).contains(&(plan.routes().len() as f64)));
+    let most = k.max((k * m.ln()).floor() + 1.0);
+    assert!((k..=most).contains(&(plan.routes().len() as f64)));
+    assert!(plan.guarantee().is_none_or(|it| it.most_routes() as f64 == most));
 }
 
 #[test]
@@ -246,7 +254,7 @@ fn approx_picks_the_best_factor_that_fits() {
         let problem = problem(&rows, fleet, Ends::Paired, Objective::Total);
         let plan = solve(&problem, &Options::new().method(Method::Approx)).unwrap();
         assert_own_ends(&problem, &plan);
-        plan.guarantee.map(|guarantee| (guarantee.algorithm, guarantee.factor))
+        plan.guarantee.map(|guarantee| (guarantee.algorithm, guarantee.factor() as u32))
     };
     assert_eq!(choice(false, &[(0, 1), (0, 1)]), Some(("path-covers", 16)));
     assert_eq!(choice(false, &[(0, 1), (0, 2), (0, 3)]), Some(("path-covers", 20)));
@@ -260,7 +268,8 @@ fn approx_picks_the_best_factor_that_fits() {
 #[test]
 fn misfits_and_contradictions_are_refused_with_their_reason() {
     let rows = [vec![0.0, 1.0, 1.0], vec![2.0, 0.0, 1.0], vec![1.0, 1.0, 0.0]];
-    let fleet = (0..3).map(|start| Vehicle::new().start(start).end((start + 1) % 3)).collect();
+    let fleet =
+        [(0, 1), (1, 0), (2, 2)].map(|(from, to)| Vehicle::new().start(from).end(to)).into();
     let problem = problem(&rows, fleet, Ends::Paired, Objective::Longest);
     let forced = |algorithm| Options::new().algorithm(algorithm);
     for (options, reason) in [
@@ -269,6 +278,12 @@ fn misfits_and_contradictions_are_refused_with_their_reason() {
         (forced(Algorithm::DoubledForest), "'0' to '1' differs"),
         (forced(Algorithm::CycleCovers), "return to its start"),
         (Options::new().method(Method::Stroll), "share one start"),
+        (Options::new().method(Method::Regret), "share one start"),
+        (Options::new().extra_routes(0), "share one start"),
+        (Options::new().extra_routes(1).b(1), "--extra-routes belongs to the algorithm split"),
+        (Options::new().extra_routes(1).method(Method::Regret), "split, not to regret"),
+        (Options::new().trace(true).method(Method::Regret), "split, not in regret"),
+        (Options::new().trace(true).method(Method::Auto), "split, not in auto"),
         (Options::new().b(0), "b cannot be 0"),
         (Options::new().b(1).method(Method::Auto), "b belongs to the method approx"),
         (forced(Algorithm::Splice).b(3), "b belongs to the algorithm path-covers"),
@@ -288,11 +303,8 @@ fn forbidden_arcs_and_limits_are_refused_and_other_costs_get_no_false_promise() 
         let size = rng.usize(1..8);
         let problem = random_problem(&mut rng, size, 4);
         let result = solve(&problem, &Options::new().method(Method::Approx));
-        let is_forbidden = |cell: usize| {
-            let [from, to] = [cell / size, cell % size].map(crate::model::Location::new);
-            problem.costs.original(from, to).is_none()
-        };
-        if problem.min_stops > 0 || (0..size * size).any(is_forbidden) {
+        let is_forbidden = |&(from, to): &(usize, usize)| problem.cost(from, to).is_infinite();
+        if problem.min_stops > 0 || usable_arcs(&problem).iter().any(is_forbidden) {
             let error = result.unwrap_err();
             assert_eq!(error.kind(), ErrorKind::BadInput);
             assert!(error.to_string().contains("--method auto"), "{error}");
@@ -323,15 +335,13 @@ fn revisiting_restores_the_guarantee() {
 
 #[test]
 fn rounded_costs_keep_a_guarantee_only_where_the_bound_confirms_it() {
-    let guarantee = |places: &[f64]| {
-        let row = |from: &f64| places.iter().map(|to| (from - to).abs() / 7.0).collect();
-        let rows: Vec<Vec<f64>> = places.iter().map(row).collect();
-        let problem = problem(&rows, vec![Vehicle::new()], Ends::Paired, Objective::Total);
-        assert!(!problem.costs.is_exact());
-        solve(&problem, &Options::new().b(2)).unwrap().guarantee
-    };
-    assert!(guarantee(&[0.0, 1.0, 3.0, 4.0, 9.0]).is_some());
-    assert!(guarantee(&[0.0, 0.0, 5.0, 5.0]).is_none());
+    let places = [0.0f64, 0.0, 5.0, 5.0];
+    let rows = places.map(|from| places.iter().map(|to| (from - to).abs() / 7.0).collect());
+    let problem = problem(&rows, vec![Vehicle::new()], Ends::Paired, Objective::Longest);
+    assert!(!problem.costs.is_exact());
+    assert!(solve(&problem, &Options::new().b(2)).unwrap().guarantee.is_some());
+    let plan = solve(&problem, &Options::new().method(Method::Regret)).unwrap();
+    assert!(plan.guarantee.is_none() && plan.notes[0].contains("had to be rounded"));
 }
 
 #[test]

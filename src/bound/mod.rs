@@ -22,7 +22,7 @@ use crate::model::{Budget, Cost, Error, Network, Objective};
 
 pub(crate) use ascent::Ascent;
 pub(crate) use limits::check_counts;
-pub(crate) use lp::{BranchAndCut, Slice, Start, paper_lp};
+pub(crate) use lp::{BranchAndCut, PaperLp, Slice, Start, paper_lp};
 pub(crate) use regions::count_routes;
 pub(crate) use subsets::solve_if_small;
 pub(crate) use survey::survey;

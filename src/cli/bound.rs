@@ -1,10 +1,13 @@
 //! `fleetbound bound`.
 
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::console::{self, print_status};
 use super::interrupt::Interrupt;
+use super::outputs::{check_outputs, every};
 use super::problem_args::ProblemArguments;
+use super::study_file::StudyFile;
 use super::values;
 use crate::model::{Error, Options};
 
@@ -34,6 +37,10 @@ pub(super) struct Arguments {
     #[arg(long)]
     json: bool,
 
+    /// Save the solution of the paper's LP (1) and its cuts, as JSON
+    #[arg(long, value_name = "FILE")]
+    lp_solution: Option<PathBuf>,
+
     /// Show no notes
     #[arg(short, long)]
     quiet: bool,
@@ -47,6 +54,8 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     let interrupt = Interrupt::install(json);
     let options = Options { time_limit, seed, threads, started: Some(started), ..Options::new() };
     options.check()?;
+    let file = arguments.lp_solution.as_deref().map(|it| StudyFile::new("the LP's solution", it));
+    check_outputs(file.as_ref().map(|file| &file.output), &arguments.problem.files())?;
     let problem = arguments
         .problem
         .read(&options, quiet)
@@ -60,9 +69,10 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     let bound = crate::lower_bound(&problem, &options)
         .map_err(|error| error.with_fleet_advice(&problem))
         .inspect_err(|error| print_status(error, json))?;
-    if json {
-        console::print(bound.to_json())
-    } else {
-        console::print(bound.summary(problem.context.unit))
-    }
+    let saved = file.map_or(Ok(()), |file| file.write(bound.lp_solution_json()));
+    let printed = match json {
+        true => console::print(bound.to_json()),
+        false => console::print(bound.summary(problem.context.unit)),
+    };
+    every([saved, printed]).map(drop)
 }

@@ -16,6 +16,7 @@ mod road_args;
 mod search_args;
 mod solve;
 mod source_args;
+mod study_file;
 mod sweep;
 mod values;
 mod verify;

@@ -41,17 +41,19 @@ pub(super) struct Destinations<'a> {
 
 impl OutputArguments {
     /// Refuses a path that cannot be written, or is one of the files that the run reads. The first
-    /// of `inputs` is the problem. Only a plan may replace the `initial` one.
+    /// of `inputs` is the problem. Only a plan may replace the `initial` one. The run
+    /// may `also` write another file.
     pub(super) fn destinations(
         &self,
         inputs: &[&Path],
         initial: Option<&Path>,
+        also: Option<&Output>,
     ) -> Result<Destinations<'_>, Error> {
         let files = files_at(&self.files, PlanFile::new)?;
         let plans = files.iter().map(|file| &file.output);
         let kept = initial.filter(|initial| !plans.clone().any(|plan| plan.replaces(initial)));
         let certificate = self.certificate.as_deref().map(Output::new);
-        check_outputs(plans.chain(&certificate), &[inputs, kept.as_slice()].concat())?;
+        check_outputs(plans.chain(&certificate).chain(also), &[inputs, kept.as_slice()].concat())?;
         Ok(Destinations { arguments: self, files })
     }
 }

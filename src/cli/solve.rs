@@ -7,9 +7,11 @@ use super::console::{self, print_status};
 use super::interrupt::Interrupt;
 use super::method_args::MethodArguments;
 use super::output_args::OutputArguments;
+use super::outputs::every;
 use super::problem_args::ProblemArguments;
 use super::progress::ProgressLine;
 use super::search_args::SearchArguments;
+use super::study_file::StudyFile;
 use crate::model::{Error, Options, Plan, Problem};
 
 const EXAMPLES: &str = "\
@@ -46,8 +48,10 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     let inputs = arguments.problem.files();
     let options = arguments.method.applied_to(arguments.search.options(&inputs, started)?);
     options.check()?;
-    let destinations =
-        arguments.output.destinations(&inputs, arguments.search.initial.as_deref())?;
+    let trace = arguments.method.trace.as_deref().map(|path| StudyFile::new("the trace", path));
+    let (initial, also) =
+        (arguments.search.initial.as_deref(), trace.as_ref().map(|it| &it.output));
+    let destinations = arguments.output.destinations(&inputs, initial, also)?;
     let builder = arguments.problem.read(&options, quiet);
     let problem = destinations.build(builder.inspect_err(|error| print_status(error, json))?)?;
 
@@ -64,7 +68,8 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     if !quiet {
         console::notes(plan.notes());
     }
-    destinations.deliver(&plan)
+    let traced = trace.map_or(Ok(()), |file| file.write(plan.trace_json()));
+    every([traced, destinations.deliver(&plan)]).map(drop)
 }
 
 fn solve_with_progress(

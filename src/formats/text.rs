@@ -19,7 +19,8 @@ impl fmt::Display for Plan {
             }
         }
         writeln!(out)?;
-        for remark in [self.fleet_use(), self.fixed_costs(), self.promise()].into_iter().flatten() {
+        let remarks = [self.fleet_use(), self.fixed_costs(), self.promise(), self.lp_comparison()];
+        for remark in remarks.into_iter().flatten() {
             writeln!(out, "{remark}")?;
         }
         out.write_str(&self.verdict())

@@ -160,8 +160,13 @@ mod tests {
         for kind in [Metric, Streets, Hills, Changeovers, PackingYes, PackingNo, SecondVehicle] {
             for (size, vehicles) in [(4, 1), (13, 3), (70, 2), (120, 30)] {
                 let costs = stated(kind, Some(size), vehicles, size as u64).build().unwrap().costs;
-                let verdict =
-                    triangle::check(costs.matrix(), costs.largest_units(), 0, &unlimited());
+                let verdict = triangle::check(
+                    costs.matrix(),
+                    |_| Vec::new(),
+                    costs.largest_units(),
+                    0,
+                    &unlimited(),
+                );
                 assert_eq!((costs.size(), verdict), (size, Triangles::Hold), "{kind:?}");
             }
             let instance = |seed| generate(kind, Some(40), None, seed).unwrap();

@@ -22,6 +22,10 @@ pub enum Algorithm {
     OrienteeringFreeEnd,
     /// Theorem A.6: extra routes, none above the optimum.
     Stroll,
+    /// Corollary 4.1: a polylogarithmic multiple of k routes, none above the optimum.
+    Regret,
+    /// Corollary 4.2: at most 2k + E routes, within 1 + 2k⌊log₂ n⌋/(E + 1).
+    Split,
 }
 
 impl Algorithm {
@@ -35,6 +39,8 @@ impl Algorithm {
             Self::Orienteering => "orienteering",
             Self::OrienteeringFreeEnd => "orienteering-free-end",
             Self::Stroll => "stroll",
+            Self::Regret => "regret",
+            Self::Split => "split",
         }
     }
 
@@ -45,6 +51,13 @@ impl Algorithm {
             }
             Self::Orienteering | Self::OrienteeringFreeEnd => Method::Orienteering,
             Self::Stroll => Method::Stroll,
+            Self::Regret => Method::Regret,
+            Self::Split => Method::Split,
         }
+    }
+
+    /// Whether it runs Algorithm 1 exactly once, so that a trace can follow it.
+    pub(crate) fn can_be_traced(self) -> bool {
+        matches!(self, Self::PathCovers | Self::Splice | Self::Split)
     }
 }

@@ -24,6 +24,11 @@ pub enum Method {
     Orienteering,
     /// The paper's cover for the longest route by k-strolls. It may add routes to the fleet's.
     Stroll,
+    /// The paper's Corollary 4.1, at any size: no route above the optimum, with routes added.
+    Regret,
+    /// The paper's Corollary 4.2, at any size: a few [added routes](Options::extra_routes), and a
+    /// factor that falls with their number.
+    Split,
 }
 
 impl Method {
@@ -34,6 +39,8 @@ impl Method {
             Self::Approx => "approx",
             Self::Orienteering => "orienteering",
             Self::Stroll => "stroll",
+            Self::Regret => "regret",
+            Self::Split => "split",
         }
     }
 }
@@ -60,6 +67,8 @@ pub struct Options {
     pub(crate) method: Option<Method>,
     pub(crate) algorithm: Option<Algorithm>,
     pub(crate) b: Option<u64>,
+    pub(crate) extra_routes: Option<usize>,
+    pub(crate) trace: bool,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) gap_percent: Option<f64>,
     pub(crate) iterations: Option<u64>,
@@ -104,6 +113,21 @@ impl Options {
     /// within a factor of (`b` + 1)⌊log₂ n⌋. Its default, k + 1, gives exactly k routes.
     pub fn b(mut self, b: u64) -> Self {
         self.b = Some(b);
+        self
+    }
+
+    /// Selects [`Method::Split`], which then plans up to 2k + `count` routes for k vehicles, within
+    /// a factor of 1 + 2k⌊log₂ n⌋/(`count` + 1). Default: k.
+    pub fn extra_routes(mut self, count: usize) -> Self {
+        self.extra_routes = Some(count);
+        self
+    }
+
+    /// Whether to keep the steps of Algorithm 1, as [`Plan::trace_json`](crate::Plan::trace_json).
+    /// It selects that algorithm, unless [`Algorithm::Splice`] or [`Method::Split`] is chosen, which
+    /// begin with it. Default: no.
+    pub fn trace(mut self, wanted: bool) -> Self {
+        self.trace = wanted;
         self
     }
 
@@ -174,11 +198,22 @@ impl Options {
 
     /// The algorithm that the settings ask for or imply, unless they leave the choice open.
     pub(crate) fn chosen_algorithm(&self) -> Option<Algorithm> {
-        self.algorithm.or(self.b.map(|_| Algorithm::PathCovers)).or(match self.method {
+        let of_method = match self.method {
             Some(Method::Orienteering) => Some(Algorithm::Orienteering),
             Some(Method::Stroll) => Some(Algorithm::Stroll),
+            Some(Method::Regret) => Some(Algorithm::Regret),
+            Some(Method::Split) => Some(Algorithm::Split),
             Some(Method::Auto | Method::Approx) | None => None,
-        })
+        };
+        let of_parameter = self.parameters().next().map(|(_, owner)| owner);
+        let of_trace = self.trace.then_some(Algorithm::PathCovers);
+        self.algorithm.or(of_parameter).or(of_method).or(of_trace)
+    }
+
+    /// The settings that only one algorithm has, each with it.
+    fn parameters(&self) -> impl Iterator<Item = (&'static str, Algorithm)> {
+        let b = self.b.map(|_| ("b", Algorithm::PathCovers));
+        b.into_iter().chain(self.extra_routes.map(|_| ("--extra-routes", Algorithm::Split)))
     }
 
     fn check_algorithm(&self) -> Result<(), Error> {
@@ -187,10 +222,15 @@ impl Options {
         if self.b == Some(0) {
             return Err(Error::bad_input("b cannot be 0").fix("give 1 or more"));
         }
-        let contradiction = if self.b.is_some() && algorithm != Algorithm::PathCovers {
-            format!("b belongs to the algorithm path-covers, not to {name}")
+        let stray = self.parameters().find(|&(_, owner)| owner != algorithm);
+        let contradiction = if let Some((parameter, owner)) = stray {
+            format!("{parameter} belongs to the algorithm {}, not to {name}", owner.name())
+        } else if self.trace && (method == Method::Auto || !algorithm.can_be_traced()) {
+            let given = if method == Method::Auto { method.name() } else { name };
+            format!("--trace follows Algorithm 1 in path-covers, splice or split, not in {given}")
         } else if method != algorithm.method() {
-            let asked = if self.b.is_some() { "b".into() } else { format!("the algorithm {name}") };
+            let parameter = self.parameters().next().map(|(parameter, _)| parameter.into());
+            let asked = parameter.unwrap_or_else(|| format!("the algorithm {name}"));
             let (own, given) = (algorithm.method().name(), method.name());
             format!("{asked} belongs to the method {own}, not to {given}")
         } else {
@@ -227,6 +267,8 @@ impl fmt::Debug for Options {
             .field("method", &self.method)
             .field("algorithm", &self.algorithm)
             .field("b", &self.b)
+            .field("extra_routes", &self.extra_routes)
+            .field("trace", &self.trace)
             .field("time_limit", &self.time_limit)
             .field("gap_percent", &self.gap_percent)
             .field("iterations", &self.iterations)

@@ -1,8 +1,8 @@
 //! A plan: the routes, their value, and how far from the best they can be.
 
 use super::{
-    Amount, Certificate, Context, Ends, FleetVehicle, Limits, Location, Objective, PerStop,
-    Problem, Progress, Route,
+    Amount, Certificate, Context, Ends, FleetVehicle, Guarantee, Limits, Location, Objective,
+    PerStop, Problem, Progress, Route, Trace,
 };
 
 /// Whether a plan is proven to be the best.
@@ -33,31 +33,6 @@ pub enum StoppedBy {
     Interrupt,
     /// The method ran to its end.
     Done,
-}
-
-/// What one of the paper's theorems promises of a plan.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Guarantee {
-    pub(crate) algorithm: &'static str,
-    pub(crate) factor: u128,
-    pub(crate) against_lp: bool,
-}
-
-impl Guarantee {
-    /// The name of the algorithm that gives the promise.
-    pub fn algorithm(&self) -> &str {
-        self.algorithm
-    }
-
-    /// The plan's value is at most this many times the optimum.
-    pub fn factor(&self) -> f64 {
-        self.factor as f64
-    }
-
-    /// Whether the factor holds even against the paper's LP (1), which is at most the optimum.
-    pub fn is_against_lp(&self) -> bool {
-        self.against_lp
-    }
 }
 
 /// A plan's copy of its problem's settings, so that it can be explained and checked later.
@@ -123,6 +98,8 @@ pub struct Plan {
     /// Whether one of the paper's methods made the plan. Only those speak of a guarantee.
     pub(crate) by_paper: bool,
     pub(crate) guarantee: Option<Guarantee>,
+    pub(crate) lp: Option<f64>,
+    pub(crate) trace: Option<Trace>,
     pub(crate) certificate: Option<Certificate>,
     pub(crate) notes: Vec<String>,
     pub(crate) solved_with: SolvedWith,
@@ -178,6 +155,18 @@ impl Plan {
         self.guarantee.as_ref()
     }
 
+    /// The optimum of the paper's LP (1), which bounds the total. Only the paper's methods solve
+    /// it, and only where the time allows.
+    pub fn lp(&self) -> Option<f64> {
+        self.lp
+    }
+
+    /// The value over [`lp`](Self::lp), or for the longest route over one vehicle's share of it.
+    /// `None` also where that is 0.
+    pub fn lp_ratio(&self) -> Option<f64> {
+        Some(self.value() / self.lp_share()?).filter(|ratio| ratio.is_finite())
+    }
+
     /// The evidence for the lower bound, if [`Options::certificate`](crate::Options::certificate)
     /// asked for it. Where it shows less than the plan states, one of the notes says so.
     pub fn certificate(&self) -> Option<&Certificate> {
@@ -196,6 +185,12 @@ impl Plan {
 
     pub(crate) fn exact_value(&self) -> Amount {
         self.solved_with.objective.choose(self.total, self.longest)
+    }
+
+    /// The bound on the objective that LP (1) gives.
+    pub(crate) fn lp_share(&self) -> Option<f64> {
+        let SolvedWith { objective, vehicles, .. } = &self.solved_with;
+        Some(self.lp? / objective.choose(1, vehicles.len()) as f64)
     }
 
     pub(crate) fn working_vehicles(&self) -> usize {

@@ -1,6 +1,6 @@
 //! What is said of a plan in plain words, the same on a terminal and on a page.
 
-use super::notation::{percent_rounded_up, worded, worded_bound};
+use super::notation::{percent_rounded_up, rounded, worded, worded_bound};
 use super::wording::counted;
 use super::{Amount, Objective, Plan, Route, Status, Unit};
 
@@ -101,9 +101,30 @@ impl Plan {
     pub(crate) fn promise(&self) -> Option<String> {
         let guarantee = self.guarantee.as_ref()?;
         let against = if guarantee.against_lp { "the LP bound" } else { "the optimum" };
+        let routes = guarantee.most_routes.filter(|&most| most > self.solved_with.vehicles.len());
         Some(format!(
-            "Guarantee ({}): at most {} times {against}.",
-            guarantee.algorithm, guarantee.factor
+            "Guarantee ({}): at most {} times {against}{}.",
+            guarantee.algorithm,
+            guarantee.factor.amount(),
+            routes.map(|most| format!(", with at most {most} routes")).unwrap_or_default(),
         ))
+    }
+
+    /// The paper's LP (1), and how the plan compares with it.
+    pub(crate) fn lp_comparison(&self) -> Option<String> {
+        let shown = |bound: f64| match self.context.unit {
+            Some(_) => worded_bound(Amount::Real(bound), self.context.unit),
+            None => rounded(bound),
+        };
+        let (lp, share) = self.lp.zip(self.lp_share())?;
+        let mut sentence = format!("The LP bound is {}", shown(lp));
+        if share < lp {
+            sentence += &format!(" in total, or {} for each vehicle", shown(share));
+        }
+        if let Some(ratio) = self.lp_ratio() {
+            let value = self.solved_with.objective.choose("total", "longest route");
+            sentence += &format!(", and the {value} is {ratio:.3} times that");
+        }
+        Some(sentence + ".")
     }
 }

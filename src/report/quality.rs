@@ -11,7 +11,8 @@ use crate::model::{Amount, Plan, Status, StoppedBy, Unit};
 const OPENING: f64 = 0.02;
 
 pub(super) fn section(plan: &Plan) -> String {
-    let remarks = [Some(explanation(plan)), plan.fixed_costs(), plan.promise()];
+    let remarks =
+        [Some(explanation(plan)), plan.fixed_costs(), plan.promise(), plan.lp_comparison()];
     let paragraph = |text: String| format!("<p>{}</p>\n", markup(&text));
     format!(
         "<section class=\"quality\">\n<h2>How good is this plan?</h2>\n{}{}\

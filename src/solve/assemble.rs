@@ -21,7 +21,8 @@ pub(super) fn plan(
     budget: &Budget,
 ) -> Result<Plan, Error> {
     let problem = network.problem();
-    let Outcome { mut trips, lower_bound, argument, stopped_by, guarantee, mut notes } = outcome;
+    let Outcome { mut trips, lower_bound, argument, stopped_by, guarantee, lp, trace, mut notes } =
+        outcome;
     let meets_bound = Evaluator::new(network).score(&trips).value == lower_bound;
     let certificate = fingerprint.map(|fingerprint| {
         let shown = problem.costs.amount(argument.bound);
@@ -60,6 +61,8 @@ pub(super) fn plan(
         seconds: budget.elapsed().as_secs_f64(),
         by_paper: options.chosen_method() != Method::Auto,
         guarantee,
+        lp,
+        trace,
         certificate,
         notes,
         location_names: problem.names.clone(),

@@ -228,7 +228,16 @@ fn outcome(
         return Err(super::shortfall::explain(network, &trips));
     }
     let argument = Argument::default();
-    Ok(Outcome { trips, lower_bound, argument, stopped_by, guarantee: None, notes: Vec::new() })
+    Ok(Outcome {
+        trips,
+        lower_bound,
+        argument,
+        stopped_by,
+        guarantee: None,
+        lp: None,
+        trace: None,
+        notes: Vec::new(),
+    })
 }
 
 #[cfg(test)]

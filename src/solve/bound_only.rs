@@ -1,16 +1,12 @@
 //! The lower bound alone, with the value of the paper's LP (1).
 
 use super::ground::Ground;
-use super::{auto, prover};
+use super::{auto, lp, prover};
 use crate::bound::{self, Ascent, BranchAndCut, Slice};
-use crate::graph::Assignment;
-use crate::model::{Bound, Budget, Cost, Error, Evaluator, Network, Node, Options, Problem};
-use crate::search::Search;
+use crate::model::{Bound, Budget, Cost, Error, Evaluator, LpSolution, Network, Options, Problem};
 
-/// The ascent's steps, and the most of the time left that it takes: a good first core and a bound
-/// to fall back on, against time for the LP.
-const CLIMB: (usize, f64) = (300, 0.3);
-/// The same for the ascent that heeds the limits, which LP (1) does not.
+/// The steps of the ascent that heeds the limits, which LP (1) does not, and the most of the time
+/// left that it takes.
 const CLIMB_UNDER_LIMITS: (usize, f64) = (10_000, 0.5);
 
 /// Bounds the objective from below, and solves the linear program of Friggstad's paper.
@@ -40,20 +36,22 @@ pub fn lower_bound(problem: &Problem, options: &Options) -> Result<Bound, Error>
         true => (0, None),
         false => auto::on_threads(options, || bound_network(&network, options, &budget))?,
     };
+    let (lp, lp_solution) = lp.unzip();
     Ok(Bound {
         objective: problem.objective,
         lower_bound: costs.amount(units),
         lp: lp.map(|lp| costs.approximate_amount(lp)),
+        lp_solution,
         seconds: budget.elapsed().as_secs_f64(),
     })
 }
 
-/// The bound and the optimum of LP (1), in units.
+/// The bound and the optimum of LP (1) in units, and that LP's solution.
 fn bound_network(
     network: &Network,
     options: &Options,
     budget: &Budget,
-) -> Result<(Cost, Option<f64>), Error> {
+) -> Result<(Cost, Option<(f64, LpSolution)>), Error> {
     if let Some(survey) = bound::survey(network, 1.0, budget)? {
         return Ok((survey.argument.bound, None));
     }
@@ -66,22 +64,20 @@ fn bound_network(
     };
     let plan = match &exact {
         Some(trips) => Some(network.successors(trips)),
-        None => quick_plan(network, cover, &ascent, options, budget),
+        None => lp::quick_plan(network, cover, &ascent, options, budget),
     };
-    if let Some(plan) = &plan {
-        let (steps, share) = CLIMB;
-        ascent.climb(plan, steps, budget.time_left().map(|left| left.mul_f64(share)), budget);
-    }
+    lp::climb(&mut ascent, plan.as_deref(), budget);
     let (steps, share) = CLIMB_UNDER_LIMITS;
     if optimum.is_none() {
         let time = budget.time_left().map(|left| left.mul_f64(share));
         ascent.heed_limits(plan.as_deref(), steps, time, budget)?;
     }
-    let (least_total, lp) = unpaired_lp(network, &ascent, plan.clone(), budget);
+    let solved = lp::solve_unpaired(network, &ascent, plan.clone(), budget);
+    let lp = solved.optimum.map(|it| (it, lp::solution(network, &solved, plan.as_deref())));
     if let Some(optimum) = optimum {
         return Ok((optimum, lp));
     }
-    let from_total = bound::from_total(network, least_total.max(ascent.lower_bound()));
+    let from_total = bound::from_total(network, solved.lower_bound.max(ascent.lower_bound()));
     let mut known = relaxation.value.max(from_total);
     if let Some(plan) = &plan {
         let best = Evaluator::new(network).score(&network.trips(plan)).value;
@@ -94,36 +90,4 @@ fn bound_network(
         known = known.max(bound::from_total(network, tree.lower_bound()));
     }
     Ok((known, lp))
-}
-
-/// A plan sizes the ascent's steps, and keeps the LP's core feasible.
-fn quick_plan(
-    network: &Network,
-    cover: &Assignment,
-    ascent: &Ascent,
-    options: &Options,
-    budget: &Budget,
-) -> Option<Vec<Node>> {
-    let mut search = Search::new(network, options, budget);
-    search.raise_bounds(bound::from_total(network, cover.lower_bound()), cover.lower_bound());
-    search.take_advice(ascent.advice());
-    search.patch(cover.successors());
-    search.warm_up();
-    search.valid_plan()
-}
-
-/// A bound on the total from LP (1), and its optimum if that was reached.
-fn unpaired_lp(
-    network: &Network,
-    ascent: &Ascent,
-    plan: Option<Vec<Node>>,
-    budget: &Budget,
-) -> (Cost, Option<f64>) {
-    let unpaired = network.unpaired();
-    let mut cover = Assignment::of(&unpaired);
-    if cover.solve(&unpaired, budget).is_err() {
-        return (0, None);
-    }
-    let lp = bound::paper_lp(&prover::start(&unpaired, &cover, ascent, plan), budget);
-    (lp.lower_bound, lp.optimum)
 }

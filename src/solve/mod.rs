@@ -9,6 +9,7 @@ mod ground;
 mod initial;
 #[cfg(test)]
 mod limit_tests;
+mod lp;
 mod paper;
 mod prover;
 #[cfg(any(test, feature = "python"))]
@@ -26,7 +27,7 @@ use crate::bound;
 use crate::model::certificate::Argument;
 use crate::model::{
     Budget, Cost, Error, Evaluator, Guarantee, History, Method, Network, Options, Plan, Problem,
-    StoppedBy, Trip,
+    StoppedBy, Trace, Trip,
 };
 
 pub use bound_only::lower_bound;
@@ -43,6 +44,8 @@ struct Outcome {
     argument: Argument,
     stopped_by: StoppedBy,
     guarantee: Option<Guarantee>,
+    lp: Option<f64>,
+    trace: Option<Trace>,
     notes: Vec<String>,
 }
 

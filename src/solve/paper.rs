@@ -2,17 +2,12 @@
 
 use std::time::Duration;
 
-use super::{Outcome, auto};
-use crate::approx::Recipe;
+use super::{Outcome, auto, lp};
+use crate::approx::{Recipe, refuse_forbidden_arcs};
 use crate::bound;
-use crate::graph::triangle::{self, Detour, Triangles};
 use crate::model::{
-    Budget, Cost, Error, Evaluator, FORBIDDEN, Guarantee, Location, Network, Options, Problem,
-    StoppedBy, Trip,
+    Budget, Cost, Error, Evaluator, Guarantee, Network, Options, Problem, StoppedBy, Trip,
 };
-
-/// Costs that were computed as floats may miss the triangle inequality in their last few bits.
-const FLOAT_NOISE_BITS: u32 = f64::MANTISSA_DIGITS - 3;
 
 /// About what an approximation takes on road costs, per cell of the matrix.
 const TIME_PER_ARC: Duration = Duration::from_nanos(200);
@@ -27,29 +22,35 @@ pub(super) fn run(network: &Network, options: &Options, budget: &Budget) -> Resu
     let recipe = Recipe::choose(network, options, budget)?;
     // The algorithms have nothing to show until they finish, and by then it is too late for this.
     let fallback = auto::first_plan_only(network, None, budget);
-    let Some(trips) = recipe.plan(budget) else { return Ok(cut_short(fallback?, budget)) };
+    let relax = || bound::relax(network, budget);
+    let early = recipe.gains_from_bound().then(relax).transpose()?;
+    let Some(run) = recipe.run(early.as_ref().map_or(0, |it| it.value), budget) else {
+        return Ok(cut_short(fallback?, budget));
+    };
     let promise = match budget.is_halted() {
         true => Err("it was stopped early".to_owned()),
-        false => recipe.promise(),
+        false => recipe.promise(&run).and_then(|it| recipe.check_costs(budget).map(|()| it)),
     };
-    let argument = bound::relax(network, budget)?.argument;
-    let lower_bound = argument.bound;
+    // The LP comes last, so that neither the plan nor its guarantee waits for it.
+    let relaxation = early.map_or_else(relax, Ok)?;
+    let (argument, lp) = lp::after_plan(network, &relaxation.cover, budget);
+    let argument = relaxation.argument.or_stronger(argument);
 
-    let value = Evaluator::new(network).score(&trips).value;
-    let verdict = promise.and_then(|promise| {
-        check_triangle_inequality(network, budget)?;
-        check_despite_rounding(network, &promise, value, lower_bound)?;
-        Ok(promise)
-    });
-    let note =
+    let value = Evaluator::new(network).score(&run.trips).value;
+    let verdict = promise
+        .and_then(|it| check_despite_rounding(network, &it, value, argument.bound).map(|()| it));
+    let why_not =
         verdict.as_ref().err().map(|why| format!("no guarantee from {}: {why}", recipe.name()));
+    let no_lp = lp.is_none().then(|| "LP (1) was not solved in the time, which -t sets".into());
     Ok(Outcome {
-        trips,
-        lower_bound,
+        trips: run.trips,
+        lower_bound: argument.bound,
         argument,
         stopped_by: budget.halt().unwrap_or(StoppedBy::Done),
-        notes: Vec::from_iter(note),
+        notes: why_not.into_iter().chain(no_lp).collect(),
         guarantee: verdict.ok(),
+        lp: lp.map(|units| network.problem().costs.approximate_amount(units)),
+        trace: run.trace,
     })
 }
 
@@ -67,7 +68,7 @@ pub(super) fn plan_if_cheap(network: &Network, budget: &Budget) -> Option<Vec<Tr
     }
     let expected = TIME_PER_ARC.mul_f64((network.node_count() as f64).powi(2));
     let allowed = budget.time_left().unwrap_or(TIME_OF_COUNTED_RUN).mul_f64(SHARE_FOR_APPROX);
-    (expected <= allowed).then(|| Recipe::best(network, budget).plan(budget))?
+    Some((expected <= allowed).then(|| Recipe::best(network, budget).run(0, budget))??.trips)
 }
 
 /// The paper knows no limit on a route, and no cost but that of travel.
@@ -79,50 +80,8 @@ pub(super) fn refuse_limits(problem: &Problem) -> Result<(), Error> {
     }
 }
 
-/// The paper's graph is complete.
-fn refuse_forbidden_arcs(network: &Network) -> Result<(), Error> {
-    let (problem, matrix) = (network.problem(), network.matrix());
-    let mut row = vec![0; matrix.size()];
-    let forbidden_from = |from| {
-        matrix.fill_row(Location::new(from), Location::new(0), &mut row);
-        Some([from, row.iter().position(|&cost| cost == FORBIDDEN)?])
-    };
-    // Coordinates forbid nothing, and may be too many to read.
-    let rows = if matrix.coordinates().is_some() { 0 } else { matrix.size() };
-    let Some(arc) = (0..rows).find_map(forbidden_from) else { return Ok(()) };
-    let [from, to] = arc.map(|location| problem.names[location].escape_debug());
-    let cause =
-        format!("the paper's methods need every arc, but there is no way from '{from}' to '{to}'");
-    Err(Error::bad_input(cause).fix(match problem.revisit {
-        true => "use the default method, --method auto",
-        false => "use the default method, --method auto, or try --revisit",
-    }))
-}
-
-fn check_triangle_inequality(network: &Network, budget: &Budget) -> Result<(), String> {
-    let (problem, largest_cost) = (network.problem(), network.largest_cost());
-    if problem.revisit {
-        return Ok(());
-    }
-    // Rounding down takes less than one unit from each leg of a detour.
-    let slack = if problem.costs.is_exact() { 0 } else { 2 + (largest_cost >> FLOAT_NOISE_BITS) };
-    match triangle::check(network.matrix(), largest_cost, slack, budget) {
-        Triangles::Hold => Ok(()),
-        Triangles::Unchecked => {
-            Err("the run ended before the triangle inequality was checked".into())
-        }
-        Triangles::BrokenBy(Detour { from, via, to }) => {
-            let [from, via, to] = [from, via, to].map(|at| problem.names[at].escape_debug());
-            Err(format!(
-                "the costs break the triangle inequality ('{from}' to '{to}' is cheaper through \
-                 '{via}'); --revisit restores it"
-            ))
-        }
-    }
-}
-
 /// The theorems speak of exact costs. Where costs were rounded into units, the factor must be seen
-/// to hold between the plan's value, rounded up, and the bound, which is at most LP (1).
+/// to hold between the plan's value, rounded up, and the bound, which less one unit is at most LP (1).
 fn check_despite_rounding(
     network: &Network,
     promise: &Guarantee,
@@ -133,8 +92,8 @@ fn check_despite_rounding(
     let arcs_per_leg = if problem.revisit { network.matrix().size() } else { 1 };
     let most_legs = network.stop_count() + 2 * network.vehicle_count();
     let value_rounded_up = value as u128 + most_legs as u128 * arcs_per_leg as u128;
-    let allowed = promise.factor.saturating_mul(lower_bound as u128);
-    if problem.costs.is_exact() || value_rounded_up <= allowed {
+    let below_lp = (lower_bound as u128).saturating_sub(1);
+    if problem.costs.is_exact() || promise.factor.allows(value_rounded_up, below_lp) {
         return Ok(());
     }
     Err("the costs had to be rounded, and the bound does not confirm the factor; \

@@ -2,10 +2,17 @@
 //!
 //! Both may use more than k routes. Each route comes from an *oracle*, which the paper only cites.
 //! Small problems get an exact one (α = 1), and larger ones a local search, which has no α.
+//! [`regret`] and [`split`] reach the two corollaries of these theorems without any oracle.
 
+#[cfg(test)]
+mod corollary_tests;
+mod course;
 mod exact;
 mod local_search;
+pub(super) mod regret;
+pub(super) mod split;
 
+use self::course::Course;
 use self::exact::ExactOracle;
 use self::local_search::LocalSearch;
 use super::metric::Metric;
@@ -17,15 +24,6 @@ pub(super) const MOST_EXACT_STOPS: usize = 18;
 /// With a local search, the guess is refined to one part in this many: a shorter longest route,
 /// against one more cover for each doubling.
 const GUESS_PRECISION: Cost = 200;
-
-/// Where a single path runs: from the fleet's common start, to its common end or to anywhere.
-#[derive(Clone, Copy)]
-struct Course<'a> {
-    metric: Metric<'a>,
-    /// Stands for s as the tail of an arc, and for t as its head.
-    depot: Node,
-    fixes_end: bool,
-}
 
 /// Directed Orienteering. `None` if the budget ran out.
 trait OrienteeringOracle {
@@ -123,31 +121,6 @@ fn cover(
         paths.push(path);
     }
     left.is_empty().then_some(paths)
-}
-
-impl<'a> Course<'a> {
-    fn new(metric: Metric<'a>, fixes_end: bool) -> Self {
-        Self { metric, depot: Node::new(metric.network.stop_count()), fixes_end }
-    }
-
-    #[inline]
-    fn cost(&self, from: Node, to: Node) -> Cost {
-        if to == self.depot && !self.fixes_end { 0 } else { self.metric.cost(from, to) }
-    }
-
-    fn length(&self, stops: &[Node]) -> Cost {
-        let (tails, heads) =
-            ([&self.depot].into_iter().chain(stops), stops.iter().chain([&self.depot]));
-        tails.zip(heads).map(|(&from, &to)| self.cost(from, to)).sum()
-    }
-
-    /// Vehicles without a path stay idle, and paths without a vehicle follow the fleet's.
-    fn trips(&self, mut paths: Vec<Vec<Node>>) -> Vec<Trip> {
-        let network = self.metric.network;
-        paths.resize(paths.len().max(network.vehicle_count()), Vec::new());
-        let depots = network.depots().chain(std::iter::repeat(self.depot));
-        depots.zip(paths).map(|(depot, stops)| Trip { start: depot, stops, end: depot }).collect()
-    }
 }
 
 #[cfg(test)]

@@ -1,8 +1,8 @@
-//! States the tree of branch and cut as evidence that the checker can follow.
+//! States the LP's duals, and the tree of branch and cut, as evidence that the checker can follow.
 
 use std::collections::HashMap;
 
-use super::inequality::{Inequality, Kind, Region};
+use super::inequality::{Inequality, Kind, Pool, Region};
 use super::tree::{BranchAndCut, ROOT};
 use super::units::WholeDuals;
 use crate::bound::teams::with_spares;
@@ -16,12 +16,7 @@ impl BranchAndCut<'_> {
         if bound == 0 {
             return Argument::default();
         }
-        let mut writer = Writer {
-            source: self,
-            tree: Tree::default(),
-            places: HashMap::new(),
-            paths: HashMap::new(),
-        };
+        let mut writer = Writer::new(self.network, &self.pool);
         let mut unwritten = vec![ROOT];
         while let Some(place) = unwritten.pop() {
             let case = &self.cases[place];
@@ -44,8 +39,16 @@ impl BranchAndCut<'_> {
     }
 }
 
+/// The evidence of `duals` that need no branching.
+pub(super) fn without_branches(network: &Network, pool: &Pool, duals: &WholeDuals) -> Tree {
+    let mut writer = Writer::new(network, pool);
+    let duals = writer.duals(duals);
+    writer.tree.closed_by(duals)
+}
+
 struct Writer<'a> {
-    source: &'a BranchAndCut<'a>,
+    network: &'a Network<'a>,
+    pool: &'a Pool,
     tree: Tree,
     /// Of the cuts written so far. A cut and the branches on its region share one.
     places: HashMap<&'a [Region], usize>,
@@ -53,11 +56,14 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
+    fn new(network: &'a Network<'a>, pool: &'a Pool) -> Self {
+        Self { network, pool, tree: Tree::default(), places: HashMap::new(), paths: HashMap::new() }
+    }
+
     /// A branch on an arc needs no dual, since the checker drops the arcs that it rules out.
     fn duals(&mut self, duals: &WholeDuals) -> Duals {
-        let pool = &self.source.pool;
+        let (network, pool) = (self.network, self.pool);
         let named = duals.inequalities.iter().map(|&(id, dual)| (&pool[id], dual));
-        let network = self.source.network;
         let cuts =
             named.filter(|(it, _)| branched_arc(network, it).is_none()).map(|(cut, dual)| {
                 let place = match cut.kind {
@@ -71,7 +77,7 @@ impl<'a> Writer<'a> {
 
     fn branch(&mut self, at_most: &'a Inequality) -> Step {
         debug_assert_eq!(at_most.kind, Kind::AtMost);
-        match branched_arc(self.source.network, at_most) {
+        match branched_arc(self.network, at_most) {
             Some(arc) => Step::Split { from: arc.tails.clone(), to: arc.heads.clone() },
             None => Step::Count { cut: self.place_of(&at_most.regions), most: at_most.times },
         }
@@ -83,8 +89,8 @@ impl<'a> Writer<'a> {
             return place;
         }
         let teeth = regions[1..].chunks(1).map(|tooth| self.place_of(tooth)).collect();
-        let (stops, ends) = stops_and_depots(self.source.network, &regions[0].heads);
-        let (_, starts) = stops_and_depots(self.source.network, &regions[0].tails);
+        let (stops, ends) = stops_and_depots(self.network, &regions[0].heads);
+        let (_, starts) = stops_and_depots(self.network, &regions[0].tails);
         let place = self.tree.add_cut(stops, starts, ends);
         self.tree.cuts[place].teeth = teeth;
         self.places.insert(regions, place);
@@ -93,9 +99,9 @@ impl<'a> Writer<'a> {
 
     fn place_of_path(&mut self, links: &'a [Region]) -> usize {
         *self.paths.entry(links).or_insert_with(|| {
-            let (mut stops, starts) = stops_and_depots(self.source.network, &links[0].tails);
+            let (mut stops, starts) = stops_and_depots(self.network, &links[0].tails);
             let heads: Vec<Node> = links.iter().flat_map(|link| link.heads.clone()).collect();
-            let (later_stops, ends) = stops_and_depots(self.source.network, &heads);
+            let (later_stops, ends) = stops_and_depots(self.network, &heads);
             stops.extend(later_stops);
             let place = self.tree.add_cut(stops, starts, ends);
             self.tree.cuts[place].is_path = true;

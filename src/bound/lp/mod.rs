@@ -23,13 +23,15 @@ mod units;
 #[cfg(test)]
 mod tests;
 
-use self::core::Core;
+use self::core::{Core, Support};
 use self::cutting::{Cutting, Goal, Progress, Setting};
 use self::inequality::{Inequality, Pool};
 use self::units::Units;
+use super::argue;
 use super::limits::{Needs, most_total};
 use super::teams::{Teams, fleet_size};
 use crate::graph::Assignment;
+use crate::model::certificate::Argument;
 use crate::model::{Budget, Cost, Network, Node};
 
 pub(crate) use slice::Slice;
@@ -82,11 +84,18 @@ fn above_any_valid_total(network: &Network) -> Cost {
 }
 
 /// How far a solve of LP (1) got.
+#[derive(Default)]
 pub(crate) struct PaperLp {
     /// No plan has a lower total.
     pub(crate) lower_bound: Cost,
     /// In units. `None` if it has none, or the solve did not finish.
     pub(crate) optimum: Option<f64>,
+    /// The bound on the objective that follows from `lower_bound`.
+    pub(crate) argument: Argument,
+    /// The arcs of the optimum. Empty if there is none, or the start's plan is one.
+    pub(crate) support: Support,
+    /// The sets of stops whose cuts have a dual above 0, each with it in units.
+    pub(crate) cuts: Vec<(Vec<Node>, f64)>,
 }
 
 /// Solves LP (1) on the network's arcs, whether or not its ends are paired.
@@ -100,10 +109,21 @@ pub(crate) fn paper_lp(start: &Start, budget: &Budget) -> PaperLp {
     while matches!(progress, Progress::Unfinished) && !budget.is_halted() {
         progress = cutting.step(&mut setting, &mut Slice::whole(budget));
     }
-    let optimum = match progress {
-        Progress::Solved(..) => cutting.proof.as_ref().map(|proof| proof.unrounded().max(0.0)),
-        Progress::CutOff => start.total.map(|total| total as f64),
-        Progress::Unfinished | Progress::Failed => None,
+    let Some(proof) = cutting.proof else { return PaperLp::default() };
+    let (optimum, support) = match progress {
+        Progress::Solved(support, _) => (Some(proof.unrounded().max(0.0)), support),
+        Progress::CutOff => (start.total.map(|total| total as f64), Vec::new()),
+        Progress::Unfinished | Progress::Failed => (None, Vec::new()),
     };
-    PaperLp { lower_bound: cutting.proof.map_or(0, |proof| proof.bound()), optimum }
+    let (lower_bound, duals) = (proof.bound(), &proof.duals);
+    let cut = |&(id, dual): &(_, i64)| {
+        (pool[id].regions[0].heads.clone(), dual as f64 / duals.scale as f64)
+    };
+    PaperLp {
+        lower_bound,
+        optimum,
+        argument: argue(network, lower_bound, evidence::without_branches(network, pool, duals)),
+        support,
+        cuts: duals.inequalities.iter().map(cut).collect(),
+    }
 }

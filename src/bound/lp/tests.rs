@@ -88,6 +88,8 @@ fn the_sparse_lp_equals_the_lp_written_out_in_full() {
         let start =
             Start { network: &network, cover: &cover, arcs: Vec::new(), sets: Vec::new(), total };
         let found = paper_lp(&start, &unlimited());
+        assert_eq!(found.argument.bound, found.lower_bound, "case {case}");
+        assert!(is_confirmed(&problem, found.argument), "case {case}");
         match (found.optimum, lp_in_full(&network)) {
             (Some(sparse), Some(full)) => {
                 assert!(

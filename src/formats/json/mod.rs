@@ -11,6 +11,7 @@ mod problem;
 pub(crate) mod schema;
 #[cfg(any(test, feature = "python"))]
 pub(crate) mod snapshot;
+mod study;
 mod sweep;
 mod value;
 

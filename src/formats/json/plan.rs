@@ -36,6 +36,9 @@ pub(in crate::formats) fn write(plan: &Plan) -> String {
     if plan.by_paper {
         entries.push(("guarantee", plan.guarantee.as_ref().map(write_guarantee).into()));
     }
+    if let Some(lp) = plan.lp {
+        entries.extend([("lp", lp.into()), ("lp_ratio", plan.lp_ratio().into())]);
+    }
     entries.extend([
         ("routes", Json::list(plan.routes.iter().map(|route| write_route(plan, route)))),
         ("solved_with", write_settings(&plan.solved_with)),
@@ -45,11 +48,13 @@ pub(in crate::formats) fn write(plan: &Plan) -> String {
 }
 
 fn write_guarantee(guarantee: &Guarantee) -> Json {
-    Json::object([
+    let entries = [
         ("algorithm", guarantee.algorithm.into()),
-        ("factor", guarantee.factor.into()),
+        ("factor", guarantee.factor.amount().into()),
         ("against", if guarantee.against_lp { "lp" } else { "optimum" }.into()),
-    ])
+    ];
+    let most_routes = guarantee.most_routes.map(|most| ("most_routes", most.into()));
+    Json::object(entries.into_iter().chain(most_routes))
 }
 
 fn write_route(plan: &Plan, route: &Route) -> Json {

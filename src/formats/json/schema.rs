@@ -145,6 +145,12 @@ struct Plan {
     unit: Option<Word<Unit>>,
     /// Only from the paper's methods. null where their conditions do not hold.
     guarantee: Option<Guarantee>,
+    /// The optimum of the paper's LP (1), which bounds the total. Only from the paper's methods, where
+    /// the time allowed.
+    lp: Option<Figure>,
+    /// The value over `lp`, or for the longest route over one vehicle's share of it. null where that
+    /// is 0.
+    lp_ratio: Option<Figure>,
     /// One for each vehicle, in fleet order, idle ones included.
     routes: Vec<Route>,
     solved_with: Option<SolvedWith>,
@@ -159,6 +165,8 @@ struct Guarantee {
     factor: Figure,
     #[schemars(extend("enum" = ["lp", "optimum"]))]
     against: String,
+    /// The most routes that the theorem allows, and at least one for each vehicle.
+    most_routes: Option<usize>,
 }
 
 #[derive(JsonSchema)]

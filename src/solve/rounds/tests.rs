@@ -32,6 +32,8 @@ fn row_by_row(
         argument: Default::default(),
         stopped_by: StoppedBy::Done,
         guarantee: None,
+        lp: None,
+        trace: None,
         notes: Vec::new(),
     })
 }

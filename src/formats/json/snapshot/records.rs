@@ -7,7 +7,8 @@ use crate::formats::json::field::Field;
 use crate::model::{
     Claims, Column, Context, CostSource, Distance, Error, FleetRequest, FleetVehicle, Limits,
     Options, Packing, Plan, ProblemBuilder, Progress, Route, Selection, Settings, Sites,
-    SolvedWith, StatedPlan, StatedRoute, Sweep, SweepRow, Vehicle, Visit,
+    SolvedWith, StatedPlan, StatedRoute, Sweep, SweepRow, Trace, TraceArc, TraceRound, Vehicle,
+    Visit,
 };
 
 /// Each type is an object with a key for each field. The fields after `without` are not kept, and
@@ -49,7 +50,7 @@ records! {
 records! {
     Plan {
         status, stopped_by, routes, total, longest, lower_bound, seconds, by_paper, guarantee,
-        certificate, notes, solved_with, location_names, context, history
+        lp, trace, certificate, notes, solved_with, location_names, context, history
     };
     Route { vehicle, path, names, walk, stop_count, visits, cost, load, fixed_cost };
     Visit { row, is_stop, leg, arrival, service, departure, demand, load };
@@ -57,6 +58,12 @@ records! {
         vehicles, auto_vehicles, ends, objective, revisit, rounding, left_out, service, demand
     };
     FleetVehicle { name, start, end, limits };
+    Trace {
+        nodes, vehicles, b, round_count, source, sink, start_gates, end_gates, rounds, level_flow,
+        paths, result
+    };
+    TraceRound { cover, cycles, flow, remaining, labels };
+    TraceArc { from, to, units, cost };
     Progress { elapsed, value, lower_bound };
     Sweep { objective, unit, rows, seconds, notes };
     SweepRow { vehicles, outcome };
@@ -65,8 +72,8 @@ records! {
 // What a worker is asked to do.
 records! {
     Options {
-        method, algorithm, b, time_limit, gap_percent, iterations, seed, threads, certificate,
-        initial, time_cap, proven, leaves_proof
+        method, algorithm, b, extra_routes, trace, time_limit, gap_percent, iterations, seed,
+        threads, certificate, initial, time_cap, proven, leaves_proof
     } without { warm: None, cancel: None, on_progress: None, started: None };
     StatedPlan {
         routes, is_tour, by_name, by_paper, claims, settings, fleet, auto_vehicles, limits

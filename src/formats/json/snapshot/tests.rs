@@ -1,5 +1,5 @@
 use super::*;
-use crate::model::{Options, Place, Plan, Problem, Vehicle};
+use crate::model::{Guarantee, Objective, Options, Place, Plan, Problem, Vehicle};
 use crate::testing::random_problem;
 
 #[test]
@@ -33,6 +33,22 @@ fn plans_and_failures_come_back_as_they_were() {
         assert_eq!(back.map_err(worded), outcome.map_err(worded));
     }
     assert!((50..200).contains(&plans), "{plans}");
+}
+
+#[test]
+fn a_guarantee_and_a_trace_come_back_and_the_first_releases_guarantee_opens() {
+    let costs =
+        Costs::from_rows(&[[0, 2, 3, 3], [2, 0, 1, 2], [3, 1, 0, 2], [3, 2, 2, 0]]).unwrap();
+    let problem = Problem::builder(costs).objective(Objective::Longest).build().unwrap();
+    for options in [Options::new().extra_routes(2), Options::new().b(u64::MAX)] {
+        let plan = crate::solve(&problem, &options.trace(true)).unwrap();
+        assert!(plan.guarantee.is_some() && plan.trace.is_some() && plan.lp.is_some());
+        assert_eq!(read::<Plan>(&write(&plan)), Ok(plan));
+    }
+    let first = r#"{"format": "fleetbound snapshot", "version": 1,
+        "content": {"algorithm": "splice", "factor": "17", "against_lp": false}}"#;
+    let guarantee: Guarantee = read(first).unwrap();
+    assert_eq!((guarantee.factor(), guarantee.most_routes), (17.0, None));
 }
 
 #[test]

@@ -8,8 +8,9 @@ use crate::formats::json::field::Field;
 use crate::formats::json::{Json, certificate, limits};
 use crate::formats::keyword::Keyword;
 use crate::model::{
-    Algorithm, Amount, Certificate, Distance, Ends, Error, ErrorKind, Guarantee, LatLon, Location,
-    Method, Objective, PackedPlan, PerStop, Place, Plan, Positions, Size, Status, StoppedBy, Unit,
+    Algorithm, Amount, Certificate, Distance, Ends, Error, ErrorKind, Factor, Guarantee, LatLon,
+    Location, Method, Objective, PackedPlan, PerStop, Place, Plan, Positions, Size, Status,
+    StoppedBy, Unit,
 };
 
 /// Each line is a type, how a value of it is kept, and how it is restored.
@@ -32,6 +33,8 @@ spelled! {
     String: |text| text.as_str().into(), |field| field.text();
     u8: |&count| u64::from(count).into(), |field| field.whole();
     u64: |&count| count.into(), |field| field.whole();
+    u128: |count| count.to_string().keep(),
+        |field| field.clone().text()?.parse().map_err(|_| field.mismatch("a count"));
     usize: |&count| count.into(), |field| field.whole();
     Location: |location| location.index().into(), |field| field.whole().map(Location::new);
     Duration: |time| (time.as_nanos() as u64).into(), |field| field.whole().map(Self::from_nanos);
@@ -183,20 +186,40 @@ impl Kept for Certificate {
     }
 }
 
+/// Text such as `42` or `15.4`.
+impl Kept for Factor {
+    fn keep(&self) -> Json {
+        self.amount().to_string().keep()
+    }
+
+    fn restore(field: Field) -> Result<Self, Error> {
+        let (text, width) = (field.clone().text()?, Self::DECIMALS.into());
+        let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
+        let steps = format!("{whole}{fraction:0<width$}").parse().ok();
+        steps
+            .filter(|_| fraction.len() <= width)
+            .map(Self)
+            .ok_or_else(|| field.mismatch("a factor"))
+    }
+}
+
 impl Kept for Guarantee {
     fn keep(&self) -> Json {
-        let factor = Json::Text(self.factor.to_string());
-        let (algorithm, against_lp) = (self.algorithm.into(), self.against_lp.into());
-        Json::object([("algorithm", algorithm), ("factor", factor), ("against_lp", against_lp)])
+        Json::object([
+            ("algorithm", self.algorithm.into()),
+            ("factor", self.factor.keep()),
+            ("against_lp", self.against_lp.keep()),
+            ("most_routes", self.most_routes.keep()),
+        ])
     }
 
     fn restore(field: Field) -> Result<Self, Error> {
         let guarantee = field.object()?;
-        let factor = entry::<String>(&guarantee, "factor")?.parse();
         Ok(Self {
             algorithm: entry::<Algorithm>(&guarantee, "algorithm")?.name(),
-            factor: factor.map_err(|_| Error::bad_input("the factor is no number"))?,
+            factor: entry(&guarantee, "factor")?,
             against_lp: entry(&guarantee, "against_lp")?,
+            most_routes: entry(&guarantee, "most_routes")?,
         })
     }
 }

@@ -1,10 +1,11 @@
 //! `fleetbound generate`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use super::outputs::check_outputs;
 use super::{console, values};
-use crate::formats::{Keyword, Output};
-use crate::generate::{Kind, generate};
+use crate::formats::{Keyword, Origin, Output, check_one_stdin, is_stdin, read_graph};
+use crate::generate::{Instance, Kind, generate, triangles};
 use crate::model::Error;
 
 const AFTER_HELP: &str = "\
@@ -14,13 +15,17 @@ Kinds:
   hills           distances on which climbing costs extra
   changeovers     minutes to reset a machine between jobs
   packing-yes     paired routes that can all be free, if a hidden triangle packing is found
-  packing-no      the same with no packing, so that every plan costs at least 1
+  packing-no      the same with one triangle too few, so that the best plan costs 1
+  packing         the same for your own graph, which --edges gives
   second-vehicle  free for two vehicles (or for k), but not for one fewer
+  trade-off       each extra route that -b allows Algorithm 1 saves 1
 
 Examples:
   fleetbound generate streets -n 200 -k 4 | fleetbound solve - --objective longest
   fleetbound generate hills -n 1000 --seed 7 -o hills.json
   fleetbound generate packing-yes -k 30 | fleetbound solve -
+  fleetbound generate packing --edges graph.csv --triangles plan.json
+  fleetbound generate trade-off | fleetbound solve - -b 2
   fleetbound generate second-vehicle | fleetbound solve - -k 1";
 
 impl Keyword for Kind {
@@ -31,7 +36,9 @@ impl Keyword for Kind {
         ("changeovers", Self::Changeovers),
         ("packing-yes", Self::PackingYes),
         ("packing-no", Self::PackingNo),
+        ("packing", Self::Packing),
         ("second-vehicle", Self::SecondVehicle),
+        ("trade-off", Self::TradeOff),
     ];
 }
 
@@ -43,18 +50,26 @@ pub(super) struct Arguments {
     kind: Kind,
 
     /// How many locations. In a packing, those beyond 4k pad one route [default: 50; 4k for a
-    /// packing; k + 2 for second-vehicle]
+    /// packing; k + 2 for second-vehicle; 3k + 2 for trade-off]
     #[arg(short = 'n', long, value_name = "N", value_parser = values::count::<usize>)]
     size: Option<usize>,
 
     /// How many vehicles [default: 1; 5 or a quarter of the size for a packing; 2 for
-    /// second-vehicle]
+    /// second-vehicle; 6 for trade-off]
     #[arg(short = 'k', long, value_name = "N", value_parser = values::count::<usize>)]
     vehicles: Option<usize>,
 
     /// The same seed gives the same problem
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = values::count::<u64>)]
     seed: u64,
+
+    /// For the kind packing: a tripartite graph, with one edge such as u1,v1 per row
+    #[arg(long, value_name = "FILE")]
+    edges: Option<PathBuf>,
+
+    /// Instead of a packing's problem, print the triangles that this plan of cost 0 for it drives
+    #[arg(long, value_name = "PLAN", conflicts_with = "output")]
+    triangles: Option<PathBuf>,
 
     /// Write the problem to this .json file, or its costs to this .npy file, instead of standard
     /// output
@@ -63,8 +78,17 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
-    let instance = generate(arguments.kind, arguments.size, arguments.vehicles, arguments.seed)?;
+    let Arguments { kind, size, vehicles, seed, ref edges, ref triangles, .. } = *arguments;
+    check_one_stdin(edges.iter().chain(triangles).map(|path| is_stdin(path)))?;
+    let read = edges.as_ref().map(|path| read_graph(&Origin::Path(path.clone())));
+    let (graph, notes) = read.transpose()?.unzip();
+    console::notes(&notes.unwrap_or_default());
+    let instance = generate(kind, size, vehicles, seed, graph)?;
+    if let Some(plan) = triangles {
+        return print_triangles(&instance, plan);
+    }
     let Some(path) = &arguments.output else { return console::print(instance) };
+    check_outputs([&Output::new(path)], &Vec::from_iter(edges.as_deref()))?;
     let refused =
         |cause, fix| Err(Error::bad_input(cause).in_file(path.display().to_string()).fix(fix));
     match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
@@ -80,4 +104,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
             refused("a problem is written as JSON or as an array", "end the name in .json or .npy")
         }
     }
+}
+
+fn print_triangles(instance: &Instance, plan: &Path) -> Result<(), Error> {
+    let found = triangles(&instance.problem()?.build()?, &crate::read_plan(plan)?);
+    let found = found.map_err(|error| error.in_file(Origin::Path(plan.into()).name()))?;
+    console::print(Vec::from_iter(found.iter().map(|corners| corners.join("\t"))).join("\n"))
 }

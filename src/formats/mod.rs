@@ -7,6 +7,8 @@ mod ceilings;
 mod content;
 mod cost_table;
 mod draft;
+#[cfg(feature = "cli")]
+mod edges;
 mod foreign;
 mod input;
 mod json;
@@ -46,6 +48,7 @@ pub(crate) use table::Names;
 #[cfg(feature = "cli")]
 pub(crate) use {
     draft::without_drafts,
+    edges::read_graph,
     input::is_stdin,
     json::{Json, schema},
     keyword::Keyword,

@@ -96,5 +96,29 @@ pub(super) fn free_chains(rng: &mut Rng, size: usize, vehicles: usize) -> Instan
         from == to || from == source || to == sink || (is_on_chain && ranks[from] < ranks[to])
     };
     let rows = Box::new(move |from| (0..size).map(|to| u32::from(!is_free(from, to))).collect());
-    Instance { size, vehicles: vec![(source, sink); vehicles], rows }
+    Instance::new(size, vec![(source, sink); vehicles], rows)
+}
+
+/// Shows Theorem 1.1's trade: Algorithm 1 plans k + ⌊k/b⌋ routes at a total of k − ⌊k/b⌋.
+///
+/// Each vehicle has a lone stop and a crowd of stops at one spot. From the lone stop to its crowd
+/// costs 1, and any other change of spot 2. Leaving the start and reaching the end are free. The
+/// first cover leaves the crowds on cycles, and the later ones join them to their lone stops. So F
+/// holds both ways to serve each crowd, and every extra path in P saves one join.
+pub(super) fn costly_joins(rng: &mut Rng, size: usize, vehicles: usize) -> Instance {
+    let (source, sink) = (0, 1);
+    // The owner of each stop, and whether it is the lone one.
+    let mut spots: Vec<_> = (0..size - 2).map(|rank| (rank % vehicles, rank < vehicles)).collect();
+    rng.shuffle(&mut spots);
+    let cost = move |from: usize, to: usize| match (from, to) {
+        _ if from == to || from == source || to == sink => 0,
+        _ if from == sink || to == source => 2,
+        _ => match (spots[from - 2], spots[to - 2]) {
+            (here, there) if here == there => 0,
+            ((owner, true), (same, false)) if owner == same => 1,
+            _ => 2,
+        },
+    };
+    let rows = Box::new(move |from| (0..size).map(|to| cost(from, to)).collect());
+    Instance::new(size, vec![(source, sink); vehicles], rows)
 }

@@ -5,6 +5,8 @@
 mod families;
 mod packing;
 mod streets;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -12,13 +14,17 @@ use std::io::{self, Write};
 use fastrand::Rng;
 use npyz::WriterBuilder;
 
-use crate::model::Error;
+use crate::model::{CostsBuilder, Error, Problem, ProblemBuilder, Tripartite, Vehicle};
+
+pub(crate) use packing::triangles;
 
 /// Such a table already takes terabytes to write. The limit keeps a slip from exhausting memory.
 const MOST_LOCATIONS: usize = 1_000_000;
 
 const DEFAULT_LOCATIONS: usize = 50;
 const DEFAULT_PACKING_VEHICLES: usize = 5;
+/// The least fleet for which b = 1, 2, 3, 4 and k + 1 all give different totals.
+const DEFAULT_TRADE_VEHICLES: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -30,7 +36,10 @@ pub(crate) enum Kind {
     PackingYes,
     /// The same, of a graph that cannot.
     PackingNo,
+    /// The same, of the user's graph.
+    Packing,
     SecondVehicle,
+    TradeOff,
 }
 
 /// The costs out of one location, to each location in order.
@@ -42,6 +51,8 @@ pub(crate) struct Instance {
     /// Each vehicle's start and end.
     vehicles: Vec<(usize, usize)>,
     rows: Rows,
+    /// Empty where the rows' numbers will do.
+    names: Vec<String>,
 }
 
 /// An instance of `size` locations. Each kind has its own defaults.
@@ -50,19 +61,45 @@ pub(crate) fn generate(
     size: Option<usize>,
     vehicles: Option<usize>,
     seed: u64,
+    graph: Option<Tripartite>,
 ) -> Result<Instance, Error> {
+    let vehicles = check_graph(kind, vehicles, graph.as_ref())?;
     let (size, vehicles) = dimensions(kind, size, vehicles)?;
+    if let Some(graph) = graph {
+        return Ok(packing::of_graph(graph, size));
+    }
     let rng = &mut Rng::with_seed(seed);
-    let round_trips = |rows| Instance { size, vehicles: vec![(0, 0); vehicles], rows };
+    let round_trips = |rows| Instance::new(size, vec![(0, 0); vehicles], rows);
     Ok(match kind {
         Kind::Metric => round_trips(families::random_metric(rng, size)),
         Kind::Streets => round_trips(streets::one_way_grid(rng, size)),
         Kind::Hills => round_trips(families::hills(rng, size)),
         Kind::Changeovers => round_trips(families::changeovers(rng, size)),
-        Kind::PackingYes => packing::reduction(rng, size, vehicles, true),
-        Kind::PackingNo => packing::reduction(rng, size, vehicles, false),
+        Kind::PackingYes => packing::planted(rng, size, vehicles, true),
+        Kind::PackingNo => packing::planted(rng, size, vehicles, false),
+        Kind::Packing => unreachable!("it has a graph"),
         Kind::SecondVehicle => families::free_chains(rng, size, vehicles),
+        Kind::TradeOff => families::costly_joins(rng, size, vehicles),
     })
+}
+
+/// Gives the number of vehicles, which a graph settles.
+fn check_graph(
+    kind: Kind,
+    vehicles: Option<usize>,
+    graph: Option<&Tripartite>,
+) -> Result<Option<usize>, Error> {
+    match (kind == Kind::Packing, graph.map(Tripartite::part_size)) {
+        (false, None) => Ok(vehicles),
+        (false, Some(_)) => Err(Error::bad_input("only the kind packing takes a graph")
+            .fix("choose that kind, or leave out --edges")),
+        (true, None) => Err(Error::bad_input("the kind packing needs a graph")
+            .fix("give its edges with --edges, or choose packing-yes or packing-no")),
+        (true, Some(k)) if vehicles.is_none_or(|asked| asked == k) => Ok(Some(k)),
+        (true, Some(k)) => {
+            Err(Error::bad_input(format!("the graph's parts make k = {k}")).fix("leave out -k"))
+        }
+    }
 }
 
 /// The numbers of locations and vehicles, with their defaults filled in.
@@ -72,7 +109,7 @@ fn dimensions(
     vehicles: Option<usize>,
 ) -> Result<(usize, usize), Error> {
     let (vehicles, least_size, default_size) = match kind {
-        Kind::PackingYes | Kind::PackingNo => {
+        Kind::PackingYes | Kind::PackingNo | Kind::Packing => {
             let unpadded = size.map(|size| (size / packing::LAYERS).max(1));
             let vehicles = vehicles.or(unpadded).unwrap_or(DEFAULT_PACKING_VEHICLES);
             (vehicles, vehicles.saturating_mul(packing::LAYERS), 0)
@@ -80,6 +117,10 @@ fn dimensions(
         Kind::SecondVehicle => {
             let vehicles = vehicles.unwrap_or(2);
             (vehicles, vehicles.saturating_add(2), 0)
+        }
+        Kind::TradeOff => {
+            let vehicles = vehicles.unwrap_or(DEFAULT_TRADE_VEHICLES);
+            (vehicles, vehicles.saturating_mul(3).saturating_add(2), 0)
         }
         _ => (vehicles.unwrap_or(1), 1, DEFAULT_LOCATIONS),
     };
@@ -98,6 +139,22 @@ fn dimensions(
 }
 
 impl Instance {
+    fn new(size: usize, vehicles: Vec<(usize, usize)>, rows: Rows) -> Self {
+        Self { size, vehicles, rows, names: Vec::new() }
+    }
+
+    /// With its whole table in memory.
+    pub(crate) fn problem(&self) -> Result<ProblemBuilder, Error> {
+        let mut costs = CostsBuilder::new(self.size);
+        (0..self.size).flat_map(&self.rows).try_for_each(|cost| costs.push(cost.into()))?;
+        let vehicle = |&(start, end): &(usize, usize)| {
+            let vehicle = Vehicle::new().start(start);
+            if end == start { vehicle } else { vehicle.end(end) }
+        };
+        let builder = Problem::builder(costs.finish()).fleet(self.vehicles.iter().map(vehicle));
+        Ok(if self.names.is_empty() { builder } else { builder.names(&self.names) })
+    }
+
     /// Whether its costs alone state it: one vehicle, from the first location and back.
     pub(crate) fn has_default_fleet(&self) -> bool {
         self.vehicles == [(0, 0)]
@@ -115,7 +172,11 @@ impl Instance {
 impl fmt::Display for Instance {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let comma = |place: usize| if place == 0 { "" } else { "," };
-        out.write_str("{\n  \"vehicles\": [")?;
+        out.write_str("{")?;
+        if !self.names.is_empty() {
+            write!(out, "\n  \"names\": {},", serde_json::Value::from(&self.names[..]))?;
+        }
+        out.write_str("\n  \"vehicles\": [")?;
         for (place, (start, end)) in self.vehicles.iter().enumerate() {
             write!(out, "{}\n    {{\"start\": {start}", comma(place))?;
             if end != start {
@@ -132,79 +193,5 @@ impl fmt::Display for Instance {
             out.write_str("]")?;
         }
         out.write_str("\n  ]\n}")
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::graph::triangle::{self, Triangles};
-    use crate::model::{Costs, Ends, Problem, ProblemBuilder, Vehicle};
-    use crate::testing::{brute_force, unlimited};
-
-    fn stated(kind: Kind, size: Option<usize>, vehicles: usize, seed: u64) -> ProblemBuilder {
-        let instance = generate(kind, size, Some(vehicles), seed).unwrap();
-        let rows: Vec<Vec<u32>> = (0..instance.size).map(&instance.rows).collect();
-        let vehicle = |&(start, end): &(usize, usize)| Vehicle::new().start(start).end(end);
-        Problem::builder(Costs::from_rows(&rows).unwrap())
-            .fleet(instance.vehicles.iter().map(vehicle))
-    }
-
-    fn optimum(problem: ProblemBuilder) -> i64 {
-        brute_force(&problem.build().unwrap()).unwrap().0
-    }
-
-    #[test]
-    fn every_kind_is_an_asymmetric_metric_that_depends_on_its_seed_alone() {
-        use Kind::*;
-        for kind in [Metric, Streets, Hills, Changeovers, PackingYes, PackingNo, SecondVehicle] {
-            for (size, vehicles) in [(4, 1), (13, 3), (70, 2), (120, 30)] {
-                let costs = stated(kind, Some(size), vehicles, size as u64).build().unwrap().costs;
-                let verdict = triangle::check(
-                    costs.matrix(),
-                    |_| Vec::new(),
-                    costs.largest_units(),
-                    0,
-                    &unlimited(),
-                );
-                assert_eq!((costs.size(), verdict), (size, Triangles::Hold), "{kind:?}");
-            }
-            let instance = |seed| generate(kind, Some(40), None, seed).unwrap();
-            assert_eq!(instance(1).to_string(), instance(1).to_string());
-            assert_ne!(instance(1).to_string(), instance(2).to_string());
-            let rows: Vec<Vec<u32>> = (0..40).map(instance(1).rows).collect();
-            assert!((0..40).any(|to| rows[0][to] != rows[to][0]), "{kind:?}");
-        }
-    }
-
-    /// Claim 3.5, with and without the padding of Theorems A.3 and A.4.
-    #[test]
-    fn a_reduction_is_free_just_if_its_graph_can_be_packed() {
-        for (vehicles, padding, seeds) in [(1, 0, 3), (2, 0, 20), (2, 2, 20), (3, 0, 20), (4, 0, 2)]
-        {
-            for seed in 0..seeds {
-                let problem = |kind| stated(kind, Some(4 * vehicles + padding), vehicles, seed);
-                assert_eq!(optimum(problem(Kind::PackingYes)), 0);
-                assert!(optimum(problem(Kind::PackingNo)) >= 1);
-            }
-        }
-    }
-
-    #[test]
-    fn only_the_pairing_makes_a_no_instance_cost_anything() {
-        for seed in 0..20 {
-            let unpaired = stated(Kind::PackingNo, None, 2, seed).ends(Ends::Unpaired);
-            assert_eq!(optimum(unpaired), 0);
-        }
-    }
-
-    #[test]
-    fn the_last_vehicle_makes_the_cost_vanish() {
-        for (size, vehicles) in [(None, 2), (Some(8), 2), (Some(8), 3)] {
-            let problem = stated(Kind::SecondVehicle, size, vehicles, 0);
-            assert_eq!(optimum(problem.clone()), 0);
-            let one_fewer = vec![Vehicle::new().start(0).end(1); vehicles - 1];
-            assert_eq!(optimum(problem.fleet(one_fewer)), 1);
-        }
     }
 }

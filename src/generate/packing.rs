@@ -1,10 +1,10 @@
-//! Theorem 1.2: Tripartite Triangle Packing as paired routes, with a planted answer.
+//! Theorem 1.2: Tripartite Triangle Packing as paired routes, and the way back.
 //!
 //! The locations are four layers of k, copies of the graph's parts U, V, W and U again. An edge is
 //! a free arc to the next layer, and where no free path leads the cost is 1. Vehicle i drives from
 //! one copy of uᵢ to the other. A plan is then free just if its routes are k disjoint triangles.
 //!
-//! To plant the answer, each vertex gets a hidden bit, and the graph only gets triangles whose bits
+//! To plant an answer, each vertex gets a hidden bit, and the graph only gets triangles whose bits
 //! add up to an even number. If all bits together are odd, no packing exists, however large k is.
 
 use std::collections::BTreeSet;
@@ -12,6 +12,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::Instance;
+use crate::model::{Error, Problem, StatedPlan, Tripartite};
 
 pub(super) const LAYERS: usize = 4;
 const PARTS: usize = 3;
@@ -23,16 +24,73 @@ const DECOYS_PER_VEHICLE: usize = 4;
 /// One vertex of each of U, V and W.
 type Triangle = [usize; PARTS];
 
+/// For each part and each of its vertices, the neighbours in the next part, around to U.
+type Edges = [Vec<BTreeSet<usize>>; PARTS];
+
 struct Graph {
-    /// For each part and each of its vertices, the neighbours in the next part, around to U.
-    onward: [Vec<BTreeSet<usize>>; PARTS],
+    onward: Edges,
     bits: [Vec<bool>; PARTS],
+}
+
+pub(super) fn planted(rng: &mut Rng, size: usize, k: usize, is_packable: bool) -> Instance {
+    reduction(Graph::planted(rng, k, is_packable).onward, size)
+}
+
+/// The second copy of a vertex of U has a prime, and the padding has numbers with one.
+pub(super) fn of_graph(graph: Tripartite, size: usize) -> Instance {
+    let k = graph.part_size();
+    let mut onward: Edges = [(); PARTS].map(|()| vec![BTreeSet::new(); k]);
+    for [one, other] in graph.edges {
+        let [from, to] =
+            if (one / k + 1) % PARTS == other / k { [one, other] } else { [other, one] };
+        onward[from / k][from % k].insert(to % k);
+    }
+    let mut names = graph.names;
+    let mut taken: BTreeSet<String> = names.iter().cloned().collect();
+    for row in PARTS * k..size {
+        let mut name =
+            if row < LAYERS * k { names[row % k].clone() } else { row.to_string() } + "'";
+        while !taken.insert(name.clone()) {
+            name.push('\'');
+        }
+        names.push(name);
+    }
+    Instance { names, ..reduction(onward, size) }
+}
+
+/// Claim 3.5: the names of the triangles that a plan of cost 0 drives, one for each vehicle.
+///
+/// # Errors
+/// If the plan is invalid or costs anything, or the problem is no such reduction.
+pub(crate) fn triangles(
+    problem: &Problem,
+    plan: &StatedPlan,
+) -> Result<Vec<[String; PARTS]>, Error> {
+    let located = plan.by_name.then(|| plan.located(problem)).transpose()?;
+    let (plan, k) = (located.as_ref().unwrap_or(plan), problem.vehicles.len());
+    let total = crate::proof::verify(problem, plan)?.total;
+    if total.to_f64() > 0.0 {
+        return Err(Error::bad_input(format!("the plan costs {total}, so it shows no packing"))
+            .fix("only a plan of cost 0 is made of triangles"));
+    }
+    let triangle = |(vehicle, path): (usize, &[usize])| {
+        let corners @ [u, v, w] = *path.first_chunk()?;
+        let is_in_layers = u == vehicle && [u / k, v / k, w / k] == [0, 1, 2];
+        let is_closed =
+            || problem.names.len() >= LAYERS * k && problem.cost(w, PARTS * k + u) == 0.0;
+        (is_in_layers && is_closed()).then(|| corners.map(|row| problem.names[row].clone()))
+    };
+    let paths = plan.routes.iter().map(|route| &route.path[..]);
+    paths.enumerate().map(triangle).collect::<Option<_>>().ok_or_else(|| {
+        Error::bad_input("the routes are not triangles")
+            .fix("plan one route for each vehicle, on a packing as it was generated")
+    })
 }
 
 /// Locations beyond the first 4k pad the first vehicle's route with a free path, which makes k
 /// small beside n (Theorems A.3 and A.4).
-pub(super) fn reduction(rng: &mut Rng, size: usize, k: usize, is_packable: bool) -> Instance {
-    let graph = Graph::planted(rng, k, is_packable);
+fn reduction(onward: Edges, size: usize) -> Instance {
+    let k = onward[0].len();
     let (first_end, padding) = (PARTS * k, LAYERS * k..size);
     let mut vehicles: Vec<_> = (0..k).map(|u| (u, first_end + u)).collect();
     vehicles[0].1 = padding.clone().last().unwrap_or(first_end);
@@ -43,7 +101,7 @@ pub(super) fn reduction(rng: &mut Rng, size: usize, k: usize, is_packable: bool)
         costs[from] = 0;
         for at in from..first_end {
             let (layer, cost) = (at / k, costs[at]);
-            for next in &graph.onward[layer][at % k] {
+            for next in &onward[layer][at % k] {
                 costs[(layer + 1) * k + next] &= cost;
             }
         }
@@ -52,12 +110,11 @@ pub(super) fn reduction(rng: &mut Rng, size: usize, k: usize, is_packable: bool)
         }
         costs
     };
-    Instance { size, vehicles, rows: Box::new(rows) }
+    Instance::new(size, vehicles, Box::new(rows))
 }
 
 impl Graph {
-    /// Both answers hold k disjoint free paths. For a no, these end at the wrong vehicles' ends, so
-    /// that only the pairing stands in the way.
+    /// A yes has k disjoint triangles, and a no all but one.
     fn planted(rng: &mut Rng, k: usize, is_packable: bool) -> Self {
         let [us, vs, ws] = [(); PARTS].map(|()| {
             let mut part: Vec<usize> = (0..k).collect();
@@ -68,22 +125,54 @@ impl Graph {
             onward: [(); PARTS].map(|()| vec![BTreeSet::new(); k]),
             bits: [(); PARTS].map(|()| (0..k).map(|_| rng.bool()).collect()),
         };
-        for path in 0..k {
-            let (u, v, w) = (us[path], vs[path], ws[path]);
-            let is_odd_one_out = !is_packable && path == 0;
-            graph.bits[2][w] = graph.bits[0][u] ^ graph.bits[1][v] ^ is_odd_one_out;
-            graph.add_edge(0, u, v);
-            graph.add_edge(1, v, w);
-            graph.add_edge(2, w, if is_packable { u } else { us[(path + 1) % k] });
+        let planted: Vec<Triangle> =
+            (0..k).map(|place| [us[place], vs[place], ws[place]]).collect();
+        for &[u, v, w] in &planted {
+            graph.bits[2][w] = graph.bits[0][u] ^ graph.bits[1][v];
         }
-        for _ in 0..DECOYS_PER_VEHICLE * k {
+        let whole = &planted[usize::from(!is_packable)..];
+        if !is_packable {
+            graph.add_near_miss(planted[0], whole);
+        }
+        whole.iter().for_each(|&triangle| graph.add_triangle(triangle));
+        // Parity does not guard the smallest near misses.
+        let decoys = if is_packable || k > 2 { DECOYS_PER_VEHICLE * k } else { 0 };
+        for _ in 0..decoys {
             let decoy: Triangle = [(); PARTS].map(|()| rng.usize(..k));
             if !graph.is_odd(decoy) {
-                (0..PARTS)
-                    .for_each(|part| graph.add_edge(part, decoy[part], decoy[(part + 1) % PARTS]));
+                graph.add_triangle(decoy);
             }
         }
         graph
+    }
+
+    /// Lets each of three `spare` vertices stand in for a corner of one of the `whole` triangles. So
+    /// every vertex lies in a triangle, a plan of cost 1 exists, and one of cost 0 if ends are unpaired.
+    ///
+    /// With two such triangles the bits of the spares can be odd together. With one, no edge joins
+    /// two spares, so two triangles cannot hold all three.
+    fn add_near_miss(&mut self, spare @ [u, v, w]: Triangle, whole: &[Triangle]) {
+        let (first, last) = (whole.first().copied(), whole.last().copied());
+        if let [[_, _, first_w], .., [_, last_v, last_w]] = *whole
+            && self.bits[2][first_w] == self.bits[2][last_w]
+        {
+            self.bits[1][last_v] ^= true;
+            self.bits[2][last_w] ^= true;
+        }
+        for (part, mut host) in [first, first, last].into_iter().flatten().enumerate() {
+            self.bits[part][spare[part]] = self.bits[part][host[part]];
+            host[part] = spare[part];
+            self.add_triangle(host);
+        }
+        if whole.len() != 1 {
+            self.add_edge(0, u, v);
+            self.add_edge(1, v, w);
+            last.into_iter().for_each(|host| self.add_edge(2, host[2], u));
+        }
+    }
+
+    fn add_triangle(&mut self, corners: Triangle) {
+        (0..PARTS).for_each(|part| self.add_edge(part, corners[part], corners[(part + 1) % PARTS]));
     }
 
     fn is_odd(&self, triangle: Triangle) -> bool {

@@ -55,6 +55,8 @@ mod streets;
 mod sweep;
 mod sweep_sentences;
 mod trace;
+#[cfg(feature = "cli")]
+mod tripartite;
 mod unit;
 pub(crate) mod wording;
 
@@ -115,3 +117,5 @@ pub(crate) use stand_in::{looks_like_stand_in, note_on_cap, note_on_stand_in};
 pub(crate) use stated::{Claims, Settings, StatedRoute};
 pub(crate) use streets::{Street, Streets};
 pub(crate) use trace::{Trace, TraceArc, TraceRound};
+#[cfg(feature = "cli")]
+pub(crate) use tripartite::Tripartite;

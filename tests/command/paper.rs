@@ -97,7 +97,7 @@ fn flags_that_contradict_or_do_not_fit_are_refused() {
 #[test]
 fn every_kind_is_generated_from_defaults_alone_and_pipes_into_solve() {
     let folder = Folder::with("");
-    let kinds = "metric streets hills changeovers packing-yes packing-no second-vehicle";
+    let kinds = "metric streets hills changeovers packing-yes packing-no second-vehicle trade-off";
     for kind in kinds.split(' ') {
         let problem = folder.run(&format!("generate {kind}")).succeeds().stdout;
         folder.run(&format!("generate {kind} -o saved.json")).succeeds();

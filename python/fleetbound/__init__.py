@@ -10,6 +10,7 @@ from . import _native
 from ._batch import solve_many
 from ._commands import bound, matrix, solve, sweep, verify
 from ._errors import ImpossibleError, NoPlanError
+from ._generate import generate, triangles
 from ._plan import Certificate, Plan, Route
 from ._problem import Problem
 from ._results import Bound, Progress, Sweep, Verdict
@@ -28,10 +29,12 @@ __all__ = [
     "Sweep",
     "Verdict",
     "bound",
+    "generate",
     "matrix",
     "solve",
     "solve_many",
     "sweep",
+    "triangles",
     "verify",
 ]
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import json
 import os
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Unpack
 
 from . import _inputs, _native, _rounds
@@ -64,7 +66,8 @@ def solve(
         gap: Stops once the plan is proven to be within this many percent of the best.
         iterations, seed, threads: With these three the same, the plan is the same.
         initial: A plan to start from, even a partial one.
-        method, algorithm, b: The paper's methods.
+        method, algorithm, b, extra_routes: The paper's methods.
+        trace: Whether to run the paper's Algorithm 1 and keep its rounds, as `Plan.trace`.
         certificate: Whether to keep the evidence for the bound, as `Plan.certificate`.
 
     Raises:
@@ -92,8 +95,10 @@ def bound(costs: Costs, **keywords: Unpack[BoundKeywords]) -> Bound:
     """Proves a lower bound, without planning routes.
 
     It takes a problem as `solve` does, and `time_limit` (default: 30), `seed` and `threads`.
+    With `lp_solution=True` it keeps the solution of the paper's LP, as `Bound.lp_solution`.
     """
-    return Bound._of(_native.bound(*_inputs.prepared(costs, keywords)))
+    answer, solution = _native.bound(*_inputs.prepared(costs, keywords))
+    return replace(Bound._of(answer), lp_solution=json.loads(solution or "null"))
 
 
 def verify(

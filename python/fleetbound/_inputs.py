@@ -47,6 +47,25 @@ def _marked(cell: object) -> object:
     return f'"{cell}"' if isinstance(cell, str) and (not cell or cell != cell.strip()) else cell
 
 
+def edges(graph: Any) -> object:
+    if isinstance(graph, str | os.PathLike) or not isinstance(graph, Iterable):
+        return graph
+    if _is_pandas(graph, "DataFrame"):
+        frame: Any = graph
+        if len(frame.columns) != 2:
+            return _csv(frame)
+        graph = frame.astype(object).where(frame.notna(), "").itertuples(index=False)
+    text = io.StringIO()
+    rows = csv.writer(text, quoting=csv.QUOTE_ALL)
+    rows.writerow(["from", "to"])
+    for place, edge in enumerate(graph):
+        ends = list(edge) if isinstance(edge, Iterable) and not isinstance(edge, str) else []
+        if len(ends) != 2:
+            raise ValueError(f"edges[{place}]: expected a pair of names, such as ('u1', 'v1')")
+        rows.writerow(ends)
+    return text.getvalue().encode()
+
+
 def _plain(value: Any) -> object:
     if hasattr(value, "tolist"):
         return value.tolist()

@@ -132,8 +132,23 @@ class Plan(Holder[_native.Plan]):
 
     @property
     def guarantee(self) -> dict[str, Any] | None:
-        """What one of the paper's methods promises: its algorithm, factor, and against what."""
+        """What one of the paper's methods promises: algorithm, factor, against and most_routes."""
         return cast("dict[str, Any] | None", self._keys.get("guarantee"))
+
+    @property
+    def lp(self) -> float | None:
+        """The optimum of the paper's LP, which its methods solve where the time allows."""
+        return cast("float | None", self._keys.get("lp"))
+
+    @property
+    def lp_ratio(self) -> float | None:
+        """`value` over `lp`, or for the longest route over one vehicle's share of it."""
+        return cast("float | None", self._keys.get("lp_ratio"))
+
+    @property
+    def trace(self) -> dict[str, Any] | None:
+        """Each round of Algorithm 1 as the command saves it, after `solve(..., trace=True)`."""
+        return cast("dict[str, Any] | None", json.loads(self._native.trace() or "null"))
 
     @property
     def certificate(self) -> Certificate | None:

@@ -73,6 +73,8 @@ class Bound(_Answer):
     """No plan for this fleet has a lower value."""
     lp: float | None = None
     """The optimum of the paper's LP, which bounds the total. `None` if time ran out first."""
+    lp_solution: dict[str, Any] | None = field(default=None, repr=False, hash=False)
+    """With `lp_solution=True`, that LP's `arcs` and `cuts`, as the command saves them."""
     seconds: float
     """How long the run took."""
 

@@ -38,6 +38,17 @@ AnyPlan: TypeAlias = (
 Place: TypeAlias = str | SupportsIndex
 Cost: TypeAlias = SupportsFloat | str | timedelta
 Time: TypeAlias = float | str | timedelta
+Kind: TypeAlias = Literal[
+    "metric",
+    "streets",
+    "hills",
+    "changeovers",
+    "packing-yes",
+    "packing-no",
+    "packing",
+    "second-vehicle",
+    "trade-off",
+]
 
 
 class SourceKeywords(TypedDict, total=False):
@@ -100,7 +111,7 @@ class SearchKeywords(RunKeywords, total=False):
 
 
 class BoundKeywords(ProblemKeywords, RunKeywords, total=False):
-    pass
+    lp_solution: bool | None
 
 
 class SweepKeywords(RouteKeywords, SearchKeywords, total=False):
@@ -108,7 +119,9 @@ class SweepKeywords(RouteKeywords, SearchKeywords, total=False):
 
 
 class SolveKeywords(ProblemKeywords, SearchKeywords, total=False):
-    method: Literal["auto", "approx", "orienteering", "stroll"] | None
+    method: Literal["auto", "approx", "orienteering", "stroll", "regret", "split"] | None
     algorithm: str | None
     b: int | None
+    extra_routes: int | None
+    trace: bool | None
     certificate: bool | None

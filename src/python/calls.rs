@@ -76,20 +76,23 @@ pub(super) fn solve(
     }
 }
 
+/// The LP's solution comes beside the answer, if it is wanted.
 #[pyfunction]
 pub(super) fn bound(
     py: Python,
     costs: &Bound<PyAny>,
     settings: &Bound<PyDict>,
-) -> PyResult<Answer> {
+) -> PyResult<(Answer, Option<String>)> {
     let request = Request::new(costs, settings, options::BOUND)?;
     Ok(Caller::default().run(py, move |line| {
         let options = options::read(&request.keywords, line)?;
         let problem = request.read(&options)?.build()?;
         request.tell(line, &problem.notes);
+        let wants_solution = request.keywords.get("lp_solution", |it| it.flag())? == Some(true);
         let bound =
             crate::lower_bound(&problem, &options).map_err(|it| it.with_fleet_advice(&problem))?;
-        Ok((bound.to_json().to_string(), bound.summary(problem.context.unit)))
+        let answer = (bound.to_json().to_string(), bound.summary(problem.context.unit));
+        Ok((answer, wants_solution.then(|| bound.lp_solution_json()).flatten()))
     })?)
 }
 

@@ -15,7 +15,7 @@ use crate::model::{Error, StatedPlan};
 const MOST_LEVELS: usize = 3;
 
 /// These take a file, or its content.
-const FILES: [&str; 3] = ["stops", "fleet", "osm"];
+const FILES: [&str; 4] = ["stops", "fleet", "osm", "edges"];
 
 /// A keyword that is `None` counts as not given.
 #[derive(Default)]

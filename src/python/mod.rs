@@ -3,6 +3,7 @@
 
 mod calls;
 mod costs;
+mod generate;
 mod job;
 mod keywords;
 mod objects;
@@ -37,6 +38,8 @@ pub(crate) fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(calls::solve, module)?)?;
     module.add_function(wrap_pyfunction!(calls::sweep, module)?)?;
     module.add_function(wrap_pyfunction!(calls::verify, module)?)?;
+    module.add_function(wrap_pyfunction!(generate::make, module)?)?;
+    module.add_function(wrap_pyfunction!(generate::triangles, module)?)?;
     module.add_function(wrap_pyfunction!(rounds::search, module)?)
 }
 

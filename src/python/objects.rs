@@ -131,6 +131,10 @@ impl Plan {
         detached(py, || Ok(self.0.to_json()))
     }
 
+    fn trace(&self, py: Python) -> PyResult<Option<String>> {
+        detached(py, || Ok(self.0.trace_json()))
+    }
+
     fn html(&self, py: Python) -> PyResult<String> {
         detached(py, || Ok(self.0.to_html()))
     }

@@ -8,7 +8,7 @@ use crate::formats::typed::{duration, percent};
 use crate::model::{Error, Options};
 
 /// What each call takes of them.
-pub(super) const BOUND: &[&str] = SOLVE.split_at(3).0;
+pub(super) const BOUND: &[&str] = &["time_limit", "seed", "threads", "lp_solution"];
 pub(super) const SWEEP: &[&str] = SOLVE.split_at(6).0;
 pub(super) const SOLVE: &[&str] = &[
     "time_limit",
@@ -20,6 +20,8 @@ pub(super) const SOLVE: &[&str] = &[
     "method",
     "algorithm",
     "b",
+    "extra_routes",
+    "trace",
     "certificate",
 ];
 
@@ -34,6 +36,8 @@ pub(super) fn read(keywords: &Keywords, line: &Line) -> Result<Options, Error> {
         method: keywords.get("method", |it| it.keyword())?,
         algorithm: keywords.get("algorithm", |it| it.keyword())?,
         b: keywords.get("b", |it| it.whole())?,
+        extra_routes: keywords.get("extra_routes", |it| it.count())?,
+        trace: keywords.get("trace", |it| it.flag())?.unwrap_or(false),
         certificate: keywords.get("certificate", |it| it.flag())?.unwrap_or(false),
         ..line.options.clone()
     };

@@ -21,6 +21,9 @@ const PARTS: usize = 3;
 /// a search, against more packings to stumble on.
 const DECOYS_PER_VEHICLE: usize = 4;
 
+/// A smaller ladder would close odd triangles.
+const FEWEST_FOR_LADDER: usize = 4;
+
 /// One vertex of each of U, V and W.
 type Triangle = [usize; PARTS];
 
@@ -130,14 +133,14 @@ impl Graph {
         for &[u, v, w] in &planted {
             graph.bits[2][w] = graph.bits[0][u] ^ graph.bits[1][v];
         }
-        let whole = &planted[usize::from(!is_packable)..];
-        if !is_packable {
-            graph.add_near_miss(planted[0], whole);
-        }
-        whole.iter().for_each(|&triangle| graph.add_triangle(triangle));
-        // Parity does not guard the smallest near misses.
-        let decoys = if is_packable || k > 2 { DECOYS_PER_VEHICLE * k } else { 0 };
-        for _ in 0..decoys {
+        let spoilt = match k {
+            _ if is_packable => 0,
+            ..FEWEST_FOR_LADDER => graph.add_small_miss(&planted),
+            _ => graph.add_ladder(&planted[..k - k % 2]),
+        };
+        planted[spoilt..].iter().for_each(|&triangle| graph.add_triangle(triangle));
+        let has_decoys = is_packable || k >= FEWEST_FOR_LADDER;
+        for _ in 0..usize::from(has_decoys) * DECOYS_PER_VEHICLE * k {
             let decoy: Triangle = [(); PARTS].map(|()| rng.usize(..k));
             if !graph.is_odd(decoy) {
                 graph.add_triangle(decoy);
@@ -146,29 +149,39 @@ impl Graph {
         graph
     }
 
-    /// Lets each of three `spare` vertices stand in for a corner of one of the `whole` triangles. So
-    /// every vertex lies in a triangle, a plan of cost 1 exists, and one of cost 0 if ends are unpaired.
+    /// Joins the vertices of an even number g of `triples` into 2g triangles, each vertex into two.
+    /// Half of each triangle is then a perfect packing, so a linear program sees nothing amiss.
     ///
-    /// With two such triangles the bits of the spares can be odd together. With one, no edge joins
-    /// two spares, so two triangles cannot hold all three.
-    fn add_near_miss(&mut self, spare @ [u, v, w]: Triangle, whole: &[Triangle]) {
-        let (first, last) = (whole.first().copied(), whole.last().copied());
-        if let [[_, _, first_w], .., [_, last_v, last_w]] = *whole
-            && self.bits[2][first_w] == self.bits[2][last_w]
-        {
-            self.bits[1][last_v] ^= true;
-            self.bits[2][last_w] ^= true;
+    /// The triangles are the nodes of a Möbius ladder, whose edges are the vertices: U and V by turns
+    /// around its rim, and W across. The bits mark a cycle of odd length, along half the rim and back
+    /// across. Returns how many triples it used.
+    fn add_ladder(&mut self, triples: &[Triangle]) -> usize {
+        let g = triples.len();
+        for (place, &[u, v, w]) in triples.iter().enumerate() {
+            [self.bits[0][u], self.bits[1][v]] = [place < g / 2; 2];
+            self.bits[2][w] = place == 0;
         }
-        for (part, mut host) in [first, first, last].into_iter().flatten().enumerate() {
-            self.bits[part][spare[part]] = self.bits[part][host[part]];
-            host[part] = spare[part];
-            self.add_triangle(host);
+        for node in 0..2 * g {
+            let places = [node / 2, (node + 2 * g - 1) / 2 % g, node % g];
+            self.add_triangle(std::array::from_fn(|part| triples[places[part]][part]));
         }
-        if whole.len() != 1 {
-            self.add_edge(0, u, v);
-            self.add_edge(1, v, w);
-            last.into_iter().for_each(|host| self.add_edge(2, host[2], u));
+        g
+    }
+
+    /// A near miss without parity. One triple lacks an edge. Of two, each vertex of the first stands
+    /// in for one corner of the second, so that any two triangles meet. Returns how many it used.
+    fn add_small_miss(&mut self, triples: &[Triangle]) -> usize {
+        self.bits.iter_mut().for_each(|bits| bits.fill(false));
+        let [spare, host, ..] = *triples else {
+            (0..PARTS - 1).for_each(|part| self.add_edge(part, 0, 0));
+            return 1;
+        };
+        for part in 0..PARTS {
+            let mut corners = host;
+            corners[part] = spare[part];
+            self.add_triangle(corners);
         }
+        2
     }
 
     fn add_triangle(&mut self, corners: Triangle) {

@@ -50,10 +50,13 @@ fn a_reduction_is_free_just_if_its_graph_can_be_packed() {
 
 #[test]
 fn only_the_pairing_makes_a_no_instance_cost_anything() {
-    for seed in 0..20 {
-        let unpaired =
-            stated(Kind::PackingNo, None, 2 + seed as usize % 2, seed).ends(Ends::Unpaired);
-        assert_eq!(optimum(unpaired), 0);
+    for (k, seed) in (2..9).flat_map(|k| (0..3).map(move |seed| (k, seed))) {
+        let value = |ends| {
+            let problem = stated(Kind::PackingNo, None, k, seed).ends(ends).build().unwrap();
+            let plan = crate::solve(&problem, &Options::new().threads(1)).unwrap();
+            (plan.lower_bound(), plan.value())
+        };
+        assert_eq!([Ends::Paired, Ends::Unpaired].map(value), [(1.0, 1.0), (0.0, 0.0)], "k = {k}");
     }
 }
 
@@ -68,16 +71,17 @@ fn the_last_vehicle_makes_the_cost_vanish() {
 }
 
 #[test]
-fn every_vertex_of_a_no_instance_lies_in_a_triangle() {
+fn every_vertex_of_a_no_instance_lies_in_a_triangle_and_on_a_ladder_in_two() {
     for (k, seed) in (2..12).flat_map(|k| (0..10).map(move |seed| (k, seed))) {
         let problem = stated(Kind::PackingNo, None, k, seed).build().unwrap();
-        let mut is_covered = vec![false; 3 * k];
+        let mut counts = vec![0; 3 * k];
         for [u, v, w] in (0..k.pow(3)).map(|at| [at % k, k + at / k % k, 2 * k + at / k / k]) {
             if problem.cost(u, v) + problem.cost(v, w) + problem.cost(w, 3 * k + u) == 0.0 {
-                [u, v, w].into_iter().for_each(|vertex| is_covered[vertex] = true);
+                [u, v, w].into_iter().for_each(|vertex| counts[vertex] += 1);
             }
         }
-        assert!(!is_covered.contains(&false), "k = {k}, seed {seed}");
+        let least = if k >= 4 && k % 2 == 0 { 2 } else { 1 };
+        assert!(counts.iter().all(|&count| count >= least), "k = {k}, seed {seed}");
     }
 }
 

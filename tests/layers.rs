@@ -48,7 +48,8 @@ fn a_module_uses_only_lower_layers() {
         }
         let module = folder.file_name().unwrap().to_str().unwrap();
         let layer = layer_of(module).unwrap_or_else(|| panic!("{module} has no layer"));
-        for file in source_files(&folder).iter().filter(|file| !file.ends_with("tests.rs")) {
+        let is_product = |file: &&PathBuf| !file.to_string_lossy().ends_with("tests.rs");
+        for file in source_files(&folder).iter().filter(is_product) {
             for used in modules_used(&std::fs::read_to_string(file).unwrap()) {
                 let is_too_high =
                     used != module && layer_of(&used).is_some_and(|other| other >= layer);

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::tests::{
     SIDES, Side, any_objective, fleet, problem, random_metric, solve_within_factor,
 };
-use crate::model::Location;
+use crate::model::{Location, Network};
 use crate::{Algorithm, Costs, Ends, Method, Objective, Options, Plan, Problem, Vehicle, solve};
 
 const NO_WAY: f64 = f64::INFINITY;
@@ -62,7 +62,9 @@ fn every_algorithm_ignores_just_the_arcs_that_no_route_can_use() {
                 true => solve(&on(&spoilt), &options).unwrap(),
                 false => solve_within_factor(&on(&spoilt), &options),
             };
-            assert_eq!((&after.guarantee, after.lp), (&before.guarantee, before.lp));
+            assert_eq!(after.guarantee, before.guarantee);
+            // LP (1) knows no pairing, and so has more idle drives.
+            assert!(after.lp == before.lp || Network::new(&on(&rows)).is_paired());
             // Beyond two vehicles the price of such an idle drive may break a tie otherwise.
             assert!(after.routes == before.routes || algorithm == CycleCovers && k > 2);
             *promised += usize::from(spoilt != rows);

@@ -169,7 +169,8 @@ fn every_small_case_that_a_theorem_covers_reports_a_guarantee_and_keeps_it() {
             run.exits(2, "--method auto");
             continue;
         }
-        let has_no_theorem = run.stderr.contains("no factor is known");
+        let has_no_theorem =
+            ["no factor is known", "in both directions"].iter().any(|it| run.stderr.contains(it));
         let has_guarantee = keeps_its_promise(&case, &folder, &run.succeeds().json());
         if case["metric"] != true {
             continue;

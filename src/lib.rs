@@ -27,6 +27,7 @@ mod bound;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod eval;
 #[cfg(feature = "python")]
 mod extension;
 mod formats;
@@ -51,7 +52,7 @@ pub use load::{Source, read_problem};
 pub use model::{
     Algorithm, Bound, Certificate, Costs, Ends, Error, ErrorKind, Guarantee, Measure, Method,
     Objective, Options, Place, Plan, Problem, ProblemBuilder, Progress, Route, StatedPlan, Status,
-    StoppedBy, Sweep, SweepRow, Unit, Vehicle,
+    Stop, StoppedBy, Sweep, SweepRow, Unit, Vehicle, Visit,
 };
 pub use proof::{Verified, verify, verify_certificate};
 pub use roads::Profile;

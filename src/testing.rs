@@ -91,6 +91,7 @@ pub(crate) fn with_random_limits(
             capacity: has_load
                 .then(|| (4 * per_route) as f64 / divisor + up_to(rng, 3 * per_route)),
             fixed_cost: has_fixed_cost.then(|| up_to(rng, 2 * mean_arc)),
+            ..Limits::default()
         };
         if rng.u8(..20) == 0 { Vehicle { limits: Limits::default(), ..vehicle } } else { vehicle }
     };
@@ -168,7 +169,9 @@ impl Trial<'_> {
         }
         for place in 0..self.unvisited.len() {
             let stop = self.unvisited.remove(place);
-            let figure = |figures: &[f64]| figures.get(stop.index()).copied().unwrap_or(0.0);
+            let figure = |figures: &[f64]| {
+                figures.get(problem.stop_at(stop).unwrap().index()).copied().unwrap_or(0.0)
+            };
             if let Some(cost) = reach(Some(stop)) {
                 let (cost, load) = (
                     cost + figure(&problem.services) as Cost,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 /// Lowest first. A module may use only those in earlier layers.
 const LAYERS: [&[&str]; 7] = [
     &["model"],
-    &["graph", "proof"],
+    &["eval", "graph", "proof"],
     &["approx", "bound", "search"],
     &["solve"],
     &["formats", "generate", "report", "roads"],

@@ -11,7 +11,7 @@ from ._batch import solve_many
 from ._commands import bound, matrix, solve, sweep, verify
 from ._errors import ImpossibleError, NoPlanError
 from ._generate import generate, triangles
-from ._plan import Certificate, Plan, Route
+from ._plan import Certificate, Plan, Route, Visit
 from ._problem import Problem
 from ._results import Bound, Progress, Sweep, Verdict
 
@@ -28,6 +28,7 @@ __all__ = [
     "Route",
     "Sweep",
     "Verdict",
+    "Visit",
     "bound",
     "generate",
     "matrix",

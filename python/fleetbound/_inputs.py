@@ -19,6 +19,8 @@ from ._holder import Holder
 def prepared(costs: object, keywords: Mapping[str, Any]) -> tuple[object, dict[str, Any]]:
     """The costs and the keywords. Names and a unit that the costs carry become defaults."""
     given = {key: _keyword(key, value) for key, value in keywords.items()}
+    if given.get("durations") is not None:
+        given["durations"] = _durations(costs, given)
     if isinstance(costs, Holder):
         return costs._native, given
     if isinstance(costs, str | os.PathLike | list | tuple):
@@ -38,7 +40,7 @@ def plan(stated: Any) -> object:
     if isinstance(stated, str | os.PathLike) or not isinstance(stated, Iterable):
         return stated
     if not isinstance(stated, Mapping):
-        stated = {"routes": [{"path": getattr(route, "path", route)} for route in stated]}
+        stated = {"routes": [_route(route) for route in stated]}
     return json.dumps(stated, default=_plain).encode()
 
 
@@ -66,6 +68,31 @@ def edges(graph: Any) -> object:
     return text.getvalue().encode()
 
 
+def _route(route: Any) -> dict[str, object]:
+    """Where stops share a location, only a route's visits tell which it serves."""
+    stated: dict[str, object] = {"path": getattr(route, "path", route)}
+    visits = getattr(route, "visits", ())
+    if visits and [visit.at for visit in visits if visit.at is not None] == stated["path"]:
+        stated["visits"] = [{"kind": it.kind, "name": it.name, "at": it.at} for it in visits]
+    return stated
+
+
+def _durations(costs: Any, given: dict[str, Any]) -> object:
+    table = given["durations"]
+    if isinstance(table, list | tuple | str | os.PathLike):
+        return table
+    if _is_pandas(table, "DataFrame"):
+        square = _square(table)
+        is_alike = not _is_pandas(costs, "DataFrame") or list(table.index) == list(costs.index)
+        if square is None or not is_alike:
+            raise ValueError("durations: label the rows and the columns as those of the costs")
+        table = _cells(square)
+    own: dict[str, Any] = {}
+    array = _array(table, own)
+    _default(given, "duration_unit", own.get("unit"))
+    return array
+
+
 def _plain(value: Any) -> object:
     if hasattr(value, "tolist"):
         return value.tolist()
@@ -84,6 +111,9 @@ def _keyword(key: str, value: Any) -> object:
     if key in ("stops", "fleet") and _is_pandas(value, "DataFrame"):
         return _csv(value)
     if key == "stops" and isinstance(value, Iterable):
+        value = list(value)
+        if any(isinstance(stop, Mapping) for stop in value):
+            return value
         text = io.StringIO()
         csv.writer(text).writerows([name] for name in ["name", *value])
         return text.getvalue().encode()

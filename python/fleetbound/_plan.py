@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, cast
 
@@ -14,6 +14,25 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from ._types import Path
+
+
+@dataclass(frozen=True, kw_only=True)
+class Visit:
+    """A route at its start, a stop or its end. Times are in the unit of the travel times."""
+
+    kind: str
+    """`start`, `stop` or `end`."""
+    at: int | None
+    """A row from 0, or `None` for an open start or end."""
+    name: str | None = None
+    """That of a stop."""
+    arrival: float | None = None
+    """It is `None` where the costs are lengths, and no table gives times."""
+    begin: float | None = None
+    """When the service begins, after any wait."""
+    departure: float | None = None
+    on_board: float | None = None
+    """What the vehicle carries on leaving, where stops have demands."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +57,15 @@ class Route:
     """Under `revisit`, every row that it passes."""
     arrivals: list[str] | None = None
     """With `depart`, the time of day at each row of the path."""
+    visits: tuple[Visit, ...] = field(default=(), repr=False, compare=False)
+    """From its start to its end, open or not."""
+    duration: float | None = field(default=None, repr=False, compare=False)
+    """From leaving to arriving: its `travel_time`, `service_time` and `waiting`."""
+    travel_time: float | None = field(default=None, repr=False, compare=False)
+    service_time: float | None = field(default=None, repr=False, compare=False)
+    waiting: float | None = field(default=None, repr=False, compare=False)
+    distance: float | None = field(default=None, repr=False, compare=False)
+    """Where the costs are lengths."""
 
 
 class Certificate(Holder[_native.Certificate]):
@@ -76,9 +104,13 @@ class Plan(Holder[_native.Plan]):
     @cached_property
     def routes(self) -> tuple[Route, ...]:
         """One per vehicle, in fleet order, idle ones included. The paper's methods may add more."""
-        known = Route.__dataclass_fields__.keys()
+        known = Route.__dataclass_fields__.keys() - {"visits"}
         return tuple(
-            Route(is_idle=is_idle, **{key: route[key] for key in known & route.keys()})
+            Route(
+                is_idle=is_idle,
+                visits=tuple(Visit(**visit) for visit in route["visits"]),
+                **{key: route[key] for key in known & route.keys()},
+            )
             for route, is_idle in zip(self._keys["routes"], self._native.idle(), strict=True)
         )
 
@@ -171,7 +203,7 @@ class Plan(Holder[_native.Plan]):
         return frame
 
     def save(self, path: Path) -> None:
-        """Writes it, by extension: .html, .csv, .xlsx, .geojson, .gpx, .json, .txt or .tour."""
+        """Writes it, by extension: .html, .csv, .xlsx, .geojson, .gpx, .json, .txt, .sol, .tour."""
         self._native.save(path)
 
     def __eq__(self, other: object) -> bool:

@@ -31,7 +31,8 @@ class DaskClient(Protocol):
 
 Workers: TypeAlias = Executor | DaskClient
 Path: TypeAlias = str | PathLike[str]
-Costs: TypeAlias = Problem | Path | Array | DataFrame | Sequence[Iterable[SupportsFloat | None]]
+Table: TypeAlias = Array | DataFrame | Sequence[Iterable[SupportsFloat | None]]
+Costs: TypeAlias = Problem | Path | Table
 AnyPlan: TypeAlias = (
     Plan | Path | Mapping[str, Any] | DataFrame | Sequence[Iterable[SupportsIndex] | Route]
 )
@@ -56,12 +57,14 @@ class SourceKeywords(TypedDict, total=False):
 
     names: Iterable[Place] | None
     unit: str | None
+    durations: Table | None
+    duration_unit: str | None
     sheet: str | int | None
     directed: bool | None
     labels: bool | None
     decimal: Literal["comma", "point"] | None
     ignore: str | Iterable[str] | None
-    stops: Path | DataFrame | Iterable[Place] | None
+    stops: Path | DataFrame | Iterable[Place] | Iterable[Mapping[str, Any]] | None
     fleet: Path | DataFrame | None
     cost: Literal["time", "distance"] | None
     speed: float | str | None
@@ -84,11 +87,16 @@ class RouteKeywords(SourceKeywords, total=False):
     objective: Literal["total", "longest"] | None
     revisit: bool | None
     rounding: bool | None
+    round_to: float | None
+    truncate_to: float | None
     min_stops: int | None
     max_stops: int | None
     max_route: Cost | None
     capacity: float | None
     fixed_cost: Cost | None
+    hours: Sequence[Time | time | None] | None
+    stays_if_idle: bool | None
+    rates: Mapping[str, float] | None
     service: Cost | Iterable[Cost] | Mapping[Any, Cost] | None
     demand: float | Iterable[float] | Mapping[Any, float] | None
     depart: str | time | None

@@ -48,9 +48,9 @@ fn forced_drives(network: &Network, budget: &Budget) -> Option<Vec<(Location, Co
         let outward = reach(&starts, Direction::Outward)?;
         let is_mirrored = starts == ends && matrix.coordinates().is_some();
         let inward = if is_mirrored { outward.clone() } else { reach(&ends, Direction::Inward)? };
-        for (stop, cheapest) in &mut forced[..network.stop_count()] {
-            let served = outward[*stop] + network.problem().service_units(*stop);
-            *cheapest = served.saturating_add(inward[*stop]).min(*cheapest);
+        for (stop, (at, cheapest)) in network.stops().zip(&mut forced) {
+            let served = outward[*at] + network.service(stop);
+            *cheapest = served.saturating_add(inward[*at]).min(*cheapest);
         }
         // With nothing to do, an unlimited fleet stays where it is.
         if network.problem().auto_vehicles && network.stop_count() == 0 {

@@ -3,6 +3,7 @@
 mod ascent;
 mod core;
 mod districts;
+mod enumeration;
 mod homeward;
 mod impossible;
 mod limits;
@@ -15,17 +16,20 @@ mod regions;
 mod subsets;
 mod survey;
 mod teams;
+mod too_late;
 
 use crate::graph::{Assignment, Unsolved};
 use crate::model::certificate::{Argument, Duals, Evidence, Tree};
 use crate::model::{Budget, Cost, Error, Network, Objective};
 
 pub(crate) use ascent::Ascent;
+pub(crate) use enumeration::solve_by_routes;
 pub(crate) use limits::check_counts;
 pub(crate) use lp::{BranchAndCut, PaperLp, Slice, Start, paper_lp};
 pub(crate) use regions::count_routes;
 pub(crate) use subsets::solve_if_small;
 pub(crate) use survey::survey;
+pub(crate) use too_late::check_times;
 
 pub(crate) struct Relaxation {
     /// No plan has a lower value.

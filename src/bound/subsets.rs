@@ -22,8 +22,7 @@ pub(crate) fn solve_if_small(
     network: &Network,
     budget: &Budget,
 ) -> Option<Result<Vec<Trip>, Error>> {
-    let ends = EndPool::new(network);
-    if network.spare_vehicles() > 0 || !is_small(network, &ends) {
+    if !is_small(network) {
         return None;
     }
     let mut paths = BTreeMap::new();
@@ -33,33 +32,50 @@ pub(crate) fn solve_if_small(
             slot.insert(Paths::new(network, depot, budget)?);
         }
     }
-    let tables = Tables {
-        network,
-        paths: network.depots().map(|depot| &paths[&network.origin(depot)]).collect(),
-        ends,
-        loads: (0..1 << network.stop_count())
-            .map(|set| members(set).map(|stop| network.demand(stop)).sum())
-            .collect(),
-    };
+    let by_vehicle: Vec<_> = network.depots().map(|depot| &paths[&network.origin(depot)]).collect();
+    match best_plan(network, &ByArcs { network, paths: by_vehicle }, budget)? {
+        None => Some(Err(no_way_at_all(network))),
+        Some(trips) => (Evaluator::new(network).score(&trips).faults == 0).then_some(Ok(trips)),
+    }
+}
+
+/// Each vehicle's cheapest route through each set of stops.
+pub(super) trait CheapestRoutes {
+    /// By set, from the start of one depot to the end of another. [`FORBIDDEN`] where there is none.
+    fn costs(&self, start: Node, end: Node) -> &[Cost];
+
+    fn order(&self, start: Node, end: Node, set: StopSet) -> Vec<Node>;
+}
+
+/// The best plan of those `routes` that keep the network's limits, or none. The network must be
+/// [small](is_small). `None` if the budget ran out.
+pub(super) fn best_plan(
+    network: &Network,
+    routes: &dyn CheapestRoutes,
+    budget: &Budget,
+) -> Option<Option<Vec<Trip>>> {
+    let load = |set| members(set).map(|stop| network.demand(stop)).sum();
+    let loads = (0..1 << network.stop_count()).map(load).collect();
+    let tables = Tables { network, routes, ends: EndPool::new(network), loads };
     let cap = match network.objective() {
         Objective::Total => FORBIDDEN,
         Objective::Longest => tables.share_out(None, Cost::max, budget)?.0,
     };
     let (total, trips) = tables.share_out(Some(cap), |before, route| before + route, budget)?;
-    match total {
-        FORBIDDEN => Some(Err(no_way_at_all(network))),
-        _ => (Evaluator::new(network).score(&trips).faults == 0).then_some(Ok(trips)),
-    }
+    Some((total != FORBIDDEN).then_some(trips))
 }
 
-fn is_small(network: &Network, ends: &EndPool) -> bool {
+pub(super) fn is_small(network: &Network) -> bool {
+    let ends = EndPool::new(network);
     let (stops, vehicles) = (network.stop_count() as f64, network.vehicle_count() as f64);
     let (sets, usages) = (2f64.powf(stops), ends.usage_count());
     let routing = vehicles * sets * stops * stops / 4.0;
     // The first vehicle has nothing to share with, and the last takes all that is left.
     let splits = if vehicles > 2.0 { 3f64.powf(stops) } else { sets };
     let sharing = usages * ends.kinds.len().max(1) as f64 * (splits + sets * stops);
-    routing + sharing <= MOST_STEPS && sets * usages.max(stops) <= MOST_ENTRIES
+    network.spare_vehicles() == 0
+        && routing + sharing <= MOST_STEPS
+        && sets * usages.max(stops) <= MOST_ENTRIES
 }
 
 /// The ends that vehicles choose among, where they are unpaired, grouped by location.
@@ -126,10 +142,26 @@ impl<'a> Paths<'a> {
     }
 }
 
-struct Tables<'a> {
+/// Where the arcs alone make a route's cost.
+struct ByArcs<'a> {
     network: &'a Network<'a>,
     /// In fleet order.
     paths: Vec<&'a Paths<'a>>,
+}
+
+impl CheapestRoutes for ByArcs<'_> {
+    fn costs(&self, start: Node, end: Node) -> &[Cost] {
+        &self.paths[self.network.vehicle_of(start)].routes[&self.network.destination(end)]
+    }
+
+    fn order(&self, start: Node, end: Node, set: StopSet) -> Vec<Node> {
+        self.paths[self.network.vehicle_of(start)].table.order(set, end)
+    }
+}
+
+struct Tables<'a> {
+    network: &'a Network<'a>,
+    routes: &'a dyn CheapestRoutes,
     ends: EndPool,
     /// The demand of each set.
     loads: Vec<Cost>,
@@ -142,8 +174,7 @@ impl Tables<'_> {
     /// The cheapest route through each set, or [`FORBIDDEN`] where it breaks a limit or the cap.
     /// With a cap the total is wanted, so the fixed cost is added.
     fn routes(&self, start: Node, end: Node, cap: Option<Cost>) -> Vec<Cost> {
-        let (network, paths) = (self.network, self.paths[self.network.vehicle_of(start)]);
-        let limits = network.limits(start);
+        let limits = self.network.limits(start);
         let route = |(set, &cost): (StopSet, &Cost)| {
             let is_valid = cost <= limits.max_cost.min(cap.unwrap_or(FORBIDDEN))
                 && (limits.min_stops..=limits.max_stops).contains(&(set.count_ones() as usize))
@@ -151,7 +182,7 @@ impl Tables<'_> {
             let fixed_cost = if set != 0 && cap.is_some() { limits.fixed_cost } else { 0 };
             if is_valid { cost + fixed_cost } else { FORBIDDEN }
         };
-        paths.routes[&network.destination(end)].iter().enumerate().map(route).collect()
+        self.routes.costs(start, end).iter().enumerate().map(route).collect()
     }
 
     /// The least `join` of all routes' costs, none above `cap`, and a plan that has it.
@@ -166,7 +197,7 @@ impl Tables<'_> {
         nothing_served[0] = 0;
         let mut layers = vec![Layer::from([(vec![0; self.ends.kinds.len()], nothing_served)])];
         for (vehicle, depot) in self.network.depots().enumerate() {
-            let is_last = vehicle + 1 == self.paths.len();
+            let is_last = vehicle + 1 == self.network.vehicle_count();
             let mut layer = Layer::new();
             for (usage, before) in &layers[vehicle] {
                 for (end, usage) in self.ends.choices(depot, usage) {
@@ -221,11 +252,7 @@ impl Tables<'_> {
                 };
                 Some((earlier, subsets(served).find(fits)?, end))
             })?;
-            trips.push(Trip {
-                start: depot,
-                stops: self.paths[vehicle].table.order(part, end),
-                end,
-            });
+            trips.push(Trip { start: depot, stops: self.routes.order(depot, end, part), end });
             (usage, served) = (earlier, served ^ part);
         }
         trips.reverse();

@@ -86,7 +86,10 @@ impl LimitArguments {
         ];
         for (flag, quantity, set) in costs {
             if let Some(quantity) = quantity {
-                let cost = quantity.in_unit(builder.context.unit);
+                let cost = match flag == "--service" && builder.durations.is_some() {
+                    true => quantity.as_time(builder.time_unit()),
+                    false => quantity.in_unit(builder.context.unit),
+                };
                 let cost = cost.and_then(|cost| check_figure(cost).map(|()| cost));
                 builder = set(builder, cost.map_err(|error| error.at(flag))?);
             }

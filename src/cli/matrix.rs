@@ -76,9 +76,12 @@ fn left_behind(problem: &Problem) -> Option<String> {
     };
     let has_figures = !problem.services.is_empty() || !problem.demands.is_empty();
     let is_plain_fleet = matches!(&problem.vehicles[..], [only] if is_plain(only));
-    (!is_plain_fleet || has_figures || problem.revisit).then(|| {
-        "only the direct travel costs are written, not the fleet, limits, service or demands".into()
-    })
+    (!is_plain_fleet || has_figures || problem.revisit || !problem.rules().are_on_arcs()).then(
+        || {
+            "only the direct travel costs are written, not the fleet, limits, service or demands"
+                .into()
+        },
+    )
 }
 
 fn summary(table: &SquareTable, files: &[CostsFile]) -> String {

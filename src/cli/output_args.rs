@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::console;
 use super::outputs::{check_outputs, every, files_at};
 use crate::formats::Output;
-use crate::model::{Clock, Error, Plan, Problem, ProblemBuilder};
+use crate::model::{Error, Plan, Problem, ProblemBuilder};
 use crate::save::PlanFile;
 
 #[derive(clap::Args)]
@@ -16,13 +16,9 @@ pub(super) struct OutputArguments {
     pub(super) json: bool,
 
     /// Also save the plan: a report with a map (.html), the drivers' stop lists (.csv, .xlsx),
-    /// .geojson, .gpx, .json, .txt or a TSPLIB .tour. Can be repeated
+    /// .geojson, .gpx, .json, .txt, .sol or a TSPLIB .tour. Can be repeated
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     files: Vec<PathBuf>,
-
-    /// When the vehicles leave, such as 08:00. It adds times of arrival
-    #[arg(long, value_name = "TIME")]
-    depart: Option<Clock>,
 
     /// Save the evidence for the lower bound, which verify --certificate checks
     #[arg(long, value_name = "FILE")]
@@ -61,8 +57,7 @@ impl OutputArguments {
 impl Destinations<'_> {
     /// Builds the problem, and refuses it if a destination cannot hold its plans.
     pub(super) fn build(&self, builder: ProblemBuilder) -> Result<Problem, Error> {
-        let departure = self.arguments.depart.map(Clock::since_midnight);
-        let problem = departure.into_iter().fold(builder, ProblemBuilder::depart_at).build()?;
+        let problem = builder.build()?;
         self.files.iter().try_for_each(|file| file.check_format(&problem))?;
         Ok(problem)
     }

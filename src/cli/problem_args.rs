@@ -6,7 +6,7 @@ use super::limit_args::{FleetSize, LimitArguments};
 use super::road_args::RoadArguments;
 use super::source_args::SourceArguments;
 use super::values;
-use crate::model::{Ends, Error, Objective, Options, Place, ProblemBuilder};
+use crate::model::{Clock, Ends, Error, Objective, Options, Place, ProblemBuilder};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem (a flag overrides the file)")]
@@ -53,6 +53,18 @@ pub(super) struct ProblemArguments {
     /// Do not round the distances between TSPLIB coordinates
     #[arg(long)]
     no_rounding: bool,
+
+    /// Round the distances between coordinates to the nearest multiple of STEP, such as 0.1
+    #[arg(long, value_name = "STEP", conflicts_with = "no_rounding")]
+    round_to: Option<f64>,
+
+    /// Round them down to a multiple of STEP
+    #[arg(long, value_name = "STEP", conflicts_with_all = ["no_rounding", "round_to"])]
+    truncate_to: Option<f64>,
+
+    /// When the vehicles may leave, such as 08:00, unless their hours say. It adds times of arrival
+    #[arg(long, value_name = "TIME")]
+    depart: Option<Clock>,
 
     #[command(flatten)]
     limits: LimitArguments,
@@ -105,6 +117,13 @@ impl ProblemArguments {
         if self.no_rounding {
             builder = builder.rounding(false);
         }
+        builder = self.round_to.into_iter().fold(builder, ProblemBuilder::round_to);
+        builder = self.truncate_to.into_iter().fold(builder, ProblemBuilder::truncate_to);
+        builder = self
+            .depart
+            .map(Clock::since_midnight)
+            .into_iter()
+            .fold(builder, ProblemBuilder::depart_at);
         self.limits.applied_to(builder)
     }
 }

@@ -24,7 +24,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     problem: ProblemArguments,
 
-    /// The plan: JSON, stop lists in CSV or a workbook, a TSPLIB tour, or - for standard input
+    /// The plan: JSON, stop lists in CSV or a workbook, .sol, a TSPLIB tour, or - for standard input
     #[arg(help_heading = None)]
     plan: PathBuf,
 

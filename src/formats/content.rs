@@ -33,11 +33,15 @@ pub(crate) fn read_content(file: &Origin, reading: &Reading) -> Result<Content, 
         Syntax::Json if foreign::is_foreign(&input.head) => {
             match foreign::read(input.text, reading)? {
                 Foreign::Costs(costs) => return Ok(Content::Costs(costs)),
+                Foreign::Problem(problem) => return Ok(Content::Problem(problem)),
                 Foreign::Records(table) => table,
             }
         }
         Syntax::Json => return Ok(Content::Problem(json::read_problem(input.text)?.into())),
         Syntax::Tsplib => return Ok(Content::Problem(tsplib::read_problem(input.text)?.into())),
+        Syntax::Table if tsplib::is_solomon(&input.head) => {
+            return Ok(Content::Problem(tsplib::read_solomon(input.text)?.into()));
+        }
         Syntax::Npy => return npy::read(input, reading.directed).map(Content::Costs),
         Syntax::Table | Syntax::Workbook => {
             let likely: &[&[&str]] = match reading.cost {
@@ -94,7 +98,7 @@ fn open_list(file: &Origin, likely: &[&str]) -> Result<Table, Error> {
         Syntax::Json if foreign::is_foreign(&input.head) => {
             match foreign::read(input.text, &Reading::default())? {
                 Foreign::Records(table) => Ok(table),
-                Foreign::Costs(_) => Err(no_list()),
+                Foreign::Costs(_) | Foreign::Problem(_) => Err(no_list()),
             }
         }
         Syntax::Table | Syntax::Workbook => {

@@ -18,6 +18,7 @@ mod npy;
 mod origin;
 mod output;
 mod reading;
+mod solution;
 mod stop_list;
 mod sweep_table;
 mod syntax;
@@ -39,7 +40,7 @@ pub(crate) use content::{Content, read_content, read_fleet, read_stops};
 pub(crate) use cost_table::{CostTable, agreed_unit};
 pub(crate) use input::check_one_stdin;
 #[cfg(feature = "python")]
-pub(crate) use json::{Field, snapshot};
+pub(crate) use json::{Dialect, Field, snapshot};
 pub(crate) use lists::PlaceList;
 pub(crate) use origin::Origin;
 pub(crate) use output::Output;
@@ -54,7 +55,7 @@ pub(crate) use {
     keyword::Keyword,
 };
 
-/// Reads a JSON plan, stop lists in CSV or a workbook, or a TSPLIB tour. The file may be gzipped,
+/// Reads a JSON plan, stop lists in CSV or a workbook, a `.sol` file or a TSPLIB tour. The file may be gzipped,
 /// and the path `-` is standard input.
 ///
 /// # Errors
@@ -66,6 +67,9 @@ pub fn read_plan(path: impl AsRef<Path>) -> Result<StatedPlan, Error> {
 pub(crate) fn read_plan_from(file: &Origin) -> Result<StatedPlan, Error> {
     let read = file.open().and_then(|input| match input.syntax {
         Syntax::Json => json::read_plan(input.text),
+        Syntax::Table | Syntax::Tsplib if solution::is_one(&input.head) => {
+            solution::read(input.text)
+        }
         Syntax::Table | Syntax::Workbook => stop_list::read(input),
         _ => tsplib::read_tour(input.text),
     });

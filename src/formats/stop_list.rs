@@ -7,7 +7,7 @@ use super::input::Input;
 use super::keyword::Keyword;
 use super::table::{Heading, List, Row, Table};
 use crate::model::wording::quoted;
-use crate::model::{Error, Place, Role, StatedPlan, StatedRoute, Vehicle, folded};
+use crate::model::{Error, Place, Role, StatedPlan, StatedRoute, StatedVisit, Vehicle, folded};
 
 const NAME: &[&str] = &["name", "stop", "location", "place", "customer", "id"];
 const VEHICLE: &[&str] = &["vehicle", "driver", "route", "van", "truck"];
@@ -157,7 +157,13 @@ impl Listed {
     }
 
     fn stated(self) -> StatedRoute {
-        let names = Some(self.entries.into_iter().map(|entry| entry.name).collect());
-        StatedRoute { vehicle: Some(self.vehicle), names, ..StatedRoute::default() }
+        let names = Some(self.entries.iter().map(|entry| entry.name.clone()).collect());
+        let visits = self.entries.into_iter().map(|it| StatedVisit::named(it.role, it.name));
+        StatedRoute {
+            vehicle: Some(self.vehicle),
+            names,
+            visits: Some(visits.collect()),
+            ..StatedRoute::default()
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! What the checker says of a plan and its certificate, as JSON and in a sentence.
 
+use super::json::terms::write_limits;
 use super::{Json, Keyword};
 use crate::model::sentences::headline;
 use crate::model::wording::{counted, listed};
@@ -7,6 +8,9 @@ use crate::model::{
     Amount, Certificate, Ends, Error, Limits, Problem, SolvedWith, StatedPlan, Vehicle,
 };
 use crate::proof::{Verified, confirmed_bound, verify};
+
+/// The limits that have a phrase here. The others are named by their keys.
+const WORDED: [&str; 5] = ["min_stops", "max_stops", "max_route", "capacity", "fixed_cost"];
 
 pub(crate) struct Verdict<'a> {
     problem: &'a Problem,
@@ -92,12 +96,17 @@ fn summary(
         limit(|it| it.capacity, "a capacity of #", "capacities"),
         limit(|it| it.fixed_cost, "a fixed cost of #", "fixed costs"),
         (!problem.services.is_empty(), "service at stops".into()),
+        (problem.rules().windows, "windows".into()),
         (problem.revisit, "revisits".into()),
-        (!problem.rounding, "unrounded distances".into()),
+        (!problem.rounding && problem.step.is_none(), "unrounded distances".into()),
         (verified.extra_routes > 0, counted(verified.extra_routes, "extra route")),
     ];
+    let given = problem.vehicles.iter().map(|it| it.limits).fold(Limits::default(), Limits::or);
+    let by_key = write_limits(given).into_iter().filter(|(key, _)| !WORDED.contains(key));
+    let step = problem.step.map(|step| format!("{} {}", step.key(), step.size()));
     let rules =
-        listed(rules.into_iter().filter(|(applies, _)| *applies).map(|(_, rule)| rule), "and");
+        rules.into_iter().chain(by_key.map(|it| it.0.into()).chain(step).map(|it| (true, it)));
+    let rules = listed(rules.filter(|(applies, _)| *applies).map(|(_, rule)| rule), "and");
     format!(
         "Valid for {} and {fleet}{}{rules}. {}{}",
         counted(problem.stops.len(), "stop"),
@@ -152,10 +161,21 @@ pub(crate) fn mismatch(problem: &Problem, plan: &StatedPlan) -> Option<String> {
         (has_record && plan.settings.service != applied.service, "service"),
         (has_record && plan.settings.demand != applied.demand, "demand"),
         (differs(plan.settings.revisit, problem.revisit), "rule on revisits"),
-        (differs(plan.settings.rounding, problem.rounding), "rounding"),
+        (
+            differs(plan.settings.rounding, problem.rounding)
+                || has_record && plan.settings.step != problem.step,
+            "rounding",
+        ),
     ];
-    let overruled =
-        listed(settings.iter().filter(|(differs, _)| *differs).map(|&(_, what)| what), "and");
+    let key_differs = |&(place, key): &(usize, &str)| {
+        let mut pairs = recorded.clone().zip(&problem.vehicles);
+        let value = |limits: Limits| limits.binding().key()[place];
+        !WORDED.contains(&key)
+            && pairs.any(|(then, now)| value(then.limits.or(plan.limits)) != value(now.limits))
+    };
+    let by_key = Limits::KEYS.into_iter().enumerate().filter(key_differs).map(|(_, key)| key);
+    let overruled = settings.iter().filter(|(differs, _)| *differs).map(|&(_, what)| what);
+    let overruled = listed(overruled.chain(by_key), "and");
     (!overruled.is_empty()).then(|| {
         format!(
             "the plan was solved with another {overruled} than the file and flags give; \

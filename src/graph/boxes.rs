@@ -139,7 +139,7 @@ impl<'a> Boxes<'a> {
         }
     }
 
-    fn nearest(
+    pub(crate) fn nearest(
         &self,
         node: Node,
         count: usize,
@@ -199,7 +199,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(8);
         let mut point = |_| [(); 3].map(|()| f64::from(rng.u8(..20)));
         let points = Points::new((0..1510).map(&mut point).collect(), Distance::Euclidean, false);
-        let problem = Problem::builder(Costs::from_points(points).unwrap()).build().unwrap();
+        let problem = Problem::builder(Costs::from_points(points, false).unwrap()).build().unwrap();
         let network = Network::new(&problem);
         let boxes = Boxes::new(&network).unwrap();
 

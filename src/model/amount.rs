@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::costs_builder::{MOST_DECIMALS, exact_units};
+
 /// A sum of costs. Exact amounts print digit for digit, even beyond the 53 bits of an `f64`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Amount {
@@ -12,6 +14,8 @@ pub(crate) enum Amount {
 }
 
 impl Amount {
+    pub(crate) const ZERO: Self = Self::Exact { units: 0, decimals: 0 };
+
     /// The nearest `f64`.
     pub(crate) fn to_f64(self) -> f64 {
         match self {
@@ -24,29 +28,55 @@ impl Amount {
         }
     }
 
-    /// The sum of two amounts of one problem.
+    /// A figure as the user gave it: exact, if it has few enough places.
+    pub(crate) fn of(figure: f64) -> Self {
+        let exact =
+            |decimals| Some(Self::Exact { units: exact_units(figure, decimals)?.into(), decimals });
+        (0..=MOST_DECIMALS).find_map(exact).unwrap_or(Self::Real(figure))
+    }
+
+    /// The units of both in the finer one's places, if both are exact.
+    fn aligned(self, other: Self) -> Option<([i128; 2], u8)> {
+        let [Self::Exact { units, decimals }, Self::Exact { units: more, decimals: places }] =
+            [self, other]
+        else {
+            return None;
+        };
+        let finer = decimals.max(places);
+        let refined = |units: i128, own: u8| units * 10i128.pow((finer - own).into());
+        Some(([refined(units, decimals), refined(more, places)], finer))
+    }
+
     pub(crate) fn plus(self, other: Self) -> Self {
-        match (self, other) {
-            (Self::Exact { units, decimals }, Self::Exact { units: more, decimals: same })
-                if decimals == same =>
-            {
-                Self::Exact { units: units + more, decimals }
-            }
-            _ => Self::Real(self.to_f64() + other.to_f64()),
+        match self.aligned(other) {
+            Some(([units, more], decimals)) => Self::Exact { units: units + more, decimals },
+            None => Self::Real(self.to_f64() + other.to_f64()),
         }
     }
 
-    /// The larger of two amounts of one problem.
-    pub(crate) fn max(self, other: Self) -> Self {
-        let other_is_larger = match (self, other) {
-            (Self::Exact { units, decimals }, Self::Exact { units: rival, decimals: same })
-                if decimals == same =>
-            {
-                rival > units
+    /// Never below 0.
+    pub(crate) fn minus(self, other: Self) -> Self {
+        match self.aligned(other) {
+            Some(([units, less], decimals)) => {
+                Self::Exact { units: (units - less).max(0), decimals }
             }
-            _ => other.to_f64() > self.to_f64(),
-        };
-        if other_is_larger { other } else { self }
+            None => Self::Real((self.to_f64() - other.to_f64()).max(0.0)),
+        }
+    }
+
+    pub(crate) fn is_above(self, other: Self) -> bool {
+        match self.aligned(other) {
+            Some(([units, rival], _)) => units > rival,
+            None => self.to_f64() > other.to_f64(),
+        }
+    }
+
+    pub(crate) fn max(self, other: Self) -> Self {
+        if other.is_above(self) { other } else { self }
+    }
+
+    pub(crate) fn min(self, other: Self) -> Self {
+        if self.is_above(other) { other } else { self }
     }
 }
 

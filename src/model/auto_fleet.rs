@@ -34,7 +34,7 @@ impl Problem {
     }
 
     /// Copies the one kind of vehicle until there are enough.
-    pub(super) fn fill_fleet(&mut self) {
+    pub(crate) fn fill_fleet(&mut self) {
         let (stops, (share, more)) = (self.stops.len(), MARGIN);
         self.resize_fleet(match stops {
             ..=MOST_STOPS_WITH_A_VEHICLE_EACH => stops.max(1),
@@ -47,11 +47,18 @@ impl Problem {
 
     /// For a fleet of like vehicles.
     pub(crate) fn resize_fleet(&mut self, size: usize) {
-        let kind = self.vehicles[0].clone();
-        let numbered =
-            |index: usize| FleetVehicle { name: (index + 1).to_string(), ..kind.clone() };
-        self.vehicles.truncate(size);
-        self.vehicles.extend((self.vehicles.len()..size).map(numbered));
+        self.vehicles = self.like_vehicles(size);
+    }
+
+    /// The first so many of a fleet of like vehicles.
+    pub(crate) fn like_vehicles(&self, count: usize) -> Vec<FleetVehicle> {
+        let numbered = |index: usize| FleetVehicle {
+            name: (index + 1).to_string(),
+            ..self.vehicles[0].clone()
+        };
+        (0..count)
+            .map(|at| self.vehicles.get(at).cloned().unwrap_or_else(|| numbered(at)))
+            .collect()
     }
 }
 

@@ -50,6 +50,18 @@ impl Budget {
         Self { options: self.options.clone(), time_limit, iterations_spent, ..*self }
     }
 
+    /// For a side problem that tells nobody, with a `share` of the time or the iterations left.
+    pub(crate) fn quiet_share(&self, share: f64) -> Self {
+        let Some(left) = self.iterations_left() else {
+            let mut budget = self.share(share);
+            budget.options.on_progress = None;
+            return budget;
+        };
+        let iterations = (left as f64 * share) as u64;
+        self.spend(iterations);
+        self.aside(iterations)
+    }
+
     /// For the next of so many `runs` that share what is left of this budget's time.
     pub(crate) fn options_for_one_of(&self, runs: usize) -> Options {
         let share =

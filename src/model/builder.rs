@@ -1,17 +1,11 @@
-//! Gathers a problem's settings, and validates them once.
+//! The one description of a problem. Files, flags, keywords and pickles all fill it.
 
-use super::cost_cap::Work;
-use super::fleet_request::{Fleet, FleetRequest, MOST_VEHICLES, Size};
+use super::fleet_request::{FleetRequest, MOST_VEHICLES, Size};
 use super::names::Directory;
-use super::stop_figures::Stops;
-use super::wording::{counted, listed, quoted};
 use super::{
-    Context, Costs, Distance, Ends, Error, FleetVehicle, Limits, Location, Objective, Place,
-    Points, Problem, Scale, Selection, Settings, StatedPlan, Vehicle,
+    Context, Costs, Distance, Ends, Limits, Location, Objective, Place, Selection, Settings,
+    StatedPlan, Step, Stop, Vehicle,
 };
-
-/// All shortest paths take time in the cube of the locations, and a table in their square.
-const MOST_REVISITED_LOCATIONS: usize = 5_000;
 
 /// Coordinates wait for [`ProblemBuilder::build`], when it is known whether to round.
 #[derive(Clone, Debug)]
@@ -32,6 +26,8 @@ pub struct ProblemBuilder {
     pub(crate) file: Option<String>,
     pub(crate) names: Option<Vec<String>>,
     pub(crate) selection: Option<Selection>,
+    pub(crate) stops: Option<Vec<Stop>>,
+    pub(crate) durations: Option<Costs>,
     pub(crate) fleet: FleetRequest,
     pub(crate) settings: Settings,
     pub(crate) context: Context,
@@ -46,6 +42,8 @@ impl ProblemBuilder {
             file: None,
             names: None,
             selection: None,
+            stops: None,
+            durations: None,
             fleet,
             settings,
             context,
@@ -56,6 +54,20 @@ impl ProblemBuilder {
     /// The locations' names, one per row and all different. Default: the row numbers, from 0.
     pub fn names(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.names = Some(names.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Exactly these are the work. A location may then hold many stops or none, and be a start
+    /// too. Default: a stop at each location that is no start or end.
+    pub fn stops(mut self, stops: impl IntoIterator<Item = Stop>) -> Self {
+        self.stops = Some(stops.into_iter().collect());
+        self
+    }
+
+    /// Travel times, for windows and hours. An arc that they forbid is forbidden. Default: the
+    /// costs are the times, unless their unit is a length.
+    pub fn durations(mut self, durations: Costs) -> Self {
+        self.durations = Some(durations);
         self
     }
 
@@ -110,6 +122,18 @@ impl ProblemBuilder {
     /// specification says. Default: they are.
     pub fn rounding(mut self, rounding: bool) -> Self {
         self.settings.rounding = Some(rounding);
+        self
+    }
+
+    /// Distances between coordinates are rounded to the nearest multiple of `step`.
+    pub fn round_to(mut self, step: f64) -> Self {
+        self.settings.step = Some(Step::Nearest(step));
+        self
+    }
+
+    /// Distances between coordinates are rounded down to a multiple of `step`.
+    pub fn truncate_to(mut self, step: f64) -> Self {
+        self.settings.step = Some(Step::Down(step));
         self
     }
 
@@ -181,87 +205,6 @@ impl ProblemBuilder {
         self
     }
 
-    /// Checks the settings against each other.
-    ///
-    /// # Errors
-    /// If a name or row is unknown, the fleet is empty, or settings contradict each other.
-    pub fn build(self) -> Result<Problem, Error> {
-        self.context.check()?;
-        let size = self.size();
-        let Self { source, file, names, selection, fleet, settings, mut context, mut notes } = self;
-        let in_file = |error: Error| file.iter().fold(error, Error::in_file);
-
-        let names = names.unwrap_or_else(|| row_numbers(size));
-        let directory = Directory::new(&names, size).map_err(in_file)?;
-        let Fleet { vehicles, is_auto, mut left_out } = fleet.settle(&directory, in_file)?;
-        if !left_out.is_empty() {
-            notes.push(format!(
-                "the plan is for the first {} of the list, \
-                 and leaves out where the others start and end: {}",
-                counted(vehicles.len(), "vehicle"),
-                listed(left_out.iter().map(|&location| quoted(&names[location])), "and"),
-            ));
-        }
-        let revisit = settings.revisit.unwrap_or(false);
-        if let Some(selection) = selection {
-            selection.apply(&vehicles, revisit, &mut left_out, &mut context.sites, &mut notes);
-        }
-        let stops = stops(size, &vehicles, &left_out);
-        let figures = Stops { stops: &stops, names: &names };
-        let services = figures.settle(settings.service, "service", &mut notes).map_err(in_file)?;
-        let demands = figures.settle(settings.demand, "demand", &mut notes).map_err(in_file)?;
-        if demands.is_empty() && vehicles.iter().any(|it| it.limits.capacity.is_some()) {
-            notes.push("no stop has a demand, so the capacity binds nothing".into());
-        }
-
-        if revisit && size > MOST_REVISITED_LOCATIONS {
-            let cause = format!(
-                "routes can revisit up to {MOST_REVISITED_LOCATIONS} locations, not {size}"
-            );
-            return Err(Error::bad_input(cause).fix("plan without revisits, or split the problem"));
-        }
-        let rounding = settings.rounding.unwrap_or(true);
-        if !rounding && matches!(source, CostSource::Table(_)) {
-            notes.push(
-                "only coordinates are ever rounded: a table's costs are used as given".into(),
-            );
-        }
-        let costs = match source {
-            CostSource::Table(costs) => Ok(costs),
-            CostSource::Coordinates(at, distance) => {
-                Costs::from_points(Points::new(at, distance, rounding))
-            }
-        };
-        let legs = stops.len() + if is_auto { stops.len().max(1) } else { vehicles.len() };
-        // A leg that may revisit is a shortest path, of fewer arcs than there are locations.
-        let arcs = if revisit { legs * size } else { legs };
-        let fixed_costs: Vec<_> = vehicles.iter().filter_map(|it| it.limits.fixed_cost).collect();
-        let work = Work { stops: &stops, vehicles: &vehicles };
-        let costs = costs.and_then(|costs| costs.fit_with(&services, &fixed_costs, &work, arcs));
-        let mut problem = Problem {
-            costs: costs.map_err(in_file)?,
-            min_stops: vehicles.iter().map(|it| it.limits.min_stops).min().flatten().unwrap_or(0),
-            auto_vehicles: is_auto,
-            load_scale: Scale::holding(&demands),
-            services,
-            demands,
-            names,
-            stops,
-            left_out,
-            vehicles,
-            ends: settings.ends.unwrap_or_default(),
-            objective: settings.objective.unwrap_or_default(),
-            revisit,
-            rounding,
-            context,
-            notes,
-        };
-        if is_auto {
-            problem.fill_fleet();
-        }
-        Ok(problem)
-    }
-
     pub(crate) fn size(&self) -> usize {
         match &self.source {
             CostSource::Table(costs) => costs.size(),
@@ -270,14 +213,6 @@ impl ProblemBuilder {
     }
 }
 
-fn row_numbers(size: usize) -> Vec<String> {
+pub(super) fn row_numbers(size: usize) -> Vec<String> {
     (0..size).map(|row| row.to_string()).collect()
-}
-
-fn stops(size: usize, vehicles: &[FleetVehicle], left_out: &[Location]) -> Vec<Location> {
-    let mut is_stop = vec![true; size];
-    for location in vehicles.iter().flat_map(FleetVehicle::places).chain(left_out.iter().copied()) {
-        is_stop[location] = false;
-    }
-    (0..size).map(Location::new).filter(|&location| is_stop[location]).collect()
 }

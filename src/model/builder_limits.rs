@@ -1,53 +1,32 @@
 //! The settings of a [`ProblemBuilder`] that bind routes or add to their costs.
 
 use super::fleet_request::Size;
-use super::{Limits, PerStop, ProblemBuilder};
+use super::{Limits, PerStop, ProblemBuilder, Rates, Window};
 
-/// A limit that is set here holds for every vehicle, whatever a file or a
-/// [`Vehicle`](crate::Vehicle) says of it. Costs are in the unit of the problem's own.
 impl ProblemBuilder {
-    /// The fewest stops on each route. Default: 0, so vehicles may stay idle.
-    pub fn min_stops(mut self, stops: usize) -> Self {
-        self.fleet.limits.min_stops = Some(stops);
+    /// Every vehicle leaves at any time from `from`, and is at its end by `until`, which may be
+    /// [`f64::INFINITY`].
+    pub fn hours(mut self, from: f64, until: f64) -> Self {
+        self.fleet.limits.hours = Some(Window::between(from, until));
         self
     }
 
-    /// The most stops on each route. Default: no limit.
-    pub fn max_stops(mut self, stops: usize) -> Self {
-        self.fleet.limits.max_stops = Some(stops);
+    /// What each unit of service adds to the cost of any route. Default: 1, or 0 where there are
+    /// [`durations`](Self::durations).
+    pub fn service_rate(mut self, rate: f64) -> Self {
+        self.fleet.limits.rates = Some(Rates { service: Some(rate) });
         self
     }
 
-    /// The most that each route may cost, in travel and service. It binds idle drives too.
-    /// Default: no limit, as with [`f64::INFINITY`].
-    pub fn max_route(mut self, cost: f64) -> Self {
-        self.fleet.limits.max_route = Some(cost);
-        self
-    }
-
-    /// The most that the [`demands`](Self::demands) on each route may add up to. Default: no
-    /// limit, as with [`f64::INFINITY`].
-    pub fn capacity(mut self, load: f64) -> Self {
-        self.fleet.limits.capacity = Some(load);
-        self
-    }
-
-    /// What each vehicle with a stop adds to the total. It is no part of its route's cost.
-    /// Default: 0.
-    pub fn fixed_cost(mut self, cost: f64) -> Self {
-        self.fleet.limits.fixed_cost = Some(cost);
-        self
-    }
-
-    /// What every stop adds to its route's cost. It replaces [`services`](Self::services).
-    /// Default: 0.
+    /// The time spent at each stop that has none of its own, which adds to its route's cost. It
+    /// replaces [`services`](Self::services). Default: 0.
     pub fn service(mut self, cost: f64) -> Self {
         self.settings.service = Some(PerStop::All(cost));
         self
     }
 
-    /// What each stop adds to its route's cost: one number per location, of which those of starts
-    /// and ends are not counted. It replaces [`service`](Self::service).
+    /// The same with one number per location, of which only those of stops count. It replaces
+    /// [`service`](Self::service).
     pub fn services(mut self, costs: impl IntoIterator<Item = impl Into<f64>>) -> Self {
         self.settings.service = Some(PerStop::Each(costs.into_iter().map(Into::into).collect()));
         self

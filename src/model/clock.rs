@@ -4,6 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
+use super::notation::worded;
+use super::{Amount, Unit};
+
 const MINUTES_PER_DAY: u64 = 24 * 60;
 
 /// To the minute. It may lie days after the day of departure.
@@ -26,6 +29,34 @@ impl Clock {
     /// How many midnights have passed.
     pub(crate) fn day(self) -> u64 {
         self.minutes / MINUTES_PER_DAY
+    }
+}
+
+/// A time as people are shown it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Moment {
+    Clock(Clock),
+    /// Where the unit is unknown, or times count from long ago.
+    Number(Amount),
+}
+
+impl Moment {
+    pub(crate) fn new(time: Amount, unit: Option<Unit>) -> Self {
+        /// Seconds since 1970 are far above this, and no plan lasts as long.
+        const LATEST_CLOCK: f64 = 1e8;
+        match unit.map(|unit| time.to_f64() * unit.size()) {
+            Some(seconds @ ..LATEST_CLOCK) => Self::Clock(Clock::at(seconds)),
+            _ => Self::Number(time),
+        }
+    }
+}
+
+impl fmt::Display for Moment {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Clock(clock) => out.pad(&clock.to_string()),
+            Self::Number(time) => out.pad(&worded(time, None)),
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 //! originals, which price the plans, and are rounded down into units, which keeps bounds valid.
 
 use super::matrix::Cells;
+use super::scale::units_per_step;
 use super::{Amount, Cost, CostsBuilder, Error, FORBIDDEN, Location, Matrix, Points};
 
 /// Every whole number up to here survives the trip through an `f64`.
@@ -65,21 +66,26 @@ impl Costs {
         Ok(builder.finish())
     }
 
-    pub(crate) fn from_points(points: Points) -> Result<Self, Error> {
+    /// With `as_table`, even many points become one.
+    pub(crate) fn from_points(points: Points, as_table: bool) -> Result<Self, Error> {
         let (size, largest) = (points.len(), points.ceiling());
         if largest > LARGEST_COST {
             let cause = format!("the coordinates lie more than {LARGEST_COST:e} apart");
             return Err(Error::bad_input(cause).fix("use a larger unit"));
         }
-        if size <= MOST_TABULATED_POINTS {
+        if as_table || size <= MOST_TABULATED_POINTS {
             let mut builder = CostsBuilder::new(size);
             for from in 0..size {
                 (0..size).try_for_each(|to| builder.push(points.between(from, to)))?;
             }
             return Ok(builder.finish());
         }
-        let precision = if points.is_rounded() { Precision::Decimals(0) } else { Precision::Real };
-        Ok(Self::new(Matrix::new(size, Cells::Points(points)), precision, largest))
+        // With more digits than these, floats could not tell one step from the next.
+        let is_sure = |&places: &u8| places == 0 || largest * units_per_step(places) < 1e14;
+        let decimals = points.decimals().filter(is_sure);
+        let mut matrix = Matrix::new(size, Cells::Points(points));
+        matrix.units_per_real = decimals.map_or(1.0, units_per_step);
+        Ok(Self::new(matrix, decimals.map_or(Precision::Real, Precision::Decimals), largest))
     }
 
     pub(crate) fn size(&self) -> usize {

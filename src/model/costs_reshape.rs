@@ -1,7 +1,7 @@
 //! Rearranges a table of costs in place, so that no second copy is needed.
 
 use super::matrix::Cells;
-use super::{Costs, Location};
+use super::{Cost, Costs, FORBIDDEN, Location, Matrix};
 
 /// The side of the tiles in which cells meet their mirror images: small enough for the cache.
 const TILE: usize = 64;
@@ -42,6 +42,50 @@ impl Costs {
     /// Gives both directions of each pair the lower of their costs.
     pub(crate) fn mirror(&mut self) {
         for_each_pair!(self, |one, other| [if one < other { one } else { other }; 2]);
+    }
+
+    /// Forbids each arc that `other` does.
+    pub(super) fn forbid_as(&mut self, other: &Self) {
+        fn forbid<Cell: Copy>(cells: &mut [Cell], mark: Cell, other: &Matrix) {
+            let mut row = vec![0; other.size()];
+            for (from, cells) in cells.chunks_mut(other.size()).enumerate() {
+                other.fill_row(Location::new(from), Location::new(0), &mut row);
+                cells
+                    .iter_mut()
+                    .zip(&row)
+                    .filter(|it| *it.1 == FORBIDDEN)
+                    .for_each(|it| *it.0 = mark);
+            }
+        }
+        match &mut self.matrix.cells {
+            Cells::Narrow(cells) => forbid(cells, u16::MAX, &other.matrix),
+            Cells::Medium(cells) => forbid(cells, u32::MAX, &other.matrix),
+            Cells::Wide(cells) => forbid(cells, FORBIDDEN, &other.matrix),
+            Cells::Real(cells) => forbid(cells, f64::INFINITY, &other.matrix),
+            Cells::Points(_) => unreachable!("beside a table, coordinates become one"),
+        }
+    }
+
+    /// Other costs in the same unit. None of the `units` is above `largest`, unless it is forbidden.
+    pub(crate) fn in_same_unit(
+        &self,
+        size: usize,
+        units: impl Iterator<Item = Cost>,
+        largest: Cost,
+    ) -> Self {
+        let matrix = Matrix {
+            units_per_real: self.matrix.units_per_real,
+            ..Matrix::from_units(size, units)
+        };
+        Self::new(matrix, self.precision, self.amount(largest).to_f64())
+    }
+
+    /// The costs between these `rows` alone, where they follow from coordinates.
+    pub(crate) fn between_points(&self, rows: &[Location]) -> Option<Self> {
+        let Cells::Points(points) = &self.matrix.cells else { return None };
+        let matrix =
+            Matrix { size: rows.len(), cells: Cells::Points(points.gathered(rows)), ..self.matrix };
+        Some(Self { matrix, ..*self })
     }
 
     pub(crate) fn transpose(&mut self) {

@@ -46,7 +46,7 @@ impl Network<'_> {
             let costs = walk.windows(2).filter_map(|arc| problem.costs.original(arc[0], arc[1]));
             costs.map(Amount::to_f64).sum()
         };
-        let services = path.iter().map(|&location| problem.service(location).to_f64());
+        let services = path.iter().filter_map(|&at| Some(problem.service(problem.stop_at(at)?)));
         let is_driven = !(problem.auto_vehicles && trip.stops.is_empty());
         is_driven && !keeps(path.windows(2).map(leg).chain(services).sum(), limit)
     }
@@ -55,7 +55,7 @@ impl Network<'_> {
         let problem = self.problem();
         let limit = problem.vehicles[self.vehicle_of(trip.start)].limits.capacity;
         limit.filter(|_| !problem.load_scale.is_exact()).is_some_and(|limit| {
-            let stops = trip.stops.iter().filter_map(|&stop| self.origin(stop));
+            let stops = trip.stops.iter().filter_map(|&stop| problem.stop_at(self.origin(stop)?));
             !keeps(stops.map(|stop| problem.demand(stop).to_f64()).sum(), limit)
         })
     }

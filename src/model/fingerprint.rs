@@ -1,7 +1,7 @@
 //! A hash of all that a bound depends on. It tells problems apart, but is no defence against
 //! forgery, and the checker needs none. Saved certificates hold it, so each form of it stays.
 
-use super::{Ends, Location, Problem, RouteLimits};
+use super::{Ends, Location, Problem, RouteLimits, Rules, Window};
 
 /// The odd number nearest to 2⁶⁴ over the golden ratio.
 const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -51,7 +51,39 @@ impl Problem {
             self.costs.matrix().fill_row(from, Location::new(0), &mut row);
             hash = row.iter().map(|&units| units as u64).fold(hash, mix);
         }
-        self.limits_in_words().into_iter().fold(hash, mix)
+        self.limits_in_words().into_iter().chain(self.rules_in_words()).fold(hash, mix)
+    }
+
+    /// Empty for a problem that has only the rules of version 1.
+    fn rules_in_words(&self) -> Vec<u64> {
+        let rules = self.rules();
+        // The keys of vehicles are all hashed, whatever they are.
+        let Rules { listed_stops: _, durations, windows, on_arcs: _, of_vehicles: _ } = rules;
+        if rules.are_on_arcs() {
+            return Vec::new();
+        }
+        let mut words = vec![self.departure().to_bits()];
+        for vehicle in self.whole_fleet() {
+            // Only the keys that are given, so that a new one changes no other problem's words.
+            let values = vehicle.limits.key().into_iter().flatten().zip(0..);
+            words.extend(values.filter_map(|(value, key)| Some([key, value?])).flatten());
+        }
+        for stop in self.each_stop() {
+            let Window { opens, closes } = self.window(stop);
+            words.push(self.service(stop).to_bits());
+            words.extend(
+                [opens, closes]
+                    .map(|it| it.map_or(u64::MAX, f64::to_bits))
+                    .iter()
+                    .filter(|_| windows),
+            );
+        }
+        if let Some(table) = self.time_table().filter(|_| durations) {
+            let pairs =
+                (0..table.size()).flat_map(|from| (0..table.size()).map(move |to| (from, to)));
+            words.push(pairs.map(|(from, to)| table.between(from, to).to_bits()).fold(0, mix));
+        }
+        words
     }
 
     /// Empty where one minimum of stops is the only limit, as in the first certificates.
@@ -67,7 +99,7 @@ impl Problem {
             [it.min_stops as i64, it.max_stops as i64, it.max_cost, it.capacity, it.fixed_cost]
         });
         let of_stops =
-            self.stops.iter().flat_map(|&stop| [self.service_units(stop), self.demand_units(stop)]);
+            self.each_stop().flat_map(|stop| [self.service_units(stop), self.demand_units(stop)]);
         let words = of_vehicles.chain(of_stops).chain([self.auto_vehicles.into()]);
         words.map(|word| word as u64).collect()
     }

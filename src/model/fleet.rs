@@ -1,6 +1,6 @@
 //! Vehicles: as the user states them, and as a validated problem holds them.
 
-use super::{Limits, Location};
+use super::{Limits, Location, Rates, Window};
 
 /// Where a route starts or ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +49,7 @@ pub struct Vehicle {
     pub(crate) name: Option<String>,
     pub(crate) start: Option<Place>,
     pub(crate) end: Option<Place>,
+    pub(crate) count: Option<usize>,
     pub(crate) limits: Limits,
 }
 
@@ -79,39 +80,36 @@ impl Vehicle {
         self
     }
 
-    /// The fewest stops on its route. The default is 0, so it may stay idle.
+    /// Makes it so many like vehicles. With a name, they are `van 1`, `van 2` and so on.
     #[must_use]
-    pub fn min_stops(mut self, stops: usize) -> Self {
-        self.limits.min_stops = Some(stops);
+    pub fn count(mut self, count: usize) -> Self {
+        self.count = Some(count);
         self
     }
 
-    /// The most stops on its route.
+    /// It leaves at any time from `from`, and is at its end by `until`, which may be
+    /// [`f64::INFINITY`].
     #[must_use]
-    pub fn max_stops(mut self, stops: usize) -> Self {
-        self.limits.max_stops = Some(stops);
+    pub fn hours(mut self, from: f64, until: f64) -> Self {
+        self.limits.hours = Some(Window::between(from, until));
         self
     }
 
-    /// The most that its route may cost, in travel and service.
+    /// What each unit of service adds to its route's cost. Default: 1, or 0 where the problem has
+    /// [`durations`](crate::ProblemBuilder::durations).
     #[must_use]
-    pub fn max_route(mut self, cost: f64) -> Self {
-        self.limits.max_route = Some(cost);
+    pub fn service_rate(mut self, rate: f64) -> Self {
+        self.limits.rates = Some(Rates { service: Some(rate) });
         self
     }
 
-    /// The most that the demands of its stops may add up to.
-    #[must_use]
-    pub fn capacity(mut self, load: f64) -> Self {
-        self.limits.capacity = Some(load);
-        self
-    }
-
-    /// What it adds to the total if it has a stop.
-    #[must_use]
-    pub fn fixed_cost(mut self, cost: f64) -> Self {
-        self.limits.fixed_cost = Some(cost);
-        self
+    /// The vehicles that it stands for, one by one.
+    pub(crate) fn each(&self) -> impl Iterator<Item = Self> {
+        let count = self.count.unwrap_or(1);
+        (1..=count).map(move |number| {
+            let numbered = |name: String| if count > 1 { format!("{name} {number}") } else { name };
+            Self { name: self.name.clone().map(numbered), count: None, ..self.clone() }
+        })
     }
 }
 
@@ -128,6 +126,11 @@ pub(crate) struct FleetVehicle {
 impl FleetVehicle {
     pub(crate) fn is_round_trip(&self) -> bool {
         self.start.is_some() && self.start == self.end
+    }
+
+    /// Whether it does not drive without a stop.
+    pub(crate) fn stays_if_idle(&self) -> bool {
+        self.limits.stays_if_idle.is_some()
     }
 
     /// Whether only their names differ.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::names::Directory;
-use super::wording::counted;
+use super::wording::{counted, quoted};
 use super::{Error, FleetVehicle, Limits, Location, Place, Vehicle};
 
 /// Each vehicle is a node of the network, and dense scans take quadratic time in the nodes.
@@ -65,7 +65,14 @@ impl FleetRequest {
     ) -> Result<Fleet, Error> {
         self.limits.check(str::to_owned)?;
         self.default_limits.check(str::to_owned).map_err(&in_file)?;
-        let listed = self.locate_listed(directory).map_err(in_file)?;
+        // Faults are named by their places in the list as it was given.
+        self.locate_listed(directory).map_err(&in_file)?;
+        let listed = self.listed.as_ref().map(|list| list.iter().flat_map(Vehicle::each).collect());
+        Self { listed, ..self.clone() }.settle_one_by_one(directory)
+    }
+
+    fn settle_one_by_one(&self, directory: &Directory) -> Result<Fleet, Error> {
+        let listed = self.locate_listed(directory)?;
         let (size, is_auto) = self.size()?;
         let starts = locate_overrides(&self.starts, "start", size, directory)?;
         let ends = locate_overrides(&self.ends, "end", size, directory)?;
@@ -128,13 +135,15 @@ impl FleetRequest {
     fn locate_listed(&self, directory: &Directory) -> Result<Vec<Listed>, Error> {
         let depot = Some(self.depot.unwrap_or_default());
         let Some(vehicles) = &self.listed else { return Ok(vec![(depot, None)]) };
-        check_size(vehicles.len()).map_err(|error| error.at("vehicles"))?;
+        check_size(count_of(vehicles)).map_err(|error| error.at("vehicles"))?;
         let locate = |(index, vehicle): (usize, &Vehicle)| {
             let side = |place: &Option<Place>, key: &str| {
                 let side = place.as_ref().map(|place| directory.locate(place)).transpose();
                 side.map_err(|error| error.at(format!("vehicles[{index}].{key}")))
             };
-            vehicle.limits.check(|key| format!("vehicles[{index}].{key}"))?;
+            let named = vehicle.name.as_ref().map(|name| format!(" of {}", quoted(name)));
+            let named = named.unwrap_or_default();
+            vehicle.limits.check(|key| format!("vehicles[{index}].{key}{named}"))?;
             let start = side(&vehicle.start, "start")?.unwrap_or(depot);
             Ok((start, side(&vehicle.end, "end")?))
         };
@@ -167,8 +176,15 @@ fn make_unlimited(vehicles: &mut [FleetVehicle]) -> Result<(), Error> {
             Error::bad_input(cause).fix("give its size with -k, or compare sizes with sweep")
         );
     }
-    vehicles.iter_mut().for_each(|vehicle| vehicle.limits.min_stops = None);
+    for vehicle in vehicles {
+        (vehicle.limits.min_stops, vehicle.limits.stays_if_idle) = (None, None);
+    }
     Ok(())
+}
+
+/// How many vehicles a list stands for.
+pub(crate) fn count_of(listed: &[Vehicle]) -> usize {
+    listed.iter().map(|vehicle| vehicle.count.unwrap_or(1)).fold(0, usize::saturating_add)
 }
 
 /// Hands back `size`, if a fleet can have it.

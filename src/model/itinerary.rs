@@ -1,6 +1,6 @@
 //! A route as its driver sees it, for every format that lists or draws one.
 
-use super::{Clock, LatLon, Location, Plan, Positions, Route, Visit};
+use super::{LatLon, Location, Moment, Plan, Positions, Route, Visit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
@@ -16,9 +16,25 @@ pub(crate) struct Call<'a> {
     /// Stops count from 1. A start is 0, and an end follows the last stop.
     pub(crate) order: usize,
     pub(crate) name: &'a str,
-    pub(crate) arrival: Option<Clock>,
+    /// The name of its location, where the stop has another.
+    pub(crate) place: Option<&'a str>,
+    /// The arrival, the begin and the departure, where times are shown.
+    pub(crate) times: Option<[Moment; 3]>,
     /// The rows that the leg to here passes through.
     pub(crate) via: &'a [usize],
+}
+
+impl Call<'_> {
+    pub(crate) fn arrival(&self) -> Option<Moment> {
+        Some(self.times?[0])
+    }
+
+    /// When the service begins, if people would see that as later than its arrival.
+    pub(crate) fn waits_until(&self) -> Option<Moment> {
+        self.times.and_then(|[arrival, begin, _]| {
+            (begin.to_string() != arrival.to_string()).then_some(begin)
+        })
+    }
 }
 
 /// The line that a route drives.
@@ -42,6 +58,8 @@ impl Plan {
             let passed = ahead.iter().position(|&row| row == visit.row).unwrap_or(0);
             let via = &ahead[..passed];
             ahead = ahead.get(passed + 1..).unwrap_or_default();
+            let location = self.location_names[visit.row].as_str();
+            let timing = visit.timing.filter(|_| self.shows_times_of(route));
             calls.push(Call {
                 visit,
                 role: match visit.is_stop {
@@ -50,8 +68,12 @@ impl Plan {
                     false => Role::End,
                 },
                 order: place + usize::from(!has_start),
-                name: &self.location_names[visit.row],
-                arrival: self.context.clock(visit.arrival),
+                name: visit.name().unwrap_or(location),
+                place: Some(location)
+                    .filter(|&location| visit.name().is_some_and(|it| it != location)),
+                times: timing.map(|it| {
+                    [it.arrival, it.begin, it.departure].map(|it| self.context.moment(it))
+                }),
                 via,
             });
         }
@@ -62,6 +84,26 @@ impl Plan {
     pub(crate) fn via(&self, call: &Call) -> String {
         let names: Vec<&str> = call.via.iter().map(|&row| &*self.location_names[row]).collect();
         names.join(", ")
+    }
+
+    pub(crate) fn window(&self, visit: &Visit) -> Option<String> {
+        visit.window?.worded(self.context.duration_unit)
+    }
+
+    /// When `route` leaves and when it is done, where times are shown.
+    pub(crate) fn span(&self, route: &Route) -> Option<[Moment; 2]> {
+        let span = route.span().filter(|_| self.shows_times_of(route))?;
+        Some(span.map(|time| self.context.moment(time)))
+    }
+
+    /// In a timetable, a vehicle that stays where it is has none.
+    fn shows_times_of(&self, route: &Route) -> bool {
+        let stays = route.is_idle() && route.duration() == Some(0.0);
+        self.context.shows_times() && !(stays && self.context.has_timetable)
+    }
+
+    pub(crate) fn has_windows(&self) -> bool {
+        self.routes.iter().flat_map(|route| &route.visits).any(|visit| visit.window.is_some())
     }
 
     pub(crate) fn has_loads(&self) -> bool {

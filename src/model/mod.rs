@@ -12,6 +12,7 @@ mod builder_stops;
 mod by_name;
 pub(crate) mod certificate;
 mod clock;
+mod compile;
 mod context;
 mod cost_cap;
 mod costs;
@@ -28,6 +29,7 @@ mod heights;
 mod history;
 mod index;
 mod itinerary;
+mod legs;
 mod limits;
 mod matrix;
 mod memory;
@@ -46,18 +48,21 @@ mod quantity;
 mod route;
 mod rules;
 mod scale;
+mod schedule;
 pub(crate) mod sentences;
 mod sites;
 mod stand_in;
 mod stated;
-mod stop_figures;
+mod stops;
 mod streets;
 mod sweep;
 mod sweep_sentences;
+mod times;
 mod trace;
 #[cfg(feature = "cli")]
 mod tripartite;
 mod unit;
+mod window;
 pub(crate) mod wording;
 
 pub use algorithm::Algorithm;
@@ -71,13 +76,17 @@ pub use guarantee::Guarantee;
 pub use options::{Method, Options, Progress};
 pub use plan::{Plan, Status, StoppedBy};
 pub use problem::{Objective, Problem};
-pub use route::Route;
+pub use route::{Route, Visit};
 pub use stated::StatedPlan;
+pub use stops::Stop;
 pub use sweep::{Sweep, SweepRow};
 pub use unit::{Measure, Unit};
 
 #[cfg(feature = "python")]
-pub(crate) use {costs::row_misfit, costs_builder::check_table_memory, names::unknown_name};
+pub(crate) use {
+    costs::row_misfit, costs_builder::check_table_memory, fleet_request::count_of,
+    names::unknown_name,
+};
 #[cfg(any(test, feature = "python"))]
 pub(crate) use {
     fleet_request::{FleetRequest, Size},
@@ -90,7 +99,8 @@ pub(crate) use bound::LpSolution;
 pub(crate) use budget::Budget;
 pub(crate) use builder::CostSource;
 pub(crate) use builder_stops::Selection;
-pub(crate) use clock::Clock;
+pub(crate) use by_name::unknown_stop;
+pub(crate) use clock::{Clock, Moment};
 pub(crate) use context::Context;
 pub(crate) use costs_builder::{CostsBuilder, check as check_cost};
 pub(crate) use evaluator::{Evaluator, Misses, Score, Segment};
@@ -100,7 +110,10 @@ pub(crate) use guarantee::Factor;
 pub(crate) use history::History;
 pub(crate) use index::{Location, Node, Vertex};
 pub(crate) use itinerary::{Call, Role};
-pub(crate) use limits::{Limits, PerStop, RouteLimits, UNLIMITED, UNLIMITED_STOPS, check_figure};
+pub(crate) use legs::Legs;
+pub(crate) use limits::{
+    Limits, PerStop, Rates, RouteLimits, Slot, UNLIMITED, UNLIMITED_STOPS, check_figure,
+};
 pub(crate) use matrix::{Cost, FORBIDDEN, Matrix};
 pub(crate) use memory::check_memory;
 pub(crate) use names::{Directory, folded};
@@ -108,14 +121,20 @@ pub(crate) use network::{Network, Trip};
 pub(crate) use packed_plan::PackedPlan;
 pub(crate) use paths::Direction;
 pub(crate) use plan::{SolvedWith, relative_gap};
-pub(crate) use points::{Distance, Points};
+pub(crate) use points::{Distance, Points, Step};
+pub(crate) use problem::rated;
 pub(crate) use quantity::Quantity;
-pub(crate) use route::Visit;
+pub(crate) use route::TimeSpent;
+pub(crate) use rules::{ArcRules, Rules, VehicleRules};
 pub(crate) use scale::{LIMIT_TOLERANCE, Scale};
+pub(crate) use schedule::{Appointment, Timing, schedule};
 pub(crate) use sites::{Column, LatLon, Positions, Sites};
 pub(crate) use stand_in::{looks_like_stand_in, note_on_cap, note_on_stand_in};
-pub(crate) use stated::{Claims, Settings, StatedRoute};
+pub(crate) use stated::{Claims, Settings, StatedRoute, StatedVisit};
+pub(crate) use stops::ListedStops;
 pub(crate) use streets::{Street, Streets};
+pub(crate) use times::{Rounding, Times};
 pub(crate) use trace::{Trace, TraceArc, TraceRound};
 #[cfg(feature = "cli")]
 pub(crate) use tripartite::Tripartite;
+pub(crate) use window::Window;

@@ -1,4 +1,5 @@
-//! The one internal form of every fleet shape.
+//! The one form of every fleet shape, for the solvers that see only arcs. A problem with further
+//! [rules](super::Rules) has a network only by way of its relaxation.
 //!
 //! The nodes are the stops and then one *depot* per vehicle. Arcs out of a depot leave from that
 //! vehicle's start, arcs into it arrive at that vehicle's end, and an open side costs nothing.
@@ -24,6 +25,11 @@ pub(crate) struct Trip {
 }
 
 impl Trip {
+    /// From the depot with this number to itself.
+    pub(crate) fn idle(depot: usize) -> Self {
+        Self { start: Node::new(depot), stops: Vec::new(), end: Node::new(depot) }
+    }
+
     pub(crate) fn nodes(&self) -> impl Iterator<Item = Node> + Clone + '_ {
         [self.start].into_iter().chain(self.stops.iter().copied()).chain([self.end])
     }
@@ -77,14 +83,16 @@ impl<'a> Network<'a> {
         largest_drive: Cost,
         stops: &'a [Location],
     ) -> Self {
+        assert!(problem.rules().are_on_arcs(), "a network would drop a rule: relax the problem");
         let mut runs = Vec::new();
         for run in stops.chunk_by(|stop, next| stop.index() + 1 == next.index()) {
             let first = runs.last().map_or(0, |before: &Range<usize>| before.end);
             runs.push(first..first + run.len());
         }
         let (first, fleet) = (&problem.vehicles[0], &problem.vehicles);
-        let by_stop = |figures: &[f64], units: fn(&Problem, Location) -> Cost| -> Vec<Cost> {
-            stops.iter().filter(|_| !figures.is_empty()).map(|&stop| units(problem, stop)).collect()
+        let by_stop = |figures: &[f64], units: fn(&Problem, Node) -> Cost| -> Vec<Cost> {
+            let own = stops.iter().filter(|_| !figures.is_empty());
+            own.filter_map(|&at| problem.stop_at(at)).map(|stop| units(problem, stop)).collect()
         };
         let services = by_stop(&problem.services, Problem::service_units);
         let limits: Vec<_> = fleet.iter().map(|vehicle| problem.route_limits(vehicle)).collect();

@@ -37,7 +37,8 @@ impl PackedPlan {
     /// It shares what it has in common with `other`.
     pub(crate) fn new(mut plan: Plan, other: Option<&Self>) -> Self {
         let (mut work, mut legs) = (vec![None; plan.location_names.len()], Vec::new());
-        for route in &mut plan.routes {
+        // Under further rules, a visit is more than its location and its leg tell.
+        for route in plan.routes.iter_mut().filter(|_| !plan.solved_with.has_further_rules) {
             let visits = take(&mut route.visits);
             route.names = Vec::new();
             legs.push(visits.iter().map(|visit| visit.leg).collect());
@@ -72,18 +73,17 @@ impl PackedPlan {
         for (route, legs) in plan.routes.iter_mut().zip(&self.legs) {
             for (&row, &leg) in route.path.iter().zip(legs) {
                 let Work { is_stop, service, demand } = ground.work[row].expect("it was packed");
-                let last = route.visits.last();
-                let arrival = last.map_or(leg, |last| last.departure.plus(leg));
-                let load = last.map_or(demand, |last| last.load.plus(demand));
-                let departure = arrival.plus(service);
-                let visit = Visit { row, is_stop, leg, arrival, service, departure, demand, load };
-                route.visits.push(visit);
+                let visit = Visit::after(route.visits.last(), row, leg, [service, demand]);
+                route.visits.push(Visit { is_stop, ..visit });
                 route.names.push(ground.names[row].clone());
             }
         }
         (plan.location_names, plan.context.sites) = (ground.names.clone(), ground.sites.clone());
         plan.solved_with.service = ground.service.clone();
         plan.solved_with.demand = ground.demand.clone();
+        if !plan.solved_with.has_further_rules {
+            plan.time_by_costs();
+        }
         plan
     }
 }

@@ -1,8 +1,8 @@
 //! A plan: the routes, their value, and how far from the best they can be.
 
 use super::{
-    Amount, Certificate, Context, Ends, FleetVehicle, Guarantee, Limits, Location, Objective,
-    PerStop, Problem, Progress, Route, Trace,
+    Amount, Certificate, Context, Ends, FleetVehicle, Guarantee, Limits, Location, Measure,
+    Objective, PerStop, Problem, Progress, Route, Step, Trace,
 };
 
 /// Whether a plan is proven to be the best.
@@ -45,6 +45,11 @@ pub(crate) struct SolvedWith {
     pub(crate) objective: Objective,
     pub(crate) revisit: bool,
     pub(crate) rounding: bool,
+    pub(crate) step: Option<Step>,
+    /// In the unit of the travel times.
+    pub(crate) depart: Option<f64>,
+    /// Whether the problem is more than a network holds.
+    pub(crate) has_further_rules: bool,
     pub(crate) left_out: Vec<Location>,
     /// `None` if no stop has any.
     pub(crate) service: Option<PerStop>,
@@ -55,23 +60,35 @@ pub(crate) struct SolvedWith {
 impl SolvedWith {
     /// For a plan of so many `routes`.
     pub(crate) fn new(problem: &Problem, routes: usize) -> Self {
-        let per_stop = |figures: &[f64]| {
-            let first = *figures.get(problem.stops.first()?.index())?;
-            Some(match problem.stops.iter().all(|&stop| figures[stop] == first) {
-                true => PerStop::All(first),
-                false => PerStop::Each(figures.to_vec()),
-            })
+        let by_location = |figures: &[f64]| {
+            let first = *figures.first()?;
+            if figures.iter().all(|&figure| figure == first) {
+                return Some(PerStop::All(first));
+            }
+            let mut each = vec![0.0; problem.names.len()];
+            problem.stops.iter().zip(figures).for_each(|(&at, &figure)| each[at] = figure);
+            Some(PerStop::Each(each))
+        };
+        let [service, demand] = match &problem.listed {
+            Some(listed) => listed.defaults.clone(),
+            None => [by_location(&problem.services), by_location(&problem.demands)],
         };
         Self {
-            vehicles: problem.vehicles.iter().take(routes).cloned().collect(),
+            vehicles: match problem.auto_vehicles {
+                true => problem.like_vehicles(routes),
+                false => problem.vehicles.iter().take(routes).cloned().collect(),
+            },
             auto_vehicles: problem.auto_vehicles,
             ends: problem.ends,
             objective: problem.objective,
             revisit: problem.revisit,
             rounding: problem.rounding,
+            step: problem.step,
+            depart: problem.stated_departure(),
+            has_further_rules: !problem.rules().are_on_arcs(),
             left_out: problem.left_out.clone(),
-            service: per_stop(&problem.services),
-            demand: per_stop(&problem.demands),
+            service,
+            demand,
         }
     }
 
@@ -191,6 +208,14 @@ impl Plan {
     pub(crate) fn lp_share(&self) -> Option<f64> {
         let SolvedWith { objective, vehicles, .. } = &self.solved_with;
         Some(self.lp? / objective.choose(1, vehicles.len()) as f64)
+    }
+
+    /// Sets the times of a plan that has no rules on them, if its costs are times.
+    pub(crate) fn time_by_costs(&mut self) {
+        if self.context.unit.is_none_or(|unit| unit.measure() == Measure::Time) {
+            let departure = self.solved_with.depart.unwrap_or(0.0);
+            self.routes.iter_mut().for_each(|route| route.time_by_costs(departure));
+        }
     }
 
     pub(crate) fn working_vehicles(&self) -> usize {

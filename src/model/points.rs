@@ -1,5 +1,9 @@
 //! Costs that follow from coordinates, by great circles or the distance functions of TSPLIB 95.
 
+use super::Location;
+use super::costs::LARGEST_COST;
+use super::costs_builder::{MOST_DECIMALS, exact_units};
+
 /// A distance function. The planar ones are the spatial ones with a third coordinate of 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Distance {
@@ -37,6 +41,36 @@ pub(crate) struct Points {
     coordinates: Vec<[f64; 3]>,
     distance: Distance,
     rounded: bool,
+    /// In place of the distance's own rounding, with the power of ten that makes its size whole.
+    step: Option<(Step, f64)>,
+}
+
+/// Distances as multiples of a size, which some benchmark sets ask for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Step {
+    Nearest(f64),
+    Down(f64),
+}
+
+impl Step {
+    pub(crate) fn size(self) -> f64 {
+        let (Self::Nearest(size) | Self::Down(size)) = self;
+        size
+    }
+
+    /// As a flag, a keyword and a plan name it.
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Self::Nearest(_) => "round_to",
+            Self::Down(_) => "truncate_to",
+        }
+    }
+
+    /// `None` if it cannot be a step.
+    pub(super) fn decimals(self) -> Option<u8> {
+        let is_whole = |&decimals: &u8| exact_units(self.size(), decimals).is_some_and(|it| it > 0);
+        (0..=MOST_DECIMALS).find(is_whole).filter(|_| self.size() <= LARGEST_COST)
+    }
 }
 
 impl Points {
@@ -47,7 +81,25 @@ impl Points {
                 |angle: f64| TSPLIB_PI * (angle.trunc() + 5.0 * angle.fract() / 3.0) / 180.0;
             coordinates.iter_mut().for_each(|point| *point = point.map(radians));
         }
-        Self { coordinates, distance, rounded }
+        Self { coordinates, distance, rounded, step: None }
+    }
+
+    /// `step` must have [decimals](Step::decimals).
+    pub(super) fn in_steps(self, step: Option<Step>) -> Self {
+        let step = step.and_then(|step| Some((step, 10f64.powi(step.decimals()?.into()))));
+        Self { rounded: self.rounded && step.is_none(), step, ..self }
+    }
+
+    /// Only the points at these `rows`.
+    pub(super) fn gathered(&self, rows: &[Location]) -> Self {
+        Self { coordinates: rows.iter().map(|&row| self.coordinates[row]).collect(), ..*self }
+    }
+
+    #[inline(always)]
+    fn stepped(&self, distance: f64) -> f64 {
+        let Some((step, one)) = self.step else { return distance };
+        let (size, half) = (floor(step.size() * one + 0.5), matches!(step, Step::Nearest(_)));
+        floor(distance * one / size + if half { 0.5 } else { 0.0 }) * size / one
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -58,8 +110,9 @@ impl Points {
         &self.coordinates
     }
 
-    pub(crate) fn is_rounded(&self) -> bool {
-        self.rounded
+    /// The decimal places of the distances, if they are rounded.
+    pub(super) fn decimals(&self) -> Option<u8> {
+        self.step.map_or(self.rounded.then_some(0), |(step, _)| step.decimals())
     }
 
     #[inline]
@@ -67,7 +120,8 @@ impl Points {
         if from == to {
             return 0.0;
         }
-        self.distance.measure(self.coordinates[from], self.coordinates[to], self.rounded)
+        let [from, to] = [self.coordinates[from], self.coordinates[to]];
+        self.stepped(self.distance.measure(from, to, self.rounded))
     }
 
     /// No point between two corners is nearer to `from`. `None` where the distance does not grow
@@ -82,7 +136,7 @@ impl Points {
             Distance::GreatCircle => Distance::Euclidean.unrounded(from, nearest) * (1.0 - 1e-12),
             other => other.unrounded(from, nearest),
         };
-        Some(if self.rounded { self.distance.round(exact) } else { exact })
+        Some(if self.rounded { self.distance.round(exact) } else { self.stepped(exact) })
     }
 
     /// The distances from `from` to the points from `first` on, times `scale` and rounded down,
@@ -91,6 +145,10 @@ impl Points {
     pub(super) fn fill_row(&self, from: usize, first: usize, scale: f64, row: &mut [i64]) {
         // With the function a constant, the loop is vectorised.
         match self.distance {
+            _ if self.step.is_some() => {
+                let units = |to| (self.between(from, to) * scale) as i64;
+                row.iter_mut().zip(first..self.len()).for_each(|(cell, to)| *cell = units(to))
+            }
             Distance::Euclidean => self.fill_by(Distance::Euclidean, from, first, scale, row),
             Distance::EuclideanRoundedUp => {
                 self.fill_by(Distance::EuclideanRoundedUp, from, first, scale, row)
@@ -121,7 +179,8 @@ impl Points {
             }
         }
         let box_sides: f64 = (0..3).map(|axis| (high[axis] - low[axis]).max(0.0)).sum();
-        match self.distance {
+        let step = self.step.map_or(0.0, |(step, _)| step.size());
+        step + match self.distance {
             Distance::Geographical => 4.0 * EARTH_RADIUS_KM,
             Distance::Xray1 | Distance::Xray2 => 100.0 * box_sides + 1.0,
             // No arc is more than π/2 times its chord.
@@ -199,7 +258,7 @@ mod tests {
             for (rounded, legs) in [(true, 1600), (false, 1600), (false, 3)] {
                 let mut point = |_| [(); 3].map(|()| f64::from(rng.i8(-80..80)) / 2.0);
                 let points = Points::new((0..1600).map(&mut point).collect(), distance, rounded);
-                let costs = Costs::from_points(points).unwrap().fit(legs).unwrap();
+                let costs = Costs::from_points(points, false).unwrap().fit(legs).unwrap();
                 let (from, mut row) = (Location::new(700), vec![0; 1500]);
                 costs.matrix().fill_row(from, Location::new(100), &mut row);
                 let arcs = (100..1600).map(|to| costs.matrix().get(from, Location::new(to)));

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use super::problem::to_fifteen_digits;
 use super::wording::quoted;
 use super::{Error, Measure, Unit};
 
@@ -68,8 +69,22 @@ impl Quantity {
             Error::bad_input(format!("{text} is {found}, but the costs are in {}", unit.name()))
                 .fix(format!("give {wanted}, or choose other costs with --cost"))
         })?;
-        // Fifteen digits shed the error of the floats: 1.1h is 3960 s, not a hair more.
-        Ok(format!("{:.14e}", size / unit.size()).parse().expect("a float's own digits"))
+        Ok(to_fifteen_digits(size / unit.size()))
+    }
+
+    /// The number that stands for it among travel times in `unit`.
+    pub(crate) fn as_time(&self, unit: Option<Unit>) -> Result<f64, Error> {
+        let text = quoted(&self.text);
+        match (self.reading, unit) {
+            (Reading::Measured { seconds: None, .. }, _) => {
+                Err(Error::bad_input(format!("{text} is a length")).fix("give a time, such as 8h"))
+            }
+            (Reading::Measured { .. }, None) => {
+                Err(Error::bad_input(format!("{text} has a unit, but the travel times have none"))
+                    .fix("give theirs as unit or duration_unit, or give a bare number"))
+            }
+            _ => self.in_unit(unit),
+        }
     }
 }
 

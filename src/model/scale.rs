@@ -4,7 +4,7 @@ use super::cost_cap::Work;
 use super::costs::{LARGEST_COST, LARGEST_SUM, Precision};
 use super::costs_builder::{MOST_DECIMALS, exact_units, refined};
 use super::limits::UNLIMITED;
-use super::{Amount, Cost, Costs, Error};
+use super::{Amount, Cost, Costs, Error, Rounding};
 
 /// A sum of figures that are not exact keeps a limit if it does so to 12 digits. Beyond those, the
 /// order in which floats are added decides.
@@ -42,7 +42,7 @@ impl Scale {
     }
 
     /// The units to the user's one.
-    fn one(self) -> f64 {
+    pub(super) fn one(self) -> f64 {
         match self {
             Self::Decimals(decimals) => ten_to(decimals),
             Self::Real(one) => one,
@@ -69,10 +69,22 @@ impl Scale {
         }
     }
 
+    /// A `figure` that counts towards a limit, in units.
+    pub(crate) fn spent(self, figure: f64, rounding: Rounding) -> Cost {
+        match (self, rounding) {
+            (Self::Real(one), Rounding::Strict) => ((figure * one).ceil() as Cost).min(UNLIMITED),
+            _ => self.units(figure),
+        }
+    }
+
     /// The most units that a sum can have which keeps `limit`.
-    pub(super) fn ceiling(self, limit: Option<f64>) -> Cost {
-        let slack = if self.is_exact() { 1.0 } else { 1.0 + 2.0 * LIMIT_TOLERANCE };
-        limit.map_or(UNLIMITED, |limit| self.units(limit * slack))
+    pub(crate) fn allowed(self, limit: Option<f64>, rounding: Rounding) -> Cost {
+        let tolerances = match rounding {
+            _ if self.is_exact() => 0.0,
+            Rounding::Lenient => 2.0,
+            Rounding::Strict => 0.5,
+        };
+        limit.map_or(UNLIMITED, |limit| self.units(limit * (1.0 + tolerances * LIMIT_TOLERANCE)))
     }
 
     /// `units` in the user's numbers.
@@ -95,6 +107,12 @@ impl Scale {
     pub(crate) fn original(self, figure: f64) -> Amount {
         if self.is_exact() { self.amount(self.units(figure)) } else { Amount::Real(figure) }
     }
+}
+
+/// For distances that are whole numbers of so many decimal places. It is a hair above the power of
+/// ten, since 0.29 times 100 falls short of 29 as floats.
+pub(super) fn units_per_step(decimals: u8) -> f64 {
+    ten_to(decimals) * if decimals == 0 { 1.0 } else { 1.0 + 4.0 * f64::EPSILON }
 }
 
 fn ten_to(decimals: u8) -> f64 {
@@ -164,7 +182,11 @@ impl Costs {
             let sum = Scale::Decimals(own).at_least(largest) as f64 * arcs as f64;
             return (sum <= LARGEST_SUM).then_some(own);
         }
-        let room = if self.matrix.coordinates().is_some() { LARGEST_COST } else { LARGEST_SUM };
+        let room = match self.matrix.coordinates() {
+            Some(_) if own == 0 => LARGEST_COST,
+            Some(_) => LARGEST_COST / 10.0,
+            None => LARGEST_SUM,
+        };
         let fits = |&finer: &u8| {
             largest * ten_to(finer) * arcs as f64 <= LARGEST_SUM / 2.0
                 && largest.max(self.largest) * ten_to(finer) <= room
@@ -178,7 +200,8 @@ impl Costs {
             let cells = &self.matrix.cells;
             self.matrix.cells = refined(cells, self.size(), self.largest, decimals, finer)?;
         } else if let Some(finer) = finer {
-            self.matrix.units_per_real = ten_to(finer);
+            self.matrix.units_per_real =
+                if decimals == 0 { ten_to(finer) } else { units_per_step(finer) };
         }
         self.precision = finer.map_or(Precision::Real, Precision::Decimals);
         Ok(())

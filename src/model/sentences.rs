@@ -25,7 +25,10 @@ impl Route {
 impl Plan {
     /// "12 stops, 1 h 12 min, load 30, done at 09:12".
     pub(crate) fn figures(&self, route: &Route) -> String {
-        if route.is_idle() && route.cost() == 0.0 && self.context.unit.is_some() {
+        if route.is_idle()
+            && route.cost() == 0.0
+            && (self.context.unit.is_some() || self.context.has_timetable)
+        {
             return route.work();
         }
         let label = if self.context.unit.is_none() { "cost " } else { "" };
@@ -33,8 +36,12 @@ impl Plan {
         if route.load() > 0.0 {
             figures += &format!(", load {}", worded(route.load, None));
         }
-        if let Some(end) = self.context.clock(route.cost).filter(|_| route.cost() > 0.0) {
-            figures += &format!(", done at {end}");
+        match self.span(route).filter(|_| route.duration() > Some(0.0)) {
+            Some([leaves, ends]) if self.context.has_timetable => {
+                figures += &format!(", from {leaves} to {ends}")
+            }
+            Some([_, ends]) => figures += &format!(", done at {ends}"),
+            None => {}
         }
         figures
     }

@@ -1,6 +1,6 @@
 //! A plan as somebody states it. Nothing in it is trusted until it is verified.
 
-use super::{Ends, Limits, Objective, PerStop, Plan, Route, Status, Vehicle};
+use super::{Call, Ends, Limits, Objective, PerStop, Plan, Role, Route, Status, Step, Vehicle};
 
 /// A plan from a file, not yet checked. See [`read_plan`](crate::read_plan) and
 /// [`verify`](crate::verify).
@@ -9,7 +9,8 @@ pub struct StatedPlan {
     pub(crate) routes: Vec<StatedRoute>,
     /// Whether the one path is a TSPLIB tour: it begins anywhere, and omits the way back.
     pub(crate) is_tour: bool,
-    /// Whether it is from stop lists, whose routes have names but no paths.
+    /// Whether it is from lists that need not name every vehicle, start or end: stop lists, whose
+    /// routes have visits but no paths, or a `.sol` file, whose paths hold only stops.
     pub(crate) by_name: bool,
     /// Whether it is from one of the paper's methods, which may add routes to the fleet's.
     pub(crate) by_paper: bool,
@@ -30,6 +31,36 @@ pub(crate) struct StatedRoute {
     pub(crate) cost: Option<f64>,
     pub(crate) load: Option<f64>,
     pub(crate) fixed_cost: Option<f64>,
+    pub(crate) visits: Option<Vec<StatedVisit>>,
+    pub(crate) duration: Option<f64>,
+    pub(crate) travel_time: Option<f64>,
+    pub(crate) service_time: Option<f64>,
+    pub(crate) waiting: Option<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct StatedVisit {
+    pub(crate) role: Role,
+    pub(crate) name: Option<String>,
+    pub(crate) at: Option<usize>,
+    pub(crate) arrival: Option<f64>,
+    pub(crate) begin: Option<f64>,
+    pub(crate) departure: Option<f64>,
+    pub(crate) on_board: Option<f64>,
+}
+
+impl StatedVisit {
+    pub(crate) fn named(role: Role, name: String) -> Self {
+        let (at, arrival, begin, departure, on_board) = Default::default();
+        Self { role, name: Some(name), at, arrival, begin, departure, on_board }
+    }
+}
+
+impl StatedRoute {
+    /// Its visits to stops, if it states its visits.
+    pub(crate) fn stops(&self) -> Option<impl Iterator<Item = &StatedVisit> + Clone> {
+        Some(self.visits.as_ref()?.iter().filter(|visit| visit.role == Role::Stop))
+    }
 }
 
 /// What a plan says of itself.
@@ -52,6 +83,9 @@ pub(crate) struct Settings {
     pub(crate) demand: Option<PerStop>,
     pub(crate) revisit: Option<bool>,
     pub(crate) rounding: Option<bool>,
+    pub(crate) step: Option<Step>,
+    /// What a plan records of a departure, in the unit of the travel times.
+    pub(crate) depart: Option<f64>,
 }
 
 impl Settings {
@@ -63,6 +97,8 @@ impl Settings {
             demand: self.demand.or_else(|| fallback.demand.clone()),
             revisit: self.revisit.or(fallback.revisit),
             rounding: self.rounding.or(fallback.rounding),
+            step: self.step.or(fallback.step),
+            depart: self.depart.or(fallback.depart),
         }
     }
 }
@@ -70,7 +106,16 @@ impl Settings {
 impl From<&Plan> for StatedPlan {
     fn from(plan: &Plan) -> Self {
         let solved_with = &plan.solved_with;
-        let stated = |route: &Route| StatedRoute {
+        let visit = |Call { visit, role, .. }| StatedVisit {
+            role,
+            name: visit.name.clone(),
+            at: Some(visit.row),
+            arrival: visit.arrival(),
+            begin: visit.begin(),
+            departure: visit.departure(),
+            on_board: None,
+        };
+        let stated = |(index, route): (usize, &Route)| StatedRoute {
             path: route.path.clone(),
             walk: route.walk.clone(),
             vehicle: Some(route.vehicle.clone()),
@@ -78,9 +123,13 @@ impl From<&Plan> for StatedPlan {
             cost: Some(route.cost()),
             load: Some(route.load()),
             fixed_cost: Some(route.fixed_cost()),
+            visits: (solved_with.has_further_rules)
+                .then(|| plan.calls(index).into_iter().map(visit).collect()),
+            duration: route.duration(),
+            ..StatedRoute::default()
         };
         Self {
-            routes: plan.routes.iter().map(stated).collect(),
+            routes: plan.routes.iter().enumerate().map(stated).collect(),
             is_tour: false,
             by_name: false,
             by_paper: plan.by_paper,
@@ -99,6 +148,8 @@ impl From<&Plan> for StatedPlan {
                 demand: solved_with.demand.clone(),
                 revisit: Some(solved_with.revisit),
                 rounding: Some(solved_with.rounding),
+                step: solved_with.step,
+                depart: solved_with.depart,
             },
             auto_vehicles: solved_with.auto_vehicles,
             limits: solved_with.shared_limits(),

@@ -2,7 +2,9 @@
 
 use super::{Tally, Verified, rejected};
 use crate::model::wording::{counted, quoted};
-use crate::model::{Amount, Error, FleetVehicle, Problem, StatedPlan, StatedRoute, Status};
+use crate::model::{
+    Amount, Error, FleetVehicle, Node, Problem, Role, StatedPlan, StatedRoute, StatedVisit, Status,
+};
 
 /// A share of a sum that adding floats in another order may lose.
 const RELATIVE_TOLERANCE: f64 = 1e-9;
@@ -11,7 +13,7 @@ const RELATIVE_TOLERANCE: f64 = 1e-9;
 const GAP_TOLERANCE: f64 = 1e-6;
 
 /// How far a claim may be from `actual`. For exact costs it is never as much as one unit.
-fn tolerance(actual: Amount) -> f64 {
+pub(super) fn tolerance(actual: Amount) -> f64 {
     let relative = RELATIVE_TOLERANCE * actual.to_f64();
     match actual {
         Amount::Exact { decimals, .. } => relative.min(0.25 / 10f64.powi(decimals.into())),
@@ -19,7 +21,7 @@ fn tolerance(actual: Amount) -> f64 {
     }
 }
 
-fn check_amount(what: &str, claimed: Option<f64>, actual: Amount) -> Result<(), Error> {
+pub(super) fn check_amount(what: &str, claimed: Option<f64>, actual: Amount) -> Result<(), Error> {
     match claimed.filter(|claimed| (claimed - actual.to_f64()).abs() > tolerance(actual)) {
         Some(claimed) => {
             Err(rejected(format!("the stated {what} is {claimed}, but it comes to {actual}")))
@@ -35,7 +37,9 @@ pub(super) fn check_route(
     route: &StatedRoute,
     tally: &Tally,
 ) -> Result<(), Error> {
-    if let Some(names) = &route.names {
+    if let Some(names) =
+        route.names.as_ref().filter(|_| !route.path.is_empty() || route.visits.is_none())
+    {
         if names.len() != route.path.len() {
             let (names, rows) = (counted(names.len(), "name"), route.path.len());
             return Err(rejected(format!("it has {names} for a path of {rows}")));
@@ -100,4 +104,20 @@ pub(super) fn check_plan(plan: &StatedPlan, verified: &Verified) -> Result<(), E
         Some(stated) => Err(rejected(format!("the stated gap is {stated}, but it comes to {gap}"))),
         None => Ok(()),
     }
+}
+
+/// Compares what the `visits` say is on board with the demands of the `stops` that are still to come.
+pub(super) fn check_on_board(
+    problem: &Problem,
+    stops: &[Node],
+    visits: &[StatedVisit],
+) -> Result<(), Error> {
+    let (whole, mut stops) = (super::limits::load(problem, stops), stops.iter());
+    let mut left = whole;
+    visits.iter().try_for_each(|visit| {
+        let stop = (visit.role == Role::Stop).then(|| stops.next()).flatten();
+        left = stop.map_or(left, |&stop| left.minus(problem.demand(stop)));
+        let claim = visit.on_board.filter(|claim| (claim - left.to_f64()).abs() > tolerance(whole));
+        check_amount("load on board", claim, left)
+    })
 }

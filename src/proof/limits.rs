@@ -2,7 +2,7 @@
 
 use super::{Tally, rejected};
 use crate::model::wording::counted;
-use crate::model::{Amount, Error, LIMIT_TOLERANCE, Limits, Location, Problem};
+use crate::model::{Amount, Error, LIMIT_TOLERANCE, Limits, Node, Problem};
 
 pub(super) fn check(limits: &Limits, stops: usize, tally: &Tally) -> Result<(), Error> {
     let (count, Tally { cost, load, .. }) = (counted(stops, "stop"), *tally);
@@ -21,11 +21,11 @@ pub(super) fn check(limits: &Limits, stops: usize, tally: &Tally) -> Result<(), 
     }
 }
 
-pub(super) fn load(problem: &Problem, stops: &[Location]) -> Amount {
+pub(super) fn load(problem: &Problem, stops: &[Node]) -> Amount {
     stops.iter().map(|&stop| problem.demand(stop)).fold(problem.load_scale.amount(0), Amount::plus)
 }
 
-fn exceeds(sum: Amount, limit: f64) -> bool {
+pub(super) fn exceeds(sum: Amount, limit: f64) -> bool {
     match sum {
         // A sum can have more digits than a float tells apart.
         Amount::Exact { .. } if sum.to_f64() == limit => digits(sum) > digits(limit),

@@ -5,16 +5,23 @@ mod bounds;
 mod claims;
 mod limits;
 mod pricing;
+pub(crate) mod reach;
+mod relaxation;
+mod stops;
+mod times;
 mod visits;
 
+use self::visits::Course;
 use crate::model::wording::quoted;
 use crate::model::{
-    Amount, Error, ErrorKind, FleetVehicle, Location, Objective, Problem, StatedPlan, StatedRoute,
+    Amount, Error, ErrorKind, FleetVehicle, Location, Objective, Problem, Rules, StatedPlan,
+    StatedRoute,
 };
 
 #[cfg(feature = "cli")]
 pub(crate) use bounds::confirmed_bound;
 pub use bounds::verify_certificate;
+pub(crate) use relaxation::Relaxation;
 
 /// What a valid plan costs, by the checker's own count.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,14 +70,16 @@ pub fn verify(problem: &Problem, plan: &StatedPlan) -> Result<Verified, Error> {
         let located = plan.located(problem).map_err(|error| rejected(error.to_string()))?;
         return verify(problem, &located);
     }
-    let paths = visits::check(problem, plan)?;
+    let courses = visits::check(problem, plan)?;
     let (mut total, mut longest) = (problem.costs.amount(0), problem.costs.amount(0));
-    for (index, (route, path)) in plan.routes.iter().zip(&paths).enumerate() {
-        let tally = check_route(problem, index, route, path).map_err(in_route(index))?;
+    let rules = problem.rules();
+    for (index, (route, course)) in plan.routes.iter().zip(&courses).enumerate() {
+        let tally = check_route(problem, index, route, course, rules).map_err(in_route(index))?;
         total = total.plus(tally.cost).plus(tally.fixed_cost);
         longest = longest.max(tally.cost);
     }
-    let extra_routes = if problem.auto_vehicles { 0 } else { paths.len() - problem.vehicles.len() };
+    let extra_routes =
+        if problem.auto_vehicles { 0 } else { courses.len() - problem.vehicles.len() };
     let verified = Verified { objective: problem.objective, total, longest, extra_routes };
     claims::check_plan(plan, &verified).map(|()| verified)
 }
@@ -83,30 +92,38 @@ struct Tally {
     fixed_cost: Amount,
 }
 
-/// `path` is known to lead from a start to an end, with only stops between.
+/// Without further `rules` than a network's, the path says all, and visits are passed over.
 fn check_route(
     problem: &Problem,
     index: usize,
     route: &StatedRoute,
-    path: &[Location],
+    course: &Course,
+    rules: Rules,
 ) -> Result<Tally, Error> {
     let vehicle = match problem.vehicles.get(index) {
         Some(vehicle) => vehicle,
         None => first_of_like(problem)?,
     };
-    let is_stop = |location: &Location| problem.stops.binary_search(location).is_ok();
-    let stops: Vec<Location> = path.iter().copied().filter(is_stop).collect();
-    let zero = problem.costs.amount(0);
-    let travel = match problem.auto_vehicles && stops.is_empty() {
-        true => zero,
-        false => pricing::price(problem, path, route.walk.as_deref())?,
+    let (stops, zero) = (&course.stops, problem.costs.amount(0));
+    let stays = stops.is_empty() && problem.stays_if_idle(vehicle);
+    let legs = if stays {
+        Vec::new()
+    } else {
+        pricing::legs(problem, &course.path, route.walk.as_deref())?
     };
+    let services = stops.iter().map(|&stop| problem.service_cost(stop, vehicle));
     let tally = Tally {
-        cost: stops.iter().map(|&stop| problem.service(stop)).fold(travel, Amount::plus),
-        load: limits::load(problem, &stops),
+        cost: legs.iter().copied().chain(services).fold(zero, Amount::plus),
+        load: limits::load(problem, stops),
         fixed_cost: if stops.is_empty() { zero } else { problem.fixed_cost(vehicle) },
     };
     limits::check(&vehicle.limits, stops.len(), &tally)?;
+    if !rules.are_on_arcs() {
+        if !stays && problem.times.is_some() {
+            times::check((problem, rules), vehicle, (course, &legs), route)?;
+        }
+        claims::check_on_board(problem, stops, route.visits.as_deref().unwrap_or_default())?;
+    }
     claims::check_route(problem, index, route, &tally).map(|()| tally)
 }
 

@@ -4,22 +4,32 @@ use super::visits::locations;
 use super::{name, rejected};
 use crate::model::{Amount, Error, Location, Problem};
 
-/// The cost of `path`. Where routes may revisit, that is its `walk`'s, or else its shortest one's.
-pub(super) fn price(
+/// The cost of each leg of `path`. Where routes may revisit, that is along its `walk`, or else the
+/// shortest one.
+pub(super) fn legs(
     problem: &Problem,
     path: &[Location],
     walk: Option<&[usize]>,
-) -> Result<Amount, Error> {
+) -> Result<Vec<Amount>, Error> {
     let arc = |from, to| problem.costs.original(from, to);
-    match walk {
-        Some(walk) => {
-            let walk = locations(problem, walk)?;
-            check_walk(problem, path, &walk)?;
-            sum(problem, &walk, arc)
-        }
-        None if problem.revisit => sum(problem, path, |from, to| shortest(problem, from, to)),
-        None => sum(problem, path, arc),
-    }
+    let Some(walk) = walk else {
+        let way =
+            |from, to| if problem.revisit { shortest(problem, from, to) } else { arc(from, to) };
+        return path.windows(2).map(|leg| sum(problem, leg, way)).collect();
+    };
+    let walk = locations(problem, walk)?;
+    check_walk(problem, path, &walk)?;
+    let mut ahead = &walk[..];
+    let leg = |(place, to): (usize, &Location)| {
+        let length = match place + 1 == path.len() {
+            true => ahead.len() - 1,
+            false => ahead.iter().position(|passed| passed == to).expect("it follows the path"),
+        };
+        let cost = sum(problem, &ahead[..=length], arc);
+        ahead = &ahead[length..];
+        cost
+    };
+    path.iter().enumerate().skip(1).map(leg).collect()
 }
 
 fn sum(
@@ -53,7 +63,6 @@ fn check_walk(problem: &Problem, path: &[Location], walk: &[Location]) -> Result
 
 /// Dijkstra's method, in its plainest form.
 fn shortest(problem: &Problem, from: Location, to: Location) -> Option<Amount> {
-    let is_less = |amount: Amount, other: Amount| amount.max(other) != amount;
     let others = (0..problem.names.len()).map(Location::new).filter(|&location| location != from);
     let mut unsettled: Vec<(Location, Option<Amount>)> =
         others.map(|other| (other, None)).collect();
@@ -63,12 +72,12 @@ fn shortest(problem: &Problem, from: Location, to: Location) -> Option<Amount> {
         for (index, (other, best)) in unsettled.iter_mut().enumerate() {
             if let Some(through) =
                 problem.costs.original(settled, *other).map(|arc| so_far.plus(arc))
-                && best.is_none_or(|best| is_less(through, best))
+                && best.is_none_or(|best| best.is_above(through))
             {
                 *best = Some(through);
             }
             if let Some(best) = *best
-                && nearest.is_none_or(|(_, least)| is_less(best, least))
+                && nearest.is_none_or(|(_, least)| least.is_above(best))
             {
                 nearest = Some((index, best));
             }

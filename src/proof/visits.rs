@@ -2,26 +2,44 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::stops::Stops;
 use super::{in_route, name, rejected};
-use crate::model::wording::{counted, listed};
-use crate::model::{Ends, Error, FleetVehicle, Location, Problem, StatedPlan};
+use crate::model::wording::counted;
+use crate::model::{Ends, Error, FleetVehicle, Location, Node, Problem, StatedPlan};
 
 /// A start or end. `None` is open.
 type Side = Option<Location>;
 
 /// A path, taken apart.
-struct Course<'a> {
-    start: Side,
-    stops: &'a [Location],
-    end: Side,
+pub(super) struct Course {
+    pub(super) path: Vec<Location>,
+    pub(super) start: Side,
+    /// Once the starts and ends of all routes are known to be right.
+    pub(super) stops: Vec<Node>,
+    pub(super) end: Side,
 }
 
-/// The routes' paths, if together they serve `problem`. There is at least one per vehicle, unless
-/// the fleet is unlimited.
-pub(super) fn check(problem: &Problem, plan: &StatedPlan) -> Result<Vec<Vec<Location>>, Error> {
+impl Course {
+    /// The locations between its start and its end.
+    pub(super) fn between(&self) -> &[Location] {
+        &self.path
+            [usize::from(self.start.is_some())..self.path.len() - usize::from(self.end.is_some())]
+    }
+}
+
+/// The routes, if together they serve `problem`. There is at least one per vehicle, unless the fleet
+/// is unlimited.
+pub(super) fn check(problem: &Problem, plan: &StatedPlan) -> Result<Vec<Course>, Error> {
+    let stops = Stops::new(problem);
     let mut paths = Vec::new();
     for (index, route) in plan.routes.iter().enumerate() {
-        paths.push(locations(problem, &route.path).map_err(in_route(index))?);
+        let path = match &route.visits {
+            Some(visits) if route.path.is_empty() => {
+                stops.path_of(visits, problem.vehicles.get(index).unwrap_or(&problem.vehicles[0]))
+            }
+            _ => locations(problem, &route.path),
+        };
+        paths.push(path.map_err(in_route(index))?);
     }
     if plan.is_tour {
         close_tour(problem, &mut paths[0])?;
@@ -29,7 +47,7 @@ pub(super) fn check(problem: &Problem, plan: &StatedPlan) -> Result<Vec<Vec<Loca
     let size = if problem.auto_vehicles { paths.len() } else { problem.vehicles.len() };
     let fleet: Vec<_> = problem.vehicles.iter().cycle().take(size).collect();
     // Only the paper's methods add routes, and they take no problem with further rules.
-    let may_cover = plan.by_paper && problem.rule_beyond_travel().is_none();
+    let may_cover = plan.by_paper && problem.rules().beyond_travel().is_none();
     let is_cover = may_cover && paths.len() > fleet.len();
     if paths.len() != fleet.len() && !is_cover {
         let (routes, vehicles) = (counted(paths.len(), "route"), counted(fleet.len(), "vehicle"));
@@ -37,14 +55,24 @@ pub(super) fn check(problem: &Problem, plan: &StatedPlan) -> Result<Vec<Vec<Loca
             .fix("give one route per vehicle, idle ones included"));
     }
 
-    let mut is_stop = vec![false; problem.names.len()];
-    problem.stops.iter().for_each(|&stop| is_stop[stop] = true);
-    let courses = match is_cover {
-        true => check_cover(problem, &paths, &is_stop)?,
-        false => check_fleet(problem, &fleet, &paths, &is_stop)?,
+    let course = |index: usize, has_start: bool| {
+        let path: &Vec<Location> = &paths[index];
+        let start = path.first().copied().filter(|_| has_start);
+        let rest = &path[usize::from(start.is_some())..];
+        let ends_openly = stops.ends_openly(rest, &plan.routes[index], fleet.get(index).copied());
+        Course {
+            path: path.clone(),
+            start,
+            stops: Vec::new(),
+            end: rest.last().copied().filter(|_| !ends_openly),
+        }
     };
-    check_stops(problem, &courses, &is_stop)?;
-    Ok(paths)
+    let mut courses = match is_cover {
+        true => check_cover(problem, paths.len(), course)?,
+        false => check_fleet(problem, &fleet, course)?,
+    };
+    stops.assign(&mut courses, &plan.routes)?;
+    Ok(courses)
 }
 
 pub(super) fn locations(problem: &Problem, rows: &[usize]) -> Result<Vec<Location>, Error> {
@@ -76,29 +104,17 @@ fn close_tour(problem: &Problem, tour: &mut Vec<Location>) -> Result<(), Error> 
     Ok(())
 }
 
-/// Takes `path` apart, given whether it has a start. What follows ends openly if it ends at a stop.
-fn course<'a>(path: &'a [Location], has_start: bool, is_stop: &[bool]) -> Course<'a> {
-    let (start, rest) = match path.split_first() {
-        Some((&first, rest)) if has_start => (Some(first), rest),
-        _ => (None, path),
-    };
-    match rest.split_last() {
-        Some((&last, stops)) if !is_stop[last] => Course { start, stops, end: Some(last) },
-        _ => Course { start, stops: rest, end: None },
-    }
-}
-
-/// One route per vehicle, each from its own start.
-fn check_fleet<'a>(
+/// One route per vehicle, each from its own start. `course` takes the path of a route apart, given
+/// whether it has a start.
+fn check_fleet(
     problem: &Problem,
     fleet: &[&FleetVehicle],
-    paths: &'a [Vec<Location>],
-    is_stop: &[bool],
-) -> Result<Vec<Course<'a>>, Error> {
+    course: impl Fn(usize, bool) -> Course,
+) -> Result<Vec<Course>, Error> {
     let mut unused_ends = BTreeMap::<Side, usize>::new();
     fleet.iter().for_each(|vehicle| *unused_ends.entry(vehicle.end).or_default() += 1);
-    let mut follow = |vehicle: &FleetVehicle, path: &'a [Location]| {
-        let course = course(path, vehicle.start.is_some(), is_stop);
+    let mut follow = |index: usize, vehicle: &FleetVehicle| {
+        let course = course(index, vehicle.start.is_some());
         if course.start != vehicle.start {
             return Err(rejected(format!(
                 "its path must begin at {}",
@@ -122,23 +138,26 @@ fn check_fleet<'a>(
         }
         Ok(course)
     };
-    let routes = fleet.iter().zip(paths).enumerate();
-    routes.map(|(index, (vehicle, path))| follow(vehicle, path).map_err(in_route(index))).collect()
+    fleet
+        .iter()
+        .enumerate()
+        .map(|(index, vehicle)| follow(index, vehicle).map_err(in_route(index)))
+        .collect()
 }
 
 /// More routes than vehicles: each between a listed start and a listed end, and all of those used.
-fn check_cover<'a>(
+fn check_cover(
     problem: &Problem,
-    paths: &'a [Vec<Location>],
-    is_stop: &[bool],
-) -> Result<Vec<Course<'a>>, Error> {
+    routes: usize,
+    course: impl Fn(usize, bool) -> Course,
+) -> Result<Vec<Course>, Error> {
     let starts: BTreeSet<Side> = problem.vehicles.iter().map(|vehicle| vehicle.start).collect();
     let ends: BTreeSet<Side> = problem.vehicles.iter().map(|vehicle| vehicle.end).collect();
     let mut courses = Vec::new();
-    for (index, path) in paths.iter().enumerate() {
+    for index in 0..routes {
         // A path of one location reads both ways where some starts and ends are open.
         let likelier = problem.vehicles.get(index).is_none_or(|vehicle| vehicle.start.is_some());
-        let readings = [likelier, !likelier].map(|has_start| course(path, has_start, is_stop));
+        let readings = [likelier, !likelier].map(|has_start| course(index, has_start));
         let fits = |course: &Course| starts.contains(&course.start) && ends.contains(&course.end);
         let fault = || rejected("its path does not lead from a listed start to a listed end");
         courses.push(readings.into_iter().find(fits).ok_or_else(fault).map_err(in_route(index))?);
@@ -151,34 +170,6 @@ fn check_cover<'a>(
         }
     }
     Ok(courses)
-}
-
-fn check_stops(problem: &Problem, courses: &[Course], is_stop: &[bool]) -> Result<(), Error> {
-    let mut visitor = vec![None; is_stop.len()];
-    for (index, course) in courses.iter().enumerate() {
-        let fault = |reason: String| Err(in_route(index)(rejected(reason)));
-        for &stop in course.stops {
-            if !is_stop[stop] {
-                return fault(format!(
-                    "{} is no stop, but the path passes through it",
-                    name(problem, stop)
-                ));
-            }
-            if let Some(first) = visitor[stop].replace(index + 1) {
-                return fault(format!(
-                    "{} is visited twice, first by route {first}",
-                    name(problem, stop)
-                ));
-            }
-        }
-    }
-    let missed = problem.stops.iter().filter(|&&stop| visitor[stop].is_none());
-    let missed: Vec<String> = missed.map(|&stop| name(problem, stop)).collect();
-    if missed.is_empty() {
-        Ok(())
-    } else {
-        Err(rejected(format!("no route visits {}", listed(missed, "or"))))
-    }
 }
 
 fn side(problem: &Problem, side: Side) -> String {

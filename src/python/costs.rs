@@ -27,20 +27,21 @@ impl Given {
     pub(super) fn new(costs: &Bound<PyAny>) -> PyResult<Self> {
         if let Ok(problem) = costs.cast::<objects::Problem>() {
             Ok(Self::Problem(problem.clone().unbind()))
-        } else if costs.is_instance_of::<PyList>() || costs.is_instance_of::<PyTuple>() {
-            rows(costs).map(Self::Table)
-        } else if let Some(dtype) = costs.getattr_opt("dtype")? {
-            let element = Element::named(&dtype.getattr("str")?.extract::<String>()?);
-            let element = element.map_err(raised)?;
-            side_of(&costs.getattr("shape")?.extract::<Vec<usize>>()?).map_err(raised)?;
-            Ok(Self::Table(Table::Array(PyUntypedBuffer::get(costs)?, element)))
+        } else if is_table(costs)? {
+            Table::new(costs, "costs").map(Self::Table)
         } else {
             origin(costs, "costs").map(Self::File)
         }
     }
 }
 
-fn rows(table: &Bound<PyAny>) -> PyResult<Table> {
+fn is_table(value: &Bound<PyAny>) -> PyResult<bool> {
+    Ok(value.is_instance_of::<PyList>()
+        || value.is_instance_of::<PyTuple>()
+        || value.hasattr("dtype")?)
+}
+
+fn rows(table: &Bound<PyAny>, key: &str) -> PyResult<Table> {
     let (size, mut cells) = (table.len()?, Vec::new());
     if size == 0 {
         return Err(raised(
@@ -48,7 +49,7 @@ fn rows(table: &Bound<PyAny>) -> PyResult<Table> {
         ));
     }
     for from in 0..size {
-        let (row, place) = (table.get_item(from)?, format!("costs[{from}]"));
+        let (row, place) = (table.get_item(from)?, format!("{key}[{from}]"));
         let is_row =
             !row.is_instance_of::<PyString>() && row.cast::<pyo3::types::PyMapping>().is_err();
         let items = row.try_iter().ok().filter(|_| is_row);
@@ -69,6 +70,17 @@ fn rows(table: &Bound<PyAny>) -> PyResult<Table> {
 }
 
 impl Table {
+    pub(super) fn new(table: &Bound<PyAny>, key: &str) -> PyResult<Self> {
+        if !is_table(table)? {
+            return Err(misfit(table, key, "a table"));
+        }
+        let Some(dtype) = table.getattr_opt("dtype")? else { return rows(table, key) };
+        let element =
+            Element::named(&dtype.getattr("str")?.extract::<String>()?).map_err(raised)?;
+        side_of(&table.getattr("shape")?.extract::<Vec<usize>>()?).map_err(raised)?;
+        Ok(Self::Array(PyUntypedBuffer::get(table)?, element))
+    }
+
     pub(super) fn read(&self, directed: Option<bool>) -> Result<CostTable, Error> {
         match *self {
             Self::Rows(size, ref bytes) => {

@@ -4,15 +4,16 @@ use std::path::PathBuf;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDelta, PyDict, PyMapping, PyString, PyTime};
+use pyo3::types::{PyBytes, PyDelta, PyDict, PyList, PyMapping, PyString, PyTime};
 
+use super::costs::Table;
 use super::{objects, raised};
 use crate::formats::{Field, Json, Origin, read_plan_from};
 use crate::model::wording::{did_you_mean, quoted};
 use crate::model::{Error, StatedPlan};
 
-/// A list of vehicles is the deepest value. It also ends a list that holds itself.
-const MOST_LEVELS: usize = 3;
+/// A list of stops is the deepest value. It also ends a list that holds itself.
+const MOST_LEVELS: usize = 5;
 
 /// These take a file, or its content.
 const FILES: [&str; 4] = ["stops", "fleet", "osm", "edges"];
@@ -23,6 +24,7 @@ pub(super) struct Keywords {
     values: Vec<(String, Json)>,
     files: Vec<(String, Origin)>,
     pub(super) initial: Option<GivenPlan>,
+    pub(super) durations: Option<Table>,
 }
 
 impl Keywords {
@@ -34,7 +36,10 @@ impl Keywords {
             match &*key {
                 _ if value.is_none() => {}
                 "initial" => keywords.initial = Some(GivenPlan::new(&value, &key)?),
-                file if FILES.contains(&file) => {
+                "durations" => keywords.durations = Some(Table::new(&value, &key)?),
+                file if FILES.contains(&file)
+                    && !(file == "stops" && value.is_instance_of::<PyList>()) =>
+                {
                     keywords.files.push((key.clone(), origin(&value, &key)?))
                 }
                 _ => keywords.values.push((key.clone(), copied(&value, &key, MOST_LEVELS)?)),
@@ -49,8 +54,11 @@ impl Keywords {
         key: &str,
         read: impl FnOnce(Field) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
-        let found = self.values.iter().find(|(name, _)| name == key);
-        found.map(|(_, value)| read(Field::named(key, value))).transpose()
+        self.field(key).map(read).transpose()
+    }
+
+    pub(super) fn field(&self, key: &str) -> Option<Field<'_>> {
+        self.values.iter().find(|(name, _)| name == key).map(|(_, value)| Field::named(key, value))
     }
 
     pub(super) fn file(&self, key: &str) -> Option<Origin> {

@@ -10,13 +10,15 @@ use super::settings;
 use crate::formats::typed::{duration, metres, unit};
 use crate::formats::{Content, Field, Origin};
 use crate::load::Source;
-use crate::model::{Error, Options, ProblemBuilder};
+use crate::model::{Error, Limits, Measure, Options, ProblemBuilder, Unit};
 use crate::roads::Watch;
 
 /// Those that say how costs are read, or made.
 pub(super) const SOURCE: &[&str] = &[
     "names",
     "unit",
+    "durations",
+    "duration_unit",
     "sheet",
     "directed",
     "labels",
@@ -46,7 +48,8 @@ impl Request {
         keywords: &Bound<PyDict>,
         others: &[&str],
     ) -> PyResult<Self> {
-        let keywords = Keywords::new(keywords, &[SOURCE, settings::PROBLEM, others])?;
+        let keywords =
+            Keywords::new(keywords, &[SOURCE, settings::PROBLEM, &Limits::KEYS, others])?;
         Ok(Self { costs: Given::new(costs)?, keywords })
     }
 
@@ -57,7 +60,7 @@ impl Request {
         let directed = keywords.get("directed", |it| it.flag())?;
         let source = directed.into_iter().fold(self.source()?, Source::directed);
         let source = source.watched_by(Watch::new(options, None));
-        let builder = match &self.costs {
+        let mut builder = match &self.costs {
             Given::File(_) => source.read()?,
             Given::Problem(problem) => {
                 let mut builder = problem.get().builder.clone();
@@ -72,6 +75,16 @@ impl Request {
                 source.read_from(Content::Costs(table))?
             }
         };
+        if let Some(table) = &keywords.durations {
+            builder =
+                builder.durations(table.read(directed).map_err(|it| it.at("durations"))?.costs);
+        }
+        let time_unit =
+            |word: &str| Unit::spelled(word, Measure::Time).ok_or("expected s, min or h");
+        builder = keywords
+            .get("duration_unit", typed(time_unit))?
+            .into_iter()
+            .fold(builder, ProblemBuilder::duration_unit);
         settings::apply(keywords, names.into_iter().fold(builder, ProblemBuilder::names))
     }
 

@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 
 use super::keywords::{Keywords, label, one_or_more, typed};
-use crate::formats::{Field, Json};
+use crate::formats::{Dialect, Field, Json};
 use crate::model::{
-    Clock, Ends, Error, Limits, PerStop, Place, ProblemBuilder, Quantity, Unit, Vehicle,
-    check_figure, unknown_name,
+    Clock, Ends, Error, PerStop, Place, ProblemBuilder, Quantity, Unit, Vehicle, check_figure,
+    count_of, unknown_name,
 };
 
+/// Besides those of the limits.
 pub(super) const PROBLEM: &[&str] = &[
     "vehicles",
     "start",
@@ -19,18 +20,12 @@ pub(super) const PROBLEM: &[&str] = &[
     "objective",
     "revisit",
     "rounding",
-    "min_stops",
-    "max_stops",
-    "max_route",
-    "capacity",
-    "fixed_cost",
+    "round_to",
+    "truncate_to",
     "service",
     "demand",
     "depart",
 ];
-
-const VEHICLE: &[&str] =
-    &["name", "start", "end", "min_stops", "max_stops", "max_route", "capacity", "fixed_cost"];
 
 pub(super) fn apply(
     keywords: &Keywords,
@@ -38,7 +33,11 @@ pub(super) fn apply(
 ) -> Result<ProblemBuilder, Error> {
     let names = builder.location_names();
     let has_numbers = names.iter().any(|name| name.parse::<u64>().is_ok());
-    let terms = Terms { names, has_numbers, unit: builder.context.unit };
+    let terms =
+        Terms { names, has_numbers, unit: builder.context.unit, time_unit: builder.time_unit() };
+    if keywords.field("round_to").and(keywords.field("truncate_to")).is_some() {
+        return Err(conflict("round_to", "truncate_to"));
+    }
     macro_rules! set {
         ($($key:literal: $read:expr => $setter:ident),+ $(,)?) => {
             $(builder = keywords.get($key, $read)?.into_iter().fold(builder, ProblemBuilder::$setter);)+
@@ -50,26 +49,27 @@ pub(super) fn apply(
         "objective": |it| it.keyword() => objective,
         "revisit": |it| it.flag() => revisit,
         "rounding": |it| it.flag() => rounding,
-        "min_stops": |it| it.count() => min_stops,
-        "max_stops": |it| it.count() => max_stops,
-        "max_route": |it| terms.cost(it) => max_route,
-        "capacity": |it| it.number() => capacity,
-        "fixed_cost": |it| terms.cost(it) => fixed_cost,
+        "round_to": |it| it.number() => round_to,
+        "truncate_to": |it| it.number() => truncate_to,
         "depart": typed(|text| text.parse().map(Clock::since_midnight)) => depart_at,
     }
+    builder.fleet.limits = terms.limits(|key| keywords.field(key))?.or(builder.fleet.limits);
+    builder.stops = keywords.get("stops", |it| it.list(|it| terms.stop(it)))?.or(builder.stops);
+    let service = |field: Field| {
+        if builder.durations.is_some() { terms.time(field) } else { terms.cost(field) }
+    };
+    let service = keywords.get("service", |it| terms.per_stop(it, service))?;
     terms.set_side(keywords, "start", &mut builder.fleet.starts)?;
     terms.set_side(keywords, "end", &mut builder.fleet.ends)?;
-    builder = builder.per_stop(
-        keywords.get("service", |it| terms.per_stop(it, |it| terms.cost(it)))?,
-        keywords.get("demand", |it| terms.per_stop(it, |it| it.number()))?,
-    );
+    builder = builder
+        .per_stop(service, keywords.get("demand", |it| terms.per_stop(it, |it| it.number()))?);
     Ok(match keywords.get("vehicles", |it| terms.fleet(it))? {
         Some(Fleet::Count(count)) => builder.vehicles(count),
         Some(Fleet::Auto) => builder.auto_vehicles(),
         Some(Fleet::Listed(_)) if keywords.file("fleet").is_some() => {
             return Err(conflict("a list of vehicles", "fleet"));
         }
-        Some(Fleet::Listed(vehicles)) => builder.vehicles(vehicles.len()).fleet(vehicles),
+        Some(Fleet::Listed(vehicles)) => builder.vehicles(count_of(&vehicles)).fleet(vehicles),
         None => builder,
     })
 }
@@ -90,9 +90,14 @@ struct Terms {
     /// Whether any name is a whole number.
     has_numbers: bool,
     unit: Option<Unit>,
+    time_unit: Option<Unit>,
 }
 
-impl Terms {
+impl Dialect for Terms {
+    fn name(&self, field: Field) -> Result<String, Error> {
+        label(field)
+    }
+
     /// A number is a name, as it is for the command. Only where no name is one, it is a row.
     fn place(&self, field: Field) -> Result<Place, Error> {
         match field.value {
@@ -102,6 +107,22 @@ impl Terms {
         }
     }
 
+    fn cost(&self, field: Field) -> Result<f64, Error> {
+        let Json::Text(text) = field.value else { return field.number() };
+        let cost = text.parse().and_then(|quantity: Quantity| quantity.in_unit(self.unit));
+        cost.map_err(|error| field.locate(error))
+    }
+
+    fn load(&self, field: Field) -> Result<f64, Error> {
+        field.number()
+    }
+
+    fn time_unit(&self) -> Option<Unit> {
+        self.time_unit
+    }
+}
+
+impl Terms {
     fn set_side(
         &self,
         keywords: &Keywords,
@@ -118,12 +139,6 @@ impl Terms {
             (_, None) => {}
         }
         Ok(())
-    }
-
-    fn cost(&self, field: Field) -> Result<f64, Error> {
-        let Json::Text(text) = field.value else { return field.number() };
-        let cost = text.parse().and_then(|quantity: Quantity| quantity.in_unit(self.unit));
-        cost.map_err(|error| field.locate(error))
     }
 
     /// One figure for every stop, one for each location, or some by name.
@@ -159,21 +174,5 @@ impl Terms {
             Json::List(_) => field.list(|it| self.vehicle(it)).map(Fleet::Listed),
             _ => Err(field.mismatch("a list of vehicles, their number, or 'auto'")),
         }
-    }
-
-    fn vehicle(&self, field: Field) -> Result<Vehicle, Error> {
-        let vehicle = field.object()?.only(VEHICLE)?;
-        Ok(Vehicle {
-            name: vehicle.optional("name", label)?,
-            start: vehicle.get("start").map(|it| self.place(it)).transpose()?,
-            end: vehicle.get("end").map(|it| self.place(it)).transpose()?,
-            limits: Limits {
-                min_stops: vehicle.optional("min_stops", |it| it.count())?,
-                max_stops: vehicle.optional("max_stops", |it| it.count())?,
-                max_route: vehicle.optional("max_route", |it| self.cost(it))?,
-                capacity: vehicle.optional("capacity", Field::number)?,
-                fixed_cost: vehicle.optional("fixed_cost", |it| self.cost(it))?,
-            },
-        })
     }
 }

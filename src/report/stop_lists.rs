@@ -12,7 +12,7 @@ const MOST_UNFOLDED: usize = 150;
 pub(super) fn section(plan: &Plan) -> String {
     let stops: usize = plan.routes.iter().map(|route| route.stop_count).sum();
     let is_unfolded = stops <= MOST_UNFOLDED || plan.routes.len() == 1;
-    let (is_timed, has_loads) = (plan.context.departure.is_some(), plan.has_loads());
+    let (is_timed, has_loads) = (plan.context.shows_times(), plan.has_loads());
     // A list of several pages says on each whose it is.
     let head = |title: &str| {
         format!(
@@ -56,7 +56,8 @@ fn row(plan: &Plan, call: &Call, place: usize, has_loads: bool) -> String {
         }
         Role::Stop => call.order.to_string(),
     };
-    let arrival = call.arrival.map(|arrival| format!("<td class=\"arrival\">{arrival}</td>"));
+    let arrival = call.arrival().map(|arrival| arrival.to_string()).unwrap_or_default();
+    let arrival = context.shows_times().then(|| format!("<td class=\"arrival\">{arrival}</td>"));
     let is_stop = call.role == Role::Stop;
     let load = if is_stop { worded(visit.load, None) } else { String::new() };
     format!(
@@ -69,7 +70,7 @@ fn row(plan: &Plan, call: &Call, place: usize, has_loads: bool) -> String {
         details(plan, call),
         arrival.unwrap_or_default(),
         if place > 0 { brief(context, visit.leg) } else { String::new() },
-        if place > 0 || is_stop { brief(context, visit.departure) } else { String::new() },
+        if place > 0 || is_stop { brief(context, visit.cost_on_leaving) } else { String::new() },
         if has_loads { format!("<td>{load}</td>") } else { String::new() },
     )
 }
@@ -87,10 +88,17 @@ fn details(plan: &Plan, call: &Call) -> String {
             false => format!("<a class=\"navigate\" {link}>navigate</a>"),
         }
     });
-    let has_own_service = visit.service.to_f64() > 0.0 && shared_service(plan).is_none();
+    let service = match visit.timing.filter(|_| context.has_timetable) {
+        Some(timing) => (timing.departure.minus(timing.begin), context.duration_unit),
+        None => (visit.service, context.unit),
+    };
+    let has_own_service = service.0.to_f64() > 0.0 && shared_service(plan).is_none();
     let ours = [
+        call.place.map(|place| detail("at", place)),
+        plan.window(visit).map(|window| detail("window", &window)),
+        call.waits_until().map(|begin| detail("wait until", &begin.to_string())),
         (visit.demand.to_f64() > 0.0).then(|| detail("demand", &worded(visit.demand, None))),
-        has_own_service.then(|| detail("service", &context.worded(visit.service))),
+        has_own_service.then(|| detail("service", &worded(service.0, service.1))),
         (!call.via.is_empty()).then(|| detail("via", &plan.via(call))),
         position,
     ];
@@ -115,10 +123,12 @@ fn detail(what: &str, text: &str) -> String {
 
 /// The service, in words, where every stop has the same.
 fn shared_service(plan: &Plan) -> Option<String> {
-    let Some(PerStop::All(service @ f64::MIN_POSITIVE..)) = plan.solved_with.service else {
+    let Some(PerStop::All(service @ f64::MIN_POSITIVE..)) =
+        plan.solved_with.service.as_ref().filter(|_| !plan.solved_with.has_further_rules)
+    else {
         return None;
     };
-    Some(unbroken(&format!("{} at each stop", plan.context.worded(Amount::Real(service)))))
+    Some(unbroken(&format!("{} at each stop", plan.context.worded(Amount::Real(*service)))))
 }
 
 /// From a minute on, a driver has no use for seconds.

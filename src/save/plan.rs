@@ -10,6 +10,7 @@ enum Format {
     Json,
     Text,
     Tour,
+    Sol,
     Csv,
     #[cfg(feature = "spreadsheets")]
     Xlsx,
@@ -27,6 +28,7 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("gpx", Format::Gpx),
     ("json", Format::Json),
     ("txt", Format::Text),
+    ("sol", Format::Sol),
     ("tour", Format::Tour),
 ];
 
@@ -45,6 +47,7 @@ impl PlanFile {
     pub(crate) fn check_format(&self, problem: &crate::model::Problem) -> Result<(), Error> {
         let checked = match self.format {
             Format::Tour => write::check_tour(problem),
+            Format::Sol => write::check_sol(problem),
             Format::GeoJson | Format::Gpx => places(&problem.context).map(drop),
             _ => Ok(()),
         };
@@ -64,6 +67,7 @@ impl PlanFile {
                 .and_then(|places| output.write(|out| write::geojson(plan, places, out))),
             Format::Gpx => places(&plan.context)
                 .and_then(|places| output.write(|out| write::gpx(plan, places, out))),
+            Format::Sol => write::sol(plan).and_then(|routes| output.write_text(routes)),
             Format::Tour => {
                 write::tour(plan, &output.file_name()).and_then(|tour| output.write_text(tour))
             }
@@ -84,8 +88,8 @@ fn places(context: &Context) -> Result<&[LatLon], Error> {
 
 impl Plan {
     /// Writes the plan in the format of the path's extension: a report as `.html`, the drivers'
-    /// stop lists as `.csv` or `.xlsx`, the routes as `.geojson` or `.gpx`, or else `.json`, `.txt`
-    /// or TSPLIB's `.tour`. If that fails, a file that was there stays whole.
+    /// stop lists as `.csv` or `.xlsx`, the routes as `.geojson` or `.gpx`, or else `.json`, `.txt`,
+    /// CVRPLIB's `.sol` or TSPLIB's `.tour`. If that fails, a file that was there stays whole.
     ///
     /// # Errors
     /// If the extension is unknown, the format cannot hold the plan, or the file cannot be written.

@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use super::descent::Descent;
 use super::guide::Guide;
+use super::linked_routes::Routes;
 use super::penalties::Penalties;
-use super::routes::Routes;
 use super::ruin::Ruin;
 use super::run::{Run, Stint};
 use super::steering::{Pressures, Steering};

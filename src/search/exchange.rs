@@ -4,7 +4,7 @@
 use fastrand::Rng;
 
 use super::guide::Guide;
-use super::routes::Routes;
+use super::linked_routes::Routes;
 use crate::model::{Cost, Node};
 
 /// An exchange may add so many typical detours, in the hope that it levels the routes.

@@ -5,7 +5,7 @@
 use fastrand::Rng;
 
 use super::guide::Guide;
-use super::routes::Routes;
+use super::linked_routes::Routes;
 use crate::model::{Cost, Network, Node};
 
 /// The share of trials that are handovers grows by so much with each vehicle, up to the most.

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::guide::{Candidate, Guide};
-use super::routes::Routes;
+use super::linked_routes::Routes;
 use super::steering::Steering;
 use crate::model::{Cost, Node, Segment};
 

@@ -18,6 +18,7 @@ mod handover;
 mod insertion;
 mod kicks;
 mod layout;
+mod linked_routes;
 mod patching;
 mod penalties;
 mod ports;
@@ -49,6 +50,7 @@ use crate::model::{
 
 pub(crate) use completion::complete;
 pub(crate) use first_plan::first_plan;
+pub(crate) use routes::RouteSearch;
 
 /// The nearest stops that are advised for each node, on coordinates.
 const NEIGHBOURS: usize = 8;

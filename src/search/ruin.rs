@@ -9,7 +9,7 @@ use super::exchange::exchange;
 use super::guide::Guide;
 use super::handover::{self, hand_over};
 use super::insertion::best_place;
-use super::routes::Routes;
+use super::linked_routes::Routes;
 use super::steering::Steering;
 use crate::model::{Cost, Node};
 

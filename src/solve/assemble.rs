@@ -2,9 +2,9 @@
 
 use super::Outcome;
 use crate::model::{
-    Amount, Budget, Certificate, Error, ErrorKind, Evaluator, Location, Method, Network, Options,
-    Plan, Problem, Route, SolvedWith, StatedPlan, Status, StoppedBy, Trip, Visit, note_on_cap,
-    note_on_stand_in,
+    Amount, Appointment, Budget, Certificate, Cost, Error, ErrorKind, FleetVehicle, Legs, Location,
+    Method, Node, Options, Plan, Problem, Role, Route, SolvedWith, StatedPlan, StatedRoute,
+    StatedVisit, Status, StoppedBy, Trip, Visit, note_on_cap, note_on_stand_in,
 };
 use crate::proof;
 
@@ -12,18 +12,20 @@ use crate::proof;
 /// which is about what adding the originals as floats can tell apart.
 pub(super) const REAL_TOLERANCE: f64 = 1e-12;
 
-/// With a `fingerprint`, the plan gets a certificate.
+/// The trips are in fleet order, and `value` is theirs in units. With a `fingerprint`, the plan gets
+/// a certificate.
 pub(super) fn plan(
-    network: &Network,
+    legs: &Legs,
     outcome: Outcome,
+    value: Cost,
     fingerprint: Option<u64>,
     options: &Options,
     budget: &Budget,
 ) -> Result<Plan, Error> {
-    let problem = network.problem();
+    let problem = legs.problem;
     let Outcome { mut trips, lower_bound, argument, stopped_by, guarantee, lp, trace, mut notes } =
         outcome;
-    let meets_bound = Evaluator::new(network).score(&trips).value == lower_bound;
+    let meets_bound = value == lower_bound;
     let certificate = fingerprint.map(|fingerprint| {
         let shown = problem.costs.amount(argument.bound);
         if argument.bound < lower_bound {
@@ -36,12 +38,14 @@ pub(super) fn plan(
         certificate.as_ref().and_then(|it| proof::verify_certificate(problem, it).err()),
         None
     );
-    let extra_trips = trips.split_off(network.vehicle_count());
-    let mut trips = [network.in_fleet_order(trips), extra_trips].concat();
     if problem.auto_vehicles {
         trips.truncate(trips.iter().filter(|trip| !trip.stops.is_empty()).count().max(1));
     }
-    let routes = trips.iter().enumerate().map(|(place, trip)| route(network, place, trip));
+    let solved_with = SolvedWith::new(problem, trips.len());
+    let routes = trips
+        .iter()
+        .enumerate()
+        .map(|(place, trip)| route(legs, &solved_with.vehicles, place, trip));
     let routes: Vec<Route> = routes.collect::<Result<_, _>>()?;
 
     let capped = note_on_cap(problem, &routes);
@@ -54,7 +58,7 @@ pub(super) fn plan(
         status: Status::Feasible,
         stopped_by,
         total: routes.iter().fold(zero, |sum, route| sum.plus(route.cost).plus(route.fixed_cost)),
-        solved_with: SolvedWith::new(problem, routes.len()),
+        solved_with,
         longest: costs.fold(zero, Amount::max),
         lower_bound: problem.costs.amount(lower_bound),
         routes,
@@ -92,47 +96,90 @@ pub(super) fn checked(problem: &Problem, plan: Plan) -> Result<Plan, Error> {
     }
 }
 
-fn route(network: &Network, place: usize, trip: &Trip) -> Result<Route, Error> {
-    let (problem, path) = (network.problem(), network.path(trip));
+/// The places of a trip's path, each with its stop if it is one.
+fn path<'a>(
+    problem: &'a Problem,
+    trip: &'a Trip,
+) -> impl Iterator<Item = (Location, Option<Node>)> + 'a {
+    // An unlimited fleet's further vehicles are like its first.
+    let vehicle = |depot: Node| {
+        problem.vehicles.get(depot.index() - problem.stops.len()).unwrap_or(&problem.vehicles[0])
+    };
+    let [start, end] =
+        [vehicle(trip.start).start, vehicle(trip.end).end].map(|side| side.map(|at| (at, None)));
+    start
+        .into_iter()
+        .chain(trip.stops.iter().map(|&stop| (problem.stops[stop], Some(stop))))
+        .chain(end)
+}
+
+/// The bare routes of `trips`, which need not be valid.
+pub(super) fn stated(problem: &Problem, trips: &[Trip]) -> StatedPlan {
+    let visit = |&stop: &Node| StatedVisit::named(Role::Stop, problem.stop_name(stop).into());
+    let route = |trip: &Trip| StatedRoute {
+        path: path(problem, trip).map(|(at, _)| at.index()).collect(),
+        visits: Some(trip.stops.iter().map(visit).collect()),
+        ..StatedRoute::default()
+    };
+    StatedPlan { routes: trips.iter().map(route).collect(), ..StatedPlan::default() }
+}
+
+/// The route at `place` in the plan. Beyond the `fleet`, it is one that the paper's methods add.
+fn route(legs: &Legs, fleet: &[FleetVehicle], place: usize, trip: &Trip) -> Result<Route, Error> {
+    let (problem, vehicle) = (legs.problem, fleet.get(place).unwrap_or(&fleet[0]));
     let (zero, no_load) = (problem.costs.amount(0), problem.load_scale.amount(0));
-    let is_driven = !(problem.auto_vehicles && trip.stops.is_empty());
-    let first_stop = usize::from(network.origin(trip.start).is_some());
-    let (mut walk, mut visits) = (Vec::<Location>::new(), Vec::new());
-    let (mut cost, mut load) = (zero, no_load);
-    for (index, &location) in path.iter().enumerate() {
-        let left_from = walk.len().saturating_sub(1);
-        match walk.last().filter(|_| is_driven) {
-            Some(&from) => {
-                walk.extend(network.matrix().walk(problem.costs.matrix(), from, location))
-            }
+    let stays = trip.stops.is_empty() && problem.stays_if_idle(vehicle);
+    let (mut walk, mut visits) = (Vec::<Location>::new(), Vec::<Visit>::new());
+    let mut appointments = Vec::new();
+    for (location, stop) in path(problem, trip) {
+        let (left_from, from) =
+            (walk.len().saturating_sub(1), walk.last().copied().filter(|_| !stays));
+        match from {
+            Some(from) => walk.extend(legs.costs.walk(problem.costs.matrix(), from, location)),
             None => walk.push(location),
         }
-        let leg = if is_driven { travel(problem, &walk[left_from..])? } else { zero };
-        let (service, demand) = (problem.service(location), problem.demand(location));
-        let arrival = cost.plus(leg);
-        (cost, load) = (arrival.plus(service), load.plus(demand));
-        let (row, is_stop) =
-            (location.index(), (first_stop..first_stop + trip.stops.len()).contains(&index));
-        visits.push(Visit { row, is_stop, leg, arrival, service, departure: cost, demand, load });
+        let leg = if stays { zero } else { travel(problem, &walk[left_from..])? };
+        let work = stop.map_or([zero, no_load], |stop| {
+            [problem.service_cost(stop, vehicle), problem.demand(stop)]
+        });
+        let window = stop.map(|stop| problem.window(stop)).unwrap_or_default();
+        visits.push(Visit {
+            is_stop: stop.is_some(),
+            name: stop
+                .filter(|_| problem.listed.is_some())
+                .map(|stop| problem.stop_name(stop).into()),
+            window: Some(window).filter(|window| !window.is_open()),
+            ..Visit::after(visits.last(), location.index(), leg, work)
+        });
+        appointments.push(Appointment {
+            travel: from.map_or(leg, |from| problem.travel_time(from, location, leg)),
+            service: Amount::of(stop.map_or(0.0, |stop| problem.service(stop))),
+            window,
+        });
     }
-    let vehicle = problem.vehicles.get(place);
-    let rows = |locations: &[Location]| locations.iter().map(|location| location.index()).collect();
-    Ok(Route {
-        vehicle: match vehicle {
+    let mut route = Route {
+        vehicle: match fleet.get(place) {
             Some(vehicle) => vehicle.name.clone(),
-            None => format!("extra {}", place + 1 - problem.vehicles.len()),
+            None => format!("extra {}", place + 1 - fleet.len()),
         },
-        path: rows(&path),
-        names: path.iter().map(|&location| problem.names[location].clone()).collect(),
-        walk: problem.revisit.then(|| rows(&walk)),
+        path: visits.iter().map(|visit| visit.row).collect(),
+        names: visits.iter().map(|visit| problem.names[visit.row].clone()).collect(),
+        walk: problem.revisit.then(|| walk.iter().map(|location| location.index()).collect()),
         stop_count: trip.stops.len(),
+        cost: visits.last().map_or(zero, |last| last.cost_on_leaving),
+        load: visits.last().map_or(no_load, |last| last.load),
+        fixed_cost: if trip.stops.is_empty() { zero } else { problem.fixed_cost(vehicle) },
         visits,
-        cost,
-        load,
-        fixed_cost: vehicle
-            .filter(|_| !trip.stops.is_empty())
-            .map_or(zero, |vehicle| problem.fixed_cost(vehicle)),
-    })
+    };
+    if problem.times.is_some() {
+        // A vehicle that stays has all its figures at 0.
+        let is_zero = stays && (vehicle.stays_if_idle() || problem.context.has_timetable);
+        route.set_times(
+            problem.hours(vehicle).opens.filter(|_| !is_zero).unwrap_or(0.0),
+            &appointments,
+        );
+    }
+    Ok(route)
 }
 
 fn travel(problem: &Problem, walk: &[Location]) -> Result<Amount, Error> {

@@ -33,14 +33,31 @@ pub(super) fn run(
     options: &Options,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
-    if let Some(exact) = bound::solve_if_small(network, budget) {
-        // The relaxation's reason, where it has one, names the stops at fault.
-        let trips = exact.or_else(|proof| bound::relax(network, budget).and(Err(proof)))?;
+    exact(network, budget).unwrap_or_else(|| {
+        on_threads(options, || bound_and_search(network, initial, options, budget))
+    })
+}
+
+/// The same, where the threads are running already.
+pub(super) fn exact_or_search(
+    network: &Network,
+    initial: Option<&[Trip]>,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Outcome, Error> {
+    exact(network, budget).unwrap_or_else(|| bound_and_search(network, initial, options, budget))
+}
+
+/// `None` unless the problem is small.
+fn exact(network: &Network, budget: &Budget) -> Option<Result<Outcome, Error>> {
+    // The relaxation's reason, where it has one, names the stops at fault.
+    let trips = bound::solve_if_small(network, budget)?
+        .or_else(|proof| bound::relax(network, budget).and(Err(proof)));
+    Some(trips.and_then(|trips| {
         let optimum = Evaluator::new(network).score(&trips).value;
         let argument = Argument { bound: optimum, evidence: Evidence::Exhaustive };
-        return Ok(Outcome { argument, ..outcome(network, trips, optimum, StoppedBy::Proof)? });
-    }
-    on_threads(options, || bound_and_search(network, initial, options, budget))
+        Ok(Outcome { argument, ..outcome(network, trips, optimum, StoppedBy::Proof)? })
+    }))
 }
 
 /// Runs `work` with as many threads as the options ask for. One thread starts no other.
@@ -227,17 +244,7 @@ fn outcome(
     if Evaluator::new(network).score(&trips).faults > 0 {
         return Err(super::shortfall::explain(network, &trips));
     }
-    let argument = Argument::default();
-    Ok(Outcome {
-        trips,
-        lower_bound,
-        argument,
-        stopped_by,
-        guarantee: None,
-        lp: None,
-        trace: None,
-        notes: Vec::new(),
-    })
+    Ok(Outcome::new(trips, lower_bound, stopped_by))
 }
 
 #[cfg(test)]

@@ -1,9 +1,10 @@
 //! The lower bound alone, with the value of the paper's LP (1).
 
 use super::ground::Ground;
-use super::{auto, lp, prover};
+use super::{auto, by_routes, lp, prover};
 use crate::bound::{self, Ascent, BranchAndCut, Slice};
 use crate::model::{Bound, Budget, Cost, Error, Evaluator, LpSolution, Network, Options, Problem};
+use crate::proof::Relaxation;
 
 /// The steps of the ascent that heeds the limits, which LP (1) does not, and the most of the time
 /// left that it takes.
@@ -31,10 +32,15 @@ pub fn lower_bound(problem: &Problem, options: &Options) -> Result<Bound, Error>
     bound::check_counts(problem)?;
 
     let (costs, ground) = (&problem.costs, Ground::new(problem, &budget));
-    let network = ground.network();
+    let (legs, relaxation) = (ground.legs(), Relaxation::of(&ground.legs()));
+    let network = ground.network(&relaxation.problem);
     let (units, lp) = match ground.is_unfinished() {
         true => (0, None),
-        false => auto::on_threads(options, || bound_network(&network, options, &budget))?,
+        false => {
+            bound::check_times(&legs, relaxation.reach.as_ref())?;
+            let bound = auto::on_threads(options, || bound_network(&network, options, &budget));
+            bound.map_err(|error| by_routes::explained(error, relaxation.reach.is_some()))?
+        }
     };
     let (lp, lp_solution) = lp.unzip();
     Ok(Bound {

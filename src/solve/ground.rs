@@ -2,7 +2,7 @@
 //! shortest paths.
 
 use crate::graph::shortest_paths::Closure;
-use crate::model::{Budget, Network, Problem};
+use crate::model::{Budget, Legs, Network, Problem};
 
 pub(super) struct Ground<'a> {
     problem: &'a Problem,
@@ -16,10 +16,20 @@ impl<'a> Ground<'a> {
         Self { problem, closure: problem.revisit.then(close).flatten() }
     }
 
-    pub(super) fn network(&self) -> Network<'_> {
-        match &self.closure {
-            Some(paths) => Network::on_matrix(self.problem, &paths.matrix, paths.largest_cost),
-            None => Network::new(self.problem),
+    pub(super) fn legs(&self) -> Legs<'_> {
+        let (problem, paths) = (self.problem, self.closure.as_ref());
+        paths.map_or(Legs::direct(problem), |it| Legs {
+            problem,
+            costs: &it.matrix,
+            largest_cost: it.largest_cost,
+        })
+    }
+
+    /// That of a problem that has only a network's rules, or of the `relaxation` of any.
+    pub(super) fn network<'b>(&'b self, relaxation: &'b Problem) -> Network<'b> {
+        match self.closure.as_ref().filter(|_| relaxation.revisit) {
+            Some(paths) => Network::on_matrix(relaxation, &paths.matrix, paths.largest_cost),
+            None => Network::new(relaxation),
         }
     }
 

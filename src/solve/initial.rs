@@ -1,55 +1,150 @@
 //! Re-planning: carries an earlier plan over to today's stops and fleet.
 
+use std::borrow::Cow;
+
 use crate::model::wording::{counted, listed, quoted};
 use crate::model::{
-    Budget, Directory, Ends, Evaluator, FleetVehicle, Location, Network, Node, Problem, StatedPlan,
-    StatedRoute, Trip,
+    Budget, Directory, Ends, Evaluator, FleetVehicle, Location, Network, Node, Options, Problem,
+    StatedPlan, StatedRoute, Trip,
 };
 use crate::search;
 
+/// The plans that a run starts from: the user's, and one of which the user hears nothing.
+pub(super) struct Starts<'a> {
+    initial: Option<Initial<'a>>,
+    warm: Option<Initial<'a>>,
+}
+
+impl<'a> Starts<'a> {
+    pub(super) fn new(problem: &'a Problem, options: &Options) -> Self {
+        let read = |plan: &StatedPlan| {
+            // Stop lists are read as the checker reads them, where they fit the problem.
+            let located = plan.by_name.then(|| plan.located(problem).ok()).flatten();
+            Initial::new(problem, located.as_ref().unwrap_or(plan))
+        };
+        Self {
+            initial: options.initial.as_deref().map(read),
+            warm: options.warm.as_deref().map(read),
+        }
+    }
+
+    /// Gives an unlimited fleet a vehicle for each route of the user's, if it has fewer.
+    pub(super) fn widen(&self, problem: &mut Cow<Problem>) {
+        let routes = self.initial.as_ref().map_or(0, Initial::working_routes);
+        if problem.auto_vehicles && routes > problem.vehicles.len() {
+            problem.to_mut().resize_fleet(routes);
+        }
+    }
+
+    /// The better one as a whole plan, and notes on what had to change.
+    pub(super) fn best_on(
+        self,
+        network: &Network,
+        budget: &Budget,
+    ) -> (Option<Vec<Trip>>, Vec<String>) {
+        let (initial, notes) = self.initial.map(|it| it.carry_over(network, budget)).unzip();
+        let starts =
+            initial.into_iter().chain(self.warm.map(|it| it.carry_over(network, budget).0));
+        (starts.min_by_key(|trips| Evaluator::new(network).score(trips)), notes.unwrap_or_default())
+    }
+
+    /// Each way to read them, as trips in fleet order that may lack stops, and the notes.
+    pub(super) fn drafts(self) -> (Vec<Vec<Trip>>, Vec<String>) {
+        let drafts = |initial: Initial| {
+            let problem = initial.problem;
+            let size = if problem.auto_vehicles { initial.routes.len() } else { 0 };
+            let fleet = problem.like_vehicles(size.max(problem.vehicles.len()));
+            let (drafts, note) = initial.drafts(&fleet);
+            (drafts, [initial.notes, Vec::from_iter(note)].concat())
+        };
+        let (initial, notes) = self.initial.map(drafts).unzip();
+        let all = initial.into_iter().chain(self.warm.map(|warm| drafts(warm).0));
+        (all.flatten().collect(), notes.unwrap_or_default())
+    }
+}
+
 /// An earlier plan, as far as it applies to a problem.
-pub(super) struct Initial<'a> {
-    routes: Vec<OldRoute<'a>>,
+struct Initial<'a> {
+    problem: &'a Problem,
+    routes: Vec<OldRoute>,
     notes: Vec<String>,
 }
 
-struct OldRoute<'a> {
-    label: Option<&'a str>,
+struct OldRoute {
+    label: Option<String>,
     /// Those of its locations that the problem still has.
     path: Vec<Location>,
     stops: Vec<Node>,
 }
 
 impl<'a> Initial<'a> {
-    /// Locations are matched by name, and by row where a route has no names.
-    pub(super) fn new(problem: &Problem, plan: &'a StatedPlan) -> Self {
-        let size = problem.names.len();
+    /// Stops and locations are matched by name, and by row where a route has no names.
+    fn new(problem: &'a Problem, plan: &StatedPlan) -> Self {
         let directory =
-            Directory::new(&problem.names, size).expect("a problem's names are distinct");
+            |names: &'a [String]| Directory::new(names, names.len()).expect("they are distinct");
+        let (locations, own_names) =
+            (directory(&problem.names), problem.listed.as_ref().map(|it| directory(&it.names)));
+        let mut stops_at =
+            vec![Vec::new(); if own_names.is_some() { problem.names.len() } else { 0 }];
+        let listed_stops = problem.each_stop().zip(&problem.stops).filter(|_| own_names.is_some());
+        listed_stops.for_each(|(stop, &at)| stops_at[at].push(stop));
         let mut is_seen = vec![false; problem.stops.len()];
         let (mut routes, mut gone, mut repeated) = (Vec::new(), Vec::new(), Vec::new());
         for route in &plan.routes {
-            let mut path = locate(route, &directory, size, &mut gone);
+            let visits = own_names
+                .as_ref()
+                .zip(route.stops())
+                .filter(|it| it.1.clone().all(|it| it.name.is_some()));
+            let mut unknown = Vec::new();
+            let mut path = locate(
+                route,
+                &locations,
+                problem.names.len(),
+                if visits.is_some() { &mut unknown } else { &mut gone },
+            );
             if plan.is_tour {
                 let start = problem.vehicles[0].start;
                 let first = path.iter().position(|&location| Some(location) == start);
                 path.rotate_left(first.unwrap_or(0));
             }
             let mut stops = Vec::new();
-            for stop in
-                path.iter().filter_map(|location| problem.stops.binary_search(location).ok())
-            {
-                match std::mem::replace(&mut is_seen[stop], true) {
-                    true => repeated.push(quoted(&problem.names[problem.stops[stop]])),
-                    false => stops.push(Node::new(stop)),
+            let mut take = |stop: Node, is_seen: &mut [bool]| match std::mem::replace(
+                &mut is_seen[stop],
+                true,
+            ) {
+                true => repeated.push(quoted(problem.stop_name(stop))),
+                false => stops.push(stop),
+            };
+            match visits {
+                Some((names, visits)) => {
+                    for name in visits.filter_map(|visit| visit.name.as_deref()) {
+                        names.find(name).map_or_else(
+                            || gone.push(quoted(name)),
+                            |it| take(Node::new(it), &mut is_seen),
+                        );
+                    }
                 }
+                None if own_names.is_some() => {
+                    for &at in &path {
+                        let next = stops_at[at].iter().copied().find(|&stop| !is_seen[stop]);
+                        next.into_iter().for_each(|stop| take(stop, &mut is_seen));
+                    }
+                }
+                None => path
+                    .iter()
+                    .filter_map(|&at| problem.stop_at(at))
+                    .for_each(|it| take(it, &mut is_seen)),
             }
-            routes.push(OldRoute { label: route.vehicle.as_deref(), path, stops });
+            routes.push(OldRoute { label: route.vehicle.clone(), path, stops });
         }
-        let unseen = problem.stops.iter().zip(&is_seen).filter(|&(_, &is_seen)| !is_seen);
-        let new: Vec<_> = unseen.map(|(&stop, _)| quoted(&problem.names[stop])).collect();
+        let unseen = problem.each_stop().filter(|&stop| !is_seen[stop]);
+        let new: Vec<_> = unseen.map(|stop| quoted(problem.stop_name(stop))).collect();
         let changes = [
-            (gone, "location", "gone since the initial plan, and dropped"),
+            (
+                gone,
+                if own_names.is_some() { "stop" } else { "location" },
+                "gone since the initial plan, and dropped",
+            ),
             (repeated, "visit", "a repeat in the initial plan, and dropped"),
             (new, "stop", "new since the initial plan, and placed"),
         ];
@@ -57,56 +152,54 @@ impl<'a> Initial<'a> {
             true => changes.into_iter().filter_map(note).collect(),
             false => vec!["the initial plan has none of the problem's stops, by name".into()],
         };
-        Self { routes, notes }
-    }
-
-    /// An unlimited fleet with a vehicle for each route, if it was built with fewer.
-    pub(super) fn widen(&self, problem: &Problem) -> Option<Problem> {
-        (problem.auto_vehicles && self.working_routes() > problem.vehicles.len()).then(|| {
-            let mut problem = problem.clone();
-            problem.resize_fleet(self.working_routes());
-            problem
-        })
+        Self { problem, routes, notes }
     }
 
     fn working_routes(&self) -> usize {
         self.routes.iter().filter(|route| !route.stops.is_empty()).count()
     }
 
-    /// A whole plan, which is valid if the earlier one is, and notes on what had to change.
-    pub(super) fn carry_over(self, network: &Network, budget: &Budget) -> (Vec<Trip>, Vec<String>) {
-        let evaluator = Evaluator::new(network);
-        let by_place = (0..network.vehicle_count()).map(|place| self.routes.get(place));
-        let as_it_stands = trips(network, &by_place.collect::<Vec<_>>());
-        let visits: usize = as_it_stands.iter().map(|trip| trip.stops.len()).sum();
-        let drivers = self.drivers(network);
-        let handed_out = trips(network, &drivers);
+    /// The routes on the `fleet` by their places, which is how the checker reads a plan, and by whom
+    /// they suit. A note says if some are left over.
+    fn drafts(&self, fleet: &[FleetVehicle]) -> ([Vec<Trip>; 2], Option<String>) {
+        let by_place = (0..fleet.len()).map(|place| self.routes.get(place)).collect();
+        let drafts =
+            [by_place, self.drivers(fleet)].map(|drivers| trips(self.problem, fleet, &drivers));
         let left_over =
-            self.working_routes() - handed_out.iter().filter(|it| !it.stops.is_empty()).count();
+            self.working_routes() - drafts[1].iter().filter(|it| !it.stops.is_empty()).count();
+        let note = (left_over > 0).then(|| {
+            let routes = counted(left_over, "route");
+            format!(
+                "the fleet has no vehicle for {routes} of the initial plan: the others take over"
+            )
+        });
+        (drafts, note)
+    }
+
+    /// A whole plan, which is valid if the earlier one is, and notes on what had to change.
+    fn carry_over(self, network: &Network, budget: &Budget) -> (Vec<Trip>, Vec<String>) {
+        let evaluator = Evaluator::new(network);
+        let ([as_it_stands, handed_out], left_over) =
+            self.drafts(&self.problem.like_vehicles(network.vehicle_count()));
+        let visits: usize = as_it_stands.iter().map(|trip| trip.stops.len()).sum();
         let completed = search::complete(network, handed_out, budget);
 
-        // By place is how the checker reads a plan, so this keeps a valid one from getting worse.
+        // This keeps a valid plan from getting worse.
         let (own, adapted) = (evaluator.score(&as_it_stands), evaluator.score(&completed));
-        let mut notes = self.notes;
-        if visits == network.stop_count() && own.faults == 0 && own < adapted {
+        let (is_whole, mut notes) = (visits == network.stop_count(), self.notes);
+        if is_whole && own.faults == 0 && own < adapted {
             return (as_it_stands, notes);
         }
-        if left_over > 0 {
-            let routes = counted(left_over, "route");
-            notes.push(format!(
-                "the fleet has no vehicle for {routes} of the initial plan: the others take over"
-            ));
-        }
-        if visits == network.stop_count() && own.faults > 0 && left_over == 0 && own != adapted {
-            notes.push("the initial plan breaks a rule of this problem, so it was repaired".into());
-        }
+        let repaired = "the initial plan breaks a rule of this problem, so it was repaired";
+        notes.extend(
+            left_over.or((is_whole && own.faults > 0 && own != adapted).then(|| repaired.into())),
+        );
         (completed, notes)
     }
 
     /// Each vehicle's route. It is that of its name, else one with its start and end, else one
     /// with either, else any. Where routes must be left over, they are the shortest.
-    fn drivers(&self, network: &Network) -> Vec<Option<&OldRoute<'a>>> {
-        let fleet = &network.problem().vehicles;
+    fn drivers(&self, fleet: &[FleetVehicle]) -> Vec<Option<&OldRoute>> {
         let mut waiting: Vec<_> =
             self.routes.iter().filter(|route| !route.stops.is_empty()).collect();
         waiting.sort_by_key(|route| std::cmp::Reverse(route.stops.len()));
@@ -116,9 +209,10 @@ impl<'a> Initial<'a> {
             waiting.retain(|&route| {
                 let affinity = |vehicle: &FleetVehicle| {
                     let is_number = vehicle.name.bytes().all(|byte| byte.is_ascii_digit());
-                    let starts = vehicle.start.is_none_or(|start| route.path[0] == start);
+                    let starts =
+                        vehicle.start.is_none_or(|start| route.path.first() == Some(&start));
                     let ends = vehicle.end.is_none_or(|end| route.path.last() == Some(&end));
-                    match route.label == Some(&vehicle.name)
+                    match route.label.as_ref() == Some(&vehicle.name)
                         && (!is_number || (numbers_hold && starts))
                     {
                         true => 3,
@@ -163,32 +257,32 @@ fn note((mut names, noun, fate): (Vec<String>, &str, &str)) -> Option<String> {
 }
 
 /// Gives each vehicle its route's stops and, where ends are unpaired, its route's end if it can.
-fn trips(network: &Network, drivers: &[Option<&OldRoute>]) -> Vec<Trip> {
-    let mut trips: Vec<Trip> = (network.depots().zip(drivers))
-        .map(|(start, route)| Trip {
-            start,
-            stops: route.map_or(Vec::new(), |it| it.stops.clone()),
-            end: start,
-        })
-        .collect();
-    if network.problem().ends == Ends::Paired {
+fn trips(problem: &Problem, fleet: &[FleetVehicle], drivers: &[Option<&OldRoute>]) -> Vec<Trip> {
+    let trip = |(vehicle, route): (usize, &Option<&OldRoute>)| Trip {
+        stops: route.map_or(Vec::new(), |it| it.stops.clone()),
+        ..Trip::idle(problem.stops.len() + vehicle)
+    };
+    let mut trips: Vec<Trip> = drivers.iter().enumerate().map(trip).collect();
+    if problem.ends == Ends::Paired {
         return trips;
     }
-    let (mut free, mut unserved): (Vec<Node>, _) = (network.depots().collect(), Vec::new());
-    for (trip, route) in trips.iter_mut().zip(drivers) {
+    let mut free: Vec<_> =
+        trips.iter().zip(fleet).map(|(trip, vehicle)| (trip.end, vehicle.end)).collect();
+    let mut unserved = Vec::new();
+    for ((trip, route), vehicle) in trips.iter_mut().zip(drivers).zip(fleet) {
         let old_end = route.map(|route| {
-            let after_start =
-                route.path.iter().skip(usize::from(network.origin(trip.start).is_some()));
-            after_start
-                .copied()
-                .next_back()
-                .filter(|end| network.problem().stops.binary_search(end).is_err())
+            let after_start = route.path.iter().skip(usize::from(vehicle.start.is_some()));
+            let is_end = |at: &Location| match problem.listed {
+                Some(_) => after_start.len() > route.stops.len(),
+                None => problem.stop_at(*at).is_none(),
+            };
+            after_start.clone().copied().next_back().filter(is_end)
         });
-        match free.iter().position(|&end| Some(network.destination(end)) == old_end) {
-            Some(place) => trip.end = free.remove(place),
+        match free.iter().position(|&(_, end)| Some(end) == old_end) {
+            Some(place) => trip.end = free.remove(place).0,
             None => unserved.push(trip),
         }
     }
-    unserved.into_iter().zip(free).for_each(|(trip, end)| trip.end = end);
+    unserved.into_iter().zip(free).for_each(|(trip, (end, _))| trip.end = end);
     trips
 }

@@ -3,6 +3,7 @@
 mod assemble;
 mod auto;
 mod bound_only;
+mod by_routes;
 mod climbs;
 mod coarse;
 mod ground;
@@ -18,17 +19,22 @@ mod shortfall;
 mod sweep;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod time_oracle;
+#[cfg(test)]
+mod time_tests;
 
 use std::time::Duration;
 
 use self::ground::Ground;
-use self::initial::Initial;
+use self::initial::Starts;
 use crate::bound;
 use crate::model::certificate::Argument;
 use crate::model::{
     Budget, Cost, Error, Evaluator, Guarantee, History, Method, Network, Options, Plan, Problem,
     StoppedBy, Trace, Trip,
 };
+use crate::proof::Relaxation;
 
 pub use bound_only::lower_bound;
 #[cfg(feature = "python")]
@@ -47,6 +53,13 @@ struct Outcome {
     lp: Option<f64>,
     trace: Option<Trace>,
     notes: Vec<String>,
+}
+
+impl Outcome {
+    fn new(trips: Vec<Trip>, lower_bound: Cost, stopped_by: StoppedBy) -> Self {
+        let (argument, guarantee, lp, trace, notes) = Default::default();
+        Self { trips, lower_bound, argument, stopped_by, guarantee, lp, trace, notes }
+    }
 }
 
 /// Plans routes, and bounds how far from the best they can be.
@@ -69,37 +82,50 @@ fn solve_by(
     let budget = Budget::new(&history.listening_to(options)).keeping(wrapping_up(problem));
     check_method(problem, options)?;
     bound::check_counts(problem)?;
-    // Stop lists are read as the checker reads them, where they fit the problem.
-    let stated = options.initial.as_deref();
-    let located = stated.filter(|plan| plan.by_name).and_then(|plan| plan.located(problem).ok());
-    let initial = located.as_ref().or(stated).map(|plan| Initial::new(problem, plan));
-    let widened = initial.as_ref().and_then(|initial| initial.widen(problem));
-    let problem = widened.as_ref().unwrap_or(problem);
-
     // This reads every cost, so it is done while there is time.
     let fingerprint = options.certificate.then(|| problem.fingerprint());
 
+    let starts = Starts::new(problem, options);
     let ground = Ground::new(problem, &budget);
-    let network = ground.network();
-    let (initial, notes) = initial.map(|initial| initial.carry_over(&network, &budget)).unzip();
-    let carry_over = |plan| Initial::new(problem, plan).carry_over(&network, &budget).0;
-    let starts = initial.into_iter().chain(options.warm.as_deref().map(carry_over));
-    let initial = starts.min_by_key(|trips| Evaluator::new(&network).score(trips));
-    let initial = initial.as_deref();
-    let mut outcome = match (options.chosen_method(), ground.is_unfinished()) {
-        (Method::Auto, true) => auto::first_plan_only(&network, initial, &budget)?,
-        (Method::Auto, false) => default_method(&network, initial, options, &budget)?,
-        (_, true) => paper::cut_short(auto::first_plan_only(&network, None, &budget)?, &budget),
-        (_, false) => paper::run(&network, options, &budget)?,
+    let mut relaxation = Relaxation::of(&ground.legs());
+    let (outcome, value) = match relaxation.is_exact {
+        true => {
+            starts.widen(&mut relaxation.problem);
+            let network = ground.network(&relaxation.problem);
+            on_arcs(default_method, (&network, ground.is_unfinished()), starts, options, &budget)?
+        }
+        false => by_routes::run(&ground, relaxation, starts, options, &budget)?,
     };
-    outcome.notes.splice(..0, notes.unwrap_or_default());
-    let plan = assemble::plan(&network, outcome, fingerprint, options, &budget)?;
+    let plan = assemble::plan(&ground.legs(), outcome, value, fingerprint, options, &budget)?;
     Ok(Plan { history: history.moments(), ..plan })
+}
+
+/// For a problem that its `network` holds in full. The trips come in fleet order, with their value.
+fn on_arcs(
+    default_method: DefaultMethod,
+    (network, lacks_paths): (&Network, bool),
+    starts: Starts,
+    options: &Options,
+    budget: &Budget,
+) -> Result<(Outcome, Cost), Error> {
+    let (initial, notes) = starts.best_on(network, budget);
+    let initial = initial.as_deref();
+    let mut outcome = match (options.chosen_method(), lacks_paths) {
+        (Method::Auto, true) => auto::first_plan_only(network, initial, budget)?,
+        (Method::Auto, false) => default_method(network, initial, options, budget)?,
+        (_, true) => paper::cut_short(auto::first_plan_only(network, None, budget)?, budget),
+        (_, false) => paper::run(network, options, budget)?,
+    };
+    outcome.notes.splice(..0, notes);
+    let value = Evaluator::new(network).score(&outcome.trips).value;
+    let extra_trips = outcome.trips.split_off(network.vehicle_count());
+    outcome.trips = [network.in_fleet_order(outcome.trips), extra_trips].concat();
+    Ok((outcome, value))
 }
 
 /// About what checking and printing a plan takes, where that is long enough to notice.
 fn wrapping_up(problem: &Problem) -> Duration {
-    const TIME_PER_STOP: Duration = Duration::from_nanos(1500);
+    const TIME_PER_STOP: Duration = Duration::from_nanos(3000);
     const UNNOTICED: Duration = Duration::from_millis(20);
     TIME_PER_STOP.mul_f64(problem.stops.len() as f64).saturating_sub(UNNOTICED)
 }

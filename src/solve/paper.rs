@@ -73,7 +73,7 @@ pub(super) fn plan_if_cheap(network: &Network, budget: &Budget) -> Option<Vec<Tr
 
 /// The paper knows no limit on a route, and no cost but that of travel.
 pub(super) fn refuse_limits(problem: &Problem) -> Result<(), Error> {
-    match problem.rule_beyond_travel() {
+    match problem.rules().beyond_travel() {
         Some((task, flag)) => Err(Error::bad_input(format!("the paper's methods cannot {task}"))
             .fix(format!("use the default method, --method auto, or leave out {flag}"))),
         None => Ok(()),

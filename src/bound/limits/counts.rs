@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::bound::impossible::{impossible, in_words, quoted, vehicle_named};
-use crate::model::wording::counted;
-use crate::model::{Cost, Error, Location, Problem, RouteLimits, UNLIMITED};
+use crate::bound::impossible::{impossible, in_words, vehicle_named};
+use crate::model::wording::{counted, quoted};
+use crate::model::{Cost, Error, Node, Problem, RouteLimits, UNLIMITED};
 
 const MORE_ROOM: &str = "add vehicles or capacity";
 
@@ -52,7 +52,7 @@ fn check_stops(problem: &Problem, fleet: &[RouteLimits]) -> Result<(), Error> {
 struct Loads<'a> {
     problem: &'a Problem,
     /// The heaviest first, and the sums of the first few.
-    stops: Vec<(Cost, Location)>,
+    stops: Vec<(Cost, Node)>,
     sums: Vec<i128>,
     /// How many of the vehicles that may work have each capacity and maximum of stops.
     kinds: BTreeMap<(Cost, usize), usize>,
@@ -61,7 +61,7 @@ struct Loads<'a> {
 impl<'a> Loads<'a> {
     fn new(problem: &'a Problem, fleet: &[RouteLimits]) -> Self {
         let mut stops: Vec<_> =
-            problem.stops.iter().map(|&stop| (problem.demand_units(stop), stop)).collect();
+            problem.each_stop().map(|stop| (problem.demand_units(stop), stop)).collect();
         stops.sort_by_key(|&(demand, _)| Reverse(demand));
         let mut sums = vec![0];
         stops.iter().for_each(|stop| sums.push(sums[sums.len() - 1] + i128::from(stop.0)));
@@ -86,7 +86,7 @@ impl<'a> Loads<'a> {
             return Ok(());
         };
         let (name, demand, most) =
-            (quoted(self.problem, stop), self.shown(demand), self.shown(largest));
+            (quoted(self.problem.stop_name(stop)), self.shown(demand), self.shown(largest));
         Err(impossible(format!(
             "{name} has demand {demand}, but no vehicle holds more than {most}"
         ))

@@ -27,7 +27,7 @@ fn the_bound_is_just_what_pricing_every_arc_gives() {
             if distance == Distance::GreatCircle { at.map(|it| 6e6 * it / length) } else { at }
         };
         let points = Points::new((0..1510).map(&mut point).collect(), distance, case != 2);
-        let builder = Problem::builder(Costs::from_points(points).unwrap());
+        let builder = Problem::builder(Costs::from_points(points, false).unwrap());
         let builder = match case % 3 {
             0 => builder.auto_vehicles().fixed_cost(3.0),
             1 => builder.fleet(random_fleet(&mut rng, 4, 6)).service(2.0),

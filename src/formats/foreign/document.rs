@@ -9,7 +9,7 @@ use super::elements::Elements;
 use super::features::Records;
 use super::rows::{Row, Tables};
 use crate::formats::input::Stream;
-use crate::formats::json::{Failure, parse};
+use crate::formats::json::{Failure, is_problem_key, parse};
 use crate::model::{Error, Measure};
 
 #[derive(Default)]
@@ -17,6 +17,8 @@ pub(super) struct Document {
     pub(super) tables: Tables,
     pub(super) elements: Elements,
     pub(super) records: Option<Records>,
+    /// The keys of those three.
+    pub(super) streamed: Vec<String>,
     /// The other entries, those of a wrapping object included.
     pub(super) rest: Map<String, Value>,
 }
@@ -75,15 +77,16 @@ impl<'de> Visitor<'de> for Part<'_> {
         let Self { document, failure, .. } = self;
         let mut seen = Vec::new();
         while let Some(key) = entries.next_key::<String>()? {
-            if !STREAMED.contains(&key.as_str()) {
-                document.rest.insert(key, entries.next_value()?);
-                continue;
-            } else if seen.contains(&key) {
+            if seen.contains(&key) || is_problem_key(&key) && document.rest.contains_key(&key) {
                 return Err(failure
                     .raise(Error::bad_input(format!("duplicate key '{key}'")).fix("keep one")));
+            } else if !STREAMED.contains(&key.as_str()) {
+                document.rest.insert(key, entries.next_value()?);
+                continue;
             }
             let read = entries.next_value_seed(Part { document, failure, key: &key });
             read.inspect_err(|_| failure.within(key.clone()))?;
+            document.streamed.push(key.clone());
             seen.push(key);
         }
         Ok(())

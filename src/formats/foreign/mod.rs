@@ -12,14 +12,16 @@ use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use super::cost_table::CostTable;
 use super::input::Stream;
-use super::json::is_problem_key;
+use super::json::{is_problem_key, read_parsed_problem};
 use super::reading::Reading;
 use super::table::Table;
-use crate::model::Error;
+use crate::model::{Error, ProblemBuilder};
 
 pub(super) enum Foreign {
     Costs(CostTable),
     Records(Table),
+    /// One of ours after all, whose first keys lie beyond the head.
+    Problem(Box<ProblemBuilder>),
 }
 
 /// Any of these keys marks an object as a reply or as GeoJSON.
@@ -75,6 +77,17 @@ impl<'de> Visitor<'de> for &mut Keys {
 
 pub(super) fn read(text: Stream, reading: &Reading) -> Result<Foreign, Error> {
     let mut document = document::read(text, reading.cost)?;
+    if document.streamed.iter().any(|key| key == "durations")
+        && document.rest.keys().any(|it| is_problem_key(it))
+    {
+        // The other tables are refused by their keys.
+        let others = document.streamed.into_iter().filter(|key| key != "durations");
+        document.rest.extend(others.map(|key| (key, serde_json::Value::Null)));
+        let unread = || Error::bad_input("the durations are missing, or --cost passes them over");
+        let durations = document.tables.times.ok_or_else(unread)?.finish()?;
+        return read_parsed_problem(durations, document.rest.into())
+            .map(|it| Foreign::Problem(it.into()));
+    }
     match document.records.take() {
         Some(records) => Ok(Foreign::Records(records.into_table(document.rest.get("crs")))),
         None => reply::read(document, reading).map(Foreign::Costs),

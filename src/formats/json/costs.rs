@@ -11,8 +11,8 @@ use crate::model::{Costs, CostsBuilder, Error, check_cost};
 
 const SQUARE: &str = "give one row per location, and in each row one cost per location";
 
-/// Reads the list of rows.
-pub(super) struct Table<'a>(pub(super) &'a mut Failure);
+/// Reads the list of rows that is the value of a key.
+pub(super) struct Table<'a>(pub(super) &'a mut Failure, pub(super) &'a str);
 
 impl<'de> DeserializeSeed<'de> for Table<'_> {
     type Value = Costs;
@@ -30,15 +30,15 @@ impl<'de> Visitor<'de> for Table<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut rows: A) -> Result<Costs, A::Error> {
-        let failure = self.0;
+        let Self(failure, key) = self;
         let (mut cells, mut table, mut size, mut count) = (Vec::new(), None, 0, 0);
         loop {
-            let row = Row { index: count, cells: &mut cells, failure };
+            let row = Row { key, index: count, cells: &mut cells, failure };
             match rows.next_element_seed(row) {
                 Ok(None) => break,
                 Ok(Some(())) => {}
                 Err(complaint) => {
-                    failure.within(format!("costs[{count}]"));
+                    failure.within(format!("{key}[{count}]"));
                     return Err(complaint);
                 }
             }
@@ -47,7 +47,7 @@ impl<'de> Visitor<'de> for Table<'_> {
             }
             let builder = table.get_or_insert_with(|| CostsBuilder::new(size));
             if let Err(error) = push_row(builder, &cells, count, size) {
-                failure.within(format!("costs[{count}]"));
+                failure.within(format!("{key}[{count}]"));
                 return Err(failure.raise(error));
             }
             count += 1;
@@ -81,6 +81,7 @@ fn push_row(
 
 /// Reads one row into `cells`. A bad cost is refused at once, while the parser is at its place.
 struct Row<'a> {
+    key: &'a str,
     index: usize,
     cells: &'a mut Vec<f64>,
     failure: &'a mut Failure,
@@ -119,7 +120,7 @@ impl<'de> Visitor<'de> for Row<'_> {
                 Err(complaint) => break complaint,
             }
         };
-        self.failure.within(format!("costs[{}][{}]", self.index, self.cells.len()));
+        self.failure.within(format!("{}[{}][{}]", self.key, self.index, self.cells.len()));
         Err(complaint)
     }
 }

@@ -55,7 +55,9 @@ impl Failure {
             "trailing comma" => malformed("remove the comma"),
             _ => malformed("check for a missing comma, single quotes or a comment"),
         });
-        self.path.into_iter().fold(error, Error::at).at(format!("line {line}, column {column}"))
+        // A value that was parsed earlier has no line.
+        let line = (line > 0).then(|| format!("line {line}, column {column}"));
+        self.path.into_iter().chain(line).fold(error, Error::at)
     }
 }
 

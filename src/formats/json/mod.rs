@@ -4,7 +4,6 @@ pub(super) mod certificate;
 mod costs;
 mod document;
 mod field;
-mod limits;
 mod plan;
 mod problem;
 #[cfg(feature = "cli")]
@@ -13,12 +12,16 @@ pub(crate) mod schema;
 pub(crate) mod snapshot;
 mod study;
 mod sweep;
+pub(super) mod terms;
 mod value;
+mod visits;
 
 pub(super) use document::{Failure, parse};
-#[cfg(feature = "python")]
-pub(crate) use field::Field;
 pub(super) use plan::{read as read_plan, write as write_plan};
-pub(super) use problem::{is_key as is_problem_key, read as read_problem};
+pub(super) use problem::{
+    is_key as is_problem_key, read as read_problem, read_parsed as read_parsed_problem,
+};
 pub(super) use sweep::row as sweep_row;
 pub(crate) use value::Json;
+#[cfg(feature = "python")]
+pub(crate) use {field::Field, terms::Dialect};

@@ -1,24 +1,35 @@
-//! Writes a plan, and reads one back. Reading needs only the routes' paths.
+//! Writes a plan, and reads one back. Reading needs only the routes' paths, or their visits.
 
 use std::marker::PhantomData;
 
 use super::document::{Failure, parse};
 use super::field::{Field, Object};
-use super::problem::vehicle;
-use super::{Json, limits};
+use super::terms::{Dialect, InJson, figure, read_per_stop, write_limits, write_per_stop};
+use super::{Json, visits};
 use crate::formats::input::Stream;
 use crate::formats::keyword::Keyword;
 use crate::model::{
-    Claims, Error, FleetVehicle, Guarantee, Location, Plan, Route, Settings, SolvedWith,
-    StatedPlan, StatedRoute, check_fleet_size,
+    Claims, Error, FleetVehicle, Guarantee, Limits, Location, Plan, Settings, SolvedWith,
+    StatedPlan, StatedRoute, Step, check_fleet_size,
 };
 
 /// It rises only when an older reader would misread a plan.
 const VERSION: usize = 1;
 
 /// Of `solved_with`, besides those of the limits.
-pub(super) const SETTINGS_KEYS: [&str; 8] =
-    ["vehicles", "auto_vehicles", "ends", "service", "demand", "revisit", "rounding", "left_out"];
+pub(super) const SETTINGS_KEYS: [&str; 11] = [
+    "vehicles",
+    "auto_vehicles",
+    "ends",
+    "service",
+    "demand",
+    "depart",
+    "revisit",
+    "rounding",
+    "round_to",
+    "truncate_to",
+    "left_out",
+];
 
 pub(in crate::formats) fn write(plan: &Plan) -> String {
     let mut entries = vec![
@@ -33,6 +44,9 @@ pub(in crate::formats) fn write(plan: &Plan) -> String {
         ("longest", plan.longest.into()),
     ];
     entries.extend(plan.context.unit.map(|unit| ("unit", unit.word().into())));
+    let own_unit = plan.context.duration_unit.filter(|_| plan.context.has_timetable);
+    entries.extend(own_unit.map(|unit| ("duration_unit", unit.word().into())));
+    let has_loads = plan.solved_with.demand.is_some() || plan.has_loads();
     if plan.by_paper {
         entries.push(("guarantee", plan.guarantee.as_ref().map(write_guarantee).into()));
     }
@@ -40,7 +54,7 @@ pub(in crate::formats) fn write(plan: &Plan) -> String {
         entries.extend([("lp", lp.into()), ("lp_ratio", plan.lp_ratio().into())]);
     }
     entries.extend([
-        ("routes", Json::list(plan.routes.iter().map(|route| write_route(plan, route)))),
+        ("routes", Json::list((0..plan.routes.len()).map(|it| write_route(plan, it, has_loads)))),
         ("solved_with", write_settings(&plan.solved_with)),
         ("seconds", ((plan.seconds * 1e6).round() / 1e6).into()),
     ]);
@@ -57,7 +71,8 @@ fn write_guarantee(guarantee: &Guarantee) -> Json {
     Json::object(entries.into_iter().chain(most_routes))
 }
 
-fn write_route(plan: &Plan, route: &Route) -> Json {
+fn write_route(plan: &Plan, index: usize, has_loads: bool) -> Json {
+    let route = &plan.routes[index];
     let mut entries = vec![
         ("vehicle", route.vehicle().into()),
         ("path", Json::list(route.path.iter().copied())),
@@ -65,16 +80,20 @@ fn write_route(plan: &Plan, route: &Route) -> Json {
     ];
     entries.extend(route.walk().map(|walk| ("walk", Json::list(walk.iter().copied()))));
     if plan.context.departure.is_some() {
-        let times = route.visits.iter().filter_map(|visit| plan.context.clock(visit.arrival));
+        let times = route
+            .visits
+            .iter()
+            .filter_map(|visit| Some(plan.context.moment(visit.timing?.arrival)));
         entries.push(("arrivals", Json::list(times.map(|time| Json::Text(time.to_string())))));
     }
     entries.push(("cost", route.cost.into()));
-    if plan.solved_with.demand.is_some() {
+    if has_loads {
         entries.push(("load", route.load.into()));
     }
     if route.fixed_cost() > 0.0 {
         entries.push(("fixed_cost", route.fixed_cost.into()));
     }
+    entries.extend(visits::write(plan, index, has_loads));
     Json::object(entries)
 }
 
@@ -87,17 +106,21 @@ fn write_settings(settings: &SolvedWith) -> Json {
             ("start", vehicle.start.map(Location::index).into()),
             ("end", vehicle.end.map(Location::index).into()),
         ];
-        let is_own = |(key, _): &(&str, Json)| limits::write(shared).all(|(it, _)| it != *key);
-        Json::object(sides.into_iter().chain(limits::write(vehicle.limits).filter(is_own)))
+        let is_own = |(key, _): &(&str, Json)| write_limits(shared).iter().all(|(it, _)| it != key);
+        Json::object(
+            sides.into_iter().chain(write_limits(vehicle.limits).into_iter().filter(is_own)),
+        )
     };
     let mut entries = vec![("vehicles", Json::list(settings.vehicles.iter().map(write_vehicle)))];
     entries.extend(settings.auto_vehicles.then(|| ("auto_vehicles", true.into())));
     entries.push(("ends", settings.ends.word().into()));
     shared.min_stops.get_or_insert(0);
-    entries.extend(limits::write(shared));
+    entries.extend(write_limits(shared));
     for (key, figures) in [("service", &settings.service), ("demand", &settings.demand)] {
-        entries.extend(figures.as_ref().map(|figures| (key, limits::write_per_stop(figures))));
+        entries.extend(figures.as_ref().map(|figures| (key, write_per_stop(figures))));
     }
+    entries.extend(settings.depart.map(|time| ("depart", time.into())));
+    entries.extend(settings.step.map(|step| (step.key(), step.size().into())));
     entries.extend([
         ("revisit", settings.revisit.into()),
         ("rounding", settings.rounding.into()),
@@ -145,34 +168,43 @@ pub(in crate::formats) fn read(text: Stream) -> Result<StatedPlan, Error> {
 
 fn read_route(field: Field) -> Result<StatedRoute, Error> {
     let (route, rows) = (field.object()?, |rows: Field| rows.list(|row| row.count()));
+    let timed = visits::read(&route)?;
     Ok(StatedRoute {
-        path: rows(route.required("path")?)?,
+        path: match timed.visits {
+            Some(_) => route.optional("path", rows)?.unwrap_or_default(),
+            None => rows(route.required("path")?)?,
+        },
         walk: route.optional("walk", rows)?,
         vehicle: route.optional("vehicle", Field::text)?,
         names: route.optional("names", |names| names.list(Field::text))?,
         cost: route.optional("cost", Field::number)?,
         load: route.optional("load", Field::number)?,
         fixed_cost: route.optional("fixed_cost", Field::number)?,
+        ..timed
     })
 }
 
 /// Other keys of a plan may be unknown, but here one would be a limit that goes unchecked.
 /// `left_out` is only for the reader's information: a plan cannot excuse itself from a stop.
 fn read_settings(settings: Object, plan: &mut StatedPlan) -> Result<(), Error> {
-    let settings = settings.only(&[&SETTINGS_KEYS[..], &limits::KEYS].concat())?;
-    plan.limits = limits::read(&settings)?;
+    let settings = settings.only(&[&SETTINGS_KEYS[..], &Limits::KEYS].concat())?;
+    let json = InJson::default();
+    plan.limits = json.limits_in(&settings)?;
     plan.auto_vehicles = settings.optional("auto_vehicles", Field::flag)?.unwrap_or(false);
-    plan.fleet = settings.optional("vehicles", |fleet| fleet.list(vehicle))?;
+    plan.fleet = settings.optional("vehicles", |fleet| fleet.list(|it| json.vehicle(it)))?;
     if let Some(fleet) = plan.fleet.as_ref().filter(|_| !plan.auto_vehicles) {
         check_fleet_size(fleet.len()).map_err(|error| error.at("solved_with.vehicles"))?;
     }
     plan.settings = Settings {
         objective: None,
         ends: settings.optional("ends", Field::keyword)?,
-        service: settings.optional("service", limits::read_per_stop)?,
-        demand: settings.optional("demand", limits::read_per_stop)?,
+        service: settings.optional("service", read_per_stop)?,
+        demand: settings.optional("demand", read_per_stop)?,
         revisit: settings.optional("revisit", Field::flag)?,
         rounding: settings.optional("rounding", Field::flag)?,
+        step: (settings.optional("round_to", figure)?.map(Step::Nearest))
+            .or(settings.optional("truncate_to", figure)?.map(Step::Down)),
+        depart: settings.optional("depart", figure)?,
     };
     Ok(())
 }

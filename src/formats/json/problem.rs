@@ -4,37 +4,77 @@ use std::fmt;
 
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, Visitor};
 
+use super::Json;
 use super::costs::Table;
 use super::document::{Failure, parse};
 use super::field::{Field, check_key, duplicate_key, missing_key};
-use super::{Json, limits};
+use super::terms::{Dialect, InJson, read_per_stop};
 use crate::formats::input::Stream;
-use crate::model::{Costs, Error, Place, Problem, ProblemBuilder, Vehicle, check_fleet_size};
+use crate::model::{Costs, Error, Limits, PerStop, Problem, ProblemBuilder, check_fleet_size};
 
 /// Besides those of the limits.
-pub(super) const KEYS: [&str; 9] =
-    ["costs", "names", "unit", "vehicles", "ends", "objective", "service", "demand", "$schema"];
-pub(super) const VEHICLE_KEYS: [&str; 3] = ["name", "start", "end"];
+pub(super) const KEYS: [&str; 12] = [
+    "costs",
+    "names",
+    "unit",
+    "vehicles",
+    "stops",
+    "durations",
+    "duration_unit",
+    "ends",
+    "objective",
+    "service",
+    "demand",
+    "$schema",
+];
 
+/// Whether a problem has it, and no map service's reply.
 pub(in crate::formats) fn is_key(key: &str) -> bool {
-    KEYS.contains(&key) || limits::KEYS.contains(&key)
+    key != "durations" && (KEYS.contains(&key) || Limits::KEYS.contains(&key))
+}
+
+#[derive(Default)]
+struct Document {
+    costs: Option<Costs>,
+    durations: Option<Costs>,
+    rest: Vec<(String, Json)>,
 }
 
 pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
     let mut failure = Failure::default();
     let parsed = parse(text, TopLevel(&mut failure));
-    let (costs, rest) = parsed.map_err(|complaint| failure.explain(complaint))?;
-    let costs = costs.ok_or_else(|| missing_key("costs").fix("give a square table of costs"))?;
+    described(parsed.map_err(|complaint| failure.explain(complaint))?)
+}
 
-    let (mut builder, settings) = (Problem::builder(costs), Field::root(&rest).object()?);
-    if let Some(names) = settings.optional("names", |names| names.list(Field::text))? {
-        builder = builder.names(names);
-    }
-    builder.context.unit = settings.optional("unit", Field::keyword)?;
+/// For a problem that was taken for a reply until its `durations` were read.
+pub(in crate::formats) fn read_parsed(
+    durations: Costs,
+    rest: serde_json::Value,
+) -> Result<ProblemBuilder, Error> {
+    let mut failure = Failure::default();
+    let parsed = TopLevel(&mut failure).deserialize(rest);
+    described(Document {
+        durations: Some(durations),
+        ..parsed.map_err(|complaint| failure.explain(complaint))?
+    })
+}
+
+fn described(Document { costs, mut durations, rest }: Document) -> Result<ProblemBuilder, Error> {
+    let costs = costs.or_else(|| durations.take());
+    let costs = costs.ok_or_else(|| missing_key("costs").fix("give a square table of costs"))?;
+    let (mut builder, rest) = (Problem::builder(costs), Json::Object(rest));
+    let settings = Field::root(&rest).object()?;
+    builder.durations = durations;
+    builder.names = settings.optional("names", |names| names.list(Field::text))?;
+    builder.context.duration_unit = settings.optional("duration_unit", Field::keyword)?;
+    let stands_for_costs = builder.context.duration_unit.filter(|_| builder.durations.is_none());
+    builder.context.unit = settings.optional("unit", Field::keyword)?.or(stands_for_costs);
+    let json = InJson(builder.time_unit());
+    builder.stops = settings.optional("stops", |stops| stops.list(|stop| json.stop(stop)))?;
     if let Some(fleet) = settings.get("vehicles") {
         builder = match fleet.value {
             Json::Null => builder,
-            Json::List(_) => builder.fleet(fleet.list(vehicle)?),
+            Json::List(_) => builder.fleet(fleet.list(|vehicle| json.vehicle(vehicle))?),
             Json::Text(word) if word == "auto" => builder.default_auto_vehicles(),
             Json::Number(_) => {
                 let size = check_fleet_size(fleet.count()?).map_err(|error| fleet.locate(error))?;
@@ -43,43 +83,21 @@ pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
             _ => return Err(fleet.mismatch(r#"a list of vehicles, their number, or "auto""#)),
         };
     }
-    if let Some(ends) = settings.optional("ends", Field::keyword)? {
-        builder = builder.ends(ends);
-    }
-    if let Some(objective) = settings.optional("objective", Field::keyword)? {
-        builder = builder.objective(objective);
-    }
-    let service = settings.optional("service", limits::read_per_stop)?;
-    let demand = settings.optional("demand", limits::read_per_stop)?;
-    Ok(builder.per_stop(service, demand).default_limits(limits::read(&settings)?))
+    builder.settings.ends = settings.optional("ends", Field::keyword)?;
+    builder.settings.objective = settings.optional("objective", Field::keyword)?;
+    let service = settings.optional("service", |field| match field.value {
+        Json::Text(_) if json.time_unit().is_some() => json.time(field).map(PerStop::All),
+        _ => read_per_stop(field),
+    })?;
+    let demand = settings.optional("demand", read_per_stop)?;
+    Ok(builder.per_stop(service, demand).default_limits(json.limits_in(&settings)?))
 }
 
-pub(super) fn vehicle(field: Field) -> Result<Vehicle, Error> {
-    let vehicle = field.object()?.only(&[&VEHICLE_KEYS[..], &limits::KEYS].concat())?;
-    Ok(Vehicle {
-        name: vehicle.optional("name", Field::text)?,
-        start: vehicle.get("start").map(place).transpose()?,
-        end: vehicle.get("end").map(place).transpose()?,
-        limits: limits::read(&vehicle)?,
-    })
-}
-
-fn place(field: Field) -> Result<Place, Error> {
-    match field.value {
-        Json::Null => Ok(Place::Open),
-        Json::Text(name) => Ok(name.as_str().into()),
-        _ => field
-            .count()
-            .map(Place::Row)
-            .map_err(|_| field.mismatch("a row number from 0, a name or null")),
-    }
-}
-
-/// Splits the document into its costs and an object of all else.
+/// Splits the document into its tables and all else.
 struct TopLevel<'a>(&'a mut Failure);
 
 impl<'de> DeserializeSeed<'de> for TopLevel<'_> {
-    type Value = (Option<Costs>, Json);
+    type Value = Document;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
         deserializer.deserialize_any(self)
@@ -87,24 +105,31 @@ impl<'de> DeserializeSeed<'de> for TopLevel<'_> {
 }
 
 impl<'de> Visitor<'de> for TopLevel<'_> {
-    type Value = (Option<Costs>, Json);
+    type Value = Document;
 
     fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str("an object with the key 'costs'")
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
-        let (failure, mut costs, mut rest) = (self.0, None, Vec::new());
+        let (failure, mut document) = (self.0, Document::default());
         while let Some(key) = entries.next_key::<String>()? {
-            check_key(&key, &[&KEYS[..], &limits::KEYS].concat())
+            check_key(&key, &[&KEYS[..], &Limits::KEYS].concat())
                 .map_err(|error| failure.raise(error))?;
-            let read = match key.as_str() {
-                "costs" if costs.is_some() => return Err(failure.raise(duplicate_key(&key))),
-                "costs" => entries.next_value_seed(Table(failure)).map(|table| costs = Some(table)),
-                _ => entries.next_value().map(|value| rest.push((key.clone(), value))),
+            let table = match key.as_str() {
+                "costs" => Some(&mut document.costs),
+                "durations" => Some(&mut document.durations),
+                _ => None,
+            };
+            let read = match table {
+                Some(Some(_)) => return Err(failure.raise(duplicate_key(&key))),
+                Some(table) => {
+                    entries.next_value_seed(Table(failure, &key)).map(|it| *table = Some(it))
+                }
+                None => entries.next_value().map(|value| document.rest.push((key.clone(), value))),
             };
             read.inspect_err(|_| failure.within(key))?;
         }
-        Ok((costs, Json::Object(rest)))
+        Ok(document)
     }
 }

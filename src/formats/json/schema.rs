@@ -11,7 +11,7 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema, schema_for};
 use serde_json::Value;
 
 use crate::formats::keyword::Keyword;
-use crate::model::{Ends, Objective, Status, StoppedBy, Unit};
+use crate::model::{Ends, Limits, Objective, Role, Status, StoppedBy, Unit, Window};
 
 pub(crate) fn problem() -> String {
     printed(schema_for!(Problem))
@@ -36,11 +36,20 @@ fn printed(mut schema: Schema) -> String {
 /// Costs, a fleet and its limits.
 #[derive(JsonSchema)]
 #[schemars(title = "fleetbound problem", deny_unknown_fields)]
+#[schemars(extend("anyOf" = [{"required": ["costs"]}, {"required": ["durations"]}]))]
 struct Problem {
     /// A square table: `costs[u][v]` is the cost from u to v. null is a forbidden arc. No cost may be
     /// negative, but the diagonal is ignored.
     #[schemars(length(min = 1))]
-    costs: Vec<Vec<Option<f64>>>,
+    costs: Option<Vec<Vec<Option<f64>>>>,
+    /// Travel times, as such a table. Default: the costs, unless their unit is a length. Without
+    /// costs it stands for them.
+    #[schemars(length(min = 1))]
+    durations: Option<Vec<Vec<Option<f64>>>>,
+    /// What the durations count.
+    duration_unit: Option<Word<Unit>>,
+    /// Default: one at each location that is no start or end.
+    stops: Option<Vec<Stop>>,
     /// One for each row, all different. Default: the row numbers, from 0.
     names: Option<Vec<String>>,
     /// What the costs count.
@@ -51,8 +60,8 @@ struct Problem {
     ends: Option<Word<Ends>>,
     /// What to make small. Default: total.
     objective: Option<Word<Objective>>,
-    /// What a stop adds to its route's cost.
-    service: Option<PerStop>,
+    /// The time spent at a stop that has none of its own.
+    service: Option<Service>,
     /// What a stop adds to its route's load.
     demand: Option<PerStop>,
     /// Where an editor finds this schema. fleetbound passes it over.
@@ -80,6 +89,8 @@ struct Vehicle {
     start: Option<Place>,
     /// null lets the route finish at its last stop. Default: the start.
     end: Option<Place>,
+    /// Makes it so many like vehicles.
+    count: Option<usize>,
     #[schemars(flatten)]
     limits: Limits,
 }
@@ -92,18 +103,35 @@ enum Place {
     Name(String),
 }
 
+/// A piece of work at a location.
 #[derive(JsonSchema)]
-struct Limits {
-    /// The fewest stops on a route.
-    min_stops: Option<usize>,
-    /// The most stops on a route.
-    max_stops: Option<usize>,
-    /// The most that a route's travel and service may cost.
-    max_route: Option<Figure>,
-    /// The most that the demands of a route's stops may sum to.
-    capacity: Option<Figure>,
-    /// What a vehicle adds to the total if it has a stop.
-    fixed_cost: Option<Figure>,
+#[schemars(deny_unknown_fields)]
+struct Stop {
+    /// Default: its location's, numbered where that repeats.
+    name: Option<String>,
+    at: Place,
+    /// The time spent there.
+    service: Option<Time>,
+    /// What it adds to its route's load.
+    demand: Option<Figure>,
+    /// Its service begins within one.
+    #[schemars(length(max = 1))]
+    windows: Option<Vec<Window>>,
+}
+
+/// In the unit of the travel times or, where that is known, as text such as 25 min.
+#[derive(JsonSchema)]
+#[schemars(untagged)]
+enum Time {
+    Number(Figure),
+    Text(String),
+}
+
+#[derive(JsonSchema)]
+#[schemars(untagged)]
+enum Service {
+    Numbers(PerStop),
+    Text(String),
 }
 
 /// One number for every stop, or one for each location.
@@ -143,6 +171,8 @@ struct Plan {
     longest: Option<Figure>,
     /// What the costs count, where that is known.
     unit: Option<Word<Unit>>,
+    /// What the times count, where the problem speaks of them and that is known.
+    duration_unit: Option<Word<Unit>>,
     /// Only from the paper's methods. null where their conditions do not hold.
     guarantee: Option<Guarantee>,
     /// The optimum of the paper's LP (1), which bounds the total. Only from the paper's methods, where
@@ -170,10 +200,11 @@ struct Guarantee {
 }
 
 #[derive(JsonSchema)]
+#[schemars(extend("anyOf" = [{"required": ["path"]}, {"required": ["visits"]}]))]
 struct Route {
     vehicle: Option<String>,
     /// Row numbers from 0, with the start and the end unless they are open.
-    path: Vec<usize>,
+    path: Option<Vec<usize>>,
     /// One for each row of the path.
     names: Option<Vec<String>>,
     /// Every row passed, where routes may revisit.
@@ -186,6 +217,32 @@ struct Route {
     /// The sum of the stops' demands.
     load: Option<Figure>,
     fixed_cost: Option<Figure>,
+    /// From leaving to arriving: travel, service and waiting.
+    duration: Option<Figure>,
+    travel_time: Option<Figure>,
+    service_time: Option<Figure>,
+    waiting: Option<Figure>,
+    /// Where the costs are lengths.
+    distance: Option<Figure>,
+    /// From its start to its end, open or not.
+    visits: Option<Vec<Visit>>,
+}
+
+/// Its times are there where the problem has travel times.
+#[derive(JsonSchema)]
+struct Visit {
+    /// Default: stop.
+    kind: Option<Word<Role>>,
+    /// That of a stop.
+    name: Option<String>,
+    /// A row. null is an open start or end.
+    at: Option<usize>,
+    arrival: Option<Figure>,
+    /// When the service begins.
+    begin: Option<Figure>,
+    departure: Option<Figure>,
+    /// What the vehicle carries on leaving, where stops have demands.
+    on_board: Option<Figure>,
 }
 
 /// The fleet and the rules that the plan was made for. A limit here is every vehicle's.
@@ -198,6 +255,11 @@ struct SolvedWith {
     ends: Option<Word<Ends>>,
     service: Option<PerStop>,
     demand: Option<PerStop>,
+    /// When the vehicles may leave, in the unit of the travel times.
+    depart: Option<Figure>,
+    /// The step to which distances between coordinates are rounded, or rounded down.
+    round_to: Option<Figure>,
+    truncate_to: Option<Figure>,
     /// Whether routes may pass through any location.
     revisit: Option<bool>,
     /// Whether distances between TSPLIB coordinates are rounded.
@@ -227,20 +289,26 @@ impl<K: Keyword> JsonSchema for Word<K> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{limits, plan, problem};
+    use super::super::{plan, problem, terms};
     use super::*;
 
     #[test]
     fn the_shapes_have_the_keys_that_the_readers_take() {
         for (schema, own) in [
             (schema_for!(Problem), &problem::KEYS[..]),
-            (schema_for!(Vehicle), &problem::VEHICLE_KEYS),
+            (schema_for!(Vehicle), &terms::VEHICLE_KEYS),
             (schema_for!(SolvedWith), &plan::SETTINGS_KEYS),
         ] {
-            let mut taken = [own, &limits::KEYS].concat();
+            let mut taken = [own, &Limits::KEYS].concat();
             taken.sort_unstable();
             let properties = schema.get("properties").and_then(|it| it.as_object()).unwrap();
             assert_eq!(properties.keys().collect::<Vec<_>>(), taken);
         }
+        let stop = schema_for!(Stop);
+        let keys = stop.get("properties").and_then(|it| it.as_object()).unwrap();
+        assert!(
+            keys.len() == terms::STOP_KEYS.len()
+                && terms::STOP_KEYS.iter().all(|it| keys.contains_key(*it))
+        );
     }
 }

@@ -27,7 +27,8 @@ impl Json {
         Self::List(items.into_iter().map(Into::into).collect())
     }
 
-    /// Objects within this many levels of the top, and lists of them, get a line per entry.
+    /// Objects within this many levels of the top, lists of objects, and objects that hold
+    /// such a list get a line per entry.
     const SPREAD_LEVELS: usize = 2;
 
     fn write(&self, out: &mut fmt::Formatter<'_>, level: usize) -> fmt::Result {
@@ -41,7 +42,8 @@ impl Json {
                 write_entries(out, ['[', ']'], items.iter().map(|item| (None, item)), level, spread)
             }
             Self::Object(entries) => {
-                let spread = level < Self::SPREAD_LEVELS;
+                let has_objects = |(_, value): &(_, Self)| matches!(value, Self::List(items) if matches!(items.first(), Some(Self::Object(_))));
+                let spread = level < Self::SPREAD_LEVELS || entries.iter().any(has_objects);
                 let entries = entries.iter().map(|(key, value)| (Some(key.as_str()), value));
                 write_entries(out, ['{', '}'], entries, level, spread)
             }

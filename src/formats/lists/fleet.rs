@@ -121,14 +121,9 @@ pub(in crate::formats) fn read(
         let name = columns.name.filter(|&column| !row.cell(column).is_empty());
         name.map_or(Ok(()), |column| names.push(table, row.cell(column), row.number, column))?;
         let name = name.map(|column| table.text_of(row.cell(column)));
-        let count = count.unwrap_or(1);
-        check_fleet_size(count.saturating_add(fleet.len()).max(1))
+        check_fleet_size(count.unwrap_or(1).saturating_add(fleet.len()).max(1))
             .map_err(|error| table.at_row(row.number, error))?;
-        fleet.extend((1..=count).map(|number| {
-            let numbered = |name: String| if count > 1 { format!("{name} {number}") } else { name };
-            let name = name.clone().map(numbered);
-            Vehicle { name, start: start.clone(), end: end.clone(), limits }
-        }));
+        fleet.extend(Vehicle { name, start, end, count, limits }.each());
     }
     check_fleet_size(fleet.len()).map_err(|error| table.in_sheet(error))?;
     Ok((fleet, guesses))
@@ -166,6 +161,7 @@ fn limits(
         max_route: max_routes[row],
         capacity: capacities[row],
         fixed_cost: fixed_costs[row],
+        ..Limits::default()
     };
     Ok((0..rows.len()).map(of_row).collect())
 }

@@ -1,20 +1,31 @@
-//! What CVRPLIB adds to TSPLIB: demands, a capacity, service times and a limit on each route.
+//! What CVRPLIB adds to TSPLIB: demands, a capacity, service times, a limit on each route, and
+//! time windows.
 
 use super::coordinates::node;
 use super::scanner::Scanner;
 use crate::model::wording::quoted;
-use crate::model::{Error, Limits, PerStop, ProblemBuilder, check_figure};
+use crate::model::{Error, Limits, PerStop, ProblemBuilder, Rates, Stop, Window, check_figure};
 
-pub(super) const KEYWORDS: [&str; 5] =
-    ["CAPACITY", "DISTANCE", "SERVICE_TIME", "DEMAND_SECTION", "SERVICE_TIME_SECTION"];
+pub(super) const KEYWORDS: [&str; 6] = [
+    "CAPACITY",
+    "DISTANCE",
+    "SERVICE_TIME",
+    "DEMAND_SECTION",
+    "SERVICE_TIME_SECTION",
+    "TIME_WINDOW_SECTION",
+];
 
 #[derive(Default)]
 pub(super) struct RoutingParts {
     /// Whether the `TYPE` promises demands and a capacity.
     pub(super) is_capacitated: bool,
-    limits: Limits,
-    service: Option<PerStop>,
-    demand: Option<PerStop>,
+    /// Whether it promises windows.
+    pub(super) is_timed: bool,
+    pub(super) limits: Limits,
+    pub(super) service: Option<PerStop>,
+    pub(super) demand: Option<PerStop>,
+    /// By node.
+    pub(super) windows: Option<Vec<[f64; 2]>>,
 }
 
 impl RoutingParts {
@@ -29,12 +40,19 @@ impl RoutingParts {
             let error = Error::bad_input("SERVICE_TIME and SERVICE_TIME_SECTION are both given");
             return Err(scanner.locate(error.fix("keep one")));
         }
+        let each = |scanner: &mut Scanner| {
+            section::<1>(size(scanner)?, scanner, keyword)
+                .map(|it| Some(PerStop::Each(it.into_flattened())))
+        };
         match keyword {
             "CAPACITY" => self.limits.capacity = Some(figure(scanner, keyword)?),
             "DISTANCE" => self.limits.max_route = Some(figure(scanner, keyword)?),
             "SERVICE_TIME" => self.service = Some(PerStop::All(figure(scanner, keyword)?)),
-            "DEMAND_SECTION" => self.demand = Some(section(size(scanner)?, scanner, keyword)?),
-            _ => self.service = Some(section(size(scanner)?, scanner, keyword)?),
+            "DEMAND_SECTION" => self.demand = each(scanner)?,
+            "TIME_WINDOW_SECTION" => {
+                self.windows = Some(section(size(scanner)?, scanner, keyword)?)
+            }
+            _ => self.service = each(scanner)?,
         }
         Ok(())
     }
@@ -48,8 +66,28 @@ impl RoutingParts {
             true => builder.note("the file has demands, but no CAPACITY"),
             false => builder,
         };
-        Ok(builder.per_stop(self.service, self.demand).default_limits(self.limits))
+        let builder = builder.per_stop(self.service, self.demand).default_limits(self.limits);
+        match self.windows {
+            Some(windows) => Ok(with_windows(builder, &windows)),
+            None if self.is_timed => Err(Error::bad_input("the file has no TIME_WINDOW_SECTION")
+                .fix("it may be cut short; without windows, make its TYPE CVRP")),
+            None => Ok(builder),
+        }
     }
+}
+
+/// As the literature counts: the depot's window is the vehicles' hours, only travel costs, and idle
+/// vehicles stay at home.
+fn with_windows(builder: ProblemBuilder, windows: &[[f64; 2]]) -> ProblemBuilder {
+    let depot = builder.fleet.depot.unwrap_or_default().index();
+    let stop = |(row, &[opens, closes]): (usize, &[f64; 2])| Stop::at(row).window(opens, closes);
+    let stops = windows.iter().enumerate().filter(|&(row, _)| row != depot).map(stop);
+    builder.stops(stops).default_limits(Limits {
+        hours: Some(Window::between(windows[depot][0], windows[depot][1])),
+        stays_if_idle: Some(true),
+        rates: Some(Rates { service: Some(0.0) }),
+        ..Limits::default()
+    })
 }
 
 fn figure(scanner: &mut Scanner, keyword: &str) -> Result<f64, Error> {
@@ -62,15 +100,26 @@ fn figure(scanner: &mut Scanner, keyword: &str) -> Result<f64, Error> {
     figure.map_err(|error| scanner.locate(error.at(keyword)))
 }
 
-/// One figure per node, whatever the order of the lines. Memory grows with the lines that are read.
-fn section(size: usize, scanner: &mut Scanner, keyword: &str) -> Result<PerStop, Error> {
+/// So many figures per node, whatever the order of the lines. Memory grows with the lines that are read.
+fn section<const N: usize>(
+    size: usize,
+    scanner: &mut Scanner,
+    keyword: &str,
+) -> Result<Vec<[f64; N]>, Error> {
     let mut figures = std::collections::BTreeMap::new();
     while let Some(number) = scanner.number()? {
-        let (figure, more) = (scanner.number_in_line()?, scanner.number_in_line()?);
-        let entry = node(number, size).and_then(|location| match (figure, more) {
-            (Some(figure), None) => check_figure(figure).map(|()| (location, figure)),
-            _ => Err(Error::bad_input(format!("node {number} needs exactly one number"))
-                .fix("give each node a line: its number, then its figure")),
+        let (line, (needed, figures_are)) = (
+            scanner.numbers_in_line(N + 1)?,
+            if N == 1 {
+                ("one number", "its figure")
+            } else {
+                ("two numbers", "when it opens and closes")
+            },
+        );
+        let entry = node(number, size).and_then(|location| match <[f64; N]>::try_from(line) {
+            Ok(own) => own.into_iter().try_for_each(check_figure).map(|()| (location, own)),
+            _ => Err(Error::bad_input(format!("node {number} needs exactly {needed}"))
+                .fix(format!("give each node a line: its number, then {figures_are}"))),
         });
         let (location, figure) = entry.map_err(|error| scanner.locate(error.at(keyword)))?;
         if let Some((_, first)) = figures.insert(location, (figure, scanner.line())) {
@@ -83,5 +132,5 @@ fn section(size: usize, scanner: &mut Scanner, keyword: &str) -> Result<PerStop,
         let cause = format!("{keyword} needs {size} nodes, but {next} comes after {count}");
         return Err(scanner.locate(Error::bad_input(cause).fix("list the depot too, with 0")));
     }
-    Ok(PerStop::Each(figures.into_values().map(|(figure, _)| figure).collect()))
+    Ok(figures.into_values().map(|(figure, _)| figure).collect())
 }

@@ -1,4 +1,5 @@
-//! TSPLIB 95: problems of the types `ATSP`, `TSP` and `CVRP`, and tours.
+//! TSPLIB 95: problems of the types `ATSP`, `TSP`, `CVRP` and `VRPTW`, and tours.
+//! Solomon's older format for windows is read here too.
 
 mod coordinates;
 mod display;
@@ -6,11 +7,14 @@ mod labels;
 mod limits;
 mod problem;
 mod scanner;
+mod solomon;
 mod tour;
 mod weights;
 
 pub(super) use labels::Labels;
 pub(super) use problem::read as read_problem;
+pub(super) use scanner::Scanner;
+pub(super) use solomon::{is_one as is_solomon, read as read_solomon};
 #[cfg(feature = "cli")]
 pub(super) use tour::check_is_tour;
 pub(super) use tour::{read as read_tour, write as write_tour};

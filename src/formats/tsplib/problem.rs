@@ -28,8 +28,7 @@ const HONOURED: [&str; 11] = [
 ];
 
 /// Keywords of TSPLIB and its common extensions that bind routes in ways we do not honour.
-const CONSTRAINTS: [(&str, &str); 6] = [
-    ("TIME_WINDOW_SECTION", "time windows"),
+const CONSTRAINTS: [(&str, &str); 5] = [
     ("PICKUP_AND_DELIVERY_SECTION", "pickups and deliveries"),
     ("FIXED_EDGES_SECTION", "fixed edges"),
     ("FIXED_EDGES", "fixed edges"),
@@ -81,7 +80,7 @@ impl Parts {
             );
         }
         match keyword.as_str() {
-            "TYPE" => self.routing.is_capacitated = is_capacitated(scanner)?,
+            "TYPE" => (self.routing.is_capacitated, self.routing.is_timed) = read_type(scanner)?,
             "EDGE_WEIGHT_SECTION" => self.read_weights(scanner)?,
             "NODE_COORD_SECTION" => self.read_coordinates(scanner)?,
             "DISPLAY_DATA_SECTION" => self.shown = display::read(scanner)?,
@@ -209,16 +208,18 @@ fn choice<K: Keyword>(value: &str) -> Result<K, Error> {
     })
 }
 
-/// Reads the `TYPE`.
-fn is_capacitated(scanner: &mut Scanner) -> Result<bool, Error> {
+/// Whether the `TYPE` promises demands, and whether windows.
+fn read_type(scanner: &mut Scanner) -> Result<(bool, bool), Error> {
     let value = scanner.rest_of_line()?.to_ascii_uppercase();
     // Some files add their author after the type.
     match value.split_whitespace().next().unwrap_or_default() {
-        "ATSP" | "TSP" => Ok(false),
-        "CVRP" | "ACVRP" | "DCVRP" | "ADCVRP" => Ok(true),
+        "ATSP" | "TSP" => Ok((false, false)),
+        "CVRP" | "ACVRP" | "DCVRP" | "ADCVRP" => Ok((true, false)),
+        "TSPTW" | "ATSPTW" | "VRPTW" => Ok((false, true)),
+        "CVRPTW" => Ok((true, true)),
         "TOUR" => Err(scanner.locate(Error::bad_input("the file is a tour, not a problem"))),
         other => {
-            let fix = "it reads the types ATSP, TSP, CVRP and ACVRP";
+            let fix = "it reads the types ATSP, TSP, CVRP, ACVRP, VRPTW and TSPTW";
             Err(refuse_constraints(scanner, format!("TYPE {}", quoted(other)))?.fix(fix))
         }
     }

@@ -14,7 +14,7 @@ const LONGEST_WORD: usize = 512;
 /// Integers of this many digits are exact in an `f64`.
 const MOST_EXACT_DIGITS: usize = 15;
 
-pub(super) struct Scanner {
+pub(in crate::formats) struct Scanner {
     text: Stream,
     buffer: Vec<u8>,
     at: usize,
@@ -61,22 +61,22 @@ fn short_integer(bytes: &[u8; 8]) -> Option<(f64, usize)> {
 }
 
 impl Scanner {
-    pub(super) fn new(text: Stream) -> Self {
+    pub(in crate::formats) fn new(text: Stream) -> Self {
         Self { text, buffer: Vec::new(), at: 0, is_drained: false, line: 1 }
     }
 
-    pub(super) fn line(&self) -> usize {
+    pub(in crate::formats) fn line(&self) -> usize {
         self.line
     }
 
     /// Names the current line in `error`.
-    pub(super) fn locate(&self, error: Error) -> Error {
+    pub(in crate::formats) fn locate(&self, error: Error) -> Error {
         error.at(format!("line {}", self.line))
     }
 
     /// The next keyword in capitals, taken with its colon. It is empty where no letter comes
     /// next, and `None` at the end of the text.
-    pub(super) fn keyword(&mut self) -> Result<Option<String>, Error> {
+    pub(in crate::formats) fn keyword(&mut self) -> Result<Option<String>, Error> {
         if !self.skip_spaces()? {
             return Ok(None);
         }
@@ -93,7 +93,7 @@ impl Scanner {
     }
 
     /// The rest of the line, trimmed, and cut short if it is long. Any code page will do.
-    pub(super) fn rest_of_line(&mut self) -> Result<String, Error> {
+    pub(in crate::formats) fn rest_of_line(&mut self) -> Result<String, Error> {
         let mut line = Vec::new();
         while let Some(byte) = self.peek()?.filter(|&byte| !is_line_end(byte)) {
             if line.len() < LONGEST_WORD {
@@ -106,9 +106,9 @@ impl Scanner {
 
     /// The next number. `None` where a keyword comes next, or nothing.
     #[inline(always)]
-    pub(super) fn number(&mut self) -> Result<Option<f64>, Error> {
-        // Nearly every cell of a large table is one space and a few digits.
-        if let [b' ', ahead @ ..] = &self.buffer[self.at..]
+    pub(in crate::formats) fn number(&mut self) -> Result<Option<f64>, Error> {
+        // Nearly every cell of a large table is one blank and a few digits.
+        if let [b' ' | b'\t', ahead @ ..] = &self.buffer[self.at..]
             && let Some((integer, length)) = ahead.first_chunk().and_then(short_integer)
         {
             self.at += 1 + length;
@@ -118,7 +118,7 @@ impl Scanner {
     }
 
     /// The next number, if the line has one more.
-    pub(super) fn number_in_line(&mut self) -> Result<Option<f64>, Error> {
+    pub(in crate::formats) fn number_in_line(&mut self) -> Result<Option<f64>, Error> {
         while let Some(byte) = self.peek()?.filter(|&byte| !is_line_end(byte)) {
             if !is_space(byte) {
                 return self.number()?.map(Some).ok_or_else(|| self.not_a_number());
@@ -128,8 +128,24 @@ impl Scanner {
         Ok(None)
     }
 
+    /// Goes on after the line's next `mark`.
+    pub(in crate::formats) fn skip_past(&mut self, mark: u8) -> Result<(), Error> {
+        while let Some(byte) = self.peek()?.filter(|&byte| !is_line_end(byte)) {
+            self.at += 1;
+            if byte == mark {
+                return Ok(());
+            }
+        }
+        Err(self.locate(Error::bad_input(format!("the line lacks a '{}'", char::from(mark)))))
+    }
+
+    /// The rest of the line's numbers, up to so many.
+    pub(in crate::formats) fn numbers_in_line(&mut self, most: usize) -> Result<Vec<f64>, Error> {
+        std::iter::from_fn(|| self.number_in_line().transpose()).take(most).collect()
+    }
+
     /// What comes next, for a message.
-    pub(super) fn upcoming(&self) -> String {
+    pub(in crate::formats) fn upcoming(&self) -> String {
         match self.word() {
             [] => "the end of the file".into(),
             word => quoted(&String::from_utf8_lossy(word)),
@@ -137,7 +153,7 @@ impl Scanner {
     }
 
     /// Reads to the end, where gzip keeps its checksum. Tells whether there was any text.
-    pub(super) fn drain(&mut self) -> Result<bool, Error> {
+    pub(in crate::formats) fn drain(&mut self) -> Result<bool, Error> {
         let has_text = self.skip_spaces()?;
         std::io::copy(&mut self.text, &mut std::io::sink()).map_err(unreadable)?;
         Ok(has_text)

@@ -33,6 +33,11 @@ pub(in crate::formats) fn write(plan: &Plan, name: &str) -> Result<String, Error
     check_is_tour(&plan.solved_with.vehicles, &plan.solved_with.left_out)?;
     let [route] = plan.routes() else { return Err(not_a_tour("the plan has several routes")) };
     let rows = &route.path[..route.path.len() - 1];
+    if rows.iter().collect::<std::collections::HashSet<_>>().len()
+        != rows.len().max(plan.location_names.len())
+    {
+        return Err(not_a_tour("this route leaves out some locations, or comes back to one"));
+    }
     let nodes: String = rows.iter().map(|row| format!("{}\n", row + 1)).collect();
     Ok(format!(
         "NAME : {}\nCOMMENT : Length = {}\nTYPE : TOUR\nDIMENSION : {}\n\

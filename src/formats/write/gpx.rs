@@ -31,7 +31,7 @@ pub(crate) fn gpx(plan: &Plan, places: &[LatLon], out: &mut dyn Write) -> io::Re
 
     let mut listed = HashSet::new();
     for (route, calls) in &driven {
-        for call in calls.iter().filter(|call| listed.insert(call.visit.row)) {
+        for call in calls.iter().filter(|call| listed.insert((call.visit.row, call.name))) {
             writeln!(out, "  {}", point("wpt", &route.title(), call))?;
         }
     }
@@ -59,7 +59,7 @@ fn attributes(place: LatLon) -> String {
 
 /// Whose stop it is and when, and what the list says of it.
 fn description(plan: &Plan, title: &str, call: &Call) -> String {
-    let when = call.arrival.map(|arrival| format!(", at {arrival}")).unwrap_or_default();
+    let when = call.arrival().map(|arrival| format!(", at {arrival}")).unwrap_or_default();
     let turn = (call.role == Role::Stop).then(|| format!("{title}, stop {}{when}", call.order));
     let details =
         plan.context.details(call.visit.row).map(|(what, text)| format!("{what}: {text}"));

@@ -48,3 +48,13 @@ pub(crate) fn check_tour(problem: &crate::model::Problem) -> Result<(), Error> {
 pub(crate) fn tour(plan: &Plan, name: &str) -> Result<String, Error> {
     tsplib::write_tour(plan, name)
 }
+
+/// Finds whether the plans of `problem` fit a `.sol` file.
+#[cfg(feature = "cli")]
+pub(crate) fn check_sol(problem: &crate::model::Problem) -> Result<(), Error> {
+    super::solution::check(problem.stops.iter().copied(), problem.ends)
+}
+
+pub(crate) fn sol(plan: &Plan) -> Result<String, Error> {
+    super::solution::write(plan)
+}

@@ -1,12 +1,13 @@
 //! The drivers' stop lists as a table, and that table as CSV.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use super::guard::write_row;
 use super::mark_as_unicode;
 use crate::formats::keyword::Keyword;
 use crate::formats::table::marked;
-use crate::model::{Amount, Call, Clock, Plan, Positions, Route};
+use crate::model::{Amount, Call, Clock, Moment, Plan, Positions, Route};
 
 pub(super) enum Entry {
     Text(String),
@@ -30,6 +31,16 @@ impl Entry {
     }
 }
 
+impl From<Option<Moment>> for Entry {
+    fn from(moment: Option<Moment>) -> Self {
+        match moment {
+            Some(Moment::Clock(clock)) => Self::Time(clock),
+            Some(Moment::Number(time)) => Self::Number(time),
+            None => Self::Text(String::new()),
+        }
+    }
+}
+
 type Reading<'a> = Box<dyn Fn(&Route, &Call) -> Entry + 'a>;
 
 /// The columns that say something of one plan.
@@ -46,15 +57,29 @@ impl<'a> Columns<'a> {
         columns.add("order", |_, call| Entry::count(call.order));
         columns.add("kind", |_, call| Entry::Text(call.role.word().into()));
         columns.add("name", |_, call| Entry::Text(call.name.into()));
-        if plan.context.departure.is_some() {
+        if plan.routes.iter().flat_map(|route| &route.visits).any(|visit| visit.name.is_some()) {
+            columns.add("at", |_, call| Entry::Text(plan.location_names[call.visit.row].clone()));
+        }
+        let shown =
+            if plan.context.has_timetable { 3 } else { usize::from(plan.context.shows_times()) };
+        for (place, heading) in
+            ["arrival", "begin", "departure"].into_iter().enumerate().take(shown)
+        {
+            columns.add(heading, move |_, call| call.times.map(|times| times[place]).into());
+        }
+        if plan.has_windows() {
+            let moment =
+                |time: Option<f64>| time.map(|time| plan.context.moment(Amount::of(time))).into();
+            columns.add("opens", move |_, call| moment(call.visit.window.and_then(|it| it.opens)));
             columns
-                .add("arrival", |_, call| call.arrival.map_or(Entry::Text("".into()), Entry::Time));
+                .add("closes", move |_, call| moment(call.visit.window.and_then(|it| it.closes)));
         }
         columns.add(&format!("leg{unit}"), |_, call| Entry::Cost(call.visit.leg));
         if plan.has_service() {
             columns.add(&format!("service{unit}"), |_, call| Entry::Cost(call.visit.service));
         }
-        columns.add(&format!("running cost{unit}"), |_, call| Entry::Cost(call.visit.departure));
+        columns
+            .add(&format!("running cost{unit}"), |_, call| Entry::Cost(call.visit.cost_on_leaving));
         if plan.has_loads() {
             columns.add("demand", |_, call| Entry::Number(call.visit.demand));
             columns.add("load", |_, call| Entry::Number(call.visit.load));
@@ -105,9 +130,13 @@ impl<'a> Columns<'a> {
     pub(super) fn lists(&self, plan: &Plan) -> impl Iterator<Item = Vec<Vec<Entry>>> {
         let names = marked(plan.location_names.iter().map(String::as_str));
         let vehicles = marked(plan.routes.iter().map(Route::vehicle));
+        let own: Vec<_> =
+            plan.routes.iter().flat_map(|it| &it.visits).filter_map(|it| it.name()).collect();
+        let own: HashMap<_, _> = own.iter().copied().zip(marked(own.iter().copied())).collect();
         plan.routes.iter().zip(vehicles).enumerate().map(move |(index, (route, vehicle))| {
-            let row =
-                |call: &Call| self.row(route, &Call { name: &names[call.visit.row], ..*call });
+            let name =
+                |call: &Call| call.visit.name().map_or(&names[call.visit.row], |it| &own[it]);
+            let row = |call: &Call| self.row(route, &Call { name: name(call), ..*call });
             let mut rows: Vec<_> = plan.calls(index).iter().map(row).collect();
             // An idle vehicle with an open start and end calls nowhere, but it is one of the fleet.
             if rows.is_empty() {

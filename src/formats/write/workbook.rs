@@ -49,12 +49,14 @@ fn workbook(plan: &Plan) -> Result<Workbook, XlsxError> {
 fn summary(plan: &Plan, unit: &str) -> (Vec<String>, Vec<Vec<Entry>>) {
     let mut headings = vec!["vehicle".into(), "stops".into(), format!("cost{unit}")];
     headings.extend(plan.has_loads().then(|| "load".into()));
-    headings.extend(plan.context.departure.map(|_| "done at".into()));
+    headings.extend(plan.context.shows_times().then(|| "done at".into()));
     let rows = plan.routes.iter().map(|route| {
         let name = Entry::Text(route.vehicle.clone());
         let mut row = vec![name, Entry::count(route.stop_count), Entry::Cost(route.cost)];
         row.extend(plan.has_loads().then_some(Entry::Number(route.load)));
-        row.extend(plan.context.clock(route.cost).map(Entry::Time));
+        row.extend(
+            plan.context.shows_times().then(|| plan.span(route).map(|[_, ends]| ends).into()),
+        );
         row
     });
     (headings, rows.collect())

@@ -21,8 +21,8 @@ impl<'a> Arcs<'a> {
         Self {
             problem,
             fleet: problem.whole_fleet().map(|it| (it, problem.route_limits(it))).collect(),
-            services: problem.stops.iter().map(|&stop| problem.service_units(stop)).collect(),
-            demands: problem.stops.iter().map(|&stop| problem.demand_units(stop)).collect(),
+            services: problem.each_stop().map(|stop| problem.service_units(stop)).collect(),
+            demands: problem.each_stop().map(|stop| problem.demand_units(stop)).collect(),
             shortest: problem.revisit.then(|| shortest_paths(problem)),
         }
     }
@@ -86,7 +86,7 @@ pub(super) fn plus(one: Cost, other: Cost) -> Cost {
 }
 
 /// Floyd and Warshall's method.
-fn shortest_paths(problem: &Problem) -> Vec<Vec<Cost>> {
+pub(super) fn shortest_paths(problem: &Problem) -> Vec<Vec<Cost>> {
     let (matrix, locations) =
         (problem.costs.matrix(), (0..problem.costs.size()).map(Location::new));
     let row = |from| locations.clone().map(|to| matrix.get(from, to)).collect();

@@ -32,11 +32,11 @@ pub(super) fn forced(problem: &Problem, location: Location) -> Result<Cost, Erro
             as_start_or_end = as_start_or_end.max(before);
         }
     }
-    Ok(match problem.stops.contains(&location) {
-        true => plus(as_stop, problem.service_units(location)),
+    Ok(match problem.stop_at(location) {
+        Some(stop) => plus(as_stop, problem.service_units(stop)),
         // With nothing to do, an unlimited fleet stays where it is.
-        false if problem.auto_vehicles && problem.stops.is_empty() => 0,
-        false => as_start_or_end,
+        None if problem.auto_vehicles && problem.stops.is_empty() => 0,
+        None => as_start_or_end,
     })
 }
 

@@ -14,9 +14,9 @@ mod tests;
 mod tree;
 mod workload;
 
-use super::rejected;
+use super::{Relaxation, rejected};
 use crate::model::certificate::{Argument, Evidence};
-use crate::model::{Amount, Certificate, Error, Problem};
+use crate::model::{Amount, Certificate, Error, FORBIDDEN, Legs, Matrix, Problem};
 
 /// Checks that `certificate` is for `problem` and shows all that it claims. Returns the confirmed
 /// bound: no plan has a lower value.
@@ -46,10 +46,23 @@ pub(crate) fn confirmed_bound(
             "the certificate claims a bound of {claimed}, but its evidence is for {shown}"
         )));
     }
-    check(problem, &certificate.argument).map_err(|fault| {
+    check_relaxed(problem, &certificate.argument).map_err(|fault| {
         rejected(format!("the certificate does not show a bound of {shown}: {fault}"))
     })?;
     Ok(shown)
+}
+
+/// The evidence speaks of the problem's relaxation.
+fn check_relaxed(problem: &Problem, argument: &Argument) -> Result<(), Error> {
+    let needs_paths = problem.revisit && !problem.rules().are_on_arcs();
+    let paths = needs_paths.then(|| arcs::shortest_paths(problem).concat());
+    let largest = paths.iter().flatten().copied().filter(|&cost| cost != FORBIDDEN).max();
+    let paths = paths.map(|cells| Matrix::from_units(problem.costs.size(), cells));
+    let legs = match paths.as_ref().zip(largest) {
+        Some((costs, largest_cost)) => Legs { problem, costs, largest_cost },
+        None => Legs::direct(problem),
+    };
+    check(&Relaxation::of(&legs).problem, argument)
 }
 
 fn check(problem: &Problem, Argument { bound, evidence }: &Argument) -> Result<(), Error> {

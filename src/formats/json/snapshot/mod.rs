@@ -37,35 +37,49 @@ pub(crate) fn read<Content: Kept>(text: &str) -> Result<Content, Error> {
     opened(text, |top| entry(top, "content"))
 }
 
-/// A table of costs is too large for text, and comes beside it.
+/// Tables are too large for text, and come beside it: the costs, and then any durations.
 pub(crate) fn write_problem(problem: &ProblemBuilder) -> (String, Vec<u8>) {
-    let content = ("content", problem.keep());
+    let (mut entries, mut cells) = (vec![("content", problem.keep())], Vec::new());
     match &problem.source {
         CostSource::Table(costs) => {
-            let (packing, cells) = costs.packed();
-            (sealed([content, ("table", packing.keep())]), cells)
+            let packing;
+            (packing, cells) = costs.packed();
+            entries.push(("table", packing.keep()));
         }
         CostSource::Coordinates(points, distance) => {
-            let entries = [content, ("coordinates", points.keep()), ("distance", distance.keep())];
-            (sealed(entries), Vec::new())
+            entries.extend([("coordinates", points.keep()), ("distance", distance.keep())])
         }
     }
+    if let Some((packing, bytes)) = problem.durations.as_ref().map(Costs::packed) {
+        entries.extend([("durations", packing.keep()), ("durations_from", cells.len().keep())]);
+        cells.extend(bytes);
+    }
+    (sealed(entries), cells)
 }
 
 pub(crate) fn read_problem(text: &str, cells: &[u8]) -> Result<ProblemBuilder, Error> {
     opened(text, |top| {
-        let source = match entry::<Option<Packing>>(top, "table")? {
-            Some(packing) => CostSource::Table(
-                Costs::unpacked(&packing, cells)
-                    .ok_or_else(|| Error::bad_input("the costs do not fill their table"))?,
-            ),
+        let from = entry::<Option<usize>>(top, "durations_from")?.unwrap_or(usize::MAX);
+        let (costs, durations) = cells.split_at(from.min(cells.len()));
+        let table = |key, cells| {
+            let misfit = || Error::bad_input("the costs do not fill their table");
+            entry::<Option<Packing>>(top, key)?
+                .map(|it| Costs::unpacked(&it, cells).ok_or_else(misfit))
+                .transpose()
+        };
+        let source = match table("table", costs)? {
+            Some(costs) => CostSource::Table(costs),
             None => CostSource::Coordinates(entry(top, "coordinates")?, entry(top, "distance")?),
         };
-        Ok(ProblemBuilder { source, ..entry(top, "content")? })
+        Ok(ProblemBuilder {
+            source,
+            durations: table("durations", durations)?,
+            ..entry(top, "content")?
+        })
     })
 }
 
-fn sealed<const N: usize>(entries: [(&str, Json); N]) -> String {
+fn sealed<'a>(entries: impl IntoIterator<Item = (&'a str, Json)>) -> String {
     let seal = [("format", FORMAT.into()), ("version", VERSION.into())];
     Json::object(seal.into_iter().chain(entries)).to_string()
 }
@@ -79,7 +93,16 @@ fn opened<T>(text: &str, read: impl FnOnce(&Object) -> Result<T, Error>) -> Resu
             let cause = format!("it is in version {version} of the format, not {VERSION}");
             return Err(Error::bad_input(cause));
         }
-        read(&top.only(&["format", "version", "content", "table", "coordinates", "distance"])?)
+        read(&top.only(&[
+            "format",
+            "version",
+            "content",
+            "table",
+            "coordinates",
+            "distance",
+            "durations",
+            "durations_from",
+        ])?)
     };
     open().map_err(|error| {
         error.in_file("the pickle").fix("it is damaged, or needs a newer fleetbound")

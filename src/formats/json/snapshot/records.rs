@@ -5,43 +5,66 @@ use super::{Kept, entry};
 use crate::formats::json::Json;
 use crate::formats::json::field::Field;
 use crate::model::{
-    Claims, Column, Context, CostSource, Distance, Error, FleetRequest, FleetVehicle, Limits,
-    Options, Packing, Plan, ProblemBuilder, Progress, Route, Selection, Settings, Sites,
-    SolvedWith, StatedPlan, StatedRoute, Sweep, SweepRow, Trace, TraceArc, TraceRound, Vehicle,
-    Visit,
+    Claims, Column, Context, CostSource, Distance, Error, FleetRequest, FleetVehicle, Measure,
+    Options, Packing, Plan, ProblemBuilder, Progress, Rates, Route, Selection, Settings, Sites,
+    SolvedWith, StatedPlan, StatedRoute, StatedVisit, Stop, Sweep, SweepRow, Timing, Trace,
+    TraceArc, TraceRound, Vehicle, Visit, Window,
 };
 
-/// Each type is an object with a key for each field. The fields after `without` are not kept, and
+macro_rules! key {
+    ($field:ident) => {
+        stringify!($field)
+    };
+    ($field:ident $old:literal) => {
+        $old
+    };
+}
+
+/// Each type is an object with a key for each field, which after `as` is an earlier name. The fields after `without` are not kept, and
 /// get the value that is given.
 macro_rules! records {
-    ($($type:ident { $($key:ident),+ } $(without { $($other:ident: $value:expr),+ })?;)+) => {$(
+    ($($type:ident { $($key:ident $(as $old:literal)?),+ } $(without { $($other:ident: $value:expr),+ })? $(then $upgrade:path)?;)+) => {$(
         impl Kept for $type {
             fn keep(&self) -> Json {
-                let entries = [$((stringify!($key), self.$key.keep())),+];
+                let entries = [$((key!($key $($old)?), self.$key.keep())),+];
                 Json::object(entries.into_iter().filter(|(_, it)| !matches!(it, Json::Null)))
             }
 
             fn restore(field: Field) -> Result<Self, Error> {
-                let object = field.object()?.only(&[$(stringify!($key)),+])?;
-                Ok(Self { $($key: entry(&object, stringify!($key))?,)+ $($($other: $value),+)? })
+                let object = field.object()?.only(&[$(key!($key $($old)?)),+])?;
+                Ok(Self { $($key: entry(&object, key!($key $($old)?))?,)+ $($($other: $value),+)? })$(.map($upgrade))?
             }
         }
     )+};
 }
 
+/// A plan of version 1 has no times of its own. They follow from its costs.
+fn with_times(mut plan: Plan) -> Plan {
+    if plan.routes.iter().flat_map(|route| &route.visits).all(|visit| visit.timing.is_none()) {
+        let context = &mut plan.context;
+        context.duration_unit =
+            context.duration_unit.or(context.unit.filter(|it| it.measure() == Measure::Time));
+        plan.solved_with.depart = plan.solved_with.depart.or(context.departure_in_unit());
+        plan.time_by_costs();
+    }
+    plan
+}
+
 // A problem.
 records! {
-    ProblemBuilder { file, names, selection, fleet, settings, context, notes }
-        without { source: CostSource::Coordinates(Vec::new(), Distance::Euclidean) };
+    ProblemBuilder { file, names, selection, stops, fleet, settings, context, notes }
+        without { source: CostSource::Coordinates(Vec::new(), Distance::Euclidean), durations: None };
+    Stop { at, name, service, demand, window };
+    Window { opens, closes };
+    Rates { service };
     Packing { size, decimals, largest };
     Selection { is_listed, lacks_positions };
     FleetRequest {
         depot, listed, default_size, default_limits, recorded_limits, size, starts, ends, limits
     };
-    Vehicle { name, start, end, limits };
-    Limits { min_stops, max_stops, max_route, capacity, fixed_cost };
-    Settings { ends, objective, service, demand, revisit, rounding };
-    Context { sites, unit, departure } without { streets: None };
+    Vehicle { name, start, end, count, limits };
+    Settings { ends, objective, service, demand, revisit, rounding, step, depart };
+    Context { sites, unit, duration_unit, departure, has_timetable } without { streets: None };
     Sites { positions, columns };
     Column { heading, cells };
 }
@@ -51,11 +74,16 @@ records! {
     Plan {
         status, stopped_by, routes, total, longest, lower_bound, seconds, by_paper, guarantee,
         lp, trace, certificate, notes, solved_with, location_names, context, history
-    };
+    } then with_times;
     Route { vehicle, path, names, walk, stop_count, visits, cost, load, fixed_cost };
-    Visit { row, is_stop, leg, arrival, service, departure, demand, load };
+    Visit {
+        row, is_stop, name, leg, cost_on_arrival as "arrival", service, cost_on_leaving as "departure",
+        demand, load, window, timing
+    };
+    Timing { arrival, begin, departure };
     SolvedWith {
-        vehicles, auto_vehicles, ends, objective, revisit, rounding, left_out, service, demand
+        vehicles, auto_vehicles, ends, objective, revisit, rounding, step, depart, has_further_rules,
+        left_out, service, demand
     };
     FleetVehicle { name, start, end, limits };
     Trace {
@@ -78,6 +106,10 @@ records! {
     StatedPlan {
         routes, is_tour, by_name, by_paper, claims, settings, fleet, auto_vehicles, limits
     };
-    StatedRoute { path, walk, vehicle, names, cost, load, fixed_cost };
+    StatedRoute {
+        path, walk, vehicle, names, cost, load, fixed_cost, visits, duration, travel_time,
+        service_time, waiting
+    };
+    StatedVisit { role, name, at, arrival, begin, departure, on_board };
     Claims { status, value, total, longest, lower_bound, gap };
 }

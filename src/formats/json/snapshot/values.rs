@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use super::{Kept, entry};
 use crate::formats::json::field::Field;
-use crate::formats::json::{Json, certificate, limits};
+use crate::formats::json::{Json, certificate, terms};
 use crate::formats::keyword::Keyword;
 use crate::model::{
     Algorithm, Amount, Certificate, Distance, Ends, Error, ErrorKind, Factor, Guarantee, LatLon,
-    Location, Method, Objective, PackedPlan, PerStop, Place, Plan, Positions, Size, Status,
-    StoppedBy, Unit,
+    Limits, Location, Method, Objective, PackedPlan, PerStop, Place, Plan, Positions, Role, Size,
+    Slot, Status, Step, StoppedBy, Unit,
 };
 
 /// Each line is a type, how a value of it is kept, and how it is restored.
@@ -40,7 +40,7 @@ spelled! {
     Duration: |time| (time.as_nanos() as u64).into(), |field| field.whole().map(Self::from_nanos);
     LatLon: |place| [place.lat, place.lon].keep(),
         |field| Kept::restore(field).map(|[lat, lon]: [f64; 2]| LatLon { lat, lon });
-    PerStop: |figures| limits::write_per_stop(figures), |field| limits::read_per_stop(field);
+    PerStop: |figures| terms::write_per_stop(figures), |field| terms::read_per_stop(field);
 }
 
 macro_rules! by_word {
@@ -49,7 +49,7 @@ macro_rules! by_word {
     };
 }
 
-by_word!(Algorithm, Distance, Ends, ErrorKind, Method, Objective, Status, StoppedBy, Unit);
+by_word!(Algorithm, Distance, Ends, ErrorKind, Method, Objective, Role, Status, StoppedBy, Unit);
 
 impl Keyword for Distance {
     const WORDS: &[(&str, Self)] = &[
@@ -136,6 +136,55 @@ impl Kept for Place {
             Json::Bool(false) => Ok(Self::Open),
             Json::Text(name) => Ok(name.as_str().into()),
             _ => field.whole().map(Self::Row),
+        }
+    }
+}
+
+impl Kept for Limits {
+    fn keep(&self) -> Json {
+        let mut limits = *self;
+        let entries = limits.slots().map(|(key, slot)| {
+            (
+                key,
+                match slot {
+                    Slot::Count(count) => count.keep(),
+                    Slot::Load(figure) | Slot::Cost(figure) | Slot::Time(figure) => figure.keep(),
+                    Slot::Span(span) => span.keep(),
+                    Slot::Flag(flag) => flag.keep(),
+                    Slot::Rates(rates) => rates.keep(),
+                },
+            )
+        });
+        Json::object(entries.into_iter().filter(|(_, it)| !matches!(it, Json::Null)))
+    }
+
+    fn restore(field: Field) -> Result<Self, Error> {
+        let (object, mut limits) = (field.object()?.only(&Self::KEYS)?, Self::default());
+        for (key, slot) in limits.slots() {
+            match slot {
+                Slot::Count(count) => *count = entry(&object, key)?,
+                Slot::Load(figure) | Slot::Cost(figure) | Slot::Time(figure) => {
+                    *figure = entry(&object, key)?
+                }
+                Slot::Span(span) => *span = entry(&object, key)?,
+                Slot::Flag(flag) => *flag = entry(&object, key)?,
+                Slot::Rates(rates) => *rates = entry(&object, key)?,
+            }
+        }
+        Ok(limits)
+    }
+}
+
+impl Kept for Step {
+    fn keep(&self) -> Json {
+        Json::object([(self.key(), self.size().keep())])
+    }
+
+    fn restore(field: Field) -> Result<Self, Error> {
+        let kinds = field.object()?;
+        match entry(&kinds, "round_to")? {
+            Some(size) => Ok(Self::Nearest(size)),
+            None => entry(&kinds, "truncate_to").map(Self::Down),
         }
     }
 }

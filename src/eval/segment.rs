@@ -1,0 +1,208 @@
+//! A stretch of a route in a few numbers, so that two stretches join in constant time (Vidal and
+//! others, 2014). Segments are never subtracted, since no schedule can be.
+//!
+//! Each rule is a type of its own, and a pair of rules is a rule. A search that is compiled for
+//! some of them pays nothing for the others.
+
+use super::{Leg, Task, VehicleType};
+use crate::model::Cost;
+
+/// The ways in which a route can break its rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Violation {
+    Load,
+    Time,
+    Cost,
+    Stops,
+}
+
+impl Violation {
+    pub(crate) const ALL: [Self; 4] = [Self::Load, Self::Time, Self::Cost, Self::Stops];
+}
+
+/// What one rule must know of a stretch.
+pub(crate) trait Rule: Copy + Send + Sync {
+    /// A vehicle's start, or its end.
+    fn terminal(vehicle: &VehicleType) -> Self;
+
+    /// `cost` is what serving it costs.
+    fn task(task: &Task, cost: Cost) -> Self;
+
+    fn join(self, leg: Leg, next: Self) -> Self;
+
+    /// A whole route with one more `task`, as far as that does not depend on its place.
+    #[inline(always)]
+    fn anywhere(self, task: Self) -> Self {
+        self.join(Leg::default(), task)
+    }
+
+    /// Tells by how much a whole route breaks the rule, which may be 0.
+    fn judge(&self, vehicle: &VehicleType, tell: &mut impl FnMut(Violation, Cost));
+}
+
+impl<One: Rule, Other: Rule> Rule for (One, Other) {
+    #[inline(always)]
+    fn terminal(vehicle: &VehicleType) -> Self {
+        (One::terminal(vehicle), Other::terminal(vehicle))
+    }
+
+    #[inline(always)]
+    fn task(task: &Task, cost: Cost) -> Self {
+        (One::task(task, cost), Other::task(task, cost))
+    }
+
+    #[inline(always)]
+    fn join(self, leg: Leg, next: Self) -> Self {
+        (self.0.join(leg, next.0), self.1.join(leg, next.1))
+    }
+
+    #[inline(always)]
+    fn anywhere(self, task: Self) -> Self {
+        (self.0.anywhere(task.0), self.1.anywhere(task.1))
+    }
+
+    #[inline(always)]
+    fn judge(&self, vehicle: &VehicleType, tell: &mut impl FnMut(Violation, Cost)) {
+        self.0.judge(vehicle, tell);
+        self.1.judge(vehicle, tell);
+    }
+}
+
+/// A stretch's cost, and what the `rules` know of it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Segment<R> {
+    pub(crate) cost: Cost,
+    pub(crate) rules: R,
+}
+
+impl<R: Rule> Segment<R> {
+    #[inline(always)]
+    pub(crate) fn terminal(vehicle: &VehicleType) -> Self {
+        Self { cost: 0, rules: R::terminal(vehicle) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn task(task: &Task, cost: Cost) -> Self {
+        Self { cost, rules: R::task(task, cost) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn join(self, leg: Leg, next: Self) -> Self {
+        Self { cost: self.cost + leg.cost + next.cost, rules: self.rules.join(leg, next.rules) }
+    }
+
+    /// See [`Rule::anywhere`].
+    #[inline(always)]
+    pub(crate) fn anywhere(self, task: Self) -> Self {
+        Self { cost: self.cost + task.cost, rules: self.rules.anywhere(task.rules) }
+    }
+}
+
+/// For `capacity`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Load(Cost);
+
+impl Rule for Load {
+    #[inline(always)]
+    fn terminal(_: &VehicleType) -> Self {
+        Self(0)
+    }
+
+    #[inline(always)]
+    fn task(task: &Task, _: Cost) -> Self {
+        Self(task.demand)
+    }
+
+    #[inline(always)]
+    fn join(self, _: Leg, next: Self) -> Self {
+        Self(self.0 + next.0)
+    }
+
+    #[inline(always)]
+    fn judge(&self, vehicle: &VehicleType, tell: &mut impl FnMut(Violation, Cost)) {
+        tell(Violation::Load, (self.0 - vehicle.limits.capacity).max(0));
+    }
+}
+
+/// For `min_stops`, `max_stops` and `max_route`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Length {
+    stops: Cost,
+    cost: Cost,
+}
+
+impl Rule for Length {
+    #[inline(always)]
+    fn terminal(_: &VehicleType) -> Self {
+        Self { stops: 0, cost: 0 }
+    }
+
+    #[inline(always)]
+    fn task(_: &Task, cost: Cost) -> Self {
+        Self { stops: 1, cost }
+    }
+
+    #[inline(always)]
+    fn join(self, leg: Leg, next: Self) -> Self {
+        Self { stops: self.stops + next.stops, cost: self.cost + leg.cost + next.cost }
+    }
+
+    #[inline(always)]
+    fn judge(&self, vehicle: &VehicleType, tell: &mut impl FnMut(Violation, Cost)) {
+        let limits = &vehicle.limits;
+        let (fewest, most) = (limits.min_stops as Cost, limits.max_stops as Cost);
+        tell(Violation::Stops, (fewest - self.stops).max(self.stops - most).max(0));
+        tell(Violation::Cost, (self.cost - limits.max_cost).max(0));
+    }
+}
+
+/// For windows and hours. A vehicle that is late goes back in time to the close of the window, and
+/// that *time warp* is the violation (Nagata, Bräysy and Dullaert, 2010).
+///
+/// Begun at t, the stretch ends at max(min(t, `latest_begin`) + `busy`, `earliest_end`).
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Schedule {
+    /// Travel and service, less the warp.
+    busy: Cost,
+    earliest_end: Cost,
+    /// The latest that adds no warp.
+    latest_begin: Cost,
+    warp: Cost,
+}
+
+impl Rule for Schedule {
+    #[inline(always)]
+    fn terminal(vehicle: &VehicleType) -> Self {
+        let [from, until] = vehicle.hours;
+        Self { busy: 0, earliest_end: from, latest_begin: until, warp: 0 }
+    }
+
+    #[inline(always)]
+    fn task(task: &Task, _: Cost) -> Self {
+        let ([opens, closes], busy) = (task.window, task.service);
+        Self { busy, earliest_end: opens + busy, latest_begin: closes, warp: 0 }
+    }
+
+    #[inline(always)]
+    fn join(self, leg: Leg, next: Self) -> Self {
+        let arrival = self.earliest_end + leg.time;
+        let warp = (arrival - next.latest_begin).max(0);
+        let until_next = self.busy + leg.time - warp;
+        Self {
+            busy: until_next + next.busy,
+            earliest_end: (arrival - warp + next.busy).max(next.earliest_end),
+            latest_begin: self.latest_begin.min(next.latest_begin - until_next),
+            warp: self.warp + warp + next.warp,
+        }
+    }
+
+    #[inline(always)]
+    fn anywhere(self, _: Self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn judge(&self, _: &VehicleType, tell: &mut impl FnMut(Violation, Cost)) {
+        tell(Violation::Time, self.warp);
+    }
+}

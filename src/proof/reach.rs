@@ -1,0 +1,102 @@
+//! When each stop can be served at all, by any vehicle and over any way. A detour can be quicker
+//! than the direct arc, so this goes over shortest paths. All of it is rounded in the plans' favour.
+
+use crate::model::{Cost, FORBIDDEN, Legs, Location, Node, Rounding};
+
+/// `None` is an open side.
+type Side = Option<Location>;
+
+pub(crate) struct Reach {
+    /// By stop: no vehicle is there sooner. [`FORBIDDEN`] where no way leads.
+    pub(crate) earliest_arrival: Vec<Cost>,
+    /// By stop: no service ends sooner.
+    pub(crate) earliest_end: Vec<Cost>,
+    /// By stop: no service begins later, within its window, and leaves time to reach an end.
+    pub(crate) latest_begin: Vec<Cost>,
+}
+
+impl Reach {
+    pub(crate) fn new(legs: &Legs) -> Self {
+        let (problem, rounding) = (legs.problem, Rounding::Lenient);
+        let windows: Vec<_> = problem
+            .each_stop()
+            .map(|it| problem.window_units(problem.window(it), rounding))
+            .collect();
+        let services: Vec<_> =
+            problem.each_stop().map(|it| problem.service_time_units(it, rounding)).collect();
+        let (mut starts, mut ends) = (Vec::new(), Vec::new());
+        for vehicle in &problem.vehicles {
+            let [from, until] = problem.window_units(problem.hours(vehicle), rounding);
+            starts.push((vehicle.start, from));
+            ends.push((vehicle.end, -until));
+        }
+        let outward = Walk { places: &problem.stops, windows: &windows, services: &services };
+        let earliest_arrival = outward.arrivals(starts, |from, to| travel(legs, from, to));
+
+        // Backwards in time, a stop is entered where its service ends.
+        let mirror =
+            |([opens, closes], service): (&[Cost; 2], &Cost)| [-closes - service, -opens - service];
+        let mirrored: Vec<_> = windows.iter().zip(&services).map(mirror).collect();
+        let inward = Walk { windows: &mirrored, ..outward };
+        let latest_end = inward.arrivals(ends, |from, to| travel(legs, to, from));
+        Self {
+            earliest_end: problem
+                .each_stop()
+                .map(|it| outward.departure(it, earliest_arrival[it]))
+                .collect(),
+            latest_begin: problem
+                .each_stop()
+                .map(|it| -inward.departure(it, latest_end[it]))
+                .collect(),
+            earliest_arrival,
+        }
+    }
+}
+
+/// The time of a leg, or [`FORBIDDEN`].
+#[inline]
+pub(crate) fn travel(legs: &Legs, from: Side, to: Side) -> Cost {
+    legs.time((from, to), legs.cost(from, to), Rounding::Lenient)
+}
+
+#[derive(Clone, Copy)]
+struct Walk<'a> {
+    places: &'a [Location],
+    windows: &'a [[Cost; 2]],
+    services: &'a [Cost],
+}
+
+impl Walk<'_> {
+    fn departure(&self, stop: Node, arrival: Cost) -> Cost {
+        (arrival.max(self.windows[stop][0]) + self.services[stop]).min(FORBIDDEN)
+    }
+
+    /// Dijkstra's method, from `roots` that are left at the given times. A stop that is reached too
+    /// late leads nowhere.
+    fn arrivals(
+        &self,
+        mut roots: Vec<(Side, Cost)>,
+        travel: impl Fn(Side, Side) -> Cost,
+    ) -> Vec<Cost> {
+        let mut arrivals = vec![FORBIDDEN; self.places.len()];
+        let mut open: Vec<Node> = (0..self.places.len()).map(Node::new).collect();
+        let leave = |arrivals: &mut [Cost], open: &[Node], (from, time): (Side, Cost)| {
+            for &stop in open {
+                let leg = travel(from, Some(self.places[stop]));
+                arrivals[stop] =
+                    arrivals[stop].min(if leg == FORBIDDEN { leg } else { time + leg });
+            }
+        };
+        roots.sort_unstable();
+        roots.dedup_by_key(|root| root.0);
+        roots.into_iter().for_each(|root| leave(&mut arrivals, &open, root));
+        while let Some(place) = (0..open.len()).min_by_key(|&place| arrivals[open[place]]) {
+            let stop = open.swap_remove(place);
+            if arrivals[stop] <= self.windows[stop][1] {
+                let departure = self.departure(stop, arrivals[stop]);
+                leave(&mut arrivals, &open, (Some(self.places[stop]), departure));
+            }
+        }
+        arrivals
+    }
+}

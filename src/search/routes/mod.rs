@@ -1,0 +1,238 @@
+//! The route search: it takes any rule, since it knows routes only as segments that can be joined.
+//! It needs no bound, and an unlimited fleet grows as it goes.
+//!
+//! Each round cools once, from the best plan so far. Rounds grow, so that a good plan comes soon, and
+//! with a time limit the last one fills it.
+
+mod annealing;
+mod candidates;
+mod engine;
+mod exchange;
+mod params;
+mod recreate;
+mod route;
+mod ruin;
+mod solution;
+
+use std::sync::Mutex;
+
+use fastrand::Rng;
+
+use self::engine::{Build, Engine, Round};
+use self::params::PARAMS;
+use self::solution::Paths;
+use crate::eval::Instance;
+use crate::graph::boxes::Boxes;
+use crate::model::{Budget, Cost, Network, Node, Options, Score, StoppedBy, Trip, relative_gap};
+
+/// For each stop, the trials of the first round, and the most of any.
+const FIRST_TRIALS: u64 = 20;
+const MOST_TRIALS: u64 = 20_000;
+/// No round has fewer: small problems need more for each stop.
+const FEWEST_TRIALS: u64 = 2000;
+/// The most of the time that the first round takes.
+const FIRST_SHARE: f64 = 0.05;
+/// From one round to the next, where the search is left to say when it is done.
+const GROWTH: u64 = 4;
+/// Under a limit, a round that would take more than this share of what is left takes it all.
+const LAST_SHARE: f64 = 0.03;
+/// Rounds in a row without a better plan, after which the search has stagnated.
+const PATIENCE: usize = 2;
+
+pub(crate) struct RouteSearch<'a> {
+    instance: &'a Instance<'a>,
+    engine: Box<dyn Engine + Send + 'a>,
+    budget: &'a Budget,
+    threads: usize,
+    rng: Rng,
+    best: (Score, Paths),
+    lower_bound: Cost,
+    /// The gap that the user settles for, as a share of the bound.
+    wanted_gap: Option<f64>,
+    /// For each thread: those of the last round, and those of a second in it.
+    trials: u64,
+    pace: f64,
+    fruitless_rounds: usize,
+}
+
+impl<'a> RouteSearch<'a> {
+    /// It has a plan at once, though not always a valid one: the best of the `starts` once they are
+    /// whole, or else a new one. `network` is that of the instance's relaxation.
+    pub(crate) fn new(
+        instance: &'a Instance<'a>,
+        network: &Network,
+        starts: &[Vec<Trip>],
+        options: &Options,
+        budget: &'a Budget,
+    ) -> Self {
+        let among = near_by_coordinates(network, budget);
+        let engine = instance.with_rules(Build { instance, among: among.as_deref(), budget });
+        let mut search = Self {
+            instance,
+            engine,
+            budget,
+            threads: options.thread_count(),
+            rng: Rng::with_seed(options.seed),
+            best: (Score { faults: u64::MAX, ..Score::default() }, Paths::new()),
+            lower_bound: 0,
+            wanted_gap: options.gap_percent.map(|percent| percent / 100.0),
+            trials: 0,
+            pace: 0.0,
+            fruitless_rounds: 0,
+        };
+        for trips in starts.iter().map(Vec::as_slice).chain(starts.is_empty().then_some(&[][..])) {
+            search.offer(trips);
+        }
+        search
+    }
+
+    /// Keeps a plan from elsewhere, if it is the best so far. Its trips are in fleet order, and the
+    /// stops that they lack are placed. Says whether it is valid, and no worse than any before.
+    pub(crate) fn offer(&mut self, trips: &[Trip]) -> bool {
+        let instance = self.instance;
+        let path = |vehicle: usize| {
+            let (mut path, Some(trip)) = (instance.idle_path(vehicle), trips.get(vehicle)) else {
+                return instance.idle_path(vehicle);
+            };
+            if instance.has_unpaired_ends {
+                path[1] = instance.vehicle(trip.end.index() - instance.tasks.len()).end;
+            }
+            path.splice(1..1, trip.stops.iter().copied());
+            path
+        };
+        let paths = (0..trips.len().max(instance.fleet.len())).map(path).collect();
+        let found = self.engine.complete(&paths, self.budget, &mut self.rng);
+        let is_good = found.0.faults == 0 && found.0 <= self.best.0;
+        self.keep(found);
+        is_good
+    }
+
+    /// No plan has a lower value.
+    pub(crate) fn raise_bound(&mut self, bound: Cost) {
+        self.lower_bound = self.lower_bound.max(bound);
+        self.report(self.best.0);
+    }
+
+    pub(crate) fn round(&mut self) {
+        let (budget, before, began) = (self.budget, self.best.0, self.budget.elapsed());
+        let (trials, time) = self.next_round();
+        let fills_time = self.trials > 0;
+        let mut rng = self.rng.fork();
+        let (heard, is_counted) = (Mutex::new(before), budget.iterations_left().is_some());
+        let is_over = |own: Score| {
+            let mut best = heard.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+            if own < *best {
+                *best = own;
+                self.report(own);
+            }
+            // In a counted run, no thread may depend on how quick another is.
+            self.success(if is_counted { own } else { *best }).is_some()
+        };
+        let round =
+            Round { trials, time, fills_time, threads: self.threads, budget, is_over: &is_over };
+        let (found, made) = self.engine.anneal(&self.best.1, &round, &mut rng);
+        budget.spend(made.max(1) * self.threads as u64);
+        (self.trials, self.pace) = (trials, made as f64 / (budget.elapsed() - began).as_secs_f64());
+        self.keep(found);
+        self.fruitless_rounds = if self.best.0 < before { 0 } else { self.fruitless_rounds + 1 };
+    }
+
+    /// Why the search is over, if it is.
+    pub(crate) fn verdict(&self) -> Option<StoppedBy> {
+        let budget = self.budget;
+        let is_spent = budget.iterations_left() == Some(0);
+        // Without a valid plan, it is worth a longer look.
+        let patience = if self.best.0.faults == 0 { PATIENCE } else { 2 * PATIENCE };
+        let has_stagnated = budget.stops_on_stagnation() && self.fruitless_rounds >= patience;
+        (self.success(self.best.0).or(budget.halt()))
+            .or(is_spent.then_some(StoppedBy::Iterations))
+            .or((has_stagnated || self.instance.tasks.is_empty()).then_some(StoppedBy::Stagnation))
+    }
+
+    pub(crate) fn score(&self) -> Score {
+        self.best.0
+    }
+
+    pub(crate) fn lower_bound(&self) -> Cost {
+        self.lower_bound
+    }
+
+    /// The best plan, valid or not, in fleet order. Of like vehicles the first work.
+    pub(crate) fn plan(&self) -> Vec<Trip> {
+        let (instance, paths) = (self.instance, &self.best.1);
+        let depot = |vehicle: usize| Node::new(instance.tasks.len() + vehicle);
+        let (mut vehicles, mut routes): (Vec<_>, Vec<_>) =
+            (0..paths.len()).map(|it| (it, it)).unzip();
+        vehicles.sort_by_key(|&vehicle| instance.vehicle(vehicle).kind);
+        routes.sort_by_key(|&route| (instance.vehicle(route).kind, paths[route].len() == 2));
+        let mut handed_out: Vec<_> = vehicles.iter().copied().zip(routes).collect();
+        handed_out.sort_unstable();
+        let mut unused_ends = vehicles;
+        let mut trip = |(vehicle, route): (usize, usize)| {
+            let (end, stops) = paths[route][1..].split_last().expect("it has an end");
+            let has_end = |other: &usize| instance.vehicle(*other).end == *end;
+            let place = (instance.has_unpaired_ends)
+                .then(|| unused_ends.iter().position(has_end))
+                .flatten();
+            let owner = place.map_or(vehicle, |place| unused_ends.swap_remove(place));
+            Trip { start: depot(vehicle), stops: stops.to_vec(), end: depot(owner) }
+        };
+        handed_out.into_iter().map(&mut trip).collect()
+    }
+
+    /// Its trials for each thread, and its time where it is to end by the clock.
+    fn next_round(&self) -> (u64, Option<std::time::Duration>) {
+        let (budget, stops) = (self.budget, self.instance.tasks.len() as u64);
+        let most = (MOST_TRIALS * stops).max(FEWEST_TRIALS);
+        let wanted = (self.trials * GROWTH).max(FIRST_TRIALS * stops).clamp(FEWEST_TRIALS, most);
+        let left = budget.iterations_left().map(|left| left.div_ceil(self.threads as u64));
+        let affordable = budget.time_left().map(|time| (time.as_secs_f64() * self.pace) as u64);
+        let (Some(left), 1..) = (left.or(affordable), self.trials) else {
+            // The pace is not known yet.
+            let time = budget.time_left().map(|time| time.mul_f64(FIRST_SHARE));
+            return (left.map_or(wanted, |left| wanted.min(left.div_ceil(2))), time);
+        };
+        let share = if budget.stops_on_stagnation() { 1.0 / GROWTH as f64 } else { LAST_SHARE };
+        match wanted as f64 > share * left as f64 {
+            true if left <= 2 * most => (left.max(1), budget.time_left()),
+            true => (most, None),
+            false => (wanted, None),
+        }
+    }
+
+    fn keep(&mut self, found: (Score, Paths)) {
+        if found < self.best {
+            self.best = found;
+            self.report(self.best.0);
+        }
+    }
+
+    fn success(&self, score: Score) -> Option<StoppedBy> {
+        let gap = relative_gap(score.value as f64, self.lower_bound as f64).zip(self.wanted_gap);
+        match score.faults {
+            0 if score.value <= self.lower_bound => Some(StoppedBy::Proof),
+            0 if gap.is_some_and(|(gap, wanted)| gap <= wanted) => Some(StoppedBy::Gap),
+            _ => None,
+        }
+    }
+
+    fn report(&self, score: Score) {
+        let amount = |units| self.instance.legs.problem.costs.amount(units).to_f64();
+        self.budget
+            .report((score.faults == 0).then(|| amount(score.value)), amount(self.lower_bound));
+    }
+}
+
+/// For each stop, the nearest others, where the costs follow from many coordinates.
+fn near_by_coordinates(network: &Network, budget: &Budget) -> Option<Vec<Vec<Node>>> {
+    let boxes = Boxes::new(network)?;
+    let near = |stop: Node| match budget.is_halted() {
+        true => Vec::new(),
+        false => boxes
+            .nearest(stop, PARAMS.ruin_neighbours, |_| true, |other| other != stop)
+            .into_iter()
+            .map(|it| it.1)
+            .collect(),
+    };
+    Some(network.stops().map(near).collect())
+}

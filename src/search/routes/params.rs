@@ -1,0 +1,97 @@
+//! What the route search can be tuned by.
+
+use Order::*;
+
+/// Which of the stops that are out goes back first.
+#[derive(Clone, Copy)]
+pub(super) enum Order {
+    Random,
+    Heaviest,
+    Farthest,
+    Nearest,
+    Narrowest,
+    FirstToOpen,
+    LastToClose,
+}
+
+pub(super) struct Params {
+    /// The stops that each knows: ruins that reach more routes, against memory and set-up time.
+    pub(super) ruin_neighbours: usize,
+    /// Of those, the ones whose routes a stop is tried in: better places, against fewer trials.
+    pub(super) insertion_neighbours: usize,
+    /// Of those, the ones that a tail may be joined to.
+    pub(super) tail_neighbours: usize,
+    /// In stops: larger changes, against fewer trials.
+    pub(super) longest_string: f64,
+    pub(super) mean_ruin: f64,
+    /// The strings that spare a stretch, and the chance at each stop that this ends.
+    pub(super) split_share: f64,
+    pub(super) split_end: f64,
+    /// How often stops go back in each order.
+    pub(super) orders: [(Order, u8); 7],
+    /// The types of idle vehicle that a stop is tried in: choice, against time.
+    pub(super) most_idle_types: usize,
+    /// Of 256 better places, those that are overlooked.
+    pub(super) blinks: u8,
+    /// A penalty's weight, in exchange rates.
+    pub(super) lightest: f64,
+    pub(super) first_weight: f64,
+    pub(super) heaviest: f64,
+    /// The share of the time for which each rule is broken: short cuts between valid plans,
+    /// against meeting few of them. It falls to 0 over the last part of a round.
+    pub(super) invalid_share: f64,
+    pub(super) last_part: f64,
+    /// How fast the weights move towards that.
+    pub(super) adaptation: f64,
+    /// Under `longest`, the share of the best value from which a route is dearer, and by how much:
+    /// level routes, against a low total, which makes room for them.
+    pub(super) knee: f64,
+    pub(super) steepness: f64,
+    /// The trials that swap two tails, that do so before a ruin, and that trade two vehicles:
+    /// changes that no insertion finds, against ruins.
+    pub(super) tail_share: f64,
+    pub(super) tail_ruin_share: f64,
+    pub(super) trade_share: f64,
+    /// Under windows, the trials in which a stop is tried in every route, since the near ones may
+    /// all pass at the wrong time.
+    pub(super) everywhere_share: f64,
+    /// In mean legs, the temperatures at which a round begins and ends: without windows, and with.
+    pub(super) temperatures: [[f64; 2]; 2],
+    /// With fewer trials for each stop than this, a round begins colder, or it would not recover.
+    pub(super) trials_for_heat: f64,
+}
+
+pub(super) const PARAMS: Params = Params {
+    ruin_neighbours: 64,
+    insertion_neighbours: 32,
+    tail_neighbours: 8,
+    longest_string: 10.0,
+    mean_ruin: 10.0,
+    split_share: 0.5,
+    split_end: 0.1,
+    orders: [
+        (Random, 4),
+        (Heaviest, 2),
+        (Farthest, 2),
+        (Nearest, 1),
+        (Narrowest, 6),
+        (FirstToOpen, 1),
+        (LastToClose, 1),
+    ],
+    most_idle_types: 8,
+    blinks: 3,
+    lightest: 0.01,
+    first_weight: 10.0,
+    heaviest: 1000.0,
+    invalid_share: 0.7,
+    last_part: 0.25,
+    adaptation: 0.2,
+    knee: 0.97,
+    steepness: 10.0,
+    tail_share: 0.3,
+    tail_ruin_share: 0.1,
+    trade_share: 0.02,
+    everywhere_share: 0.2,
+    temperatures: [[0.5, 0.005], [2.0, 0.015]],
+    trials_for_heat: 600.0,
+};

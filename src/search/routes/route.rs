@@ -1,0 +1,175 @@
+//! One vehicle's route, with the segment before and after each of its legs.
+
+use crate::eval::{Instance, Leg, Penalties, Rule, Segment, Table, VehicleType, Violation};
+use crate::model::{Cost, Node};
+
+pub(super) struct Route<R> {
+    /// The vehicle's type.
+    pub(super) kind: usize,
+    /// The start, the stops and the end.
+    pub(super) sites: Vec<Node>,
+    /// From each site to the next.
+    pub(super) legs: Vec<Leg>,
+    /// For each leg, all that comes before it.
+    pub(super) heads: Vec<Segment<R>>,
+    /// For each leg from the last to the first, all that comes after it. So a change at one place
+    /// leaves the front of both lists as it is.
+    pub(super) tails: Vec<Segment<R>>,
+    pub(super) whole: Segment<R>,
+    /// With penalties and the fixed cost.
+    pub(super) price: f64,
+}
+
+/// What a route adds to its plan.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Tally {
+    /// With the fixed cost.
+    pub(super) total: Cost,
+    pub(super) violations: [Cost; Violation::ALL.len()],
+}
+
+impl<R: Rule> Route<R> {
+    /// It is to be [rebuilt](Self::rebuild).
+    pub(super) fn new(instance: &Instance, kind: usize, sites: Vec<Node>) -> Self {
+        let whole = Segment::terminal(&instance.types[kind]);
+        let (legs, heads, tails) = Default::default();
+        Self { kind, sites, legs, heads, tails, whole, price: 0.0 }
+    }
+
+    /// As `clone_from` would, without allocating.
+    pub(super) fn copy(&mut self, other: &Self) {
+        self.sites.clone_from(&other.sites);
+        self.legs.clone_from(&other.legs);
+        self.heads.clone_from(&other.heads);
+        self.tails.clone_from(&other.tails);
+        (self.kind, self.whole, self.price) = (other.kind, other.whole, other.price);
+    }
+
+    pub(super) fn stops(&self) -> &[Node] {
+        &self.sites[1..self.sites.len() - 1]
+    }
+
+    #[inline(always)]
+    pub(super) fn is_idle(&self) -> bool {
+        self.sites.len() == 2
+    }
+
+    /// Looks up every leg, after any change to the sites.
+    pub(super) fn rebuild(&mut self, instance: &Instance, table: &impl Table) {
+        self.legs.clear();
+        self.legs.extend(self.sites.windows(2).map(|leg| table.leg(leg[0], leg[1])));
+        self.rejoin(instance, 0, 0);
+    }
+
+    /// Puts `stop` into the leg at `place`.
+    #[inline]
+    pub(super) fn insert(
+        &mut self,
+        place: usize,
+        stop: Node,
+        instance: &Instance,
+        table: &impl Table,
+    ) {
+        let later = self.legs.len() - 1 - place;
+        self.legs[place] = table.out_of(stop)(self.sites[place + 1]);
+        self.legs.insert(place, table.towards(stop)(self.sites[place]));
+        self.sites.insert(place + 1, stop);
+        self.rejoin(instance, place, later);
+    }
+
+    /// Takes out the stops that `leaves` picks.
+    pub(super) fn remove(
+        &mut self,
+        mut leaves: impl FnMut(usize, Node) -> bool,
+        instance: &Instance,
+        table: &impl Table,
+    ) {
+        let last = self.legs.len();
+        let (mut kept, mut previous, mut earlier, mut later) = (0, 0, last, 0);
+        for place in 1..=last {
+            let site = self.sites[place];
+            if place < last && leaves(place - 1, site) {
+                (earlier, later) = (earlier.min(place - 1), last - 1 - place);
+                continue;
+            }
+            self.legs[kept] = match previous + 1 == place {
+                true => self.legs[previous],
+                false => table.leg(self.sites[kept], site),
+            };
+            (kept, previous) = (kept + 1, place);
+            self.sites[kept] = site;
+        }
+        self.sites.truncate(kept + 1);
+        self.legs.truncate(kept);
+        self.rejoin(instance, earlier.min(kept - 1), later);
+    }
+
+    /// Renews the segments, where only the first `earlier` and the last `later` stops are as before.
+    #[inline]
+    fn rejoin(&mut self, instance: &Instance, earlier: usize, later: usize) {
+        let (vehicle, count) = (&instance.types[self.kind], self.legs.len());
+        let (terminal, task) = (Segment::terminal(vehicle), instance.tasks_for(vehicle));
+        let (stops, legs) = (&self.sites[1..count], &self.legs[..]);
+        self.heads.resize(count, terminal);
+        self.tails.resize(count, terminal);
+        (self.heads[0], self.tails[0]) = (terminal, terminal);
+        let mut head = self.heads[earlier];
+        let onward = stops[earlier..].iter().zip(&legs[earlier..]);
+        for (slot, (&stop, &leg)) in self.heads[earlier + 1..].iter_mut().zip(onward) {
+            head = head.join(leg, task(stop));
+            *slot = head;
+        }
+        let mut tail = self.tails[later];
+        let back = stops[..count - 1 - later].iter().zip(&legs[1..count - later]).rev();
+        for (slot, (&stop, &leg)) in self.tails[later + 1..].iter_mut().zip(back) {
+            tail = task(stop).join(leg, tail);
+            *slot = tail;
+        }
+        let stays = count == 1 && vehicle.stays_if_idle;
+        self.whole = head.join(if stays { Leg::default() } else { legs[count - 1] }, terminal);
+    }
+
+    #[inline]
+    pub(super) fn reprice(&mut self, instance: &Instance, penalties: &Penalties) {
+        let vehicle = &instance.types[self.kind];
+        let charge = if self.is_idle() { 0.0 } else { vehicle.charge };
+        self.price = penalties.price(&self.whole, vehicle) + charge;
+    }
+
+    /// Whether a full recount agrees with what the changes left, from either end.
+    pub(super) fn is_as_rebuilt(&self, instance: &Instance, table: &impl Table) -> bool {
+        let (mut anew, vehicle) =
+            (Self::new(instance, self.kind, self.sites.clone()), &instance.types[self.kind]);
+        anew.rebuild(instance, table);
+        let tally = anew.tally(vehicle);
+        let mut joins = self.heads.iter().zip(&self.legs).zip(self.tails.iter().rev());
+        let agrees = |((head, &leg), &tail): ((&Segment<R>, _), _)| {
+            anew.whole = head.join(leg, tail);
+            anew.tally(vehicle) == tally
+        };
+        self.tally(vehicle) == tally && (self.is_idle() || joins.all(agrees))
+    }
+
+    pub(super) fn tally(&self, vehicle: &VehicleType) -> Tally {
+        let fixed_cost = if self.is_idle() { 0 } else { vehicle.limits.fixed_cost };
+        let mut tally = Tally { total: self.whole.cost + fixed_cost, ..Tally::default() };
+        self.whole
+            .rules
+            .judge(vehicle, &mut |kind, amount| tally.violations[kind as usize] += amount);
+        tally
+    }
+}
+
+impl Tally {
+    /// Counts a route in, with a `sign` of 1, or out again.
+    pub(super) fn add(&mut self, sign: Cost, route: Self) {
+        self.total += sign * route.total;
+        for (sum, amount) in self.violations.iter_mut().zip(route.violations) {
+            *sum += sign * amount;
+        }
+    }
+
+    pub(super) fn is_valid(&self) -> bool {
+        self.violations == [0; Violation::ALL.len()]
+    }
+}

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use super::segment::{Length, Load, Schedule};
 use super::{Rule, Segment, Table, Violation};
 use crate::model::{
-    ArcRules, Cost, Ends, FORBIDDEN, FleetVehicle, Legs, Location, Node, Objective, Problem,
-    Rounding, RouteLimits, Rules, UNLIMITED, VehicleRules, rated,
+    ArcRules, Cost, Ends, FORBIDDEN, FleetVehicle, Legs, Location, Network, Node, Objective,
+    Problem, Rounding, RouteLimits, Rules, UNLIMITED, VehicleRules, rated,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,6 +57,8 @@ pub(crate) struct Instance<'a> {
     pub(crate) has_unpaired_ends: bool,
     pub(crate) has_minimums: bool,
     pub(crate) has_windows: bool,
+    /// Whether no rule reads the legs' times, which are then just their costs.
+    ignores_time: bool,
     /// A forbidden leg takes longer than any vehicle has.
     no_way: Leg,
     /// About what one unit of each [`Violation`] is worth in cost.
@@ -94,10 +96,12 @@ impl<'a> Instance<'a> {
             has_unpaired_ends: problem.ends == Ends::Unpaired,
             has_minimums: problem.vehicles.iter().any(|it| it.limits.min_stops.is_some()),
             has_windows: problem.rules().windows,
+            ignores_time: false,
             no_way: Leg { cost: if shares_unit { never } else { legs.largest_cost }, time: never },
             exchange_rates: [1.0; Violation::ALL.len()],
         };
         instance.add_fleet(problem);
+        instance.ignores_time = instance.has_no_use_for_time();
         instance.exchange_rates = instance.exchange_rates();
         instance
     }
@@ -117,10 +121,34 @@ impl<'a> Instance<'a> {
             service: _,
             unlimited_fleet: _,
         } = on_arcs;
-        match min_stops || max_stops || max_route {
-            true => work.run::<(Load, (Schedule, Length))>(),
-            false => work.run::<(Load, Schedule)>(),
+        match (min_stops || max_stops || max_route, self.ignores_time) {
+            (true, _) => work.run::<(Load, (Schedule, Length))>(),
+            (false, false) => work.run::<(Load, Schedule)>(),
+            (false, true) => work.run::<Load>(),
         }
+    }
+
+    /// The same as a network of this problem is, whose fleet cannot grow.
+    pub(crate) fn of(network: &Network<'a>) -> Self {
+        Self { is_unlimited: false, ..Self::new(network.legs()) }
+    }
+
+    /// Whether all ways are open at all times.
+    fn has_no_use_for_time(&self) -> bool {
+        let (legs, rules) = (&self.legs, self.legs.problem.rules());
+        let ArcRules { min_stops, max_stops, max_route, .. } = rules.on_arcs;
+        let mut row = vec![0; legs.costs.size()];
+        let is_open = |&from: &Location| {
+            legs.costs.fill_row(from, Location::default(), &mut row);
+            !row.contains(&FORBIDDEN)
+        };
+        // With those limits, the rules are compiled with a schedule anyway.
+        !(rules.on_time().is_some()
+            || min_stops
+            || max_stops
+            || max_route
+            || legs.problem.costs.reaches_cap(legs.largest_cost))
+            && (legs.costs.coordinates().is_some() || self.places.iter().flatten().all(is_open))
     }
 
     fn add_fleet(&mut self, problem: &Problem) {
@@ -222,6 +250,9 @@ impl<'a> Instance<'a> {
     pub(crate) fn measure(&self, from: Node, to: Node) -> Leg {
         let ends = (self.places[from], self.places[to]);
         let cost = self.legs.cost(ends.0, ends.1);
+        if self.ignores_time {
+            return Leg { cost, time: cost };
+        }
         match self.legs.time(ends, cost, STRICT) {
             FORBIDDEN => self.no_way,
             _ if self.legs.problem.costs.reaches_cap(cost) => self.no_way,

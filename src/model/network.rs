@@ -13,7 +13,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::heights::heights;
-use super::{Cost, Ends, FORBIDDEN, Location, Matrix, Node, Objective, Problem, RouteLimits};
+use super::{Cost, Ends, FORBIDDEN, Legs, Location, Matrix, Node, Objective, Problem, RouteLimits};
 
 /// One route in the network's terms: from the start of one depot to the end of another, or the
 /// same.
@@ -131,6 +131,10 @@ impl<'a> Network<'a> {
     /// The costs between locations, for what concerns more than the network's own arcs.
     pub(crate) fn matrix(&self) -> &'a Matrix {
         self.matrix
+    }
+
+    pub(crate) fn legs(&self) -> Legs<'a> {
+        Legs { problem: self.problem, costs: self.matrix, largest_cost: self.largest_drive }
     }
 
     pub(crate) fn objective(&self) -> Objective {

@@ -36,6 +36,8 @@ mod tour;
 mod tour_rounds;
 mod winners;
 
+use std::time::Duration;
+
 use fastrand::Rng;
 
 use self::guide::Guide;
@@ -43,9 +45,11 @@ use self::ports::Likeness;
 use self::route_rounds::RouteRounds;
 use self::run::Run;
 use self::tour_rounds::TourRounds;
+use crate::eval::Instance;
 use crate::graph::boxes::Boxes;
 use crate::model::{
-    Advice, Budget, Cost, Evaluator, FORBIDDEN, Network, Node, Options, Score, StoppedBy, Trip,
+    Advice, Budget, Cost, Evaluator, FORBIDDEN, Network, Node, Objective, Options, Score,
+    StoppedBy, Trip,
 };
 
 pub(crate) use completion::complete;
@@ -65,6 +69,9 @@ const SMALL_ROUND: f64 = 0.4;
 const TOUR_PATIENCE: usize = 3;
 const ROUTE_PATIENCE: usize = 5;
 
+/// The route search counts its effort in trials for each stop.
+const WARM_UP_TRIALS: f64 = 10.0;
+
 pub(crate) struct Search<'a> {
     network: &'a Network<'a>,
     run: Run<'a>,
@@ -72,6 +79,8 @@ pub(crate) struct Search<'a> {
     guide: Option<Guide<'a>>,
     tour_rounds: TourRounds,
     route_rounds: Option<RouteRounds>,
+    /// It takes all rounds, where it is [the better search](suits_route_search).
+    route_search: Option<RouteSearch<'a>>,
     /// The most that a round has had.
     largest_effort: f64,
     rounds: usize,
@@ -91,6 +100,7 @@ impl<'a> Search<'a> {
             guide: None,
             tour_rounds: TourRounds::default(),
             route_rounds: None,
+            route_search: None,
             largest_effort: 0.0,
             rounds: 0,
             fruitless_rounds: 0,
@@ -104,6 +114,14 @@ impl<'a> Search<'a> {
             search.warm_up();
         }
         search
+    }
+
+    /// Leaves the rounds to the route search on `instance`, which is that of the network.
+    pub(crate) fn hand_over(&mut self, instance: &'a Instance<'a>, options: &Options) {
+        let starts = [self.network.in_fleet_order(self.run.best_plan()), Vec::new()];
+        let search = RouteSearch::new(instance, self.network, &starts, options, self.run.budget);
+        self.run.offer(search.plan());
+        self.route_search = Some(search);
     }
 
     /// No plan has a lower value, or a lower total.
@@ -157,7 +175,7 @@ impl<'a> Search<'a> {
     /// A short spell, which gives a good plan and times the machine.
     pub(crate) fn warm_up(&mut self) {
         let plans = if goes_by_tours(self.network) { self.run.threads } else { 1 };
-        self.work(plans as f64, false);
+        self.work(if self.route_search.is_some() { WARM_UP_TRIALS } else { plans as f64 }, false);
     }
 
     pub(crate) fn round(&mut self) {
@@ -226,6 +244,18 @@ impl<'a> Search<'a> {
         let lacks_a_way = self.rounds % 2 == 1 && !is_drivable(network, &run.best_plan());
         if goes_by_tours(network) || lacks_a_way {
             self.tour_rounds.breed(guide, (effort, is_last), run, rng);
+        } else if let Some(search) = &mut self.route_search {
+            search.raise_bound(run.lower_bound());
+            search.offer(&network.in_fleet_order(run.best_plan()));
+            let left =
+                run.budget.iterations_left().map_or(u64::MAX, |it| it.div_ceil(run.threads as u64));
+            let time = is_last.then(|| Duration::from_secs_f64(effort * self.seconds_per_effort));
+            search.cool(
+                ((effort * network.stop_count() as f64) as u64).min(left),
+                time.or(run.budget.time_left()),
+                is_last,
+            );
+            run.offer(search.plan());
         } else {
             let rounds = self.route_rounds.get_or_insert_with(|| RouteRounds::new(guide));
             if is_last && effort < SMALL_ROUND * self.largest_effort {
@@ -242,6 +272,7 @@ impl<'a> Search<'a> {
     fn next_effort(&self) -> (f64, bool) {
         let wanted = match goes_by_tours(self.network) {
             true => tour_rounds::effort(self.rounds),
+            false if self.route_search.is_some() => routes::trials_per_stop(self.rounds / 2) as f64,
             false => route_rounds::effort(self.network, self.rounds),
         };
         let Some(left) = self.run.budget.time_left() else { return (wanted, false) };
@@ -252,6 +283,13 @@ impl<'a> Search<'a> {
         let is_last = affordable < wanted * LAST_ROUND_GROWTH;
         (if is_last { affordable.max(1.0) } else { wanted }, is_last)
     }
+}
+
+/// Whether the route search finds better plans than the breeding of whole routes does.
+pub(crate) fn suits_route_search(network: &Network) -> bool {
+    network.objective() == Objective::Total
+        && !guide::arcs_decide(network)
+        && network.stop_count() > 0
 }
 
 /// Whether rounds may ignore which routes the arcs form.

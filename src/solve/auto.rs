@@ -7,6 +7,7 @@ use super::climbs::Climbs;
 use super::prover::Prover;
 use super::{Outcome, coarse, paper};
 use crate::bound::{self, Ascent, Relaxation};
+use crate::eval::Instance;
 use crate::graph::{Assignment, Shortlist};
 use crate::model::certificate::{Argument, Evidence};
 use crate::model::{Advice, Budget, Cost, Error, Evaluator, Network, Options, StoppedBy, Trip};
@@ -86,9 +87,13 @@ pub(super) fn bound_and_search(
 ) -> Result<Outcome, Error> {
     // It comes first, since on so many stops the search fills any time that it is given.
     let survey = bound::survey(network, SURVEY_SHARE, budget)?;
+    let instance = search::suits_route_search(network).then(|| Instance::of(network));
     let mut search = Search::new(network, options, budget);
     if let Some(trips) = initial {
         search.offer(trips.to_vec());
+    }
+    if let Some(instance) = &instance {
+        search.hand_over(instance, options);
     }
     if let Some(bound) = options.proven {
         search.raise_bounds(network.problem().costs.scale().units_of(bound), 0);

@@ -15,6 +15,7 @@ mod ruin;
 mod solution;
 
 use std::sync::Mutex;
+use std::time::Duration;
 
 use fastrand::Rng;
 
@@ -109,14 +110,20 @@ impl<'a> RouteSearch<'a> {
 
     /// No plan has a lower value.
     pub(crate) fn raise_bound(&mut self, bound: Cost) {
-        self.lower_bound = self.lower_bound.max(bound);
-        self.report(self.best.0);
+        if bound > self.lower_bound {
+            self.lower_bound = bound;
+            self.report(self.best.0);
+        }
     }
 
     pub(crate) fn round(&mut self) {
-        let (budget, before, began) = (self.budget, self.best.0, self.budget.elapsed());
         let (trials, time) = self.next_round();
-        let fills_time = self.trials > 0;
+        self.cool(trials, time, self.trials > 0);
+    }
+
+    /// A round of so many `trials` for each thread. See [`Round`].
+    pub(super) fn cool(&mut self, trials: u64, time: Option<Duration>, fills_time: bool) {
+        let (budget, before, began) = (self.budget, self.best.0, self.budget.elapsed());
         let mut rng = self.rng.fork();
         let (heard, is_counted) = (Mutex::new(before), budget.iterations_left().is_some());
         let is_over = |own: Score| {
@@ -181,7 +188,7 @@ impl<'a> RouteSearch<'a> {
     }
 
     /// Its trials for each thread, and its time where it is to end by the clock.
-    fn next_round(&self) -> (u64, Option<std::time::Duration>) {
+    fn next_round(&self) -> (u64, Option<Duration>) {
         let (budget, stops) = (self.budget, self.instance.tasks.len() as u64);
         let most = (MOST_TRIALS * stops).max(FEWEST_TRIALS);
         let wanted = (self.trials * GROWTH).max(FIRST_TRIALS * stops).clamp(FEWEST_TRIALS, most);
@@ -235,4 +242,9 @@ fn near_by_coordinates(network: &Network, budget: &Budget) -> Option<Vec<Vec<Nod
             .collect(),
     };
     Some(network.stops().map(near).collect())
+}
+
+/// Those of the round with this number, where the rounds grow from the first.
+pub(super) fn trials_per_stop(round: usize) -> u64 {
+    GROWTH.saturating_pow(round as u32).saturating_mul(FIRST_TRIALS).min(MOST_TRIALS)
 }

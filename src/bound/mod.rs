@@ -1,35 +1,27 @@
 //! Lower bounds, proofs of impossibility and exact search. Nothing here may ever claim too much.
 
-mod ascent;
-mod core;
-mod districts;
-mod enumeration;
-mod homeward;
-mod impossible;
+mod exact;
+mod infeasible;
+mod lagrangian;
 mod limits;
 mod longest;
 mod lp;
-mod moats;
-mod multipliers;
-mod reach;
-mod regions;
-mod subsets;
-mod survey;
 mod teams;
-mod too_late;
 
+use self::infeasible::{reach, reasons};
+use self::longest::forced_drives::dearest_forced_drive;
 use crate::graph::{Assignment, Unsolved};
 use crate::model::certificate::{Argument, Duals, Evidence, Tree};
 use crate::model::{Budget, Cost, Error, Network, Objective};
 
-pub(crate) use ascent::Ascent;
-pub(crate) use enumeration::solve_by_routes;
+pub(crate) use exact::enumeration::solve_by_routes;
+pub(crate) use exact::subsets::solve_if_small;
+pub(crate) use infeasible::too_late::check_times;
+pub(crate) use lagrangian::ascent::Ascent;
+pub(crate) use lagrangian::geometric::survey;
 pub(crate) use limits::check_counts;
+pub(crate) use longest::regions::count_routes;
 pub(crate) use lp::{BranchAndCut, PaperLp, Slice, Start, paper_lp};
-pub(crate) use regions::count_routes;
-pub(crate) use subsets::solve_if_small;
-pub(crate) use survey::survey;
-pub(crate) use too_late::check_times;
 
 pub(crate) struct Relaxation {
     /// No plan has a lower value.
@@ -60,7 +52,7 @@ pub(crate) fn relax_from(
     if let Err(Unsolved::Blocked(nodes)) = cover.solve(network, budget)
         && network.spare_vehicles() == 0
     {
-        return Err(impossible::explain_blocked(network, &nodes));
+        return Err(reasons::explain_blocked(network, &nodes));
     }
     relaxation_of(cover, network, budget)
 }
@@ -75,7 +67,7 @@ pub(crate) fn relaxation_of(
     limits::check_total(network, total)?;
     let forced = match network.objective() {
         Objective::Total => Argument::default(),
-        Objective::Longest => longest::dearest_forced_drive(network, budget)?,
+        Objective::Longest => dearest_forced_drive(network, budget)?,
     };
     let rows = network.nodes().map(|node| cover.row_dual(node)).collect();
     let duals = Tree::default().closed_by(Duals { scale: 1, rows, cuts: Vec::new() });

@@ -3,8 +3,8 @@
 //! Candidates are chosen by reduced cost. Raw nearness misleads where some stops are dear to enter
 //! from anywhere, or where the near way there leaves no cheap way on.
 
-use super::layout::Link;
-use super::ports::{Likeness, Port};
+use super::crossover::half_edges::{Likeness, Port};
+use super::crossover::layout::Link;
 use crate::model::{Advice, Cost, Evaluator, Network, Node, Objective, Segment, Trees};
 
 /// Out of and into each node. A stop beside the depot would have one for every vehicle.

@@ -1,50 +1,26 @@
 //! Better plans. A search goes in rounds of growing effort, so that a good plan comes soon and
 //! a better one with more time. A unit of effort is about the work of making and crossing one plan.
 
-mod alternation;
-mod annealing;
 mod breeding;
-mod census;
-mod completion;
+mod construct;
 mod crossover;
-mod descent;
-mod draft;
-mod evolution;
-mod exchange;
-mod first_plan;
-mod founders;
 mod guide;
-mod handover;
-mod insertion;
-mod kicks;
-mod layout;
-mod linked_routes;
-mod patching;
-mod penalties;
-mod ports;
-mod rounding;
-mod route_rounds;
 mod routes;
-mod ruin;
 mod run;
-mod split;
-mod steering;
-mod swap_chain;
 #[cfg(test)]
 mod tests;
 mod tour;
-mod tour_rounds;
-mod winners;
 
 use std::time::Duration;
 
 use fastrand::Rng;
 
+use self::breeding::rounds::RouteRounds;
+use self::construct::initial_population;
+use self::crossover::half_edges::Likeness;
 use self::guide::Guide;
-use self::ports::Likeness;
-use self::route_rounds::RouteRounds;
 use self::run::Run;
-use self::tour_rounds::TourRounds;
+use self::tour::rounds::TourRounds;
 use crate::eval::Instance;
 use crate::graph::boxes::Boxes;
 use crate::model::{
@@ -52,8 +28,8 @@ use crate::model::{
     StoppedBy, Trip,
 };
 
-pub(crate) use completion::complete;
-pub(crate) use first_plan::first_plan;
+pub(crate) use construct::completion::complete;
+pub(crate) use construct::first_plan::first_plan;
 pub(crate) use routes::RouteSearch;
 
 /// The nearest stops that are advised for each node, on coordinates.
@@ -138,9 +114,10 @@ impl<'a> Search<'a> {
     /// Patches a cover by paths and cycles into a plan, and descends from it.
     pub(crate) fn patch(&mut self, cover: &[Node]) {
         let Some(guide) = &self.guide else { return };
-        let cover = founders::with_few_cycles(guide, cover, self.run.budget, &mut self.rng);
-        if let Some(trips) = founders::patched(guide, &cover, self.run.budget) {
-            kicks::improve(guide, &trips, self.run.allot(0, 1), &self.run, &mut self.rng);
+        let cover =
+            initial_population::with_few_cycles(guide, cover, self.run.budget, &mut self.rng);
+        if let Some(trips) = initial_population::patched(guide, &cover, self.run.budget) {
+            tour::kicks::improve(guide, &trips, self.run.allot(0, 1), &self.run, &mut self.rng);
         }
     }
 
@@ -148,7 +125,7 @@ impl<'a> Search<'a> {
     pub(crate) fn sketch(&mut self, advice: Advice) {
         self.take_advice(advice);
         let Self { run, rng, guide: Some(guide), .. } = self else { return };
-        kicks::improve(guide, &run.best_plan(), run.allot(0, 1), run, rng);
+        tour::kicks::improve(guide, &run.best_plan(), run.allot(0, 1), run, rng);
     }
 
     /// Without any it can do no work.
@@ -271,9 +248,9 @@ impl<'a> Search<'a> {
     /// allows, and the last.
     fn next_effort(&self) -> (f64, bool) {
         let wanted = match goes_by_tours(self.network) {
-            true => tour_rounds::effort(self.rounds),
+            true => tour::rounds::effort(self.rounds),
             false if self.route_search.is_some() => routes::trials_per_stop(self.rounds / 2) as f64,
-            false => route_rounds::effort(self.network, self.rounds),
+            false => breeding::rounds::effort(self.network, self.rounds),
         };
         let Some(left) = self.run.budget.time_left() else { return (wanted, false) };
         if self.largest_effort == 0.0 {

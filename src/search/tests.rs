@@ -3,16 +3,16 @@
 
 use fastrand::Rng;
 
-use super::alternation::Alternation;
-use super::descent::Descent;
-use super::draft::Draft;
+use super::breeding::handover::hand_over;
+use super::breeding::linked_routes::Routes;
+use super::construct::draft::Draft;
+use super::construct::patching::Patcher;
+use super::construct::{initial_population, rounding};
+use super::crossover::ab_cycles::Alternation;
+use super::crossover::half_edges::Likeness;
+use super::crossover::layout::Layout;
 use super::guide::Guide;
-use super::handover::hand_over;
-use super::layout::Layout;
-use super::linked_routes::Routes;
-use super::patching::Patcher;
-use super::ports::Likeness;
-use super::{founders, rounding};
+use super::tour::descent::Descent;
 use crate::model::{Advice, Cost, Network, Node, Segment, Trip};
 use crate::testing::{random_fleet, random_problem, random_rows, unlimited, with_random_limits};
 use crate::{Costs, Ends, ErrorKind, Objective, Options, Problem, Vehicle, solve};
@@ -129,7 +129,7 @@ fn poor_guide<'a>(network: &'a Network<'a>, rng: &mut Rng) -> Guide<'a> {
 fn random_layout(guide: &Guide, rng: &mut Rng) -> Layout {
     let mut cover: Vec<Node> = guide.network.nodes().collect();
     rng.shuffle(&mut cover);
-    Layout::of_trips(guide, &founders::patched(guide, &cover, &unlimited()).unwrap())
+    Layout::of_trips(guide, &initial_population::patched(guide, &cover, &unlimited()).unwrap())
 }
 
 #[test]

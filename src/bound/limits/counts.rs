@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::bound::impossible::{impossible, in_words, vehicle_named};
+use crate::bound::infeasible::reasons::{impossible, in_words, vehicle_named};
 use crate::model::wording::{counted, quoted};
 use crate::model::{Cost, Error, Node, Problem, RouteLimits, UNLIMITED};
 

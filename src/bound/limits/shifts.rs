@@ -1,6 +1,6 @@
 //! Proves a problem impossible where its routes cannot be short enough.
 
-use crate::bound::impossible::{cost_in_words, impossible, named, quoted, vehicle_named};
+use crate::bound::infeasible::reasons::{cost_in_words, impossible, named, quoted, vehicle_named};
 use crate::bound::teams::{Teams, fleet_size, whole_fleet};
 use crate::model::wording::counted;
 use crate::model::{

@@ -13,7 +13,7 @@ use super::inequality::{InequalityId, Pool};
 use super::pricing::{ArcLists, Pricer, Proof};
 use super::units::Units;
 use super::{Slice, Start, above_any_valid_total};
-use crate::bound::impossible::no_way_at_all;
+use crate::bound::infeasible::reasons::no_way_at_all;
 use crate::bound::limits::Needs;
 use crate::bound::teams::Teams;
 use crate::graph::Assignment;

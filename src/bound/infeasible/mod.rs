@@ -1,0 +1,5 @@
+//! Proofs that no plan exists, each with its reason.
+
+pub(super) mod reach;
+pub(super) mod reasons;
+pub(super) mod too_late;

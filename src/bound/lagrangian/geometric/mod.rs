@@ -1,0 +1,126 @@
+//! The ascent for coordinates that are too many to measure every arc, in near-linear time.
+//!
+//! Such costs are symmetric. With each stop's surcharge on the arcs into it as well, the cheapest
+//! arborescence is a lightest spanning tree, which a k-d tree finds exactly. The order in which
+//! Kruskal's method joins that tree gives duals that hold for all arcs.
+
+mod pricing;
+mod spanning;
+#[cfg(test)]
+mod tests;
+
+use std::time::Duration;
+
+use self::pricing::Pricer;
+use super::core::Core;
+use super::depot_subproblem::Homeward;
+use super::multipliers::{Multipliers, damping};
+use crate::bound::longest::forced_drives::dearest_forced_drive;
+use crate::bound::teams::Teams;
+use crate::bound::{argue, limits};
+use crate::graph::boxes::Boxes;
+use crate::model::certificate::Argument;
+use crate::model::{Budget, Cost, Error, Network, Node, Objective};
+
+/// With less time than this for each cell of the matrix, passes over all arcs would take too much
+/// of it. A counted run has no clock, and goes by the nodes.
+const SECONDS_PER_CELL: f64 = 1e-7;
+const MOST_NODES_WHEN_COUNTED: usize = 20_000;
+/// The most of its time that the steps take, and the most steps.
+const CLIMB: (f64, usize) = (0.45, 1000);
+/// The share that the forced drive may take as well, and the seconds that it needs for each cell.
+const FORCED_DRIVE: (f64, f64) = (0.7, 6e-9);
+/// The first and last step, in mean arcs.
+const FIRST_STEP: f64 = 0.6;
+const LAST_STEP: f64 = 0.02;
+/// The exact tree's edges join the core at these parts of the climb.
+const PRICINGS: [f64; 2] = [0.15, 0.5];
+/// Each stop's nearest that are in the core.
+const CORE_WIDTH: usize = 4;
+
+pub(crate) struct Survey {
+    pub(crate) argument: Argument,
+    /// No plan has a lower total.
+    pub(crate) total: Cost,
+}
+
+/// Takes the place of [`relax`](crate::bound::relax) and the ascent. `None` unless the costs follow from
+/// coordinates and time is too short for those, or if `share` of the time left ran out at once.
+///
+/// # Errors
+/// If it finds that no plan exists.
+pub(crate) fn survey(
+    network: &Network,
+    share: f64,
+    budget: &Budget,
+) -> Result<Option<Survey>, Error> {
+    let cells = (network.node_count() as f64).powi(2);
+    let is_too_large = match budget.time_left() {
+        Some(left) => left.as_secs_f64() < SECONDS_PER_CELL * cells,
+        None => network.node_count() > MOST_NODES_WHEN_COUNTED,
+    };
+    let own = budget.share(share);
+    let time = own.time_left().map(|left| left.mul_f64(CLIMB.0));
+    let survey = is_too_large.then(|| climb(network, CLIMB.1, time, &own)).flatten();
+    let Some(Survey { total, mut argument }) = survey else { return Ok(None) };
+    limits::check_total(network, total)?;
+
+    let own = budget.share(share * FORCED_DRIVE.0);
+    let has_time = own.time_left().is_some_and(|left| left.as_secs_f64() > FORCED_DRIVE.1 * cells);
+    if network.objective() == Objective::Longest && has_time {
+        argument = argument.or_stronger(dearest_forced_drive(network, &own)?);
+    }
+    Ok(Some(Survey { total, argument }))
+}
+
+fn climb(
+    network: &Network,
+    steps: usize,
+    time: Option<Duration>,
+    budget: &Budget,
+) -> Option<Survey> {
+    let boxes = Boxes::new(network).filter(|_| network.stop_count() > 0)?;
+    let (mut core, near) = (Core::new(network), boxes.near_arcs(CORE_WIDTH, budget)?);
+    let (homeward, teams) = (Homeward::new(&core), Teams::alike(network));
+    let mut pricer = Pricer { network, scale: core.scale, boxes, homeward, teams };
+    let mut best = pricer.price(vec![0; network.node_count()], budget)?;
+    let into_depots = network.depots().map(|depot| (Node::new(0), depot));
+    let is_inner = |&(from, to): &(Node, Node)| !network.is_depot(from) && !network.is_depot(to);
+    core.add(
+        near.into_iter()
+            .filter(is_inner)
+            .chain(into_depots)
+            .chain(best.arcs.iter().copied())
+            .collect(),
+    );
+
+    let drives: f64 = best
+        .arcs
+        .iter()
+        .map(|&(from, to)| (network.travel(from, to) - network.service(to)) as f64)
+        .sum();
+    let mean_arc = drives * core.scale as f64 / best.arcs.len() as f64;
+    let first = best.surcharges.iter().map(|&surcharge| surcharge as f64).collect();
+    let (mut surcharges, began) = (Multipliers::new(first, f64::MIN), budget.elapsed());
+    let mut pricings = PRICINGS.into_iter().peekable();
+    for step in 1.. {
+        let by_time = time.map_or(0.0, |time| (budget.elapsed() - began).div_duration_f64(time));
+        let progress = by_time.max(step as f64 / steps as f64);
+        let is_over = progress >= 1.0 || budget.is_halted();
+        if is_over || pricings.next_if(|&due| due <= progress).is_some() {
+            let Some(priced) = pricer.price(core.rounded(&surcharges.mean), budget) else { break };
+            core.add(priced.arcs.clone());
+            best = if priced.total > best.total { priced } else { best };
+        }
+        if is_over {
+            break;
+        }
+        let whole = core.rounded(&surcharges.values);
+        core.solve(&whole);
+        let arcs = pricer.homeward.arcs(&core, &whole);
+        let gradient = pricer.homeward.gradient(&arcs);
+        let length = mean_arc * FIRST_STEP * (LAST_STEP / FIRST_STEP).powf(progress * progress);
+        surcharges.step(&gradient, damping(&gradient), length);
+    }
+    Some(Survey { total: best.total, argument: argue(network, best.total, best.evidence) })
+}

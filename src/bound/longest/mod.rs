@@ -1,0 +1,4 @@
+//! Bounds that hold only for the longest route.
+
+pub(super) mod forced_drives;
+pub(super) mod regions;

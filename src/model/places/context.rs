@@ -1,0 +1,126 @@
+//! What a problem carries for the people who read its plan. No solver looks at it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::model::problem::compiled::to_fifteen_digits;
+use crate::model::text::notation::worded;
+use crate::model::{Amount, Clock, Error, Measure, Moment, ProblemBuilder, Sites, Streets, Unit};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Context {
+    pub(crate) sites: Sites,
+    pub(crate) unit: Option<Unit>,
+    /// That of the travel times. In a built problem it is also set where those are the costs.
+    pub(crate) duration_unit: Option<Unit>,
+    /// When the vehicles leave, from midnight.
+    pub(crate) departure: Option<Duration>,
+    /// Whether the problem speaks of times, other than by a departure.
+    pub(crate) has_timetable: bool,
+    pub(crate) streets: Option<Arc<dyn Streets>>,
+}
+
+/// The streets only illustrate the costs.
+impl PartialEq for Context {
+    fn eq(&self, other: &Self) -> bool {
+        let settings = |it: &Self| (it.unit, it.duration_unit, it.departure, it.has_timetable);
+        (&self.sites, settings(self)) == (&other.sites, settings(other))
+    }
+}
+
+impl Context {
+    pub(crate) fn worded(&self, cost: Amount) -> String {
+        worded(cost, self.unit)
+    }
+
+    /// Whether people are shown when each stop is reached.
+    pub(crate) fn shows_times(&self) -> bool {
+        self.has_timetable || self.departure.is_some()
+    }
+
+    /// The departure of all vehicles, where they have one.
+    pub(crate) fn departure_time(&self) -> Option<Clock> {
+        Some(Clock::at(self.departure.filter(|_| !self.has_timetable)?.as_secs_f64()))
+    }
+
+    pub(crate) fn departure_in_unit(&self) -> Option<f64> {
+        Some(to_fifteen_digits(self.departure?.as_secs_f64() / self.duration_unit?.size()))
+    }
+
+    pub(crate) fn moment(&self, time: Amount) -> Moment {
+        Moment::new(time, self.duration_unit)
+    }
+
+    /// What the list of places says of a row: each filled cell, after its heading.
+    pub(crate) fn details(&self, row: usize) -> impl Iterator<Item = (&str, &str)> {
+        let cells = self.sites.columns.iter().map(move |it| (&*it.heading, &*it.cells[row]));
+        cells.filter(|(_, cell)| !cell.is_empty())
+    }
+}
+
+impl ProblemBuilder {
+    /// The unit of the travel times, as far as it is known yet.
+    pub(crate) fn time_unit(&self) -> Option<Unit> {
+        let of_costs = self.context.unit.filter(|_| self.durations.is_none());
+        self.context.duration_unit.or(of_costs).filter(|unit| unit.measure() == Measure::Time)
+    }
+
+    /// Gives the departure in that unit, if there is one.
+    pub(in crate::model) fn settle_time_unit(&mut self) -> Result<Option<f64>, Error> {
+        let (has_durations, context) = (self.durations.is_some(), &mut self.context);
+        if let Some(unit) = context.duration_unit {
+            let own = if has_durations { unit } else { *context.unit.get_or_insert(unit) };
+            let (cause, fix) = match unit.measure() {
+                Measure::Distance => {
+                    (format!("{} are no times", unit.name()), "give seconds, minutes or hours")
+                }
+                _ => (
+                    format!("there are no durations, and the costs are in {}", own.name()),
+                    "leave it out",
+                ),
+            };
+            if unit.measure() == Measure::Distance || own != unit {
+                return Err(Error::bad_input(cause).at("duration_unit").fix(fix));
+            }
+        }
+        self.context.duration_unit = self.time_unit();
+        if self.context.departure.is_none() {
+            return Ok(self.settings.depart);
+        }
+        let (needed, found, fix) = match (self.context.duration_unit, self.context.unit) {
+            (Some(_), _) => return Ok(self.context.departure_in_unit()),
+            _ if has_durations => {
+                ("durations", "have no unit".into(), "say theirs as duration_unit")
+            }
+            (_, None) => ("costs", "have no unit".into(), "say theirs with --unit s, min or h"),
+            (_, Some(unit)) => (
+                "costs",
+                format!("are in {}", unit.name()),
+                "turn them into times with --speed, or choose times with --cost",
+            ),
+        };
+        let cause = format!("arrival times need {needed} that are times, but these {found}");
+        Err(Error::bad_input(cause).fix(fix))
+    }
+
+    /// The unit of the [`durations`](Self::durations), and so of windows, hours and service. It
+    /// converts nothing: it lets a plan show times of day.
+    pub fn duration_unit(mut self, unit: Unit) -> Self {
+        self.context.duration_unit = Some(unit);
+        self
+    }
+
+    /// The unit of the costs and of the limits on them. It converts nothing: it lets a plan say
+    /// `1 h 12 min` or `14.2 km`.
+    pub fn unit(mut self, unit: Unit) -> Self {
+        self.context.unit = Some(unit);
+        self
+    }
+
+    /// When the vehicles may leave, from midnight, unless their hours say. A plan then gives times
+    /// of day, so the travel times need a unit.
+    pub fn depart_at(mut self, time: Duration) -> Self {
+        self.context.departure = Some(time);
+        self
+    }
+}

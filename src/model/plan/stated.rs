@@ -1,0 +1,161 @@
+//! A plan as somebody states it. Nothing in it is trusted until it is verified.
+
+use crate::model::{
+    Call, Ends, Limits, Objective, PerStop, Plan, Role, Route, Status, Step, Vehicle,
+};
+
+/// A plan from a file, not yet checked. See [`read_plan`](crate::read_plan) and
+/// [`verify`](crate::verify).
+#[derive(Clone, Debug, Default)]
+pub struct StatedPlan {
+    pub(crate) routes: Vec<StatedRoute>,
+    /// Whether the one path is a TSPLIB tour: it begins anywhere, and omits the way back.
+    pub(crate) is_tour: bool,
+    /// Whether it is from lists that need not name every vehicle, start or end: stop lists, whose
+    /// routes have visits but no paths, or a `.sol` file, whose paths hold only stops.
+    pub(crate) by_name: bool,
+    /// Whether it is from one of the paper's methods, which may add routes to the fleet's.
+    pub(crate) by_paper: bool,
+    pub(crate) claims: Claims,
+    pub(crate) settings: Settings,
+    pub(crate) fleet: Option<Vec<Vehicle>>,
+    pub(crate) auto_vehicles: bool,
+    /// For each vehicle that lacks its own.
+    pub(crate) limits: Limits,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct StatedRoute {
+    pub(crate) path: Vec<usize>,
+    pub(crate) walk: Option<Vec<usize>>,
+    pub(crate) vehicle: Option<String>,
+    pub(crate) names: Option<Vec<String>>,
+    pub(crate) cost: Option<f64>,
+    pub(crate) load: Option<f64>,
+    pub(crate) fixed_cost: Option<f64>,
+    pub(crate) visits: Option<Vec<StatedVisit>>,
+    pub(crate) duration: Option<f64>,
+    pub(crate) travel_time: Option<f64>,
+    pub(crate) service_time: Option<f64>,
+    pub(crate) waiting: Option<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct StatedVisit {
+    pub(crate) role: Role,
+    pub(crate) name: Option<String>,
+    pub(crate) at: Option<usize>,
+    pub(crate) arrival: Option<f64>,
+    pub(crate) begin: Option<f64>,
+    pub(crate) departure: Option<f64>,
+    pub(crate) on_board: Option<f64>,
+}
+
+impl StatedVisit {
+    pub(crate) fn named(role: Role, name: String) -> Self {
+        let (at, arrival, begin, departure, on_board) = Default::default();
+        Self { role, name: Some(name), at, arrival, begin, departure, on_board }
+    }
+}
+
+impl StatedRoute {
+    /// Its visits to stops, if it states its visits.
+    pub(crate) fn stops(&self) -> Option<impl Iterator<Item = &StatedVisit> + Clone> {
+        Some(self.visits.as_ref()?.iter().filter(|visit| visit.role == Role::Stop))
+    }
+}
+
+/// What a plan says of itself.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Claims {
+    pub(crate) status: Option<Status>,
+    pub(crate) value: Option<f64>,
+    pub(crate) total: Option<f64>,
+    pub(crate) longest: Option<f64>,
+    pub(crate) lower_bound: Option<f64>,
+    pub(crate) gap: Option<f64>,
+}
+
+/// A problem's settings apart from its fleet, where they are given.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub(crate) ends: Option<Ends>,
+    pub(crate) objective: Option<Objective>,
+    pub(crate) service: Option<PerStop>,
+    pub(crate) demand: Option<PerStop>,
+    pub(crate) revisit: Option<bool>,
+    pub(crate) rounding: Option<bool>,
+    pub(crate) step: Option<Step>,
+    /// What a plan records of a departure, in the unit of the travel times.
+    pub(crate) depart: Option<f64>,
+}
+
+impl Settings {
+    pub(in crate::model) fn or(self, fallback: &Self) -> Self {
+        Self {
+            ends: self.ends.or(fallback.ends),
+            objective: self.objective.or(fallback.objective),
+            service: self.service.or_else(|| fallback.service.clone()),
+            demand: self.demand.or_else(|| fallback.demand.clone()),
+            revisit: self.revisit.or(fallback.revisit),
+            rounding: self.rounding.or(fallback.rounding),
+            step: self.step.or(fallback.step),
+            depart: self.depart.or(fallback.depart),
+        }
+    }
+}
+
+impl From<&Plan> for StatedPlan {
+    fn from(plan: &Plan) -> Self {
+        let solved_with = &plan.solved_with;
+        let visit = |Call { visit, role, .. }| StatedVisit {
+            role,
+            name: visit.name.clone(),
+            at: Some(visit.row),
+            arrival: visit.arrival(),
+            begin: visit.begin(),
+            departure: visit.departure(),
+            on_board: None,
+        };
+        let stated = |(index, route): (usize, &Route)| StatedRoute {
+            path: route.path.clone(),
+            walk: route.walk.clone(),
+            vehicle: Some(route.vehicle.clone()),
+            names: Some(route.names.clone()),
+            cost: Some(route.cost()),
+            load: Some(route.load()),
+            fixed_cost: Some(route.fixed_cost()),
+            visits: (solved_with.has_further_rules)
+                .then(|| plan.calls(index).into_iter().map(visit).collect()),
+            duration: route.duration(),
+            ..StatedRoute::default()
+        };
+        Self {
+            routes: plan.routes.iter().enumerate().map(stated).collect(),
+            is_tour: false,
+            by_name: false,
+            by_paper: plan.by_paper,
+            claims: Claims {
+                status: Some(plan.status),
+                value: Some(plan.value()),
+                total: Some(plan.total()),
+                longest: Some(plan.longest()),
+                lower_bound: Some(plan.lower_bound()),
+                gap: plan.gap(),
+            },
+            settings: Settings {
+                ends: Some(solved_with.ends),
+                objective: Some(solved_with.objective),
+                service: solved_with.service.clone(),
+                demand: solved_with.demand.clone(),
+                revisit: Some(solved_with.revisit),
+                rounding: Some(solved_with.rounding),
+                step: solved_with.step,
+                depart: solved_with.depart,
+            },
+            auto_vehicles: solved_with.auto_vehicles,
+            limits: solved_with.shared_limits(),
+            fleet: Some(solved_with.vehicles.iter().map(Vehicle::from).collect()),
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! A problem: its one description, its check, and the form that solvers read.
+
+pub(super) mod auto_fleet;
+pub(super) mod builder;
+pub(super) mod builder_limits;
+pub(super) mod compile;
+pub(super) mod compiled;
+pub(super) mod fingerprint;
+pub(super) mod fleet;
+pub(super) mod fleet_request;
+pub(super) mod legs;
+pub(super) mod limits;
+pub(super) mod rules;
+pub(super) mod selection;
+pub(super) mod stops;
+pub(super) mod times;
+pub(super) mod window;

@@ -1,0 +1,96 @@
+//! The one error type: what went wrong, where, and what would fix it.
+
+use std::fmt;
+
+use crate::model::text::wording::printable;
+
+/// Why a call gave no result. Each kind has its own exit code in the command.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The problem, a file or an option is malformed or contradicts another.
+    BadInput,
+    /// It is proven that no plan exists.
+    Impossible,
+    /// No plan was found within the limits, though one may exist.
+    NoPlanFound,
+    /// A plan failed verification.
+    Rejected,
+    /// A fault in fleetbound itself.
+    Internal,
+}
+
+/// A failure. Its `Display` form names the file, the place, the cause and the fix, where known,
+/// on one line that is safe to print on a terminal.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct Error(Box<Details>);
+
+/// Boxed, so that a `Result` stays small where one is returned for every cell of a table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    file: Option<String>,
+    place: Option<String>,
+    cause: String,
+    fix: Option<String>,
+}
+
+impl Error {
+    /// Which kind of failure this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, file: None, place: None, cause: cause.into(), fix: None }))
+    }
+
+    pub(crate) fn bad_input(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::BadInput, cause)
+    }
+
+    /// Names the file, unless one is named already.
+    pub(crate) fn in_file(mut self, file: impl Into<String>) -> Self {
+        self.0.file.get_or_insert_with(|| file.into());
+        self
+    }
+
+    /// Names the place, in front of any narrower place that is named already.
+    pub(crate) fn at(mut self, place: impl Into<String>) -> Self {
+        let place = place.into();
+        self.0.place = Some(match self.0.place.take() {
+            Some(narrower) => format!("{place}, {narrower}"),
+            None => place,
+        });
+        self
+    }
+
+    pub(crate) fn fix(mut self, fix: impl Into<String>) -> Self {
+        self.0.fix = Some(fix.into());
+        self
+    }
+
+    /// Where the fix is to add vehicles to a fleet of one, which is the default, it says how.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_fleet_advice(mut self, problem: &crate::model::Problem) -> Self {
+        let asks_for_more =
+            |fix: &&mut String| fix.contains("add vehicles") || fix.contains("add a vehicle");
+        if let Some(fix) = self.0.fix.as_mut().filter(asks_for_more)
+            && problem.vehicles.len() == 1
+            && !problem.auto_vehicles
+        {
+            fix.push_str(". There is one vehicle: -k auto takes as many as the limits need");
+        }
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for context in [&self.0.file, &self.0.place].into_iter().flatten() {
+            write!(out, "{}: ", printable(context))?;
+        }
+        out.write_str(&printable(&self.0.cause))?;
+        self.0.fix.iter().try_for_each(|fix| write!(out, "; {}", printable(fix)))
+    }
+}

@@ -1,0 +1,67 @@
+//! What is said of a sweep, the same on a terminal and on a page.
+
+use super::notation::worded_bound;
+use super::wording::counted;
+use crate::model::{Error, ErrorKind, Plan, Status, Sweep, SweepRow};
+
+impl SweepRow {
+    pub(crate) fn status_word(&self) -> &'static str {
+        match self.outline() {
+            Ok(plan) if plan.status == Status::Optimal => "optimal",
+            Ok(_) => "feasible",
+            Err(error) if error.kind() == ErrorKind::Impossible => "impossible",
+            Err(_) => "unknown",
+        }
+    }
+
+    /// What stands under the sweep's headings, or else why there is no plan.
+    pub(crate) fn cells(&self) -> Result<[String; 5], &Error> {
+        self.outline().map(cells)
+    }
+}
+
+impl Sweep {
+    pub(crate) fn headings(&self) -> [&'static str; 5] {
+        let [value, other] = self.objective.choose(["total", "longest"], ["longest", "total"]);
+        [value, "bound", "gap", other, "working"]
+    }
+
+    /// How many vehicles it takes, and with how many the value is lowest.
+    pub(crate) fn conclusion(&self) -> String {
+        let lower = |best: (usize, &Plan), other: (usize, &Plan)| other.1.value() < best.1.value();
+        let best =
+            self.outlines().reduce(|best, other| if lower(best, other) { other } else { best });
+        let (Some((fewest, _)), Some((enough, _))) = (self.outlines().next(), best) else {
+            return "No size has a plan.".into();
+        };
+        let mut smaller = self.rows.iter().take_while(|row| row.vehicles < fewest);
+        let needed = match counted(fewest, "vehicle") {
+            _ if fewest == self.rows[0].vehicles => String::new(),
+            fleet if smaller.all(|row| row.status_word() == "impossible") => {
+                format!("It takes {fleet}. ")
+            }
+            fleet => format!("It takes {fleet}, unless more time finds a plan for fewer. "),
+        };
+        let goal = self.objective.choose("total is lowest", "longest route is shortest");
+        let is_settled = |row: &SweepRow| matches!(row.status_word(), "optimal" | "impossible");
+        let caveat =
+            if self.rows.iter().all(is_settled) { "" } else { ", of the plans that were found" };
+        format!("{needed}The {goal} with {}{caveat}.", counted(enough, "vehicle"))
+    }
+}
+
+fn cells(plan: &Plan) -> [String; 5] {
+    let gap = match plan.gap_percent() {
+        _ if plan.status == Status::Optimal => "optimal".into(),
+        Some(percent) => percent + "%",
+        None => "-".into(),
+    };
+    let value = plan.context.worded(plan.exact_value());
+    let bound = match plan.status {
+        Status::Optimal => value.clone(),
+        Status::Feasible => worded_bound(plan.lower_bound, plan.context.unit),
+    };
+    let other = plan.solved_with.objective.choose(plan.longest, plan.total);
+    let working = plan.working_vehicles().to_string();
+    [value, bound, gap, plan.context.worded(other), working]
+}

@@ -1,0 +1,197 @@
+//! A few new arcs over an unchanged [`Layout`]. They cut it into pieces, which are traced into new
+//! chains in time that grows with the changes, and not with the plan.
+
+use std::ops::Range;
+
+use crate::model::{Cost, Segment};
+use crate::search::crossover::half_edges::Port;
+use crate::search::crossover::layout::{Layout, Link};
+use crate::search::guide::Guide;
+
+/// A route or a cycle of the draft.
+#[derive(Clone)]
+pub(super) struct Chain {
+    /// Its pieces, in `Draft::pieces`.
+    pieces: Range<usize>,
+    pub(in crate::search) segment: Segment,
+    /// A route's first and last terminal.
+    pub(in crate::search) terminals: Option<[Port; 2]>,
+}
+
+pub(in crate::search) struct Draft<'a> {
+    pub(in crate::search) guide: &'a Guide<'a>,
+    base: &'a Layout,
+    pub(in crate::search) mates: Vec<Port>,
+    pub(in crate::search) prices: Vec<Cost>,
+    changed: Vec<Port>,
+    /// The base's chains that have a changed arc.
+    touched: Vec<usize>,
+    is_touched: Vec<bool>,
+    /// The positions where a piece begins, in ascending order once traced.
+    cuts: Vec<u32>,
+    /// For a position at either end of a piece, the other end, until that piece is traced.
+    far_ends: Vec<u32>,
+    pieces: Vec<Range<usize>>,
+    /// What became of the touched chains: routes, then cycles.
+    chains: Vec<Chain>,
+}
+
+const TRACED: u32 = u32::MAX;
+
+impl<'a> Draft<'a> {
+    pub(in crate::search) fn new(guide: &'a Guide<'a>, base: &'a Layout) -> Self {
+        Self {
+            guide,
+            base,
+            mates: base.mates.clone(),
+            prices: base.prices.clone(),
+            changed: Vec::new(),
+            touched: Vec::new(),
+            is_touched: vec![false; base.chain_count()],
+            cuts: Vec::new(),
+            far_ends: vec![TRACED; base.order.len()],
+            pieces: Vec::new(),
+            chains: Vec::new(),
+        }
+    }
+
+    /// Has every chain traced, for a base that is no plan yet.
+    pub(super) fn touch_all(&mut self) {
+        (0..self.base.chain_count()).for_each(|chain| self.touch(chain));
+    }
+
+    /// Before `trace`, the links made must leave every port paired again.
+    pub(in crate::search) fn link(&mut self, Link { ports: [one, other], price }: Link) {
+        for (port, mate) in [(one, other), (other, one)] {
+            (self.mates[port], self.prices[port]) = (mate, price);
+            self.changed.push(port);
+            self.touch(self.base.chain_of(port));
+            // A stop that is left by a changed port is followed by one that is entered by one, or
+            // by the end of its chain.
+            if let Some(&position) = self.base.positions.get(port.node().index())
+                && self.base.order[position as usize] == port
+            {
+                self.cuts.push(position);
+            }
+        }
+    }
+
+    /// The arcs that the base lacks.
+    pub(in crate::search) fn links(&mut self) -> Vec<Link> {
+        self.changed.sort_unstable();
+        self.changed.dedup();
+        let is_new =
+            |&&port: &&Port| port < self.mates[port] && self.mates[port] != self.base.mates[port];
+        let link =
+            |&port: &Port| Link { ports: [port, self.mates[port]], price: self.prices[port] };
+        self.changed.iter().filter(is_new).map(link).collect()
+    }
+
+    /// Each touched route of a mended draft: its place in the fleet, what it was and what it is.
+    pub(in crate::search) fn changes(
+        &self,
+    ) -> impl Iterator<Item = (usize, Segment, Segment)> + '_ {
+        let routes = self.touched.iter().zip(&self.chains);
+        routes.map(|(&route, chain)| (route, self.base.routes[route], chain.segment))
+    }
+
+    /// Back to the base.
+    pub(in crate::search) fn reset(&mut self) {
+        for port in self.changed.drain(..) {
+            (self.mates[port], self.prices[port]) = (self.base.mates[port], self.base.prices[port]);
+        }
+        self.touched.drain(..).for_each(|chain| self.is_touched[chain] = false);
+        self.cuts.clear();
+    }
+
+    /// As last traced.
+    pub(super) fn chains(&self) -> &[Chain] {
+        &self.chains
+    }
+
+    /// One port of each of the chain's stops.
+    pub(super) fn stops(&self, chain: &Chain) -> impl Iterator<Item = &'a [Port]> + '_ {
+        self.pieces[chain.pieces.clone()].iter().map(|piece| &self.base.order[piece.clone()])
+    }
+
+    /// Follows the pieces into chains.
+    pub(super) fn trace(&mut self) {
+        let base = self.base;
+        self.cuts.sort();
+        self.cuts.dedup();
+        for &chain in &self.touched {
+            let span = base.span(chain);
+            let cuts = &self.cuts[self.cuts.partition_point(|&cut| (cut as usize) < span.start)..];
+            let mut cuts =
+                cuts.iter().copied().take_while(|&cut| (cut as usize) < span.end).peekable();
+            while let Some(first) = cuts.next() {
+                let last = cuts.peek().map_or(span.end as u32, |&next| next) - 1;
+                (self.far_ends[first as usize], self.far_ends[last as usize]) = (last, first);
+            }
+        }
+        self.pieces.clear();
+        self.chains.clear();
+        self.trace_routes();
+        for cut in 0..self.cuts.len() {
+            let position = self.cuts[cut] as usize;
+            if self.far_ends[position] != TRACED {
+                self.trace_chain(base.order[position], None);
+            }
+        }
+    }
+
+    fn touch(&mut self, chain: usize) {
+        if !std::mem::replace(&mut self.is_touched[chain], true) {
+            self.touched.push(chain);
+            self.cuts.extend(self.base.span(chain).next().map(|first| first as u32));
+        }
+    }
+
+    /// Starts come first and in the order of `touched`, so that each route keeps its vehicle.
+    fn trace_routes(&mut self) {
+        let is_undirected = self.guide.likeness.is_undirected;
+        for side in 0..1 + usize::from(is_undirected) {
+            for place in 0..self.touched.len() {
+                let Some(terminals) = self.base.terminals.get(self.touched[place]) else {
+                    continue;
+                };
+                let first = terminals[side];
+                if !(is_undirected && self.is_traced(first)) {
+                    self.trace_chain(self.mates[first], Some(first));
+                }
+            }
+        }
+    }
+
+    fn is_traced(&self, terminal: Port) -> bool {
+        match self.base.positions.get(self.mates[terminal].node().index()) {
+            Some(&position) => self.far_ends[position as usize] == TRACED,
+            None => {
+                let mut routes = self.chains.iter().flat_map(|chain| chain.terminals);
+                routes.any(|terminals| terminals.contains(&terminal))
+            }
+        }
+    }
+
+    fn trace_chain(&mut self, mut entry: Port, terminal: Option<Port>) {
+        let (base, first_piece) = (self.base, self.pieces.len());
+        let mut segment = Segment::arc(terminal.map_or(0, |terminal| self.prices[terminal]));
+        while let Some(&near) = base.positions.get(entry.node().index()) {
+            let far = std::mem::replace(&mut self.far_ends[near as usize], TRACED);
+            if far == TRACED {
+                break;
+            }
+            let (near, far) = (near as usize, far as usize);
+            self.far_ends[far] = TRACED;
+            let (piece, exit) = match base.order[near] == entry {
+                true => (near..far + 1, base.order[far].opposite()),
+                false => (far..near + 1, base.order[far]),
+            };
+            segment += base.segment(piece.clone()) + Segment::arc(self.prices[exit]);
+            self.pieces.push(piece);
+            entry = self.mates[exit];
+        }
+        let terminals = terminal.map(|first| [first, entry]);
+        self.chains.push(Chain { pieces: first_piece..self.pieces.len(), segment, terminals });
+    }
+}

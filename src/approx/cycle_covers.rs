@@ -6,7 +6,7 @@
 use super::circuits::trips_around;
 use super::metric::Metric;
 use crate::graph::{Assignment, Flow};
-use crate::model::{Budget, Network, Node, Trip, Vertex};
+use crate::model::{Budget, Network, Node, NodeRoute, Vertex};
 
 /// The most covers that are added up: ⌊log₂ m⌋ + 1 for m stops. This is the paper's n − k where
 /// no two vehicles share a start.
@@ -15,7 +15,7 @@ pub(super) fn factor(network: &Network) -> u128 {
 }
 
 /// `None` if the budget ran out.
-pub(super) fn plan(metric: Metric, budget: &Budget) -> Option<Vec<Trip>> {
+pub(super) fn plan(metric: Metric, budget: &Budget) -> Option<Vec<NodeRoute>> {
     let network = metric.network;
     let vertex = |node: Node| Vertex::new(node.index());
     let mut covers = Assignment::new(network.node_count());

@@ -10,7 +10,7 @@ use super::premises;
 use crate::graph::scan::first_undercut;
 use crate::graph::triangle::{Detour, Triangles};
 use crate::graph::{CostRows, Flow};
-use crate::model::{Budget, Cost, Location, Network, Node, Trip, Vertex};
+use crate::model::{Budget, Cost, Location, Network, Node, NodeRoute, Vertex};
 
 pub(super) const FACTOR: u128 = 3;
 
@@ -18,7 +18,7 @@ pub(super) const FACTOR: u128 = 3;
 const VEHICLES_AT_ONCE: usize = 64;
 
 /// `None` if the budget ran out.
-pub(super) fn plan(metric: Metric, budget: &Budget) -> Option<Vec<Trip>> {
+pub(super) fn plan(metric: Metric, budget: &Budget) -> Option<Vec<NodeRoute>> {
     let mut doubled = Flow::new(metric.network.node_count() + metric.network.vehicle_count());
     for (parent, child) in rooted_forest(metric, budget)? {
         doubled.add(parent, child, 1);

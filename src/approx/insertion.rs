@@ -4,22 +4,22 @@
 //! arcs and of routes with too few stops, but may not escape them all.
 
 use super::metric::Metric;
-use crate::model::{Budget, Node, Objective, Segment, Trip};
+use crate::model::{Budget, Node, NodeRoute, Objective, Segment};
 
 /// How often every stop is offered a better place: a better plan, against a pass over n² arcs.
 const MOST_PASSES: usize = 8;
 
-/// Trips, and what the evaluator must know of each.
+/// Routes, and what the evaluator must know of each.
 struct Draft<'a> {
     metric: Metric<'a>,
-    trips: Vec<Trip>,
+    routes: Vec<NodeRoute>,
     segments: Vec<Segment>,
 }
 
 /// A plan from nothing, in which each vehicle keeps its own end. `None` if the budget ran out.
-pub(super) fn construct(metric: Metric, budget: &Budget) -> Option<Vec<Trip>> {
+pub(super) fn construct(metric: Metric, budget: &Budget) -> Option<Vec<NodeRoute>> {
     let network = metric.network;
-    let idle = |depot| Trip { start: depot, stops: Vec::new(), end: depot };
+    let idle = |depot| NodeRoute { start: depot, stops: Vec::new(), end: depot };
     let mut draft = Draft::new(metric, network.depots().map(idle).collect());
     // Scattered stops outline the routes early. The order of a file is often by neighbourhood.
     let mut stops: Vec<Node> = network.stops().collect();
@@ -30,12 +30,12 @@ pub(super) fn construct(metric: Metric, budget: &Budget) -> Option<Vec<Trip>> {
         }
         draft.insert(stop, draft.cheapest_place(stop));
     }
-    Some(relocate(metric, draft.trips, budget))
+    Some(relocate(metric, draft.routes, budget))
 }
 
 /// Moves each stop to its cheapest place, until none moves.
-pub(super) fn relocate(metric: Metric, trips: Vec<Trip>, budget: &Budget) -> Vec<Trip> {
-    let mut draft = Draft::new(metric, trips);
+pub(super) fn relocate(metric: Metric, routes: Vec<NodeRoute>, budget: &Budget) -> Vec<NodeRoute> {
+    let mut draft = Draft::new(metric, routes);
     for _ in 0..MOST_PASSES {
         let mut has_moved = false;
         for stop in metric.network.stops().take_while(|_| !budget.is_halted()) {
@@ -48,20 +48,20 @@ pub(super) fn relocate(metric: Metric, trips: Vec<Trip>, budget: &Budget) -> Vec
             break;
         }
     }
-    draft.trips
+    draft.routes
 }
 
-/// A trip, and how many of its stops come before.
+/// A route, and how many of its stops come before.
 type Place = (usize, usize);
 
 impl<'a> Draft<'a> {
-    fn new(metric: Metric<'a>, trips: Vec<Trip>) -> Self {
-        let segments = trips.iter().map(|trip| metric.evaluator.segment(trip)).collect();
-        Self { metric, trips, segments }
+    fn new(metric: Metric<'a>, routes: Vec<NodeRoute>) -> Self {
+        let segments = routes.iter().map(|route| metric.evaluator.segment(route)).collect();
+        Self { metric, routes, segments }
     }
 
-    fn visit(&self, stop: Node, (trip, position): Place) -> Segment {
-        let (from, to) = arc_at(&self.trips[trip], position);
+    fn visit(&self, stop: Node, (route, position): Place) -> Segment {
+        let (from, to) = arc_at(&self.routes[route], position);
         self.metric.evaluator.stop(stop) + Segment::arc(self.metric.detour(from, stop, to))
     }
 
@@ -81,34 +81,34 @@ impl<'a> Draft<'a> {
     }
 
     fn cheapest_place(&self, stop: Node) -> Place {
-        let best_in = |(number, trip): (usize, &Trip)| {
-            let places = (0..=trip.stops.len()).map(|position| (number, position));
+        let best_in = |(number, route): (usize, &NodeRoute)| {
+            let places = (0..=route.stops.len()).map(|position| (number, position));
             places.min_by_key(|&place| self.visit(stop, place).cost)
         };
-        let candidates = self.trips.iter().enumerate().filter_map(best_in);
+        let candidates = self.routes.iter().enumerate().filter_map(best_in);
         candidates.min_by_key(|&place| self.added_burden(stop, place)).expect("there is a trip")
     }
 
-    fn insert(&mut self, stop: Node, place @ (trip, position): Place) {
-        self.segments[trip] = self.segments[trip] + self.visit(stop, place);
-        self.trips[trip].stops.insert(position, stop);
+    fn insert(&mut self, stop: Node, place @ (route, position): Place) {
+        self.segments[route] = self.segments[route] + self.visit(stop, place);
+        self.routes[route].stops.insert(position, stop);
     }
 
     fn remove(&mut self, stop: Node) -> Place {
-        let find = |(number, trip): (usize, &Trip)| {
-            Some((number, trip.stops.iter().position(|&other| other == stop)?))
+        let find = |(number, route): (usize, &NodeRoute)| {
+            Some((number, route.stops.iter().position(|&other| other == stop)?))
         };
-        let place @ (trip, position) =
-            self.trips.iter().enumerate().find_map(find).expect("every stop is on a trip");
-        self.trips[trip].stops.remove(position);
-        self.segments[trip] = self.segments[trip] - self.visit(stop, place);
+        let place @ (route, position) =
+            self.routes.iter().enumerate().find_map(find).expect("every stop is on a trip");
+        self.routes[route].stops.remove(position);
+        self.segments[route] = self.segments[route] - self.visit(stop, place);
         place
     }
 }
 
-/// The arc that follows the first `position` stops of a trip.
+/// The arc that follows the first `position` stops of a route.
 #[inline]
-pub(super) fn arc_at(trip: &Trip, position: usize) -> (Node, Node) {
-    let from = position.checked_sub(1).map_or(trip.start, |before| trip.stops[before]);
-    (from, trip.stops.get(position).copied().unwrap_or(trip.end))
+pub(super) fn arc_at(route: &NodeRoute, position: usize) -> (Node, Node) {
+    let from = position.checked_sub(1).map_or(route.start, |before| route.stops[before]);
+    (from, route.stops.get(position).copied().unwrap_or(route.end))
 }

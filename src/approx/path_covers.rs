@@ -19,7 +19,7 @@ use super::metric::Metric;
 use super::recorder::Recorder;
 use super::reduction::{Reduction, paper_node_count};
 use crate::graph::{Assignment, Flow, Units, shortcut_repeats};
-use crate::model::{Budget, Network, Trace, Trip, Vertex};
+use crate::model::{Budget, Network, NodeRoute, Trace, Vertex};
 
 /// L, which is both the number of rounds and the factor.
 pub(super) fn factor(network: &Network, b: u64) -> Units {
@@ -42,7 +42,7 @@ pub(super) fn plan(
     b: u64,
     trace: Option<&mut Trace>,
     budget: &Budget,
-) -> Option<Vec<Trip>> {
+) -> Option<Vec<NodeRoute>> {
     let (network, graph) = (metric.network, Reduction::new(metric));
     let highest_label = Units::from(paper_node_count(network).ilog2());
 
@@ -97,7 +97,7 @@ pub(super) fn plan(
     let mut walks = graft(&graph, &paths, grafts);
     shortcut_repeats(&mut walks, |from, to| graph.cost(from, to));
     recorder.finish(&flow, &paths, &walks);
-    Some(graph.trips(walks))
+    Some(graph.routes(walks))
 }
 
 /// Lemma 2.7: shortcuts until every remaining vertex carries the same flow, L − γ.

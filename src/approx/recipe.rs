@@ -6,8 +6,8 @@ use super::reduction::{added_nodes, shares_end, shares_start};
 use super::{cycle_covers, doubled_forest, insertion, longest, path_covers, premises, splice};
 use crate::graph::triangle::{Detour, Triangles};
 use crate::model::{
-    Algorithm, Budget, Cost, Ends, Error, Factor, Guarantee, Method, Network, Objective, Options,
-    Trace, Trip,
+    Algorithm, Budget, Cost, Ends, Error, Factor, Guarantee, Method, Network, NodeRoute, Objective,
+    Options, Trace,
 };
 
 /// What [`Method::Approx`] chooses from. Of equal factors the first wins.
@@ -28,7 +28,7 @@ pub(crate) struct Recipe<'a> {
 /// What an algorithm made.
 pub(crate) struct Run {
     /// One per depot, then any extra ones. They may take forbidden arcs and have too few stops.
-    pub(crate) trips: Vec<Trip>,
+    pub(crate) routes: Vec<NodeRoute>,
     pub(crate) trace: Option<Trace>,
     most_routes: usize,
 }
@@ -93,9 +93,9 @@ impl<'a> Recipe<'a> {
     pub(crate) fn run(self, proven: Cost, budget: &Budget) -> Option<Run> {
         let (network, metric) = (self.network, Metric::new(self.network));
         let mut trace = self.is_traced.then(Trace::default);
-        let of_fleet = |trips| (trips, network.vehicle_count());
-        let of_oracle = |trips| (trips, longest::most_routes(network));
-        let (trips, most_routes) = match self.algorithm {
+        let of_fleet = |routes| (routes, network.vehicle_count());
+        let of_oracle = |routes| (routes, longest::most_routes(network));
+        let (routes, most_routes) = match self.algorithm {
             Some(Algorithm::PathCovers) => (
                 path_covers::plan(metric, self.b, trace.as_mut(), budget)?,
                 path_covers::most_routes(network, self.b),
@@ -117,14 +117,14 @@ impl<'a> Recipe<'a> {
                 let spliced = splice::plan(metric, None, budget)?;
                 let spliced = insertion::relocate(metric, spliced, budget);
                 let plans = [spliced].into_iter().chain(insertion::construct(metric, budget));
-                of_fleet(plans.min_by_key(|trips| metric.evaluator.score(trips))?)
+                of_fleet(plans.min_by_key(|routes| metric.evaluator.score(routes))?)
             }
         };
-        assert!(trips.len() <= most_routes, "the theorem's number of routes");
-        Some(Run { trips, trace, most_routes })
+        assert!(routes.len() <= most_routes, "the theorem's number of routes");
+        Some(Run { routes, trace, most_routes })
     }
 
-    /// What holds of the trips of `run` if they are valid and the costs pass
+    /// What holds of the routes of `run` if they are valid and the costs pass
     /// [`check_costs`](Self::check_costs), or why nothing does.
     pub(crate) fn promise(self, run: &Run) -> Result<Guarantee, String> {
         let network = self.network;

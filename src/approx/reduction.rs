@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 
 use super::metric::Metric;
 use crate::graph::Flow;
-use crate::model::{Cost, Location, Network, Node, Trip, Vertex};
+use crate::model::{Cost, Location, Network, Node, NodeRoute, Vertex};
 
 /// The starts of a fleet, or its ends.
 struct Side {
@@ -109,8 +109,8 @@ impl<'a> Reduction<'a> {
         cover
     }
 
-    /// The trips that k or more paths from s to t stand for: one per vehicle, then the extra ones.
-    pub(super) fn trips(&self, mut paths: Vec<Vec<Vertex>>) -> Vec<Trip> {
+    /// The routes that k or more paths from s to t stand for: one per vehicle, then the extra ones.
+    pub(super) fn routes(&self, mut paths: Vec<Vec<Vertex>>) -> Vec<NodeRoute> {
         let start_gate = |path: &[Vertex]| self.starts.gate_number(path[1]);
         let end_gate = |path: &[Vertex]| self.ends.gate_number(path[path.len() - 2]);
         // The fleet's own paths are those through the gates. A bare arc from s to t does no work.
@@ -121,22 +121,22 @@ impl<'a> Reduction<'a> {
         let needed = paths.iter().filter(|path| !is_bare(path)).count();
         paths.truncate(needed.max(self.metric.network.vehicle_count()));
 
-        let trip = |path: &Vec<Vertex>| {
+        let route = |path: &Vec<Vertex>| {
             let first = usize::from(start_gate(path).is_some());
             let last = path.len() - 1 - usize::from(end_gate(path).is_some());
-            Trip {
+            NodeRoute {
                 start: self.cheapest_drive(path[first], path[first + 1]).1,
                 stops: path.iter().filter_map(|&vertex| self.stop(vertex)).collect(),
                 end: self.cheapest_drive(path[last - 1], path[last]).2,
             }
         };
-        let mut trips: Vec<Trip> = paths.iter().map(trip).collect();
+        let mut routes: Vec<NodeRoute> = paths.iter().map(route).collect();
         // On a side without gates any depot would do, but a plan uses each once.
-        for (trip, depot) in trips.iter_mut().zip(self.metric.network.depots()) {
-            trip.start = if self.starts.gates.is_empty() { depot } else { trip.start };
-            trip.end = if self.ends.gates.is_empty() { depot } else { trip.end };
+        for (route, depot) in routes.iter_mut().zip(self.metric.network.depots()) {
+            route.start = if self.starts.gates.is_empty() { depot } else { route.start };
+            route.end = if self.ends.gates.is_empty() { depot } else { route.end };
         }
-        trips
+        routes
     }
 
     /// The cheapest of the network's arcs that an arc between vertices can stand for.

@@ -7,7 +7,7 @@
 use super::insertion::arc_at;
 use super::metric::Metric;
 use super::path_covers;
-use crate::model::{Budget, Network, Trace, Trip};
+use crate::model::{Budget, Network, NodeRoute, Trace};
 
 /// The least b for which Algorithm 1 gives two vehicles exactly two routes.
 const B: u64 = 3;
@@ -23,26 +23,32 @@ pub(super) fn plan(
     metric: Metric,
     trace: Option<&mut Trace>,
     budget: &Budget,
-) -> Option<Vec<Trip>> {
+) -> Option<Vec<NodeRoute>> {
     let network = metric.network;
     let b = path_covers::b_for_whole_fleet(network).max(B);
-    let mut trips = path_covers::plan(metric, b, trace, budget)?;
-    let is_astray = |trip: &Trip| !network.may_end_at(trip.start, trip.end);
-    let mut unchecked = &mut trips[..];
-    while let Some((trip, later)) = unchecked.split_first_mut() {
-        if is_astray(trip) {
-            let holds_its_end =
-                |other: &&mut Trip| is_astray(other) && network.may_end_at(trip.start, other.end);
+    let mut routes = path_covers::plan(metric, b, trace, budget)?;
+    let is_astray = |route: &NodeRoute| !network.may_end_at(route.start, route.end);
+    let mut unchecked = &mut routes[..];
+    while let Some((route, later)) = unchecked.split_first_mut() {
+        if is_astray(route) {
+            let holds_its_end = |other: &&mut NodeRoute| {
+                is_astray(other) && network.may_end_at(route.start, other.end)
+            };
             let other = later.iter_mut().find(holds_its_end).expect("each end is used once");
-            swap_tails(metric, trip, other, budget)?;
+            swap_tails(metric, route, other, budget)?;
         }
         unchecked = later;
     }
-    Some(trips)
+    Some(routes)
 }
 
-/// Cuts one arc of each trip and joins each head to the other's tail, where that costs least.
-fn swap_tails(metric: Metric, first: &mut Trip, second: &mut Trip, budget: &Budget) -> Option<()> {
+/// Cuts one arc of each route and joins each head to the other's tail, where that costs least.
+fn swap_tails(
+    metric: Metric,
+    first: &mut NodeRoute,
+    second: &mut NodeRoute,
+    budget: &Budget,
+) -> Option<()> {
     let mut cheapest = None;
     for first_cut in 0..=first.stops.len() {
         if budget.is_halted() {
@@ -83,15 +89,15 @@ mod tests {
                 (network.depots().collect(), network.stops().collect());
             rng.shuffle(&mut stops);
             let rest = stops.split_off(rng.usize(..=stops.len()));
-            let mut first = Trip { start: depots[0], stops, end: depots[1] };
-            let mut second = Trip { start: depots[1], stops: rest, end: depots[0] };
+            let mut first = NodeRoute { start: depots[0], stops, end: depots[1] };
+            let mut second = NodeRoute { start: depots[1], stops: rest, end: depots[0] };
 
             let cost = |from, to| network.matrix().get(from, to);
-            let length = |trip| -> Cost {
-                network.path(trip).windows(2).map(|arc| cost(arc[0], arc[1])).sum()
+            let length = |route| -> Cost {
+                network.path(route).windows(2).map(|arc| cost(arc[0], arc[1])).sum()
             };
-            let guesses = |trip| {
-                let path = network.path(trip);
+            let guesses = |route| {
+                let path = network.path(route);
                 let arcs = path.windows(2).map(|arc| (arc[0], arc[1]));
                 arcs.chain(path.iter().map(|&node| (node, node))).collect::<Vec<_>>()
             };

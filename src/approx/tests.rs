@@ -244,7 +244,7 @@ fn large_covers_keep_to_their_number_of_routes_but_promise_nothing() {
 #[test]
 fn approx_picks_the_best_factor_that_fits() {
     let choice = |is_symmetric: bool, pairs: &[(usize, usize)]| {
-        // Along a line, with a toll in one direction unless symmetric.
+        // Along a line, with a column dual in one direction unless symmetric.
         let cost =
             |from: u8, to: u8| f64::from(from.abs_diff(to) + u8::from(from < to && !is_symmetric));
         let rows: Vec<Vec<f64>> =

@@ -18,7 +18,7 @@ pub(crate) use exact::enumeration::solve_by_routes;
 pub(crate) use exact::subsets::solve_if_small;
 pub(crate) use infeasible::too_late::check_times;
 pub(crate) use lagrangian::ascent::Ascent;
-pub(crate) use lagrangian::geometric::survey;
+pub(crate) use lagrangian::geometric::geometric_bound;
 pub(crate) use limits::check_counts;
 pub(crate) use longest::regions::count_routes;
 pub(crate) use lp::{BranchAndCut, PaperLp, Slice, Start, paper_lp};
@@ -79,7 +79,8 @@ pub(crate) fn relaxation_of(
 /// What the duals of `cover` add up to, with those of the spare vehicles. No total is lower.
 fn cover_total(network: &Network, cover: &Assignment) -> i128 {
     let last = teams::last_depot(network);
-    let each = cover.tolls().last().map_or(0, |toll| cover.row_dual(last) - toll);
+    let each =
+        cover.column_duals().last().map_or(0, |column_dual| cover.row_dual(last) - column_dual);
     i128::from(cover.lower_bound()) + network.spare_vehicles() as i128 * i128::from(each.min(0))
 }
 

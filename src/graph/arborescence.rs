@@ -67,11 +67,11 @@ pub(crate) struct Arborescence {
 }
 
 impl Arborescence {
-    /// Solves for arc weights of cost plus the tail's surcharge. The nodes from `first_root` on are
+    /// Solves for arc weights of cost plus the tail's multiplier. The nodes from `first_root` on are
     /// the roots, and take their cheapest arc. Every other node must be reachable from them.
-    pub(crate) fn solve(&mut self, graph: &InArcs, surcharges: &[Cost], first_root: usize) {
-        let size = surcharges.len();
-        let weight = |arc: usize| graph.costs[arc] + surcharges[graph.tails[arc]];
+    pub(crate) fn solve(&mut self, graph: &InArcs, multipliers: &[Cost], first_root: usize) {
+        let size = multipliers.len();
+        let weight = |arc: usize| graph.costs[arc] + multipliers[graph.tails[arc]];
         let arcs_into = |node: usize| graph.firsts[node]..graph.firsts[node + 1];
         self.sets.clear();
         self.entries.clear();
@@ -267,11 +267,11 @@ mod tests {
                 }
                 graph.firsts.push(graph.tails.len());
             }
-            let surcharges: Vec<Cost> = (0..size).map(|_| rng.i64(-20..20)).collect();
-            solver.solve(&graph, &surcharges, first_root);
+            let multipliers: Vec<Cost> = (0..size).map(|_| rng.i64(-20..20)).collect();
+            solver.solve(&graph, &multipliers, first_root);
 
             let (sets, arcs) = (solver.sets(), solver.arcs().collect::<Vec<_>>());
-            let weight = |arc: usize| graph.costs[arc] + surcharges[graph.tails[arc]];
+            let weight = |arc: usize| graph.costs[arc] + multipliers[graph.tails[arc]];
             let around =
                 |node| std::iter::successors(Some(node), |&set: &usize| sets[set].parent());
             assert_eq!(

@@ -1,7 +1,7 @@
 //! The cheapest permutation of a dense table, found on a sparse one: shortest augmenting paths.
 //!
-//! Each column has a *toll*, the negative of its dual, which only rises. Each row lists its few
-//! cheapest arcs, tolls included, and a *horizon* below which no other arc lies. As tolls only
+//! Each column has a *column dual*, the negative of its dual, which only rises. Each row lists its few
+//! cheapest arcs, column duals included, and a *horizon* below which no other arc lies. As column duals only
 //! rise a horizon stays true, so a row is read again only when a search reaches its horizon.
 //! The duals are feasible for the whole table at every moment, and so always give a lower bound.
 
@@ -62,7 +62,7 @@ struct Row {
 pub(crate) struct Assignment {
     rows: Vec<Row>,
     /// Empty until the first pass over the table is complete.
-    tolls: Vec<Cost>,
+    column_duals: Vec<Cost>,
     successors: Vec<Node>,
     predecessors: Vec<Node>,
     first_arcs: usize,
@@ -85,7 +85,7 @@ impl Assignment {
     pub(crate) fn new(size: usize) -> Self {
         Self {
             rows: vec![Row::default(); size],
-            tolls: Vec::new(),
+            column_duals: Vec::new(),
             successors: vec![Node::NONE; size],
             predecessors: vec![Node::NONE; size],
             first_arcs: FIRST_ARCS_PER_ROW,
@@ -94,20 +94,20 @@ impl Assignment {
         }
     }
 
-    /// For a network. Its first duals level the [heights](Network::heights), which keeps augmenting
+    /// For a network. Its first duals level the [potentials](Network::potentials), which keeps augmenting
     /// paths short.
     pub(crate) fn of(network: &Network) -> Self {
         let mut assignment = Self::new(network.node_count());
-        for (row, height) in assignment.rows.iter_mut().zip(network.heights()) {
-            row.dual = -height;
+        for (row, potential) in assignment.rows.iter_mut().zip(network.potentials()) {
+            row.dual = -potential;
         }
         assignment
     }
 
-    /// Any first tolls will do. Good ones save a pass, and let rows list fewer arcs.
-    pub(crate) fn from_tolls(tolls: Vec<Cost>) -> Self {
-        let empty = Self::new(tolls.len());
-        Self { tolls, first_arcs: FIRST_ARCS_AT_GOOD_TOLLS, ..empty }
+    /// Any first column duals will do. Good ones save a pass, and let rows list fewer arcs.
+    pub(crate) fn from_column_duals(column_duals: Vec<Cost>) -> Self {
+        let empty = Self::new(column_duals.len());
+        Self { column_duals, first_arcs: FIRST_ARCS_AT_GOOD_TOLLS, ..empty }
     }
 
     /// Assigns every row that is not yet assigned, going on from the last call on the same table.
@@ -129,14 +129,14 @@ impl Assignment {
         budget: &Budget,
     ) -> Result<(), Unsolved> {
         let nodes = (0..table.size()).map(Node::new);
-        if self.tolls.is_empty() {
+        if self.column_duals.is_empty() {
             let mut minima = vec![FORBIDDEN; table.size()];
             for from in nodes.clone() {
                 check(budget)?;
                 table.fill_row(from, &mut self.dense_row);
                 scan::lower_minima(&mut minima, &self.dense_row, -self.rows[from].dual);
             }
-            self.tolls =
+            self.column_duals =
                 minima.iter().map(|&least| if least >= ABSENT { 0 } else { -least }).collect();
         }
         for from in nodes {
@@ -151,13 +151,13 @@ impl Assignment {
     /// The duals so far, with no arcs.
     pub(crate) fn advice(&self) -> Advice {
         let row_duals = self.rows.iter().map(|row| row.dual).collect();
-        Advice { row_duals, tolls: self.tolls.clone(), ..Advice::default() }
+        Advice { row_duals, column_duals: self.column_duals.clone(), ..Advice::default() }
     }
 
     /// The arcs that a row lists, with their reduced costs.
     pub(crate) fn listed_arcs(&self, from: Node) -> impl Iterator<Item = (Cost, Node)> + '_ {
         let row = &self.rows[from];
-        row.arcs.iter().map(move |&(to, cost)| (cost + self.tolls[to] - row.dual, to))
+        row.arcs.iter().map(move |&(to, cost)| (cost + self.column_duals[to] - row.dual, to))
     }
 
     /// The share of the rows whose cheapest arc leads to one that lists the way back. Where it is
@@ -181,7 +181,7 @@ impl Assignment {
             self.successors[from] = Node::NONE;
         }
         self.rows[node].is_removed = true;
-        self.tolls[node] = ABSENT + ABSENT / 2;
+        self.column_duals[node] = ABSENT + ABSENT / 2;
     }
 
     pub(crate) fn is_solved(&self) -> bool {
@@ -193,28 +193,28 @@ impl Assignment {
         &self.successors
     }
 
-    /// An arc's reduced cost is its cost, less this for its tail, plus the toll of its head.
+    /// An arc's reduced cost is its cost, less this for its tail, plus the column dual of its head.
     pub(crate) fn row_dual(&self, from: Node) -> Cost {
         self.rows[from].dual
     }
 
     /// Empty if the first `solve` was halted at once.
-    pub(crate) fn tolls(&self) -> &[Cost] {
-        &self.tolls
+    pub(crate) fn column_duals(&self) -> &[Cost] {
+        &self.column_duals
     }
 
     /// No permutation costs less. Once solved, this is the cost of the one found.
     pub(crate) fn lower_bound(&self) -> Cost {
-        let present = self.rows.iter().zip(&self.tolls).filter(|(row, _)| !row.is_removed);
-        let sum: i128 = present.map(|(row, &toll)| i128::from(row.dual - toll)).sum();
+        let present = self.rows.iter().zip(&self.column_duals).filter(|(row, _)| !row.is_removed);
+        let sum: i128 = present.map(|(row, &column_dual)| i128::from(row.dual - column_dual)).sum();
         sum.clamp(0, ABSENT.into()) as Cost
     }
 
-    /// Lists the `count` cheapest arcs of a row, and returns the least cost plus toll.
+    /// Lists the `count` cheapest arcs of a row, and returns the least cost plus column dual.
     fn read_row(&mut self, table: &impl CostRows, from: Node, count: usize) -> Option<Cost> {
         table.fill_row(from, &mut self.dense_row);
         let mut found = Vec::with_capacity(3 * count);
-        scan::cheapest(&self.dense_row, &self.tolls, from.index(), count, &mut found);
+        scan::cheapest(&self.dense_row, &self.column_duals, from.index(), count, &mut found);
         let row = &mut self.rows[from];
         row.horizon = Some(found.get(count - 1).map_or(ABSENT, |&(sum, _)| sum));
         row.arcs = found.iter().map(|&(_, to)| (to, self.dense_row[to])).collect();
@@ -261,7 +261,7 @@ impl Assignment {
         let (row, search) = (&self.rows[from], &mut self.search);
         let base = row.distance - row.dual;
         for &(to, cost) in &row.arcs {
-            let distance = base + cost + self.tolls[to];
+            let distance = base + cost + self.column_duals[to];
             if distance >= search.labels[to].0.min(search.nearest_free) {
                 continue;
             }
@@ -290,7 +290,7 @@ impl Assignment {
             let rise = path_length - self.rows[from].distance;
             self.rows[from].dual += rise;
             if self.successors[from] != Node::NONE {
-                self.tolls[self.successors[from]] += rise;
+                self.column_duals[self.successors[from]] += rise;
             }
         }
     }
@@ -366,7 +366,7 @@ mod tests {
             assert!(
                 present
                     .iter()
-                    .all(|&to| table[from][to] + solved.tolls()[to] >= solved.row_dual(from))
+                    .all(|&to| table[from][to] + solved.column_duals()[to] >= solved.row_dual(from))
             );
         }
     }

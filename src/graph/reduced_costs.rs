@@ -7,14 +7,14 @@ use super::scan;
 use super::{Arborescence, Assignment, CostRows};
 use crate::model::{Cost, Network, Node};
 
-/// An arc's reduced cost is its cost times `scale`, plus the surcharge of its tail and the toll of
+/// An arc's reduced cost is its cost times `scale`, plus the multiplier of its tail and the column dual of
 /// its head, less the duals of the nested sets of stops that it enters.
 pub(crate) struct ReducedCosts<'a> {
     network: &'a Network<'a>,
     scale: Cost,
-    surcharges: Vec<Cost>,
+    multipliers: Vec<Cost>,
     /// With the duals of *all* sets around each node taken off. Rows give back those not entered.
-    tolls: Vec<Cost>,
+    column_duals: Vec<Cost>,
     nests: Vec<Nest>,
     /// Each node's place in the order of the nests.
     ranks: Vec<u32>,
@@ -34,23 +34,23 @@ struct Nest {
 
 impl<'a> ReducedCosts<'a> {
     pub(crate) fn of_assignment(network: &'a Network<'a>, cover: &Assignment) -> Self {
-        let surcharges = network.nodes().map(|node| -cover.row_dual(node)).collect();
+        let multipliers = network.nodes().map(|node| -cover.row_dual(node)).collect();
         Self {
             network,
             scale: 1,
-            surcharges,
-            tolls: cover.tolls().to_vec(),
+            multipliers,
+            column_duals: cover.column_duals().to_vec(),
             nests: Vec::new(),
             ranks: Vec::new(),
             refunds: RefCell::default(),
         }
     }
 
-    /// `tree` was solved with these surcharges, on costs times `scale`.
+    /// `tree` was solved with these multipliers, on costs times `scale`.
     pub(crate) fn of_arborescence(
         network: &'a Network<'a>,
         scale: Cost,
-        surcharges: Vec<Cost>,
+        multipliers: Vec<Cost>,
         tree: &Arborescence,
     ) -> Self {
         let (sets, size) = (tree.sets(), network.node_count());
@@ -76,13 +76,13 @@ impl<'a> ReducedCosts<'a> {
                 around,
             };
         }
-        let tolls = nests[..size].iter().map(|nest| -nest.depth).collect();
+        let column_duals = nests[..size].iter().map(|nest| -nest.depth).collect();
         let ranks = nests[..size].iter().map(|nest| nest.ranks.start as u32).collect();
         Self {
             network,
             scale,
-            surcharges,
-            tolls,
+            multipliers,
+            column_duals,
             nests,
             ranks,
             refunds: RefCell::new(vec![0; size]),
@@ -95,7 +95,11 @@ impl<'a> ReducedCosts<'a> {
         Sieve {
             table: self,
             ceiling,
-            unit_tolls: self.tolls.iter().map(|toll| toll.div_euclid(self.scale)).collect(),
+            unit_column_duals: self
+                .column_duals
+                .iter()
+                .map(|column_dual| column_dual.div_euclid(self.scale))
+                .collect(),
             row: vec![0; size],
             refunds: vec![0; size],
             columns: Vec::new(),
@@ -126,7 +130,7 @@ impl CostRows for ReducedCosts<'_> {
     /// Where there is no arc, the entry is [`scan::ABSENT`] or more.
     fn fill_row(&self, from: Node, row: &mut [Cost]) {
         self.network.fill_row(from, row);
-        scan::reduce(row, self.scale.trailing_zeros(), self.surcharges[from], &self.tolls);
+        scan::reduce(row, self.scale.trailing_zeros(), self.multipliers[from], &self.column_duals);
         if !self.nests.is_empty() {
             let refunds = &mut self.refunds.borrow_mut()[..];
             self.find_refunds(from, refunds);
@@ -142,7 +146,7 @@ pub(crate) struct Sieve<'a> {
     table: &'a ReducedCosts<'a>,
     ceiling: Cost,
     /// Rounded down to whole units.
-    unit_tolls: Vec<Cost>,
+    unit_column_duals: Vec<Cost>,
     row: Vec<Cost>,
     refunds: Vec<Cost>,
     columns: Vec<Node>,
@@ -152,19 +156,22 @@ impl Sieve<'_> {
     /// The reduced costs and heads of the arcs out of `from` that pass. The heads after `from` come
     /// first, so that rows of equal costs prefer different ones.
     pub(crate) fn arcs(&mut self, from: Node) -> impl Iterator<Item = (Cost, Node)> + '_ {
-        let Self { table, ceiling, unit_tolls, row, refunds, columns } = self;
-        let surcharge = table.surcharges[from];
+        let Self { table, ceiling, unit_column_duals, row, refunds, columns } = self;
+        let multiplier = table.multipliers[from];
         table.network.fill_row(from, row);
         scan::sums_below(
             row,
-            unit_tolls,
-            (*ceiling - surcharge).div_euclid(table.scale) + 1,
+            unit_column_duals,
+            (*ceiling - multiplier).div_euclid(table.scale) + 1,
             columns,
         );
         table.find_refunds(from, refunds);
         let (before, after) = columns.split_at(columns.partition_point(|&to| to < from));
         let reduced = move |to: Node| {
-            row[to] * table.scale + surcharge + table.tolls[to] + refunds[table.ranks[to] as usize]
+            row[to] * table.scale
+                + multiplier
+                + table.column_duals[to]
+                + refunds[table.ranks[to] as usize]
         };
         after.iter().chain(before).map(move |&to| (reduced(to), to)).filter(|arc| arc.0 < *ceiling)
     }
@@ -191,10 +198,10 @@ mod tests {
                 graph.costs.resize_with(graph.tails.len(), || rng.i64(0..80));
                 graph.firsts.push(graph.tails.len());
             }
-            let surcharges: Vec<Cost> = network.nodes().map(|_| rng.i64(-40..40)).collect();
+            let multipliers: Vec<Cost> = network.nodes().map(|_| rng.i64(-40..40)).collect();
             let mut tree = Arborescence::default();
-            tree.solve(&graph, &surcharges, network.stop_count());
-            let table = ReducedCosts::of_arborescence(&network, scale, surcharges, &tree);
+            tree.solve(&graph, &multipliers, network.stop_count());
+            let table = ReducedCosts::of_arborescence(&network, scale, multipliers, &tree);
             let (ceiling, mut row) = (rng.i64(-10..90), vec![0; network.node_count()]);
             let mut sieve = table.sieve(ceiling);
             for from in network.nodes() {

@@ -18,14 +18,14 @@ impl Shortlist {
     pub(crate) fn new(table: &impl CostRows, width: usize, budget: &Budget) -> Option<Self> {
         let size = table.size();
         let mut list = Self::empty(size, width);
-        let (mut row, no_tolls) = (vec![0; size], vec![0; size]);
+        let (mut row, no_column_duals) = (vec![0; size], vec![0; size]);
         let (mut cheapest, mut columns) = (Vec::new(), Vec::new());
         for from in (0..size).map(Node::new) {
             if budget.is_halted() {
                 return None;
             }
             table.fill_row(from, &mut row);
-            scan::cheapest(&row, &no_tolls, from.index(), width, &mut cheapest);
+            scan::cheapest(&row, &no_column_duals, from.index(), width, &mut cheapest);
             list.outgoing.push(cheapest.clone());
             scan::below_limits(&row, &list.limits, &mut columns);
             columns.iter().for_each(|&to| list.offer_incoming(from, to, row[to]));

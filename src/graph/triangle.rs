@@ -1,4 +1,4 @@
-//! Checks the triangle inequality, over every triple of locations whose three arcs count.
+//! Checks the triangle inequality, over every routele of locations whose three arcs count.
 //!
 //! It holds only a block of rows at a time, in the narrowest type that fits, so that the n³ sums
 //! run from the cache at full vector width.

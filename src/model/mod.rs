@@ -40,8 +40,8 @@ pub(crate) use {
 };
 
 pub(crate) use arcs::advice::{Advice, Trees};
-pub(crate) use arcs::evaluator::{Evaluator, Misses, Score, Segment};
-pub(crate) use arcs::network::{Network, Trip};
+pub(crate) use arcs::evaluator::{Evaluator, Score, Segment, Violations};
+pub(crate) use arcs::network::{Network, NodeRoute};
 pub(crate) use costs::amount::Amount;
 pub(crate) use costs::builder::{CostsBuilder, check as check_cost};
 pub(crate) use costs::matrix::{Cost, FORBIDDEN, Matrix};

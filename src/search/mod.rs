@@ -2,9 +2,9 @@
 //! a better one with more time. A unit of effort is about the work of making and crossing one plan.
 
 mod breeding;
+mod candidate_lists;
 mod construct;
 mod crossover;
-mod guide;
 mod routes;
 mod run;
 #[cfg(test)]
@@ -16,16 +16,16 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use self::breeding::rounds::RouteRounds;
+use self::candidate_lists::CandidateLists;
 use self::construct::initial_population;
 use self::crossover::half_edges::Likeness;
-use self::guide::Guide;
 use self::run::Run;
 use self::tour::rounds::TourRounds;
 use crate::eval::Instance;
 use crate::graph::boxes::Boxes;
 use crate::model::{
-    Advice, Budget, Cost, Evaluator, FORBIDDEN, Network, Node, Objective, Options, Score,
-    StoppedBy, Trip,
+    Advice, Budget, Cost, Evaluator, FORBIDDEN, Network, Node, NodeRoute, Objective, Options,
+    Score, StoppedBy,
 };
 
 pub(crate) use construct::completion::complete;
@@ -38,7 +38,7 @@ const NEIGHBOURS: usize = 8;
 const LAST_ROUND_GROWTH: f64 = 3.5;
 /// The share of the time left that a last round plans to take. One that is cut short is lost.
 const LAST_ROUND_SHARE: f64 = 0.85;
-/// A round with less than this share of the largest effort so far would breed no winner.
+/// A round with less than this share of the largest effort so far would breed no best plan.
 const SMALL_ROUND: f64 = 0.4;
 /// Rounds in a row without a better plan, after which the search has stagnated. Rounds for whole
 /// routes grow more slowly, and some are in a poor style.
@@ -52,7 +52,7 @@ pub(crate) struct Search<'a> {
     network: &'a Network<'a>,
     run: Run<'a>,
     rng: Rng,
-    guide: Option<Guide<'a>>,
+    lists: Option<CandidateLists<'a>>,
     tour_rounds: TourRounds,
     route_rounds: Option<RouteRounds>,
     /// It takes all rounds, where it is [the better search](suits_route_search).
@@ -73,7 +73,7 @@ impl<'a> Search<'a> {
             network,
             run: Run::new(Evaluator::new(network), first_plan(network, budget), options, budget),
             rng: Rng::with_seed(options.seed),
-            guide: None,
+            lists: None,
             tour_rounds: TourRounds::default(),
             route_rounds: None,
             route_search: None,
@@ -85,8 +85,8 @@ impl<'a> Search<'a> {
         let boxes = (!budget.is_halted()).then(|| Boxes::new(network)).flatten();
         if let Some(arcs) = boxes.and_then(|boxes| boxes.near_arcs(NEIGHBOURS, budget)) {
             let zeros = vec![0; network.node_count()];
-            let (row_duals, tolls) = (zeros.clone(), zeros);
-            search.take_advice(Advice { row_duals, tolls, arcs, ..Advice::default() });
+            let (row_duals, column_duals) = (zeros.clone(), zeros);
+            search.take_advice(Advice { row_duals, column_duals, arcs, ..Advice::default() });
             search.warm_up();
         }
         search
@@ -107,35 +107,35 @@ impl<'a> Search<'a> {
 
     pub(crate) fn take_advice(&mut self, advice: Advice) {
         let likeness =
-            self.guide.take().map_or_else(|| Likeness::new(self.network), |guide| guide.likeness);
-        self.guide = Some(Guide::new(self.network, likeness, advice));
+            self.lists.take().map_or_else(|| Likeness::new(self.network), |lists| lists.likeness);
+        self.lists = Some(CandidateLists::new(self.network, likeness, advice));
     }
 
     /// Patches a cover by paths and cycles into a plan, and descends from it.
     pub(crate) fn patch(&mut self, cover: &[Node]) {
-        let Some(guide) = &self.guide else { return };
+        let Some(lists) = &self.lists else { return };
         let cover =
-            initial_population::with_few_cycles(guide, cover, self.run.budget, &mut self.rng);
-        if let Some(trips) = initial_population::patched(guide, &cover, self.run.budget) {
-            tour::kicks::improve(guide, &trips, self.run.allot(0, 1), &self.run, &mut self.rng);
+            initial_population::with_few_cycles(lists, cover, self.run.budget, &mut self.rng);
+        if let Some(routes) = initial_population::patched(lists, &cover, self.run.budget) {
+            tour::kicks::improve(lists, &routes, self.run.allot(0, 1), &self.run, &mut self.rng);
         }
     }
 
     /// A fair plan from rough advice.
     pub(crate) fn sketch(&mut self, advice: Advice) {
         self.take_advice(advice);
-        let Self { run, rng, guide: Some(guide), .. } = self else { return };
-        tour::kicks::improve(guide, &run.best_plan(), run.allot(0, 1), run, rng);
+        let Self { run, rng, lists: Some(lists), .. } = self else { return };
+        tour::kicks::improve(lists, &run.best_plan(), run.allot(0, 1), run, rng);
     }
 
     /// Without any it can do no work.
     pub(crate) fn has_advice(&self) -> bool {
-        self.guide.is_some()
+        self.lists.is_some()
     }
 
     /// Keeps a plan from elsewhere, if it is the best so far.
-    pub(crate) fn offer(&mut self, trips: Vec<Trip>) {
-        self.run.offer(trips);
+    pub(crate) fn offer(&mut self, routes: Vec<NodeRoute>) {
+        self.run.offer(routes);
     }
 
     /// Whether it matters which routes the arcs form.
@@ -203,24 +203,28 @@ impl<'a> Search<'a> {
 
     /// The same if it breaks nothing but the limits on whole routes.
     pub(crate) fn plan_of_allowed_arcs(&self) -> Option<Vec<Node>> {
-        let trips = self.run.best_plan();
+        let routes = self.run.best_plan();
         let is_allowed = |(from, to)| self.network.cost(from, to).is_some();
-        trips.iter().flat_map(Trip::arcs).all(is_allowed).then(|| self.network.successors(&trips))
+        routes
+            .iter()
+            .flat_map(NodeRoute::arcs)
+            .all(is_allowed)
+            .then(|| self.network.successors(&routes))
     }
 
     /// The best plan, valid or not, and the bound.
-    pub(crate) fn finish(self) -> (Vec<Trip>, Cost) {
+    pub(crate) fn finish(self) -> (Vec<NodeRoute>, Cost) {
         (self.run.best_plan(), self.run.lower_bound())
     }
 
     /// `is_last` says that no larger round will fit after this one.
     fn work(&mut self, effort: f64, is_last: bool) {
-        let Self { network, run, rng, guide: Some(guide), .. } = self else { return };
+        let Self { network, run, rng, lists: Some(lists), .. } = self else { return };
         let began = run.budget.elapsed();
         // Crossing plans finds a way past forbidden arcs far sooner than moving stops does.
         let lacks_a_way = self.rounds % 2 == 1 && !is_drivable(network, &run.best_plan());
         if goes_by_tours(network) || lacks_a_way {
-            self.tour_rounds.breed(guide, (effort, is_last), run, rng);
+            self.tour_rounds.breed(lists, (effort, is_last), run, rng);
         } else if let Some(search) = &mut self.route_search {
             search.raise_bound(run.lower_bound());
             search.offer(&network.in_fleet_order(run.best_plan()));
@@ -234,11 +238,11 @@ impl<'a> Search<'a> {
             );
             run.offer(search.plan());
         } else {
-            let rounds = self.route_rounds.get_or_insert_with(|| RouteRounds::new(guide));
+            let rounds = self.route_rounds.get_or_insert_with(|| RouteRounds::new(lists));
             if is_last && effort < SMALL_ROUND * self.largest_effort {
-                return rounds.refine(guide, effort, run, rng);
+                return rounds.refine(lists, effort, run, rng);
             }
-            rounds.breed(guide, effort, run, rng);
+            rounds.breed(lists, effort, run, rng);
         }
         self.largest_effort = self.largest_effort.max(effort);
         self.seconds_per_effort = (run.budget.elapsed() - began).as_secs_f64() / effort;
@@ -265,15 +269,15 @@ impl<'a> Search<'a> {
 /// Whether the route search finds better plans than the breeding of whole routes does.
 pub(crate) fn suits_route_search(network: &Network) -> bool {
     network.objective() == Objective::Total
-        && !guide::arcs_decide(network)
+        && !candidate_lists::arcs_decide(network)
         && network.stop_count() > 0
 }
 
 /// Whether rounds may ignore which routes the arcs form.
 fn goes_by_tours(network: &Network) -> bool {
-    guide::arcs_decide(network) && !guide::has_many_pairs(network)
+    candidate_lists::arcs_decide(network) && !candidate_lists::has_many_pairs(network)
 }
 
-fn is_drivable(network: &Network, trips: &[Trip]) -> bool {
-    trips.iter().flat_map(Trip::arcs).all(|(from, to)| network.travel(from, to) != FORBIDDEN)
+fn is_drivable(network: &Network, routes: &[NodeRoute]) -> bool {
+    routes.iter().flat_map(NodeRoute::arcs).all(|(from, to)| network.travel(from, to) != FORBIDDEN)
 }

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use crate::model::{
-    Budget, Cost, Evaluator, Objective, Options, Score, StoppedBy, Trip, relative_gap,
+    Budget, Cost, Evaluator, NodeRoute, Objective, Options, Score, StoppedBy, relative_gap,
 };
 
 /// A task's share of the run: so many iterations, or fewer if its time is up first.
@@ -44,13 +44,13 @@ pub(super) struct Run<'a> {
     least_total: Cost,
     /// The gap that the user settles for, as a share of the bound.
     wanted_gap: Option<f64>,
-    best: Mutex<(Score, Vec<Trip>)>,
+    best: Mutex<(Score, Vec<NodeRoute>)>,
 }
 
 impl<'a> Run<'a> {
     pub(super) fn new(
         evaluator: Evaluator<'a>,
-        first_plan: Vec<Trip>,
+        first_plan: Vec<NodeRoute>,
         options: &Options,
         budget: &'a Budget,
     ) -> Self {
@@ -80,10 +80,10 @@ impl<'a> Run<'a> {
         self.lower_bound
     }
 
-    /// Keeps `trips` if they are the best so far, and returns their score.
-    pub(super) fn offer(&self, trips: Vec<Trip>) -> Score {
-        let score = self.evaluator.score(&trips);
-        let offered = (score, trips);
+    /// Keeps `routes` if they are the best so far, and returns their score.
+    pub(super) fn offer(&self, routes: Vec<NodeRoute>) -> Score {
+        let score = self.evaluator.score(&routes);
+        let offered = (score, routes);
         let mut best = self.lock();
         if offered < *best {
             if (offered.0.faults, offered.0.value) < (best.0.faults, best.0.value) {
@@ -98,7 +98,7 @@ impl<'a> Run<'a> {
         self.lock().0
     }
 
-    pub(super) fn best_plan(&self) -> Vec<Trip> {
+    pub(super) fn best_plan(&self) -> Vec<NodeRoute> {
         self.lock().1.clone()
     }
 
@@ -165,7 +165,7 @@ impl<'a> Run<'a> {
             .report((score.faults == 0).then(|| amount(score.value)), amount(self.lower_bound));
     }
 
-    fn lock(&self) -> std::sync::MutexGuard<'_, (Score, Vec<Trip>)> {
+    fn lock(&self) -> std::sync::MutexGuard<'_, (Score, Vec<NodeRoute>)> {
         self.best.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
     }
 }

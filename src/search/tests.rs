@@ -5,15 +5,15 @@ use fastrand::Rng;
 
 use super::breeding::handover::hand_over;
 use super::breeding::linked_routes::Routes;
+use super::candidate_lists::CandidateLists;
 use super::construct::draft::Draft;
 use super::construct::patching::Patcher;
 use super::construct::{initial_population, rounding};
-use super::crossover::ab_cycles::Alternation;
+use super::crossover::ab_cycles::AbCycles;
 use super::crossover::half_edges::Likeness;
 use super::crossover::layout::Layout;
-use super::guide::Guide;
 use super::tour::descent::Descent;
-use crate::model::{Advice, Cost, Network, Node, Segment, Trip};
+use crate::model::{Advice, Cost, Network, Node, NodeRoute, Segment};
 use crate::testing::{random_fleet, random_problem, random_rows, unlimited, with_random_limits};
 use crate::{Costs, Ends, ErrorKind, Objective, Options, Problem, Vehicle, solve};
 
@@ -114,22 +114,22 @@ fn limits_and_symmetric_costs_get_valid_plans_too() {
 }
 
 /// A guide with no advice but a few arbitrary arcs, so that far patches are needed too.
-fn poor_guide<'a>(network: &'a Network<'a>, rng: &mut Rng) -> Guide<'a> {
+fn poor_lists<'a>(network: &'a Network<'a>, rng: &mut Rng) -> CandidateLists<'a> {
     let mut any_node = || Node::new(rng.usize(..network.node_count()));
     let arcs = (0..2 * network.node_count()).map(|_| (any_node(), any_node()));
     let arcs = arcs.filter(|&(from, to)| network.cost(from, to).is_some()).collect();
     let zeros = vec![0; network.node_count()];
     let advice =
-        Advice { row_duals: zeros.clone(), tolls: zeros.clone(), arcs, ..Advice::default() };
-    let mut guide = Guide::new(network, Likeness::new(network), advice);
-    guide.trees.surcharges = zeros;
-    guide
+        Advice { row_duals: zeros.clone(), column_duals: zeros.clone(), arcs, ..Advice::default() };
+    let mut lists = CandidateLists::new(network, Likeness::new(network), advice);
+    lists.trees.multipliers = zeros;
+    lists
 }
 
-fn random_layout(guide: &Guide, rng: &mut Rng) -> Layout {
-    let mut cover: Vec<Node> = guide.network.nodes().collect();
+fn random_layout(lists: &CandidateLists, rng: &mut Rng) -> Layout {
+    let mut cover: Vec<Node> = lists.network.nodes().collect();
     rng.shuffle(&mut cover);
-    Layout::of_trips(guide, &initial_population::patched(guide, &cover, &unlimited()).unwrap())
+    Layout::of_trips(lists, &initial_population::patched(lists, &cover, &unlimited()).unwrap())
 }
 
 #[test]
@@ -140,39 +140,43 @@ fn every_child_is_a_plan_whose_routes_are_as_predicted() {
         let size = rng.usize(4..30);
         let problem = problem_of_any_kind(&mut rng, size, 5);
         let network = Network::new(&problem);
-        let guide = poor_guide(&network, &mut rng);
-        let [mother, father] = [(); 2].map(|()| random_layout(&guide, &mut rng));
-        let (mut draft, mut patcher) = (Draft::new(&guide, &mother), Patcher::new(&guide));
-        for cycle in Alternation::new(&guide, [&mother, &father], usize::MAX, &mut rng).cycles() {
+        let lists = poor_lists(&network, &mut rng);
+        let [mother, father] = [(); 2].map(|()| random_layout(&lists, &mut rng));
+        let (mut draft, mut patcher) = (Draft::new(&lists, &mother), Patcher::new(&lists));
+        for cycle in AbCycles::new(&lists, [&mother, &father], usize::MAX, &mut rng).cycles() {
             cycle.iter().for_each(|&link| draft.link(link));
             assert!(patcher.mend(&mut draft, None, |_| false));
             let mut predicted = mother.routes.clone();
             draft.changes().for_each(|(vehicle, _, after)| predicted[vehicle] = after);
             let mut child = mother.clone();
-            child.relink(&guide, draft.links());
+            child.relink(&lists, draft.links());
             draft.reset();
 
-            let trips = child.trips(&guide);
-            let mut nodes = network.successors(&trips);
+            let node_routes = child.routes(&lists);
+            let mut nodes = network.successors(&node_routes);
             nodes.sort_unstable();
             assert!(nodes.into_iter().eq(network.nodes()));
-            assert!(trips.iter().all(|trip| network.may_end_at(trip.start, trip.end)));
-            let recount = |trip: &Trip| Segment {
-                cost: trip
+            assert!(
+                node_routes
+                    .iter()
+                    .all(|node_route| network.may_end_at(node_route.start, node_route.end))
+            );
+            let recount = |node_route: &NodeRoute| Segment {
+                cost: node_route
                     .arcs()
-                    .map(|(from, to)| guide.price(from, to) + network.service(to))
+                    .map(|(from, to)| lists.price(from, to) + network.service(to))
                     .sum(),
-                ..guide.evaluator.segment(trip)
+                ..lists.evaluator.segment(node_route)
             };
-            let mut recounted: Vec<_> = trips.iter().map(recount).collect();
-            if guide.likeness.terminals_are_alike {
+            let mut recounted: Vec<_> = node_routes.iter().map(recount).collect();
+            if lists.likeness.terminals_are_alike {
                 for routes in [&mut predicted, &mut recounted] {
                     routes.sort_by_key(|route| (route.cost, route.stops, route.load));
                 }
             }
             assert_eq!(predicted, recounted);
             children += 1;
-            undirected += usize::from(guide.likeness.is_undirected);
+            undirected += usize::from(lists.likeness.is_undirected);
         }
     }
     assert!(children > 1000 && undirected > 300, "{children} children, {undirected} undirected");
@@ -187,14 +191,14 @@ fn plans_that_differ_only_in_names_and_direction_have_nothing_to_cross() {
     let problem = Problem::builder(Costs::from_rows(&rows).unwrap()).vehicles(4).min_stops(1);
     let problem = problem.build().unwrap();
     let network = Network::new(&problem);
-    let guide = poor_guide(&network, &mut rng);
-    let mother = random_layout(&guide, &mut rng);
-    let mut stops: Vec<_> = mother.trips(&guide).into_iter().map(|trip| trip.stops).collect();
+    let lists = poor_lists(&network, &mut rng);
+    let mother = random_layout(&lists, &mut rng);
+    let mut stops: Vec<_> = mother.routes(&lists).into_iter().map(|route| route.stops).collect();
     stops.rotate_left(1);
     stops[2].reverse();
-    let trip = |(start, stops)| Trip { start, stops, end: start };
-    let father = Layout::of_trips(&guide, &Vec::from_iter(network.depots().zip(stops).map(trip)));
-    assert_eq!(Alternation::new(&guide, [&mother, &father], 9, &mut rng).cycles().len(), 0);
+    let route = |(start, stops)| NodeRoute { start, stops, end: start };
+    let father = Layout::of_trips(&lists, &Vec::from_iter(network.depots().zip(stops).map(route)));
+    assert_eq!(AbCycles::new(&lists, [&mother, &father], 9, &mut rng).cycles().len(), 0);
 }
 
 #[test]
@@ -204,19 +208,19 @@ fn any_arborescence_rounds_to_cycles_that_each_hold_a_depot_and_a_plan_to_itself
         let size = rng.usize(4..40);
         let problem = problem_of_any_kind(&mut rng, size, 5);
         let network = Network::new(&problem);
-        let guide = poor_guide(&network, &mut rng);
+        let lists = poor_lists(&network, &mut rng);
         let size = network.node_count();
         let tail =
             |to: Node| rng.usize(if network.is_depot(to) { 0 } else { to.index() + 1 }..size);
         let mut tails: Vec<Node> = network.nodes().map(tail).map(Node::new).collect();
-        let rounded = rounding::round(&guide, &tails, &unlimited(), &mut rng).unwrap();
+        let rounded = rounding::round(&lists, &tails, &unlimited(), &mut rng).unwrap();
         let mut heads = rounded.clone();
         heads.sort_unstable();
         assert!(heads.into_iter().eq(network.nodes()));
-        assert_eq!(network.successors(&network.trips(&rounded)), rounded);
+        assert_eq!(network.successors(&network.routes(&rounded)), rounded);
 
         network.nodes().for_each(|from| tails[rounded[from]] = from);
-        assert_eq!(rounding::round(&guide, &tails, &unlimited(), &mut rng), Some(rounded));
+        assert_eq!(rounding::round(&lists, &tails, &unlimited(), &mut rng), Some(rounded));
     }
 }
 
@@ -235,22 +239,23 @@ fn chains_of_swaps_gain_where_single_ones_cannot() {
         let all = network.nodes().flat_map(|from| network.nodes().map(move |to| (from, to)));
         let arcs = all.filter(|&(from, to)| network.cost(from, to).is_some()).collect();
         let zeros = vec![0; network.node_count()];
-        let advice = Advice { row_duals: zeros.clone(), tolls: zeros, arcs, ..Advice::default() };
-        let guide = Guide::new(&network, Likeness::new(&network), advice);
-        let descended = |mut descent: Descent| -> (Cost, Vec<Trip>) {
+        let advice =
+            Advice { row_duals: zeros.clone(), column_duals: zeros, arcs, ..Advice::default() };
+        let lists = CandidateLists::new(&network, Likeness::new(&network), advice);
+        let descended = |mut descent: Descent| -> (Cost, Vec<NodeRoute>) {
             descent.descend(&unlimited());
-            let score = guide.evaluator.score(&descent.trips());
+            let score = lists.evaluator.score(&descent.routes());
             assert_eq!((score.faults, score.total), (0, descent.price()));
-            (score.total, descent.trips())
+            (score.total, descent.routes())
         };
-        let mut trips = random_layout(&guide, &mut rng).trips(&guide);
+        let mut routes = random_layout(&lists, &mut rng).routes(&lists);
         let mut shallow = Cost::MAX;
-        while let (total, better) = descended(Descent::of_single_swaps(&guide, &trips))
+        while let (total, better) = descended(Descent::of_single_swaps(&lists, &routes))
             && total < shallow
         {
-            (shallow, trips) = (total, better);
+            (shallow, routes) = (total, better);
         }
-        let (deep, _) = descended(Descent::new(&guide, &trips));
+        let (deep, _) = descended(Descent::new(&lists, &routes));
         assert!(deep <= shallow);
         gained += usize::from(deep < shallow);
     }
@@ -267,27 +272,27 @@ fn a_handover_loses_no_stop_and_prefers_a_vehicle_that_lies_near() {
     let fleet = (0..VEHICLES).map(|row| Vehicle::new().start(row).end(row));
     let problem = Problem::builder(costs).fleet(fleet).build().unwrap();
     let (network, mut rng) = (Network::new(&problem), Rng::with_seed(10));
-    let guide = poor_guide(&network, &mut rng);
-    let idle = |start| Trip { start, stops: Vec::new(), end: start };
-    let mut trips: Vec<Trip> = network.depots().map(idle).collect();
-    trips[0].stops.extend(network.stops());
+    let lists = poor_lists(&network, &mut rng);
+    let idle = |start| NodeRoute { start, stops: Vec::new(), end: start };
+    let mut node_routes: Vec<NodeRoute> = network.depots().map(idle).collect();
+    node_routes[0].stops.extend(network.stops());
 
-    let (mut routes, mut distances) = (Routes::new(&guide, &trips), 0);
+    let (mut routes, mut distances) = (Routes::new(&lists, &node_routes), 0);
     for _ in 0..200 {
         let mut removed = Vec::new();
-        let [.., stop] = hand_over(&guide, 0, &mut routes, &mut removed, &mut rng).unwrap();
+        let [.., stop] = hand_over(&lists, 0, &mut routes, &mut removed, &mut rng).unwrap();
         assert_ne!(routes.route_of(stop), 0);
         distances += routes.route_of(stop).abs_diff(stop.index());
         for (start, &segment) in network.depots().zip(routes.segments()) {
             let stops = routes.stops(network.vehicle_of(start)).collect();
-            let trip = Trip { stops, ..idle(start) };
-            assert_eq!(guide.evaluator.segment(&trip), segment);
-            removed.extend(trip.stops);
+            let route = NodeRoute { stops, ..idle(start) };
+            assert_eq!(lists.evaluator.segment(&route), segment);
+            removed.extend(route.stops);
         }
         removed.sort_unstable();
         assert!(removed.into_iter().eq(network.stops()));
         routes.take_back();
-        assert_eq!(routes.successors(), network.successors(&trips));
+        assert_eq!(routes.successors(), network.successors(&node_routes));
     }
     // A taker drawn blindly would be over 13 depots away on average.
     assert!(distances < 200 * 4, "{distances}");

@@ -1,10 +1,10 @@
-//! Turns a method's trips into a plan in the user's terms, and has it checked.
+//! Turns a method's routes into a plan in the user's terms, and has it checked.
 
 use super::Outcome;
 use crate::model::{
     Amount, Appointment, Budget, Certificate, Cost, Error, ErrorKind, FleetVehicle, Legs, Location,
-    Method, Node, Options, Plan, Problem, Role, Route, SolvedWith, StatedPlan, StatedRoute,
-    StatedVisit, Status, StoppedBy, Trip, Visit, note_on_cap, note_on_stand_in,
+    Method, Node, NodeRoute, Options, Plan, Problem, Role, Route, SolvedWith, StatedPlan,
+    StatedRoute, StatedVisit, Status, StoppedBy, Visit, note_on_cap, note_on_stand_in,
 };
 use crate::proof;
 
@@ -12,7 +12,7 @@ use crate::proof;
 /// which is about what adding the originals as floats can tell apart.
 pub(super) const REAL_TOLERANCE: f64 = 1e-12;
 
-/// The trips are in fleet order, and `value` is theirs in units. With a `fingerprint`, the plan gets
+/// The routes are in fleet order, and `value` is theirs in units. With a `fingerprint`, the plan gets
 /// a certificate.
 pub(super) fn plan(
     legs: &Legs,
@@ -23,8 +23,16 @@ pub(super) fn plan(
     budget: &Budget,
 ) -> Result<Plan, Error> {
     let problem = legs.problem;
-    let Outcome { mut trips, lower_bound, argument, stopped_by, guarantee, lp, trace, mut notes } =
-        outcome;
+    let Outcome {
+        routes: mut node_routes,
+        lower_bound,
+        argument,
+        stopped_by,
+        guarantee,
+        lp,
+        trace,
+        mut notes,
+    } = outcome;
     let meets_bound = value == lower_bound;
     let certificate = fingerprint.map(|fingerprint| {
         let shown = problem.costs.amount(argument.bound);
@@ -39,13 +47,15 @@ pub(super) fn plan(
         None
     );
     if problem.auto_vehicles {
-        trips.truncate(trips.iter().filter(|trip| !trip.stops.is_empty()).count().max(1));
+        node_routes.truncate(
+            node_routes.iter().filter(|node_route| !node_route.stops.is_empty()).count().max(1),
+        );
     }
-    let solved_with = SolvedWith::new(problem, trips.len());
-    let routes = trips
+    let solved_with = SolvedWith::new(problem, node_routes.len());
+    let routes = node_routes
         .iter()
         .enumerate()
-        .map(|(place, trip)| route(legs, &solved_with.vehicles, place, trip));
+        .map(|(place, node_route)| route(legs, &solved_with.vehicles, place, node_route));
     let routes: Vec<Route> = routes.collect::<Result<_, _>>()?;
 
     let capped = note_on_cap(problem, &routes);
@@ -96,42 +106,47 @@ pub(super) fn checked(problem: &Problem, plan: Plan) -> Result<Plan, Error> {
     }
 }
 
-/// The places of a trip's path, each with its stop if it is one.
+/// The places of a route's path, each with its stop if it is one.
 fn path<'a>(
     problem: &'a Problem,
-    trip: &'a Trip,
+    route: &'a NodeRoute,
 ) -> impl Iterator<Item = (Location, Option<Node>)> + 'a {
     // An unlimited fleet's further vehicles are like its first.
     let vehicle = |depot: Node| {
         problem.vehicles.get(depot.index() - problem.stops.len()).unwrap_or(&problem.vehicles[0])
     };
     let [start, end] =
-        [vehicle(trip.start).start, vehicle(trip.end).end].map(|side| side.map(|at| (at, None)));
+        [vehicle(route.start).start, vehicle(route.end).end].map(|side| side.map(|at| (at, None)));
     start
         .into_iter()
-        .chain(trip.stops.iter().map(|&stop| (problem.stops[stop], Some(stop))))
+        .chain(route.stops.iter().map(|&stop| (problem.stops[stop], Some(stop))))
         .chain(end)
 }
 
-/// The bare routes of `trips`, which need not be valid.
-pub(super) fn stated(problem: &Problem, trips: &[Trip]) -> StatedPlan {
+/// The bare routes of `routes`, which need not be valid.
+pub(super) fn stated(problem: &Problem, node_routes: &[NodeRoute]) -> StatedPlan {
     let visit = |&stop: &Node| StatedVisit::named(Role::Stop, problem.stop_name(stop).into());
-    let route = |trip: &Trip| StatedRoute {
-        path: path(problem, trip).map(|(at, _)| at.index()).collect(),
-        visits: Some(trip.stops.iter().map(visit).collect()),
+    let route = |node_route: &NodeRoute| StatedRoute {
+        path: path(problem, node_route).map(|(at, _)| at.index()).collect(),
+        visits: Some(node_route.stops.iter().map(visit).collect()),
         ..StatedRoute::default()
     };
-    StatedPlan { routes: trips.iter().map(route).collect(), ..StatedPlan::default() }
+    StatedPlan { routes: node_routes.iter().map(route).collect(), ..StatedPlan::default() }
 }
 
 /// The route at `place` in the plan. Beyond the `fleet`, it is one that the paper's methods add.
-fn route(legs: &Legs, fleet: &[FleetVehicle], place: usize, trip: &Trip) -> Result<Route, Error> {
+fn route(
+    legs: &Legs,
+    fleet: &[FleetVehicle],
+    place: usize,
+    node_route: &NodeRoute,
+) -> Result<Route, Error> {
     let (problem, vehicle) = (legs.problem, fleet.get(place).unwrap_or(&fleet[0]));
     let (zero, no_load) = (problem.costs.amount(0), problem.load_scale.amount(0));
-    let stays = trip.stops.is_empty() && problem.stays_if_idle(vehicle);
+    let stays = node_route.stops.is_empty() && problem.stays_if_idle(vehicle);
     let (mut walk, mut visits) = (Vec::<Location>::new(), Vec::<Visit>::new());
     let mut appointments = Vec::new();
-    for (location, stop) in path(problem, trip) {
+    for (location, stop) in path(problem, node_route) {
         let (left_from, from) =
             (walk.len().saturating_sub(1), walk.last().copied().filter(|_| !stays));
         match from {
@@ -165,10 +180,10 @@ fn route(legs: &Legs, fleet: &[FleetVehicle], place: usize, trip: &Trip) -> Resu
         path: visits.iter().map(|visit| visit.row).collect(),
         names: visits.iter().map(|visit| problem.names[visit.row].clone()).collect(),
         walk: problem.revisit.then(|| walk.iter().map(|location| location.index()).collect()),
-        stop_count: trip.stops.len(),
+        stop_count: node_route.stops.len(),
         cost: visits.last().map_or(zero, |last| last.cost_on_leaving),
         load: visits.last().map_or(no_load, |last| last.load),
-        fixed_cost: if trip.stops.is_empty() { zero } else { problem.fixed_cost(vehicle) },
+        fixed_cost: if node_route.stops.is_empty() { zero } else { problem.fixed_cost(vehicle) },
         visits,
     };
     if problem.times.is_some() {

@@ -3,18 +3,20 @@
 
 use std::time::Duration;
 
-use super::climbs::Climbs;
 use super::prover::Prover;
+use super::subgradient_runs::SubgradientRuns;
 use super::{Outcome, coarse, paper};
 use crate::bound::{self, Ascent, Relaxation};
 use crate::eval::Instance;
 use crate::graph::{Assignment, Shortlist};
 use crate::model::certificate::{Argument, Evidence};
-use crate::model::{Advice, Budget, Cost, Error, Evaluator, Network, Options, StoppedBy, Trip};
+use crate::model::{
+    Advice, Budget, Cost, Error, Evaluator, Network, NodeRoute, Options, StoppedBy,
+};
 use crate::search::{self, Search};
 
 /// The most of the time that the bound on many coordinates may take. It plans for half of that.
-const SURVEY_SHARE: f64 = 0.3;
+const GEOMETRIC_SHARE: f64 = 0.3;
 /// From so many nodes on the assignment takes long enough that a sketch of a plan comes first, from
 /// so many arcs of each node. The assignment then has at most this share of the time.
 const FEWEST_NODES_FOR_SKETCH: usize = 800;
@@ -30,7 +32,7 @@ const LEAST_NODES_PER_VEHICLE: usize = 100;
 /// `initial` is a whole plan to start from, which may be invalid.
 pub(super) fn run(
     network: &Network,
-    initial: Option<&[Trip]>,
+    initial: Option<&[NodeRoute]>,
     options: &Options,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
@@ -42,7 +44,7 @@ pub(super) fn run(
 /// The same, where the threads are running already.
 pub(super) fn exact_or_search(
     network: &Network,
-    initial: Option<&[Trip]>,
+    initial: Option<&[NodeRoute]>,
     options: &Options,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
@@ -52,12 +54,12 @@ pub(super) fn exact_or_search(
 /// `None` unless the problem is small.
 fn exact(network: &Network, budget: &Budget) -> Option<Result<Outcome, Error>> {
     // The relaxation's reason, where it has one, names the stops at fault.
-    let trips = bound::solve_if_small(network, budget)?
+    let routes = bound::solve_if_small(network, budget)?
         .or_else(|proof| bound::relax(network, budget).and(Err(proof)));
-    Some(trips.and_then(|trips| {
-        let optimum = Evaluator::new(network).score(&trips).value;
+    Some(routes.and_then(|routes| {
+        let optimum = Evaluator::new(network).score(&routes).value;
         let argument = Argument { bound: optimum, evidence: Evidence::Exhaustive };
-        Ok(Outcome { argument, ..outcome(network, trips, optimum, StoppedBy::Proof)? })
+        Ok(Outcome { argument, ..outcome(network, routes, optimum, StoppedBy::Proof)? })
     }))
 }
 
@@ -81,16 +83,16 @@ pub(super) fn on_threads<T: Send>(
 
 pub(super) fn bound_and_search(
     network: &Network,
-    initial: Option<&[Trip]>,
+    initial: Option<&[NodeRoute]>,
     options: &Options,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     // It comes first, since on so many stops the search fills any time that it is given.
-    let survey = bound::survey(network, SURVEY_SHARE, budget)?;
+    let geometric_bound = bound::geometric_bound(network, GEOMETRIC_SHARE, budget)?;
     let instance = search::suits_route_search(network).then(|| Instance::of(network));
     let mut search = Search::new(network, options, budget);
-    if let Some(trips) = initial {
-        search.offer(trips.to_vec());
+    if let Some(routes) = initial {
+        search.offer(routes.to_vec());
     }
     if let Some(instance) = &instance {
         search.hand_over(instance, options);
@@ -98,10 +100,10 @@ pub(super) fn bound_and_search(
     if let Some(bound) = options.proven {
         search.raise_bounds(network.problem().costs.scale().units_of(bound), 0);
     }
-    let argument = match survey {
-        Some(survey) => {
-            search.raise_bounds(survey.argument.bound, survey.total);
-            survey.argument
+    let argument = match geometric_bound {
+        Some(geometric_bound) => {
+            search.raise_bounds(geometric_bound.argument.bound, geometric_bound.total);
+            geometric_bound.argument
         }
         None => bound_by_turns(network, &mut search, options, budget)?,
     };
@@ -110,8 +112,8 @@ pub(super) fn bound_and_search(
         search.round();
     }
     let stopped_by = search.verdict().unwrap_or(StoppedBy::Done);
-    let (trips, lower_bound) = search.finish();
-    Ok(Outcome { argument, ..outcome(network, trips, lower_bound, stopped_by)? })
+    let (routes, lower_bound) = search.finish();
+    Ok(Outcome { argument, ..outcome(network, routes, lower_bound, stopped_by)? })
 }
 
 /// Raises the bound, between the rounds of `search`, until that has its verdict. It ends sooner if
@@ -137,23 +139,23 @@ fn bound_by_turns(
     try_starts(network, search, is_rough, options, budget);
 
     let mut prover = Prover::new(network, &cover, options, budget);
-    let mut climbs = Climbs::new(ascent, argument, options, budget);
-    climbs.catch_up(0, search)?;
+    let mut subgradient_runs = SubgradientRuns::new(ascent, argument, options, budget);
+    subgradient_runs.catch_up(0, search)?;
     if !is_rough && search.verdict().is_none() {
         search.warm_up();
     }
     for round in 0.. {
-        climbs.catch_up(round, search)?;
+        subgradient_runs.catch_up(round, search)?;
         if search.verdict().is_some() {
             break;
         }
-        prover.share_round(search, &climbs.ascent)?;
+        prover.share_round(search, &subgradient_runs.ascent)?;
     }
     if search.verdict() == Some(StoppedBy::Stagnation) {
         prover.persist(search)?;
     }
     let proven = if options.certificate { prover.argument() } else { Argument::default() };
-    Ok(climbs.argument.or_stronger(proven))
+    Ok(subgradient_runs.argument.or_stronger(proven))
 }
 
 /// What the ascent starts from.
@@ -210,31 +212,31 @@ fn try_starts(
     budget: &Budget,
 ) {
     if search.verdict().is_none()
-        && let Some(trips) = coarse::plan(network, search.mean_arc(), options, budget)
+        && let Some(routes) = coarse::plan(network, search.mean_arc(), options, budget)
     {
-        search.offer(trips);
+        search.offer(routes);
     }
     if warms_up {
         search.warm_up();
     }
     if search.verdict() != Some(StoppedBy::Proof)
-        && let Some(trips) = paper::plan_if_cheap(network, budget)
+        && let Some(routes) = paper::plan_if_cheap(network, budget)
     {
-        search.offer(trips);
+        search.offer(routes);
     }
 }
 
 /// For a run whose budget was gone before it could bound anything.
 pub(super) fn first_plan_only(
     network: &Network,
-    initial: Option<&[Trip]>,
+    initial: Option<&[NodeRoute]>,
     budget: &Budget,
 ) -> Result<Outcome, Error> {
     let (quick, evaluator) = (search::first_plan(network, budget), Evaluator::new(network));
-    let better = initial.filter(|trips| evaluator.score(trips) <= evaluator.score(&quick));
+    let better = initial.filter(|routes| evaluator.score(routes) <= evaluator.score(&quick));
     outcome(
         network,
-        better.map_or(quick, <[Trip]>::to_vec),
+        better.map_or(quick, <[NodeRoute]>::to_vec),
         0,
         budget.halt().unwrap_or(StoppedBy::Time),
     )
@@ -242,14 +244,14 @@ pub(super) fn first_plan_only(
 
 fn outcome(
     network: &Network,
-    trips: Vec<Trip>,
+    routes: Vec<NodeRoute>,
     lower_bound: Cost,
     stopped_by: StoppedBy,
 ) -> Result<Outcome, Error> {
-    if Evaluator::new(network).score(&trips).faults > 0 {
-        return Err(super::shortfall::explain(network, &trips));
+    if Evaluator::new(network).score(&routes).faults > 0 {
+        return Err(super::shortfall::explain(network, &routes));
     }
-    Ok(Outcome::new(trips, lower_bound, stopped_by))
+    Ok(Outcome::new(routes, lower_bound, stopped_by))
 }
 
 #[cfg(test)]
@@ -279,11 +281,11 @@ mod tests {
                 continue;
             };
             compared += 1;
-            let value = |trips: &[Trip]| Evaluator::new(&network).score(trips).value;
+            let value = |routes: &[NodeRoute]| Evaluator::new(&network).score(routes).value;
             match (search_only(&network, &options), exact) {
                 (Ok(found), Ok(best)) => {
-                    assert!(value(&found.trips) >= value(&best), "case {case}");
-                    missed += usize::from(value(&found.trips) > value(&best));
+                    assert!(value(&found.routes) >= value(&best), "case {case}");
+                    missed += usize::from(value(&found.routes) > value(&best));
                     assert!(found.lower_bound <= value(&best), "case {case}");
                 }
                 (Err(error), Ok(_)) => {

@@ -1,6 +1,6 @@
 //! The lower bound alone, with the value of the paper's LP (1).
 
-use super::ground::Ground;
+use super::metric::MetricClosure;
 use super::{auto, by_routes, lp, prover};
 use crate::bound::{self, Ascent, BranchAndCut, Slice};
 use crate::model::{Bound, Budget, Cost, Error, Evaluator, LpSolution, Network, Options, Problem};
@@ -31,10 +31,10 @@ pub fn lower_bound(problem: &Problem, options: &Options) -> Result<Bound, Error>
     let budget = Budget::new(options);
     bound::check_counts(problem)?;
 
-    let (costs, ground) = (&problem.costs, Ground::new(problem, &budget));
-    let (legs, relaxation) = (ground.legs(), Relaxation::of(&ground.legs()));
-    let network = ground.network(&relaxation.problem);
-    let (units, lp) = match ground.is_unfinished() {
+    let (costs, metric) = (&problem.costs, MetricClosure::new(problem, &budget));
+    let (legs, relaxation) = (metric.legs(), Relaxation::of(&metric.legs()));
+    let network = metric.network(&relaxation.problem);
+    let (units, lp) = match metric.is_unfinished() {
         true => (0, None),
         false => {
             bound::check_times(&legs, relaxation.reach.as_ref())?;
@@ -58,18 +58,18 @@ fn bound_network(
     options: &Options,
     budget: &Budget,
 ) -> Result<(Cost, Option<(f64, LpSolution)>), Error> {
-    if let Some(survey) = bound::survey(network, 1.0, budget)? {
-        return Ok((survey.argument.bound, None));
+    if let Some(geometric_bound) = bound::geometric_bound(network, 1.0, budget)? {
+        return Ok((geometric_bound.argument.bound, None));
     }
     let relaxation = bound::relax(network, budget)?;
     let cover = &relaxation.cover;
     let exact = bound::solve_if_small(network, budget).transpose()?;
-    let optimum = exact.as_ref().map(|trips| Evaluator::new(network).score(trips).value);
+    let optimum = exact.as_ref().map(|routes| Evaluator::new(network).score(routes).value);
     let Some(mut ascent) = Ascent::new(network, cover, budget) else {
         return Ok((optimum.unwrap_or(relaxation.value), None));
     };
     let plan = match &exact {
-        Some(trips) => Some(network.successors(trips)),
+        Some(routes) => Some(network.successors(routes)),
         None => lp::quick_plan(network, cover, &ascent, options, budget),
     };
     lp::climb(&mut ascent, plan.as_deref(), budget);
@@ -86,7 +86,7 @@ fn bound_network(
     let from_total = bound::from_total(network, solved.lower_bound.max(ascent.lower_bound()));
     let mut known = relaxation.value.max(from_total);
     if let Some(plan) = &plan {
-        let best = Evaluator::new(network).score(&network.trips(plan)).value;
+        let best = Evaluator::new(network).score(&network.routes(plan)).value;
         known = bound::count_routes(&ascent, known, best, budget).map_or(known, |more| more.bound);
     }
     if !budget.is_halted() {

@@ -1,13 +1,15 @@
 //! The default method where arcs alone do not hold the rules: the route search plans, and the
 //! problem's relaxation gives the bound.
 
-use super::ground::Ground;
 use super::initial::Starts;
+use super::metric::MetricClosure;
 use super::{Outcome, assemble, auto};
 use crate::bound;
 use crate::eval::Instance;
 use crate::model::certificate::Argument;
-use crate::model::{Budget, Cost, Error, ErrorKind, Network, Options, Problem, StoppedBy, Trip};
+use crate::model::{
+    Budget, Cost, Error, ErrorKind, Network, NodeRoute, Options, Problem, StoppedBy,
+};
 use crate::proof::Relaxation;
 use crate::search::RouteSearch;
 
@@ -15,15 +17,15 @@ use crate::search::RouteSearch;
 /// gets the second too if its own plan keeps every rule, since it then plans and proves best.
 const SHARES: [f64; 2] = [0.06, 0.7];
 
-/// The trips come in fleet order, with their value.
+/// The routes come in fleet order, with their value.
 pub(super) fn run(
-    ground: &Ground,
+    metric: &MetricClosure,
     mut relaxation: Relaxation,
     starts: Starts,
     options: &Options,
     budget: &Budget,
 ) -> Result<(Outcome, Cost), Error> {
-    let (legs, can_prove) = (ground.legs(), !ground.is_unfinished());
+    let (legs, can_prove) = (metric.legs(), !metric.is_unfinished());
     if can_prove {
         bound::check_times(&legs, relaxation.reach.as_ref())?;
     }
@@ -73,11 +75,11 @@ pub(super) fn run(
                 None => search.round(),
             }
         };
-        let (trips, score) = (search.plan(), search.score());
+        let (routes, score) = (search.plan(), search.score());
         if score.faults > 0 {
-            return Err(shortfall(legs.problem, &trips, stopped_by));
+            return Err(shortfall(legs.problem, &routes, stopped_by));
         }
-        let outcome = Outcome::new(trips, search.lower_bound(), stopped_by);
+        let outcome = Outcome::new(routes, search.lower_bound(), stopped_by);
         Ok((Outcome { argument, notes, ..outcome }, score.value))
     })
 }
@@ -90,19 +92,19 @@ fn bound_by(
     options: &Options,
     budget: &Budget,
 ) -> Result<(Argument, bool), Error> {
-    let (mut trips, stops) = (search.plan(), relaxed.stops.len());
+    let (mut routes, stops) = (search.plan(), relaxed.stops.len());
     if relaxed.auto_vehicles {
-        relaxed.resize_fleet(relaxed.vehicles.len().max(trips.len()));
-        trips.extend(
-            (trips.len()..relaxed.vehicles.len()).map(|vehicle| Trip::idle(stops + vehicle)),
+        relaxed.resize_fleet(relaxed.vehicles.len().max(routes.len()));
+        routes.extend(
+            (routes.len()..relaxed.vehicles.len()).map(|vehicle| NodeRoute::idle(stops + vehicle)),
         );
     }
     let (network, options) =
         (Network::new(relaxed), Options { gap_percent: None, ..options.clone() });
-    match auto::exact_or_search(&network, Some(&trips), &options, budget) {
-        Ok(Outcome { trips, lower_bound, argument, .. }) => {
+    match auto::exact_or_search(&network, Some(&routes), &options, budget) {
+        Ok(Outcome { routes, lower_bound, argument, .. }) => {
             search.raise_bound(lower_bound);
-            Ok((argument, search.offer(&network.in_fleet_order(trips))))
+            Ok((argument, search.offer(&network.in_fleet_order(routes))))
         }
         Err(error) if error.kind() == ErrorKind::NoPlanFound => Ok((Argument::default(), false)),
         Err(error) => Err(error),
@@ -120,8 +122,8 @@ pub(super) fn explained(error: Error, has_dropped_arcs: bool) -> Error {
 }
 
 /// The checker says what the nearest plan lacks.
-fn shortfall(problem: &Problem, trips: &[Trip], stopped_by: StoppedBy) -> Error {
-    let fault = crate::proof::verify(problem, &assemble::stated(problem, trips)).err();
+fn shortfall(problem: &Problem, routes: &[NodeRoute], stopped_by: StoppedBy) -> Error {
+    let fault = crate::proof::verify(problem, &assemble::stated(problem, routes)).err();
     let fault = fault.map(|fault| format!(". The nearest fails on {fault}")).unwrap_or_default();
     let more_time = if stopped_by == StoppedBy::Stagnation { "" } else { "allow more time, " };
     Error::new(

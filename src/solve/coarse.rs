@@ -5,7 +5,7 @@
 
 use crate::bound::{self, Ascent};
 use crate::graph::Assignment;
-use crate::model::{Budget, Cost, Network, Node, Options, Trip};
+use crate::model::{Budget, Cost, Network, Node, NodeRoute, Options};
 use crate::search::Search;
 
 /// Fewer stops than this leave room in each other's candidate lists.
@@ -25,7 +25,7 @@ pub(super) fn plan(
     mean_arc: Cost,
     options: &Options,
     budget: &Budget,
-) -> Option<Vec<Trip>> {
+) -> Option<Vec<NodeRoute>> {
     // A crowd's first stop stands for its place, and not for its load or its time.
     if network.has_route_limits() {
         return None;
@@ -51,10 +51,10 @@ pub(super) fn plan(
         search.round();
     }
     let depot = |depot| network.depot_of(coarse.vehicle_of(depot));
-    let expand = |trip: Trip| Trip {
-        start: depot(trip.start),
-        stops: trip.stops.iter().flat_map(|&leader| crowds[leader].iter().copied()).collect(),
-        end: depot(trip.end),
+    let expand = |route: NodeRoute| NodeRoute {
+        start: depot(route.start),
+        stops: route.stops.iter().flat_map(|&leader| crowds[leader].iter().copied()).collect(),
+        end: depot(route.end),
     };
     Some(search.finish().0.into_iter().map(expand).collect())
 }

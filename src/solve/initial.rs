@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use crate::model::wording::{counted, listed, quoted};
 use crate::model::{
-    Budget, Directory, Ends, Evaluator, FleetVehicle, Location, Network, Node, Options, Problem,
-    StatedPlan, StatedRoute, Trip,
+    Budget, Directory, Ends, Evaluator, FleetVehicle, Location, Network, Node, NodeRoute, Options,
+    Problem, StatedPlan, StatedRoute,
 };
 use crate::search;
 
@@ -41,15 +41,18 @@ impl<'a> Starts<'a> {
         self,
         network: &Network,
         budget: &Budget,
-    ) -> (Option<Vec<Trip>>, Vec<String>) {
+    ) -> (Option<Vec<NodeRoute>>, Vec<String>) {
         let (initial, notes) = self.initial.map(|it| it.carry_over(network, budget)).unzip();
         let starts =
             initial.into_iter().chain(self.warm.map(|it| it.carry_over(network, budget).0));
-        (starts.min_by_key(|trips| Evaluator::new(network).score(trips)), notes.unwrap_or_default())
+        (
+            starts.min_by_key(|routes| Evaluator::new(network).score(routes)),
+            notes.unwrap_or_default(),
+        )
     }
 
-    /// Each way to read them, as trips in fleet order that may lack stops, and the notes.
-    pub(super) fn drafts(self) -> (Vec<Vec<Trip>>, Vec<String>) {
+    /// Each way to read them, as routes in fleet order that may lack stops, and the notes.
+    pub(super) fn drafts(self) -> (Vec<Vec<NodeRoute>>, Vec<String>) {
         let drafts = |initial: Initial| {
             let problem = initial.problem;
             let size = if problem.auto_vehicles { initial.routes.len() } else { 0 };
@@ -161,10 +164,10 @@ impl<'a> Initial<'a> {
 
     /// The routes on the `fleet` by their places, which is how the checker reads a plan, and by whom
     /// they suit. A note says if some are left over.
-    fn drafts(&self, fleet: &[FleetVehicle]) -> ([Vec<Trip>; 2], Option<String>) {
+    fn drafts(&self, fleet: &[FleetVehicle]) -> ([Vec<NodeRoute>; 2], Option<String>) {
         let by_place = (0..fleet.len()).map(|place| self.routes.get(place)).collect();
         let drafts =
-            [by_place, self.drivers(fleet)].map(|drivers| trips(self.problem, fleet, &drivers));
+            [by_place, self.drivers(fleet)].map(|drivers| routes(self.problem, fleet, &drivers));
         let left_over =
             self.working_routes() - drafts[1].iter().filter(|it| !it.stops.is_empty()).count();
         let note = (left_over > 0).then(|| {
@@ -177,11 +180,11 @@ impl<'a> Initial<'a> {
     }
 
     /// A whole plan, which is valid if the earlier one is, and notes on what had to change.
-    fn carry_over(self, network: &Network, budget: &Budget) -> (Vec<Trip>, Vec<String>) {
+    fn carry_over(self, network: &Network, budget: &Budget) -> (Vec<NodeRoute>, Vec<String>) {
         let evaluator = Evaluator::new(network);
         let ([as_it_stands, handed_out], left_over) =
             self.drafts(&self.problem.like_vehicles(network.vehicle_count()));
-        let visits: usize = as_it_stands.iter().map(|trip| trip.stops.len()).sum();
+        let visits: usize = as_it_stands.iter().map(|route| route.stops.len()).sum();
         let completed = search::complete(network, handed_out, budget);
 
         // This keeps a valid plan from getting worse.
@@ -257,19 +260,26 @@ fn note((mut names, noun, fate): (Vec<String>, &str, &str)) -> Option<String> {
 }
 
 /// Gives each vehicle its route's stops and, where ends are unpaired, its route's end if it can.
-fn trips(problem: &Problem, fleet: &[FleetVehicle], drivers: &[Option<&OldRoute>]) -> Vec<Trip> {
-    let trip = |(vehicle, route): (usize, &Option<&OldRoute>)| Trip {
+fn routes(
+    problem: &Problem,
+    fleet: &[FleetVehicle],
+    drivers: &[Option<&OldRoute>],
+) -> Vec<NodeRoute> {
+    let node_route = |(vehicle, route): (usize, &Option<&OldRoute>)| NodeRoute {
         stops: route.map_or(Vec::new(), |it| it.stops.clone()),
-        ..Trip::idle(problem.stops.len() + vehicle)
+        ..NodeRoute::idle(problem.stops.len() + vehicle)
     };
-    let mut trips: Vec<Trip> = drivers.iter().enumerate().map(trip).collect();
+    let mut routes: Vec<NodeRoute> = drivers.iter().enumerate().map(node_route).collect();
     if problem.ends == Ends::Paired {
-        return trips;
+        return routes;
     }
-    let mut free: Vec<_> =
-        trips.iter().zip(fleet).map(|(trip, vehicle)| (trip.end, vehicle.end)).collect();
+    let mut free: Vec<_> = routes
+        .iter()
+        .zip(fleet)
+        .map(|(node_route, vehicle)| (node_route.end, vehicle.end))
+        .collect();
     let mut unserved = Vec::new();
-    for ((trip, route), vehicle) in trips.iter_mut().zip(drivers).zip(fleet) {
+    for ((node_route, route), vehicle) in routes.iter_mut().zip(drivers).zip(fleet) {
         let old_end = route.map(|route| {
             let after_start = route.path.iter().skip(usize::from(vehicle.start.is_some()));
             let is_end = |at: &Location| match problem.listed {
@@ -279,10 +289,10 @@ fn trips(problem: &Problem, fleet: &[FleetVehicle], drivers: &[Option<&OldRoute>
             after_start.clone().copied().next_back().filter(is_end)
         });
         match free.iter().position(|&(_, end)| Some(end) == old_end) {
-            Some(place) => trip.end = free.remove(place).0,
-            None => unserved.push(trip),
+            Some(place) => node_route.end = free.remove(place).0,
+            None => unserved.push(node_route),
         }
     }
-    unserved.into_iter().zip(free).for_each(|(trip, (end, _))| trip.end = end);
-    trips
+    unserved.into_iter().zip(free).for_each(|(node_route, (end, _))| node_route.end = end);
+    routes
 }

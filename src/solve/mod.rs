@@ -4,18 +4,18 @@ mod assemble;
 mod auto;
 mod bound_only;
 mod by_routes;
-mod climbs;
 mod coarse;
-mod ground;
 mod initial;
 #[cfg(test)]
 mod limit_tests;
 mod lp;
+mod metric;
 mod paper;
 mod prover;
 #[cfg(any(test, feature = "python"))]
 mod rounds;
 mod shortfall;
+mod subgradient_runs;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -26,13 +26,13 @@ mod time_tests;
 
 use std::time::Duration;
 
-use self::ground::Ground;
 use self::initial::Starts;
+use self::metric::MetricClosure;
 use crate::bound;
 use crate::model::certificate::Argument;
 use crate::model::{
-    Budget, Cost, Error, Evaluator, Guarantee, History, Method, Network, Options, Plan, Problem,
-    StoppedBy, Trace, Trip,
+    Budget, Cost, Error, Evaluator, Guarantee, History, Method, Network, NodeRoute, Options, Plan,
+    Problem, StoppedBy, Trace,
 };
 use crate::proof::Relaxation;
 
@@ -43,8 +43,8 @@ pub use sweep::sweep;
 
 /// What a method hands back.
 struct Outcome {
-    /// A valid plan: one trip per depot, then any that the paper's methods add.
-    trips: Vec<Trip>,
+    /// A valid plan: one route per depot, then any that the paper's methods add.
+    routes: Vec<NodeRoute>,
     lower_bound: Cost,
     /// The strongest bound that has evidence. It may be below `lower_bound`.
     argument: Argument,
@@ -56,9 +56,9 @@ struct Outcome {
 }
 
 impl Outcome {
-    fn new(trips: Vec<Trip>, lower_bound: Cost, stopped_by: StoppedBy) -> Self {
+    fn new(routes: Vec<NodeRoute>, lower_bound: Cost, stopped_by: StoppedBy) -> Self {
         let (argument, guarantee, lp, trace, notes) = Default::default();
-        Self { trips, lower_bound, argument, stopped_by, guarantee, lp, trace, notes }
+        Self { routes, lower_bound, argument, stopped_by, guarantee, lp, trace, notes }
     }
 }
 
@@ -70,7 +70,8 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Plan, Error> {
     solve_by(auto::run, problem, options)
 }
 
-type DefaultMethod = fn(&Network, Option<&[Trip]>, &Options, &Budget) -> Result<Outcome, Error>;
+type DefaultMethod =
+    fn(&Network, Option<&[NodeRoute]>, &Options, &Budget) -> Result<Outcome, Error>;
 
 fn solve_by(
     default_method: DefaultMethod,
@@ -86,21 +87,21 @@ fn solve_by(
     let fingerprint = options.certificate.then(|| problem.fingerprint());
 
     let starts = Starts::new(problem, options);
-    let ground = Ground::new(problem, &budget);
-    let mut relaxation = Relaxation::of(&ground.legs());
+    let metric = MetricClosure::new(problem, &budget);
+    let mut relaxation = Relaxation::of(&metric.legs());
     let (outcome, value) = match relaxation.is_exact {
         true => {
             starts.widen(&mut relaxation.problem);
-            let network = ground.network(&relaxation.problem);
-            on_arcs(default_method, (&network, ground.is_unfinished()), starts, options, &budget)?
+            let network = metric.network(&relaxation.problem);
+            on_arcs(default_method, (&network, metric.is_unfinished()), starts, options, &budget)?
         }
-        false => by_routes::run(&ground, relaxation, starts, options, &budget)?,
+        false => by_routes::run(&metric, relaxation, starts, options, &budget)?,
     };
-    let plan = assemble::plan(&ground.legs(), outcome, value, fingerprint, options, &budget)?;
+    let plan = assemble::plan(&metric.legs(), outcome, value, fingerprint, options, &budget)?;
     Ok(Plan { history: history.moments(), ..plan })
 }
 
-/// For a problem that its `network` holds in full. The trips come in fleet order, with their value.
+/// For a problem that its `network` holds in full. The routes come in fleet order, with their value.
 fn on_arcs(
     default_method: DefaultMethod,
     (network, lacks_paths): (&Network, bool),
@@ -117,9 +118,9 @@ fn on_arcs(
         (_, false) => paper::run(network, options, budget)?,
     };
     outcome.notes.splice(..0, notes);
-    let value = Evaluator::new(network).score(&outcome.trips).value;
-    let extra_trips = outcome.trips.split_off(network.vehicle_count());
-    outcome.trips = [network.in_fleet_order(outcome.trips), extra_trips].concat();
+    let value = Evaluator::new(network).score(&outcome.routes).value;
+    let extra_routes = outcome.routes.split_off(network.vehicle_count());
+    outcome.routes = [network.in_fleet_order(outcome.routes), extra_routes].concat();
     Ok((outcome, value))
 }
 

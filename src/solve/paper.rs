@@ -6,7 +6,7 @@ use super::{Outcome, auto, lp};
 use crate::approx::{Recipe, refuse_forbidden_arcs};
 use crate::bound;
 use crate::model::{
-    Budget, Cost, Error, Evaluator, Guarantee, Network, Options, Problem, StoppedBy, Trip,
+    Budget, Cost, Error, Evaluator, Guarantee, Network, NodeRoute, Options, Problem, StoppedBy,
 };
 
 /// About what an approximation takes on road costs, per cell of the matrix.
@@ -36,14 +36,14 @@ pub(super) fn run(network: &Network, options: &Options, budget: &Budget) -> Resu
     let (argument, lp) = lp::after_plan(network, &relaxation.cover, budget);
     let argument = relaxation.argument.or_stronger(argument);
 
-    let value = Evaluator::new(network).score(&run.trips).value;
+    let value = Evaluator::new(network).score(&run.routes).value;
     let verdict = promise
         .and_then(|it| check_despite_rounding(network, &it, value, argument.bound).map(|()| it));
     let why_not =
         verdict.as_ref().err().map(|why| format!("no guarantee from {}: {why}", recipe.name()));
     let no_lp = lp.is_none().then(|| "LP (1) was not solved in the time, which -t sets".into());
     Ok(Outcome {
-        trips: run.trips,
+        routes: run.routes,
         lower_bound: argument.bound,
         argument,
         stopped_by: budget.halt().unwrap_or(StoppedBy::Done),
@@ -62,13 +62,13 @@ pub(super) fn cut_short(fallback: Outcome, budget: &Budget) -> Outcome {
 
 /// The plan of the approximation that fits, where there is time for it. A search that is offered
 /// this plan inherits the paper's factor.
-pub(super) fn plan_if_cheap(network: &Network, budget: &Budget) -> Option<Vec<Trip>> {
+pub(super) fn plan_if_cheap(network: &Network, budget: &Budget) -> Option<Vec<NodeRoute>> {
     if network.has_route_limits() {
         return None;
     }
     let expected = TIME_PER_ARC.mul_f64((network.node_count() as f64).powi(2));
     let allowed = budget.time_left().unwrap_or(TIME_OF_COUNTED_RUN).mul_f64(SHARE_FOR_APPROX);
-    Some((expected <= allowed).then(|| Recipe::best(network, budget).run(0, budget))??.trips)
+    Some((expected <= allowed).then(|| Recipe::best(network, budget).run(0, budget))??.routes)
 }
 
 /// The paper knows no limit on a route, and no cost but that of travel.

@@ -157,8 +157,8 @@ impl<'a> Prover<'a> {
     fn report_to(&mut self, search: &mut Search) -> Result<(), Error> {
         let Some(tree) = &mut self.tree else { return Ok(()) };
         tree.check_possible()?;
-        if let Some(trips) = tree.take_plan() {
-            search.offer(trips);
+        if let Some(routes) = tree.take_plan() {
+            search.offer(routes);
         }
         search.raise_bounds(tree.lower_bound(), tree.lower_bound());
         Ok(())

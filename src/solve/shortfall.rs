@@ -2,7 +2,7 @@
 
 use crate::model::notation::worded;
 use crate::model::wording::{counted, quoted};
-use crate::model::{Amount, Cost, Error, ErrorKind, FORBIDDEN, Network, Scale, Trip, Unit};
+use crate::model::{Amount, Cost, Error, ErrorKind, FORBIDDEN, Network, NodeRoute, Scale, Unit};
 
 /// One route's failure to keep one limit.
 struct Miss {
@@ -14,17 +14,17 @@ struct Miss {
     share: f64,
 }
 
-/// `trips` are the nearest plan, and not valid. The hardest limit is the one whose misses, as
+/// `routes` are the nearest plan, and not valid. The hardest limit is the one whose misses, as
 /// shares of it, add up to most.
-pub(super) fn explain(network: &Network, trips: &[Trip]) -> Error {
+pub(super) fn explain(network: &Network, routes: &[NodeRoute]) -> Error {
     let problem = network.problem();
-    let trips = network.in_fleet_order(trips[..network.vehicle_count()].to_vec());
+    let routes = network.in_fleet_order(routes[..network.vehicle_count()].to_vec());
     let is_forbidden = |(from, to)| network.travel(from, to) == FORBIDDEN;
-    let lacks_arcs = trips.iter().flat_map(Trip::arcs).any(is_forbidden);
-    let misses: Vec<Miss> = (trips.iter().enumerate().filter(|_| !lacks_arcs))
-        .flat_map(|(vehicle, trip)| misses(network, vehicle, trip))
+    let lacks_arcs = routes.iter().flat_map(NodeRoute::arcs).any(is_forbidden);
+    let violations: Vec<Miss> = (routes.iter().enumerate().filter(|_| !lacks_arcs))
+        .flat_map(|(vehicle, route)| violations(network, vehicle, route))
         .collect();
-    let of_kind = |key: &'static str| misses.iter().filter(move |miss| miss.key == key);
+    let of_kind = |key: &'static str| violations.iter().filter(move |miss| miss.key == key);
     let weight = |key| of_kind(key).map(|miss| miss.share).sum::<f64>();
     let hardest = ["min_stops", "max_stops", "max_route", "capacity"]
         .into_iter()
@@ -51,11 +51,11 @@ pub(super) fn explain(network: &Network, trips: &[Trip]) -> Error {
     })
 }
 
-fn misses(network: &Network, vehicle: usize, trip: &Trip) -> impl Iterator<Item = Miss> {
+fn violations(network: &Network, vehicle: usize, route: &NodeRoute) -> impl Iterator<Item = Miss> {
     let (problem, limits) = (network.problem(), network.problem().vehicles[vehicle].limits);
-    let cost: Cost = trip.arcs().map(|(from, to)| network.travel(from, to)).sum();
-    let load: Cost = trip.stops.iter().map(|&stop| network.demand(stop)).sum();
-    let excess = network.excess(trip, cost);
+    let cost: Cost = route.arcs().map(|(from, to)| network.travel(from, to)).sum();
+    let load: Cost = route.stops.iter().map(|&stop| network.demand(stop)).sum();
+    let excess = network.excess(route, cost);
 
     let of_stops = |key, limit: Option<usize>, by: usize| {
         let limit = limit.filter(|_| by > 0)?;
@@ -75,13 +75,13 @@ fn misses(network: &Network, vehicle: usize, trip: &Trip) -> impl Iterator<Item 
     };
     let max_route = limits.max_route.filter(|_| excess.cost > 0);
     let capacity = limits.capacity.filter(|_| excess.load > 0);
-    let misses = [
+    let violations = [
         of_stops("min_stops", limits.min_stops, excess.missing_stops),
         of_stops("max_stops", limits.max_stops, excess.extra_stops),
         of_sum("max_route", max_route, cost, problem.costs.scale(), problem.context.unit),
         of_sum("capacity", capacity, load, problem.load_scale, None),
     ];
-    misses.into_iter().flatten()
+    violations.into_iter().flatten()
 }
 
 #[cfg(test)]
@@ -94,12 +94,12 @@ mod tests {
     fn reason(limit: impl Fn(ProblemBuilder) -> ProblemBuilder) -> String {
         let builder = Problem::builder(Costs::from_rows(&[[10; 5]; 5]).unwrap()).vehicles(2);
         let problem = limit(builder.unit(Unit::Minutes).demands([0, 2, 2, 2, 5])).build().unwrap();
-        let trip = |depot, stops: &[usize]| Trip {
+        let route = |depot, stops: &[usize]| NodeRoute {
             start: Node::new(depot),
             stops: stops.iter().map(|&stop| Node::new(stop)).collect(),
             end: Node::new(depot),
         };
-        explain(&Network::new(&problem), &[trip(4, &[0, 1, 2]), trip(5, &[3])]).to_string()
+        explain(&Network::new(&problem), &[route(4, &[0, 1, 2]), route(5, &[3])]).to_string()
     }
 
     #[test]

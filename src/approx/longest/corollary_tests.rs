@@ -161,8 +161,8 @@ fn each_step_of_the_proof_for_split_holds() {
         let (problem, upper_bound) = problem_and_upper_bound(&mut rng);
         let (network, k, l) = (Network::new(&problem), problem.vehicles.len(), rounds(&problem));
         let course = Course::new(Metric::new(&network), true);
-        let trips = path_covers::plan(course.metric, 1, None, &unlimited()).unwrap();
-        let paths: Vec<Vec<Node>> = trips.iter().map(|trip| trip.stops.clone()).collect();
+        let routes = path_covers::plan(course.metric, 1, None, &unlimited()).unwrap();
+        let paths: Vec<Vec<Node>> = routes.iter().map(|route| route.stops.clone()).collect();
         let total: Cost = paths.iter().map(|path| course.length(path)).sum();
         let regret: Cost = paths.iter().map(|path| regret_of(course, path)).sum();
         let allowed = (k * l) as Cost * upper_bound;
@@ -174,7 +174,7 @@ fn each_step_of_the_proof_for_split_holds() {
         let pieces = pieces(course, &paths, lambda);
         assert!(pieces.len() <= paths.len() + extra);
         assert!(pieces.iter().all(|piece| course.length(piece) <= lambda + upper_bound));
-        assert!(course.split(&joined(trips), lambda + upper_bound).len() <= pieces.len());
+        assert!(course.split(&joined(routes), lambda + upper_bound).len() <= pieces.len());
         with_cuts += usize::from(pieces.len() > paths.len());
     }
     assert!(with_cuts > 100, "{with_cuts}");
@@ -186,8 +186,8 @@ fn regret_raises_a_cap_that_takes_too_many_routes() {
     let rows = vec![vec![1.0; 101]; 101];
     let problem = problem(&rows, vec![Vehicle::new()], Ends::Paired, Objective::Longest);
     let network = Network::new(&problem);
-    let (trips, most) = regret::plan(Metric::new(&network), 0, &unlimited()).unwrap();
-    assert_eq!((trips.len(), trips[0].stops.len(), most), (25, 4, 2 * (12 + 1)));
+    let (routes, most) = regret::plan(Metric::new(&network), 0, &unlimited()).unwrap();
+    assert_eq!((routes.len(), routes[0].stops.len(), most), (25, 4, 2 * (12 + 1)));
 }
 
 #[test]

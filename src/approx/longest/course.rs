@@ -1,7 +1,7 @@
 //! Paths between the one start and the one end that a fleet shares.
 
 use crate::approx::metric::Metric;
-use crate::model::{Cost, Node, Trip};
+use crate::model::{Cost, Node, NodeRoute};
 
 /// Where a single path runs: from the fleet's common start, to its common end or to anywhere.
 #[derive(Clone, Copy)]
@@ -61,17 +61,20 @@ impl<'a> Course<'a> {
     }
 
     /// Vehicles without a path stay idle, and paths without a vehicle follow the fleet's.
-    pub(super) fn trips(&self, mut paths: Vec<Vec<Node>>) -> Vec<Trip> {
+    pub(super) fn routes(&self, mut paths: Vec<Vec<Node>>) -> Vec<NodeRoute> {
         let network = self.metric.network;
         paths.resize(paths.len().max(network.vehicle_count()), Vec::new());
         let depots = network.depots().chain(std::iter::repeat(self.depot));
-        depots.zip(paths).map(|(depot, stops)| Trip { start: depot, stops, end: depot }).collect()
+        depots
+            .zip(paths)
+            .map(|(depot, stops)| NodeRoute { start: depot, stops, end: depot })
+            .collect()
     }
 }
 
-/// The stops of all trips, one trip after another.
-pub(super) fn joined(trips: Vec<Trip>) -> Vec<Node> {
-    trips.into_iter().flat_map(|trip| trip.stops).collect()
+/// The stops of all routes, one route after another.
+pub(super) fn joined(routes: Vec<NodeRoute>) -> Vec<Node> {
+    routes.into_iter().flat_map(|route| route.stops).collect()
 }
 
 /// The attempt at `lowest` if that passes, and else one that passes where one unit less fails. So

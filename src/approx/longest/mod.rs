@@ -16,7 +16,7 @@ use self::course::Course;
 use self::exact::ExactOracle;
 use self::local_search::LocalSearch;
 use super::metric::Metric;
-use crate::model::{Budget, Cost, Network, Node, Trip};
+use crate::model::{Budget, Cost, Network, Node, NodeRoute};
 
 /// The exact oracle takes 2ⁿ·n² steps: a guarantee for more stops, against time and memory.
 pub(super) const MOST_EXACT_STOPS: usize = 18;
@@ -53,23 +53,23 @@ pub(super) fn by_orienteering(
     metric: Metric,
     fixes_end: bool,
     budget: &Budget,
-) -> Option<Vec<Trip>> {
+) -> Option<Vec<NodeRoute>> {
     let course = Course::new(metric, fixes_end);
     let paths = match has_exact_oracles(metric.network) {
         true => bisect_guess(course, &ExactOracle::new(course, budget)?, Cost::MAX, budget),
         false => bisect_guess(course, &LocalSearch::new(course), GUESS_PRECISION, budget),
     };
-    Some(course.trips(paths?))
+    Some(course.routes(paths?))
 }
 
 /// Theorem A.6.
-pub(super) fn by_strolls(metric: Metric, budget: &Budget) -> Option<Vec<Trip>> {
+pub(super) fn by_strolls(metric: Metric, budget: &Budget) -> Option<Vec<NodeRoute>> {
     let course = Course::new(metric, true);
     let paths = match has_exact_oracles(metric.network) {
         true => cover_by_strolls(course, &ExactOracle::new(course, budget)?, budget),
         false => cover_by_strolls(course, &LocalSearch::new(course), budget),
     };
-    Some(course.trips(paths?))
+    Some(course.routes(paths?))
 }
 
 /// The cover for the least guess B that succeeds, to one part in `precision`. With an exact oracle

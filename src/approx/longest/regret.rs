@@ -11,15 +11,15 @@ use std::collections::BTreeMap;
 use super::course::{Attempt, Course, bisect_cap, joined};
 use crate::approx::metric::Metric;
 use crate::approx::path_covers;
-use crate::model::{Budget, Cost, Location, Network, Node, Trip};
+use crate::model::{Budget, Cost, Location, Network, Node, NodeRoute};
 
-/// The trips, and the most that the proof allows. `proven` is at most OPT. `None` if the budget ran
+/// The routes, and the most that the proof allows. `proven` is at most OPT. `None` if the budget ran
 /// out.
 pub(in crate::approx) fn plan(
     metric: Metric,
     proven: Cost,
     budget: &Budget,
-) -> Option<(Vec<Trip>, usize)> {
+) -> Option<(Vec<NodeRoute>, usize)> {
     let (network, course) = (metric.network, Course::new(metric, true));
     let attempt = |cap| {
         let classes = classes_by_slack(course, cap);
@@ -33,7 +33,7 @@ pub(in crate::approx) fn plan(
     // Algorithm 1's own paths have no bound on their pieces, but often make fewer.
     let plain = course.split(&joined(path_covers::plan(metric, 1, None, budget)?), cap);
     let fewest = if plain.len() < paths.len() { plain } else { paths };
-    Some((course.trips(fewest), allowed.min(network.stop_count()).max(network.vehicle_count())))
+    Some((course.routes(fewest), allowed.min(network.stop_count()).max(network.vehicle_count())))
 }
 
 /// 2k(L + 1).
@@ -62,7 +62,7 @@ pub(super) fn cover_by_regret(
     let locations: Vec<Location> = stops.iter().filter_map(|&stop| network.origin(stop)).collect();
     let reaches: Vec<Cost> = stops.iter().map(|&stop| course.cost(course.depot, stop)).collect();
     let part = network.on_stops(&locations);
-    let trips = path_covers::plan(Metric::of_regrets(&part, &reaches), 1, None, budget)?;
-    let in_whole = |trip: Trip| trip.stops.into_iter().map(|stop| stops[stop]).collect();
-    Some(trips.into_iter().map(in_whole).collect())
+    let routes = path_covers::plan(Metric::of_regrets(&part, &reaches), 1, None, budget)?;
+    let in_whole = |route: NodeRoute| route.stops.into_iter().map(|stop| stops[stop]).collect();
+    Some(routes.into_iter().map(in_whole).collect())
 }

@@ -7,7 +7,7 @@
 use super::course::{Attempt, Course, bisect_cap, joined};
 use crate::approx::metric::Metric;
 use crate::approx::path_covers;
-use crate::model::{Budget, Cost, Factor, Network, Trace, Trip};
+use crate::model::{Budget, Cost, Factor, Network, NodeRoute, Trace};
 
 pub(in crate::approx) fn factor(network: &Network, extra_routes: usize) -> Factor {
     let pieces = extra_routes as u128 + 1;
@@ -26,9 +26,9 @@ pub(in crate::approx) fn plan(
     proven: Cost,
     trace: Option<&mut Trace>,
     budget: &Budget,
-) -> Option<Vec<Trip>> {
+) -> Option<Vec<NodeRoute>> {
     let (course, allowed) = (Course::new(metric, true), most_routes(metric.network, extra_routes));
     let sequence = joined(path_covers::plan(metric, 1, trace, budget)?);
     let attempt = |cap| Some(Attempt { cap, paths: course.split(&sequence, cap), allowed });
-    Some(course.trips(bisect_cap(course.lowest_cap(proven), attempt)?.paths))
+    Some(course.routes(bisect_cap(course.lowest_cap(proven), attempt)?.paths))
 }

@@ -7,7 +7,7 @@ use super::subsets::{CheapestRoutes, best_plan, is_small};
 use crate::bound::infeasible::reasons::impossible;
 use crate::eval::{Instance, Rule, Segment, VehicleType, Violation, WithRules};
 use crate::graph::subset_paths::StopSet;
-use crate::model::{Budget, Cost, Error, FORBIDDEN, Network, Node, Trip};
+use crate::model::{Budget, Cost, Error, FORBIDDEN, Network, Node, NodeRoute};
 
 /// The routes that are tried, in all, which take about a tenth of a second: proofs for more stops
 /// and wider windows, against a late plan.
@@ -21,7 +21,7 @@ pub(crate) fn solve_by_routes(
     instance: &Instance,
     network: &Network,
     budget: &Budget,
-) -> Option<Result<Vec<Trip>, Error>> {
+) -> Option<Result<Vec<NodeRoute>, Error>> {
     if network.stop_count() > MOST_STOPS || !is_small(network) || !instance.is_exact() {
         return None;
     }

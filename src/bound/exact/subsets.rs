@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use crate::bound::infeasible::reasons::no_way_at_all;
 use crate::graph::subset_paths::{StopSet, SubsetPaths, members, subsets};
 use crate::model::{
-    Budget, Cost, Ends, Error, Evaluator, FORBIDDEN, Location, Network, Node, Objective, Trip,
+    Budget, Cost, Ends, Error, Evaluator, FORBIDDEN, Location, Network, Node, NodeRoute, Objective,
 };
 
 /// About a tenth of a second: proofs for more stops, against a late plan.
@@ -21,7 +21,7 @@ const MOST_ENTRIES: f64 = 2e6;
 pub(crate) fn solve_if_small(
     network: &Network,
     budget: &Budget,
-) -> Option<Result<Vec<Trip>, Error>> {
+) -> Option<Result<Vec<NodeRoute>, Error>> {
     if !is_small(network) {
         return None;
     }
@@ -35,7 +35,7 @@ pub(crate) fn solve_if_small(
     let by_vehicle: Vec<_> = network.depots().map(|depot| &paths[&network.origin(depot)]).collect();
     match best_plan(network, &ByArcs { network, paths: by_vehicle }, budget)? {
         None => Some(Err(no_way_at_all(network))),
-        Some(trips) => (Evaluator::new(network).score(&trips).faults == 0).then_some(Ok(trips)),
+        Some(routes) => (Evaluator::new(network).score(&routes).faults == 0).then_some(Ok(routes)),
     }
 }
 
@@ -53,7 +53,7 @@ pub(super) fn best_plan(
     network: &Network,
     routes: &dyn CheapestRoutes,
     budget: &Budget,
-) -> Option<Option<Vec<Trip>>> {
+) -> Option<Option<Vec<NodeRoute>>> {
     let load = |set| members(set).map(|stop| network.demand(stop)).sum();
     let loads = (0..1 << network.stop_count()).map(load).collect();
     let tables = Tables { network, routes, ends: EndPool::new(network), loads };
@@ -61,8 +61,9 @@ pub(super) fn best_plan(
         Objective::Total => FORBIDDEN,
         Objective::Longest => tables.share_out(None, Cost::max, budget)?.0,
     };
-    let (total, trips) = tables.share_out(Some(cap), |before, route| before + route, budget)?;
-    Some((total != FORBIDDEN).then_some(trips))
+    let (total, node_routes) =
+        tables.share_out(Some(cap), |before, route| before + route, budget)?;
+    Some((total != FORBIDDEN).then_some(node_routes))
 }
 
 pub(super) fn is_small(network: &Network) -> bool {
@@ -191,7 +192,7 @@ impl Tables<'_> {
         cap: Option<Cost>,
         join: impl Fn(Cost, Cost) -> Cost,
         budget: &Budget,
-    ) -> Option<(Cost, Vec<Trip>)> {
+    ) -> Option<(Cost, Vec<NodeRoute>)> {
         let everything = (1 << self.network.stop_count()) - 1;
         let mut nothing_served = vec![FORBIDDEN; everything + 1];
         nothing_served[0] = 0;
@@ -231,10 +232,10 @@ impl Tables<'_> {
         layers: &[Layer],
         cap: Option<Cost>,
         join: impl Fn(Cost, Cost) -> Cost,
-    ) -> Option<Vec<Trip>> {
+    ) -> Option<Vec<NodeRoute>> {
         let (mut usage, mut served) =
             (layers.last()?.keys().next()?, (1 << self.network.stop_count()) - 1);
-        let mut trips = Vec::new();
+        let mut node_routes = Vec::new();
         for (vehicle, depot) in
             self.network.depots().enumerate().collect::<Vec<_>>().into_iter().rev()
         {
@@ -252,10 +253,14 @@ impl Tables<'_> {
                 };
                 Some((earlier, subsets(served).find(fits)?, end))
             })?;
-            trips.push(Trip { start: depot, stops: self.routes.order(depot, end, part), end });
+            node_routes.push(NodeRoute {
+                start: depot,
+                stops: self.routes.order(depot, end, part),
+                end,
+            });
             (usage, served) = (earlier, served ^ part);
         }
-        trips.reverse();
-        Some(trips)
+        node_routes.reverse();
+        Some(node_routes)
     }
 }

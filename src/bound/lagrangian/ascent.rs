@@ -1,18 +1,18 @@
 //! Nearly the value of the paper's LP (1), at a small share of its cost: Lagrangian ascent.
 //!
 //! In a plan every node has one arc in and one out, and every stop is reached from a depot. Drop
-//! "one out", put a surcharge on each node's outgoing arcs instead, and what is left is a cheapest
-//! arborescence. Subgradient steps steer the surcharges, by [`Districts`] and with momentum, on a
+//! "one out", put a multiplier on each node's outgoing arcs instead, and what is left is a cheapest
+//! arborescence. Subgradient steps steer the multipliers, by [`Preconditioner`] and with momentum, on a
 //! sparse core of arcs. Floats only steer: the bound comes from whole-number duals, priced over all
 //! arcs.
 
 use std::time::Duration;
 
 use super::core::Core;
-use super::depot_subproblem::{Homeward, paid_by_spares};
+use super::depot_subproblem::{DepotSubproblem, paid_by_spares};
 use super::moats::Moats;
 use super::multipliers::{Multipliers, damping};
-use super::preconditioner::Districts;
+use super::preconditioner::Preconditioner;
 use crate::bound::infeasible::reach;
 use crate::bound::teams::{Teams, last_depot};
 use crate::bound::{argue, cover_total, limits};
@@ -20,15 +20,15 @@ use crate::graph::{Assignment, ReducedCosts, Shortlist};
 use crate::model::certificate::{Argument, Duals, Tree};
 use crate::model::{Advice, Budget, Cost, Error, Network, Node, Trees};
 
-/// The first step of a climb, in gaps per node. Long steps carry surcharges across a town, and
+/// The first step of a climb, in gaps per node. Long steps carry multipliers across a town, and
 /// short ones settle them.
 const FIRST_STEP: f64 = 1.8;
 /// The last is this much over the number of steps, and no less than the least.
 const LAST_STEPS_TOGETHER: f64 = 2.5;
 const LEAST_STEP: f64 = 0.005;
-/// Heights are the start where they give this share of the bound that the assignment's duals give.
-/// From those the surcharges have further to go.
-const LEAST_SHARE_BY_HEIGHTS: f64 = 0.85;
+/// Potentials are the start where they give this share of the bound that the assignment's duals give.
+/// From those the multipliers have further to go.
+const LEAST_SHARE_BY_POTENTIALS: f64 = 0.85;
 const FIRST_STEP_FROM_DUALS: f64 = 7.0;
 /// The newest step's weight in the arcs' usage, times the steps so far.
 const USAGE_RECENCY: f64 = 8.0;
@@ -61,9 +61,9 @@ pub(crate) struct Ascent<'a> {
     cover: &'a Assignment,
     core: Core<'a>,
     near: Shortlist,
-    /// The cheapest arcs at the surcharges that gave the bound.
+    /// The cheapest arcs at the multipliers that gave the bound.
     sharp: Option<Shortlist>,
-    best_surcharges: Vec<f64>,
+    best_multipliers: Vec<f64>,
     /// From the later steps of the climb that gave the bound.
     trees: Trees,
     lower_bound: Cost,
@@ -97,11 +97,11 @@ impl<'a> Ascent<'a> {
 
     fn with_near_arcs(network: &'a Network<'a>, cover: &'a Assignment, near: Shortlist) -> Self {
         let core = Core::new(network);
-        let surcharge = |node| -cover.row_dual(node) as f64 * core.scale as f64;
+        let multiplier = |node| -cover.row_dual(node) as f64 * core.scale as f64;
         Self {
             network,
             cover,
-            best_surcharges: network.nodes().map(surcharge).collect(),
+            best_multipliers: network.nodes().map(multiplier).collect(),
             core,
             near,
             sharp: None,
@@ -129,9 +129,9 @@ impl<'a> Ascent<'a> {
         tree.map(|tree| argue(self.network, total, tree.clone())).unwrap_or_default()
     }
 
-    /// The core and the best surcharges, once there has been a climb.
+    /// The core and the best multipliers, once there has been a climb.
     pub(in crate::bound) fn summit(&self) -> Option<(&Core<'a>, &[f64])> {
-        (!self.core.arcs.tails.is_empty()).then_some((&self.core, &self.best_surcharges))
+        (!self.core.arcs.tails.is_empty()).then_some((&self.core, &self.best_multipliers))
     }
 
     /// The arcs that the relaxation uses, each with its share of 1.
@@ -173,8 +173,8 @@ impl<'a> Ascent<'a> {
         // The last pricing must fit into the time as well.
         let time = time.map(|time| time - self.pricing_time.min(time / 3));
         let last_step = (LAST_STEPS_TOGETHER / steps as f64).max(LEAST_STEP);
-        let mut surcharges = Multipliers::nimble(start);
-        let mut districts = Districts::new(&self.core);
+        let mut multipliers = Multipliers::nimble(start);
+        let mut preconditioner = Preconditioner::new(&self.core);
         let mut next_pricing = FIRST_PRICING;
         let (mut trees, bound_before) = (Vec::new(), self.lower_bound);
         for step in 1.. {
@@ -184,7 +184,7 @@ impl<'a> Ascent<'a> {
             if progress >= 1.0 || self.lower_bound >= plan_total || budget.is_halted() {
                 break;
             }
-            self.core.solve(&self.core.rounded(&surcharges.values));
+            self.core.solve(&self.core.rounded(&multipliers.values));
             self.core.record_usage((USAGE_RECENCY / step as f64).min(1.0));
             if (1.0 - (1.0 - progress) / TREES_PART) * TREES as f64 > trees.len() as f64 {
                 trees.push(self.core.chosen().map(|(from, _)| from).collect());
@@ -192,33 +192,33 @@ impl<'a> Ascent<'a> {
             let gradient = self.core.gradient();
             let length = unit * first_step * (last_step / first_step).powf(progress.powi(2));
             let weight = damping(&gradient);
-            surcharges.step(&districts.direction(&self.core, gradient), weight, length);
+            multipliers.step(&preconditioner.direction(&self.core, gradient), weight, length);
             if step == next_pricing && progress < LAST_PRICING {
                 next_pricing *= 2;
-                self.price(&surcharges.values, budget);
+                self.price(&multipliers.values, budget);
             }
         }
-        self.complete_core(&surcharges.mean, budget);
+        self.complete_core(&multipliers.mean, budget);
         if self.lower_bound > bound_before || self.trees.tails.is_empty() {
-            let in_units = |surcharge| surcharge / self.core.scale;
-            let surcharges =
-                self.core.rounded(&surcharges.mean).into_iter().map(in_units).collect();
-            self.trees = Trees { tails: trees, surcharges };
+            let in_units = |multiplier| multiplier / self.core.scale;
+            let multipliers =
+                self.core.rounded(&multipliers.mean).into_iter().map(in_units).collect();
+            self.trees = Trees { tails: trees, multipliers };
         }
     }
 
-    /// The surcharges that a climb begins with, and its first step. The assignment's duals know
-    /// only small cycles, and so are far off wherever heights explain the asymmetry.
+    /// The multipliers that a climb begins with, and its first step. The assignment's duals know
+    /// only small cycles, and so are far off wherever potentials explain the asymmetry.
     fn start(&mut self) -> (Vec<f64>, f64) {
-        let own = self.best_surcharges.clone();
+        let own = self.best_multipliers.clone();
         if self.evidence.is_some() {
             return (own, FIRST_STEP);
         }
-        let scaled = |&height: &Cost| height as f64 * self.core.scale as f64;
-        let level: Vec<f64> = self.network.heights().iter().map(scaled).collect();
-        let [by_duals, by_heights] =
+        let scaled = |&potential: &Cost| potential as f64 * self.core.scale as f64;
+        let level: Vec<f64> = self.network.potentials().iter().map(scaled).collect();
+        let [by_duals, by_potentials] =
             [&own, &level].map(|start| self.core.solve(&self.core.rounded(start)) as f64);
-        match by_heights >= LEAST_SHARE_BY_HEIGHTS * by_duals {
+        match by_potentials >= LEAST_SHARE_BY_POTENTIALS * by_duals {
             true => (level, FIRST_STEP),
             false => (own, FIRST_STEP_FROM_DUALS),
         }
@@ -246,7 +246,7 @@ impl<'a> Ascent<'a> {
             network.nodes().zip(plan).filter_map(|(from, &to)| network.cost(from, to)).sum()
         };
         let goal = limits::Goal { steps, time, enough: plan.map_or(Cost::MAX, total) };
-        limits::climb(core, &self.best_surcharges, &mut self.limited, goal, budget)?;
+        limits::climb(core, &self.best_multipliers, &mut self.limited, goal, budget)?;
         limits::check_total(network, self.lower_bound())
     }
 
@@ -272,9 +272,9 @@ impl<'a> Ascent<'a> {
 
     /// Prices until the core lacks little. Where stops crowd, all their near arcs stay within the
     /// crowd, and each pass finds ways between only some crowds.
-    fn complete_core(&mut self, surcharges: &[f64], budget: &Budget) {
+    fn complete_core(&mut self, multipliers: &[f64], budget: &Budget) {
         for _ in 0..MOST_PASSES {
-            if self.price(surcharges, budget).is_none_or(|lost| lost <= MOST_LOST) {
+            if self.price(multipliers, budget).is_none_or(|lost| lost <= MOST_LOST) {
                 break;
             }
         }
@@ -283,10 +283,10 @@ impl<'a> Ascent<'a> {
     /// Every plan enters each node once. So it pays the duals, and at least the least reduced cost
     /// into each node, whatever the core lacks. The cheapest arcs then join the core. Returns the
     /// part of the core's own bound that was lost, or `None` if the budget ran out.
-    fn price(&mut self, surcharges: &[f64], budget: &Budget) -> Option<f64> {
-        let (began, mut whole) = (budget.elapsed(), self.core.rounded(surcharges));
+    fn price(&mut self, multipliers: &[f64], budget: &Budget) -> Option<f64> {
+        let (began, mut whole) = (budget.elapsed(), self.core.rounded(multipliers));
         if self.network.spare_vehicles() > 0 {
-            Homeward::new(&self.core).settle(&mut whole);
+            DepotSubproblem::new(&self.core).settle(&mut whole);
         }
         let on_core = self.core.solve(&whole);
         let reduced = ReducedCosts::of_arborescence(
@@ -310,10 +310,10 @@ impl<'a> Ascent<'a> {
         if bound >= self.lower_bound {
             let mut evidence = Tree::default();
             let cuts = Moats::new(&self.core.tree, self.network).add_to(&mut evidence);
-            let rows = whole.into_iter().map(|surcharge| -surcharge).collect();
+            let rows = whole.into_iter().map(|multiplier| -multiplier).collect();
             self.evidence = Some(evidence.closed_by(Duals { scale: self.core.scale, rows, cuts }));
-            (self.lower_bound, self.sharp, self.best_surcharges) =
-                (bound, Some(cheapest), surcharges.to_vec());
+            (self.lower_bound, self.sharp, self.best_multipliers) =
+                (bound, Some(cheapest), multipliers.to_vec());
         }
         self.pricing_time = budget.elapsed() - began;
         Some(-least_reduced as f64 / (on_core as f64).abs().max(1.0))

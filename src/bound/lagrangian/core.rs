@@ -4,9 +4,9 @@ use crate::bound::teams::Teams;
 use crate::graph::{Arborescence, InArcs};
 use crate::model::{Cost, Network, Node};
 
-/// Costs are scaled by up to this power of two, so that surcharges can be fractions of a unit.
+/// Costs are scaled by up to this power of two, so that multipliers can be fractions of a unit.
 const FINEST_SCALE_BITS: u32 = 12;
-/// The sum of all scaled costs, and that of all surcharges, stay below this.
+/// The sum of all scaled costs, and that of all multipliers, stay below this.
 const LARGEST_SUM: Cost = 1 << 58;
 
 #[derive(Clone)]
@@ -47,7 +47,7 @@ impl<'a> Core<'a> {
         })
     }
 
-    /// No arc ever leaves: surcharges would drift back to where it was missed.
+    /// No arc ever leaves: multipliers would drift back to where it was missed.
     pub(in crate::bound) fn add(&mut self, new_arcs: Vec<(Node, Node)>) {
         let mut arcs: Vec<_> =
             self.arcs().chain(new_arcs.into_iter().map(|(from, to)| (from, to, 0.0))).collect();
@@ -68,27 +68,27 @@ impl<'a> Core<'a> {
         LARGEST_SUM / self.network.node_count() as Cost
     }
 
-    pub(in crate::bound) fn rounded(&self, surcharges: &[f64]) -> Vec<Cost> {
+    pub(in crate::bound) fn rounded(&self, multipliers: &[f64]) -> Vec<Cost> {
         let most = self.largest_dual();
-        surcharges.iter().map(|&surcharge| (surcharge as Cost).clamp(-most, most)).collect()
+        multipliers.iter().map(|&multiplier| (multiplier as Cost).clamp(-most, most)).collect()
     }
 
-    /// Finds the cheapest arborescence, and returns its weight less all surcharges.
-    pub(in crate::bound) fn solve(&mut self, surcharges: &[Cost]) -> i128 {
-        self.tree.solve(&self.arcs, surcharges, self.network.stop_count());
+    /// Finds the cheapest arborescence, and returns its weight less all multipliers.
+    pub(in crate::bound) fn solve(&mut self, multipliers: &[Cost]) -> i128 {
+        self.tree.solve(&self.arcs, multipliers, self.network.stop_count());
         let duals = self.tree.sets().iter().map(|set| set.dual);
-        duals.chain(surcharges.iter().map(|surcharge| -surcharge)).map(i128::from).sum()
+        duals.chain(multipliers.iter().map(|multiplier| -multiplier)).map(i128::from).sum()
     }
 
     /// The same on costs that `change` alters, for this once.
     pub(in crate::bound) fn solve_with(
         &mut self,
-        surcharges: &[Cost],
+        multipliers: &[Cost],
         change: impl Fn(&mut InArcs),
     ) -> i128 {
         let costs = self.arcs.costs.clone();
         change(&mut self.arcs);
-        let paid = self.solve(surcharges);
+        let paid = self.solve(multipliers);
         self.arcs.costs = costs;
         paid
     }
@@ -112,7 +112,7 @@ impl<'a> Core<'a> {
         gradient
     }
 
-    /// Gives the vehicles of one start their mean. Else the one with the least surcharge would take
+    /// Gives the vehicles of one start their mean. Else the one with the least multiplier would take
     /// all arcs.
     pub(super) fn level_starts(&self, gradient: &mut [f64]) {
         for depots in &self.shared_starts {

@@ -1,6 +1,6 @@
 //! Turns the subgradient of an ascent into a better direction.
 //!
-//! Where a whole district sends out one arc too many, all its surcharges must rise together. The
+//! Where a whole district sends out one arc too many, all its multipliers must rise together. The
 //! subgradient shows that at one node only, and its steps take hundreds of turns to pass it on. So
 //! each node also follows the sum over every district around it, as in a multilevel preconditioner
 //! (Bramble, Pasciak and Xu, 1990). Each of those has a pace of its own, which quickens while its
@@ -11,7 +11,7 @@ use crate::model::{Cost, Node};
 
 /// A district's first pace, against a node's: long ways, against noise.
 const DISTRICT_PACE: f64 = 0.5;
-/// Where stops are sparse, surcharges have further to go. Paces go by this power of the distance to
+/// Where stops are sparse, multipliers have further to go. Paces go by this power of the distance to
 /// the nearest neighbour, which is counted in means, has a little added, and is capped.
 const SPACING_POWER: f64 = 0.4;
 const ADDED_SPACING: f64 = 0.1;
@@ -25,7 +25,7 @@ const GAINS: [f64; 2] = [0.2, 8.0];
 const NONE: usize = usize::MAX;
 
 /// The nodes come first, and every district before the one around it.
-pub(super) struct Districts(Vec<District>);
+pub(super) struct Preconditioner(Vec<District>);
 
 #[derive(Clone, Copy)]
 struct District {
@@ -36,33 +36,33 @@ struct District {
     trend: f64,
 }
 
-impl Districts {
+impl Preconditioner {
     /// In rounds along the arcs of `core`, each district joins its nearest neighbour (Borůvka).
     pub(in crate::bound) fn new(core: &Core) -> Self {
-        let (network, heights) = (core.network, core.network.heights());
+        let (network, potentials) = (core.network, core.network.potentials());
         let level = |(from, to, _): (Node, Node, f64)| {
-            let length = network.cost(from, to)? + heights[from] - heights[to];
+            let length = network.cost(from, to)? + potentials[from] - potentials[to];
             Some((length.max(0), [from.index(), to.index()]))
         };
-        // A depot's surcharge belongs to its start alone, and an open start lies nowhere.
+        // A depot's multiplier belongs to its start alone, and an open start lies nowhere.
         let shows_nearness = |&(from, to, _): &(Node, Node, f64)| {
             network.origin(from).is_some() && !network.is_depot(to)
         };
         let mut arcs: Vec<(Cost, [usize; 2])> =
             core.arcs().filter(shows_nearness).filter_map(level).collect();
         arcs.sort_unstable();
-        let mut districts = Self(vec![District::of_pace(1.0); network.node_count()]);
+        let mut preconditioner = Self(vec![District::of_pace(1.0); network.node_count()]);
         let mut first = 0;
         while !arcs.is_empty() {
-            let end = districts.0.len();
-            districts.join_nearest(first, &arcs);
+            let end = preconditioner.0.len();
+            preconditioner.join_nearest(first, &arcs);
             for (_, ends) in &mut arcs {
-                *ends = ends.map(|end| districts.0[end].around);
+                *ends = ends.map(|end| preconditioner.0[end].around);
             }
             arcs.retain(|(_, [one, other])| one != other);
             first = end;
         }
-        districts
+        preconditioner
     }
 
     /// Joins the districts from `first` on into new ones, along `arcs`, which ascend in length.
@@ -87,7 +87,7 @@ impl Districts {
         }
     }
 
-    /// The direction for the surcharges of `core`, whose subgradient is `parts`.
+    /// The direction for the multipliers of `core`, whose subgradient is `parts`.
     pub(in crate::bound) fn direction(&mut self, core: &Core, mut parts: Vec<f64>) -> Vec<f64> {
         parts.resize(self.0.len(), 0.0);
         for (place, district) in self.0.iter().enumerate().filter(|it| it.1.around != NONE) {
@@ -140,7 +140,7 @@ mod tests {
 
         let mut gradient = vec![0.0; network.node_count()];
         (gradient[0], gradient[7]) = (1.0, -1.0);
-        let direction = Districts::new(&core).direction(&core, gradient);
+        let direction = Preconditioner::new(&core).direction(&core, gradient);
         let [own, neighbour, villager, other_villager] = direction[..4] else { unreachable!() };
         assert!(own > neighbour && neighbour > villager && villager > 0.0, "{direction:?}");
         assert_eq!(villager, other_villager);

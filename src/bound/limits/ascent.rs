@@ -2,7 +2,7 @@
 //!
 //! It nears the value of the LP with rounded capacity cuts, on problems far too large for that.
 //! The sets come from the arcs' recent usage, and leave when their reward is gone. While it steers,
-//! half of a reward is for entering and half for leaving, so that the surcharges need not follow
+//! half of a reward is for entering and half for leaving, so that the multipliers need not follow
 //! it. Floats only steer: the bound comes from whole-number duals, priced over all arcs.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -11,12 +11,12 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::Needs;
-use super::overfull::{Overfull, overfull_sets};
+use super::cut_pool::CapacityCutPool;
 use super::rings::rings;
 use super::shifts::{most_total, too_few_vehicles};
-use super::starved::Starved;
+use super::violated_cuts::{ViolatedCut, violated_cuts_of};
 use crate::bound::lagrangian::core::Core;
-use crate::bound::lagrangian::depot_subproblem::{Homeward, paid_by_spares};
+use crate::bound::lagrangian::depot_subproblem::{DepotSubproblem, paid_by_spares};
 use crate::bound::lagrangian::moats::Moats;
 use crate::bound::lagrangian::multipliers::{Multipliers, damping};
 use crate::bound::teams::{Teams, fleet_size, last_depot};
@@ -27,7 +27,7 @@ use crate::model::{Budget, Cost, Error, Network, Node};
 /// The first and last step, in mean arcs. Long steps raise the rewards, and short ones settle them.
 const FIRST_STEP: f64 = 0.5;
 const LAST_STEP: f64 = 0.01;
-/// A reward's step against a surcharge's: a quick rise, against swings of overlapping sets together.
+/// A reward's step against a multiplier's: a quick rise, against swings of overlapping sets together.
 const REWARD_PACE: f64 = 0.3;
 /// A reward below this many mean arcs is gone.
 const LEAST_REWARD: f64 = 0.001;
@@ -53,8 +53,8 @@ const PRICED_WIDTH: usize = 2;
 pub(in crate::bound) struct Summit {
     pub(in crate::bound) total: Cost,
     pub(in crate::bound) evidence: Tree,
-    surcharges: Vec<f64>,
-    rewarded: Vec<(Overfull, f64)>,
+    multipliers: Vec<f64>,
+    rewarded: Vec<(ViolatedCut, f64)>,
     arcs: Vec<(Node, Node)>,
 }
 
@@ -65,26 +65,26 @@ pub(in crate::bound) struct Goal {
     pub(in crate::bound) enough: Cost,
 }
 
-/// Raises `summit`, or makes one from `surcharges`, unless no set can need more than one route.
+/// Raises `summit`, or makes one from `multipliers`, unless no set can need more than one route.
 /// Every node has an arc in `core`, and every stop is reached there.
 ///
 /// # Errors
 /// If some stops need more routes than there are vehicles.
 pub(in crate::bound) fn climb(
     core: Core,
-    surcharges: &[f64],
+    multipliers: &[f64],
     summit: &mut Option<Summit>,
     Goal { steps, time, enough }: Goal,
     budget: &Budget,
 ) -> Result<(), Error> {
     let (network, began) = (core.network, budget.elapsed());
     let Some(needs) = Needs::new(network, budget).filter(Needs::can_bind) else { return Ok(()) };
-    let mut climb = Climb::new(core, surcharges, summit, &needs);
+    let mut climb = SubgradientRun::new(core, multipliers, summit, &needs);
     let enough = enough.min(most_total(network).saturating_add(1));
     let per_pricing = STEPS_PER_PRICING.max(network.stop_count() / STOPS_PER_STEP);
     let mut next_pricing = 1;
     for step in 1.. {
-        if let Some((stops, _)) = climb.starved.sets.iter().find(|it| it.1 > fleet_size(network)) {
+        if let Some((stops, _)) = climb.cut_pool.sets.iter().find(|it| it.1 > fleet_size(network)) {
             return Err(too_few_vehicles(network, stops));
         }
         let by_time = time.map_or(0.0, |time| (budget.elapsed() - began).div_duration_f64(time));
@@ -109,13 +109,13 @@ pub(in crate::bound) fn climb(
     Ok(())
 }
 
-struct Climb<'a> {
+struct SubgradientRun<'a> {
     network: &'a Network<'a>,
     needs: &'a Needs,
     core: Core<'a>,
-    homeward: Homeward<'a>,
-    starved: Starved,
-    surcharges: Multipliers,
+    depot_subproblem: DepotSubproblem<'a>,
+    cut_pool: CapacityCutPool,
+    multipliers: Multipliers,
     /// One for each set.
     rewards: Multipliers,
     /// The recent usage of the arcs from stops into depots.
@@ -126,33 +126,33 @@ struct Climb<'a> {
     rng: Rng,
 }
 
-impl<'a> Climb<'a> {
+impl<'a> SubgradientRun<'a> {
     fn new(
         mut core: Core<'a>,
-        surcharges: &[f64],
+        multipliers: &[f64],
         summit: &'a mut Option<Summit>,
         needs: &'a Needs,
     ) -> Self {
-        let (network, mut homeward) = (core.network, Homeward::new(&core));
-        let mut whole = core.rounded(surcharges);
-        homeward.settle(&mut whole);
+        let (network, mut depot_subproblem) = (core.network, DepotSubproblem::new(&core));
+        let mut whole = core.rounded(multipliers);
+        depot_subproblem.settle(&mut whole);
         core.solve(&whole);
         let drive = |(from, to)| network.travel(from, to) - network.service(to);
         let drives: Cost = core.chosen().map(drive).take(network.stop_count()).sum();
         let mut rewarded: Vec<_> = rings(network, needs, core.scale).collect();
         let radial: f64 = rewarded.iter().map(|(set, reward)| set.1 as f64 * reward).sum();
-        let mut surcharges = whole.iter().map(|&it| it as f64).collect();
+        let mut multipliers = whole.iter().map(|&it| it as f64).collect();
         if let Some(summit) = summit {
-            (surcharges, rewarded) = (summit.surcharges.clone(), summit.rewarded.clone());
+            (multipliers, rewarded) = (summit.multipliers.clone(), summit.rewarded.clone());
             core.add(summit.arcs.clone());
         }
         let (sets, rewards) = rewarded.into_iter().unzip();
         Self {
             network,
             needs,
-            homeward,
-            starved: Starved::new(sets, &core.arcs),
-            surcharges: Multipliers::new(surcharges, f64::MIN),
+            depot_subproblem,
+            cut_pool: CapacityCutPool::new(sets, &core.arcs),
+            multipliers: Multipliers::new(multipliers, f64::MIN),
             rewards: Multipliers::new(rewards, 0.0),
             returns: BTreeMap::new(),
             mean_arc: (drives.max(1) as f64 * core.scale as f64 + radial)
@@ -167,10 +167,10 @@ impl<'a> Climb<'a> {
         self.summit.as_ref().map_or(0, |summit| summit.total)
     }
 
-    /// Whole surcharges and rewards, where a reward is for entering alone.
+    /// Whole multipliers and rewards, where a reward is for entering alone.
     fn duals(&self, at_mean: bool) -> (Vec<Cost>, Vec<Cost>) {
-        let [surcharges, rewards] =
-            [&self.surcharges, &self.rewards].map(|it| if at_mean { &it.mean } else { &it.values });
+        let [multipliers, rewards] = [&self.multipliers, &self.rewards]
+            .map(|it| if at_mean { &it.mean } else { &it.values });
         let mut allowance = self.core.largest_dual();
         let whole = |&reward: &f64| {
             let reward = (reward as Cost).clamp(0, allowance);
@@ -178,16 +178,16 @@ impl<'a> Climb<'a> {
             reward
         };
         let rewards: Vec<Cost> = rewards.iter().map(whole).collect();
-        let mut surcharges = self.core.rounded(surcharges);
-        let depths = self.starved.depths(&rewards, surcharges.len());
-        surcharges.iter_mut().zip(depths).for_each(|(surcharge, depth)| *surcharge -= depth / 2);
-        (surcharges, rewards)
+        let mut multipliers = self.core.rounded(multipliers);
+        let depths = self.cut_pool.depths(&rewards, multipliers.len());
+        multipliers.iter_mut().zip(depths).for_each(|(multiplier, depth)| *multiplier -= depth / 2);
+        (multipliers, rewards)
     }
 
     fn step(&mut self, length: f64, recency: f64) {
-        let (surcharges, rewards) = self.duals(false);
-        self.core.solve_with(&surcharges, |arcs| self.starved.take_off(&rewards, arcs));
-        let arcs = self.homeward.arcs(&self.core, &surcharges);
+        let (multipliers, rewards) = self.duals(false);
+        self.core.solve_with(&multipliers, |arcs| self.cut_pool.take_off(&rewards, arcs));
+        let arcs = self.depot_subproblem.arcs(&self.core, &multipliers);
         self.core.record_usage(recency);
         self.returns.values_mut().for_each(|usage| *usage *= 1.0 - recency);
         for &arc in
@@ -196,11 +196,11 @@ impl<'a> Climb<'a> {
             *self.returns.entry(arc).or_default() += recency;
         }
 
-        let gradient = self.homeward.gradient(&arcs);
+        let gradient = self.depot_subproblem.gradient(&arcs);
         let weight = damping(&gradient[..self.network.stop_count()]);
-        self.surcharges.step(&gradient, weight, length * self.mean_arc);
-        let mut shortfalls = self.starved.shortfalls(&arcs);
-        for (shortfall, &(_, need)) in shortfalls.iter_mut().zip(&self.starved.sets) {
+        self.multipliers.step(&gradient, weight, length * self.mean_arc);
+        let mut shortfalls = self.cut_pool.shortfalls(&arcs);
+        for (shortfall, &(_, need)) in shortfalls.iter_mut().zip(&self.cut_pool.sets) {
             *shortfall /= (need as f64).sqrt();
         }
         self.rewards.step(&shortfalls, weight * REWARD_PACE, length * self.mean_arc);
@@ -215,41 +215,41 @@ impl<'a> Climb<'a> {
         let returns = self.returns.iter().map(|(&(from, to), &usage)| (from, to, usage));
         let support: Vec<_> = into_stops.chain(returns).collect();
         let found =
-            overfull_sets(network, self.needs, &support, OVERFULL_EFFORT, &mut self.rng, budget);
+            violated_cuts_of(network, self.needs, &support, OVERFULL_EFFORT, &mut self.rng, budget);
 
         let mut is_kept = self.rewards.drop_spent(LEAST_REWARD * self.mean_arc).into_iter();
-        let mut sets = std::mem::take(&mut self.starved.sets);
+        let mut sets = std::mem::take(&mut self.cut_pool.sets);
         sets.retain(|_| is_kept.next() == Some(true));
-        let known: BTreeSet<&Overfull> = sets.iter().collect();
+        let known: BTreeSet<&ViolatedCut> = sets.iter().collect();
         let held: usize = sets.iter().map(|set| set.0.len()).sum();
         let room = (MOST_HELD.0 + MOST_HELD.1 * network.stop_count()).saturating_sub(held);
-        let within_room = |room: &mut usize, set: Overfull| {
+        let within_room = |room: &mut usize, set: ViolatedCut| {
             *room = room.checked_sub(set.0.len())?;
             Some(set)
         };
         let new = found.into_iter().filter(|set| !known.contains(set)).scan(room, within_room);
         sets.extend(new.collect::<Vec<_>>());
         self.rewards.extend_to(sets.len());
-        self.starved = Starved::new(sets, &self.core.arcs);
+        self.cut_pool = CapacityCutPool::new(sets, &self.core.arcs);
     }
 
     /// Every plan pays the duals, and at least the least reduced cost into each node, whatever the
     /// core lacks. The cheapest arcs then join the core.
     fn price(&mut self, at_mean: bool, budget: &Budget) -> Option<()> {
         let (network, scale) = (self.network, self.core.scale);
-        let (mut surcharges, rewards) = self.duals(at_mean);
-        self.homeward.settle(&mut surcharges);
+        let (mut multipliers, rewards) = self.duals(at_mean);
+        self.depot_subproblem.settle(&mut multipliers);
         let on_core =
-            self.core.solve_with(&surcharges, |arcs| self.starved.take_off(&rewards, arcs));
+            self.core.solve_with(&multipliers, |arcs| self.cut_pool.take_off(&rewards, arcs));
         let reduced =
-            ReducedCosts::of_arborescence(network, scale, surcharges.clone(), &self.core.tree);
+            ReducedCosts::of_arborescence(network, scale, multipliers.clone(), &self.core.tree);
 
         let size = network.node_count();
         let (mut row, mut columns) = (vec![0; size], Vec::new());
         let (mut limits, mut cheapest) = (vec![0; size], vec![Vec::new(); size]);
-        // Vehicles that are alike have the same arcs and the same surcharge.
+        // Vehicles that are alike have the same arcs and the same multiplier.
         let tails = Teams::alike(network).leaders().collect();
-        self.starved.for_each_tail(&rewards, size, tails, |from, earned| {
+        self.cut_pool.for_each_tail(&rewards, size, tails, |from, earned| {
             reduced.fill_row(from, &mut row);
             row.iter_mut().zip(earned).for_each(|(cost, earned)| *cost -= earned);
             scan::below_limits(&row, &limits, &mut columns);
@@ -262,8 +262,9 @@ impl<'a> Climb<'a> {
 
         let least = |to: Node| cheapest[to].first().map_or(0, |arc| arc.0);
         let lost = network.nodes().map(|to| i128::from(least(to)));
-        let on_core = on_core + paid_by_spares(&self.core, &surcharges, least(last_depot(network)));
-        let rewarded = self.starved.sets.iter().zip(&rewards).filter(|(_, reward)| **reward > 0);
+        let on_core =
+            on_core + paid_by_spares(&self.core, &multipliers, least(last_depot(network)));
+        let rewarded = self.cut_pool.sets.iter().zip(&rewards).filter(|(_, reward)| **reward > 0);
         let gained = rewarded.clone().map(|(set, &reward)| set.1 as i128 * i128::from(reward));
         let paid = on_core + lost.chain(gained).sum::<i128>();
         // Totals are whole numbers of units, so the bound rounds up.
@@ -274,20 +275,21 @@ impl<'a> Climb<'a> {
             for ((stops, _), &reward) in rewarded.clone() {
                 cuts.push((evidence.add_cut(stops.clone(), Vec::new(), Vec::new()), reward));
             }
-            let rows = surcharges.iter().map(|surcharge| -surcharge).collect();
-            let depths = self.starved.depths(&rewards, size);
-            let steered = surcharges.iter().zip(depths).map(|(it, depth)| (it + depth / 2) as f64);
+            let rows = multipliers.iter().map(|multiplier| -multiplier).collect();
+            let depths = self.cut_pool.depths(&rewards, size);
+            let steered = multipliers.iter().zip(depths).map(|(it, depth)| (it + depth / 2) as f64);
             *self.summit = Some(Summit {
                 total: bound,
                 evidence: evidence.closed_by(Duals { scale, rows, cuts }),
-                surcharges: steered.collect(),
+                multipliers: steered.collect(),
                 rewarded: rewarded.map(|(set, &reward)| (set.clone(), reward as f64)).collect(),
                 arcs: self.core.arcs().map(|(from, to, _)| (from, to)).collect(),
             });
         }
         let into = |to: Node| cheapest[to].iter().map(move |&(_, from)| (from, to));
         self.core.add(network.stops().flat_map(into).collect());
-        self.starved = Starved::new(std::mem::take(&mut self.starved.sets), &self.core.arcs);
+        self.cut_pool =
+            CapacityCutPool::new(std::mem::take(&mut self.cut_pool.sets), &self.core.arcs);
         Some(())
     }
 }

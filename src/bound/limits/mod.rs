@@ -2,16 +2,16 @@
 
 mod ascent;
 mod counts;
+mod cut_pool;
 mod needs;
-mod overfull;
 mod rings;
 mod shifts;
-mod starved;
 #[cfg(test)]
 mod tests;
+mod violated_cuts;
 
 pub(super) use ascent::{Goal, Summit, climb};
 pub(crate) use counts::check_counts;
 pub(super) use needs::{Needs, drives};
-pub(super) use overfull::overfull_sets;
 pub(super) use shifts::{check_drives, check_total, most_total};
+pub(super) use violated_cuts::violated_cuts_of;

@@ -1,7 +1,7 @@
 //! The first sets that the ascent rewards: all stops beyond some distance from the depots.
 
 use super::Needs;
-use super::overfull::Overfull;
+use super::violated_cuts::ViolatedCut;
 use crate::bound::teams::Teams;
 use crate::model::{Cost, Network, Node};
 
@@ -15,7 +15,7 @@ pub(super) fn rings(
     network: &Network,
     needs: &Needs,
     scale: Cost,
-) -> impl Iterator<Item = (Overfull, f64)> {
+) -> impl Iterator<Item = (ViolatedCut, f64)> {
     let teams = Teams::alike(network);
     let least = |cost: &dyn Fn(Node) -> Cost| {
         teams.of_depots().iter().map(|team| cost(team[0])).fold(network.largest_cost(), Cost::min)
@@ -24,20 +24,20 @@ pub(super) fn rings(
         least(&|depot| network.travel(depot, stop) - network.service(stop))
             + least(&|depot| network.travel(stop, depot))
     };
-    let trips: Vec<Cost> = network.stops().map(round_trip).collect();
+    let routes: Vec<Cost> = network.stops().map(round_trip).collect();
     let mut order: Vec<Node> = network.stops().collect();
-    order.sort_by_key(|&stop| std::cmp::Reverse(trips[stop]));
+    order.sort_by_key(|&stop| std::cmp::Reverse(routes[stop]));
     let mut sizes: Vec<usize> =
         (1..=RINGS).map(|ring| (order.len() * ring).div_ceil(RINGS)).collect();
     sizes.dedup();
     let (mut rings, mut inner) = (Vec::new(), 0);
     for &size in sizes.iter().rev().filter(|&&size| size > 0) {
-        let (mut stops, trip) = (order[..size].to_vec(), trips[order[size - 1]]);
+        let (mut stops, route) = (order[..size].to_vec(), routes[order[size - 1]]);
         stops.sort_unstable();
         let need = needs.of(&stops);
-        let reward = RING_SHARE * (1.0 - 1.0 / need as f64) * ((trip - inner) * scale) as f64;
+        let reward = RING_SHARE * (1.0 - 1.0 / need as f64) * ((route - inner) * scale) as f64;
         rings.extend((need > 1).then_some(((stops, need), reward)));
-        inner = trip;
+        inner = route;
     }
     rings.into_iter()
 }

@@ -48,7 +48,7 @@ fn bound_by_turns(
 
     let finite = Problem { auto_vehicles: false, ..problem.clone() };
     let best = solve_if_small(&Network::new(&finite), &budget).and_then(Result::ok);
-    let plan: Option<Vec<Node>> = best.as_ref().map(|trips| network.successors(trips));
+    let plan: Option<Vec<Node>> = best.as_ref().map(|routes| network.successors(routes));
     if let Some((plan, best)) = plan.as_ref().zip(best).filter(|_| rng.bool()) {
         ascent.climb(plan, 40, None, &budget);
         assert_honest(rng, problem, ascent.argument(), optimum);
@@ -83,7 +83,7 @@ fn bound_by_turns(
     }
     tree.check_possible()?;
     assert_eq!(Some(tree.lower_bound()), optimum, "{problem:?}");
-    let found = tree.take_plan().map(|trips| Evaluator::new(&network).score(&trips));
+    let found = tree.take_plan().map(|routes| Evaluator::new(&network).score(&routes));
     let found = found.map(|score| (score.faults, Some(score.value)));
     assert!(found == Some((0, optimum)) || network.spare_vehicles() > 0, "{problem:?}");
     helped.extend((network.spare_vehicles() > 0).then_some("spares"));

@@ -63,8 +63,8 @@ fn forced_drives(network: &Network, budget: &Budget) -> Option<Vec<(Location, Co
         forced.extend(ends.iter().flatten().map(|&end| (end, outward[end])));
     }
     // A team of all vehicles forgets that one of them has far to go.
-    let trips = network.problem().vehicles.iter().filter_map(|it| it.start.zip(it.end));
-    let furthest = trips.max_by_key(|&(start, end)| matrix.get(start, end));
+    let routes = network.problem().vehicles.iter().filter_map(|it| it.start.zip(it.end));
+    let furthest = routes.max_by_key(|&(start, end)| matrix.get(start, end));
     if let Some((start, end)) = furthest.filter(|_| network.is_paired() && team_count == 1) {
         forced.push((start, matrix.distances(&[start], Direction::Outward, budget)?[end]));
     }

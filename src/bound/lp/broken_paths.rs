@@ -79,9 +79,9 @@ impl Graph<'_> {
         }
         path.stops.push(node);
         walked.load += network.demand(node);
-        let homeward = walked.cost.saturating_add(self.drive(&self.needs.inward, node));
+        let depot_subproblem = walked.cost.saturating_add(self.drive(&self.needs.inward, node));
         let has_link = path.start.is_some() || path.stops.len() > 1;
-        if has_link && self.is_broken(path, Walked { cost: homeward, ..walked }, false) {
+        if has_link && self.is_broken(path, Walked { cost: depot_subproblem, ..walked }, false) {
             return Some(self.cut(path, None));
         }
         for &(next, value) in &self.leaving[node] {

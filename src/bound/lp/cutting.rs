@@ -12,7 +12,7 @@ use super::pricing::{ArcLists, Priced, Pricer, Proof};
 use super::separation::{short_routes, unreached_ends, unreached_stops};
 use super::slice::{PIVOTS_PER_SOLVE, Slice};
 use super::units::Units;
-use crate::bound::limits::{Needs, overfull_sets};
+use crate::bound::limits::{Needs, violated_cuts_of};
 use crate::bound::teams::Teams;
 use crate::model::{Budget, Network};
 
@@ -188,7 +188,7 @@ impl Cutting {
                 *cut = Inequality::around(stops, routes);
             }
             let mut rng = Rng::with_seed(objective.to_bits());
-            let sets = overfull_sets(network, needs, support, OVERFULL_EFFORT, &mut rng, budget);
+            let sets = violated_cuts_of(network, needs, support, OVERFULL_EFFORT, &mut rng, budget);
             let sets = sets.into_iter().take(MOST_OVERFULL_CUTS);
             cuts.extend(sets.map(|(stops, routes)| Inequality::around(stops, routes)));
         }

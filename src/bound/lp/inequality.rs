@@ -34,7 +34,7 @@ pub(super) enum Kind {
     /// Routes must leave a set of stops that is too small for any of them.
     MinStops,
     /// The limits ask for several routes into a set of stops.
-    Overfull,
+    ViolatedCut,
     /// A route that followed some stops would break a limit. Each region is a link of that path.
     BrokenPath,
     /// The two sides of a branch. These hold only within their case.
@@ -57,7 +57,7 @@ impl Inequality {
 
     /// So many `routes` must serve these stops.
     pub(super) fn around(stops: Vec<Node>, routes: usize) -> Self {
-        let kind = if routes > 1 { Kind::Overfull } else { Kind::Reach };
+        let kind = if routes > 1 { Kind::ViolatedCut } else { Kind::Reach };
         Self::new(kind, Region::around(stops), routes)
     }
 

@@ -5,7 +5,7 @@ use super::inequality::Kind;
 use super::*;
 use crate::bound::{check_counts, solve_if_small};
 use crate::model::certificate::Evidence;
-use crate::model::{Evaluator, Objective, Problem, Trip};
+use crate::model::{Evaluator, NodeRoute, Objective, Problem};
 use crate::testing::{is_confirmed, mutate, random_problem, unlimited};
 use crate::{Costs, Vehicle};
 
@@ -15,8 +15,8 @@ fn solved_cover(network: &Network) -> Option<Assignment> {
     cover.solve(network, &unlimited()).ok().map(|()| cover)
 }
 
-fn total(network: &Network, trips: &[Trip]) -> Cost {
-    let score = Evaluator::new(network).score(trips);
+fn total(network: &Network, routes: &[NodeRoute]) -> Cost {
+    let score = Evaluator::new(network).score(routes);
     assert_eq!(score.faults, 0);
     score.total
 }
@@ -84,7 +84,7 @@ fn the_sparse_lp_equals_the_lp_written_out_in_full() {
         let network = Network::new(&problem).unpaired();
         let Some(cover) = solved_cover(&network) else { continue };
         let best = solve_if_small(&Network::new(&problem), &unlimited()).unwrap().ok();
-        let total = best.filter(|_| rng.bool()).map(|trips| total(&network, &trips));
+        let total = best.filter(|_| rng.bool()).map(|routes| total(&network, &routes));
         let start =
             Start { network: &network, cover: &cover, arcs: Vec::new(), sets: Vec::new(), total };
         let found = paper_lp(&start, &unlimited());
@@ -114,7 +114,7 @@ fn branch_and_cut_finds_the_optimum_and_shows_every_bound_on_the_way() {
         let network = Network::new(&problem);
         let Some(cover) = solved_cover(&network) else { continue };
         let Some(best) = solve_if_small(&network, &budget) else { continue };
-        let optimum = best.ok().map(|trips| total(&network, &trips));
+        let optimum = best.ok().map(|routes| total(&network, &routes));
         let start = Start {
             network: &network,
             cover: &cover,
@@ -136,7 +136,7 @@ fn branch_and_cut_finds_the_optimum_and_shows_every_bound_on_the_way() {
                 mutate(&mut rng, tree);
             }
         }
-        assert_eq!(tree.take_plan().map(|trips| total(&network, &trips)), optimum, "case {case}");
+        assert_eq!(tree.take_plan().map(|routes| total(&network, &routes)), optimum, "case {case}");
         assert_eq!(tree.check_possible().ok().map(|()| tree.lower_bound()), optimum, "case {case}");
         let proofs = tree.cases.iter().filter_map(|case| case.proof.as_ref());
         let used = proofs.flat_map(|proof| &proof.duals.inequalities);

@@ -17,7 +17,7 @@ use crate::bound::infeasible::reasons::no_way_at_all;
 use crate::bound::limits::Needs;
 use crate::bound::teams::Teams;
 use crate::graph::Assignment;
-use crate::model::{Budget, Cost, Error, Evaluator, FORBIDDEN, Network, Node, Trip};
+use crate::model::{Budget, Cost, Error, Evaluator, FORBIDDEN, Network, Node, NodeRoute};
 
 /// Cuts at the root serve every case, so it goes on for longer.
 const ROOT_GOAL: Goal = Goal::Tighten { rounds: 12, share: 0.02 };
@@ -61,7 +61,7 @@ pub(crate) struct BranchAndCut<'a> {
     /// The arcs that the root's duals leave to plans below some ceiling, and that ceiling.
     survivors: Option<(ArcLists, Cost)>,
     brancher: Brancher,
-    new_plan: Option<Vec<Trip>>,
+    new_plan: Option<Vec<NodeRoute>>,
     case_bytes: usize,
 }
 
@@ -111,7 +111,7 @@ impl<'a> BranchAndCut<'a> {
     }
 
     /// A valid plan that was below the ceiling, if one has turned up since the last call.
-    pub(crate) fn take_plan(&mut self) -> Option<Vec<Trip>> {
+    pub(crate) fn take_plan(&mut self) -> Option<Vec<NodeRoute>> {
         self.new_plan.take()
     }
 
@@ -201,13 +201,13 @@ impl<'a> BranchAndCut<'a> {
         if !heads.into_iter().eq(self.network.nodes()) {
             return;
         }
-        let trips = self.network.trips(&successors);
-        let visited: usize = trips.iter().map(|trip| trip.stops.len()).sum();
-        let score = Evaluator::new(self.network).score(&trips);
+        let routes = self.network.routes(&successors);
+        let visited: usize = routes.iter().map(|route| route.stops.len()).sum();
+        let score = Evaluator::new(self.network).score(&routes);
         let arcs = self.network.nodes().zip(successors);
         let total = arcs.filter_map(|(from, to)| self.network.cost(from, to)).sum();
         if visited == self.network.stop_count() && score.faults == 0 && total < self.ceiling {
-            (self.ceiling, self.new_plan) = (total, Some(trips));
+            (self.ceiling, self.new_plan) = (total, Some(routes));
         }
     }
 

@@ -60,7 +60,7 @@ impl<'a> Units<'a> {
 
     pub(super) fn arc_cost(&self, from: Node, to: Node) -> f64 {
         let cost = self.network.cost(from, to).expect("the core's arcs are allowed");
-        (cost - self.cover.row_dual(from) + self.cover.tolls()[to]) as f64 / self.unit
+        (cost - self.cover.row_dual(from) + self.cover.column_duals()[to]) as f64 / self.unit
     }
 
     /// How far below 0 a reduced cost at this scale can be through Clp's error alone.

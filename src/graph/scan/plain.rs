@@ -5,21 +5,21 @@ use std::ops::Add;
 
 use crate::model::{Cost, FORBIDDEN, Node};
 
-pub(crate) fn lower_minima(minima: &mut [Cost], row: &[Cost], surcharge: Cost) {
+pub(crate) fn lower_minima(minima: &mut [Cost], row: &[Cost], multiplier: Cost) {
     for column in 0..row.len() {
-        minima[column] = minima[column].min(row[column] + surcharge);
+        minima[column] = minima[column].min(row[column] + multiplier);
     }
 }
 
 pub(crate) fn cheapest(
     row: &[Cost],
-    tolls: &[Cost],
+    column_duals: &[Cost],
     first: usize,
     count: usize,
 ) -> Vec<(Cost, Node)> {
     let mut best = BinaryHeap::new();
     for (turn, column) in (first..row.len()).chain(0..first).enumerate() {
-        let entry = (row[column] + tolls[column], turn, Node::new(column));
+        let entry = (row[column] + column_duals[column], turn, Node::new(column));
         if row[column] != FORBIDDEN && (best.len() < count || best.peek() > Some(&entry)) {
             best.push(entry);
             if best.len() > count {
@@ -30,10 +30,10 @@ pub(crate) fn cheapest(
     best.into_sorted_vec().into_iter().map(|(sum, _, column)| (sum, column)).collect()
 }
 
-pub(crate) fn reduce(row: &mut [Cost], shift: u32, surcharge: Cost, tolls: &[Cost]) {
+pub(crate) fn reduce(row: &mut [Cost], shift: u32, multiplier: Cost, column_duals: &[Cost]) {
     for column in 0..row.len() {
         if row[column] != FORBIDDEN {
-            row[column] = row[column] * (1 << shift) + surcharge + tolls[column];
+            row[column] = row[column] * (1 << shift) + multiplier + column_duals[column];
         }
     }
 }
@@ -42,8 +42,11 @@ pub(crate) fn below_limits(row: &[Cost], limits: &[Cost]) -> Vec<Node> {
     (0..row.len()).filter(|&column| row[column] < limits[column]).map(Node::new).collect()
 }
 
-pub(crate) fn sums_below(row: &[Cost], tolls: &[Cost], limit: Cost) -> Vec<Node> {
-    (0..row.len()).filter(|&column| row[column] + tolls[column] < limit).map(Node::new).collect()
+pub(crate) fn sums_below(row: &[Cost], column_duals: &[Cost], limit: Cost) -> Vec<Node> {
+    (0..row.len())
+        .filter(|&column| row[column] + column_duals[column] < limit)
+        .map(Node::new)
+        .collect()
 }
 
 pub(crate) fn first_undercut<Cell>(

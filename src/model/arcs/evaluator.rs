@@ -4,7 +4,7 @@
 //! route may *miss* its limits. Prices only steer: [`Evaluator::score`] counts such faults apart
 //! from costs, and no bound uses this module.
 
-use crate::model::{Cost, FORBIDDEN, Network, Node, Objective, RouteLimits, Trip};
+use crate::model::{Cost, FORBIDDEN, Network, Node, NodeRoute, Objective, RouteLimits};
 
 /// The sum of all prices in one plan stays below this.
 const LARGEST_PRICE_SUM: Cost = 1 << 60;
@@ -53,7 +53,7 @@ impl std::ops::Sub for Segment {
 }
 
 /// By how much a route misses its limits on cost, on load and on the number of stops.
-pub(crate) type Misses = [i64; 3];
+pub(crate) type Violations = [i64; 3];
 
 /// A plan's rank, lower being better: valid before invalid, then by value, then by total.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -106,9 +106,9 @@ impl<'a> Evaluator<'a> {
         Segment { cost: self.network.service(stop), stops: 1, load: self.network.demand(stop) }
     }
 
-    pub(crate) fn segment(&self, trip: &Trip) -> Segment {
-        let arcs = Segment::arc(trip.arcs().map(|(from, to)| self.arc_price(from, to)).sum());
-        trip.stops.iter().fold(arcs, |segment, &stop| segment + self.stop(stop))
+    pub(crate) fn segment(&self, route: &NodeRoute) -> Segment {
+        let arcs = Segment::arc(route.arcs().map(|(from, to)| self.arc_price(from, to)).sum());
+        route.stops.iter().fold(arcs, |segment, &stop| segment + self.stop(stop))
     }
 
     /// What a vehicle's whole route adds to the objective's sum: under `total`, its fixed cost too.
@@ -118,7 +118,7 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn misses(&self, vehicle: usize, route: Segment) -> Misses {
+    pub(crate) fn violations(&self, vehicle: usize, route: Segment) -> Violations {
         let limits = self.limits(vehicle);
         let stops =
             (limits.min_stops as i64 - route.stops).max(route.stops - limits.max_stops as i64);
@@ -133,30 +133,31 @@ impl<'a> Evaluator<'a> {
         let (mut faults, mut total) = (0, routes.iter().map(|route| route.cost).sum());
         for (vehicle, &route) in routes.iter().enumerate().filter(|_| self.has_limits) {
             total += self.fixed_cost(vehicle, route);
-            faults += self.faults(vehicle, self.misses(vehicle, route));
+            faults += self.faults(vehicle, self.violations(vehicle, route));
         }
         Score { faults, value: self.network.objective().choose(total, longest), total }
     }
 
     /// Ranks a whole plan by a full recount.
-    pub(crate) fn score(&self, trips: &[Trip]) -> Score {
+    pub(crate) fn score(&self, routes: &[NodeRoute]) -> Score {
         let network = self.network;
         let (mut faults, mut longest, mut total) = (0, 0, 0);
-        for trip in trips {
+        for route in routes {
             let (mut cost, mut whole_faults) =
-                (0, u64::from(!network.may_end_at(trip.start, trip.end)));
-            for (from, to) in trip.arcs() {
+                (0, u64::from(!network.may_end_at(route.start, route.end)));
+            for (from, to) in route.arcs() {
                 match network.travel(from, to) {
                     FORBIDDEN => whole_faults += 1,
                     travel => cost += travel,
                 }
             }
-            let (vehicle, excess) = (network.vehicle_of(trip.start), network.excess(trip, cost));
+            let (vehicle, excess) = (network.vehicle_of(route.start), network.excess(route, cost));
             let stops = (excess.missing_stops + excess.extra_stops) as i64;
             faults += whole_faults * WHOLE_FAULT as u64;
             faults += self.faults(vehicle, [excess.cost, excess.load, stops]);
             longest = longest.max(cost);
-            total += cost + if trip.stops.is_empty() { 0 } else { self.limits(vehicle).fixed_cost };
+            total +=
+                cost + if route.stops.is_empty() { 0 } else { self.limits(vehicle).fixed_cost };
         }
         let value = match network.objective() {
             Objective::Total => total,
@@ -167,16 +168,16 @@ impl<'a> Evaluator<'a> {
 
     /// Each miss counts by its share of the limit, so that unlike limits can be weighed.
     #[inline]
-    fn faults(&self, vehicle: usize, misses: Misses) -> u64 {
+    fn faults(&self, vehicle: usize, violations: Violations) -> u64 {
         /// A route that is further off than this many limits is as good as any other such.
         const FURTHEST: f64 = 1e6;
-        if misses == [0; 3] {
+        if violations == [0; 3] {
             return 0;
         }
         let RouteLimits { min_stops, max_stops, max_cost, capacity, .. } = self.limits(vehicle);
         let stops = if min_stops > 0 { min_stops } else { max_stops };
         let share = |(miss, limit): (i64, i64)| (miss as f64 / limit.max(1) as f64).min(FURTHEST);
-        let shares = misses.into_iter().zip([max_cost, capacity, stops as i64]).map(share);
+        let shares = violations.into_iter().zip([max_cost, capacity, stops as i64]).map(share);
         (shares.sum::<f64>() * WHOLE_FAULT).ceil() as u64
     }
 

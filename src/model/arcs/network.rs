@@ -12,7 +12,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::potentials::heights;
+use super::potentials::potentials;
 use crate::model::{
     Cost, Ends, FORBIDDEN, Legs, Location, Matrix, Node, Objective, Problem, RouteLimits,
 };
@@ -20,13 +20,13 @@ use crate::model::{
 /// One route in the network's terms: from the start of one depot to the end of another, or the
 /// same.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Trip {
+pub(crate) struct NodeRoute {
     pub(crate) start: Node,
     pub(crate) stops: Vec<Node>,
     pub(crate) end: Node,
 }
 
-impl Trip {
+impl NodeRoute {
     /// From the depot with this number to itself.
     pub(crate) fn idle(depot: usize) -> Self {
         Self { start: Node::new(depot), stops: Vec::new(), end: Node::new(depot) }
@@ -60,7 +60,7 @@ pub(crate) struct Network<'a> {
     waives_idle_drives: bool,
     largest_drive: Cost,
     largest_cost: Cost,
-    heights: OnceLock<Vec<Cost>>,
+    potentials: OnceLock<Vec<Cost>>,
 }
 
 impl<'a> Network<'a> {
@@ -117,7 +117,7 @@ impl<'a> Network<'a> {
             demands: by_stop(&problem.demands, Problem::demand_units),
             services,
             limits,
-            heights: OnceLock::new(),
+            potentials: OnceLock::new(),
         }
     }
 
@@ -175,9 +175,9 @@ impl<'a> Network<'a> {
         self.services.get(node.index()).copied().unwrap_or(0)
     }
 
-    /// See [`heights`].
-    pub(crate) fn heights(&self) -> &[Cost] {
-        self.heights.get_or_init(|| heights(self))
+    /// See [`potentials`].
+    pub(crate) fn potentials(&self) -> &[Cost] {
+        self.potentials.get_or_init(|| potentials(self))
     }
 
     /// No allowed arc costs more, with its service and fixed cost.
@@ -331,43 +331,49 @@ impl<'a> Network<'a> {
         }
     }
 
-    /// The trip out of each depot, in fleet order. Cycles without a depot are left out.
-    pub(crate) fn trips(&self, successors: &[Node]) -> Vec<Trip> {
+    /// The route out of each depot, in fleet order. Cycles without a depot are left out.
+    pub(crate) fn routes(&self, successors: &[Node]) -> Vec<NodeRoute> {
         let follow = |start: Node| {
-            let mut trip = Trip { start, stops: Vec::new(), end: successors[start] };
-            while !self.is_depot(trip.end) {
-                trip.stops.push(trip.end);
-                trip.end = successors[trip.end];
+            let mut route = NodeRoute { start, stops: Vec::new(), end: successors[start] };
+            while !self.is_depot(route.end) {
+                route.stops.push(route.end);
+                route.end = successors[route.end];
             }
-            trip
+            route
         };
         self.depots().map(follow).collect()
     }
 
     /// The permutation of a whole plan.
-    pub(crate) fn successors(&self, trips: &[Trip]) -> Vec<Node> {
+    pub(crate) fn successors(&self, routes: &[NodeRoute]) -> Vec<Node> {
         let mut successors = vec![Node::NONE; self.node_count()];
-        trips.iter().flat_map(Trip::arcs).for_each(|(from, to)| successors[from] = to);
+        routes.iter().flat_map(NodeRoute::arcs).for_each(|(from, to)| successors[from] = to);
         successors
     }
 
-    /// Hands one trip per depot to the vehicles, in fleet order. Of like vehicles the first work.
-    pub(crate) fn in_fleet_order(&self, mut trips: Vec<Trip>) -> Vec<Trip> {
+    /// Hands one route per depot to the vehicles, in fleet order. Of like vehicles the first work.
+    pub(crate) fn in_fleet_order(&self, mut routes: Vec<NodeRoute>) -> Vec<NodeRoute> {
         let binding_end = |end| self.destination(end).filter(|_| self.problem.ends == Ends::Paired);
         let kind = |depot| {
             (self.origin(depot), self.problem.vehicles[self.vehicle_of(depot)].limits.key())
         };
         let mut depots: Vec<Node> = self.depots().collect();
         depots.sort_by_key(|&depot| (kind(depot), binding_end(depot)));
-        trips.sort_by_key(|trip| (kind(trip.start), binding_end(trip.end), trip.stops.is_empty()));
-        let mut handed_out: Vec<_> = depots.into_iter().zip(trips).collect();
+        routes.sort_by_key(|route| {
+            (kind(route.start), binding_end(route.end), route.stops.is_empty())
+        });
+        let mut handed_out: Vec<_> = depots.into_iter().zip(routes).collect();
         handed_out.sort_unstable_by_key(|&(depot, _)| depot);
-        handed_out.into_iter().map(|(_, trip)| trip).collect()
+        handed_out.into_iter().map(|(_, route)| route).collect()
     }
 
-    /// The locations along a trip, without its open sides.
-    pub(crate) fn path(&self, trip: &Trip) -> Vec<Location> {
-        let stops = trip.stops.iter().map(|&stop| self.stops[stop]);
-        self.origin(trip.start).into_iter().chain(stops).chain(self.destination(trip.end)).collect()
+    /// The locations along a route, without its open sides.
+    pub(crate) fn path(&self, route: &NodeRoute) -> Vec<Location> {
+        let stops = route.stops.iter().map(|&stop| self.stops[stop]);
+        self.origin(route.start)
+            .into_iter()
+            .chain(stops)
+            .chain(self.destination(route.end))
+            .collect()
     }
 }

@@ -1,4 +1,4 @@
-//! The part of the asymmetry that is a matter of height: a place is dearer to reach than to leave,
+//! The part of the asymmetry that is a matter of potential: a place is dearer to reach than to leave,
 //! by the same amount from everywhere. Hills are like that, and so are one-way pockets of a town.
 
 use crate::model::{Cost, Network, Node};
@@ -7,13 +7,13 @@ use crate::model::{Cost, Network, Node};
 const LANDMARKS: usize = 24;
 
 /// For each node, half of what the way to it costs more than the way back, on average.
-pub(in crate::model) fn heights(network: &Network) -> Vec<Cost> {
+pub(in crate::model) fn potentials(network: &Network) -> Vec<Cost> {
     if network.matrix().coordinates().is_some() {
         return vec![0; network.node_count()];
     }
     let stride = network.stop_count().div_ceil(LANDMARKS).max(1);
     let landmarks: Vec<Node> = network.stops().step_by(stride).collect();
-    let height = |node: Node| {
+    let potential = |node: Node| {
         let rise = |landmark| match landmark == node {
             true => Some(0),
             false => Some(network.cost(landmark, node)? - network.cost(node, landmark)?),
@@ -22,7 +22,7 @@ pub(in crate::model) fn heights(network: &Network) -> Vec<Cost> {
         let (sum, count) = rises.fold((0, 0), |(sum, count), rise| (sum + rise, count + 1));
         sum / (2 * count.max(1))
     };
-    network.nodes().map(height).collect()
+    network.nodes().map(potential).collect()
 }
 
 #[cfg(test)]
@@ -41,10 +41,10 @@ mod tests {
             sites.iter().map(|from| sites.iter().map(|to| cost(from, to)).collect()).collect();
         let problem = Problem::builder(Costs::from_rows(&rows).unwrap()).build().unwrap();
         let network = Network::new(&problem);
-        let heights = heights(&network);
-        let level = |from, to| Some(network.cost(from, to)? + heights[from] - heights[to]);
+        let potentials = potentials(&network);
+        let level = |from, to| Some(network.cost(from, to)? + potentials[from] - potentials[to]);
         for (from, to) in network.nodes().zip(network.nodes().skip(1)) {
-            // Each height is rounded.
+            // Each potential is rounded.
             assert!((level(from, to).unwrap() - level(to, from).unwrap()).abs() < 4);
         }
     }

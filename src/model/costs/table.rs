@@ -7,7 +7,7 @@ use super::matrix::Cells;
 use super::scale::units_per_step;
 use crate::model::{Amount, Cost, CostsBuilder, Error, FORBIDDEN, Location, Matrix, Points};
 
-/// Every whole number up to here survives the trip through an `f64`.
+/// Every whole number up to here survives the route through an `f64`.
 pub(in crate::model) const LARGEST_COST: f64 = 1e15;
 
 /// No plan may cost more units than this, which leaves room for duals and penalties in a `Cost`.

@@ -3,11 +3,11 @@
 use fastrand::Rng;
 
 use super::linked_routes::Routes;
+use super::penalised::{PenalisedObjective, Pressures};
 use super::penalties::Penalties;
 use super::ruin::Ruin;
-use super::steering::{Pressures, Steering};
-use crate::model::{Node, Score, Trip};
-use crate::search::guide::Guide;
+use crate::model::{Node, NodeRoute, Score};
+use crate::search::candidate_lists::CandidateLists;
 use crate::search::run::{Run, Stint};
 use crate::search::tour::descent::Descent;
 
@@ -34,19 +34,19 @@ pub(super) struct Cooling {
     pub(in crate::search) penalties: Penalties,
 }
 
-/// Anneals from `trips`, and offers its best plans to `run`. Returns where it ends.
+/// Anneals from `routes`, and offers its best plans to `run`. Returns where it ends.
 pub(super) fn anneal(
-    guide: &Guide,
-    trips: &[Trip],
+    lists: &CandidateLists,
+    node_routes: &[NodeRoute],
     cooling: Cooling,
     stint: Stint,
     run: &Run,
     rng: &mut Rng,
-) -> (Vec<Trip>, Penalties) {
-    let (network, evaluator) = (guide.network, guide.evaluator);
-    let (mut routes, mut ruin) = (Routes::new(guide, trips), Ruin::new(guide));
-    let mut best = Best::of(guide, &routes);
-    let mut own_score = evaluator.score(trips);
+) -> (Vec<NodeRoute>, Penalties) {
+    let (network, evaluator) = (lists.network, lists.evaluator);
+    let (mut routes, mut ruin) = (Routes::new(lists, node_routes), Ruin::new(lists));
+    let mut best = Best::of(lists, &routes);
+    let mut own_score = evaluator.score(node_routes);
     let (mut trials, mut last_descent, mut penalties) = (0, 0, cooling.penalties);
     let steps = stint.iterations().div_ceil(TRIALS_PER_STEP) as f64;
     let penalty_rate = (PENALTY_RANGE / steps).clamp(LEAST_PENALTY_RATE, 0.5);
@@ -54,7 +54,7 @@ pub(super) fn anneal(
         stint.progress(trials, run.budget).filter(|_| !run.ends_task(own_score))
     {
         let between = |[first, last]: [f64; 2]| first * (last / first).powf(progress);
-        let mut temperature = guide.typical_detour() * between(cooling.temperatures);
+        let mut temperature = lists.typical_detour() * between(cooling.temperatures);
         if evaluator.has_limits() {
             let [first, last] = cooling.leeways;
             let leeway = first + (last - first) * (2.0 * progress).min(1.0);
@@ -62,14 +62,14 @@ pub(super) fn anneal(
         }
         let pressures =
             Pressures { depth: between(cooling.depths), tidiness: cooling.tidiness, penalties };
-        let steering = Steering::new(evaluator, routes.segments(), &pressures);
+        let penalised = PenalisedObjective::new(evaluator, routes.segments(), &pressures);
         if trials % (network.node_count() as u64 / 4 + 1) < TRIALS_PER_STEP {
             ruin.find_long_arcs(&routes);
         }
-        ruin.find_pressed(&routes, &steering);
+        ruin.find_pressed(&routes, &penalised);
         for _ in 0..TRIALS_PER_STEP {
-            if ruin.and_recreate(&mut routes, &steering, -temperature * rng.f64().ln(), rng) {
-                best.update(guide, &routes);
+            if ruin.and_recreate(&mut routes, &penalised, -temperature * rng.f64().ln(), rng) {
+                best.update(lists, &routes);
                 routes.keep();
             } else {
                 routes.take_back();
@@ -78,17 +78,17 @@ pub(super) fn anneal(
         trials += TRIALS_PER_STEP;
         if (trials - last_descent) as f64 >= TRIALS_PER_DESCENT * network.node_count() as f64 {
             last_descent = trials;
-            routes = Routes::new(guide, &descended(guide, &routes, run, rng));
+            routes = Routes::new(lists, &descended(lists, &routes, run, rng));
             if std::mem::take(&mut best.is_new) {
-                own_score = run.offer(network.trips(&best.successors));
+                own_score = run.offer(network.routes(&best.successors));
             }
         }
     }
-    let last = descended(guide, &routes, run, rng);
+    let last = descended(lists, &routes, run, rng);
     if best.rank < run.offer(last.clone()) {
         run.offer(descended(
-            guide,
-            &Routes::new(guide, &network.trips(&best.successors)),
+            lists,
+            &Routes::new(lists, &network.routes(&best.successors)),
             run,
             rng,
         ));
@@ -104,18 +104,18 @@ struct Best {
 }
 
 impl Best {
-    fn of(guide: &Guide, routes: &Routes) -> Self {
-        let rank = guide.evaluator.rank(routes.segments());
+    fn of(lists: &CandidateLists, routes: &Routes) -> Self {
+        let rank = lists.evaluator.rank(routes.segments());
         Self { rank, successors: routes.successors().to_vec(), is_new: false }
     }
 
     #[inline]
-    fn update(&mut self, guide: &Guide, routes: &Routes) {
+    fn update(&mut self, lists: &CandidateLists, routes: &Routes) {
         // Most trials put everything back as it was, and ranking reads every route.
         if routes.changes().all(|(_, before, after)| before == after) {
             return;
         }
-        let rank = guide.evaluator.rank(routes.segments());
+        let rank = lists.evaluator.rank(routes.segments());
         if rank < self.rank {
             (self.rank, self.is_new) = (rank, true);
             self.successors.copy_from_slice(routes.successors());
@@ -124,15 +124,15 @@ impl Best {
 }
 
 /// Where it costs nothing, routes also turn round at random. Swaps of tails then join heads too.
-fn descended(guide: &Guide, routes: &Routes, run: &Run, rng: &mut Rng) -> Vec<Trip> {
-    let trips = guide.network.trips(routes.successors());
-    let recount = trips.iter().map(|trip| guide.evaluator.segment(trip));
+fn descended(lists: &CandidateLists, routes: &Routes, run: &Run, rng: &mut Rng) -> Vec<NodeRoute> {
+    let node_routes = lists.network.routes(routes.successors());
+    let recount = node_routes.iter().map(|route| lists.evaluator.segment(route));
     debug_assert!(recount.eq(routes.segments().iter().copied()));
-    let mut descent = Descent::of_single_swaps(guide, &trips);
+    let mut descent = Descent::of_single_swaps(lists, &node_routes);
     descent.descend(run.budget);
-    let mut trips = descent.trips();
-    if guide.likeness.terminals_are_alike {
-        trips.iter_mut().filter(|_| rng.bool()).for_each(|trip| trip.stops.reverse());
+    let mut node_routes = descent.routes();
+    if lists.likeness.terminals_are_alike {
+        node_routes.iter_mut().filter(|_| rng.bool()).for_each(|route| route.stops.reverse());
     }
-    trips
+    node_routes
 }

@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use super::linked_routes::Routes;
 use crate::model::{Cost, Node};
-use crate::search::guide::Guide;
+use crate::search::candidate_lists::CandidateLists;
 
 /// An exchange may add so many typical detours, in the hope that it levels the routes.
 const MOST_DETOURS: f64 = 5.0;
@@ -13,12 +13,12 @@ const MOST_DETOURS: f64 = 5.0;
 /// Makes a cheap exchange that cuts the arc out of `first`, if there is one. Returns the node whose
 /// new arc is no candidate.
 pub(in crate::search) fn exchange(
-    guide: &Guide,
+    lists: &CandidateLists,
     first: Node,
     routes: &mut Routes,
     rng: &mut Rng,
 ) -> Option<Node> {
-    let [second, third] = draw(guide, first, routes, rng)?;
+    let [second, third] = draw(lists, first, routes, rng)?;
     routes.swap_tails([first, second]);
     // Else the stretch between the two would close into a cycle.
     if routes.route_of(second) == routes.route_of(third) {
@@ -29,18 +29,18 @@ pub(in crate::search) fn exchange(
 }
 
 /// The other two cuts: by candidate arcs, the cheapest after some noise.
-fn draw(guide: &Guide, first: Node, routes: &Routes, rng: &mut Rng) -> Option<[Node; 2]> {
-    let most = (MOST_DETOURS * guide.typical_detour()) as Cost;
+fn draw(lists: &CandidateLists, first: Node, routes: &Routes, rng: &mut Rng) -> Option<[Node; 2]> {
+    let most = (MOST_DETOURS * lists.typical_detour()) as Cost;
     let (mut best, mut least) = (None, Cost::MAX);
-    for to_second in guide.outgoing(first) {
+    for to_second in lists.outgoing(first) {
         let second = routes.previous(to_second.node);
         if routes.route_of(second) == routes.route_of(first) {
             continue;
         }
         let freed = routes.price_out(first) + routes.price_out(second) - to_second.price;
-        for to_third in guide.outgoing(second) {
+        for to_third in lists.outgoing(second) {
             let third = routes.previous(to_third.node);
-            let closing = guide.evaluator.arc_price(third, routes.next(first));
+            let closing = lists.evaluator.arc_price(third, routes.next(first));
             let added = to_third.price + closing - freed - routes.price_out(third);
             if added <= most && third != first && third != second {
                 let noisy = added + rng.i64(0..=most);

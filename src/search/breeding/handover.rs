@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::linked_routes::Routes;
 use crate::model::{Cost, Network, Node};
-use crate::search::guide::Guide;
+use crate::search::candidate_lists::CandidateLists;
 
 /// The share of trials that are handovers grows by so much with each vehicle, up to the most.
 const SHARE_PER_VEHICLE: f64 = 0.012;
@@ -34,13 +34,13 @@ pub(in crate::search) fn share(network: &Network) -> f64 {
 /// Moves a stop of the vehicle `giver`, adds the stops that it takes out to `removed`, and returns
 /// nodes after which those could go. `None` if it changed nothing.
 pub(in crate::search) fn hand_over(
-    guide: &Guide,
+    lists: &CandidateLists,
     giver: usize,
     routes: &mut Routes,
     removed: &mut Vec<Node>,
     rng: &mut Rng,
 ) -> Option<[Node; 3]> {
-    let (network, price) = (guide.network, |from, to| guide.evaluator.arc_price(from, to));
+    let (network, price) = (lists.network, |from, to| lists.evaluator.arc_price(from, to));
     let lone_route = |vehicle, stop| {
         let depot = network.depot_of(vehicle);
         price(depot, stop) + price(stop, depot) - network.objective().choose(price(depot, depot), 0)

@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use super::linked_routes::Routes;
-use super::steering::Steering;
+use super::penalised::PenalisedObjective;
 use crate::model::{Cost, Node, Segment};
-use crate::search::guide::{Candidate, Guide};
+use crate::search::candidate_lists::{Candidate, CandidateLists};
 
 /// One candidate place in 2 to this power is overlooked, so that the same ruin can end differently.
 const BLINK_BITS: usize = 5;
@@ -16,18 +16,18 @@ const ARCS_TRIED: usize = 12;
 /// least one of `far_places` is placed, and all of those are tried besides the stop's candidates.
 #[inline]
 pub(super) fn best_place(
-    guide: &Guide,
+    lists: &CandidateLists,
     stop: Node,
     routes: &Routes,
     far_places: &[Node],
-    steering: &Steering,
+    penalised: &PenalisedObjective,
     rng: &mut Rng,
 ) -> (Node, [Cost; 2]) {
-    let price = |from, to| guide.evaluator.arc_price(from, to);
+    let price = |from, to| lists.evaluator.arc_price(from, to);
     let mut choice = Choice {
         routes,
-        steering,
-        stop: guide.stop(stop),
+        penalised,
+        stop: lists.stop(stop),
         best: (Node::NONE, [0; 2]),
         route: usize::MAX,
         added: 0,
@@ -42,10 +42,10 @@ pub(super) fn best_place(
         blinks = blinks.rotate_right(1);
         blinks & 1 == 0 && routes.is_placed(arc.node)
     };
-    for arc in guide.incoming(stop).iter().take(ARCS_TRIED).filter(&mut is_open) {
+    for arc in lists.incoming(stop).iter().take(ARCS_TRIED).filter(&mut is_open) {
         choice.consider(arc.node, [arc.price, price(stop, routes.next(arc.node))]);
     }
-    for arc in guide.outgoing(stop).iter().take(ARCS_TRIED).filter(&mut is_open) {
+    for arc in lists.outgoing(stop).iter().take(ARCS_TRIED).filter(&mut is_open) {
         let before = routes.previous(arc.node);
         choice.consider(before, [price(before, stop), arc.price]);
     }
@@ -55,7 +55,7 @@ pub(super) fn best_place(
 /// The best place for a stop so far.
 struct Choice<'a> {
     routes: &'a Routes<'a>,
-    steering: &'a Steering<'a>,
+    penalised: &'a PenalisedObjective<'a>,
     stop: Segment,
     best: (Node, [Cost; 2]),
     route: usize,
@@ -74,7 +74,7 @@ impl Choice<'_> {
         }
         let segment = self.routes.segments()[route];
         let energy =
-            self.steering.change(route, segment, segment + self.stop + Segment::arc(added));
+            self.penalised.change(route, segment, segment + self.stop + Segment::arc(added));
         if energy < self.energy {
             (self.best, self.route, self.added, self.energy) =
                 ((before, prices), route, added, energy);

@@ -3,11 +3,11 @@
 
 use fastrand::Rng;
 
-use crate::model::{Cost, Node, Segment, Trip};
-use crate::search::guide::Guide;
+use crate::model::{Cost, Node, NodeRoute, Segment};
+use crate::search::candidate_lists::CandidateLists;
 
 pub(in crate::search) struct Routes<'a> {
-    guide: &'a Guide<'a>,
+    lists: &'a CandidateLists<'a>,
     next: Vec<Node>,
     /// For a depot, the last node of the route that ends there.
     previous: Vec<Node>,
@@ -30,20 +30,23 @@ struct Exit {
 const TAKEN_OUT: u32 = u32::MAX;
 
 impl<'a> Routes<'a> {
-    pub(in crate::search) fn new(guide: &'a Guide<'a>, trips: &[Trip]) -> Self {
-        let size = guide.network.node_count();
+    pub(in crate::search) fn new(lists: &'a CandidateLists<'a>, node_routes: &[NodeRoute]) -> Self {
+        let size = lists.network.node_count();
         let mut routes = Self {
-            guide,
+            lists,
             next: vec![Node::NONE; size],
             previous: vec![Node::NONE; size],
             exits: vec![Exit { price: 0, route: TAKEN_OUT }; size],
-            segments: trips.iter().map(|trip| guide.evaluator.segment(trip)).collect(),
+            segments: node_routes
+                .iter()
+                .map(|node_route| lists.evaluator.segment(node_route))
+                .collect(),
             node_journal: Vec::new(),
             route_journal: Vec::new(),
         };
-        for (route, trip) in (0..).zip(trips) {
-            for (from, to) in trip.arcs() {
-                routes.set(from, to, Exit { price: guide.evaluator.arc_price(from, to), route });
+        for (route, node_route) in (0..).zip(node_routes) {
+            for (from, to) in node_route.arcs() {
+                routes.set(from, to, Exit { price: lists.evaluator.arc_price(from, to), route });
             }
             routes.keep();
         }
@@ -86,7 +89,7 @@ impl<'a> Routes<'a> {
 
     /// Those of a vehicle's route, in order.
     pub(in crate::search) fn stops(&self, vehicle: usize) -> impl Iterator<Item = Node> + '_ {
-        self.walk(self.guide.network.depot_of(vehicle), &self.next).skip(1)
+        self.walk(self.lists.network.depot_of(vehicle), &self.next).skip(1)
     }
 
     pub(super) fn any_stop(&self, vehicle: usize, rng: &mut Rng) -> Option<Node> {
@@ -118,10 +121,10 @@ impl<'a> Routes<'a> {
             self.note(stop);
             self.exits[stop].route = TAKEN_OUT;
             removed.push(stop);
-            lost += self.guide.stop(stop) + Segment::arc(self.price_out(stop));
+            lost += self.lists.stop(stop) + Segment::arc(self.price_out(stop));
             stop = self.next[stop];
         }
-        let price = self.guide.evaluator.arc_price(before, after);
+        let price = self.lists.evaluator.arc_price(before, after);
         self.set(before, after, Exit { price, ..self.exits[before] });
         self.adjust(self.route_of(before), Segment::arc(price) - lost);
     }
@@ -135,14 +138,14 @@ impl<'a> Routes<'a> {
         [there, onward]: [Cost; 2],
     ) {
         let (after, Exit { price, route }) = (self.next[before], self.exits[before]);
-        self.adjust(route as usize, self.guide.stop(stop) + Segment::arc(there + onward - price));
+        self.adjust(route as usize, self.lists.stop(stop) + Segment::arc(there + onward - price));
         self.set(before, stop, Exit { price: there, route });
         self.set(stop, after, Exit { price: onward, route });
     }
 
     /// The routes of two nodes trade all stops after them, and their ends too where they may.
     pub(in crate::search) fn swap_tails(&mut self, cuts: [Node; 2]) {
-        let network = self.guide.network;
+        let network = self.lists.network;
         let start = network.depot_of(self.route_of(cuts[0]));
         let lasts = self.trade_successors(cuts);
         if !network.may_end_at(start, self.next[lasts[0]]) {
@@ -173,7 +176,7 @@ impl<'a> Routes<'a> {
     /// `first`, and then the stops that `links` lead to.
     #[inline]
     fn walk<'b>(&'b self, first: Node, links: &'b [Node]) -> impl Iterator<Item = Node> + 'b {
-        let is_stop = |node: &Node| !self.guide.network.is_depot(*node);
+        let is_stop = |node: &Node| !self.lists.network.is_depot(*node);
         std::iter::successors(Some(first), move |&node| Some(links[node]).filter(is_stop))
     }
 
@@ -183,14 +186,14 @@ impl<'a> Routes<'a> {
         let old = cuts.map(|cut| self.exits[cut]);
         [(0, 1), (1, 0)].map(|(own, other)| {
             let (mut last, route) = (cuts[own], old[own].route);
-            let price = self.guide.evaluator.arc_price(last, tails[other]);
+            let price = self.lists.evaluator.arc_price(last, tails[other]);
             self.set(last, tails[other], Exit { price, route });
             let mut moved = Segment::default();
-            while !self.guide.network.is_depot(self.next[last]) {
+            while !self.lists.network.is_depot(self.next[last]) {
                 last = self.next[last];
                 self.note(last);
                 self.exits[last].route = route;
-                moved += self.guide.stop(last) + Segment::arc(self.price_out(last));
+                moved += self.lists.stop(last) + Segment::arc(self.price_out(last));
             }
             self.adjust(route as usize, moved + Segment::arc(price - old[own].price));
             self.adjust(old[other].route as usize, Segment::default() - moved);

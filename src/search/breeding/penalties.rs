@@ -1,8 +1,8 @@
 //! What a search charges for missing a limit. Each penalty finds its own level: low enough that the
 //! search passes through invalid plans, and high enough that it keeps coming back near valid ones.
 
-use crate::model::{Evaluator, Misses, Segment};
-use crate::search::guide::Guide;
+use crate::model::{Evaluator, Segment, Violations};
+use crate::search::candidate_lists::CandidateLists;
 
 /// The share of the time that a search should miss each kind of limit by no more than it may.
 const KEPT_SHARE: f64 = 0.3;
@@ -22,11 +22,11 @@ pub(in crate::search) struct Penalties {
 impl Penalties {
     pub(in crate::search) const NONE: Self = Self { current: [0.0; 3], first: [0.0; 3] };
 
-    pub(in crate::search) fn new(guide: &Guide) -> Self {
-        let network = guide.network;
+    pub(in crate::search) fn new(lists: &CandidateLists) -> Self {
+        let network = lists.network;
         let load: f64 = network.stops().map(|stop| network.demand(stop) as f64).sum();
         let mean_demand = (load / network.stop_count() as f64).max(1.0);
-        let per_stop = FIRST_DETOURS * guide.typical_detour();
+        let per_stop = FIRST_DETOURS * lists.typical_detour();
         let first = [1.0, per_stop / mean_demand, per_stop];
         Self { current: first, first }
     }
@@ -52,11 +52,11 @@ impl Penalties {
         let (mut whole, mut missed) = (Segment::default(), [0.0; 3]);
         let (mut working, mut stops_over_cost) = (0.0, 0);
         for (vehicle, &route) in routes.iter().enumerate() {
-            let misses = evaluator.misses(vehicle, route);
-            missed = std::array::from_fn(|kind| missed[kind] + misses[kind] as f64);
+            let violations = evaluator.violations(vehicle, route);
+            missed = std::array::from_fn(|kind| missed[kind] + violations[kind] as f64);
             whole += route;
             working += f64::from(route.stops > 0);
-            stops_over_cost += if misses[0] > 0 { route.stops } else { 0 };
+            stops_over_cost += if violations[0] > 0 { route.stops } else { 0 };
         }
         let share = leeway * working / whole.stops as f64;
         for (kind, sum) in [whole.cost, whole.load, whole.stops].into_iter().enumerate() {
@@ -68,7 +68,7 @@ impl Penalties {
     }
 
     #[inline(always)]
-    pub(in crate::search) fn change(&self, before: Misses, after: Misses) -> f64 {
+    pub(in crate::search) fn change(&self, before: Violations, after: Violations) -> f64 {
         (0..3).map(|kind| self.current[kind] * (after[kind] - before[kind]) as f64).sum()
     }
 }

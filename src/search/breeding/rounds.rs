@@ -8,8 +8,8 @@ use fastrand::Rng;
 use super::penalties::Penalties;
 use super::population::{Breeding, Style};
 use crate::model::{Network, Score};
-use crate::search::crossover::elite::Winners;
-use crate::search::guide::Guide;
+use crate::search::candidate_lists::CandidateLists;
+use crate::search::crossover::elite::Elite;
 use crate::search::run::Run;
 
 /// The heat of the first style, for `longest` and for `total`, whose routes tend to be short.
@@ -30,7 +30,7 @@ const EFFORT_GROWTH: f64 = 3.0;
 /// The smallest still get so much effort times nodes, or their annealings would be too short.
 const MOST_EFFORT_PER_NODE: f64 = 0.16;
 const SMALL_PROBLEM_WORK: f64 = 10_000.0;
-/// The share of a round's effort that goes to the winners after it.
+/// The share of a round's effort that goes to the elite plans after it.
 const WINNERS_SHARE: f64 = 0.04;
 
 /// The effort of a round that is not the last.
@@ -42,7 +42,7 @@ pub(in crate::search) fn effort(network: &Network, round: usize) -> f64 {
 
 /// What one round hands on to the next.
 pub(in crate::search) struct RouteRounds {
-    winners: Winners,
+    elite: Elite,
     penalties: Penalties,
     best_style: Style,
     /// The effort at which that style last bred a plan, and the plan's rank.
@@ -50,52 +50,47 @@ pub(in crate::search) struct RouteRounds {
 }
 
 impl RouteRounds {
-    pub(in crate::search) fn new(guide: &Guide) -> Self {
+    pub(in crate::search) fn new(lists: &CandidateLists) -> Self {
         let best_style = Style {
-            heat: guide.network.objective().choose(FIRST_TOTAL_HEAT, FIRST_LONGEST_HEAT),
+            heat: lists.network.objective().choose(FIRST_TOTAL_HEAT, FIRST_LONGEST_HEAT),
             depth: MOST_DEPTH,
             tidiness: MOST_TIDINESS,
             rotations: FIRST_ROTATIONS,
         };
-        Self {
-            winners: Winners::default(),
-            penalties: Penalties::new(guide),
-            best_style,
-            mark: None,
-        }
+        Self { elite: Elite::default(), penalties: Penalties::new(lists), best_style, mark: None }
     }
 
-    /// Breeds a new plan, and crosses it with the winners before it.
+    /// Breeds a new plan, and crosses it with the elite plans before it.
     pub(in crate::search) fn breed(
         &mut self,
-        guide: &Guide,
+        lists: &CandidateLists,
         effort: f64,
         run: &Run,
         rng: &mut Rng,
     ) {
         let to_beat = self.mark.filter(|&(marked, _)| marked == effort).map(|(_, rank)| rank);
         let style = if to_beat.is_some() { random_style(rng) } else { self.best_style };
-        let mut breeding = Breeding::new(guide, effort, style, self.penalties, run);
-        let Some(winner) = breeding.breed(rng) else { return };
-        if to_beat.is_none_or(|rank| winner.rank(guide) < rank) {
-            (self.best_style, self.mark) = (style, Some((effort, winner.rank(guide))));
+        let mut breeding = Breeding::new(lists, effort, style, self.penalties, run);
+        let Some(elite_plan) = breeding.breed(rng) else { return };
+        if to_beat.is_none_or(|rank| elite_plan.rank(lists) < rank) {
+            (self.best_style, self.mark) = (style, Some((effort, elite_plan.rank(lists))));
         }
         self.penalties = breeding.penalties();
-        self.winners.add(guide, winner);
-        self.refine(guide, WINNERS_SHARE * effort, run, rng);
+        self.elite.add(lists, elite_plan);
+        self.refine(lists, WINNERS_SHARE * effort, run, rng);
     }
 
-    /// Crosses the winners and the run's best plan, and anneals the outcome.
+    /// Crosses the elite plans and the run's best plan, and anneals the outcome.
     pub(in crate::search) fn refine(
         &mut self,
-        guide: &Guide,
+        lists: &CandidateLists,
         effort: f64,
         run: &Run,
         rng: &mut Rng,
     ) {
         let style = Style { tidiness: MOST_TIDINESS, ..self.best_style };
-        let mut breeding = Breeding::new(guide, effort, style, self.penalties, run);
-        breeding.refine(self.winners.with_best(guide, run), rng);
+        let mut breeding = Breeding::new(lists, effort, style, self.penalties, run);
+        breeding.refine(self.elite.with_best(lists, run), rng);
         self.penalties = breeding.penalties();
     }
 }

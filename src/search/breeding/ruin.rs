@@ -9,9 +9,9 @@ use super::exchange::exchange;
 use super::handover::{self, hand_over};
 use super::insertion::best_place;
 use super::linked_routes::Routes;
-use super::steering::Steering;
+use super::penalised::PenalisedObjective;
 use crate::model::{Cost, Node};
-use crate::search::guide::Guide;
+use crate::search::candidate_lists::CandidateLists;
 
 /// The most strings, and the most stops in one: larger changes, against fewer of them. Where routes
 /// are short it is half a route, within this range.
@@ -44,7 +44,7 @@ const NEAR_DRAWS: usize = 8;
 const DISSOLVE_ODDS: usize = 200;
 
 pub(super) struct Ruin<'a> {
-    guide: &'a Guide<'a>,
+    lists: &'a CandidateLists<'a>,
     removed: Vec<Node>,
     /// The nodes after which any stop may go, candidate or not: where strings were taken out, a long
     /// arc, and now and then a route's first and last arc.
@@ -57,30 +57,30 @@ pub(super) struct Ruin<'a> {
 }
 
 impl<'a> Ruin<'a> {
-    pub(in crate::search) fn new(guide: &'a Guide<'a>) -> Self {
+    pub(in crate::search) fn new(lists: &'a CandidateLists<'a>) -> Self {
         Self {
-            guide,
+            lists,
             removed: Vec::new(),
             far_places: Vec::new(),
             long_arcs: Vec::new(),
             pressed: Vec::new(),
-            handover_share: handover::share(guide.network),
+            handover_share: handover::share(lists.network),
         }
     }
 
     pub(super) fn find_long_arcs(&mut self, routes: &Routes) {
-        let nodes = self.guide.network.nodes();
+        let nodes = self.lists.network.nodes();
         let travel: Cost = nodes.clone().map(|node| routes.price_out(node)).sum();
         let long = (LONG_ARC * travel as f64 / nodes.len() as f64) as Cost;
         self.long_arcs.clear();
         self.long_arcs.extend(nodes.filter(|&node| routes.price_out(node) > long));
     }
 
-    pub(super) fn find_pressed(&mut self, routes: &Routes, steering: &Steering) {
+    pub(super) fn find_pressed(&mut self, routes: &Routes, penalised: &PenalisedObjective) {
         self.pressed.clear();
         let mut sum = 0.0;
         for (vehicle, &route) in routes.segments().iter().enumerate() {
-            let strain = steering.strain(vehicle, route);
+            let strain = penalised.strain(vehicle, route);
             sum += strain as f64;
             self.pressed.extend((strain > 0).then_some((sum, vehicle)));
         }
@@ -91,7 +91,7 @@ impl<'a> Ruin<'a> {
     pub(super) fn and_recreate(
         &mut self,
         routes: &mut Routes,
-        steering: &Steering,
+        penalised: &PenalisedObjective,
         allowance: f64,
         rng: &mut Rng,
     ) -> bool {
@@ -101,16 +101,16 @@ impl<'a> Ruin<'a> {
             1 => self.removed.reverse(),
             _ => rng.shuffle(&mut self.removed),
         }
-        let may_give_up = self.guide.stops_only_add();
+        let may_give_up = self.lists.stops_only_add();
         for &stop in &self.removed {
             let (before, prices) =
-                best_place(self.guide, stop, routes, &self.far_places, steering, rng);
+                best_place(self.lists, stop, routes, &self.far_places, penalised, rng);
             routes.insert(stop, before, prices);
-            if may_give_up && steering.changes(routes.changes()) > allowance {
+            if may_give_up && penalised.changes(routes.changes()) > allowance {
                 return false;
             }
         }
-        steering.changes(routes.changes()) <= allowance
+        penalised.changes(routes.changes()) <= allowance
     }
 
     fn ruin(&mut self, routes: &mut Routes, rng: &mut Rng) {
@@ -143,7 +143,7 @@ impl<'a> Ruin<'a> {
         let giver =
             self.pressed_vehicle(rng).unwrap_or_else(|| rng.usize(..routes.segments().len()));
         if rng.f64() * rarity(routes, giver) < self.handover_share {
-            let places = hand_over(self.guide, giver, routes, &mut self.removed, rng);
+            let places = hand_over(self.lists, giver, routes, &mut self.removed, rng);
             self.far_places.extend(places.into_iter().flatten());
         }
         !self.far_places.is_empty()
@@ -157,12 +157,12 @@ impl<'a> Ruin<'a> {
 
     /// Now and then trades long stretches. Returns the stop to ruin around, if any.
     fn cut_near(&self, centre: Node, routes: &mut Routes, rng: &mut Rng) -> Option<Node> {
-        let guide = self.guide;
+        let lists = self.lists;
         let rarity = rarity(routes, routes.route_of(centre));
-        let share = if guide.stops_only_add() { EXCHANGE_SHARE } else { NON_METRIC_EXCHANGE_SHARE };
-        let is_stop = |&node: &Node| !guide.network.is_depot(node);
+        let share = if lists.stops_only_add() { EXCHANGE_SHARE } else { NON_METRIC_EXCHANGE_SHARE };
+        let is_stop = |&node: &Node| !lists.network.is_depot(node);
         if rng.f64() * rarity < share
-            && let Some(loose) = exchange(guide, centre, routes, rng)
+            && let Some(loose) = exchange(lists, centre, routes, rng)
         {
             return Some(loose).filter(|_| rng.f64() < REPAIRED_SHARE).filter(is_stop);
         }
@@ -173,7 +173,7 @@ impl<'a> Ruin<'a> {
     }
 
     fn any_depot(&self, rng: &mut Rng) -> Node {
-        Node::new(rng.usize(self.guide.network.stop_count()..self.guide.network.node_count()))
+        Node::new(rng.usize(self.lists.network.stop_count()..self.lists.network.node_count()))
     }
 
     fn centre(&self, routes: &Routes, rng: &mut Rng) -> Node {
@@ -184,9 +184,9 @@ impl<'a> Ruin<'a> {
         {
             return stop;
         }
-        let mut draw = || Node::new(rng.usize(..self.guide.network.node_count()));
+        let mut draw = || Node::new(rng.usize(..self.lists.network.node_count()));
         let is_at_border = |&node: &Node| {
-            let mut near = self.guide.outgoing(node).iter();
+            let mut near = self.lists.outgoing(node).iter();
             near.any(|arc| routes.route_of(arc.node) != routes.route_of(node))
         };
         (0..BORDER_DRAWS).map(|_| draw()).find(is_at_border).unwrap_or_else(draw)
@@ -203,7 +203,7 @@ impl<'a> Ruin<'a> {
     }
 
     fn long_arc_near(&self, stop: Node, routes: &Routes, rng: &mut Rng) -> Option<Node> {
-        let price = |from, to| self.guide.evaluator.arc_price(from, to);
+        let price = |from, to| self.lists.evaluator.arc_price(from, to);
         let detour =
             |tail| price(tail, stop) + price(stop, routes.next(tail)) - routes.price_out(tail);
         let drawn = (0..LONG_ARCS_TRIED).filter_map(|_| rng.choice(&self.long_arcs).copied());
@@ -213,7 +213,7 @@ impl<'a> Ruin<'a> {
 
     fn swap_tails_near(&self, cut: Node, routes: &mut Routes, rng: &mut Rng) {
         let any_depot = self.any_depot(rng);
-        let near = self.guide.outgoing(cut).iter().map(|arc| routes.previous(arc.node));
+        let near = self.lists.outgoing(cut).iter().map(|arc| routes.previous(arc.node));
         let mut partners = near
             .chain([any_depot, routes.previous(any_depot)])
             .filter(|&node| routes.route_of(node) != routes.route_of(cut));
@@ -237,9 +237,9 @@ impl<'a> Ruin<'a> {
         for _ in 0..NEAR_DRAWS {
             let stop = self.removed[rng.usize(..self.removed.len())];
             let arcs =
-                if rng.bool() { self.guide.outgoing(stop) } else { self.guide.incoming(stop) };
+                if rng.bool() { self.lists.outgoing(stop) } else { self.lists.incoming(stop) };
             let Some(near) = rng.choice(arcs).map(|arc| arc.node) else { continue };
-            if routes.is_placed(near) && !self.guide.network.is_depot(near) {
+            if routes.is_placed(near) && !self.lists.network.is_depot(near) {
                 if routes.changes().all(|(route, ..)| route != routes.route_of(near)) {
                     return Some(near);
                 }

@@ -4,7 +4,7 @@
 //! fits, and routes with too few stops take some from the others. What is still wrong then is left
 //! to the search.
 
-use crate::model::{Budget, Cost, FORBIDDEN, Network, Node, Objective, RouteLimits, Trip};
+use crate::model::{Budget, Cost, FORBIDDEN, Network, Node, NodeRoute, Objective, RouteLimits};
 
 /// About so many places are tried even when the time is up, which takes a few milliseconds. A day's
 /// changes then still go where they belong.
@@ -18,7 +18,7 @@ struct Change {
 }
 
 struct Draft {
-    trip: Trip,
+    route: NodeRoute,
     limits: RouteLimits,
     cost: Cost,
     load: Cost,
@@ -34,29 +34,34 @@ struct Rank {
     total: Cost,
 }
 
-/// `trips` are one per depot in fleet order, with each end once and no stop twice.
-pub(crate) fn complete(network: &Network, trips: Vec<Trip>, budget: &Budget) -> Vec<Trip> {
-    let mut drafts: Vec<Draft> = trips.into_iter().map(|trip| Draft::new(network, trip)).collect();
+/// `routes` are one per depot in fleet order, with each end once and no stop twice.
+pub(crate) fn complete(
+    network: &Network,
+    routes: Vec<NodeRoute>,
+    budget: &Budget,
+) -> Vec<NodeRoute> {
+    let mut drafts: Vec<Draft> =
+        routes.into_iter().map(|route| Draft::new(network, route)).collect();
     let mut steps = 0..PLACES_ALWAYS_TRIED / network.node_count();
     let mut in_a_hurry = || steps.next().is_none() && budget.is_halted();
     let mut is_placed = vec![false; network.stop_count()];
     for draft in &mut drafts {
         draft.shed(network, &mut in_a_hurry);
-        draft.trip.stops.iter().for_each(|&stop| is_placed[stop] = true);
+        draft.route.stops.iter().for_each(|&stop| is_placed[stop] = true);
     }
     // Large demands and far stops are the hardest to fit late.
-    let depot = drafts[0].trip.start;
+    let depot = drafts[0].route.start;
     let mut waiting: Vec<Node> = network.stops().filter(|&stop| !is_placed[stop]).collect();
     waiting.sort_by_key(|&stop| (-network.demand(stop), -network.travel(depot, stop)));
     for stop in waiting {
         place(network, &mut drafts, stop, in_a_hurry());
     }
     for needy in 0..drafts.len() {
-        while drafts[needy].trip.stops.len() < drafts[needy].limits.min_stops
+        while drafts[needy].route.stops.len() < drafts[needy].limits.min_stops
             && borrow(network, &mut drafts, needy, in_a_hurry())
         {}
     }
-    drafts.into_iter().map(|draft| draft.trip).collect()
+    drafts.into_iter().map(|draft| draft.route).collect()
 }
 
 /// In a hurry it only tries the routes' ends.
@@ -73,11 +78,11 @@ fn place(network: &Network, drafts: &mut [Draft], stop: Node, in_a_hurry: bool) 
 
 /// Moves the most fitting stop that another route can spare to the end of route `needy`.
 fn borrow(network: &Network, drafts: &mut [Draft], needy: usize, in_a_hurry: bool) -> bool {
-    let gap = drafts[needy].trip.stops.len();
+    let gap = drafts[needy].route.stops.len();
     let (taker, lenders) = (&drafts[needy], drafts.iter().enumerate());
-    let lenders = lenders.filter(|(_, draft)| draft.trip.stops.len() > draft.limits.min_stops);
+    let lenders = lenders.filter(|(_, draft)| draft.route.stops.len() > draft.limits.min_stops);
     let offers = lenders.flat_map(|(route, draft)| {
-        draft.trip.stops.iter().enumerate().map(move |(position, &stop)| {
+        draft.route.stops.iter().enumerate().map(move |(position, &stop)| {
             let mut rank = taker.rank(network, stop, taker.insertion(network, stop, gap), 0);
             let saved = draft.saving(network, position);
             rank.forbidden -= saved.forbidden;
@@ -108,20 +113,20 @@ fn detour(network: &Network, from: Node, stop: Node, to: Node) -> Change {
 }
 
 impl Draft {
-    fn new(network: &Network, trip: Trip) -> Self {
-        let arcs = trip.arcs().map(|(from, to)| network.travel(from, to));
+    fn new(network: &Network, route: NodeRoute) -> Self {
+        let arcs = route.arcs().map(|(from, to)| network.travel(from, to));
         Self {
-            limits: network.limits(trip.start),
+            limits: network.limits(route.start),
             cost: arcs.filter(|&cost| cost != FORBIDDEN).sum(),
-            load: trip.stops.iter().map(|&stop| network.demand(stop)).sum(),
-            trip,
+            load: route.stops.iter().map(|&stop| network.demand(stop)).sum(),
+            route,
         }
     }
 
     /// Drops the stops that save most, until no ceiling is broken.
     fn shed(&mut self, network: &Network, mut in_a_hurry: impl FnMut() -> bool) {
-        while self.overrun(self.trip.stops.len(), self.cost, self.load) > 0.0 {
-            let stops = &self.trip.stops;
+        while self.overrun(self.route.stops.len(), self.cost, self.load) > 0.0 {
+            let stops = &self.route.stops;
             let only_load = self.overrun(stops.len(), self.cost, 0) == 0.0;
             let mut helpful =
                 (0..stops.len()).filter(|&at| !only_load || network.demand(stops[at]) > 0);
@@ -142,7 +147,7 @@ impl Draft {
     }
 
     fn rank(&self, network: &Network, stop: Node, change: Change, longest: Cost) -> Rank {
-        let (stops, cost) = (self.trip.stops.len(), self.cost + change.cost);
+        let (stops, cost) = (self.route.stops.len(), self.cost + change.cost);
         let total = change.cost + if stops == 0 { self.limits.fixed_cost } else { 0 };
         Rank {
             forbidden: change.forbidden,
@@ -158,12 +163,12 @@ impl Draft {
 
     /// The route's node at `place`, where its start is at 0.
     fn node(&self, place: usize) -> Node {
-        let Some(position) = place.checked_sub(1) else { return self.trip.start };
-        self.trip.stops.get(position).copied().unwrap_or(self.trip.end)
+        let Some(position) = place.checked_sub(1) else { return self.route.start };
+        self.route.stops.get(position).copied().unwrap_or(self.route.end)
     }
 
     fn best_gap(&self, network: &Network, stop: Node, only_last: bool) -> (Change, usize) {
-        let last = self.trip.stops.len();
+        let last = self.route.stops.len();
         let offer = |gap| (self.insertion(network, stop, gap), gap);
         (0..if only_last { 0 } else { last }).map(offer).fold(offer(last), Ord::min)
     }
@@ -174,18 +179,18 @@ impl Draft {
     }
 
     fn saving(&self, network: &Network, position: usize) -> Change {
-        detour(network, self.node(position), self.trip.stops[position], self.node(position + 2))
+        detour(network, self.node(position), self.route.stops[position], self.node(position + 2))
     }
 
     fn insert(&mut self, network: &Network, stop: Node, gap: usize) {
         self.cost += self.insertion(network, stop, gap).cost;
         self.load += network.demand(stop);
-        self.trip.stops.insert(gap, stop);
+        self.route.stops.insert(gap, stop);
     }
 
     fn remove(&mut self, network: &Network, position: usize) -> Node {
         self.cost -= self.saving(network, position).cost;
-        self.load -= network.demand(self.trip.stops[position]);
-        self.trip.stops.remove(position)
+        self.load -= network.demand(self.route.stops[position]);
+        self.route.stops.remove(position)
     }
 }

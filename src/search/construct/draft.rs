@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use crate::model::{Cost, Segment};
-use crate::search::crossover::half_edges::Port;
+use crate::search::candidate_lists::CandidateLists;
+use crate::search::crossover::half_edges::HalfEdge;
 use crate::search::crossover::layout::{Layout, Link};
-use crate::search::guide::Guide;
 
 /// A route or a cycle of the draft.
 #[derive(Clone)]
@@ -15,15 +15,15 @@ pub(super) struct Chain {
     pieces: Range<usize>,
     pub(in crate::search) segment: Segment,
     /// A route's first and last terminal.
-    pub(in crate::search) terminals: Option<[Port; 2]>,
+    pub(in crate::search) terminals: Option<[HalfEdge; 2]>,
 }
 
 pub(in crate::search) struct Draft<'a> {
-    pub(in crate::search) guide: &'a Guide<'a>,
+    pub(in crate::search) lists: &'a CandidateLists<'a>,
     base: &'a Layout,
-    pub(in crate::search) mates: Vec<Port>,
+    pub(in crate::search) mates: Vec<HalfEdge>,
     pub(in crate::search) prices: Vec<Cost>,
-    changed: Vec<Port>,
+    changed: Vec<HalfEdge>,
     /// The base's chains that have a changed arc.
     touched: Vec<usize>,
     is_touched: Vec<bool>,
@@ -39,9 +39,9 @@ pub(in crate::search) struct Draft<'a> {
 const TRACED: u32 = u32::MAX;
 
 impl<'a> Draft<'a> {
-    pub(in crate::search) fn new(guide: &'a Guide<'a>, base: &'a Layout) -> Self {
+    pub(in crate::search) fn new(lists: &'a CandidateLists<'a>, base: &'a Layout) -> Self {
         Self {
-            guide,
+            lists,
             base,
             mates: base.mates.clone(),
             prices: base.prices.clone(),
@@ -60,16 +60,16 @@ impl<'a> Draft<'a> {
         (0..self.base.chain_count()).for_each(|chain| self.touch(chain));
     }
 
-    /// Before `trace`, the links made must leave every port paired again.
-    pub(in crate::search) fn link(&mut self, Link { ports: [one, other], price }: Link) {
-        for (port, mate) in [(one, other), (other, one)] {
-            (self.mates[port], self.prices[port]) = (mate, price);
-            self.changed.push(port);
-            self.touch(self.base.chain_of(port));
-            // A stop that is left by a changed port is followed by one that is entered by one, or
+    /// Before `trace`, the links made must leave every half-edge paired again.
+    pub(in crate::search) fn link(&mut self, Link { half_edges: [one, other], price }: Link) {
+        for (half_edge, mate) in [(one, other), (other, one)] {
+            (self.mates[half_edge], self.prices[half_edge]) = (mate, price);
+            self.changed.push(half_edge);
+            self.touch(self.base.chain_of(half_edge));
+            // A stop that is left by a changed half-edge is followed by one that is entered by one, or
             // by the end of its chain.
-            if let Some(&position) = self.base.positions.get(port.node().index())
-                && self.base.order[position as usize] == port
+            if let Some(&position) = self.base.positions.get(half_edge.node().index())
+                && self.base.order[position as usize] == half_edge
             {
                 self.cuts.push(position);
             }
@@ -80,10 +80,13 @@ impl<'a> Draft<'a> {
     pub(in crate::search) fn links(&mut self) -> Vec<Link> {
         self.changed.sort_unstable();
         self.changed.dedup();
-        let is_new =
-            |&&port: &&Port| port < self.mates[port] && self.mates[port] != self.base.mates[port];
-        let link =
-            |&port: &Port| Link { ports: [port, self.mates[port]], price: self.prices[port] };
+        let is_new = |&&half_edge: &&HalfEdge| {
+            half_edge < self.mates[half_edge] && self.mates[half_edge] != self.base.mates[half_edge]
+        };
+        let link = |&half_edge: &HalfEdge| Link {
+            half_edges: [half_edge, self.mates[half_edge]],
+            price: self.prices[half_edge],
+        };
         self.changed.iter().filter(is_new).map(link).collect()
     }
 
@@ -97,8 +100,9 @@ impl<'a> Draft<'a> {
 
     /// Back to the base.
     pub(in crate::search) fn reset(&mut self) {
-        for port in self.changed.drain(..) {
-            (self.mates[port], self.prices[port]) = (self.base.mates[port], self.base.prices[port]);
+        for half_edge in self.changed.drain(..) {
+            (self.mates[half_edge], self.prices[half_edge]) =
+                (self.base.mates[half_edge], self.base.prices[half_edge]);
         }
         self.touched.drain(..).for_each(|chain| self.is_touched[chain] = false);
         self.cuts.clear();
@@ -109,8 +113,8 @@ impl<'a> Draft<'a> {
         &self.chains
     }
 
-    /// One port of each of the chain's stops.
-    pub(super) fn stops(&self, chain: &Chain) -> impl Iterator<Item = &'a [Port]> + '_ {
+    /// One half-edge of each of the chain's stops.
+    pub(super) fn stops(&self, chain: &Chain) -> impl Iterator<Item = &'a [HalfEdge]> + '_ {
         self.pieces[chain.pieces.clone()].iter().map(|piece| &self.base.order[piece.clone()])
     }
 
@@ -149,7 +153,7 @@ impl<'a> Draft<'a> {
 
     /// Starts come first and in the order of `touched`, so that each route keeps its vehicle.
     fn trace_routes(&mut self) {
-        let is_undirected = self.guide.likeness.is_undirected;
+        let is_undirected = self.lists.likeness.is_undirected;
         for side in 0..1 + usize::from(is_undirected) {
             for place in 0..self.touched.len() {
                 let Some(terminals) = self.base.terminals.get(self.touched[place]) else {
@@ -163,7 +167,7 @@ impl<'a> Draft<'a> {
         }
     }
 
-    fn is_traced(&self, terminal: Port) -> bool {
+    fn is_traced(&self, terminal: HalfEdge) -> bool {
         match self.base.positions.get(self.mates[terminal].node().index()) {
             Some(&position) => self.far_ends[position as usize] == TRACED,
             None => {
@@ -173,7 +177,7 @@ impl<'a> Draft<'a> {
         }
     }
 
-    fn trace_chain(&mut self, mut entry: Port, terminal: Option<Port>) {
+    fn trace_chain(&mut self, mut entry: HalfEdge, terminal: Option<HalfEdge>) {
         let (base, first_piece) = (self.base, self.pieces.len());
         let mut segment = Segment::arc(terminal.map_or(0, |terminal| self.prices[terminal]));
         while let Some(&near) = base.positions.get(entry.node().index()) {

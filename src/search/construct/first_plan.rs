@@ -3,7 +3,7 @@
 use super::split::split;
 use crate::graph::boxes::Boxes;
 use crate::graph::scan::{self, ABSENT};
-use crate::model::{Budget, Evaluator, Network, Node, Objective, Trip};
+use crate::model::{Budget, Evaluator, Network, Node, NodeRoute, Objective};
 
 /// This many cells are read even past the deadline, a few milliseconds' work: without them the
 /// plan would be the order of the file.
@@ -13,27 +13,27 @@ const ROTATIONS: usize = 4;
 
 /// Each vehicle in turn drives to the nearest stop that is left, until it has its share. Under
 /// limits, the stops are then cut into routes anew.
-pub(crate) fn first_plan(network: &Network, budget: &Budget) -> Vec<Trip> {
-    let trips = match Boxes::new(network) {
+pub(crate) fn first_plan(network: &Network, budget: &Budget) -> Vec<NodeRoute> {
+    let routes = match Boxes::new(network) {
         Some(boxes) => share_out(network, boxes.taker()),
         None => share_out(network, nearest_in_table(network, budget)),
     };
     match network.has_route_limits() {
         true => split(
             Evaluator::new(network),
-            &trips,
+            &routes,
             ROTATIONS,
             budget,
             &mut fastrand::Rng::with_seed(0),
         ),
-        false => trips,
+        false => routes,
     }
 }
 
 /// Takes the nearest stop that is left, by reading a row of costs.
 fn nearest_in_table(network: &Network, budget: &Budget) -> impl FnMut(Node) -> Option<Node> {
-    let mut tolls = vec![0; network.node_count()];
-    network.depots().for_each(|depot| tolls[depot] = ABSENT);
+    let mut column_duals = vec![0; network.node_count()];
+    network.depots().for_each(|depot| column_duals[depot] = ABSENT);
     let (mut row, mut nearest) = (vec![0; network.node_count()], Vec::new());
     let mut in_file_order = network.stops();
     let mut cells_read = 0;
@@ -42,20 +42,23 @@ fn nearest_in_table(network: &Network, budget: &Budget) -> impl FnMut(Node) -> O
         cells_read += row.len();
         if cells_read <= CELLS_ON_CREDIT || !budget.is_halted() {
             network.fill_row(at, &mut row);
-            scan::cheapest(&row, &tolls, 0, 1, &mut nearest);
+            scan::cheapest(&row, &column_duals, 0, 1, &mut nearest);
         }
         let next = nearest.first().map(|&(_, stop)| stop);
-        let next = next.or_else(|| in_file_order.find(|&stop| tolls[stop] == 0))?;
-        tolls[next] = ABSENT;
+        let next = next.or_else(|| in_file_order.find(|&stop| column_duals[stop] == 0))?;
+        column_duals[next] = ABSENT;
         Some(next)
     }
 }
 
-fn share_out(network: &Network, mut next_after: impl FnMut(Node) -> Option<Node>) -> Vec<Trip> {
+fn share_out(
+    network: &Network,
+    mut next_after: impl FnMut(Node) -> Option<Node>,
+) -> Vec<NodeRoute> {
     let mut left = network.stop_count();
-    let mut trips = Vec::new();
+    let mut routes = Vec::new();
     for depot in network.depots() {
-        let later_vehicles = network.vehicle_count() - trips.len() - 1;
+        let later_vehicles = network.vehicle_count() - routes.len() - 1;
         let share = match network.objective() {
             Objective::Total => left - later_vehicles * network.min_stops(),
             Objective::Longest => left.div_ceil(later_vehicles + 1),
@@ -63,7 +66,7 @@ fn share_out(network: &Network, mut next_after: impl FnMut(Node) -> Option<Node>
         left -= share;
         let mut at = depot;
         let stops = (0..share).map_while(|_| next_after(at).inspect(|&next| at = next)).collect();
-        trips.push(Trip { start: depot, stops, end: depot });
+        routes.push(NodeRoute { start: depot, stops, end: depot });
     }
-    trips
+    routes
 }

@@ -5,19 +5,19 @@
 
 use super::draft::{Chain, Draft};
 use crate::model::Cost;
-use crate::search::crossover::half_edges::Port;
-use crate::search::guide::Guide;
+use crate::search::candidate_lists::CandidateLists;
+use crate::search::crossover::half_edges::HalfEdge;
 
 pub(in crate::search) struct Patcher<'a> {
-    guide: &'a Guide<'a>,
-    /// The ports of the chain that was last marked hold `mark`.
+    lists: &'a CandidateLists<'a>,
+    /// The half-edges of the chain that was last marked hold `mark`.
     marks: Vec<[u32; 2]>,
     mark: u32,
 }
 
 impl<'a> Patcher<'a> {
-    pub(in crate::search) fn new(guide: &'a Guide<'a>) -> Self {
-        Self { guide, marks: vec![[0; 2]; guide.network.node_count()], mark: 0 }
+    pub(in crate::search) fn new(lists: &'a CandidateLists<'a>) -> Self {
+        Self { lists, marks: vec![[0; 2]; lists.network.node_count()], mark: 0 }
     }
 
     /// Joins every cycle to a route, smallest first, and then leads every route to its own end.
@@ -44,15 +44,15 @@ impl<'a> Patcher<'a> {
             }
             self.mark(draft, other);
             let most = allowance.filter(|_| chain.terminals.is_none());
-            let [port, partner] = match self.cheapest_patch(draft, chain, most) {
+            let [half_edge, partner] = match self.cheapest_patch(draft, chain, most) {
                 Some(patch) => patch,
                 None if most.is_some() => return false,
                 None => self.cheapest_far_patch(draft, chain),
             };
-            let mates = [port, partner].map(|port| draft.mates[port]);
-            let links = [self.guide.link(port, partner), self.guide.link(mates[0], mates[1])];
+            let mates = [half_edge, partner].map(|half_edge| draft.mates[half_edge]);
+            let links = [self.lists.link(half_edge, partner), self.lists.link(mates[0], mates[1])];
             let added =
-                links[0].price + links[1].price - draft.prices[port] - draft.prices[partner];
+                links[0].price + links[1].price - draft.prices[half_edge] - draft.prices[partner];
             allowance = allowance.map(|allowance| allowance - added);
             links.into_iter().for_each(|link| draft.link(link));
         }
@@ -60,8 +60,8 @@ impl<'a> Patcher<'a> {
 
     /// A route that misses its end and one that a patch with it sets right, the smaller first.
     fn strays<'d>(&self, draft: &'d Draft) -> Option<[&'d Chain; 2]> {
-        let (network, likeness) = (self.guide.network, &self.guide.likeness);
-        let fit = |start: Port, end: Port| {
+        let (network, likeness) = (self.lists.network, &self.lists.likeness);
+        let fit = |start: HalfEdge, end: HalfEdge| {
             start.is_out() && !end.is_out() && network.may_end_at(start.node(), end.node())
         };
         let routes = draft.chains().iter().filter_map(|route| Some((route, route.terminals?)));
@@ -77,8 +77,8 @@ impl<'a> Patcher<'a> {
 
     fn mark(&mut self, draft: &Draft, chain: &Chain) {
         self.mark += 1;
-        for ports in draft.stops(chain) {
-            ports.iter().for_each(|port| self.marks[port.node()] = [self.mark; 2]);
+        for half_edges in draft.stops(chain) {
+            half_edges.iter().for_each(|half_edge| self.marks[half_edge.node()] = [self.mark; 2]);
         }
         for terminal in chain.terminals.into_iter().flatten() {
             self.marks.as_flattened_mut()[terminal.index()] = self.mark;
@@ -87,18 +87,18 @@ impl<'a> Patcher<'a> {
 
     /// A cycle's partner lies outside the marked chain, which is itself, and a route's inside.
     #[inline(always)]
-    fn may_partner(&self, chain: &Chain, port: Port) -> bool {
-        (self.marks.as_flattened()[port.index()] == self.mark) == chain.terminals.is_some()
+    fn may_partner(&self, chain: &Chain, half_edge: HalfEdge) -> bool {
+        (self.marks.as_flattened()[half_edge.index()] == self.mark) == chain.terminals.is_some()
     }
 
-    /// Calls `visit` with each port that a new arc may leave `chain` by.
+    /// Calls `visit` with each half-edge that a new arc may leave `chain` by.
     #[inline(always)]
-    fn for_each_exit(&self, draft: &Draft, chain: &Chain, mut visit: impl FnMut(Port)) {
-        let is_undirected = self.guide.likeness.is_undirected;
+    fn for_each_exit(&self, draft: &Draft, chain: &Chain, mut visit: impl FnMut(HalfEdge)) {
+        let is_undirected = self.lists.likeness.is_undirected;
         let starts = chain.terminals.into_iter().flatten().filter(|terminal| terminal.is_out());
         starts.for_each(&mut visit);
-        for ports in draft.stops(chain) {
-            for &entry in ports {
+        for half_edges in draft.stops(chain) {
+            for &entry in half_edges {
                 visit(entry.opposite());
                 if is_undirected {
                     visit(entry);
@@ -107,33 +107,33 @@ impl<'a> Patcher<'a> {
         }
     }
 
-    /// The two ports to pair, one of them on `chain`, where that and pairing their mates adds least.
+    /// The two half-edges to pair, one of them on `chain`, where that and pairing their mates adds least.
     /// Only candidate arcs are tried, and only for less than `most`.
     fn cheapest_patch(
         &self,
         draft: &Draft,
         chain: &Chain,
         most: Option<Cost>,
-    ) -> Option<[Port; 2]> {
-        let (guide, likeness) = (self.guide, &self.guide.likeness);
+    ) -> Option<[HalfEdge; 2]> {
+        let (lists, likeness) = (self.lists, &self.lists.likeness);
         let (mut best, mut least) = (None, most.unwrap_or(Cost::MAX));
-        self.for_each_exit(draft, chain, |port| {
-            let (mate, freed) = (draft.mates[port], draft.prices[port]);
-            let freed_with_toll = freed + guide.toll(mate.node());
-            for arc in guide.outgoing(port.node()) {
+        self.for_each_exit(draft, chain, |half_edge| {
+            let (mate, freed) = (draft.mates[half_edge], draft.prices[half_edge]);
+            let freed_with_dual = freed + lists.column_dual(mate.node());
+            for arc in lists.outgoing(half_edge.node()) {
                 // The trade's other arc seldom gains, so it cannot make up for this one.
-                if arc.price + guide.toll(arc.node) - freed_with_toll >= least {
+                if arc.price + lists.column_dual(arc.node) - freed_with_dual >= least {
                     break;
                 }
-                let ways = [Port::way_in(arc.node), Port::way_out(arc.node)];
+                let ways = [HalfEdge::way_in(arc.node), HalfEdge::way_out(arc.node)];
                 let count = 1 + usize::from(likeness.class(ways[0]) == likeness.class(ways[1]));
                 for &partner in ways[..count].iter().filter(|&&way| self.may_partner(chain, way)) {
                     let so_far = arc.price - freed - draft.prices[partner];
                     let loose = draft.mates[partner];
-                    if so_far + guide.price_floor(loose.node(), mate.node()) < least {
-                        let change = so_far + guide.link(loose, mate).price;
+                    if so_far + lists.price_floor(loose.node(), mate.node()) < least {
+                        let change = so_far + lists.link(loose, mate).price;
                         if change < least {
-                            (best, least) = (Some([port, partner]), change);
+                            (best, least) = (Some([half_edge, partner]), change);
                         }
                     }
                 }
@@ -142,25 +142,25 @@ impl<'a> Patcher<'a> {
         best
     }
 
-    /// For a chain whose candidates all stay within it: any partner, for the port whose arc is
+    /// For a chain whose candidates all stay within it: any partner, for the half-edge whose arc is
     /// dearest.
-    fn cheapest_far_patch(&self, draft: &Draft, chain: &Chain) -> [Port; 2] {
-        let guide = self.guide;
-        let mut dearest = (Cost::MIN, chain.terminals.map_or(Port::NONE, |[first, _]| first));
-        self.for_each_exit(draft, chain, |port| {
-            let floor = guide.price_floor(port.node(), draft.mates[port].node());
-            dearest = dearest.max((draft.prices[port] - floor, port));
+    fn cheapest_far_patch(&self, draft: &Draft, chain: &Chain) -> [HalfEdge; 2] {
+        let lists = self.lists;
+        let mut dearest = (Cost::MIN, chain.terminals.map_or(HalfEdge::NONE, |[first, _]| first));
+        self.for_each_exit(draft, chain, |half_edge| {
+            let floor = lists.price_floor(half_edge.node(), draft.mates[half_edge].node());
+            dearest = dearest.max((draft.prices[half_edge] - floor, half_edge));
         });
-        let port = dearest.1;
-        let change = |&partner: &Port| {
-            guide.link(port, partner).price
-                + guide.link(draft.mates[partner], draft.mates[port]).price
+        let half_edge = dearest.1;
+        let change = |&partner: &HalfEdge| {
+            lists.link(half_edge, partner).price
+                + lists.link(draft.mates[partner], draft.mates[half_edge]).price
                 - draft.prices[partner]
         };
-        let ways_out = guide.network.nodes().map(Port::way_out);
-        let partners = (guide.network.nodes().map(Port::way_in))
-            .chain(ways_out.filter(|_| guide.likeness.is_undirected))
+        let ways_out = lists.network.nodes().map(HalfEdge::way_out);
+        let partners = (lists.network.nodes().map(HalfEdge::way_in))
+            .chain(ways_out.filter(|_| lists.likeness.is_undirected))
             .filter(|&partner| self.may_partner(chain, partner));
-        [port, partners.min_by_key(change).expect("another chain exists")]
+        [half_edge, partners.min_by_key(change).expect("another chain exists")]
     }
 }

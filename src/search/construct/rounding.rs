@@ -8,21 +8,21 @@ use fastrand::Rng;
 
 use crate::graph::{Assignment, CostRows, euler_circuit, shortcut_repeats};
 use crate::model::{Budget, Cost, Network, Node, Vertex};
-use crate::search::guide::Guide;
+use crate::search::candidate_lists::CandidateLists;
 
 /// `tails` has the tail of the arc into each node. `None` if the budget ran out.
 pub(in crate::search) fn round(
-    guide: &Guide,
+    lists: &CandidateLists,
     tails: &[Node],
     budget: &Budget,
     rng: &mut Rng,
 ) -> Option<Vec<Node>> {
-    let mut arcs: Vec<(Node, Node)> = tails.iter().copied().zip(guide.network.nodes()).collect();
-    arcs.extend(Imbalance::of(guide, tails).cheapest_arcs(budget)?);
+    let mut arcs: Vec<(Node, Node)> = tails.iter().copied().zip(lists.network.nodes()).collect();
+    arcs.extend(Imbalance::of(lists, tails).cheapest_arcs(budget)?);
     rng.shuffle(&mut arcs);
     let node = |vertex: Vertex| Node::new(vertex.index());
-    let mut walks = closed_walks(guide.network, &arcs);
-    shortcut_repeats(&mut walks, |from, to| guide.price(node(from), node(to)));
+    let mut walks = closed_walks(lists.network, &arcs);
+    shortcut_repeats(&mut walks, |from, to| lists.price(node(from), node(to)));
     let mut successors = vec![Node::NONE; tails.len()];
     for arc in walks.iter().flat_map(|walk| walk.windows(2)) {
         successors[arc[0]] = node(arc[1]);
@@ -32,24 +32,24 @@ pub(in crate::search) fn round(
 
 /// The nodes that no arc leaves, and for each of them one that is left once too often.
 struct Imbalance<'a> {
-    guide: &'a Guide<'a>,
+    lists: &'a CandidateLists<'a>,
     leaves: Vec<Node>,
     forks: Vec<Node>,
 }
 
 impl<'a> Imbalance<'a> {
-    fn of(guide: &'a Guide<'a>, tails: &[Node]) -> Self {
+    fn of(lists: &'a CandidateLists<'a>, tails: &[Node]) -> Self {
         let mut is_left = vec![false; tails.len()];
         let is_left_again = |&tail: &Node| std::mem::replace(&mut is_left[tail], true);
         let mut forks: Vec<Node> = tails.iter().copied().filter(is_left_again).collect();
         forks.sort_unstable();
-        let leaves = guide.network.nodes().filter(|&node| !is_left[node]).collect();
-        Self { guide, leaves, forks }
+        let leaves = lists.network.nodes().filter(|&node| !is_left[node]).collect();
+        Self { lists, leaves, forks }
     }
 
     fn cheapest_arcs(&self, budget: &Budget) -> Option<Vec<(Node, Node)>> {
-        let tolls = self.forks.iter().map(|&fork| -self.guide.trees.surcharges[fork]);
-        let mut assignment = Assignment::from_tolls(tolls.collect());
+        let column_duals = self.forks.iter().map(|&fork| -self.lists.trees.multipliers[fork]);
+        let mut assignment = Assignment::from_column_duals(column_duals.collect());
         assignment.solve(self, budget).ok()?;
         let forks = assignment.successors().iter().map(|&fork| self.forks[fork]);
         Some(self.leaves.iter().copied().zip(forks).collect())
@@ -65,7 +65,7 @@ impl CostRows for Imbalance<'_> {
         let from = self.leaves[leaf];
         row.iter_mut()
             .zip(&self.forks)
-            .for_each(|(price, &to)| *price = self.guide.price(from, to));
+            .for_each(|(price, &to)| *price = self.lists.price(from, to));
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use crate::model::{Budget, Cost, Evaluator, Node, Objective, Segment, Trip};
+use crate::model::{Budget, Cost, Evaluator, Node, NodeRoute, Objective, Segment};
 
 /// Each stretch chooses among this many kinds of vehicle, so that large fleets stay quick.
 const MOST_KINDS_TRIED: usize = 16;
@@ -16,12 +16,12 @@ const BISECTIONS: usize = 12;
 /// The best of `rotations` cuts, each from a random stop on. One is made even past the deadline.
 pub(in crate::search) fn split(
     evaluator: Evaluator,
-    trips: &[Trip],
+    node_routes: &[NodeRoute],
     rotations: usize,
     budget: &Budget,
     rng: &mut Rng,
-) -> Vec<Trip> {
-    let tour = Ring::new(evaluator, trips);
+) -> Vec<NodeRoute> {
+    let tour = Ring::new(evaluator, node_routes);
     let attempt = |_| {
         let first = rng.usize(..=evaluator.network.stop_count());
         match evaluator.network.objective() {
@@ -32,12 +32,12 @@ pub(in crate::search) fn split(
     let turns = (0..rotations).take_while(|&turn| turn == 0 || !budget.is_halted());
     let best = turns.map(attempt).min_by_key(|cut| evaluator.rank(&cut.routes));
     let spans = best.expect("at least one rotation is tried").spans;
-    let trip = |(start, span)| Trip {
+    let route = |(start, span)| NodeRoute {
         start,
         stops: tour.stops[span as Range<usize>].to_vec(),
         end: start,
     };
-    evaluator.network.depots().zip(spans).map(trip).collect()
+    evaluator.network.depots().zip(spans).map(route).collect()
 }
 
 /// The tour twice over, so that it can be cut from any stop on.
@@ -58,9 +58,10 @@ struct Cut {
 }
 
 impl<'a> Ring<'a> {
-    fn new(evaluator: Evaluator<'a>, trips: &[Trip]) -> Self {
+    fn new(evaluator: Evaluator<'a>, routes: &[NodeRoute]) -> Self {
         let network = evaluator.network;
-        let stops = trips.iter().flat_map(|trip| trip.stops.clone()).collect::<Vec<_>>().repeat(2);
+        let stops =
+            routes.iter().flat_map(|route| route.stops.clone()).collect::<Vec<_>>().repeat(2);
         let (mut arrivals, mut departures) = (Vec::new(), Vec::<Segment>::new());
         for (place, &stop) in stops.iter().enumerate() {
             let arrive = |before: usize| {
@@ -139,7 +140,7 @@ impl<'a> Ring<'a> {
         while !ends.is_empty() {
             let middle = (ends.start + ends.end).div_ceil(2);
             let route = self.route(depot, first..middle);
-            match route.cost <= most && self.evaluator.misses(vehicle, route) == [0; 3] {
+            match route.cost <= most && self.evaluator.violations(vehicle, route) == [0; 3] {
                 true => ends.start = middle,
                 false => ends.end = middle - 1,
             }

@@ -4,73 +4,76 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::half_edges::{Likeness, Port};
+use super::half_edges::{HalfEdge, Likeness};
 use super::layout::{Layout, Link};
 use crate::model::Cost;
-use crate::search::guide::Guide;
+use crate::search::candidate_lists::CandidateLists;
 
 /// Some of the cycles. Each is the father's arcs that take the place of as many of the mother's.
 #[derive(Default)]
-pub(in crate::search) struct Alternation {
+pub(in crate::search) struct AbCycles {
     links: Vec<Link>,
     cycles: Vec<Range<usize>>,
 }
 
 /// An arc of the mother on the walk, and the price of the father's arc that follows it.
 struct Step {
-    ports: [Port; 2],
+    half_edges: [HalfEdge; 2],
     onward_price: Cost,
 }
 
-impl Alternation {
+impl AbCycles {
     /// Walks by turns along an arc that only `mother` has and one that only `father` has, and
     /// takes off a cycle as soon as one closes: small cycles make better children. It stops at
     /// about `most` of them.
     pub(in crate::search) fn new(
-        guide: &Guide,
+        lists: &CandidateLists,
         parents: [&Layout; 2],
         most: usize,
         rng: &mut Rng,
     ) -> Self {
-        let (likeness, [mother, father]) = (&guide.likeness, parents);
-        let mut alternation = Self::default();
-        let Some(([mut hers, mut his], mut beginnings)) = unshared(guide, parents) else {
-            return alternation;
+        let (likeness, [mother, father]) = (&lists.likeness, parents);
+        let mut ab_cycles = Self::default();
+        let Some(([mut hers, mut his], mut beginnings)) = unshared(lists, parents) else {
+            return ab_cycles;
         };
-        // Where on the walk a port of each class last began a step, and ended one.
+        // Where on the walk a half-edge of each class last began a step, and ended one.
         let mut visits = vec![[0u32; 2]; mother.mates.len()];
         let mut walk: Vec<Step> = Vec::new();
-        let visit = |walk: &[Step], visits: &Vec<[u32; 2]>, side: usize, class: Port| {
+        let visit = |walk: &[Step], visits: &Vec<[u32; 2]>, side: usize, class: HalfEdge| {
             let place = visits[class][side] as usize;
-            walk.get(place).filter(|step| likeness.class(step.ports[side]) == class).map(|_| place)
+            walk.get(place)
+                .filter(|step| likeness.class(step.half_edges[side]) == class)
+                .map(|_| place)
         };
-        while alternation.cycles.len() < most && !beginnings.is_empty() {
+        while ab_cycles.cycles.len() < most && !beginnings.is_empty() {
             let mut class = likeness.class(beginnings.swap_remove(rng.usize(..beginnings.len())));
-            while let Some(port) = hers.take(class, rng) {
-                let ports = [port, mother.mates[port]];
+            while let Some(half_edge) = hers.take(class, rng) {
+                let half_edges = [half_edge, mother.mates[half_edge]];
                 visits[class][0] = walk.len() as u32;
-                class = likeness.class(ports[1]);
+                class = likeness.class(half_edges[1]);
                 let earlier = visit(&walk, &visits, 1, class);
                 let onward_price = earlier.map_or(0, |place| walk[place].onward_price);
-                walk.push(Step { ports, onward_price });
+                walk.push(Step { half_edges, onward_price });
                 if let Some(place) = earlier {
-                    alternation.take_off(&mut walk, place + 1);
+                    ab_cycles.take_off(&mut walk, place + 1);
                 }
                 let last = walk.len() - 1;
                 visits[class][1] = last as u32;
 
-                let port = his.take(class, rng).expect("both plans have as many arcs at a class");
-                walk[last].onward_price = father.prices[port];
-                class = likeness.class(father.mates[port]);
+                let half_edge =
+                    his.take(class, rng).expect("both plans have as many arcs at a class");
+                walk[last].onward_price = father.prices[half_edge];
+                class = likeness.class(father.mates[half_edge]);
                 if let Some(place) = visit(&walk, &visits, 0, class) {
-                    alternation.take_off(&mut walk, place);
+                    ab_cycles.take_off(&mut walk, place);
                 }
-                if alternation.cycles.len() >= most {
+                if ab_cycles.cycles.len() >= most {
                     break;
                 }
             }
         }
-        alternation
+        ab_cycles
     }
 
     pub(in crate::search) fn cycles(&self) -> impl ExactSizeIterator<Item = &[Link]> {
@@ -82,7 +85,7 @@ impl Alternation {
         let steps = &walk[first..];
         if steps.len() > 1 {
             let link = |(step, next): (&Step, &Step)| Link {
-                ports: [step.ports[1], next.ports[0]],
+                half_edges: [step.half_edges[1], next.half_edges[0]],
                 price: step.onward_price,
             };
             self.cycles.push(self.links.len()..self.links.len() + steps.len());
@@ -92,30 +95,30 @@ impl Alternation {
     }
 }
 
-/// For each plan, its arcs that the other lacks and its idle drives, and ports from which a walk
+/// For each plan, its arcs that the other lacks and its idle drives, and half-edges from which a walk
 /// reaches them all. `None` where the plans agree.
 fn unshared<'a>(
-    guide: &'a Guide,
+    lists: &'a CandidateLists,
     plans: [&'a Layout; 2],
-) -> Option<([Unwalked<'a>; 2], Vec<Port>)> {
-    let (network, likeness) = (guide.network, &guide.likeness);
-    let mut unwalked = plans.map(|plan| Unwalked::new(guide, plan));
+) -> Option<([Unwalked<'a>; 2], Vec<HalfEdge>)> {
+    let (network, likeness) = (lists.network, &lists.likeness);
+    let mut unwalked = plans.map(|plan| Unwalked::new(lists, plan));
     let mut beginnings = Vec::new();
     let [hers, his] = plans.map(|plan| plan.mates.as_chunks::<2>().0);
     for (stop, (hers, his)) in network.stops().zip(hers.iter().zip(his)) {
         if hers == his {
             continue;
         }
-        let classes = |&[one, other]: &[Port; 2]| [likeness.class(one), likeness.class(other)];
+        let classes = |&[one, other]: &[HalfEdge; 2]| [likeness.class(one), likeness.class(other)];
         let (hers, his) = (classes(hers), classes(his));
         let is_turned = likeness.is_undirected && hers[0] != his[0] && hers[1] != his[1];
-        let ports = [Port::way_in(stop), Port::way_out(stop)];
+        let half_edges = [HalfEdge::way_in(stop), HalfEdge::way_out(stop)];
         for side in [0, 1] {
             let his_side = side ^ usize::from(is_turned);
             if hers[side] != his[his_side] {
-                unwalked[0].add(ports[side]);
-                unwalked[1].add(ports[his_side]);
-                beginnings.push(ports[side]);
+                unwalked[0].add(half_edges[side]);
+                unwalked[1].add(half_edges[his_side]);
+                beginnings.push(half_edges[side]);
             }
         }
     }
@@ -135,36 +138,36 @@ struct Unwalked<'a> {
     plan: &'a Layout,
     likeness: &'a Likeness,
     is_open: Vec<bool>,
-    /// The terminals that are or were open, and how many ports come before the first terminal.
-    terminals: Vec<Port>,
-    stop_ports: usize,
+    /// The terminals that are or were open, and how many half-edges come before the first terminal.
+    terminals: Vec<HalfEdge>,
+    stop_half_edges: usize,
 }
 
 impl<'a> Unwalked<'a> {
-    fn new(guide: &'a Guide, plan: &'a Layout) -> Self {
+    fn new(lists: &'a CandidateLists, plan: &'a Layout) -> Self {
         Self {
             plan,
-            likeness: &guide.likeness,
+            likeness: &lists.likeness,
             is_open: vec![false; plan.mates.len()],
             terminals: Vec::new(),
-            stop_ports: 2 * guide.network.stop_count(),
+            stop_half_edges: 2 * lists.network.stop_count(),
         }
     }
 
     #[inline(always)]
-    fn add(&mut self, port: Port) {
-        let mate = self.plan.mates[port];
-        self.is_open[port] = true;
-        if mate.index() >= self.stop_ports {
+    fn add(&mut self, half_edge: HalfEdge) {
+        let mate = self.plan.mates[half_edge];
+        self.is_open[half_edge] = true;
+        if mate.index() >= self.stop_half_edges {
             self.is_open[mate] = true;
             self.terminals.push(mate);
         }
     }
 
-    /// Any open port of `class`. Its arc is then walked.
+    /// Any open half-edge of `class`. Its arc is then walked.
     #[inline(always)]
-    fn take(&mut self, class: Port, rng: &mut Rng) -> Option<Port> {
-        let port = if class.index() >= self.stop_ports {
+    fn take(&mut self, class: HalfEdge, rng: &mut Rng) -> Option<HalfEdge> {
+        let half_edge = if class.index() >= self.stop_half_edges {
             self.open_terminal(class, rng)?
         } else if self.likeness.is_undirected {
             let first = if rng.bool() { class } else { class.opposite() };
@@ -172,14 +175,16 @@ impl<'a> Unwalked<'a> {
         } else {
             class
         };
-        let was_open = std::mem::take(&mut self.is_open[port]);
-        self.is_open[self.plan.mates[port]] = false;
-        was_open.then_some(port)
+        let was_open = std::mem::take(&mut self.is_open[half_edge]);
+        self.is_open[self.plan.mates[half_edge]] = false;
+        was_open.then_some(half_edge)
     }
 
-    fn open_terminal(&self, class: Port, rng: &mut Rng) -> Option<Port> {
+    fn open_terminal(&self, class: HalfEdge, rng: &mut Rng) -> Option<HalfEdge> {
         let (before, after) = self.terminals.split_at(rng.usize(..=self.terminals.len()));
-        let is_fit = |&port: &Port| self.is_open[port] && self.likeness.class(port) == class;
+        let is_fit = |&half_edge: &HalfEdge| {
+            self.is_open[half_edge] && self.likeness.class(half_edge) == class
+        };
         after.iter().chain(before).copied().find(is_fit)
     }
 }

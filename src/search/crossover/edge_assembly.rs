@@ -4,14 +4,14 @@
 
 use fastrand::Rng;
 
-use super::ab_cycles::Alternation;
-use super::arc_frequencies::Census;
+use super::ab_cycles::AbCycles;
+use super::arc_frequencies::ArcFrequencies;
 use super::layout::{Layout, Link};
 use crate::model::Cost;
-use crate::search::breeding::steering::{Pressures, Steering};
+use crate::search::breeding::penalised::{PenalisedObjective, Pressures};
+use crate::search::candidate_lists::CandidateLists;
 use crate::search::construct::draft::Draft;
 use crate::search::construct::patching::Patcher;
-use crate::search::guide::Guide;
 
 /// Children tried for each pair of parents: a better choice, against time.
 const CHILDREN: usize = 40;
@@ -34,31 +34,31 @@ pub(super) struct Child {
 /// The best child of `mother`, if she has one that is better than herself.
 /// Best is the most energy saved for the diversity that the population loses.
 pub(super) fn best_child(
-    guide: &Guide,
-    census: &Census,
+    lists: &CandidateLists,
+    frequencies: &ArcFrequencies,
     pressures: &Pressures,
     [mother, father]: [&Layout; 2],
     rng: &mut Rng,
 ) -> Option<Child> {
-    let alternation = Alternation::new(guide, [mother, father], CHILDREN, rng);
-    if alternation.cycles().len() == 0 {
+    let ab_cycles = AbCycles::new(lists, [mother, father], CHILDREN, rng);
+    if ab_cycles.cycles().len() == 0 {
         return None;
     }
     let mut cradle = Cradle {
         mother,
-        steering: Steering::new(guide.evaluator, &mother.routes, pressures),
-        draft: Draft::new(guide, mother),
-        patcher: Patcher::new(guide),
+        penalised: PenalisedObjective::new(lists.evaluator, &mother.routes, pressures),
+        draft: Draft::new(lists, mother),
+        patcher: Patcher::new(lists),
     };
     let mut children = Vec::new();
-    for cycle in alternation.cycles() {
+    for cycle in ab_cycles.cycles() {
         let Some(child) = cradle.child(None, cycle) else { continue };
-        let merit = child.saving / census.entropy_loss(mother, &child.links).max(f64::EPSILON);
+        let merit = child.saving / frequencies.entropy_loss(mother, &child.links).max(f64::EPSILON);
         children.push((merit, child, cycle));
     }
     children.sort_by(|one, other| other.0.total_cmp(&one.0));
     let mut children =
-        children.into_iter().take(MOST_CYCLES_TAKEN[usize::from(guide.arcs_decide())]);
+        children.into_iter().take(MOST_CYCLES_TAKEN[usize::from(lists.arcs_decide())]);
     let (_, best, _) = children.next()?;
     Some(children.fold(best, |best, (.., cycle)| cradle.child(Some(&best), cycle).unwrap_or(best)))
 }
@@ -66,7 +66,7 @@ pub(super) fn best_child(
 /// Where the children of one mother are made.
 struct Cradle<'a> {
     mother: &'a Layout,
-    steering: Steering<'a>,
+    penalised: PenalisedObjective<'a>,
     draft: Draft<'a>,
     patcher: Patcher<'a>,
 }
@@ -81,16 +81,16 @@ impl Cradle<'_> {
         let draft = &mut self.draft;
         draft.reset();
         elder.iter().flat_map(|elder| &elder.links).for_each(|&link| draft.link(link));
-        let mut ports = cycle.iter().flat_map(|link| link.ports);
-        if ports.any(|port| draft.mates[port] != self.mother.mates[port]) {
+        let mut half_edges = cycle.iter().flat_map(|link| link.half_edges);
+        if half_edges.any(|half_edge| draft.mates[half_edge] != self.mother.mates[half_edge]) {
             return None;
         }
         cycle.iter().for_each(|&link| draft.link(link));
         if !self.patcher.mend(draft, allowance, |cycles| cycles > MOST_CYCLES) {
             return None;
         }
-        let saving = -self.steering.changes(draft.changes());
-        let least = elder.map_or(0.0, |elder| elder.saving) + self.steering.least_saving();
+        let saving = -self.penalised.changes(draft.changes());
+        let least = elder.map_or(0.0, |elder| elder.saving) + self.penalised.least_saving();
         (saving > least).then(|| {
             let added_cost = draft.changes().map(|(_, old, new)| new.cost - old.cost).sum();
             Child { links: draft.links(), saving, added_cost }
@@ -100,12 +100,12 @@ impl Cradle<'_> {
     /// What mending may add, where the sum of the arcs decides: what `cycle` saves, and a little
     /// more, since a patch can save too.
     fn allowance(&self, cycle: &[Link]) -> Option<Cost> {
-        let guide = self.draft.guide;
-        // Each of the mother's arcs is met at both of its ports.
-        let twice_saved = |&Link { ports: [one, other], price }: &Link| {
+        let lists = self.draft.lists;
+        // Each of the mother's arcs is met at both of its half-edges.
+        let twice_saved = |&Link { half_edges: [one, other], price }: &Link| {
             self.mother.prices[one] + self.mother.prices[other] - 2 * price
         };
-        let slack = guide.typical_detour().ceil() as Cost;
-        guide.arcs_decide().then(|| cycle.iter().map(twice_saved).sum::<Cost>() / 2 + slack)
+        let slack = lists.typical_detour().ceil() as Cost;
+        lists.arcs_decide().then(|| cycle.iter().map(twice_saved).sum::<Cost>() / 2 + slack)
     }
 }

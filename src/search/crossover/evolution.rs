@@ -4,13 +4,13 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use super::arc_frequencies::Census;
+use super::arc_frequencies::ArcFrequencies;
 use super::edge_assembly::best_child;
-use super::half_edges::Port;
+use super::half_edges::HalfEdge;
 use super::layout::Layout;
 use crate::model::{Cost, Node};
-use crate::search::breeding::steering::Pressures;
-use crate::search::guide::Guide;
+use crate::search::breeding::penalised::Pressures;
+use crate::search::candidate_lists::CandidateLists;
 use crate::search::run::Run;
 use crate::search::tour::descent::Descent;
 
@@ -36,36 +36,37 @@ pub(in crate::search) enum Until {
 
 /// Evolves `population`, and offers its best plans to `run`.
 pub(in crate::search) fn evolve(
-    guide: &Guide,
+    lists: &CandidateLists,
     population: &mut [Layout],
     pressures: &Pressures,
     until: Until,
     run: &Run,
     rng: &mut Rng,
 ) {
-    let mut census = Census::new(guide, population);
+    let mut frequencies = ArcFrequencies::new(lists, population);
     let mut novel = vec![Vec::new(); population.len()];
-    let first_entropy = census.entropy();
+    let first_entropy = frequencies.entropy();
     let (mut pace, mut offered) = (Pace::default(), None);
     while pace.barren < BARREN_GENERATIONS && run.verdict().is_none() {
         if let Until::Slowed { diversity, deadline } = until
             && (pace.has_slowed()
-                || census.entropy() < diversity * first_entropy
+                || frequencies.entropy() < diversity * first_entropy
                 || deadline.is_some_and(|deadline| run.budget.elapsed() >= deadline))
         {
             break;
         }
-        let mut saved = generation(guide, population, &mut census, &mut novel, pressures, run, rng);
+        let mut saved =
+            generation(lists, population, &mut frequencies, &mut novel, pressures, run, rng);
         let is_due = saved == 0.0 || pace.generations % GENERATIONS_PER_DESCENT == 0.0;
-        if guide.arcs_decide() && is_due {
-            saved += descend(guide, population, &mut census, &mut novel, run, rng);
+        if lists.arcs_decide() && is_due {
+            saved += descend(lists, population, &mut frequencies, &mut novel, run, rng);
         }
         pace.record(saved);
-        let ranks = population.iter().map(|plan| plan.rank(guide)).zip(0..);
+        let ranks = population.iter().map(|plan| plan.rank(lists)).zip(0..);
         let (rank, fittest) = ranks.min().expect("a population is not empty");
         if offered.is_none_or(|offered| rank < offered) {
             offered = Some(rank);
-            run.offer(population[fittest].trips(guide));
+            run.offer(population[fittest].routes(lists));
         }
     }
 }
@@ -73,9 +74,9 @@ pub(in crate::search) fn evolve(
 /// Each plan gives way to its best child by another. Returns the energy saved.
 /// `novel` gains, for each plan, the ends of the arcs that none had before.
 fn generation(
-    guide: &Guide,
+    lists: &CandidateLists,
     population: &mut [Layout],
-    census: &mut Census,
+    frequencies: &mut ArcFrequencies,
     novel: &mut [Vec<Node>],
     pressures: &Pressures,
     run: &Run,
@@ -86,17 +87,18 @@ fn generation(
     run.allot(1, order.len());
     let children = run.batch(order.len(), rng, |place, rng| {
         let parents = [place, place + 1].map(|place| &population[order[place % order.len()]]);
-        (!run.budget.is_halted()).then(|| best_child(guide, census, pressures, parents, rng))?
+        (!run.budget.is_halted())
+            .then(|| best_child(lists, frequencies, pressures, parents, rng))?
     });
     let mut saved = 0.0;
     for (mother, child) in order.into_iter().zip(children) {
         let Some(child) = child else { continue };
-        let unknown = child.links.iter().filter(|link| census.is_unknown(link));
-        novel[mother].extend(unknown.flat_map(|link| link.ports).map(Port::node));
-        census.record(&population[mother], &child.links);
+        let unknown = child.links.iter().filter(|link| frequencies.is_unknown(link));
+        novel[mother].extend(unknown.flat_map(|link| link.half_edges).map(HalfEdge::node));
+        frequencies.record(&population[mother], &child.links);
         let cost = |plan: &Layout| plan.routes.iter().map(|route| route.cost).sum::<Cost>();
         let predicted = cost(&population[mother]) + child.added_cost;
-        population[mother].relink(guide, child.links);
+        population[mother].relink(lists, child.links);
         debug_assert_eq!(cost(&population[mother]), predicted);
         saved += child.saving;
     }
@@ -105,27 +107,27 @@ fn generation(
 
 /// Local search at the novel arcs, which no descent has seen yet. Returns the price saved.
 fn descend(
-    guide: &Guide,
+    lists: &CandidateLists,
     population: &mut [Layout],
-    census: &mut Census,
+    frequencies: &mut ArcFrequencies,
     novel: &mut [Vec<Node>],
     run: &Run,
     rng: &mut Rng,
 ) -> f64 {
     let results = run.batch(population.len(), rng, |place, _| {
         let nodes = Some(&novel[place]).filter(|nodes| !nodes.is_empty())?;
-        let mut descent = Descent::near(guide, &population[place].trips(guide), nodes);
+        let mut descent = Descent::near(lists, &population[place].routes(lists), nodes);
         let before = descent.price();
         descent.descend(run.budget);
         let saving = before - descent.price();
-        (saving > 0).then(|| (Layout::of_trips(guide, &descent.trips()), saving))
+        (saving > 0).then(|| (Layout::of_trips(lists, &descent.routes()), saving))
     });
     novel.iter_mut().for_each(Vec::clear);
     let mut saved = 0.0;
     for (plan, result) in population.iter_mut().zip(results) {
         let Some((better, saving)) = result else { continue };
-        census.tally(plan, -1);
-        census.tally(&better, 1);
+        frequencies.tally(plan, -1);
+        frequencies.tally(&better, 1);
         *plan = better;
         saved += saving as f64;
     }

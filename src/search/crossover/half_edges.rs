@@ -1,4 +1,4 @@
-//! A plan as a pairing of *ports*, two at each node. Crossover then needs no direction of travel
+//! A plan as a pairing of *half-edges*, two at each node. Crossover then needs no direction of travel
 //! where costs have none, and no names for vehicles that are alike.
 
 use std::collections::HashMap;
@@ -7,9 +7,9 @@ use crate::model::{Location, Network, Node};
 
 /// A node's way in or out. Those of a depot are *terminals*: a route's end and a route's start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::search) struct Port(u32);
+pub(in crate::search) struct HalfEdge(u32);
 
-impl Port {
+impl HalfEdge {
     pub(in crate::search) const NONE: Self = Self(u32::MAX);
 
     #[inline(always)]
@@ -27,7 +27,7 @@ impl Port {
         Node::new(self.index() / 2)
     }
 
-    /// The other port of the same node.
+    /// The other half-edge of the same node.
     #[inline(always)]
     pub(in crate::search) fn opposite(self) -> Self {
         Self(self.0 ^ 1)
@@ -44,30 +44,30 @@ impl Port {
     }
 }
 
-impl<T> std::ops::Index<Port> for Vec<T> {
+impl<T> std::ops::Index<HalfEdge> for Vec<T> {
     type Output = T;
     #[inline(always)]
-    fn index(&self, port: Port) -> &T {
-        &self[port.index()]
+    fn index(&self, half_edge: HalfEdge) -> &T {
+        &self[half_edge.index()]
     }
 }
 
-impl<T> std::ops::IndexMut<Port> for Vec<T> {
+impl<T> std::ops::IndexMut<HalfEdge> for Vec<T> {
     #[inline(always)]
-    fn index_mut(&mut self, port: Port) -> &mut T {
-        &mut self[port.index()]
+    fn index_mut(&mut self, half_edge: HalfEdge) -> &mut T {
+        &mut self[half_edge.index()]
     }
 }
 
-/// Which ports can stand in for each other without changing what a plan costs.
+/// Which half-edges can stand in for each other without changing what a plan costs.
 #[derive(Clone)]
 pub(in crate::search) struct Likeness {
     /// Whether a stop may be passed either way.
     pub(in crate::search) is_undirected: bool,
     /// Whether besides any two terminals may bound a route.
     pub(in crate::search) terminals_are_alike: bool,
-    /// For each port, the first that is like it.
-    classes: Vec<Port>,
+    /// For each half-edge, the first that is like it.
+    classes: Vec<HalfEdge>,
 }
 
 impl Likeness {
@@ -76,28 +76,30 @@ impl Likeness {
         let (mut starts, mut ends) = (HashMap::new(), HashMap::new());
         let mut classes = Vec::with_capacity(2 * network.node_count());
         for stop in network.stops() {
-            let way_out = if is_undirected { Port::way_in(stop) } else { Port::way_out(stop) };
-            classes.extend([Port::way_in(stop), way_out]);
+            let way_out =
+                if is_undirected { HalfEdge::way_in(stop) } else { HalfEdge::way_out(stop) };
+            classes.extend([HalfEdge::way_in(stop), way_out]);
         }
         for depot in network.depots() {
             let own_end = network.destination(depot).filter(|_| network.is_paired());
             let start = (network.origin(depot), own_end, network.limits(depot));
-            classes.push(*ends.entry(network.destination(depot)).or_insert(Port::way_in(depot)));
-            classes.push(*starts.entry(start).or_insert(Port::way_out(depot)));
+            classes
+                .push(*ends.entry(network.destination(depot)).or_insert(HalfEdge::way_in(depot)));
+            classes.push(*starts.entry(start).or_insert(HalfEdge::way_out(depot)));
         }
         let first = Node::new(network.stop_count());
         let terminals_are_alike = is_undirected
             && (starts.len(), ends.len()) == (1, 1)
             && network.origin(first) == network.destination(first);
         if terminals_are_alike {
-            classes[Port::way_in(first).index()..].fill(Port::way_in(first));
+            classes[HalfEdge::way_in(first).index()..].fill(HalfEdge::way_in(first));
         }
         Self { is_undirected, terminals_are_alike, classes }
     }
 
     #[inline(always)]
-    pub(in crate::search) fn class(&self, port: Port) -> Port {
-        self.classes[port]
+    pub(in crate::search) fn class(&self, half_edge: HalfEdge) -> HalfEdge {
+        self.classes[half_edge]
     }
 }
 

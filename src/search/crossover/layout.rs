@@ -2,24 +2,24 @@
 
 use std::ops::Range;
 
-use super::half_edges::Port;
-use crate::model::{Cost, Node, Score, Segment, Trip};
-use crate::search::guide::Guide;
+use super::half_edges::HalfEdge;
+use crate::model::{Cost, Node, NodeRoute, Score, Segment};
+use crate::search::candidate_lists::CandidateLists;
 
-/// A pairing of the ports, cut into *chains*: first the routes in fleet order, and then any cycle
+/// A pairing of the half-edges, cut into *chains*: first the routes in fleet order, and then any cycle
 /// that has no depot.
 #[derive(Clone)]
 pub(in crate::search) struct Layout {
-    pub(in crate::search) mates: Vec<Port>,
-    /// The price of the arc at each port.
+    pub(in crate::search) mates: Vec<HalfEdge>,
+    /// The price of the arc at each half-edge.
     pub(in crate::search) prices: Vec<Cost>,
-    /// The stops, chain by chain, each as the port that it is entered by.
-    pub(in crate::search) order: Vec<Port>,
+    /// The stops, chain by chain, each as the half-edge that it is entered by.
+    pub(in crate::search) order: Vec<HalfEdge>,
     pub(in crate::search) positions: Vec<u32>,
     /// The position after each chain's last stop.
     chain_ends: Vec<u32>,
     /// Each route's first and last terminal, and the route of each terminal.
-    pub(in crate::search) terminals: Vec<[Port; 2]>,
+    pub(in crate::search) terminals: Vec<[HalfEdge; 2]>,
     routes_by_terminal: Vec<u32>,
     pub(in crate::search) routes: Vec<Segment>,
     /// What the stops before each position cost, with the arcs out of them, and their load.
@@ -29,15 +29,15 @@ pub(in crate::search) struct Layout {
 /// A new arc, with its price.
 #[derive(Clone, Copy)]
 pub(in crate::search) struct Link {
-    pub(in crate::search) ports: [Port; 2],
+    pub(in crate::search) half_edges: [HalfEdge; 2],
     pub(in crate::search) price: Cost,
 }
 
 impl Layout {
-    pub(in crate::search) fn new(guide: &Guide, successors: &[Node]) -> Self {
-        let network = guide.network;
+    pub(in crate::search) fn new(lists: &CandidateLists, successors: &[Node]) -> Self {
+        let network = lists.network;
         let mut layout = Self {
-            mates: vec![Port::NONE; 2 * successors.len()],
+            mates: vec![HalfEdge::NONE; 2 * successors.len()],
             prices: vec![0; 2 * successors.len()],
             order: Vec::with_capacity(network.stop_count()),
             positions: vec![0; network.stop_count()],
@@ -47,43 +47,43 @@ impl Layout {
             routes: Vec::new(),
             sums: Vec::with_capacity(network.stop_count() + 1),
         };
-        let link = |from| guide.link(Port::way_out(from), Port::way_in(successors[from]));
-        layout.relink(guide, network.nodes().map(link));
+        let link = |from| lists.link(HalfEdge::way_out(from), HalfEdge::way_in(successors[from]));
+        layout.relink(lists, network.nodes().map(link));
         layout
     }
 
-    pub(in crate::search) fn of_trips(guide: &Guide, trips: &[Trip]) -> Self {
-        Self::new(guide, &guide.network.successors(trips))
+    pub(in crate::search) fn of_trips(lists: &CandidateLists, routes: &[NodeRoute]) -> Self {
+        Self::new(lists, &lists.network.successors(routes))
     }
 
-    /// The trips of a layout that has no cycles.
-    pub(in crate::search) fn trips(&self, guide: &Guide) -> Vec<Trip> {
-        let trip = |(route, start)| Trip {
+    /// The routes of a layout that has no cycles.
+    pub(in crate::search) fn routes(&self, lists: &CandidateLists) -> Vec<NodeRoute> {
+        let node_route = |(route, start)| NodeRoute {
             start,
-            stops: self.order[self.span(route)].iter().map(|port| port.node()).collect(),
-            end: match guide.likeness.terminals_are_alike {
+            stops: self.order[self.span(route)].iter().map(|half_edge| half_edge.node()).collect(),
+            end: match lists.likeness.terminals_are_alike {
                 true => start,
                 false => self.terminals[route][1].node(),
             },
         };
-        guide.network.depots().enumerate().map(trip).collect()
+        lists.network.depots().enumerate().map(node_route).collect()
     }
 
-    pub(in crate::search) fn rank(&self, guide: &Guide) -> Score {
-        guide.evaluator.rank(&self.routes)
+    pub(in crate::search) fn rank(&self, lists: &CandidateLists) -> Score {
+        lists.evaluator.rank(&self.routes)
     }
 
-    /// `links` must leave every port paired, and a start at one end of each route.
+    /// `links` must leave every half-edge paired, and a start at one end of each route.
     pub(in crate::search) fn relink(
         &mut self,
-        guide: &Guide,
+        lists: &CandidateLists,
         links: impl IntoIterator<Item = Link>,
     ) {
-        for Link { ports: [one, other], price } in links {
+        for Link { half_edges: [one, other], price } in links {
             (self.mates[one], self.mates[other]) = (other, one);
             (self.prices[one], self.prices[other]) = (price, price);
         }
-        self.lay_out(guide);
+        self.lay_out(lists);
     }
 
     pub(in crate::search) fn chain_count(&self) -> usize {
@@ -98,10 +98,10 @@ impl Layout {
     }
 
     #[inline]
-    pub(in crate::search) fn chain_of(&self, port: Port) -> usize {
-        match self.positions.get(port.node().index()) {
+    pub(in crate::search) fn chain_of(&self, half_edge: HalfEdge) -> usize {
+        match self.positions.get(half_edge.node().index()) {
             Some(&position) => self.chain_ends.partition_point(|&end| end <= position),
-            None => self.routes_by_terminal[port.index() - 2 * self.positions.len()] as usize,
+            None => self.routes_by_terminal[half_edge.index() - 2 * self.positions.len()] as usize,
         }
     }
 
@@ -117,9 +117,9 @@ impl Layout {
         }
     }
 
-    fn lay_out(&mut self, guide: &Guide) {
+    fn lay_out(&mut self, lists: &CandidateLists) {
         const UNPLACED: u32 = u32::MAX;
-        let network = guide.network;
+        let network = lists.network;
         self.positions.fill(UNPLACED);
         self.routes_by_terminal.fill(UNPLACED);
         self.order.clear();
@@ -128,10 +128,12 @@ impl Layout {
         self.routes.clear();
         self.sums.clear();
         self.sums.push([0, 0]);
-        let slot = |terminal: Port| terminal.index() - 2 * network.stop_count();
-        for first in network.depots().map(Port::way_out).chain(network.depots().map(Port::way_in)) {
+        let slot = |terminal: HalfEdge| terminal.index() - 2 * network.stop_count();
+        for first in
+            network.depots().map(HalfEdge::way_out).chain(network.depots().map(HalfEdge::way_in))
+        {
             if self.routes_by_terminal[slot(first)] == UNPLACED {
-                let (last, stops) = self.lay_out_chain(guide, self.mates[first]);
+                let (last, stops) = self.lay_out_chain(lists, self.mates[first]);
                 for terminal in [first, last] {
                     self.routes_by_terminal[slot(terminal)] = self.routes.len() as u32;
                 }
@@ -142,19 +144,19 @@ impl Layout {
         let mut stops = network.stops();
         while self.order.len() < self.positions.len() {
             let stop = stops.find(|&stop| self.positions[stop] == UNPLACED);
-            self.lay_out_chain(guide, Port::way_in(stop.expect("a stop is unplaced")));
+            self.lay_out_chain(lists, HalfEdge::way_in(stop.expect("a stop is unplaced")));
         }
     }
 
-    /// Follows the stops from port `first`. Returns the port that ends the chain, and the stops
+    /// Follows the stops from half-edge `first`. Returns the half-edge that ends the chain, and the stops
     /// with the arcs out of them.
-    fn lay_out_chain(&mut self, guide: &Guide, first: Port) -> (Port, Segment) {
+    fn lay_out_chain(&mut self, lists: &CandidateLists, first: HalfEdge) -> (HalfEdge, Segment) {
         let ([cost_before, load_before], mut entry) = (self.sums[self.order.len()], first);
         let mut passed = Segment::default();
         while let Some(position) = self.positions.get_mut(entry.node().index()) {
             *position = self.order.len() as u32;
             self.order.push(entry);
-            passed += guide.stop(entry.node()) + Segment::arc(self.prices[entry.opposite()]);
+            passed += lists.stop(entry.node()) + Segment::arc(self.prices[entry.opposite()]);
             self.sums.push([cost_before + passed.cost, load_before + passed.load]);
             entry = self.mates[entry.opposite()];
             if entry == first {

@@ -24,7 +24,9 @@ use self::params::PARAMS;
 use self::solution::Paths;
 use crate::eval::Instance;
 use crate::graph::boxes::Boxes;
-use crate::model::{Budget, Cost, Network, Node, Options, Score, StoppedBy, Trip, relative_gap};
+use crate::model::{
+    Budget, Cost, Network, Node, NodeRoute, Options, Score, StoppedBy, relative_gap,
+};
 
 /// For each stop, the trials of the first round, and the most of any.
 const FIRST_TRIALS: u64 = 20;
@@ -62,7 +64,7 @@ impl<'a> RouteSearch<'a> {
     pub(crate) fn new(
         instance: &'a Instance<'a>,
         network: &Network,
-        starts: &[Vec<Trip>],
+        starts: &[Vec<NodeRoute>],
         options: &Options,
         budget: &'a Budget,
     ) -> Self {
@@ -81,27 +83,27 @@ impl<'a> RouteSearch<'a> {
             pace: 0.0,
             fruitless_rounds: 0,
         };
-        for trips in starts.iter().map(Vec::as_slice).chain(starts.is_empty().then_some(&[][..])) {
-            search.offer(trips);
+        for routes in starts.iter().map(Vec::as_slice).chain(starts.is_empty().then_some(&[][..])) {
+            search.offer(routes);
         }
         search
     }
 
-    /// Keeps a plan from elsewhere, if it is the best so far. Its trips are in fleet order, and the
+    /// Keeps a plan from elsewhere, if it is the best so far. Its routes are in fleet order, and the
     /// stops that they lack are placed. Says whether it is valid, and no worse than any before.
-    pub(crate) fn offer(&mut self, trips: &[Trip]) -> bool {
+    pub(crate) fn offer(&mut self, routes: &[NodeRoute]) -> bool {
         let instance = self.instance;
         let path = |vehicle: usize| {
-            let (mut path, Some(trip)) = (instance.idle_path(vehicle), trips.get(vehicle)) else {
+            let (mut path, Some(route)) = (instance.idle_path(vehicle), routes.get(vehicle)) else {
                 return instance.idle_path(vehicle);
             };
             if instance.has_unpaired_ends {
-                path[1] = instance.vehicle(trip.end.index() - instance.tasks.len()).end;
+                path[1] = instance.vehicle(route.end.index() - instance.tasks.len()).end;
             }
-            path.splice(1..1, trip.stops.iter().copied());
+            path.splice(1..1, route.stops.iter().copied());
             path
         };
-        let paths = (0..trips.len().max(instance.fleet.len())).map(path).collect();
+        let paths = (0..routes.len().max(instance.fleet.len())).map(path).collect();
         let found = self.engine.complete(&paths, self.budget, &mut self.rng);
         let is_good = found.0.faults == 0 && found.0 <= self.best.0;
         self.keep(found);
@@ -165,7 +167,7 @@ impl<'a> RouteSearch<'a> {
     }
 
     /// The best plan, valid or not, in fleet order. Of like vehicles the first work.
-    pub(crate) fn plan(&self) -> Vec<Trip> {
+    pub(crate) fn plan(&self) -> Vec<NodeRoute> {
         let (instance, paths) = (self.instance, &self.best.1);
         let depot = |vehicle: usize| Node::new(instance.tasks.len() + vehicle);
         let (mut vehicles, mut routes): (Vec<_>, Vec<_>) =
@@ -175,16 +177,16 @@ impl<'a> RouteSearch<'a> {
         let mut handed_out: Vec<_> = vehicles.iter().copied().zip(routes).collect();
         handed_out.sort_unstable();
         let mut unused_ends = vehicles;
-        let mut trip = |(vehicle, route): (usize, usize)| {
+        let mut node_route = |(vehicle, route): (usize, usize)| {
             let (end, stops) = paths[route][1..].split_last().expect("it has an end");
             let has_end = |other: &usize| instance.vehicle(*other).end == *end;
             let place = (instance.has_unpaired_ends)
                 .then(|| unused_ends.iter().position(has_end))
                 .flatten();
             let owner = place.map_or(vehicle, |place| unused_ends.swap_remove(place));
-            Trip { start: depot(vehicle), stops: stops.to_vec(), end: depot(owner) }
+            NodeRoute { start: depot(vehicle), stops: stops.to_vec(), end: depot(owner) }
         };
-        handed_out.into_iter().map(&mut trip).collect()
+        handed_out.into_iter().map(&mut node_route).collect()
     }
 
     /// Its trials for each thread, and its time where it is to end by the clock.

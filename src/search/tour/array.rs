@@ -3,8 +3,8 @@
 //! The routes stand one after the other, each led by its depot. The arc *into* a depot stands for
 //! the end of the route before it, whichever end that is.
 
-use crate::model::{Cost, Node, Trip};
-use crate::search::guide::Guide;
+use crate::model::{Cost, Node, NodeRoute};
+use crate::search::candidate_lists::CandidateLists;
 
 /// A change to the tour, named by the nodes whose outgoing arcs it cuts, in tour order.
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ pub(in crate::search) enum Change {
 }
 
 pub(super) struct Tour<'a> {
-    guide: &'a Guide<'a>,
+    lists: &'a CandidateLists<'a>,
     order: Vec<Node>,
     positions: Vec<u32>,
     /// The network's node that an arc into each tour node arrives at.
@@ -32,32 +32,35 @@ pub(super) struct Tour<'a> {
 }
 
 impl<'a> Tour<'a> {
-    pub(in crate::search) fn new(guide: &'a Guide<'a>, trips: &[Trip]) -> Self {
-        let size = guide.network.node_count();
+    pub(in crate::search) fn new(lists: &'a CandidateLists<'a>, routes: &[NodeRoute]) -> Self {
+        let size = lists.network.node_count();
         let mut tour = Self {
-            guide,
-            order: trips.iter().flat_map(|trip| trip.nodes().take(trip.stops.len() + 1)).collect(),
+            lists,
+            order: routes
+                .iter()
+                .flat_map(|route| route.nodes().take(route.stops.len() + 1))
+                .collect(),
             positions: vec![0; size],
-            heads: guide.network.nodes().collect(),
+            heads: lists.network.nodes().collect(),
             tails: vec![Node::NONE; size],
             forward: vec![0; size],
             backward: vec![0; size],
             price: 0,
             spare: Vec::new(),
         };
-        for (trip, following) in trips.iter().zip(trips.iter().cycle().skip(1)) {
-            tour.heads[following.start] = trip.end;
+        for (route, following) in routes.iter().zip(routes.iter().cycle().skip(1)) {
+            tour.heads[following.start] = route.end;
         }
         for (position, &node) in (0..).zip(&tour.order) {
             tour.positions[node] = position;
         }
-        guide.network.nodes().for_each(|node| tour.reprice(node));
+        lists.network.nodes().for_each(|node| tour.reprice(node));
         tour
     }
 
-    pub(in crate::search) fn trips(&self) -> Vec<Trip> {
-        let network = self.guide.network;
-        network.trips(&network.nodes().map(|node| self.head(self.next(node))).collect::<Vec<_>>())
+    pub(in crate::search) fn routes(&self) -> Vec<NodeRoute> {
+        let network = self.lists.network;
+        network.routes(&network.nodes().map(|node| self.head(self.next(node))).collect::<Vec<_>>())
     }
 
     /// The sum of the arcs' prices.
@@ -108,7 +111,7 @@ impl<'a> Tour<'a> {
     /// The price that `to` would have as the next node after `from`.
     #[inline(always)]
     pub(super) fn link_price(&self, from: Node, to: Node) -> Cost {
-        self.guide.price(from, self.head(to))
+        self.lists.price(from, self.head(to))
     }
 
     #[inline(always)]

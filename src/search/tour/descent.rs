@@ -7,8 +7,8 @@ use fastrand::Rng;
 
 use super::array::{Change, Tour};
 use super::swap_chain::{self, MOST_SWAPS, Rules};
-use crate::model::{Budget, Cost, Node, Trip};
-use crate::search::guide::Guide;
+use crate::model::{Budget, Cost, Node, NodeRoute};
+use crate::search::candidate_lists::CandidateLists;
 
 /// The longest of the three stretches that a kick reorders: escapes, against repair time.
 const LONGEST_KICKED_STRETCH: usize = 14;
@@ -16,7 +16,7 @@ const LONGEST_KICKED_STRETCH: usize = 14;
 const NODES_PER_BUDGET_CHECK: usize = 32;
 
 pub(in crate::search) struct Descent<'a> {
-    guide: &'a Guide<'a>,
+    lists: &'a CandidateLists<'a>,
     tour: Tour<'a>,
     /// Where whole routes matter every stop keeps its own, and this holds each node's depot. Else it
     /// is empty.
@@ -29,20 +29,23 @@ pub(in crate::search) struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    pub(in crate::search) fn new(guide: &'a Guide<'a>, trips: &[Trip]) -> Self {
-        let network = guide.network;
+    pub(in crate::search) fn new(lists: &'a CandidateLists<'a>, routes: &[NodeRoute]) -> Self {
+        let network = lists.network;
         let mut own_depots = Vec::new();
-        if !guide.arcs_decide() {
+        if !lists.arcs_decide() {
             own_depots.extend(network.nodes());
-            for trip in trips {
-                trip.stops.iter().for_each(|&stop| own_depots[stop] = trip.start);
+            for route in routes {
+                route.stops.iter().for_each(|&stop| own_depots[stop] = route.start);
             }
         }
         Self {
-            guide,
-            tour: Tour::new(guide, trips),
+            lists,
+            tour: Tour::new(lists, routes),
             own_depots,
-            queue: trips.iter().flat_map(|trip| trip.nodes().take(trip.stops.len() + 1)).collect(),
+            queue: routes
+                .iter()
+                .flat_map(|route| route.nodes().take(route.stops.len() + 1))
+                .collect(),
             is_queued: vec![true; network.node_count()],
             undo: Vec::new(),
             most_swaps: MOST_SWAPS,
@@ -50,21 +53,28 @@ impl<'a> Descent<'a> {
     }
 
     /// For frequent, quick descents: it makes no chains.
-    pub(in crate::search) fn of_single_swaps(guide: &'a Guide<'a>, trips: &[Trip]) -> Self {
-        Self { most_swaps: 1, ..Self::new(guide, trips) }
+    pub(in crate::search) fn of_single_swaps(
+        lists: &'a CandidateLists<'a>,
+        routes: &[NodeRoute],
+    ) -> Self {
+        Self { most_swaps: 1, ..Self::new(lists, routes) }
     }
 
     /// For a plan that can be improved only at the arcs out of `nodes`.
-    pub(in crate::search) fn near(guide: &'a Guide<'a>, trips: &[Trip], nodes: &[Node]) -> Self {
-        let mut descent = Self::new(guide, trips);
+    pub(in crate::search) fn near(
+        lists: &'a CandidateLists<'a>,
+        routes: &[NodeRoute],
+        nodes: &[Node],
+    ) -> Self {
+        let mut descent = Self::new(lists, routes);
         descent.queue.clear();
         descent.is_queued.fill(false);
         descent.wake(nodes);
         descent
     }
 
-    pub(in crate::search) fn trips(&self) -> Vec<Trip> {
-        self.tour.trips()
+    pub(in crate::search) fn routes(&self) -> Vec<NodeRoute> {
+        self.tour.routes()
     }
 
     pub(in crate::search) fn price(&self) -> Cost {
@@ -144,7 +154,7 @@ impl<'a> Descent<'a> {
 
     /// Whether it found a chain of swaps from `node`, and could make it.
     fn swap_from(&mut self, node: Node) -> bool {
-        let Some(chain) = swap_chain::find(self.guide, &self.tour, self, node, self.most_swaps)
+        let Some(chain) = swap_chain::find(self.lists, &self.tour, self, node, self.most_swaps)
         else {
             return false;
         };
@@ -163,14 +173,14 @@ impl<'a> Descent<'a> {
 
     /// The first improving reversal that brings `node` beside one of its candidates.
     fn find_reversal(&self, node: Node) -> Option<(Change, Cost)> {
-        let (tour, guide) = (&self.tour, self.guide);
+        let (tour, lists) = (&self.tour, self.lists);
         let before = tour.previous(node);
-        let level_out = |cut| tour.price_out(cut) - guide.rise(cut, tour.next(cut));
+        let level_out = |cut| tour.price_out(cut) - lists.rise(cut, tour.next(cut));
         let [after_node, before_node] = [node, before].map(level_out);
-        for candidate in guide.outgoing(node) {
+        for candidate in lists.outgoing(node) {
             let before_other = tour.tail(candidate.node);
             let other = tour.next(before_other);
-            let level_price = candidate.price - guide.rise(node, other);
+            let level_price = candidate.price - lists.rise(node, other);
             for (cut, other_cut, freed) in
                 [(node, other, after_node), (before, before_other, before_node)]
             {
@@ -186,7 +196,7 @@ impl<'a> Descent<'a> {
 
     /// Reverses the shorter side between the two cuts, if that gains.
     fn price_reversal(&self, cut: Node, other_cut: Node) -> Option<(Change, Cost)> {
-        let (tour, guide) = (&self.tour, self.guide);
+        let (tour, lists) = (&self.tour, self.lists);
         let is_shorter = 2 * tour.steps(cut, other_cut) <= tour.len();
         let [before, last] = if is_shorter { [cut, other_cut] } else { [other_cut, cut] };
         let (first, length) = (tour.next(before), tour.steps(before, last));
@@ -195,14 +205,14 @@ impl<'a> Descent<'a> {
         }
         let joins = tour.link_price(before, last) + tour.link_price(first, tour.next(last));
         let mut gain = tour.price_out(before) + tour.price_out(last) - joins;
-        let expected = gain + 2 * guide.rise(first, last);
+        let expected = gain + 2 * lists.rise(first, last);
         if expected <= 0 {
             return None;
         }
         for step in 1..length {
             let node = tour.ahead(before, step);
             // A stretch that has lost this much rarely wins it back.
-            if gain + 2 * guide.rise(node, last) < -expected {
+            if gain + 2 * lists.rise(node, last) < -expected {
                 return None;
             }
             gain -= tour.skew(node);
@@ -212,7 +222,7 @@ impl<'a> Descent<'a> {
     }
 
     fn allows(&self, change: Change) -> bool {
-        let (tour, network) = (&self.tour, self.guide.network);
+        let (tour, network) = (&self.tour, self.lists.network);
         let lies_within = |depot, before, last| {
             (1..=tour.steps(before, last)).contains(&tour.steps(before, depot))
         };

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::array::Tour;
 use crate::model::{Cost, Node};
-use crate::search::guide::Guide;
+use crate::search::candidate_lists::CandidateLists;
 
 /// The most swaps in a chain: larger changes, against the time to find none.
 pub(super) const MOST_SWAPS: usize = 6;
@@ -45,7 +45,7 @@ pub(super) trait Rules {
 /// An improving chain of up to `most` swaps that begins by cutting the arc out of `first`.
 #[inline]
 pub(super) fn find(
-    guide: &Guide,
+    lists: &CandidateLists,
     tour: &Tour,
     rules: &impl Rules,
     first: Node,
@@ -54,19 +54,19 @@ pub(super) fn find(
     let origin = tour.next(first);
     let open_head = tour.head(origin);
     let none = SwapChain { swaps: [[first; 3]; MOST_SWAPS], length: 0, gain: 0 };
-    let near = guide.incoming(open_head);
+    let near = lists.incoming(open_head);
     let near = &near[..near.len().min(NEAR_TAILS)];
-    let horizon = near.last().map_or(0, |arc| arc.price - guide.price_floor(arc.node, open_head));
+    let horizon = near.last().map_or(0, |arc| arc.price - lists.price_floor(arc.node, open_head));
     let near_tails = near.iter().fold(0, |bits, arc| bits | 1 << (arc.node.index() % 128));
     let mut search =
-        Search { guide, tour, rules, origin, open_head, horizon, near_tails, most, chain: none };
+        Search { lists, tour, rules, origin, open_head, horizon, near_tails, most, chain: none };
     let whole = 0..tour.len() as u32;
-    search.extend(0, first, tour.price_out(first) + guide.toll(open_head), &[whole]);
+    search.extend(0, first, tour.price_out(first) + lists.column_dual(open_head), &[whole]);
     (search.chain.gain > 0).then_some(search.chain)
 }
 
 struct Search<'s, R> {
-    guide: &'s Guide<'s>,
+    lists: &'s CandidateLists<'s>,
     tour: &'s Tour<'s>,
     rules: &'s R,
     /// The path's first node, from which places are counted, and what an arc into it arrives at.
@@ -97,26 +97,26 @@ struct Lead {
 
 impl<R: Rules> Search<'_, R> {
     /// `path` is the tour's stretches, by their places, after `depth` swaps. It ends at `last`.
-    /// `gain` is what those swaps have freed, with the toll of the open head.
+    /// `gain` is what those swaps have freed, with the column dual of the open head.
     fn extend(&mut self, depth: usize, last: Node, gain: Cost, path: &[Range<u32>]) {
-        let (guide, tour) = (self.guide, self.tour);
+        let (lists, tour) = (self.lists, self.tour);
         let mut leads = [None::<Lead>; FIRST_SWAPS_FOLLOWED];
-        for to_second in guide.outgoing(last).iter().take(ARCS_TRIED) {
+        for to_second in lists.outgoing(last).iter().take(ARCS_TRIED) {
             let gain = gain - to_second.price;
-            if gain <= guide.toll(to_second.node) {
+            if gain <= lists.column_dual(to_second.node) {
                 break;
             }
             let second = tour.tail(to_second.node);
             let Some(second_cut) = self.cut_after(second, path) else { continue };
             let gain = gain + tour.price_out(second);
-            for to_third in guide.outgoing(second).iter().take(ARCS_TRIED) {
+            for to_third in lists.outgoing(second).iter().take(ARCS_TRIED) {
                 let gain = gain - to_third.price;
-                if gain <= guide.toll(to_third.node) {
+                if gain <= lists.column_dual(to_third.node) {
                     break;
                 }
                 let third = tour.tail(to_third.node);
                 let gain = gain + tour.price_out(third);
-                let hope = gain - guide.row_dual(third);
+                let hope = gain - lists.row_dual(third);
                 if hope <= self.chain.gain {
                     continue;
                 }
@@ -150,11 +150,11 @@ impl<R: Rules> Search<'_, R> {
     /// the table takes longer than all else here, so the open head's candidates come first.
     #[inline(always)]
     fn closed(&self, last: Node, hope: Cost) -> Cost {
-        let (guide, head) = (self.guide, self.open_head);
+        let (lists, head) = (self.lists, self.open_head);
         if hope <= self.horizon && self.near_tails >> (last.index() % 128) & 1 == 0 {
             return 0;
         }
-        hope - (guide.price(last, head) - guide.price_floor(last, head))
+        hope - (lists.price(last, head) - lists.price_floor(last, head))
     }
 
     fn follow(&mut self, depth: usize, lead: Lead, path: &[Range<u32>]) {
@@ -171,7 +171,7 @@ impl<R: Rules> Search<'_, R> {
             (swapped[first].start, swapped[length - 1].end) = (from.place, to.place);
         }
         self.chain.swaps[depth] = nodes;
-        self.extend(depth + 1, nodes[2], hope + self.guide.row_dual(nodes[2]), &swapped[..length]);
+        self.extend(depth + 1, nodes[2], hope + self.lists.row_dual(nodes[2]), &swapped[..length]);
     }
 
     /// `None` where the chain has cut already, or may not.

@@ -1,5 +1,5 @@
 use super::*;
-use crate::model::{Costs, Network, Trip};
+use crate::model::{Costs, Network, NodeRoute};
 use crate::solve::{Outcome, auto, solve, solve_by};
 use crate::testing::random_problem;
 
@@ -21,13 +21,13 @@ fn in_rounds(problem: &Problem, options: &Options, backwards: bool) -> Result<Pl
 
 fn row_by_row(
     network: &Network,
-    _: Option<&[Trip]>,
+    _: Option<&[NodeRoute]>,
     _: &Options,
     _: &Budget,
 ) -> Result<Outcome, Error> {
-    let trip = |start| Trip { start, stops: network.stops().collect(), end: start };
+    let route = |start| NodeRoute { start, stops: network.stops().collect(), end: start };
     Ok(Outcome {
-        trips: network.depots().map(trip).collect(),
+        routes: network.depots().map(route).collect(),
         lower_bound: 0,
         argument: Default::default(),
         stopped_by: StoppedBy::Done,

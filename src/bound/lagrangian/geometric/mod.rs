@@ -1,6 +1,6 @@
 //! The ascent for coordinates that are too many to measure every arc, in near-linear time.
 //!
-//! Such costs are symmetric. With each stop's surcharge on the arcs into it as well, the cheapest
+//! Such costs are symmetric. With each stop's multiplier on the arcs into it as well, the cheapest
 //! arborescence is a lightest spanning tree, which a k-d tree finds exactly. The order in which
 //! Kruskal's method joins that tree gives duals that hold for all arcs.
 
@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use self::pricing::Pricer;
 use super::core::Core;
-use super::depot_subproblem::Homeward;
+use super::depot_subproblem::DepotSubproblem;
 use super::multipliers::{Multipliers, damping};
 use crate::bound::longest::forced_drives::dearest_forced_drive;
 use crate::bound::teams::Teams;
@@ -38,7 +38,7 @@ const PRICINGS: [f64; 2] = [0.15, 0.5];
 /// Each stop's nearest that are in the core.
 const CORE_WIDTH: usize = 4;
 
-pub(crate) struct Survey {
+pub(crate) struct GeometricBound {
     pub(crate) argument: Argument,
     /// No plan has a lower total.
     pub(crate) total: Cost,
@@ -49,11 +49,11 @@ pub(crate) struct Survey {
 ///
 /// # Errors
 /// If it finds that no plan exists.
-pub(crate) fn survey(
+pub(crate) fn geometric_bound(
     network: &Network,
     share: f64,
     budget: &Budget,
-) -> Result<Option<Survey>, Error> {
+) -> Result<Option<GeometricBound>, Error> {
     let cells = (network.node_count() as f64).powi(2);
     let is_too_large = match budget.time_left() {
         Some(left) => left.as_secs_f64() < SECONDS_PER_CELL * cells,
@@ -61,8 +61,8 @@ pub(crate) fn survey(
     };
     let own = budget.share(share);
     let time = own.time_left().map(|left| left.mul_f64(CLIMB.0));
-    let survey = is_too_large.then(|| climb(network, CLIMB.1, time, &own)).flatten();
-    let Some(Survey { total, mut argument }) = survey else { return Ok(None) };
+    let geometric_bound = is_too_large.then(|| climb(network, CLIMB.1, time, &own)).flatten();
+    let Some(GeometricBound { total, mut argument }) = geometric_bound else { return Ok(None) };
     limits::check_total(network, total)?;
 
     let own = budget.share(share * FORCED_DRIVE.0);
@@ -70,7 +70,7 @@ pub(crate) fn survey(
     if network.objective() == Objective::Longest && has_time {
         argument = argument.or_stronger(dearest_forced_drive(network, &own)?);
     }
-    Ok(Some(Survey { total, argument }))
+    Ok(Some(GeometricBound { total, argument }))
 }
 
 fn climb(
@@ -78,11 +78,11 @@ fn climb(
     steps: usize,
     time: Option<Duration>,
     budget: &Budget,
-) -> Option<Survey> {
+) -> Option<GeometricBound> {
     let boxes = Boxes::new(network).filter(|_| network.stop_count() > 0)?;
     let (mut core, near) = (Core::new(network), boxes.near_arcs(CORE_WIDTH, budget)?);
-    let (homeward, teams) = (Homeward::new(&core), Teams::alike(network));
-    let mut pricer = Pricer { network, scale: core.scale, boxes, homeward, teams };
+    let (depot_subproblem, teams) = (DepotSubproblem::new(&core), Teams::alike(network));
+    let mut pricer = Pricer { network, scale: core.scale, boxes, depot_subproblem, teams };
     let mut best = pricer.price(vec![0; network.node_count()], budget)?;
     let into_depots = network.depots().map(|depot| (Node::new(0), depot));
     let is_inner = |&(from, to): &(Node, Node)| !network.is_depot(from) && !network.is_depot(to);
@@ -100,27 +100,27 @@ fn climb(
         .map(|&(from, to)| (network.travel(from, to) - network.service(to)) as f64)
         .sum();
     let mean_arc = drives * core.scale as f64 / best.arcs.len() as f64;
-    let first = best.surcharges.iter().map(|&surcharge| surcharge as f64).collect();
-    let (mut surcharges, began) = (Multipliers::new(first, f64::MIN), budget.elapsed());
+    let first = best.multipliers.iter().map(|&multiplier| multiplier as f64).collect();
+    let (mut multipliers, began) = (Multipliers::new(first, f64::MIN), budget.elapsed());
     let mut pricings = PRICINGS.into_iter().peekable();
     for step in 1.. {
         let by_time = time.map_or(0.0, |time| (budget.elapsed() - began).div_duration_f64(time));
         let progress = by_time.max(step as f64 / steps as f64);
         let is_over = progress >= 1.0 || budget.is_halted();
         if is_over || pricings.next_if(|&due| due <= progress).is_some() {
-            let Some(priced) = pricer.price(core.rounded(&surcharges.mean), budget) else { break };
+            let Some(priced) = pricer.price(core.rounded(&multipliers.mean), budget) else { break };
             core.add(priced.arcs.clone());
             best = if priced.total > best.total { priced } else { best };
         }
         if is_over {
             break;
         }
-        let whole = core.rounded(&surcharges.values);
+        let whole = core.rounded(&multipliers.values);
         core.solve(&whole);
-        let arcs = pricer.homeward.arcs(&core, &whole);
-        let gradient = pricer.homeward.gradient(&arcs);
+        let arcs = pricer.depot_subproblem.arcs(&core, &whole);
+        let gradient = pricer.depot_subproblem.gradient(&arcs);
         let length = mean_arc * FIRST_STEP * (LAST_STEP / FIRST_STEP).powf(progress * progress);
-        surcharges.step(&gradient, damping(&gradient), length);
+        multipliers.step(&gradient, damping(&gradient), length);
     }
-    Some(Survey { total: best.total, argument: argue(network, best.total, best.evidence) })
+    Some(GeometricBound { total: best.total, argument: argue(network, best.total, best.evidence) })
 }

@@ -1,7 +1,7 @@
-//! The exact bound at some surcharges, from the lightest spanning tree and the depots' own arcs.
+//! The exact bound at some multipliers, from the lightest spanning tree and the depots' own arcs.
 
 use super::spanning::{Edge, Forest, spanning_tree};
-use crate::bound::lagrangian::depot_subproblem::Homeward;
+use crate::bound::lagrangian::depot_subproblem::DepotSubproblem;
 use crate::bound::lagrangian::moats::Moats;
 use crate::bound::teams::Teams;
 use crate::graph::boxes::Boxes;
@@ -12,7 +12,7 @@ pub(super) struct Pricer<'a> {
     pub(super) network: &'a Network<'a>,
     pub(super) scale: Cost,
     pub(super) boxes: Boxes<'a>,
-    pub(super) homeward: Homeward<'a>,
+    pub(super) depot_subproblem: DepotSubproblem<'a>,
     pub(super) teams: Teams,
 }
 
@@ -20,39 +20,39 @@ pub(super) struct Pricer<'a> {
 pub(super) struct Priced {
     pub(super) total: Cost,
     pub(super) evidence: Tree,
-    pub(super) surcharges: Vec<Cost>,
+    pub(super) multipliers: Vec<Cost>,
     /// Those of the lightest tree, both ways between stops.
     pub(super) arcs: Vec<(Node, Node)>,
 }
 
 impl Pricer<'_> {
     /// `None` if the budget ran out.
-    pub(super) fn price(&mut self, mut surcharges: Vec<Cost>, budget: &Budget) -> Option<Priced> {
+    pub(super) fn price(&mut self, mut multipliers: Vec<Cost>, budget: &Budget) -> Option<Priced> {
         let (network, scale, teams) = (self.network, self.scale, &self.teams);
-        self.homeward.settle(&mut surcharges);
-        let weight = |from, to| Some(network.cost(from, to)? * scale + surcharges[from]);
+        self.depot_subproblem.settle(&mut multipliers);
+        let weight = |from, to| Some(network.cost(from, to)? * scale + multipliers[from]);
         // An arc into a stop weighs this much more than its edge.
-        let beyond_edge = |stop: Node| network.service(stop) * scale - surcharges[stop];
+        let beyond_edge = |stop: Node| network.service(stop) * scale - multipliers[stop];
         let starts = || teams.of_depots().iter().map(|team| team[0]);
         let from_start = |stop: Node| {
             let edge = |start| Some((weight(start, stop)? - beyond_edge(stop), start, stop));
             starts().filter_map(edge).min()
         };
-        let mut edges = spanning_tree(&self.boxes, network.matrix(), scale, &surcharges, budget)?;
+        let mut edges = spanning_tree(&self.boxes, network.matrix(), scale, &multipliers, budget)?;
         edges.extend(network.stops().filter_map(from_start));
         let (tree, moats) = join_in_order(network, edges);
 
         let into_stops = tree.iter().map(|edge| edge.0).chain(network.stops().map(beyond_edge));
         let mut paid: i128 = into_stops.map(i128::from).sum();
-        paid -= network.stops().map(|stop| i128::from(surcharges[stop])).sum::<i128>();
+        paid -= network.stops().map(|stop| i128::from(multipliers[stop])).sum::<i128>();
         for depot in starts() {
             let least = teams.leaders().filter_map(|from| weight(from, depot)).min()?;
-            paid += i128::from(least - surcharges[depot]) * teams.led_by(depot) as i128;
+            paid += i128::from(least - multipliers[depot]) * teams.led_by(depot) as i128;
         }
 
         let mut evidence = Tree::default();
         let cuts = moats.add_to(&mut evidence);
-        let rows = surcharges.iter().map(|surcharge| -surcharge).collect();
+        let rows = multipliers.iter().map(|multiplier| -multiplier).collect();
         Some(Priced {
             // Totals are whole numbers of units, so the bound rounds up.
             total: (paid.max(0) as u128).div_ceil(scale as u128) as Cost,
@@ -62,7 +62,7 @@ impl Pricer<'_> {
                 .flat_map(|&(_, one, other)| [(one, other), (other, one)])
                 .filter(|&(_, to)| !network.is_depot(to))
                 .collect(),
-            surcharges,
+            multipliers,
         })
     }
 }

@@ -6,24 +6,24 @@ use crate::model::{Budget, Cost, Location, Matrix, Node};
 /// Two stops, after the weight of the edge between them.
 pub(super) type Edge = (Cost, Node, Node);
 
-/// An edge weighs its drive times `scale` and the surcharges of both its stops: Borůvka's method.
+/// An edge weighs its drive times `scale` and the multipliers of both its stops: Borůvka's method.
 /// `None` if the budget ran out, or if boxes cannot bound these costs.
 pub(super) fn spanning_tree(
     boxes: &Boxes,
     matrix: &Matrix,
     scale: Cost,
-    surcharges: &[Cost],
+    multipliers: &[Cost],
     budget: &Budget,
 ) -> Option<Vec<Edge>> {
     matrix.least_into(Location::new(0), [Point::default(); 2])?;
-    let (size, least_surcharges) =
-        (boxes.stops().len(), &boxes.folded(|stop| surcharges[stop], Cost::min));
+    let (size, least_multipliers) =
+        (boxes.stops().len(), &boxes.folded(|stop| multipliers[stop], Cost::min));
     let (mut forest, mut edges) = (Forest::new(size), Vec::new());
     while edges.len() + 1 < size {
         let trees: &Vec<Node> = &(0..size).map(|stop| forest.root(Node::new(stop))).collect();
         let sole_trees =
             &boxes.folded(|stop| Some(trees[stop]), |one, other| one.filter(|_| one == other));
-        let weights = Weights { matrix, scale, surcharges, least_surcharges, trees, sole_trees };
+        let weights = Weights { matrix, scale, multipliers, least_multipliers, trees, sole_trees };
         let mut lightest = vec![(Cost::MAX, Node::NONE, Node::NONE); size];
         for stops in boxes.stops().chunks(256) {
             if budget.is_halted() {
@@ -45,8 +45,8 @@ struct Weights<'a> {
     matrix: &'a Matrix,
     scale: Cost,
     /// By stop, and for the second of each pair by box.
-    surcharges: &'a [Cost],
-    least_surcharges: &'a [Cost],
+    multipliers: &'a [Cost],
+    least_multipliers: &'a [Cost],
     trees: &'a [Node],
     sole_trees: &'a [Option<Node>],
 }
@@ -67,15 +67,16 @@ impl Quest for WayOut<'_> {
     }
 
     fn may_skip(&self, bounds: usize, drive: Cost) -> bool {
-        let Weights { scale, surcharges, least_surcharges, trees, sole_trees, .. } = self.weights;
-        drive * scale + surcharges[self.from] + least_surcharges[bounds] >= self.lightest.0
+        let Weights { scale, multipliers, least_multipliers, trees, sole_trees, .. } = self.weights;
+        drive * scale + multipliers[self.from] + least_multipliers[bounds] >= self.lightest.0
             || sole_trees[bounds] == Some(trees[self.from])
     }
 
     fn meet(&mut self, stop: Node, at: Location) {
-        let Weights { matrix, scale, surcharges, trees, .. } = self.weights;
+        let Weights { matrix, scale, multipliers, trees, .. } = self.weights;
         if trees[stop] != trees[self.from] {
-            let weight = matrix.get(self.at, at) * scale + surcharges[self.from] + surcharges[stop];
+            let weight =
+                matrix.get(self.at, at) * scale + multipliers[self.from] + multipliers[stop];
             *self.lightest = (weight, self.from, stop).min(*self.lightest);
         }
     }

@@ -40,7 +40,7 @@ const STEPS: usize = 800;
 /// The first and last step, in mean arcs. Long steps raise the rewards, and short ones settle them.
 const FIRST_STEP: f64 = 0.8;
 const LAST_STEP: f64 = 0.004;
-/// A reward's step against a surcharge's: a quick rise, against swings of nested rewards together.
+/// A reward's step against a multiplier's: a quick rise, against swings of nested rewards together.
 const REWARD_PACE: f64 = 0.45;
 /// How quickly the trial follows the bound. A steady trial lets the rewards settle.
 const TRIAL_PACE: f64 = 0.02;
@@ -56,7 +56,7 @@ pub(crate) fn count_routes(
     best: Cost,
     budget: &Budget,
 ) -> Option<Argument> {
-    let (core, surcharges) = ascent.summit()?;
+    let (core, multipliers) = ascent.summit()?;
     let network = core.network;
     let most_proofs = MOST_CELLS_READ / network.node_count().pow(2);
     let applies = network.objective() == Objective::Longest
@@ -70,11 +70,11 @@ pub(crate) fn count_routes(
     if budget.time_left().is_some_and(|left| left.as_secs_f64() < least_seconds) {
         return None;
     }
-    let prices = Prices::new(&mut core, surcharges, best, &budget)?;
+    let prices = Prices::new(&mut core, multipliers, best, &budget)?;
     let chains = Chain::all(network, &prices, &budget)?;
     let mut trials = Trials { network, scale: core.scale, chains, known };
     let mean_arc = ascent.lower_bound() as f64 * core.scale as f64 / network.node_count() as f64;
-    let summit = trials.climb(&mut core, surcharges, mean_arc, &budget)?;
+    let summit = trials.climb(&mut core, multipliers, mean_arc, &budget)?;
 
     for _ in 0..most_proofs {
         let Some((chain, level)) = trials.most_wanted_proof(&summit) else { break };
@@ -89,7 +89,7 @@ pub(crate) fn count_routes(
 
 /// The duals at the end of the climb, priced over all arcs.
 struct Summit {
-    surcharges: Vec<Cost>,
+    multipliers: Vec<Cost>,
     rewards: Rewards,
     /// What every plan pays, before the rewards for the entries that it needs.
     paid: i128,
@@ -114,7 +114,7 @@ impl Trials<'_> {
     ) -> Option<Summit> {
         let (began, vehicles) = (budget.elapsed(), self.network.vehicle_count());
         let time = budget.time_left().map(|left| left.mul_f64(CLIMB_SHARE));
-        let mut surcharges = Multipliers::new(start.to_vec(), f64::MIN);
+        let mut node_multipliers = Multipliers::new(start.to_vec(), f64::MIN);
         let zeros = |chain: &Chain| Multipliers::new(vec![0.0; chain.regions.len()], 0.0);
         let mut multipliers: Vec<Multipliers> = self.chains.iter().map(zeros).collect();
         let floor = self.least(|trial| !is_too_many(&self.needs(trial, true), vehicles)) as f64;
@@ -126,12 +126,15 @@ impl Trials<'_> {
             if progress >= 1.0 || budget.is_halted() {
                 break;
             }
-            let here =
-                self.solve(core, &surcharges.values, multipliers.iter().map(|own| &own.values));
+            let here = self.solve(
+                core,
+                &node_multipliers.values,
+                multipliers.iter().map(|own| &own.values),
+            );
             let (needs, gradient) = (self.needs(trial as Cost, true), core.gradient());
             let length = mean_arc * FIRST_STEP * (LAST_STEP / FIRST_STEP).powf(progress * progress);
             let weight = damping(&gradient);
-            surcharges.step(&gradient, weight, length);
+            node_multipliers.step(&gradient, weight, length);
             for ((chain, needs), own) in self.chains.iter().zip(&needs).zip(&mut multipliers) {
                 own.step(&chain.shortfalls(needs, core.chosen()), weight * REWARD_PACE, length);
             }
@@ -143,7 +146,8 @@ impl Trials<'_> {
                 self.price(core, here, budget)?;
             }
         }
-        let summit = self.solve(core, &surcharges.mean, multipliers.iter().map(|own| &own.mean));
+        let summit =
+            self.solve(core, &node_multipliers.mean, multipliers.iter().map(|own| &own.mean));
         self.price(core, summit, budget)
     }
 
@@ -151,20 +155,20 @@ impl Trials<'_> {
     fn solve<'a>(
         &self,
         core: &mut Core,
-        surcharges: &[f64],
+        node_multipliers: &[f64],
         multipliers: impl Iterator<Item = &'a Vec<f64>>,
     ) -> Summit {
         let rewards = Rewards::new(&self.chains, multipliers, core.largest_dual());
-        let surcharges = core.rounded(surcharges);
-        let paid = core.solve_with(&surcharges, |arcs| rewards.take_off(arcs));
-        Summit { surcharges, rewards, paid }
+        let node_multipliers = core.rounded(node_multipliers);
+        let paid = core.solve_with(&node_multipliers, |arcs| rewards.take_off(arcs));
+        Summit { multipliers: node_multipliers, rewards, paid }
     }
 
     /// Charges the least reduced cost into each node, and lets the cheapest arcs join the core.
     fn price(&self, core: &mut Core, mut summit: Summit, budget: &Budget) -> Option<Summit> {
-        let surcharges = summit.surcharges.clone();
+        let multipliers = summit.multipliers.clone();
         let reduced =
-            ReducedCosts::of_arborescence(self.network, self.scale, surcharges, &core.tree);
+            ReducedCosts::of_arborescence(self.network, self.scale, multipliers, &core.tree);
         let cheapest = Shortlist::new(&Rewarded(reduced, &summit.rewards), PRICED_WIDTH, budget)?;
         summit.paid += cheapest.incoming.iter().map(|arcs| i128::from(arcs[0].0)).sum::<i128>();
         core.add(cheapest.arcs(PRICED_WIDTH).collect());
@@ -245,7 +249,7 @@ impl Trials<'_> {
                 }
             }
         }
-        let rows = summit.surcharges.iter().map(|surcharge| -surcharge).collect();
+        let rows = summit.multipliers.iter().map(|multiplier| -multiplier).collect();
         let tree = tree.closed_by(Duals { scale: self.scale, rows, cuts });
         Argument { bound, evidence: Evidence::Tree(tree) }
     }

@@ -12,7 +12,7 @@ fn bounds(problem: &Problem, plan: &[Node]) -> (Cost, Cost) {
     let cover = relax(&network, &budget).unwrap().cover;
     let mut ascent = Ascent::new(&network, &cover, &budget).unwrap();
     ascent.climb(plan, 300, None, &budget);
-    let best = Evaluator::new(&network).score(&network.trips(plan)).value;
+    let best = Evaluator::new(&network).score(&network.routes(plan)).value;
     let before = from_total(&network, ascent.lower_bound());
     let Some(argument) = count_routes(&ascent, before, best, &budget) else {
         return (before, before);

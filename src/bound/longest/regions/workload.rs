@@ -20,13 +20,13 @@ const ADDED_WIDTH: usize = 5;
 const PARTS_AS_WORK: [f64; 3] = [1.0 / 64.0, 1.0 / 16.0, 1.0 / 4.0];
 
 /// Duals under which no arc between stops costs less than the moats that it enters, once its
-/// tail's surcharge is added and its head's is taken off. All amounts are times `scale`.
+/// tail's multiplier is added and its head's is taken off. All amounts are times `scale`.
 pub(super) struct Prices<'a> {
     network: &'a Network<'a>,
     scale: Cost,
     /// The value of the best plan.
     best: Cost,
-    surcharges: Vec<Cost>,
+    multipliers: Vec<Cost>,
     /// Each stop is a moat too, and those come first, in the order of the nodes.
     moats: Moats,
     /// For each moat, the next one around it.
@@ -67,8 +67,8 @@ impl Load {
     }
 }
 
-/// Lowers surcharges until no arc of the core into a stop costs less than they rise along it.
-fn flatten(core: &Core, surcharges: &mut [Cost], budget: &Budget) -> Option<()> {
+/// Lowers multipliers until no arc of the core into a stop costs less than they rise along it.
+fn flatten(core: &Core, multipliers: &mut [Cost], budget: &Budget) -> Option<()> {
     let (arcs, mut has_changed) = (&core.arcs, true);
     while std::mem::take(&mut has_changed) {
         if budget.is_halted() {
@@ -76,9 +76,9 @@ fn flatten(core: &Core, surcharges: &mut [Cost], budget: &Budget) -> Option<()> 
         }
         for to in core.network.stops() {
             for arc in arcs.firsts[to]..arcs.firsts[to.index() + 1] {
-                let through = surcharges[arcs.tails[arc]] + arcs.costs[arc];
-                has_changed |= through < surcharges[to];
-                surcharges[to] = surcharges[to].min(through);
+                let through = multipliers[arcs.tails[arc]] + arcs.costs[arc];
+                has_changed |= through < multipliers[to];
+                multipliers[to] = multipliers[to].min(through);
             }
         }
     }
@@ -86,26 +86,26 @@ fn flatten(core: &Core, surcharges: &mut [Cost], budget: &Budget) -> Option<()> 
 }
 
 impl<'a> Prices<'a> {
-    /// From an ascent's surcharges. Without the triangle inequality, those can give a stop a
+    /// From an ascent's multipliers. Without the triangle inequality, those can give a stop a
     /// negative price, so they are flattened first. `None` if that fails or the budget ran out.
     pub(super) fn new(
         core: &mut Core<'a>,
-        surcharges: &[f64],
+        multipliers: &[f64],
         best: Cost,
         budget: &Budget,
     ) -> Option<Self> {
-        let (network, mut surcharges) = (core.network, core.rounded(surcharges));
+        let (network, mut multipliers) = (core.network, core.rounded(multipliers));
         for _ in 0..MOST_PASSES {
-            flatten(core, &mut surcharges, budget)?;
-            core.solve(&surcharges);
+            flatten(core, &mut multipliers, budget)?;
+            core.solve(&multipliers);
             let reduced =
-                ReducedCosts::of_arborescence(network, core.scale, surcharges.clone(), &core.tree);
+                ReducedCosts::of_arborescence(network, core.scale, multipliers.clone(), &core.tree);
             let incoming = Shortlist::new(&reduced, ADDED_WIDTH, budget)?.incoming;
             let own_dual =
-                |stop: Node| core.tree.sets()[stop].dual + incoming[stop][0].0 - surcharges[stop];
+                |stop: Node| core.tree.sets()[stop].dual + incoming[stop][0].0 - multipliers[stop];
             let own_duals: Vec<Cost> = network.stops().map(own_dual).collect();
             if own_duals.iter().all(|&dual| dual >= 0) {
-                return Self::of_duals(core, surcharges, own_duals, best, budget);
+                return Self::of_duals(core, multipliers, own_duals, best, budget);
             }
             let missed =
                 |to: Node| incoming[to].iter().filter(|arc| arc.0 < 0).map(move |arc| (arc.1, to));
@@ -116,7 +116,7 @@ impl<'a> Prices<'a> {
 
     fn of_duals(
         core: &Core<'a>,
-        surcharges: Vec<Cost>,
+        multipliers: Vec<Cost>,
         own_duals: Vec<Cost>,
         best: Cost,
         budget: &Budget,
@@ -137,7 +137,7 @@ impl<'a> Prices<'a> {
             network,
             scale,
             best: best * scale,
-            surcharges,
+            multipliers,
             moats,
             around,
             places,
@@ -199,10 +199,10 @@ impl<'a> Prices<'a> {
         let (shares, _) = self.heaviest(stops);
         let mut entered = Vec::new();
         self.sum_entered(&shares, usize::MAX, &mut entered);
-        // Each label is a potential less a surcharge, which makes all arcs' weights non-negative.
+        // Each label is a potential less a multiplier, which makes all arcs' weights non-negative.
         let mut labels = vec![FORBIDDEN; self.places.len()];
         for &stop in stops {
-            labels[stop] = self.outward[stop] - entered[self.places[stop]] - self.surcharges[stop];
+            labels[stop] = self.outward[stop] - entered[self.places[stop]] - self.multipliers[stop];
         }
         let mut unsettled: Vec<Node> = self.network.stops().collect();
         let (mut row, mut reached) = (vec![0; self.network.node_count()], 0);
@@ -218,16 +218,16 @@ impl<'a> Prices<'a> {
             self.sum_entered(&shares, self.places[from], &mut entered);
             for &to in unsettled.iter().filter(|&&to| row[to] != FORBIDDEN) {
                 let weight = row[to] * self.scale - entered[self.places[to]]
-                    + self.surcharges[from]
-                    - self.surcharges[to];
+                    + self.multipliers[from]
+                    - self.multipliers[to];
                 debug_assert!(weight >= 0);
                 labels[to] = labels[to].min(reached + weight);
             }
         }
         let potentials: Vec<Cost> = labels
             .iter()
-            .zip(&self.surcharges)
-            .map(|(label, surcharge)| label + surcharge)
+            .zip(&self.multipliers)
+            .map(|(label, multiplier)| label + multiplier)
             .collect();
         let overhead = stops.iter().map(|&stop| potentials[stop] + self.inward[stop]).min()?;
         Some(Workload { load: Load { work: shares.iter().sum(), overhead }, shares, potentials })

@@ -3,7 +3,7 @@
 //! Candidates are chosen by reduced cost. Raw nearness misleads where some stops are dear to enter
 //! from anywhere, or where the near way there leaves no cheap way on.
 
-use super::crossover::half_edges::{Likeness, Port};
+use super::crossover::half_edges::{HalfEdge, Likeness};
 use super::crossover::layout::Link;
 use crate::model::{Advice, Cost, Evaluator, Network, Node, Objective, Segment, Trees};
 
@@ -21,14 +21,14 @@ pub(super) struct Candidate {
     pub(super) price: Cost,
 }
 
-pub(super) struct Guide<'a> {
+pub(super) struct CandidateLists<'a> {
     pub(super) network: &'a Network<'a>,
     pub(super) evaluator: Evaluator<'a>,
     pub(super) likeness: Likeness,
     stops_only_add: bool,
-    heights: &'a [Cost],
+    potentials: &'a [Cost],
     row_duals: Vec<Cost>,
-    tolls: Vec<Cost>,
+    column_duals: Vec<Cost>,
     outgoing: Vec<Vec<Candidate>>,
     incoming: Vec<Vec<Candidate>>,
     typical_detour: f64,
@@ -38,18 +38,18 @@ pub(super) struct Guide<'a> {
     pub(super) trees: Trees,
 }
 
-impl<'a> Guide<'a> {
+impl<'a> CandidateLists<'a> {
     pub(super) fn new(network: &'a Network<'a>, likeness: Likeness, advice: Advice) -> Self {
-        let Advice { mut row_duals, mut tolls, mut arcs, support, trees } = advice;
+        let Advice { mut row_duals, mut column_duals, mut arcs, support, trees } = advice;
         // The duals are for arcs with service and fixed costs, which prices leave out.
         for node in network.nodes() {
             row_duals[node] -= network.charge(node);
-            tolls[node] += network.service(node);
+            column_duals[node] += network.service(node);
         }
         arcs.extend(support.iter().map(|&(from, to, _)| (from, to)));
         arcs.sort_unstable();
         arcs.dedup();
-        let mut guide = Self {
+        let mut lists = Self {
             network,
             evaluator: Evaluator::new(network),
             outgoing: vec![Vec::new(); network.node_count()],
@@ -57,31 +57,31 @@ impl<'a> Guide<'a> {
             typical_detour: 1.0,
             likeness,
             stops_only_add: false,
-            heights: network.heights(),
+            potentials: network.potentials(),
             row_duals,
-            tolls,
+            column_duals,
             support,
             trees,
         };
-        let reduce = |(from, to)| (guide.price(from, to) - guide.price_floor(from, to), from, to);
+        let reduce = |(from, to)| (lists.price(from, to) - lists.price_floor(from, to), from, to);
         let mut arcs: Vec<_> = arcs.into_iter().map(reduce).collect();
         arcs.sort_unstable();
         // Ties say nothing of scale, so the median is of the arcs that are not free.
         let not_free = &arcs[arcs.partition_point(|&(reduced, ..)| reduced <= 0)..];
-        guide.typical_detour = not_free.get(not_free.len() / 2).map_or(1.0, |arc| arc.0 as f64);
+        lists.typical_detour = not_free.get(not_free.len() / 2).map_or(1.0, |arc| arc.0 as f64);
         for (reduced, from, to) in arcs {
-            let price = reduced + guide.price_floor(from, to);
-            for (list, node) in [(&mut guide.outgoing[from], to), (&mut guide.incoming[to], from)] {
+            let price = reduced + lists.price_floor(from, to);
+            for (list, node) in [(&mut lists.outgoing[from], to), (&mut lists.incoming[to], from)] {
                 list.extend((list.len() < MOST_CANDIDATES).then_some(Candidate { node, price }));
             }
         }
         let has_no_minimum = network.depots().all(|depot| network.limits(depot).min_stops <= 1);
-        let is_metric = guide.shortcut_share() <= MOST_SHORTCUT_SHARE;
-        guide.stops_only_add = has_no_minimum && is_metric;
+        let is_metric = lists.shortcut_share() <= MOST_SHORTCUT_SHARE;
+        lists.stops_only_add = has_no_minimum && is_metric;
         if !is_metric || (arcs_decide(network) && has_many_pairs(network)) {
-            guide.trees = Trees::default();
+            lists.trees = Trees::default();
         }
-        guide
+        lists
     }
 
     /// Whether a plan's value is the sum of its arcs' prices, whatever routes they form.
@@ -112,10 +112,11 @@ impl<'a> Guide<'a> {
         self.evaluator.stop(stop)
     }
 
-    /// The arc between two ports, in the direction that they imply.
+    /// The arc between two half-edges, in the direction that they imply.
     #[inline(always)]
-    pub(super) fn link(&self, one: Port, other: Port) -> Link {
-        let [from_depot, to_depot] = [one, other].map(|port| self.network.is_depot(port.node()));
+    pub(super) fn link(&self, one: HalfEdge, other: HalfEdge) -> Link {
+        let [from_depot, to_depot] =
+            [one, other].map(|half_edge| self.network.is_depot(half_edge.node()));
         let is_forward = if to_depot { !other.is_out() } else { one.is_out() };
         let joins_like_terminals = from_depot && to_depot && one.is_out() == other.is_out();
         let price = if joins_like_terminals && !self.likeness.terminals_are_alike {
@@ -125,7 +126,7 @@ impl<'a> Guide<'a> {
         } else {
             self.price(other.node(), one.node())
         };
-        Link { ports: [one, other], price }
+        Link { half_edges: [one, other], price }
     }
 
     /// What a small step away from a good plan costs: the scale of temperatures.
@@ -143,8 +144,8 @@ impl<'a> Guide<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn toll(&self, to: Node) -> Cost {
-        self.tolls[to]
+    pub(super) fn column_dual(&self, to: Node) -> Cost {
+        self.column_duals[to]
     }
 
     #[inline(always)]
@@ -152,16 +153,16 @@ impl<'a> Guide<'a> {
         self.row_duals[from]
     }
 
-    /// What the [heights](Network::heights) add to the way there, and take off the way back.
+    /// What the [potentials](Network::potentials) add to the way there, and take off the way back.
     #[inline(always)]
     pub(super) fn rise(&self, from: Node, to: Node) -> Cost {
-        self.heights[to] - self.heights[from]
+        self.potentials[to] - self.potentials[from]
     }
 
     /// No allowed arc from `from` to `to` has a lower price.
     #[inline(always)]
     pub(super) fn price_floor(&self, from: Node, to: Node) -> Cost {
-        self.row_duals[from] - self.tolls[to]
+        self.row_duals[from] - self.column_duals[to]
     }
 
     /// In ascending order of reduced cost.
@@ -182,7 +183,7 @@ pub(super) fn has_many_pairs(network: &Network) -> bool {
     network.is_paired() && network.vehicle_count() > MOST_PAIRS_PATCHED
 }
 
-/// See [`Guide::arcs_decide`].
+/// See [`CandidateLists::arcs_decide`].
 pub(super) fn arcs_decide(network: &Network) -> bool {
     let is_plain = !network.has_route_limits() && !network.has_fixed_costs();
     network.vehicle_count() == 1

@@ -1,11 +1,11 @@
 //! The sets of stops whose entries an ascent rewards, laid out for quick steps.
 
-use super::overfull::Overfull;
+use super::violated_cuts::ViolatedCut;
 use crate::graph::InArcs;
 use crate::model::{Cost, Node};
 
-pub(super) struct Starved {
-    pub(super) sets: Vec<Overfull>,
+pub(super) struct CapacityCutPool {
+    pub(super) sets: Vec<ViolatedCut>,
     /// For each node, `words` words with a bit for each set that holds it.
     holders: Vec<u64>,
     words: usize,
@@ -26,8 +26,8 @@ fn for_each_bit(rows: [&[u64]; 2], select: impl Fn(u64, u64) -> u64, mut visit: 
     }
 }
 
-impl Starved {
-    pub(super) fn new(sets: Vec<Overfull>, arcs: &InArcs) -> Self {
+impl CapacityCutPool {
+    pub(super) fn new(sets: Vec<ViolatedCut>, arcs: &InArcs) -> Self {
         let (nodes, words) = (arcs.firsts.len() - 1, sets.len().div_ceil(u64::BITS as usize));
         let mut holders = vec![0; nodes * words];
         for (place, (stops, _)) in sets.iter().enumerate() {
@@ -35,16 +35,16 @@ impl Starved {
                 holders[stop.index() * words + place / 64] |= 1 << (place % 64);
             }
         }
-        let mut starved = Self { sets, holders, words, entered: Vec::new(), firsts: vec![0] };
+        let mut cut_pool = Self { sets, holders, words, entered: Vec::new(), firsts: vec![0] };
         let mut entered = Vec::new();
         for (to, own) in (0..nodes).map(Node::new).zip(arcs.firsts.windows(2)) {
             for &from in &arcs.tails[own[0]..own[1]] {
-                let ends = [starved.holding(from), starved.holding(to)];
+                let ends = [cut_pool.holding(from), cut_pool.holding(to)];
                 for_each_bit(ends, |from, to| to & !from, |set| entered.push(set as u32));
-                starved.firsts.push(entered.len());
+                cut_pool.firsts.push(entered.len());
             }
         }
-        Self { entered, ..starved }
+        Self { entered, ..cut_pool }
     }
 
     fn holding(&self, node: Node) -> &[u64] {

@@ -27,7 +27,7 @@ impl Pressures {
         Self { depth: f64::INFINITY, tidiness: 1.0, penalties: Penalties::NONE };
 }
 
-pub(in crate::search) struct Steering<'a> {
+pub(in crate::search) struct PenalisedObjective<'a> {
     evaluator: Evaluator<'a>,
     price_weight: f64,
     water_line: Cost,
@@ -35,7 +35,7 @@ pub(in crate::search) struct Steering<'a> {
     penalties: Penalties,
 }
 
-impl<'a> Steering<'a> {
+impl<'a> PenalisedObjective<'a> {
     pub(in crate::search) fn new(
         evaluator: Evaluator<'a>,
         routes: &[Segment],
@@ -70,14 +70,14 @@ impl<'a> Steering<'a> {
     /// That of a whole plan at its own water line. Raising the line is charged too, so that plans
     /// can be compared.
     pub(super) fn energy(evaluator: Evaluator, routes: &[Segment], pressures: &Pressures) -> f64 {
-        let steering = Steering::new(evaluator, routes, pressures);
-        let line = if steering.excess_weight > 0.0 { steering.water_line as f64 } else { 0.0 };
+        let penalised = PenalisedObjective::new(evaluator, routes, pressures);
+        let line = if penalised.excess_weight > 0.0 { penalised.water_line as f64 } else { 0.0 };
         let of_route = |(vehicle, &route): (usize, &Segment)| {
-            let excess = steering.excess(route) as f64;
-            steering.price_weight * evaluator.route_price(vehicle, route) as f64
+            let excess = penalised.excess(route) as f64;
+            penalised.price_weight * evaluator.route_price(vehicle, route) as f64
                 + line
-                + steering.excess_weight * excess * excess
-                + steering.penalties.change([0; 3], evaluator.misses(vehicle, route))
+                + penalised.excess_weight * excess * excess
+                + penalised.penalties.change([0; 3], evaluator.violations(vehicle, route))
         };
         routes.iter().enumerate().map(of_route).sum()
     }
@@ -101,7 +101,7 @@ impl<'a> Steering<'a> {
             let [old, new] = [before, after].map(|route| self.excess(route));
             pressure += self.excess_weight * (new - old) as f64 * (new + old) as f64;
             if evaluator.has_limits() {
-                let [old, new] = [before, after].map(|route| evaluator.misses(vehicle, route));
+                let [old, new] = [before, after].map(|route| evaluator.violations(vehicle, route));
                 pressure += self.penalties.change(old, new);
                 price +=
                     evaluator.route_price(vehicle, after) - evaluator.route_price(vehicle, before);
@@ -114,8 +114,9 @@ impl<'a> Steering<'a> {
 
     /// How badly a route needs relief: its excess, and at least 1 if it misses a limit.
     pub(super) fn strain(&self, vehicle: usize, route: Segment) -> Cost {
-        let misses = self.evaluator.has_limits() && self.evaluator.misses(vehicle, route) != [0; 3];
-        self.excess(route).max(misses.into())
+        let violations =
+            self.evaluator.has_limits() && self.evaluator.violations(vehicle, route) != [0; 3];
+        self.excess(route).max(violations.into())
     }
 
     /// How far a route lies above the water line. Where there is none, that is 0.

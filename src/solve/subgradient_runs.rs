@@ -10,7 +10,7 @@ use crate::model::{Budget, Cost, Error, Node, Options};
 use crate::search::Search;
 
 #[derive(Clone, Copy)]
-enum Climb {
+enum SubgradientRun {
     /// For so many steps, and for at most this share of the time left.
     Plain(usize, f64),
     UnderLimits(usize, f64),
@@ -19,12 +19,12 @@ enum Climb {
 
 /// Each with the round that it comes before. The first pays for itself in better plans. The others
 /// only tighten the bound.
-const SCHEDULE: [(usize, Climb); 5] = [
-    (0, Climb::Plain(72, 0.45)),
-    (1, Climb::CountRoutes),
-    (1, Climb::UnderLimits(2000, 0.12)),
-    (2, Climb::Plain(300, 0.1)),
-    (5, Climb::UnderLimits(8000, 0.1)),
+const SCHEDULE: [(usize, SubgradientRun); 5] = [
+    (0, SubgradientRun::Plain(72, 0.45)),
+    (1, SubgradientRun::CountRoutes),
+    (1, SubgradientRun::UnderLimits(2000, 0.12)),
+    (2, SubgradientRun::Plain(300, 0.1)),
+    (5, SubgradientRun::UnderLimits(8000, 0.1)),
 ];
 
 /// What the climbs need to know of the search's best plan.
@@ -35,18 +35,18 @@ struct Incumbent {
     value: Option<Cost>,
 }
 
-pub(super) struct Climbs<'a> {
+pub(super) struct SubgradientRuns<'a> {
     pub(super) ascent: Ascent<'a>,
     /// For the strongest bound so far.
     pub(super) argument: Argument,
-    pending: Vec<(usize, Climb)>,
+    pending: Vec<(usize, SubgradientRun)>,
     /// What the last plain climb took.
     last_climb: Duration,
     threads: usize,
     budget: &'a Budget,
 }
 
-impl<'a> Climbs<'a> {
+impl<'a> SubgradientRuns<'a> {
     pub(super) fn new(
         ascent: Ascent<'a>,
         argument: Argument,
@@ -73,7 +73,7 @@ impl<'a> Climbs<'a> {
                 true => beside_rounds(search, || self.make(climb, &best))?,
                 false => self.make(climb, &best)?,
             }
-            if let Climb::Plain(..) = climb {
+            if let SubgradientRun::Plain(..) = climb {
                 search.take_advice(self.ascent.advice());
             }
             search.raise_bounds(self.argument.bound, self.ascent.lower_bound());
@@ -81,11 +81,11 @@ impl<'a> Climbs<'a> {
         Ok(())
     }
 
-    fn make(&mut self, climb: Climb, best: &Incumbent) -> Result<(), Error> {
+    fn make(&mut self, climb: SubgradientRun, best: &Incumbent) -> Result<(), Error> {
         let (ascent, budget) = (&mut self.ascent, self.budget);
         let time = |share| budget.time_left().map(|left| left.mul_f64(share));
         let found = match (climb, best.successors.as_deref(), best.value) {
-            (Climb::Plain(steps, share), Some(plan), _) => {
+            (SubgradientRun::Plain(steps, share), Some(plan), _) => {
                 // A climb first leaves the summit, and a hurried one does not find it again.
                 if time(share).is_some_and(|time| time < self.last_climb) {
                     return Ok(());
@@ -95,11 +95,11 @@ impl<'a> Climbs<'a> {
                 self.last_climb = budget.elapsed() - began;
                 ascent.argument()
             }
-            (Climb::UnderLimits(steps, share), plan, value) => {
+            (SubgradientRun::UnderLimits(steps, share), plan, value) => {
                 ascent.heed_limits(value.and(plan), steps, time(share), budget)?;
                 ascent.argument()
             }
-            (Climb::CountRoutes, _, Some(value)) => {
+            (SubgradientRun::CountRoutes, _, Some(value)) => {
                 bound::count_routes(ascent, self.argument.bound, value, budget).unwrap_or_default()
             }
             _ => return Ok(()),
@@ -115,11 +115,11 @@ impl Incumbent {
         Self { successors: search.plan_of_allowed_arcs(), value }
     }
 
-    fn is_enough_for(&self, climb: Climb) -> bool {
+    fn is_enough_for(&self, climb: SubgradientRun) -> bool {
         match climb {
-            Climb::Plain(..) => self.successors.is_some(),
-            Climb::UnderLimits(..) => true,
-            Climb::CountRoutes => self.value.is_some(),
+            SubgradientRun::Plain(..) => self.successors.is_some(),
+            SubgradientRun::UnderLimits(..) => true,
+            SubgradientRun::CountRoutes => self.value.is_some(),
         }
     }
 }

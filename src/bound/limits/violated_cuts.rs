@@ -19,18 +19,18 @@ const RANKS_PER_ARC: f64 = 4096.0;
 const JITTER: i64 = 256;
 
 /// In ascending order, with the routes that they need.
-pub(in crate::bound) type Overfull = (Vec<Node>, usize);
+pub(in crate::bound) type ViolatedCut = (Vec<Node>, usize);
 
 /// The sets that lack more than `least_lack` entries in `support`, most lacking first. It grows up
 /// to `seeds` of them.
-pub(in crate::bound) fn overfull_sets(
+pub(in crate::bound) fn violated_cuts_of(
     network: &Network,
     needs: &Needs,
     support: &[(Node, Node, f64)],
     (seeds, least_lack): (usize, f64),
     rng: &mut Rng,
     budget: &Budget,
-) -> Vec<Overfull> {
+) -> Vec<ViolatedCut> {
     let ties = Ties::new(network, needs, support);
     let mut stops: Vec<Node> = network.stops().collect();
     rng.shuffle(&mut stops);
@@ -113,7 +113,7 @@ impl<'a> Ties<'a> {
     }
 
     /// The best beginnings of `order`, each with the entries that it lacks.
-    fn most_lacking(&self, order: &[Node], least_lack: f64) -> Vec<(f64, Overfull)> {
+    fn most_lacking(&self, order: &[Node], least_lack: f64) -> Vec<(f64, ViolatedCut)> {
         let (mut is_inside, mut entries) = (vec![false; self.visits.len()], 0.0);
         let mut best: Vec<(f64, usize, usize)> = Vec::new();
         for (place, (&stop, need)) in order.iter().zip(self.needs.along(order)).enumerate() {

@@ -4,12 +4,12 @@
 use crate::graph::shortest_paths::Closure;
 use crate::model::{Budget, Legs, Network, Problem};
 
-pub(super) struct Ground<'a> {
+pub(super) struct MetricClosure<'a> {
     problem: &'a Problem,
     closure: Option<Closure>,
 }
 
-impl<'a> Ground<'a> {
+impl<'a> MetricClosure<'a> {
     pub(super) fn new(problem: &'a Problem, budget: &Budget) -> Self {
         let costs = &problem.costs;
         let close = || Closure::new(costs.matrix(), costs.largest_units(), budget);

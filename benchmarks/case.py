@@ -52,6 +52,8 @@ class Case:
     reference: float | None = None
     reference_is: str = ""
     limits: Limits | None = None
+    # Only where the file states the fleet and the rules itself: the flags that go with it.
+    flags: tuple[str, ...] | None = None
 
     @property
     def starts(self) -> list[int]:

@@ -2,10 +2,13 @@
 
 import math
 from collections import Counter
+from dataclasses import replace
+from itertools import pairwise
 
 from benchmarks.case import Case, Limits, Objective, Routes
 from benchmarks.errors import InvalidPlanError
 from benchmarks.tsplib import Instance
+from benchmarks.vrplib import VrplibInstance
 
 # Unrounded distances are summed in any order, and published to as few as two decimals.
 RELATIVE_TOLERANCE = 1e-6
@@ -20,9 +23,9 @@ def exceeds(value: float, other: float) -> bool:
 
 def price(case: Case, instance: Instance, routes: Routes) -> float:
     """Return the objective value of a valid plan, or raise `InvalidPlanError`."""
-    _check_shape(case, len(instance), routes)
-    _check_starts_and_ends(case, routes)
-    _check_stops(case, len(instance), routes)
+    if isinstance(instance, VrplibInstance):
+        return _price_vrplib(case, instance, routes)
+    _check_paths(case, len(instance), routes)
     limits = case.limits_for(len(instance))
     costs = [
         math.fsum(instance.arc_costs(route[:-1], route[1:]))
@@ -39,15 +42,49 @@ def price(case: Case, instance: Instance, routes: Routes) -> float:
     )
 
 
+def _price_vrplib(case: Case, instance: VrplibInstance, routes: Routes) -> float:
+    """Travel alone counts, as in the literature. Idle vehicles are free, and may be left out."""
+    _check_paths(replace(case, vehicles=len(routes) or 1), len(instance), routes)
+    working = sum(len(route) > 2 for route in routes)
+    if instance.vehicles is not None and working > instance.vehicles:
+        raise InvalidPlanError(f"{working} routes for {instance.vehicles} vehicles")
+    for index, route in enumerate(routes):
+        _check_load(index, math.fsum(instance.demand[route[1:-1]]), instance.capacity)
+        _check_windows(index, instance, route)
+    return math.fsum(cost for route in routes for cost in instance.arc_costs(route[:-1], route[1:]))
+
+
+def _check_windows(index: int, instance: VrplibInstance, route: list[int]) -> None:
+    """Waiting is free and unlimited, so a route is on time if its earliest schedule is."""
+    leaves = instance.windows[0, 0]
+    for tail, head in pairwise(route):
+        opens, closes = instance.windows[head]
+        begins = max(leaves + instance.costs[tail, head], opens)
+        if exceeds(begins, closes):
+            raise InvalidPlanError(
+                f"route {index} reaches row {head} at {begins:.12g}, after {closes:.12g}"
+            )
+        leaves = begins + instance.service[head]
+
+
+def _check_load(index: int, load: float, capacity: float | None) -> None:
+    if capacity is not None and exceeds(load, capacity):
+        raise InvalidPlanError(f"route {index} carries {load:.12g}, above {capacity:.12g}")
+
+
 def _check_limits(limits: Limits, routes: Routes, costs: list[float]) -> None:
     for index, (vehicle, route, cost) in enumerate(
         zip(limits.vehicles, routes, costs, strict=True)
     ):
-        load = sum(limits.demand[row] for row in route[1:-1])
-        if vehicle.capacity is not None and load > vehicle.capacity:
-            raise InvalidPlanError(f"route {index} carries {load}, above {vehicle.capacity}")
+        _check_load(index, sum(limits.demand[row] for row in route[1:-1]), vehicle.capacity)
         if vehicle.max_route is not None and exceeds(cost, vehicle.max_route):
             raise InvalidPlanError(f"route {index} costs {cost:.12g}, above {vehicle.max_route}")
+
+
+def _check_paths(case: Case, size: int, routes: Routes) -> None:
+    _check_shape(case, size, routes)
+    _check_starts_and_ends(case, routes)
+    _check_stops(case, size, routes)
 
 
 def _check_shape(case: Case, size: int, routes: Routes) -> None:

@@ -36,6 +36,7 @@ def render(runs: Sequence[Run]) -> str:
             f"Time limit: {seconds:g} s. Threads: {threads}. Seeds: {seeds}.",
             _case_table(suite_runs),
             _summary_table(suite_runs),
+            *_means(suite_runs),
         ]
     if failures := [_failure(run) for run in runs if run.attempted and run.value is None]:
         blocks += ["## Runs without a valid plan", _bullets(failures)]
@@ -169,6 +170,19 @@ def _verdict(ours: float | None, theirs: float | None) -> str:
 def _time_cells(runs: Sequence[Run]) -> list[str]:
     times = [run.solve_seconds for run in runs if run.solve_seconds is not None]
     return [f"{median(times):.2f} s", f"{max(times):.2f} s"] if times else ["", ""]
+
+
+def _means(runs: Sequence[Run]) -> Iterator[str]:
+    by_solver = _grouped(runs, lambda run: run.solver)
+    for measure, cell in ("excess over the reference", _excess_cell), ("proven gap", _gap_cell):
+        cells = {_title(solver): cell(by_solver[solver]) for solver in _solvers(runs)}
+        if means := ", ".join(f"{title} {mean}" for title, mean in cells.items() if mean):
+            yield f"Mean {measure}, of the valid plans: {means}."
+
+
+def _excess_cell(runs: Sequence[Run]) -> str:
+    shares = [run.value / run.reference for run in runs if run.value is not None and run.reference]
+    return f"{fmean(shares) - 1:z.2%}" if shares else ""
 
 
 def _failure(run: Run) -> str:

@@ -12,7 +12,8 @@ from benchmarks.errors import CrashError, InputError, InvalidPlanError, NoPlanEr
 from benchmarks.process import Supervisor
 from benchmarks.results import Outcome, Run
 from benchmarks.solvers.interface import Answer, Budget, Solver
-from benchmarks.tsplib import Instance, read_instance
+from benchmarks.tsplib import Instance
+from benchmarks.vrplib import read_case
 
 FAILURES: dict[type[Exception], Outcome] = {
     CrashError: Outcome.CRASH,
@@ -117,9 +118,9 @@ def _read_instances(cases: Iterable[Case]) -> dict[str, Instance]:
     """Each case's instance, by the name of the case. Cases share the files that they can."""
     by_file, by_case = {}, {}
     for case in cases:
-        source = (case.file, case.rounded)
+        source = (case.file, case.rounded, case.flags)
         if source not in by_file:
-            by_file[source] = read_instance(case.file, rounded=case.rounded)
+            by_file[source] = read_case(case)
         if len(by_file[source]) < case.first_stop + case.vehicles * case.min_stops:
             raise InputError(f"{case.name}: {case.file.name} has too few locations for the fleet")
         if case.limits and len(case.limits.demand) != len(by_file[source]):

@@ -2,13 +2,16 @@
 
 import csv
 from collections.abc import Sequence
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from benchmarks.case import Case, Fleet, Objective
 from benchmarks.errors import InputError
 
-REQUIRED_COLUMNS = ("suite", "case", "file", "fleet", "k", "objective")
+REQUIRED_COLUMNS = ("suite", "case", "file")
+# A table with `flags` needs none of these: its files state the fleet.
+FLEET_COLUMNS = ("fleet", "k", "objective")
 
 
 def read_table(path: Path) -> list[Case]:
@@ -18,7 +21,9 @@ def read_table(path: Path) -> list[Case]:
         raise InputError(f"{path}: {error}") from error
 
     reader = csv.DictReader(lines, restval="")
-    if missing := [name for name in REQUIRED_COLUMNS if name not in (reader.fieldnames or ())]:
+    columns = reader.fieldnames or ()
+    required = REQUIRED_COLUMNS + (() if "flags" in columns else FLEET_COLUMNS)
+    if missing := [name for name in required if name not in columns]:
         raise InputError(f"{path}: no column named {', '.join(missing)}")
 
     cases: dict[str, Case] = {}
@@ -51,20 +56,30 @@ def select(cases: Sequence[Case], suites: Sequence[str], patterns: Sequence[str]
 
 
 def _parse_case(row: dict[str, str], folder: Path) -> Case:
-    rounding = row.get("rounding", "")
-    if rounding not in ("", "none"):
-        raise ValueError(f"rounding is {rounding!r}, but must be empty or 'none'")
     case = Case(
         suite=row["suite"],
         name=row["case"],
         file=folder / row["file"],
+        fleet=Fleet.DEPOT,
+        vehicles=1,
+        objective=Objective.TOTAL,
+        reference=float(row["reference"]) if row.get("reference") else None,
+        reference_is=row.get("reference_is", ""),
+    )
+    if "flags" in row:
+        # Public sets give one name to several variants of an instance.
+        return replace(case, name=f"{case.suite}/{case.name}", flags=tuple(row["flags"].split()))
+
+    rounding = row.get("rounding", "")
+    if rounding not in ("", "none"):
+        raise ValueError(f"rounding is {rounding!r}, but must be empty or 'none'")
+    case = replace(
+        case,
         fleet=Fleet(row["fleet"]),
         vehicles=int(row["k"]),
         objective=Objective(row["objective"]),
         min_stops=int(row.get("min_stops") or 0),
         rounded=rounding != "none",
-        reference=float(row["reference"]) if row.get("reference") else None,
-        reference_is=row.get("reference_is", ""),
     )
     if case.vehicles < 1 or case.min_stops < 0:
         raise ValueError("k must be at least 1, and min_stops at least 0")

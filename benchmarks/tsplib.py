@@ -3,8 +3,10 @@
 import gzip
 import re
 import zlib
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +14,9 @@ from numpy.typing import ArrayLike, NDArray
 from benchmarks.errors import InputError
 
 Floats = NDArray[np.float64]
+# A file's header or its sections, by keyword.
+Entries = dict[str, str]
+Parsed = TypeVar("Parsed")
 
 # A triangle read by columns lists the same numbers as the opposite triangle read by rows.
 TRIANGLES = {
@@ -71,37 +76,55 @@ Instance = MatrixInstance | PlaneInstance
 
 def read_instance(path: Path, *, rounded: bool = True) -> Instance:
     """Read an EXPLICIT or EUC_2D file, gzipped or not."""
+
+    def parse(header: Entries, sections: Entries) -> Instance:
+        refuse_others(sections, KNOWN_SECTIONS)
+        return parse_costs(header, sections, rounded=rounded)
+
+    return read_file(path, parse)
+
+
+def read_file(path: Path, parse: Callable[[Entries, Entries], Parsed]) -> Parsed:
+    """Give `parse` the header and the sections. Its `ValueError` becomes an `InputError`."""
     try:
         content = path.read_bytes()
         if content.startswith(b"\x1f\x8b"):
             content = gzip.decompress(content)
-        return _parse(content.decode("latin-1"), rounded)
+        return parse(*_split(content.decode("latin-1")))
     except (OSError, EOFError, ValueError, zlib.error) as error:
         raise InputError(f"{path}: {error}") from error
 
 
-def _parse(text: str, rounded: bool) -> Instance:
+def _split(text: str) -> tuple[Entries, Entries]:
     header_text, *parts = SECTION_HEADING.split(text)
     header = {
         key.strip(): value.strip()
         for key, _, value in (line.partition(":") for line in header_text.splitlines())
+        if key.strip()
     }
-    sections = dict(zip(parts[::2], parts[1::2], strict=True))
-    if unknown := sorted(sections.keys() - KNOWN_SECTIONS - {"EOF"}):
+    return header, dict(zip(parts[::2], parts[1::2], strict=True))
+
+
+def refuse_others(entries: Entries, known: set[str]) -> None:
+    if unknown := sorted(entries.keys() - known - {"EOF"}):
         raise ValueError(f"{unknown[0]} is not supported")
 
-    size = int(_required(header, "DIMENSION"))
-    match _required(header, "EDGE_WEIGHT_TYPE"):
+
+def parse_costs(header: Entries, sections: Entries, *, rounded: bool) -> Instance:
+    size = int(required(header, "DIMENSION"))
+    match required(header, "EDGE_WEIGHT_TYPE"):
         case "EXPLICIT":
-            layout = _required(header, "EDGE_WEIGHT_FORMAT")
-            return MatrixInstance(_matrix(_required(sections, "EDGE_WEIGHT_SECTION"), layout, size))
+            layout = required(header, "EDGE_WEIGHT_FORMAT")
+            return MatrixInstance(_matrix(required(sections, "EDGE_WEIGHT_SECTION"), layout, size))
         case "EUC_2D":
-            return PlaneInstance(_points(_required(sections, "NODE_COORD_SECTION"), size), rounded)
+            return PlaneInstance(
+                per_node(required(sections, "NODE_COORD_SECTION"), size, 2), rounded
+            )
         case other:
             raise ValueError(f"EDGE_WEIGHT_TYPE {other} is not supported")
 
 
-def _required(entries: dict[str, str], key: str) -> str:
+def required(entries: Entries, key: str) -> str:
     if key not in entries:
         raise ValueError(f"{key} is missing")
     return entries[key]
@@ -130,11 +153,12 @@ def _matrix(section: str, layout: str, size: int) -> Floats:
     return costs
 
 
-def _points(section: str, size: int) -> Floats:
-    nodes = _numbers(section, 3 * size).reshape(size, 3)
+def per_node(section: str, size: int, width: int) -> Floats:
+    """The `width` numbers that follow each node's own, in the order of the nodes."""
+    nodes = _numbers(section, (1 + width) * size).reshape(size, 1 + width)
     nodes = nodes[np.argsort(nodes[:, 0])]
     if not np.array_equal(nodes[:, 0], np.arange(1, size + 1)):
         raise ValueError(f"the nodes are not numbered 1 to {size}")
     if not np.isfinite(nodes).all():
-        raise ValueError("a coordinate is not finite")
+        raise ValueError("a node has a number that is not finite")
     return nodes[:, 1:]

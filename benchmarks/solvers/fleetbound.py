@@ -63,6 +63,8 @@ def _solve(file: Path, budget: Budget) -> list[str]:
 
 
 def arguments(case: Case, budget: Budget) -> list[str]:
+    if case.flags is not None:
+        return [*_solve(case.file, budget), *case.flags]
     words = [*_solve(case.file, budget), "-k", str(case.vehicles)]
     for flag, rows in (("--start", case.starts), ("--end", case.ends)):
         for row in rows:

@@ -24,6 +24,7 @@ class Peer:
     distribution: str
     states: Callable[[Case], bool]
     multithreaded: bool = False
+    takes_vrplib: bool = False
 
     def version(self) -> str:
         try:
@@ -35,7 +36,7 @@ class Peer:
             ) from error
 
     def can_state(self, case: Case) -> bool:
-        return self.states(case)
+        return self.states(case) if case.flags is None else self.takes_vrplib
 
     def prepare(self, case: Case) -> None:
         """The worker reads the case's own file."""
@@ -97,7 +98,7 @@ PEERS = {
     peer.name: peer
     for peer in (
         LKH,
-        Peer("pyvrp", "PyVRP", "pyvrp", _paired_total),
+        Peer("pyvrp", "PyVRP", "pyvrp", _paired_total, takes_vrplib=True),
         Peer("vroom", "VROOM", "pyvroom", _paired_total, multithreaded=True),
         Peer("ortools", "OR-Tools", "ortools", _paired),
     )

@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.case import Case, Fleet, Limits, Objective, VehicleLimits
 from benchmarks.errors import NoPlanError
 from benchmarks.solvers.interface import Answer, Budget
-from benchmarks.tsplib import read_instance
+from benchmarks.vrplib import read_case
 
 NO_PLAN_EXIT_CODE = 4
 
@@ -28,12 +28,14 @@ def _decode_request(request: str) -> tuple[str, Case, Budget]:
     if limits := case["limits"]:
         vehicles = tuple(VehicleLimits(**vehicle) for vehicle in limits["vehicles"])
         case["limits"] = Limits(tuple(limits["demand"]), tuple(limits["service"]), vehicles)
+    if case["flags"] is not None:
+        case["flags"] = tuple(case["flags"])
     return peer, Case(**case), Budget(**budget)
 
 
 def _search(peer: str, case: Case, budget: Budget) -> Answer:
     solve = import_module(f"benchmarks.solvers.{peer}").solve
-    instance = read_instance(case.file, rounded=case.rounded)
+    instance = read_case(case)
     began = time.perf_counter()
     routes = solve(case, instance, budget)
     return Answer(routes, solve_seconds=time.perf_counter() - began)

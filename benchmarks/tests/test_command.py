@@ -32,6 +32,16 @@ def prints_plan(path=(0, 1, 2, 0), **fields):
     return f"print({json.dumps(plan | fields)!r})"
 
 
+def stand_in(script, behaviour):
+    script.write_text(
+        f"#!{sys.executable}\nimport os, sys, time\n"
+        "if '--version' in sys.argv:\n    print('fleetbound 9.9')\n    sys.exit()\n"
+        f"{behaviour}\n"
+    )
+    script.chmod(0o755)
+    return script
+
+
 @pytest.fixture
 def command(tmp_path):
     """Arguments for two cases, solved by a fleetbound that runs the given Python."""
@@ -41,13 +51,7 @@ def command(tmp_path):
     table.write_text("suite,case,file,fleet,k,objective,reference,reference_is\n" + "".join(rows))
 
     def command(behaviour):
-        script = tmp_path / "fleetbound"
-        script.write_text(
-            f"#!{sys.executable}\nimport os, sys, time\n"
-            "if '--version' in sys.argv:\n    print('fleetbound 9.9')\n    sys.exit()\n"
-            f"{behaviour}\n"
-        )
-        script.chmod(0o755)
+        script = stand_in(tmp_path / "fleetbound", behaviour)
         paths = [str(table), "--fleetbound", str(script), "--out", str(tmp_path / "out")]
         return [*paths, "--solvers", "fleetbound", "--seconds", "0.1"]
 

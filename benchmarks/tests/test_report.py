@@ -55,6 +55,12 @@ def test_the_summary_counts_only_what_was_run():
     ) in render(RUNS)
 
 
+def test_the_means_are_of_the_valid_plans():
+    report = render([run for run in RUNS if run.lower_bound != 0])
+    assert "reference, of the valid plans: fleetbound -0.50%, LKH 0.50%, VROOM 10.00%." in report
+    assert "Mean proven gap, of the valid plans: fleetbound 5.00%." in report
+
+
 def test_names_failures_hardware_and_versions():
     lines = render(RUNS).splitlines()
     assert "- win, vroom, seed 0: crash (signal 11)" in lines

@@ -15,8 +15,8 @@ from benchmarks.problem_file import write_problem
 from benchmarks.process import REPOSITORY, Supervisor
 from benchmarks.results import Run
 from benchmarks.runner import Runner, Task
+from benchmarks.solvers.fleetbound import BASELINE, Fleetbound
 from benchmarks.solvers.fleetbound import NAME as FLEETBOUND
-from benchmarks.solvers.fleetbound import Fleetbound
 from benchmarks.solvers.interface import Budget, Solver
 from benchmarks.solvers.peers import LKH, PEERS
 
@@ -83,17 +83,20 @@ def _cases(options: Namespace) -> list[Case]:
 def _tasks(options: Namespace) -> list[Task]:
     """The solvers take turns on each case, so a drift in the machine's speed touches all alike."""
     known: dict[str, Solver] = {FLEETBOUND: Fleetbound(options.fleetbound.resolve()), **PEERS}
+    solvers = [known[name] for name in options.solvers]
+    if options.baseline:
+        solvers.append(Fleetbound(options.baseline.resolve(), BASELINE))
     optional = PEERS.keys() - {LKH.name} if options.prefer_lkh else set()
     return [
         Task(
             case,
-            known[name],
+            solver,
             Budget(options.seconds, options.threads, seed),
-            skip=name in optional and LKH.can_state(case),
+            skip=solver.name in optional and LKH.can_state(case),
         )
         for case in _cases(options)
         for seed in options.seeds
-        for name in options.solvers
+        for solver in solvers
     ]
 
 

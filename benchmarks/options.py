@@ -79,6 +79,12 @@ def _parser() -> argparse.ArgumentParser:
         help="the executable (default: target/release/fleetbound)",
     )
     add(
+        "--baseline",
+        type=Path,
+        metavar="PATH",
+        help="an earlier build of fleetbound, to run beside it and compare it with",
+    )
+    add(
         "--out",
         type=Path,
         metavar="FOLDER",

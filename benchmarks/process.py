@@ -2,7 +2,9 @@
 
 import os
 import re
+import signal
 import subprocess
+import sys
 import threading
 import time
 from collections.abc import Sequence
@@ -12,6 +14,7 @@ from pathlib import Path
 from benchmarks.errors import CancelledError, CrashError, OverrunError
 
 REPOSITORY = Path(__file__).resolve().parent.parent
+METER = [sys.executable, "-I", "-S", str(REPOSITORY / "benchmarks" / "meter.py")]
 # How soon an overrun or an interrupt is noticed; a process that ends is noticed at once.
 POLL_SECONDS = 0.1
 # numpy's thread pools would otherwise give a peer more threads than its share.
@@ -25,6 +28,9 @@ class Finished:
     exit_code: int
     stdout: str
     stderr: str
+    # Only a measured process has these.
+    seconds: float | None = None
+    megabytes: float | None = None
 
     def crash(self) -> CrashError:
         """Describe the failure in one line, without the folders of the machine that ran it."""
@@ -38,13 +44,22 @@ class Supervisor:
     kill_after_seconds: float
     cancelled: threading.Event = field(default_factory=threading.Event)
 
-    def run(self, command: Sequence[str]) -> Finished:
+    def measure(self, command: Sequence[str]) -> Finished:
+        """Like `run`, and also find the process's time and its peak memory."""
+        meter = self.run([*METER, *command], end_by=signal.SIGTERM)
+        if meter.exit_code != 0:
+            raise meter.crash()
+        stderr, _, figures = meter.stderr.rpartition("\n")
+        exit_code, seconds, kilobytes = figures.split()
+        return Finished(int(exit_code), meter.stdout, stderr, float(seconds), int(kilobytes) / 1024)
+
+    def run(self, command: Sequence[str], end_by: int = signal.SIGKILL) -> Finished:
         deadline = time.monotonic() + self.kill_after_seconds
         with _start(command) as process:
             try:
                 return self._wait(process, deadline)
             finally:
-                process.kill()
+                process.send_signal(end_by)
 
     def _wait(self, process: subprocess.Popen[str], deadline: float) -> Finished:
         while time.monotonic() < deadline:

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from benchmarks.audit import false_claims
 from benchmarks.check import exceeds
+from benchmarks.ratios import ratios
 from benchmarks.results import Outcome, Run
 from benchmarks.solvers.fleetbound import NAME as FLEETBOUND
 from benchmarks.solvers.peers import PEERS
@@ -37,6 +38,7 @@ def render(runs: Sequence[Run]) -> str:
             _case_table(suite_runs),
             _summary_table(suite_runs),
             *_means(suite_runs),
+            *_ratio_table(suite_runs),
         ]
     if failures := [_failure(run) for run in runs if run.attempted and run.value is None]:
         blocks += ["## Runs without a valid plan", _bullets(failures)]
@@ -183,6 +185,15 @@ def _means(runs: Sequence[Run]) -> Iterator[str]:
 def _excess_cell(runs: Sequence[Run]) -> str:
     shares = [run.value / run.reference for run in runs if run.value is not None and run.reference]
     return f"{fmean(shares) - 1:z.2%}" if shares else ""
+
+
+def _ratio_table(runs: Sequence[Run]) -> list[str]:
+    header = ["fleetbound over the baseline", "pairs", "geometric mean", "worst", "worst case"]
+    rows = [
+        [it.measure, str(it.pairs), f"{it.geometric_mean:.4f}", f"{it.worst:.4f}", it.worst_case]
+        for it in ratios(runs)
+    ]
+    return [_table(header, rows)] if rows else []
 
 
 def _failure(run: Run) -> str:

@@ -34,6 +34,8 @@ class Run:
     lower_bound: float | None = None
     wall_seconds: float | None = None
     solve_seconds: float | None = None
+    # The peak, for fleetbound alone.
+    megabytes: float | None = None
     detail: str = ""
     reference: float | None = None
     reference_is: str = ""
@@ -83,6 +85,8 @@ def _parse_run(row: dict[str, str]) -> Run:
         lower_bound=optional("lower_bound"),
         wall_seconds=optional("wall_seconds"),
         solve_seconds=optional("solve_seconds"),
+        # Results from before it was measured lack the column.
+        megabytes=optional("megabytes") if "megabytes" in row else None,
         detail=row["detail"],
         reference=optional("reference"),
         reference_is=row["reference_is"],

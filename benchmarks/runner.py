@@ -83,7 +83,8 @@ class Runner:
             claimed_value=answer.claimed_value,
             lower_bound=answer.lower_bound,
             wall_seconds=wall_seconds,
-            solve_seconds=round(answer.solve_seconds or wall_seconds, 3),
+            solve_seconds=round(answer.solve_seconds or wall_seconds, 4),
+            megabytes=answer.megabytes,
         )
 
     def _best(self, case: Case, answers: list[Answer]) -> tuple[float, Answer]:

@@ -2,7 +2,7 @@
 
 import json
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
 from typing import Any
@@ -14,6 +14,8 @@ from benchmarks.process import Supervisor
 from benchmarks.solvers.interface import Answer, Budget
 
 NAME = "fleetbound"
+# An earlier build, run beside it.
+BASELINE = "baseline"
 NO_PLAN_EXIT_CODES = {3: "said to be impossible", 4: "none found within the limit"}
 VERSION_SECONDS = 10
 
@@ -31,7 +33,7 @@ class Fleetbound:
             finished = Supervisor(VERSION_SECONDS).run([str(self.executable), "--version"])
         except (CrashError, OverrunError) as error:
             raise InputError(
-                f"{self.executable}: {error}; run `cargo build --release` or give --fleetbound"
+                f"{self.executable}: {error}; run `cargo build --release` or give --{self.name}"
             ) from error
         return finished.stdout.removeprefix(NAME).strip() or "unknown"
 
@@ -46,15 +48,16 @@ class Fleetbound:
         words = (
             _solve(self._problems[case.name], budget) if case.limits else arguments(case, budget)
         )
-        finished = supervisor.run([str(self.executable), *words])
+        finished = supervisor.measure([str(self.executable), *words])
         if finished.exit_code in NO_PLAN_EXIT_CODES:
             raise NoPlanError(NO_PLAN_EXIT_CODES[finished.exit_code])
         if finished.exit_code != 0:
             raise finished.crash()
         try:
-            return [_answer(json.loads(finished.stdout))]
+            answer = _answer(json.loads(finished.stdout))
         except (KeyError, TypeError, ValueError) as error:
             raise InvalidPlanError(f"unreadable plan: {error!r}") from error
+        return [replace(answer, solve_seconds=finished.seconds, megabytes=finished.megabytes)]
 
 
 def _solve(file: Path, budget: Budget) -> list[str]:

@@ -19,10 +19,11 @@ class Answer:
     """A plan that is yet to be checked, and what its solver says about it."""
 
     routes: Routes
-    # A peer's time without the start of Python, the imports and the reading of the instance.
+    # fleetbound's whole process. A peer's leaves out Python's start and reading the instance.
     solve_seconds: float | None = None
     claimed_value: float | None = None
     lower_bound: float | None = None
+    megabytes: float | None = None
 
 
 class Solver(Protocol):

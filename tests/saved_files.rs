@@ -28,6 +28,35 @@ fn saved_plans_and_certificates_prove_what_they_did() {
 }
 
 #[test]
+fn plans_in_the_other_formats_keep_their_values() {
+    let file = |set| read_problem(path("problem", set)).unwrap();
+    let cases = [
+        ("plan-v1-paper.json", file("v1").min_stops(0), 14.5),
+        ("plan-v1.tour", file("v1-auto").vehicles(1).capacity(100.0).max_route(200.0), 132.5),
+        ("stop-list-v1.csv", file("v1-limits"), 152.5),
+        #[cfg(feature = "spreadsheets")]
+        ("stop-list-v1.xlsx", file("v1-limits"), 152.5),
+    ];
+    for (name, builder, value) in cases {
+        let plan = read_plan(format!("tests/fixtures/{name}")).unwrap();
+        let problem = builder.defaults_from(&plan).build().unwrap();
+        assert_eq!(verify(&problem, &plan).unwrap().value(), value, "{name}");
+    }
+}
+
+#[test]
+fn saved_costs_come_back_exactly() {
+    let cells = |it: &Problem| (0..25).map(|cell| it.cost(cell / 5, cell % 5)).collect::<Vec<_>>();
+    let original = problem("v1");
+    for extension in ["csv", "json", "atsp", "npy"] {
+        let saved = read_problem(format!("tests/fixtures/costs-v1.{extension}")).unwrap();
+        let saved = saved.build().unwrap();
+        assert_eq!(cells(&saved), cells(&original), "{extension}");
+        assert!(extension == "npy" || saved.names() == original.names(), "{extension}");
+    }
+}
+
+#[test]
 fn the_settings_in_a_saved_plan_restore_its_problem() {
     let folder = tempfile::tempdir().unwrap();
     let costs = folder.path().join("costs.json");

@@ -120,7 +120,13 @@ fn check_stated(places: &[Place], visits: &[StatedVisit]) -> Result<Option<Span>
         return Ok(None);
     }
     let mut stops = visits.iter().filter(|visit| visit.role == Role::Stop);
-    let (mut now, mut start) = (Amount::ZERO, None);
+    // A start that states no time is left just in time for the first arrival.
+    let is_start = |visit: &&StatedVisit| visit.role == Role::Start;
+    let first = visits.iter().find(|visit| !is_start(visit)).and_then(|it| it.arrival.or(it.begin));
+    let has_start =
+        visits.iter().filter(is_start).any(|it| it.departure.or(it.begin).or(it.arrival).is_some());
+    let leaves = first.filter(|_| !has_start).map(|it| Amount::of(it).minus(places[1].travel));
+    let (mut now, mut start) = (leaves.unwrap_or(Amount::ZERO), None);
     for place in places {
         let visit = match place.role {
             Role::Stop => stops.next(),

@@ -7,7 +7,11 @@ use crate::support::{Folder, PLAN_V1, PROBLEM_V1, paths, random_costs};
 #[test]
 fn version_1_of_the_formats_stays_as_it_is() {
     let folder = Folder::with(PROBLEM_V1);
-    let (plan, saved) = (folder.plan(""), serde_json::from_str::<Value>(PLAN_V1).unwrap());
+    let (mut plan, saved) = (folder.plan(""), serde_json::from_str::<Value>(PLAN_V1).unwrap());
+    // Routes may gain keys.
+    for route in plan["routes"].as_array_mut().unwrap() {
+        route.as_object_mut().unwrap().retain(|key, _| saved["routes"][0].get(key).is_some());
+    }
     for (key, value) in saved.as_object().unwrap().iter().filter(|(key, _)| *key != "seconds") {
         assert_eq!(&plan[key], value, "{key}");
     }

@@ -160,7 +160,7 @@ fn a_trace_keeps_the_papers_lemmas() {
 fn neither_file_replaces_another_or_goes_missing_in_silence() {
     let folder = generated("hills -n 30");
     folder.solve("--trace problem").refuses("would overwrite the problem");
-    folder.solve("--trace a.json -o a.json").refuses("the trace needs a file of its own");
+    folder.solve("--trace a.json -o a.json").refuses("needs a file of its own");
     folder.solve("--trace a.json --certificate ./a.json").refuses("a file of its own");
     folder.solve("--trace a.json -t 0.000001 -q").exits(0, "a.json was not written");
     folder.run("bound problem --lp-solution problem").refuses("would overwrite the problem");

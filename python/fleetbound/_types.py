@@ -97,6 +97,7 @@ class RouteKeywords(SourceKeywords, total=False):
     hours: Sequence[Time | time | None] | None
     stays_if_idle: bool | None
     rates: Mapping[str, float] | None
+    max_duration: Time | None
     service: Cost | Iterable[Cost] | Mapping[Any, Cost] | None
     demand: float | Iterable[float] | Mapping[Any, float] | None
     depart: str | time | None

@@ -56,6 +56,10 @@ pub(super) struct LimitArguments {
     #[arg(long, value_name = "COST")]
     max_route: Option<Quantity>,
 
+    /// The most time that each route may take from leaving to arriving, with its waiting
+    #[arg(long, value_name = "TIME")]
+    max_duration: Option<Quantity>,
+
     /// What every stop adds to its route's cost
     #[arg(long, value_name = "COST")]
     service: Option<Quantity>,
@@ -79,14 +83,16 @@ fn load(text: &str) -> Result<f64, &'static str> {
 impl LimitArguments {
     pub(super) fn applied_to(&self, mut builder: ProblemBuilder) -> Result<ProblemBuilder, Error> {
         type Setter = fn(ProblemBuilder, f64) -> ProblemBuilder;
-        let costs: [(_, _, Setter); 3] = [
+        let costs: [(_, _, Setter); 4] = [
+            ("--max-duration", &self.max_duration, ProblemBuilder::max_duration),
             ("--max-route", &self.max_route, ProblemBuilder::max_route),
             ("--service", &self.service, ProblemBuilder::service),
             ("--fixed-cost", &self.fixed_cost, ProblemBuilder::fixed_cost),
         ];
         for (flag, quantity, set) in costs {
             if let Some(quantity) = quantity {
-                let cost = match flag == "--service" && builder.durations.is_some() {
+                let is_service_time = flag == "--service" && builder.durations.is_some();
+                let cost = match is_service_time || flag == "--max-duration" {
                     true => quantity.as_time(builder.time_unit()),
                     false => quantity.in_unit(builder.context.unit),
                 };

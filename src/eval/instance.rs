@@ -29,6 +29,7 @@ pub(crate) struct VehicleType {
     pub(crate) start: Node,
     pub(crate) limits: RouteLimits,
     pub(crate) hours: [Cost; 2],
+    pub(crate) max_duration: Cost,
     pub(crate) stays_if_idle: bool,
     /// What the objective adds for working at all.
     pub(crate) charge: f64,
@@ -111,7 +112,7 @@ impl<'a> Instance<'a> {
         // The legs, the tasks and the types hold the rest. `Schedule` also keeps off forbidden legs.
         let Rules { on_arcs, listed_stops: _, durations: _, windows: _, of_vehicles } =
             self.legs.problem.rules();
-        let VehicleRules { hours: _, stays_if_idle: _, rates: _ } = of_vehicles;
+        let VehicleRules { hours: _, stays_if_idle: _, rates: _, max_duration: _ } = of_vehicles;
         let ArcRules {
             min_stops,
             max_stops,
@@ -173,6 +174,7 @@ impl<'a> Instance<'a> {
                     start,
                     limits,
                     hours: problem.window_units(problem.hours(vehicle), STRICT),
+                    max_duration: problem.time_scale().allowed(vehicle.limits.max_duration, STRICT),
                     stays_if_idle: problem.stays_if_idle(vehicle),
                     charge: problem.objective.choose(limits.fixed_cost as f64, 0.0),
                     service_costs,

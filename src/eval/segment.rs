@@ -156,7 +156,7 @@ impl Rule for Length {
     }
 }
 
-/// For windows and hours. A vehicle that is late goes back in time to the close of the window, and
+/// For windows, hours and `max_duration`. A late vehicle goes back in time to the window's close, and
 /// that *time warp* is the violation (Nagata, Bräysy and Dullaert, 2010).
 ///
 /// Begun at t, the stretch ends at max(min(t, `latest_begin`) + `busy`, `earliest_end`).
@@ -202,7 +202,8 @@ impl Rule for Schedule {
     }
 
     #[inline(always)]
-    fn judge(&self, _: &VehicleType, tell: &mut impl FnMut(Violation, Cost)) {
-        tell(Violation::Time, self.warp);
+    fn judge(&self, vehicle: &VehicleType, tell: &mut impl FnMut(Violation, Cost)) {
+        let duration = self.busy.max(self.earliest_end - self.latest_begin);
+        tell(Violation::Time, self.warp + (duration - vehicle.max_duration).max(0));
     }
 }

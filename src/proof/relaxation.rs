@@ -41,8 +41,9 @@ impl<'a> Relaxation<'a> {
         }
         // Listed stops get rows. Windows and hours drop arcs, by the durations. Idle vehicles that
         // stay get a free arc to their ends. Service costs what it does at the lowest rate.
+        // `max_duration` is dropped.
         let Rules { on_arcs, listed_stops: _, durations: _, windows, of_vehicles } = rules;
-        let VehicleRules { hours, stays_if_idle: _, rates: _ } = of_vehicles;
+        let VehicleRules { hours, stays_if_idle: _, rates: _, max_duration } = of_vehicles;
         let has_points = legs.costs.coordinates().is_some();
         let is_pruned = (windows || hours) && problem.stops.len() <= MOST_STOPS_TO_PRUNE;
         let reach = is_pruned.then(|| Reach::new(legs));
@@ -87,7 +88,8 @@ impl<'a> Relaxation<'a> {
         let blurs_limit = on_arcs.max_route
             && (!problem.costs.is_exact() || problem.costs.reaches_cap(legs.largest_cost));
         let has_one_rate = !on_arcs.service || rates().all(|own| own == rate);
-        let is_exact = !has_deadline(problem) && has_one_rate && !opens_ends && !blurs_limit;
+        let is_timeless = !has_deadline(problem) && !max_duration;
+        let is_exact = is_timeless && has_one_rate && !opens_ends && !blurs_limit;
         Self { problem: Cow::Owned(relaxed), is_exact, reach }
     }
 }

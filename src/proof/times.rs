@@ -28,15 +28,20 @@ pub(super) fn check(
     route: &StatedRoute,
 ) -> Result<(), Error> {
     let Rules { on_arcs: _, listed_stops: _, durations: _, windows: _, of_vehicles } = rules;
-    // The last two change only what a route costs.
-    let VehicleRules { hours: _, stays_if_idle: _, rates: _ } = of_vehicles;
+    // Staying and rates change only what a route costs.
+    let VehicleRules { hours: _, stays_if_idle: _, rates: _, max_duration: _ } = of_vehicles;
     let places = places(problem, vehicle, course, costs);
     // Where any time is rounded, all are added as floats.
     let as_summed = |time: Amount| {
         if problem.time_scale().is_exact() { time } else { Amount::Real(time.to_f64()) }
     };
-    let mut now = Amount::ZERO;
+    // `busy` is the time without waiting, and `latest` the last departure that misses no close.
+    let (mut now, mut busy, mut latest) = (Amount::ZERO, Amount::ZERO, None::<Amount>);
     for place in &places {
+        busy = busy.plus(place.travel);
+        let own = place.window.closes.map(|closes| Amount::of(closes).minus(busy));
+        latest = latest.into_iter().chain(own).reduce(Amount::min);
+        busy = busy.plus(place.service);
         let begin = now.plus(place.travel).max(Amount::of(place.window.opens.unwrap_or(0.0)));
         if let Some(closes) =
             place.window.closes.filter(|&closes| exceeds(as_summed(begin), closes))
@@ -50,8 +55,19 @@ pub(super) fn check(
         }
         now = begin.plus(place.service);
     }
+    let check_duration = |how: &str, duration: Amount| {
+        let is_above = |&most: &f64| match problem.time_scale().is_exact() {
+            true => exceeds(duration, most),
+            false => duration.to_f64() > most + slack(now),
+        };
+        vehicle.limits.max_duration.filter(is_above).map_or(Ok(()), |most| {
+            Err(rejected(format!("{how} {duration}, but max_duration is {most}")))
+        })
+    };
+    check_duration("it takes at least", latest.map_or(busy, |latest| now.minus(latest).max(busy)))?;
     let stated = route.visits.as_deref().unwrap_or_default();
     let Some(duration) = check_stated(&places, stated)? else { return Ok(()) };
+    check_duration("by its stated times it takes", duration.end.minus(duration.start))?;
     let sum = |part: fn(&Place) -> Amount| places.iter().map(part).fold(Amount::ZERO, Amount::plus);
     let (travel, service) = (sum(|place| place.travel), sum(|place| place.service));
     // These are differences of times, and as sure as those.

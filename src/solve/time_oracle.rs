@@ -22,6 +22,7 @@ pub(super) struct Van {
     pub(super) hours: [i64; 2],
     capacity: i64,
     max_route: i64,
+    max_duration: i64,
     pub(super) min_stops: usize,
     fixed_cost: i64,
     stays_if_idle: bool,
@@ -80,6 +81,7 @@ impl Day {
             hours: span(rng, 15, 30..110),
             capacity: limit(rng, 3, 4..14),
             max_route: limit(rng, 6, 20..70),
+            max_duration: limit(rng, 4, 20..80),
             min_stops: usize::from(one_in(rng, 8)),
             fixed_cost: if one_in(rng, 4) { rng.i64(0..20) } else { 0 },
             stays_if_idle: rng.bool(),
@@ -104,8 +106,13 @@ impl Day {
             points.iter().map(|from| points.iter().map(|to| cost(from, to)).collect()).collect();
         let shape = Self::random(rng, 0);
         let mut day = Self { costs, durations: None, revisit: false, ..shape.clone() };
-        let van =
-            |van: &Van| Van { hours: [0, 2000], capacity: 40, max_route: NEVER, ..van.clone() };
+        let van = |van: &Van| Van {
+            hours: [0, 2000],
+            capacity: 40,
+            max_route: NEVER,
+            max_duration: NEVER,
+            ..van.clone()
+        };
         day.vans = shape.vans.iter().cycle().take(6).map(van).collect();
         let (mut routes, mut clocks) =
             (vec![Vec::new(); 6], Vec::from_iter(day.vans.iter().map(|it| (it.start, 0))));
@@ -145,6 +152,7 @@ impl Day {
                 .hours(figure(van.hours[0]), figure(van.hours[1]))
                 .capacity(figure(van.capacity))
                 .max_route(figure(van.max_route))
+                .max_duration(figure(van.max_duration))
                 .min_stops(van.min_stops)
                 .fixed_cost(figure(van.fixed_cost))
                 .stays_if_idle(van.stays_if_idle);
@@ -212,7 +220,8 @@ impl Day {
         if stops.is_empty() && van.stays_if_idle {
             return (van.min_stops == 0).then_some(0);
         }
-        self.best_times(index, stops, end)?;
+        self.best_times(index, stops, end)
+            .filter(|(leaves, ends)| ends - leaves <= van.max_duration)?;
         let rate = van.rate.unwrap_or(self.durations.is_none().into());
         let travel: i64 = self.legs(van, stops, end).iter().map(|leg| leg[0]).sum();
         let cost = travel + jobs.clone().map(|job| rate * job.service).sum::<i64>();

@@ -13,7 +13,6 @@ pub(crate) const UNLIMITED: Cost = 1 << 60;
 pub(crate) const UNLIMITED_STOPS: usize = i32::MAX as usize;
 
 /// A key's value, by its kind.
-#[expect(dead_code, reason = "no key is a length of time")]
 pub(crate) enum Slot<'a> {
     Count(&'a mut Option<usize>),
     Load(&'a mut Option<f64>),
@@ -39,7 +38,8 @@ pub(crate) struct Rates {
 mod shape {
     use schemars::Schema;
 
-    pub(in crate::model) use self::{Cost as Load, Count as Flag, Count as Rates, Count as Span};
+    pub(in crate::model) use self::{Cost as Load, Cost as Time};
+    pub(in crate::model) use self::{Count as Flag, Count as Rates, Count as Span};
 
     pub(in crate::model) fn Count(_: &mut Schema) {}
 
@@ -118,6 +118,8 @@ limits! {
     stays_if_idle: Flag(bool), set by stays_if_idle;
     "The weights in a route's cost."
     rates: Rates(Rates);
+    "The most time that a route may take from leaving to arriving, with its waiting."
+    max_duration: Time(f64), set by max_duration;
 }
 
 impl PartialEq for Limits {

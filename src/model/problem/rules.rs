@@ -33,6 +33,7 @@ pub(crate) struct VehicleRules {
     pub(crate) hours: bool,
     pub(crate) stays_if_idle: bool,
     pub(crate) rates: bool,
+    pub(crate) max_duration: bool,
 }
 
 impl Problem {
@@ -47,6 +48,7 @@ impl Problem {
             hours,
             stays_if_idle,
             rates,
+            max_duration,
         } = given;
         Rules {
             on_arcs: ArcRules {
@@ -65,6 +67,7 @@ impl Problem {
                 hours: hours.is_some(),
                 stays_if_idle: stays_if_idle.is_some(),
                 rates: rates.is_some(),
+                max_duration: max_duration.is_some(),
             },
         }
     }
@@ -79,8 +82,8 @@ impl Rules {
 
     /// The key of the first rule that speaks of time.
     pub(crate) fn on_time(self) -> Option<&'static str> {
-        let VehicleRules { hours, stays_if_idle: _, rates: _ } = self.of_vehicles;
-        let rules = [(self.windows, "windows"), (hours, "hours")];
+        let VehicleRules { hours, stays_if_idle: _, rates: _, max_duration } = self.of_vehicles;
+        let rules = [(self.windows, "windows"), (hours, "hours"), (max_duration, "max_duration")];
         rules.into_iter().find_map(|(is_given, key)| is_given.then_some(key))
     }
 

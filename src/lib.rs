@@ -51,8 +51,9 @@ pub use formats::{read_certificate, read_plan};
 pub use load::{Source, read_problem};
 pub use model::{
     Algorithm, Bound, Certificate, Costs, Ends, Error, ErrorKind, Guarantee, Measure, Method,
-    Objective, Options, Place, Plan, Problem, ProblemBuilder, Progress, Route, StatedPlan, Status,
-    Stop, StoppedBy, Sweep, SweepRow, Unit, Vehicle, Visit,
+    Objective, Options, Place, Plan, Problem, ProblemBuilder, Progress, Route, Shipment,
+    StatedPlan, Status, Stop, StoppedBy, Sweep, SweepRow, Unit, Unserved, Vehicle, Visit,
+    VisitKind,
 };
 pub use proof::{Verified, verify, verify_certificate};
 pub use roads::Profile;

@@ -89,7 +89,7 @@ pub(crate) fn with_random_limits(
             max_stops: has_max.then(|| rng.usize(per_route - 1..per_route + 2)),
             max_route: has_shift.then(|| (route / 2) as f64 / divisor + up_to(rng, route)),
             capacity: has_load
-                .then(|| (4 * per_route) as f64 / divisor + up_to(rng, 3 * per_route)),
+                .then(|| (4 * per_route) as f64 / divisor + up_to(rng, 3 * per_route)).map(Into::into),
             fixed_cost: has_fixed_cost.then(|| up_to(rng, 2 * mean_arc)),
             ..Limits::default()
         };
@@ -156,14 +156,14 @@ impl Trial<'_> {
     }
 
     fn extend(&mut self, vehicle: usize, at: Option<Location>, route: SoFar, done: (Cost, Cost)) {
-        let (problem, limits) = (self.problem, self.fleet[vehicle].limits);
+        let (problem, limits) = (self.problem, &self.fleet[vehicle].limits);
         let reach = |to: Option<Location>| {
             let leg = at.zip(to).map_or(0, |(from, to)| problem.costs.matrix().get(from, to));
             let is_in_time = limits.max_route.is_none_or(|most| (route.cost + leg) as f64 <= most);
             (leg != FORBIDDEN && is_in_time).then(|| route.cost + leg)
         };
         if limits.max_stops.is_some_and(|most| route.stops > most)
-            || limits.capacity.is_some_and(|most| route.load > most)
+            || limits.capacity(0).is_some_and(|most| route.load > most)
         {
             return;
         }

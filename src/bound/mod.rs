@@ -1,5 +1,6 @@
 //! Lower bounds, proofs of impossibility and exact search. Nothing here may ever claim too much.
 
+mod entries;
 mod exact;
 mod infeasible;
 mod lagrangian;
@@ -14,9 +15,11 @@ use crate::graph::{Assignment, Unsolved};
 use crate::model::certificate::{Argument, Duals, Evidence, Tree};
 use crate::model::{Budget, Cost, Error, Network, Objective};
 
+pub(crate) use entries::entry_bound;
 pub(crate) use exact::enumeration::solve_by_routes;
 pub(crate) use exact::subsets::solve_if_small;
-pub(crate) use infeasible::too_late::check_times;
+pub(crate) use infeasible::hopeless::hopeless_jobs;
+pub(crate) use infeasible::too_late::check_hours;
 pub(crate) use lagrangian::ascent::Ascent;
 pub(crate) use lagrangian::geometric::geometric_bound;
 pub(crate) use limits::check_counts;

@@ -91,7 +91,7 @@ impl LimitArguments {
         ];
         for (flag, quantity, set) in costs {
             if let Some(quantity) = quantity {
-                let is_service_time = flag == "--service" && builder.durations.is_some();
+                let is_service_time = flag == "--service" && builder.has_durations();
                 let cost = match is_service_time || flag == "--max-duration" {
                     true => quantity.as_time(builder.time_unit()),
                     false => quantity.in_unit(builder.context.unit),

@@ -72,7 +72,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
 fn left_behind(problem: &Problem) -> Option<String> {
     let is_plain = |vehicle: &FleetVehicle| {
         let first = Some(Location::default());
-        (vehicle.start, vehicle.end, vehicle.limits) == (first, first, Limits::default())
+        (vehicle.start, vehicle.end, &vehicle.limits) == (first, first, &Limits::default())
     };
     let has_figures = !problem.services.is_empty() || !problem.demands.is_empty();
     let is_plain_fleet = matches!(&problem.vehicles[..], [only] if is_plain(only));

@@ -66,6 +66,10 @@ pub(super) struct ProblemArguments {
     #[arg(long, value_name = "TIME")]
     depart: Option<Clock>,
 
+    /// Leave out the stops and shipments that do not fit, and list them with the reasons
+    #[arg(long)]
+    allow_unserved: bool,
+
     #[command(flatten)]
     limits: LimitArguments,
 
@@ -113,6 +117,9 @@ impl ProblemArguments {
         }
         if self.revisit {
             builder = builder.revisit(true);
+        }
+        if self.allow_unserved {
+            builder = builder.allow_unserved(true);
         }
         if self.no_rounding {
             builder = builder.rounding(false);

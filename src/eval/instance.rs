@@ -1,41 +1,21 @@
 //! A problem in the whole units of a search. All is rounded against the plans, so one that is valid
 //! here is valid in the user's numbers.
 //!
-//! The *sites* are the stops, and then each place where a vehicle starts or ends.
+//! The *sites* are the tasks, then each place where a vehicle may reload, and then each where one
+//! starts or ends.
 
 use std::collections::BTreeMap;
 
-use super::segment::{Length, Load, Schedule};
-use super::{Rule, Segment, Table, Violation};
+use super::penalties::Absent;
+use super::segment::{Length, Load, Rule, Schedule, Segment, Violation};
+use super::sites::{self, Call, Handled, STRICT, VehicleType};
+use super::table::Table;
+use super::ties::Ties;
+use super::trips::{Cargo, Trips};
 use crate::model::{
-    ArcRules, Cost, Ends, FORBIDDEN, FleetVehicle, Legs, Location, Network, Node, Objective,
-    Problem, Rounding, RouteLimits, Rules, UNLIMITED, VehicleRules, rated,
+    Cost, Costs, Deadlines, Ends, FORBIDDEN, Job, Keys, Leg, Legs, Location, Network, Node,
+    Objective, Problem, Ruler, Rules, Scale, Tariff, TaskRules, Terms, UNLIMITED, VehicleRules,
 };
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Leg {
-    pub(crate) cost: Cost,
-    pub(crate) time: Cost,
-}
-
-pub(crate) struct Task {
-    pub(crate) demand: Cost,
-    pub(crate) service: Cost,
-    pub(crate) window: [Cost; 2],
-}
-
-/// What like vehicles share. Where ends are unpaired, theirs may differ.
-pub(crate) struct VehicleType {
-    pub(crate) start: Node,
-    pub(crate) limits: RouteLimits,
-    pub(crate) hours: [Cost; 2],
-    pub(crate) max_duration: Cost,
-    pub(crate) stays_if_idle: bool,
-    /// What the objective adds for working at all.
-    pub(crate) charge: f64,
-    /// Its place in [`Instance::service_costs`].
-    service_costs: usize,
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct FleetEntry {
@@ -46,22 +26,35 @@ pub(crate) struct FleetEntry {
 
 pub(crate) struct Instance<'a> {
     pub(crate) legs: Legs<'a>,
+    pub(crate) rules: Rules,
+    pub(crate) task_count: usize,
     /// By site. `None` is open.
-    places: Vec<Option<Location>>,
-    pub(crate) tasks: Vec<Task>,
+    pub(crate) places: Vec<Option<Location>>,
+    pub(crate) jobs: Vec<Job>,
     pub(crate) types: Vec<VehicleType>,
     pub(crate) fleet: Vec<FleetEntry>,
-    /// For each rate of service, by stop.
-    service_costs: Vec<Vec<Cost>>,
+    pub(crate) ties: Ties,
+    /// Those whose legs differ.
+    pub(crate) tariffs: Vec<Tariff<'a>>,
+    /// For each pace and rate of service, by task and reload.
+    calls: Vec<Vec<Call>>,
+    /// By tariff and task, the cost and the time of the setup. Empty where there are none.
+    setups: Vec<Vec<[Cost; 2]>>,
+    /// Where segments do not tell a route's times: by task, and then one for any other site.
+    pub(super) deadlines: Vec<Deadlines>,
+    /// The kinds of load that no segment holds, each by task.
+    pub(super) walked_loads: Vec<Vec<Handled>>,
     pub(crate) objective: Objective,
     pub(crate) is_unlimited: bool,
     pub(crate) has_unpaired_ends: bool,
-    pub(crate) has_minimums: bool,
-    pub(crate) has_windows: bool,
     /// Whether no rule reads the legs' times, which are then just their costs.
     ignores_time: bool,
+    /// Where a rule limits them.
+    distances: Option<Scale>,
     /// A forbidden leg takes longer than any vehicle has.
     no_way: Leg,
+    /// The median cost of a leg.
+    pub(crate) typical_leg: f64,
     /// About what one unit of each [`Violation`] is worth in cost.
     pub(crate) exchange_rates: [f64; Violation::ALL.len()],
 }
@@ -73,60 +66,139 @@ pub(crate) trait WithRules {
     fn run<R: Rule + 'static>(self) -> Self::Output;
 }
 
-const STRICT: Rounding = Rounding::Strict;
+/// What a search must keep track of, to keep each rule.
+#[derive(Clone, Copy)]
+struct Needs {
+    /// The segments of these names.
+    length: bool,
+    cargo: bool,
+    trips: bool,
+    /// The scheduler, for each route that the segments let through.
+    scheduler: bool,
+}
 
-impl<'a> Instance<'a> {
-    pub(crate) fn new(legs: Legs<'a>) -> Self {
-        let problem = legs.problem;
-        let task = |stop| Task {
-            demand: problem.load_scale.spent(problem.demand(stop).to_f64(), STRICT),
-            service: problem.service_time_units(stop, STRICT),
-            window: problem.window_units(problem.window(stop), STRICT),
-        };
-        let never = (problem.horizon() + 1).max(legs.largest_cost);
-        let shares_unit = !problem.has_durations() && problem.time_scale() == problem.costs.scale();
-        let mut instance = Self {
-            legs,
-            places: problem.stops.iter().copied().map(Some).collect(),
-            tasks: problem.each_stop().map(task).collect(),
-            types: Vec::new(),
-            fleet: Vec::new(),
-            service_costs: Vec::new(),
-            objective: problem.objective,
-            is_unlimited: problem.auto_vehicles,
-            has_unpaired_ends: problem.ends == Ends::Unpaired,
-            has_minimums: problem.vehicles.iter().any(|it| it.limits.min_stops.is_some()),
-            has_windows: problem.rules().windows,
-            ignores_time: false,
-            no_way: Leg { cost: if shares_unit { never } else { legs.largest_cost }, time: never },
-            exchange_rates: [1.0; Violation::ALL.len()],
-        };
-        instance.add_fleet(problem);
-        instance.ignores_time = instance.has_no_use_for_time();
-        instance.exchange_rates = instance.exchange_rates();
-        instance
-    }
-
-    /// Calls `work` with the least set of rules that holds all of the problem's.
-    pub(crate) fn with_rules<W: WithRules>(&self, work: W) -> W::Output {
-        // The legs, the tasks and the types hold the rest. `Schedule` also keeps off forbidden legs.
-        let Rules { on_arcs, listed_stops: _, durations: _, windows: _, of_vehicles } =
-            self.legs.problem.rules();
-        let VehicleRules { hours: _, stays_if_idle: _, rates: _, max_duration: _ } = of_vehicles;
-        let ArcRules {
+impl Needs {
+    fn of(rules: Rules) -> Self {
+        let Rules {
+            of_vehicles,
+            of_tasks,
+            shipments,
+            several_windows,
+            several_loads,
+            duration_rate,
+            // The legs and the fleet hold these.
+            unlimited_fleet: _,
+            listed_stops: _,
+            durations: _,
+            distances: _,
+        } = rules;
+        let VehicleRules {
             min_stops,
             max_stops,
             max_route,
+            max_distance,
+            reload,
+            breaks,
+            // Every search has these.
             capacity: _,
+            hours: _,
+            max_duration: _,
+            leave_by: _,
             fixed_cost: _,
+            stays_if_idle: _,
+            // These are in the legs and the calls.
+            rates: _,
+            profile: _,
+            travel_factor: _,
+            service_factor: _,
+            // These are ties.
+            skills: _,
+            first: _,
+        } = of_vehicles;
+        let TaskRules {
+            setup,
+            windows,
+            due,
+            late_cost,
+            release,
+            pickup,
+            // These are in the calls.
             service: _,
-            unlimited_fleet: _,
-        } = on_arcs;
-        match (min_stops || max_stops || max_route, self.ignores_time) {
-            (true, _) => work.run::<(Load, (Schedule, Length))>(),
-            (false, false) => work.run::<(Load, Schedule)>(),
-            (false, true) => work.run::<Load>(),
+            demand: _,
+            amount: _,
+            max_late: _,
+            // These are ties.
+            after: _,
+            skills: _,
+            vehicles: _,
+            // These are in the jobs.
+            group: _,
+            optional: _,
+            priority: _,
+            prize: _,
+        } = of_tasks;
+        Self {
+            length: min_stops || max_stops || max_route || max_distance,
+            cargo: shipments || pickup || several_loads,
+            trips: reload,
+            scheduler: several_windows
+                || breaks
+                || due
+                || late_cost
+                || release
+                || windows && (setup || duration_rate),
         }
+    }
+}
+
+impl<'a> Instance<'a> {
+    pub(crate) fn new(legs: Legs<'a>) -> Self {
+        let (problem, rules) = (legs.problem, legs.problem.rules());
+        let needs = Needs::of(rules);
+        let never = (problem.horizon() + 1).max(legs.dearest());
+        let shares_unit = !rules.durations && problem.time_scale() == problem.costs.scale();
+        let terms = problem.each_stop().map(|task| problem.terms(task));
+        let deadlines = |terms: &Terms| Deadlines::new(terms, Ruler::Units(problem));
+        let loads =
+            |kind| problem.each_stop().map(|task| Handled::new(problem, task, kind)).collect();
+        let mut instance = Self {
+            legs,
+            rules,
+            task_count: problem.stops.len(),
+            places: problem.stops.iter().copied().map(Some).collect(),
+            jobs: problem.jobs().into_owned(),
+            types: Vec::new(),
+            fleet: Vec::new(),
+            ties: Ties::new(problem),
+            tariffs: Vec::new(),
+            calls: Vec::new(),
+            setups: Vec::new(),
+            deadlines: terms
+                .chain([&Terms::default()])
+                .filter(|_| needs.scheduler)
+                .map(deadlines)
+                .collect(),
+            walked_loads: (if needs.trips { 1 } else { 2 }..problem.kinds_of_load)
+                .map(loads)
+                .collect(),
+            objective: problem.objective,
+            is_unlimited: problem.auto_vehicles,
+            has_unpaired_ends: problem.ends == Ends::Unpaired,
+            ignores_time: false,
+            distances: rules.of_vehicles.max_distance.then(|| distance_scale(problem)),
+            no_way: Leg {
+                cost: if shares_unit { never } else { legs.dearest() },
+                time: never,
+                distance: 0,
+            },
+            typical_leg: 1.0,
+            exchange_rates: [1.0; Violation::ALL.len()],
+        };
+        instance.add_fleet(problem);
+        instance.ignores_time =
+            !(needs.length || needs.cargo || needs.trips) && instance.has_no_use_for_time();
+        instance.set_exchange_rates();
+        instance
     }
 
     /// The same as a network of this problem is, whose fleet cannot grow.
@@ -134,67 +206,114 @@ impl<'a> Instance<'a> {
         Self { is_unlimited: false, ..Self::new(network.legs()) }
     }
 
+    /// Calls `work` with the least set of segments that holds all of the problem's rules. `Schedule`
+    /// also keeps off forbidden legs.
+    pub(crate) fn with_rules<W: WithRules>(&self, work: W) -> W::Output {
+        let Needs { length, cargo, trips, scheduler: _ } = Needs::of(self.rules);
+        match (cargo, length) {
+            _ if trips => work.run::<(Trips, (Schedule, Length))>(),
+            _ if self.ignores_time => work.run::<Load>(),
+            (false, false) => work.run::<(Load, Schedule)>(),
+            (false, true) => work.run::<(Load, (Schedule, Length))>(),
+            (true, false) if !self.rules.several_loads => work.run::<(Cargo<0>, Schedule)>(),
+            (true, _) => work.run::<((Cargo<0>, Cargo<1>), (Schedule, Length))>(),
+        }
+    }
+
     /// Whether all ways are open at all times.
     fn has_no_use_for_time(&self) -> bool {
-        let (legs, rules) = (&self.legs, self.legs.problem.rules());
-        let ArcRules { min_stops, max_stops, max_route, .. } = rules.on_arcs;
+        let (legs, rules) = (&self.legs, self.rules);
         let mut row = vec![0; legs.costs.size()];
         let is_open = |&from: &Location| {
             legs.costs.fill_row(from, Location::default(), &mut row);
             !row.contains(&FORBIDDEN)
         };
-        // With those limits, the rules are compiled with a schedule anyway.
-        !(rules.on_time().is_some()
-            || min_stops
-            || max_stops
-            || max_route
-            || legs.problem.costs.reaches_cap(legs.largest_cost))
+        !(rules.on_time().is_some() || rules.of_vehicles.profile || self.has_capped_table())
             && (legs.costs.coordinates().is_some() || self.places.iter().flatten().all(is_open))
     }
 
-    fn add_fleet(&mut self, problem: &Problem) {
-        let (mut sites, mut kinds, mut rates) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
+    fn has_capped_table(&self) -> bool {
+        let is_capped = |table: &Costs| table.reaches_cap(table.largest_units());
+        let mut tables = self
+            .tariffs
+            .iter()
+            .flat_map(|it| [Some(it.costs), it.durations, it.distances])
+            .flatten();
+        self.legs.problem.costs.reaches_cap(self.legs.largest_cost) || tables.any(is_capped)
+    }
+
+    fn add_fleet(&mut self, problem: &'a Problem) {
+        fn place<Key: Ord, Item>(
+            known: &mut BTreeMap<Key, usize>,
+            key: Key,
+            items: &mut Vec<Item>,
+            new: impl FnOnce() -> Item,
+        ) -> usize {
+            *known.entry(key).or_insert_with(|| {
+                items.push(new());
+                items.len() - 1
+            })
+        }
+        let (mut reloads, mut sides, mut kinds, mut tariffs, mut calls, mut permits) =
+            Default::default();
+        for at in problem.vehicles.iter().flat_map(|vehicle| vehicle.limits.reload_places()) {
+            place(&mut reloads, at, &mut self.places, || Some(at));
+        }
+        let (call_count, has_setups) = (self.places.len(), self.rules.of_tasks.setup);
         for vehicle in &problem.vehicles {
-            let [start, end] = [vehicle.start, vehicle.end].map(|side| {
-                *sites.entry(side).or_insert_with(|| {
-                    self.places.push(side);
-                    Node::new(self.places.len() - 1)
-                })
-            });
-            let rate = problem.service_rate(vehicle);
-            let service_costs = *rates.entry(rate.to_bits()).or_insert_with(|| {
-                let cost = |stop| problem.costs.scale().units(rated(problem.service(stop), rate));
-                self.service_costs.push(problem.each_stop().map(cost).collect());
-                self.service_costs.len() - 1
-            });
-            let key = (start, Some(end).filter(|_| !self.has_unpaired_ends), vehicle.limits.key());
-            let kind = *kinds.entry(key).or_insert_with(|| {
-                let limits = strict_limits(&self.legs, vehicle);
-                self.types.push(VehicleType {
-                    start,
-                    limits,
-                    hours: problem.window_units(problem.hours(vehicle), STRICT),
-                    max_duration: problem.time_scale().allowed(vehicle.limits.max_duration, STRICT),
-                    stays_if_idle: problem.stays_if_idle(vehicle),
-                    charge: problem.objective.choose(limits.fixed_cost as f64, 0.0),
-                    service_costs,
-                });
-                self.types.len() - 1
+            let [start, end] = [vehicle.start, vehicle.end]
+                .map(|it| Node::new(place(&mut sides, it, &mut self.places, || it)));
+            let permit = self.ties.permit_of(problem, vehicle, &mut permits);
+            let key = (
+                start,
+                Some(end).filter(|_| !self.has_unpaired_ends),
+                vehicle.limits.words(),
+                permit,
+            );
+            let kind = place(&mut kinds, key, &mut self.types, || {
+                let (tariff, reload) = (problem.tariff(vehicle), vehicle.limits.reload_service());
+                let pace = [tariff.service_factor, tariff.service_rate + tariff.duration_rate]
+                    .map(f64::to_bits);
+                let each_call = || {
+                    let mut each: Vec<_> =
+                        problem.each_stop().map(|it| Call::task(problem, &tariff, it)).collect();
+                    each.resize(call_count, Call::reload(problem, &tariff, reload));
+                    each
+                };
+                VehicleType {
+                    reloads: vehicle
+                        .limits
+                        .reload_places()
+                        .map(|at| Node::new(reloads[&at]))
+                        .collect(),
+                    tariff: place(
+                        &mut tariffs,
+                        (tariff.key(), has_setups.then_some(pace)),
+                        &mut self.tariffs,
+                        || tariff,
+                    ),
+                    calls: place(&mut calls, (pace, reload.to_bits()), &mut self.calls, each_call),
+                    permit,
+                    ..VehicleType::new(&self.legs, vehicle, start, self.distances)
+                }
             });
             self.fleet.push(FleetEntry { kind, end });
         }
+        let setups =
+            |tariff| problem.each_stop().map(|task| sites::setup(problem, tariff, task)).collect();
+        self.setups = self.tariffs.iter().filter(|_| has_setups).map(setups).collect();
     }
 
-    /// A stop's demand, its count and the time to reach it are each worth the cost to reach it.
-    fn exchange_rates(&self) -> [f64; Violation::ALL.len()] {
+    /// A task's load, its count, and the time and the distance to reach it are each worth the cost to
+    /// reach it.
+    fn set_exchange_rates(&mut self) {
         const SAMPLES: usize = 500;
-        let stops = self.stops().step_by(self.tasks.len().div_ceil(SAMPLES).max(1));
-        let pair = |stop: Node| (Node::new((7 * stop.index() + 3) % self.places.len()), stop);
-        let legs = stops
-            .map(pair)
-            .map(|(from, to)| self.measure(from, to))
-            .filter(|&leg| leg != self.no_way);
-        let legs: Vec<Leg> = legs.collect();
+        let tasks = self.tasks().step_by(self.task_count.div_ceil(SAMPLES).max(1));
+        let leg = |task: Node| {
+            let from = Node::new((7 * task.index() + 3) % self.places.len());
+            self.measure(self.type_for(task).tariff, from, task)
+        };
+        let legs: Vec<Leg> = tasks.map(leg).filter(|&leg| leg != self.no_way).collect();
         // The median, since a few may stand for no way.
         let typical = |part: fn(&Leg) -> Cost| {
             let mut parts: Vec<Cost> = legs.iter().map(part).filter(|&part| part > 0).collect();
@@ -203,33 +322,90 @@ impl<'a> Instance<'a> {
         };
         let charge = self.types.iter().map(|vehicle| vehicle.charge).fold(0.0, f64::max);
         let cost = typical(|leg| leg.cost).max(charge / SAMPLES as f64);
-        let demand = self.tasks.iter().map(|task| task.demand as f64).sum::<f64>()
-            / self.tasks.len().max(1) as f64;
-        Violation::ALL.map(|violation| match violation {
-            Violation::Load => cost / demand.max(1.0),
+        let load = |kind: usize| {
+            let loads = self.calls[0]
+                .iter()
+                .map(|it| it.loads[kind].brought.max(it.loads[kind].kept.abs()) as f64);
+            (loads.sum::<f64>() / self.task_count.max(1) as f64).max(1.0)
+        };
+        self.exchange_rates = Violation::ALL.map(|violation| match violation {
+            Violation::Load => cost / load(0),
+            Violation::FurtherLoad => cost / load(1),
             Violation::Time => cost / typical(|leg| leg.time),
+            Violation::Distance => cost / typical(|leg| leg.distance),
             Violation::Cost => 1.0,
-            Violation::Stops => cost,
-        })
+            Violation::Stops | Violation::Reloads => cost,
+        });
+        self.typical_leg = typical(|leg| leg.cost);
     }
 
     /// Whether rounding rules out no valid plan, so that trying all proves the best.
     pub(crate) fn is_exact(&self) -> bool {
-        let (problem, legs) = (self.legs.problem, &self.legs);
-        let is_capped = |table: &crate::model::Costs| table.reaches_cap(table.largest_units());
-        let has_cap = problem.costs.reaches_cap(legs.largest_cost)
-            || problem.time_table().is_some_and(is_capped);
+        let problem = self.legs.problem;
         let blurs_limit =
             !problem.costs.is_exact() && self.types.iter().any(|it| it.limits.max_cost < UNLIMITED);
-        problem.time_scale().is_exact() && problem.load_scale.is_exact() && !has_cap && !blurs_limit
+        [problem.time_scale(), problem.load_scale]
+            .into_iter()
+            .chain(self.distances)
+            .all(Scale::is_exact)
+            && !self.has_capped_table()
+            && !blurs_limit
     }
 
-    pub(crate) fn stops(&self) -> impl ExactSizeIterator<Item = Node> + Clone + use<> {
-        (0..self.tasks.len()).map(Node::new)
+    /// Whether a route can cost more, or break more rules, than its segment tells.
+    #[inline(always)]
+    pub(crate) fn has_surplus(&self) -> bool {
+        !(self.deadlines.is_empty() && self.walked_loads.is_empty())
     }
 
-    pub(crate) fn site_count(&self) -> usize {
-        self.places.len()
+    pub(crate) fn tasks(&self) -> impl ExactSizeIterator<Item = Node> + Clone + use<> {
+        (0..self.task_count).map(Node::new)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_task(&self, site: Node) -> bool {
+        site.index() < self.task_count
+    }
+
+    #[inline(always)]
+    pub(crate) fn job_of(&self, task: Node) -> usize {
+        self.legs.problem.job_of(task)
+    }
+
+    /// What it adds to a plan to leave out the job at this place.
+    pub(crate) fn absence(&self, job: usize) -> Absent {
+        Absent::of(&self.jobs[job], self.legs.problem.costs.scale())
+    }
+
+    /// More than it can cost to serve any job.
+    pub(crate) fn dearest_job(&self) -> f64 {
+        let most = |figures: &mut dyn Iterator<Item = f64>| figures.fold(0.0, f64::max);
+        let on_time = most(&mut self.types.iter().map(|it| it.shift.duration_rate))
+            + self.deadlines.iter().map(|it| it.appointment(0.0, 0.0).late_cost).sum::<f64>();
+        let setups = self.setups.iter().flatten().map(|setup| setup[0]);
+        let call = most(
+            &mut self
+                .calls
+                .iter()
+                .flatten()
+                .map(|call| call.cost)
+                .chain(setups)
+                .map(|it| it as f64),
+        );
+        let prize = most(&mut (0..self.jobs.len()).map(|job| self.absence(job).prizes as f64));
+        8.0 * (self.legs.dearest() as f64 + call + prize + 1.0)
+            + most(&mut self.types.iter().map(|it| it.charge))
+            + on_time * self.legs.problem.horizon() as f64
+    }
+
+    #[inline(always)]
+    pub(crate) fn allows(&self, vehicle: &VehicleType, task: Node) -> bool {
+        self.ties.allows(vehicle.permit, task)
+    }
+
+    /// The first that may serve `task`, or else any.
+    pub(crate) fn type_for(&self, task: Node) -> &VehicleType {
+        self.types.iter().find(|vehicle| self.allows(vehicle, task)).unwrap_or(&self.types[0])
     }
 
     /// Beyond the list, those of an unlimited fleet.
@@ -242,47 +418,85 @@ impl<'a> Instance<'a> {
         vec![self.types[kind].start, end]
     }
 
-    /// Each stop as a segment of a route of `vehicle`.
-    #[inline(always)]
-    pub(crate) fn tasks_for<R: Rule>(&self, vehicle: &VehicleType) -> impl Fn(Node) -> Segment<R> {
-        let costs = &self.service_costs[vehicle.service_costs][..self.tasks.len()];
-        move |stop| Segment::task(&self.tasks[stop], costs[stop])
+    /// Outside an instance, a reload is the node so many after the tasks as its location's row.
+    pub(crate) fn node_of(&self, call: Node) -> Node {
+        let reload = self.places[call].filter(|_| !self.is_task(call));
+        reload.map_or(call, |at| Node::new(self.task_count + at.index()))
     }
 
-    pub(crate) fn measure(&self, from: Node, to: Node) -> Leg {
-        let ends = (self.places[from], self.places[to]);
-        let cost = self.legs.cost(ends.0, ends.1);
-        if self.ignores_time {
-            return Leg { cost, time: cost };
+    /// The converse, for the places where `vehicle` may reload.
+    pub(crate) fn call_of(&self, node: Node, vehicle: &VehicleType) -> Option<Node> {
+        let mut reloads = vehicle.reloads.iter().copied();
+        if self.is_task(node) {
+            Some(node)
+        } else {
+            reloads.find(|&site| self.node_of(site) == node)
         }
-        match self.legs.time(ends, cost, STRICT) {
-            FORBIDDEN => self.no_way,
-            _ if self.legs.problem.costs.reaches_cap(cost) => self.no_way,
-            time => Leg { cost, time },
-        }
+    }
+
+    /// By task and reload.
+    #[inline(always)]
+    pub(crate) fn calls(&self, vehicle: &VehicleType) -> &[Call] {
+        &self.calls[vehicle.calls]
+    }
+
+    /// Each task or reload as a segment of a route of `vehicle`.
+    #[inline(always)]
+    pub(crate) fn segments<R: Rule>(&self, vehicle: &VehicleType) -> impl Fn(Node) -> Segment<R> {
+        let calls = self.calls(vehicle);
+        move |site| Segment::call(&calls[site], vehicle)
+    }
+
+    /// The cost and the time of the setup that follows a leg.
+    #[inline]
+    pub(super) fn setup(&self, tariff: usize, from: Node, to: Node) -> [Cost; 2] {
+        let own = self.setups.get(tariff).and_then(|setups| setups.get(to.index()));
+        own.filter(|_| self.places[from] != self.places[to]).copied().unwrap_or([0; 2])
+    }
+
+    /// With the setup that follows it.
+    pub(crate) fn measure(&self, tariff: usize, from: Node, to: Node) -> Leg {
+        let (ends, own) = ((self.places[from], self.places[to]), &self.tariffs[tariff]);
+        let [cost, time] = self.setup(tariff, from, to);
+        let leg = match ends.0.zip(ends.1).filter(|_| self.ignores_time && own.is_plain()) {
+            Some((from, to)) => Some(Leg { cost: self.legs.costs.get(from, to), ..Leg::default() }),
+            None => self.legs.between(own, ends, (STRICT, self.distances)),
+        };
+        leg.map_or(self.no_way, |leg| Leg {
+            cost: leg.cost + cost,
+            time: if self.ignores_time { leg.cost + cost } else { leg.time + time },
+            ..leg
+        })
+    }
+
+    /// The legs of one tariff, read from the problem's own tables.
+    pub(crate) fn table(&self, tariff: usize) -> impl Table + Send + use<'_, 'a> {
+        Measured { instance: self, tariff }
     }
 }
 
-/// Reads the problem's own tables, for instances that are too large for a copy.
-impl Table for &Instance<'_> {
+/// The finest of those of the tables, in which no route's sum can overflow.
+fn distance_scale(problem: &Problem) -> Scale {
+    let tables: Vec<_> = problem.tariffs().iter().filter_map(Tariff::distance_table).collect();
+    let largest =
+        tables.iter().map(|it| it.amount(it.largest_units()).to_f64()).fold(1.0, f64::max);
+    let arcs =
+        (2 * problem.stops.len() + 1) * if problem.revisit { problem.names.len() } else { 1 };
+    let grains = tables.iter().map(|table| table.scale().grain());
+    Scale::holding(&Vec::from_iter(grains.chain([(largest * arcs as f64).ceil()])))
+}
+
+struct Measured<'b, 'a> {
+    instance: &'b Instance<'a>,
+    tariff: usize,
+}
+
+impl Table for Measured<'_, '_> {
     fn out_of(&self, from: Node) -> impl Fn(Node) -> Leg {
-        move |to| self.measure(from, to)
+        move |to| self.instance.measure(self.tariff, from, to)
     }
 
     fn towards(&self, to: Node) -> impl Fn(Node) -> Leg {
-        move |from| self.measure(from, to)
-    }
-}
-
-fn strict_limits(legs: &Legs, vehicle: &FleetVehicle) -> RouteLimits {
-    let (problem, own) = (legs.problem, vehicle.limits);
-    let lenient = problem.route_limits(vehicle);
-    // Costs are rounded down: each leg's, and each service's.
-    let most_lost = 2 * legs.most_lost() * (problem.stops.len() as Cost + 1);
-    let max_cost = problem.costs.scale().allowed(own.max_route, STRICT);
-    RouteLimits {
-        max_cost: if max_cost == UNLIMITED { max_cost } else { (max_cost - most_lost).max(0) },
-        capacity: lenient.capacity.min(problem.load_scale.allowed(own.capacity, STRICT)),
-        ..lenient
+        move |from| self.instance.measure(self.tariff, from, to)
     }
 }

@@ -1,11 +1,18 @@
-//! Prices routes under every rule, from segments that are joined.
+//! Prices routes under every rule: from segments that are joined and, where no segment can tell all,
+//! by a walk along the route.
 
 mod instance;
 mod penalties;
 mod segment;
+mod sites;
+mod surplus;
 mod table;
+mod ties;
+mod trips;
 
-pub(crate) use instance::{Instance, Leg, Task, VehicleType, WithRules};
-pub(crate) use penalties::Penalties;
-pub(crate) use segment::{Rule, Segment, Violation};
+pub(crate) use instance::{Instance, WithRules};
+pub(crate) use penalties::{Absent, Penalties};
+pub(crate) use segment::{Rule, Segment, Violation, Violations};
+pub(crate) use sites::VehicleType;
+pub(crate) use surplus::{Appraiser, Surplus};
 pub(crate) use table::{Dense, Table};

@@ -1,13 +1,53 @@
-//! What a search charges for a route. It may cross invalid plans, so each violation has a weight.
+//! What a search charges for a plan. It may cross invalid ones, so each violation has a weight.
 //! Prices only steer: plans are ranked by whole numbers, and no bound uses a price.
 
-use super::{Rule, Segment, VehicleType, Violation};
-use crate::model::Cost;
+use super::segment::{Rule, Segment, Violation};
+use super::sites::VehicleType;
+use super::surplus::Surplus;
+use crate::model::{Absence, Cost, Job, LeftOut, Scale};
+
+/// What the jobs that no route serves add up to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Absent {
+    /// Those that must be served.
+    pub(crate) required: i64,
+    priority: i64,
+    tasks: i64,
+    pub(crate) prizes: Cost,
+}
+
+impl Absent {
+    pub(super) fn of(job: &Job, scale: Scale) -> Self {
+        let (LeftOut { priority, tasks }, required) =
+            (job.left_out(), job.absence == Absence::Refused);
+        Self {
+            required: required.into(),
+            priority: priority as i64,
+            tasks: tasks as i64,
+            prizes: scale.units(job.prize()),
+        }
+    }
+
+    /// `sign` is 1 or −1.
+    pub(crate) fn add(&mut self, sign: i64, other: Self) {
+        self.required += sign * other.required;
+        self.priority += sign * other.priority;
+        self.tasks += sign * other.tasks;
+        self.prizes += sign * other.prizes;
+    }
+
+    pub(crate) fn left_out(&self) -> LeftOut {
+        LeftOut { priority: self.priority as u64, tasks: self.tasks as u64 }
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Penalties {
     /// For one unit of each [`Violation`].
     pub(crate) weights: [f64; Violation::ALL.len()],
+    /// For each optional task that is left out, and for each unit of priority. `None` where all are
+    /// to be served.
+    pub(crate) absences: Option<[f64; 2]>,
     /// Under `longest`, the cost from which on a route is dearer by `steepness` for each unit.
     pub(crate) knee: Cost,
     pub(crate) steepness: f64,
@@ -17,13 +57,51 @@ impl Penalties {
     /// Of a whole route, without the vehicle's fixed cost. It rises at least as fast as the cost.
     #[inline(always)]
     pub(crate) fn price<R: Rule>(&self, route: &Segment<R>, vehicle: &VehicleType) -> f64 {
-        let mut price = route.cost as f64;
-        if route.cost > self.knee {
-            price += self.steepness * (route.cost - self.knee) as f64;
-        }
+        let mut price = self.of_cost(route.cost);
         route.rules.judge(vehicle, &mut |violation, amount| {
             price += self.weights[violation as usize] * amount as f64;
         });
         price
+    }
+
+    /// No route of this `cost` that begins with `head` has a lower price.
+    #[inline(always)]
+    pub(crate) fn least_price<R: Rule>(
+        &self,
+        head: &Segment<R>,
+        cost: Cost,
+        vehicle: &VehicleType,
+    ) -> f64 {
+        let mut price = self.of_cost(cost);
+        head.rules.judge(vehicle, &mut |violation, amount| {
+            if violation != Violation::Stops {
+                price += self.weights[violation as usize] * amount as f64;
+            }
+        });
+        price
+    }
+
+    /// What it adds to the price of a route of this `cost`.
+    pub(crate) fn of_surplus(&self, cost: Cost, surplus: &Surplus) -> f64 {
+        let penalties =
+            self.weights.iter().zip(surplus.violations).map(|(weight, it)| weight * it as f64);
+        self.of_cost(cost + surplus.cost) - self.of_cost(cost) + penalties.sum::<f64>()
+    }
+
+    /// `None` if it must not be.
+    pub(crate) fn of_absence(&self, absent: Absent) -> Option<f64> {
+        let [task, priority] = self.absences.or((absent.tasks == 0).then_some([0.0; 2]))?;
+        let price =
+            task * absent.tasks as f64 + priority * absent.priority as f64 + absent.prizes as f64;
+        (absent.required == 0).then_some(price)
+    }
+
+    #[inline(always)]
+    fn of_cost(&self, cost: Cost) -> f64 {
+        if cost > self.knee {
+            cost as f64 + self.steepness * (cost - self.knee) as f64
+        } else {
+            cost as f64
+        }
     }
 }

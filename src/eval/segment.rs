@@ -4,29 +4,47 @@
 //! Each rule is a type of its own, and a pair of rules is a rule. A search that is compiled for
 //! some of them pays nothing for the others.
 
-use super::{Leg, Task, VehicleType};
-use crate::model::Cost;
+use super::sites::{Call, VehicleType};
+use crate::model::{Cost, Leg};
 
 /// The ways in which a route can break its rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Violation {
     Load,
+    /// Of any kind after the first.
+    FurtherLoad,
     Time,
     Cost,
+    Distance,
     Stops,
+    Reloads,
 }
 
 impl Violation {
-    pub(crate) const ALL: [Self; 4] = [Self::Load, Self::Time, Self::Cost, Self::Stops];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Load,
+        Self::FurtherLoad,
+        Self::Time,
+        Self::Cost,
+        Self::Distance,
+        Self::Stops,
+        Self::Reloads,
+    ];
 }
+
+/// By how much, for each.
+pub(crate) type Violations = [Cost; Violation::ALL.len()];
 
 /// What one rule must know of a stretch.
 pub(crate) trait Rule: Copy + Send + Sync {
-    /// A vehicle's start, or its end.
-    fn terminal(vehicle: &VehicleType) -> Self;
+    #[inline(always)]
+    fn start(vehicle: &VehicleType) -> Self {
+        Self::end(vehicle)
+    }
 
-    /// `cost` is what serving it costs.
-    fn task(task: &Task, cost: Cost) -> Self;
+    fn end(vehicle: &VehicleType) -> Self;
+
+    fn call(call: &Call, vehicle: &VehicleType) -> Self;
 
     fn join(self, leg: Leg, next: Self) -> Self;
 
@@ -42,13 +60,18 @@ pub(crate) trait Rule: Copy + Send + Sync {
 
 impl<One: Rule, Other: Rule> Rule for (One, Other) {
     #[inline(always)]
-    fn terminal(vehicle: &VehicleType) -> Self {
-        (One::terminal(vehicle), Other::terminal(vehicle))
+    fn start(vehicle: &VehicleType) -> Self {
+        (One::start(vehicle), Other::start(vehicle))
     }
 
     #[inline(always)]
-    fn task(task: &Task, cost: Cost) -> Self {
-        (One::task(task, cost), Other::task(task, cost))
+    fn end(vehicle: &VehicleType) -> Self {
+        (One::end(vehicle), Other::end(vehicle))
+    }
+
+    #[inline(always)]
+    fn call(call: &Call, vehicle: &VehicleType) -> Self {
+        (One::call(call, vehicle), Other::call(call, vehicle))
     }
 
     #[inline(always)]
@@ -77,13 +100,26 @@ pub(crate) struct Segment<R> {
 
 impl<R: Rule> Segment<R> {
     #[inline(always)]
-    pub(crate) fn terminal(vehicle: &VehicleType) -> Self {
-        Self { cost: 0, rules: R::terminal(vehicle) }
+    pub(crate) fn start(vehicle: &VehicleType) -> Self {
+        Self { cost: 0, rules: R::start(vehicle) }
     }
 
     #[inline(always)]
-    pub(crate) fn task(task: &Task, cost: Cost) -> Self {
-        Self { cost, rules: R::task(task, cost) }
+    pub(crate) fn end(vehicle: &VehicleType) -> Self {
+        Self { cost: 0, rules: R::end(vehicle) }
+    }
+
+    #[inline(always)]
+    pub(super) fn call(call: &Call, vehicle: &VehicleType) -> Self {
+        Self { cost: call.cost, rules: R::call(call, vehicle) }
+    }
+
+    /// Those of a whole route.
+    #[inline(always)]
+    pub(crate) fn violations(&self, vehicle: &VehicleType) -> Violations {
+        let mut all = Violations::default();
+        self.rules.judge(vehicle, &mut |kind, amount| all[kind as usize] += amount);
+        all
     }
 
     #[inline(always)]
@@ -98,19 +134,19 @@ impl<R: Rule> Segment<R> {
     }
 }
 
-/// For `capacity`.
+/// For `capacity`, where all goods are brought from the start.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Load(Cost);
 
 impl Rule for Load {
     #[inline(always)]
-    fn terminal(_: &VehicleType) -> Self {
+    fn end(_: &VehicleType) -> Self {
         Self(0)
     }
 
     #[inline(always)]
-    fn task(task: &Task, _: Cost) -> Self {
-        Self(task.demand)
+    fn call(call: &Call, _: &VehicleType) -> Self {
+        Self(call.loads[0].brought)
     }
 
     #[inline(always)]
@@ -124,27 +160,32 @@ impl Rule for Load {
     }
 }
 
-/// For `min_stops`, `max_stops` and `max_route`.
+/// For `min_stops`, `max_stops`, `max_route` and `max_distance`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Length {
     stops: Cost,
     cost: Cost,
+    distance: Cost,
 }
 
 impl Rule for Length {
     #[inline(always)]
-    fn terminal(_: &VehicleType) -> Self {
-        Self { stops: 0, cost: 0 }
+    fn end(_: &VehicleType) -> Self {
+        Self { stops: 0, cost: 0, distance: 0 }
     }
 
     #[inline(always)]
-    fn task(_: &Task, cost: Cost) -> Self {
-        Self { stops: 1, cost }
+    fn call(call: &Call, _: &VehicleType) -> Self {
+        Self { stops: (!call.is_reload).into(), cost: call.cost, distance: 0 }
     }
 
     #[inline(always)]
     fn join(self, leg: Leg, next: Self) -> Self {
-        Self { stops: self.stops + next.stops, cost: self.cost + leg.cost + next.cost }
+        Self {
+            stops: self.stops + next.stops,
+            cost: self.cost + leg.cost + next.cost,
+            distance: self.distance + leg.distance + next.distance,
+        }
     }
 
     #[inline(always)]
@@ -153,6 +194,7 @@ impl Rule for Length {
         let (fewest, most) = (limits.min_stops as Cost, limits.max_stops as Cost);
         tell(Violation::Stops, (fewest - self.stops).max(self.stops - most).max(0));
         tell(Violation::Cost, (self.cost - limits.max_cost).max(0));
+        tell(Violation::Distance, (self.distance - vehicle.max_distance).max(0));
     }
 }
 
@@ -172,14 +214,19 @@ pub(crate) struct Schedule {
 
 impl Rule for Schedule {
     #[inline(always)]
-    fn terminal(vehicle: &VehicleType) -> Self {
+    fn start(vehicle: &VehicleType) -> Self {
+        Self { latest_begin: vehicle.leave_by, ..Self::end(vehicle) }
+    }
+
+    #[inline(always)]
+    fn end(vehicle: &VehicleType) -> Self {
         let [from, until] = vehicle.hours;
         Self { busy: 0, earliest_end: from, latest_begin: until, warp: 0 }
     }
 
     #[inline(always)]
-    fn task(task: &Task, _: Cost) -> Self {
-        let ([opens, closes], busy) = (task.window, task.service);
+    fn call(call: &Call, _: &VehicleType) -> Self {
+        let ([opens, closes], busy) = (call.window, call.service);
         Self { busy, earliest_end: opens + busy, latest_begin: closes, warp: 0 }
     }
 

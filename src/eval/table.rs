@@ -1,7 +1,6 @@
 //! The legs between a problem's sites, laid out for a search.
 
-use super::Leg;
-use crate::model::Node;
+use crate::model::{Leg, Node};
 
 /// The cost and the time from each site to each other.
 pub(crate) trait Table: Sync {
@@ -37,12 +36,12 @@ impl Cell for Leg {
 /// Where the costs are the times.
 impl Cell for u32 {
     fn holding(leg: Leg) -> Option<Self> {
-        leg.time.try_into().ok().filter(|_| leg.cost == leg.time)
+        leg.time.try_into().ok().filter(|_| leg.cost == leg.time && leg.distance == 0)
     }
 
     #[inline(always)]
     fn leg(self) -> Leg {
-        Leg { cost: self.into(), time: self.into() }
+        Leg { cost: self.into(), time: self.into(), distance: 0 }
     }
 }
 

@@ -18,6 +18,8 @@ const FLEET_SHEETS: [&str; 5] = ["fleet", "vehicle", "van", "truck", "driver"];
 /// What a problem's file holds.
 pub(crate) enum Content {
     Problem(Box<ProblemBuilder>),
+    /// A JSON problem, whose costs may still have to be made.
+    Document(Box<json::Document>),
     Costs(CostTable),
     Places(PlaceList),
 }
@@ -33,11 +35,11 @@ pub(crate) fn read_content(file: &Origin, reading: &Reading) -> Result<Content, 
         Syntax::Json if foreign::is_foreign(&input.head) => {
             match foreign::read(input.text, reading)? {
                 Foreign::Costs(costs) => return Ok(Content::Costs(costs)),
-                Foreign::Problem(problem) => return Ok(Content::Problem(problem)),
+                Foreign::Problem(problem) => return Ok(Content::Document(problem)),
                 Foreign::Records(table) => table,
             }
         }
-        Syntax::Json => return Ok(Content::Problem(json::read_problem(input.text)?.into())),
+        Syntax::Json => return Ok(Content::Document(json::read_problem(input.text)?.into())),
         Syntax::Tsplib => return Ok(Content::Problem(tsplib::read_problem(input.text)?.into())),
         Syntax::Table if tsplib::is_solomon(&input.head) => {
             return Ok(Content::Problem(tsplib::read_solomon(input.text)?.into()));

@@ -49,8 +49,15 @@ impl Keyword for Measure {
 }
 
 impl Keyword for Role {
-    const WORDS: &[(&str, Self)] =
-        &[("start", Self::Start), ("stop", Self::Stop), ("end", Self::End)];
+    const WORDS: &[(&str, Self)] = &[
+        ("start", Self::Start),
+        ("stop", Self::Stop),
+        ("pickup", Self::Pickup),
+        ("delivery", Self::Delivery),
+        ("reload", Self::Reload),
+        ("break", Self::Break),
+        ("end", Self::End),
+    ];
 }
 
 macro_rules! keywords_by_name {

@@ -40,7 +40,7 @@ pub(crate) use content::{Content, read_content, read_fleet, read_stops};
 pub(crate) use cost_table::{CostTable, agreed_unit};
 pub(crate) use input::check_one_stdin;
 #[cfg(feature = "python")]
-pub(crate) use json::{Dialect, Field, snapshot};
+pub(crate) use json::{Calendar, Dialect, Field, Times, snapshot};
 pub(crate) use lists::PlaceList;
 pub(crate) use origin::Origin;
 pub(crate) use output::Output;

@@ -4,7 +4,7 @@
 use super::input::Stream;
 use super::tsplib::Scanner;
 use crate::model::wording::quoted;
-use crate::model::{Ends, Error, Location, Plan, StatedPlan, StatedRoute};
+use crate::model::{Ends, Error, Location, Plan, Role, StatedPlan, StatedRoute};
 
 pub(super) fn is_one(head: &[u8]) -> bool {
     let lines = head.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii);
@@ -62,9 +62,13 @@ pub(super) fn check(stops: impl Iterator<Item = Location>, ends: Ends) -> Result
 /// Idle vehicles after the last that works are left out.
 pub(super) fn write(plan: &Plan) -> Result<String, Error> {
     let stops = |index: usize| {
-        plan.routes[index].visits.iter().filter(|visit| visit.is_stop).map(|visit| visit.row)
+        plan.routes[index].visits.iter().filter(|visit| visit.role.is_call()).map(|visit| visit.row)
     };
-    let all = (0..plan.routes.len()).flat_map(stops).map(Location::new);
+    let visits = || plan.routes.iter().flat_map(|route| &route.visits);
+    let reloads = std::collections::BTreeSet::from_iter(
+        visits().filter(|it| it.role == Role::Reload).map(|it| it.row),
+    );
+    let all = visits().filter(|it| it.is_stop).map(|it| it.row).chain(reloads).map(Location::new);
     check(all, plan.solved_with.ends)?;
     let count = plan.routes.iter().rposition(|route| !route.is_idle()).unwrap_or(0) + 1;
     let line = |index| {

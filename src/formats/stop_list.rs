@@ -73,7 +73,10 @@ impl Lists {
         let kind = list.column(&["kind"])?;
         let role = |row: &Row| Role::from_word(&text(row, kind).to_lowercase());
         // Another list's `kind` may be the kind of parcel.
-        self.has_roles |= rows.iter().any(|row| role(row).is_some());
+        let is_ours = |role| matches!(role, Role::Start | Role::Stop | Role::End);
+        self.has_roles |= rows.iter().filter_map(role).any(is_ours);
+        let has_roles = self.has_roles;
+        let role = |row: &Row| role(row).filter(|role| has_roles || role.is_task());
 
         let mut driver = String::from("1");
         for row in rows.iter().filter(|row| is_filled(row, name) || !row.is_of_sums()) {
@@ -96,7 +99,7 @@ impl Lists {
             let entry =
                 Entry { name: text(row, name), role: role(row).unwrap_or(Role::Stop), order };
             let entries = self.entries_of(&driver, entry.role);
-            entries.extend(is_filled(row, name).then_some(entry));
+            entries.extend((is_filled(row, name) && entry.role != Role::Break).then_some(entry));
         }
         Ok(())
     }
@@ -122,8 +125,8 @@ impl Lists {
 impl Listed {
     /// Where rows and numbers disagree in a list of ours, either may be what was edited.
     fn put_in_order(&mut self, is_ours: bool) -> Result<(), Error> {
-        self.entries.sort_by_key(|entry| entry.role);
-        let stops = self.entries.iter().filter(|entry| entry.role == Role::Stop);
+        self.entries.sort_by_key(|entry| (entry.role != Role::Start, entry.role == Role::End));
+        let stops = self.entries.iter().filter(|entry| entry.role.is_task());
         let numbered: Vec<_> = stops.filter_map(|it| Some((it.order?, &it.name))).collect();
         let Some(pair) = numbered.windows(2).find(|pair| pair[0].0 > pair[1].0) else {
             return Ok(());
@@ -158,7 +161,8 @@ impl Listed {
 
     fn stated(self) -> StatedRoute {
         let names = Some(self.entries.iter().map(|entry| entry.name.clone()).collect());
-        let visits = self.entries.into_iter().map(|it| StatedVisit::named(it.role, it.name));
+        let visits =
+            self.entries.into_iter().map(|it| StatedVisit::new(it.role, Some(it.name), None));
         StatedRoute {
             vehicle: Some(self.vehicle),
             names,

@@ -1,11 +1,10 @@
 //! What the checker says of a plan and its certificate, as JSON and in a sentence.
 
-use super::json::terms::write_limits;
 use super::{Json, Keyword};
 use crate::model::sentences::headline;
-use crate::model::wording::{counted, listed};
+use crate::model::wording::{counted, listed, printable, quoted};
 use crate::model::{
-    Amount, Certificate, Ends, Error, Limits, Problem, SolvedWith, StatedPlan, Vehicle,
+    Amount, Certificate, Ends, Error, Keys, Limits, Problem, SolvedWith, StatedPlan, Vehicle,
 };
 use crate::proof::{Verified, confirmed_bound, verify};
 
@@ -60,6 +59,9 @@ fn acceptance(verified: &Verified, confirmed: Option<Amount>) -> Json {
         ("total", verified.total.into()),
         ("longest", verified.longest.into()),
         ("extra_routes", verified.extra_routes.into()),
+        ("unserved", Json::list(verified.unserved.iter().map(String::as_str))),
+        ("unserved_priority", verified.left_out.priority.into()),
+        ("unserved_tasks", verified.left_out.tasks.into()),
     ];
     Json::object(
         entries.into_iter().chain(confirmed.map(|bound| ("confirmed_bound", bound.into()))),
@@ -93,22 +95,26 @@ fn summary(
         limit(|it| it.min_stops.map(|it| it as f64), "", "unlike minimums of stops"),
         limit(|it| it.max_stops.map(|it| it as f64), "at most # stops each", "maximums of stops"),
         limit(|it| it.max_route, "routes of at most #", "limits on the routes' costs"),
-        limit(|it| it.capacity, "a capacity of #", "capacities"),
+        limit(|it| it.capacity(0), "a capacity of #", "capacities"),
         limit(|it| it.fixed_cost, "a fixed cost of #", "fixed costs"),
         (!problem.services.is_empty(), "service at stops".into()),
-        (problem.rules().windows, "windows".into()),
         (problem.revisit, "revisits".into()),
         (!problem.rounding && problem.step.is_none(), "unrounded distances".into()),
         (verified.extra_routes > 0, counted(verified.extra_routes, "extra route")),
     ];
-    let given = problem.vehicles.iter().map(|it| it.limits).fold(Limits::default(), Limits::or);
-    let by_key = write_limits(given).into_iter().filter(|(key, _)| !WORDED.contains(key));
+    let by_key = problem.rules().further_keys();
+    let left_out = match verified.unserved.len() {
+        0 => String::new(),
+        _ => format!(
+            "It leaves out {}. ",
+            listed(verified.unserved.iter().map(|it| printable(&quoted(it)).into_owned()), "and")
+        ),
+    };
     let step = problem.step.map(|step| format!("{} {}", step.key(), step.size()));
-    let rules =
-        rules.into_iter().chain(by_key.map(|it| it.0.into()).chain(step).map(|it| (true, it)));
+    let rules = rules.into_iter().chain(by_key.map(String::from).chain(step).map(|it| (true, it)));
     let rules = listed(rules.filter(|(applies, _)| *applies).map(|(_, rule)| rule), "and");
     format!(
-        "Valid for {} and {fleet}{}{rules}. {}{}",
+        "Valid for {} and {fleet}{}{rules}. {left_out}{}{}",
         counted(problem.stops.len(), "stop"),
         if rules.is_empty() { "" } else { ", with " },
         headline(verified.objective, verified.exact_value(), problem.context.unit),
@@ -121,7 +127,11 @@ fn on_the_bound(plan: &StatedPlan, verified: &Verified, confirmed: Option<Amount
     match (confirmed, plan.claims.lower_bound) {
         (None, None) => ".".into(),
         (None, Some(_)) => "; the stated lower bound is not proven here.".into(),
-        (Some(bound), _) if bound == verified.exact_value() && verified.extra_routes == 0 => {
+        (Some(bound), _)
+            if bound == verified.exact_value()
+                && verified.extra_routes == 0
+                && verified.left_out.tasks == 0 =>
+        {
             "; the certificate confirms that it is optimal.".into()
         }
         (Some(bound), Some(stated)) if stated > bound.to_f64() => {
@@ -146,7 +156,9 @@ pub(crate) fn mismatch(problem: &Problem, plan: &StatedPlan) -> Option<String> {
         plan.fleet.as_ref().map(|_| recorded.clone().cloned().map(sides).collect());
     let limit_differs = |of: fn(&Limits) -> Option<f64>| {
         let mut pairs = recorded.clone().zip(&problem.vehicles);
-        pairs.any(|(then, now)| of(&then.limits.or(plan.limits).binding()) != of(&now.limits))
+        pairs.any(|(then, now)| {
+            of(&then.limits.clone().or(&plan.limits).binding()) != of(&now.limits)
+        })
     };
     let has_record = plan.fleet.is_some();
     let settings = [
@@ -156,7 +168,7 @@ pub(crate) fn mismatch(problem: &Problem, plan: &StatedPlan) -> Option<String> {
         (limit_differs(|it| it.min_stops.map(|it| it as f64)), "minimum of stops"),
         (limit_differs(|it| it.max_stops.map(|it| it as f64)), "maximum of stops"),
         (limit_differs(|it| it.max_route), "limit on a route's cost"),
-        (limit_differs(|it| it.capacity), "capacity"),
+        (limit_differs(|it| it.capacity(0)), "capacity"),
         (limit_differs(|it| it.fixed_cost), "fixed cost"),
         (has_record && plan.settings.service != applied.service, "service"),
         (has_record && plan.settings.demand != applied.demand, "demand"),
@@ -167,13 +179,16 @@ pub(crate) fn mismatch(problem: &Problem, plan: &StatedPlan) -> Option<String> {
             "rounding",
         ),
     ];
-    let key_differs = |&(place, key): &(usize, &str)| {
-        let mut pairs = recorded.clone().zip(&problem.vehicles);
-        let value = |limits: Limits| limits.binding().key()[place];
-        !WORDED.contains(&key)
-            && pairs.any(|(then, now)| value(then.limits.or(plan.limits)) != value(now.limits))
-    };
-    let by_key = Limits::KEYS.into_iter().enumerate().filter(key_differs).map(|(_, key)| key);
+    let mut by_key = std::collections::BTreeSet::new();
+    for (then, now) in recorded.clone().zip(&problem.vehicles) {
+        let then = then.limits.clone().or(&plan.limits).binding();
+        let values = Limits::KEYS.iter().zip(then.words().into_iter().zip(now.limits.words()));
+        by_key.extend(
+            values
+                .filter(|(key, (then, now))| then != now && !WORDED.contains(key))
+                .map(|it| *it.0),
+        );
+    }
     let overruled = settings.iter().filter(|(differs, _)| *differs).map(|&(_, what)| what);
     let overruled = listed(overruled.chain(by_key), "and");
     (!overruled.is_empty()).then(|| {

@@ -172,6 +172,12 @@ impl Source {
     fn locations(&self, content: Content) -> Result<(ProblemBuilder, bool), Error> {
         let (builder, has_borrowed_names) = match content {
             Content::Places(list) => return Ok((self.plan_between(list)?, false)),
+            Content::Document(document) => {
+                match document.described(|list| self.plan_between(list))? {
+                    (builder, true) => return Ok((builder, false)),
+                    (builder, false) => return self.locations(Content::Problem(builder.into())),
+                }
+            }
             Content::Problem(_) if self.speed.is_some() => {
                 return Err(Error::bad_input(
                     "--speed is for a table of distances or a list of places",

@@ -3,7 +3,7 @@
 use super::{Tally, Verified, rejected};
 use crate::model::wording::{counted, quoted};
 use crate::model::{
-    Amount, Error, FleetVehicle, Node, Problem, Role, StatedPlan, StatedRoute, StatedVisit, Status,
+    Amount, Error, FleetVehicle, Problem, StatedPlan, StatedRoute, StatedVisit, Status,
 };
 
 /// A share of a sum that adding floats in another order may lose.
@@ -65,6 +65,7 @@ pub(super) fn check_route(
     }
     check_amount("cost", route.cost, tally.cost)?;
     check_amount("load", route.load, tally.load)?;
+    check_amount("distance", route.distance.filter(|_| tally.has_distance), tally.distance)?;
     check_amount("fixed cost", route.fixed_cost, tally.fixed_cost)
 }
 
@@ -73,6 +74,7 @@ pub(super) fn check_plan(plan: &StatedPlan, verified: &Verified) -> Result<(), E
     // The claims are about the plan's own objective, even where it is scored by another.
     let objective = plan.settings.objective.unwrap_or(verified.objective);
     let value = objective.choose(verified.total, verified.longest);
+    claims.unserved.iter().try_for_each(|it| check_unserved(it, &verified.unserved))?;
     check_amount("value", claims.value, value)?;
     check_amount("total", claims.total, verified.total)?;
     check_amount("longest route", claims.longest, verified.longest)?;
@@ -106,18 +108,35 @@ pub(super) fn check_plan(plan: &StatedPlan, verified: &Verified) -> Result<(), E
     }
 }
 
-/// Compares what the `visits` say is on board with the demands of the `stops` that are still to come.
-pub(super) fn check_on_board(
-    problem: &Problem,
-    stops: &[Node],
-    visits: &[StatedVisit],
-) -> Result<(), Error> {
-    let (whole, mut stops) = (super::limits::load(problem, stops), stops.iter());
-    let mut left = whole;
+/// Compares what the `visits` say is on board with the `loads`, by kind and then by halt.
+pub(super) fn check_on_board(loads: &[Vec<Amount>], visits: &[StatedVisit]) -> Result<(), Error> {
+    let mut place = 0;
     visits.iter().try_for_each(|visit| {
-        let stop = (visit.role == Role::Stop).then(|| stops.next()).flatten();
-        left = stop.map_or(left, |&stop| left.minus(problem.demand(stop)));
-        let claim = visit.on_board.filter(|claim| (claim - left.to_f64()).abs() > tolerance(whole));
-        check_amount("load on board", claim, left)
+        place += usize::from(visit.role.is_call());
+        visit.on_board.iter().flatten().enumerate().try_for_each(|(kind, &claim)| {
+            let loads = loads.get(kind).map_or(&[][..], Vec::as_slice);
+            let load = loads.get(place).copied().unwrap_or(Amount::ZERO);
+            let peak = loads.iter().copied().fold(load, Amount::max);
+            check_amount(
+                "load on board",
+                Some(claim).filter(|it| (it - load.to_f64()).abs() > tolerance(peak)),
+                load,
+            )
+        })
     })
+}
+
+/// Compares the `stated` names of the work that is left out with the `actual` ones.
+fn check_unserved(stated: &[String], actual: &[String]) -> Result<(), Error> {
+    let [stated, actual] = [stated, actual].map(std::collections::BTreeSet::from_iter);
+    match (stated.difference(&actual).next(), actual.difference(&stated).next()) {
+        (Some(name), _) => {
+            Err(rejected(format!("it lists {} as unserved, which it is not", quoted(name))))
+        }
+        (_, Some(name)) => Err(rejected(format!(
+            "it leaves out {}, but does not list it as unserved",
+            quoted(name)
+        ))),
+        _ => Ok(()),
+    }
 }

@@ -2,27 +2,25 @@
 
 use super::{Tally, rejected};
 use crate::model::wording::counted;
-use crate::model::{Amount, Error, LIMIT_TOLERANCE, Limits, Node, Problem};
+use crate::model::{Amount, Error, LIMIT_TOLERANCE, Limits};
 
-pub(super) fn check(limits: &Limits, stops: usize, tally: &Tally) -> Result<(), Error> {
-    let (count, Tally { cost, load, .. }) = (counted(stops, "stop"), *tally);
-    if let Some(fewest) = limits.min_stops.filter(|&fewest| stops < fewest) {
+pub(super) fn check(limits: &Limits, tally: &Tally) -> Result<(), Error> {
+    let (count, Tally { tasks, cost, distance, .. }) = (counted(tally.tasks, "stop"), *tally);
+    if let Some(fewest) = limits.min_stops.filter(|&fewest| tasks < fewest) {
         return Err(rejected(format!("it has {count}, but min_stops is {fewest}")));
     }
-    if let Some(most) = limits.max_stops.filter(|&most| stops > most) {
+    if let Some(most) = limits.max_stops.filter(|&most| tasks > most) {
         return Err(rejected(format!("it has {count}, but max_stops is {most}")));
     }
     if let Some(most) = limits.max_route.filter(|&most| exceeds(cost, most)) {
         return Err(rejected(format!("it costs {cost}, but max_route is {most}")));
     }
-    match limits.capacity.filter(|&most| exceeds(load, most)) {
-        Some(most) => Err(rejected(format!("its load is {load}, but the capacity is {most}"))),
+    match limits.max_distance.filter(|&most| exceeds(distance, most)) {
+        Some(most) => {
+            Err(rejected(format!("its distance is {distance}, but max_distance is {most}")))
+        }
         None => Ok(()),
     }
-}
-
-pub(super) fn load(problem: &Problem, stops: &[Node]) -> Amount {
-    stops.iter().map(|&stop| problem.demand(stop)).fold(problem.load_scale.amount(0), Amount::plus)
 }
 
 pub(super) fn exceeds(sum: Amount, limit: f64) -> bool {

@@ -3,6 +3,7 @@
 
 mod bounds;
 mod claims;
+mod course;
 mod limits;
 mod pricing;
 pub(crate) mod reach;
@@ -10,18 +11,19 @@ mod relaxation;
 mod stops;
 mod times;
 mod visits;
+mod work;
 
-use self::visits::Course;
+use self::course::Course;
 use crate::model::wording::quoted;
 use crate::model::{
-    Amount, Error, ErrorKind, FleetVehicle, Location, Objective, Problem, Rules, StatedPlan,
-    StatedRoute,
+    Amount, Error, ErrorKind, FleetVehicle, LeftOut, Location, Objective, Problem, Rules,
+    StatedPlan, StatedRoute, TaskRules, VehicleRules,
 };
 
 #[cfg(feature = "cli")]
 pub(crate) use bounds::confirmed_bound;
 pub use bounds::verify_certificate;
-pub(crate) use relaxation::Relaxation;
+pub(crate) use relaxation::{Fate, Relaxation};
 
 /// What a valid plan costs, by the checker's own count.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +32,8 @@ pub struct Verified {
     pub(crate) total: Amount,
     pub(crate) longest: Amount,
     pub(crate) extra_routes: usize,
+    pub(crate) left_out: LeftOut,
+    pub(crate) unserved: Vec<String>,
 }
 
 impl Verified {
@@ -38,7 +42,7 @@ impl Verified {
         self.exact_value().to_f64()
     }
 
-    /// The sum of the routes' costs, and of the fixed costs of the vehicles that work.
+    /// The sum of the routes' costs, the fixed costs of the vehicles that work, and the lost prizes.
     pub fn total(&self) -> f64 {
         self.total.to_f64()
     }
@@ -51,6 +55,11 @@ impl Verified {
     /// How many routes one of the paper's methods added to the fleet's.
     pub fn extra_routes(&self) -> usize {
         self.extra_routes
+    }
+
+    /// The names of the stops and shipments that it leaves out, as the problem allows.
+    pub fn unserved(&self) -> &[String] {
+        &self.unserved
     }
 
     pub(crate) fn exact_value(&self) -> Amount {
@@ -71,60 +80,131 @@ pub fn verify(problem: &Problem, plan: &StatedPlan) -> Result<Verified, Error> {
         return verify(problem, &located);
     }
     let courses = visits::check(problem, plan)?;
-    let (mut total, mut longest) = (problem.costs.amount(0), problem.costs.amount(0));
-    let rules = problem.rules();
+    let mut is_served = vec![false; problem.stops.len()];
+    courses
+        .iter()
+        .flat_map(|it| it.calls.iter().flatten())
+        .for_each(|&task| is_served[task] = true);
+    let work::Undone { left_out, prizes, names: unserved } = work::undone(problem, &is_served)?;
+    let (mut total, mut longest) = (prizes, problem.costs.amount(0));
+    let has_further_rules = has_further_rules(problem.rules());
     for (index, (route, course)) in plan.routes.iter().zip(&courses).enumerate() {
-        let tally = check_route(problem, index, route, course, rules).map_err(in_route(index))?;
+        let tally = check_route(problem, index, route, course, has_further_rules)
+            .map_err(in_route(index))?;
         total = total.plus(tally.cost).plus(tally.fixed_cost);
         longest = longest.max(tally.cost);
     }
     let extra_routes =
         if problem.auto_vehicles { 0 } else { courses.len() - problem.vehicles.len() };
-    let verified = Verified { objective: problem.objective, total, longest, extra_routes };
+    let objective = problem.objective;
+    let verified = Verified { objective, total, longest, extra_routes, left_out, unserved };
     claims::check_plan(plan, &verified).map(|()| verified)
 }
 
 /// What one route comes to.
 #[derive(Clone, Copy)]
 struct Tally {
+    tasks: usize,
     cost: Amount,
     load: Amount,
+    distance: Amount,
+    has_distance: bool,
     fixed_cost: Amount,
 }
 
-/// Without further `rules` than a network's, the path says all, and visits are passed over.
+/// Without further rules than a network's, the path says all, and visits are passed over.
 fn check_route(
     problem: &Problem,
     index: usize,
     route: &StatedRoute,
     course: &Course,
-    rules: Rules,
+    has_further_rules: bool,
 ) -> Result<Tally, Error> {
     let vehicle = match problem.vehicles.get(index) {
         Some(vehicle) => vehicle,
         None => first_of_like(problem)?,
     };
-    let (stops, zero) = (&course.stops, problem.costs.amount(0));
-    let stays = stops.is_empty() && problem.stays_if_idle(vehicle);
-    let legs = if stays {
-        Vec::new()
-    } else {
-        pricing::legs(problem, &course.path, route.walk.as_deref())?
+    let (tasks, zero) = (course.calls.iter().flatten(), problem.costs.amount(0));
+    let (tariff, is_idle) = (problem.tariff(vehicle), course.calls.is_empty());
+    let stays = is_idle && problem.stays_if_idle(vehicle);
+    let legs = match stays {
+        true => Vec::new(),
+        false => pricing::legs((problem, tariff.costs), &course.path, route.walk.as_deref())?,
     };
-    let services = stops.iter().map(|&stop| problem.service_cost(stop, vehicle));
+    let halts = problem.halts(vehicle, &course.places(), &legs);
+    if has_further_rules {
+        work::check_order(problem, vehicle, &halts)?;
+    }
+    let timings = match has_further_rules && !stays && problem.times.is_some() {
+        true => times::check(problem, vehicle, &halts, route)?,
+        false => Vec::new(),
+    };
+    let costs = halts.iter().map(|it| it.drive.cost).chain(halts.iter().map(|it| it.service_cost));
     let tally = Tally {
-        cost: legs.iter().copied().chain(services).fold(zero, Amount::plus),
-        load: limits::load(problem, stops),
-        fixed_cost: if stops.is_empty() { zero } else { problem.fixed_cost(vehicle) },
+        tasks: tasks.clone().count(),
+        cost: costs.chain(problem.time_costs(vehicle, &halts, &timings)).fold(zero, Amount::plus),
+        load: tasks.map(|&it| problem.demand(it)).fold(problem.load_scale.amount(0), Amount::plus),
+        distance: halts.iter().map(|halt| halt.drive.distance).fold(Amount::ZERO, Amount::plus),
+        has_distance: tariff.distances.is_some(),
+        fixed_cost: if is_idle { zero } else { problem.fixed_cost(vehicle) },
     };
-    limits::check(&vehicle.limits, stops.len(), &tally)?;
-    if !rules.are_on_arcs() {
-        if !stays && problem.times.is_some() {
-            times::check((problem, rules), vehicle, (course, &legs), route)?;
-        }
-        claims::check_on_board(problem, stops, route.visits.as_deref().unwrap_or_default())?;
+    limits::check(&vehicle.limits, &tally)?;
+    let loads = work::check_loads(problem, vehicle, &halts)?;
+    if has_further_rules {
+        claims::check_on_board(&loads, route.visits.as_deref().unwrap_or_default())?;
     }
     claims::check_route(problem, index, route, &tally).map(|()| tally)
+}
+
+/// Says where each rule is checked, and whether there are any beyond a network's.
+fn has_further_rules(rules: Rules) -> bool {
+    let VehicleRules {
+        // In `limits`.
+        min_stops: _,
+        max_stops: _,
+        max_route: _,
+        max_distance: _,
+        // In `work`.
+        capacity: _,
+        reload: _,
+        skills: _,
+        first: _,
+        // In `times`.
+        hours: _,
+        max_duration: _,
+        leave_by: _,
+        breaks: _,
+        // In a route's price.
+        fixed_cost: _,
+        stays_if_idle: _,
+        rates: _,
+        profile: _,
+        travel_factor: _,
+        service_factor: _,
+    } = rules.of_vehicles;
+    let TaskRules {
+        // In `work`.
+        demand: _,
+        pickup: _,
+        amount: _,
+        after: _,
+        group: _,
+        skills: _,
+        vehicles: _,
+        optional: _,
+        priority: _,
+        prize: _,
+        // In `times`.
+        windows: _,
+        due: _,
+        max_late: _,
+        release: _,
+        // In a route's price.
+        service: _,
+        setup: _,
+        late_cost: _,
+    } = rules.of_tasks;
+    !rules.are_on_arcs()
 }
 
 /// The vehicle of a route beyond the list: one of an unlimited fleet, or one that a cover adds.

@@ -1,17 +1,17 @@
 //! Prices a route from the user's own numbers.
 
-use super::visits::locations;
+use super::course::locations;
 use super::{name, rejected};
-use crate::model::{Amount, Error, Location, Problem};
+use crate::model::{Amount, Costs, Error, Location, Problem};
 
 /// The cost of each leg of `path`. Where routes may revisit, that is along its `walk`, or else the
 /// shortest one.
 pub(super) fn legs(
-    problem: &Problem,
+    (problem, costs): (&Problem, &Costs),
     path: &[Location],
     walk: Option<&[usize]>,
 ) -> Result<Vec<Amount>, Error> {
-    let arc = |from, to| problem.costs.original(from, to);
+    let arc = |from, to| costs.original(from, to);
     let Some(walk) = walk else {
         let way =
             |from, to| if problem.revisit { shortest(problem, from, to) } else { arc(from, to) };

@@ -1,7 +1,7 @@
 //! When each stop can be served at all, by any vehicle and over any way. A detour can be quicker
 //! than the direct arc, so this goes over shortest paths. All of it is rounded in the plans' favour.
 
-use crate::model::{Cost, FORBIDDEN, Legs, Location, Node, Rounding};
+use crate::model::{Cost, FORBIDDEN, Legs, Location, Node, Problem, Rounding, Tariff};
 
 /// `None` is an open side.
 type Side = Option<Location>;
@@ -18,27 +18,34 @@ pub(crate) struct Reach {
 impl Reach {
     pub(crate) fn new(legs: &Legs) -> Self {
         let (problem, rounding) = (legs.problem, Rounding::Lenient);
-        let windows: Vec<_> = problem
+        let (tariffs, mut places) = (problem.tariffs(), problem.stops.clone());
+        let mut services: Vec<_> =
+            problem.each_stop().map(|it| least_service(problem, &tariffs, it)).collect();
+        let mut windows: Vec<_> = problem
             .each_stop()
-            .map(|it| problem.window_units(problem.window(it), rounding))
+            .map(|it| problem.outer_window(it, services[it], rounding))
             .collect();
-        let services: Vec<_> =
-            problem.each_stop().map(|it| problem.service_time_units(it, rounding)).collect();
+        // A way may lead through a reload too.
+        let reloads = problem.vehicles.iter().flat_map(|vehicle| vehicle.limits.reload_places());
+        places.extend(reloads.collect::<std::collections::BTreeSet<_>>());
+        services.resize(places.len(), 0);
+        windows.resize(places.len(), [0, problem.horizon()]);
+        let travel = |from, to| legs.least(&tariffs, from, to).time;
         let (mut starts, mut ends) = (Vec::new(), Vec::new());
         for vehicle in &problem.vehicles {
             let [from, until] = problem.window_units(problem.hours(vehicle), rounding);
             starts.push((vehicle.start, from));
             ends.push((vehicle.end, -until));
         }
-        let outward = Walk { places: &problem.stops, windows: &windows, services: &services };
-        let earliest_arrival = outward.arrivals(starts, |from, to| travel(legs, from, to));
+        let outward = Walk { places: &places, windows: &windows, services: &services };
+        let earliest_arrival = outward.arrivals(starts, travel);
 
         // Backwards in time, a stop is entered where its service ends.
         let mirror =
             |([opens, closes], service): (&[Cost; 2], &Cost)| [-closes - service, -opens - service];
         let mirrored: Vec<_> = windows.iter().zip(&services).map(mirror).collect();
         let inward = Walk { windows: &mirrored, ..outward };
-        let latest_end = inward.arrivals(ends, |from, to| travel(legs, to, from));
+        let latest_end = inward.arrivals(ends, |from, to| travel(to, from));
         Self {
             earliest_end: problem
                 .each_stop()
@@ -53,10 +60,10 @@ impl Reach {
     }
 }
 
-/// The time of a leg, or [`FORBIDDEN`].
-#[inline]
-pub(crate) fn travel(legs: &Legs, from: Side, to: Side) -> Cost {
-    legs.time((from, to), legs.cost(from, to), Rounding::Lenient)
+/// The time that `task` takes the quickest of the `tariffs`, without its setup.
+pub(crate) fn least_service(problem: &Problem, tariffs: &[Tariff], task: Node) -> Cost {
+    let times = tariffs.iter().map(|tariff| problem.work_time(task, tariff, false).to_f64());
+    problem.time_units(times.fold(f64::INFINITY, f64::min), Rounding::Lenient)
 }
 
 #[derive(Clone, Copy)]

@@ -1,22 +1,18 @@
-//! Tells which stops a route serves, and checks that each is served once. Its path tells, unless
+//! Tells which stops a route serves, and checks that none is served twice. Its path tells, unless
 //! stops share a location or lie at a start or an end. Its visits then must.
 
-use std::collections::HashMap;
-
-use super::visits::{Course, locations};
+use super::course::{Course, locations};
 use super::{in_route, name, rejected};
-use crate::model::wording::{counted, listed, quoted};
+use crate::model::wording::counted;
 use crate::model::{
-    Ends, Error, FleetVehicle, Location, Node, Problem, Role, StatedRoute, StatedVisit,
-    unknown_stop,
+    Ends, Error, FleetVehicle, Location, Node, Problem, Role, StatedRoute, StatedVisit, TaskNames,
 };
 
 pub(super) struct Stops<'a> {
     problem: &'a Problem,
     /// By location: the first stop there, and whether there are more.
     by_location: Vec<Option<(Node, bool)>>,
-    /// Empty unless the stops are listed.
-    by_name: HashMap<&'a str, Node>,
+    names: std::cell::OnceCell<TaskNames<'a>>,
     /// Without further rules than a network's, a path overrules its route's visits.
     heeds_visits: bool,
 }
@@ -28,10 +24,12 @@ impl<'a> Stops<'a> {
             by_location[at] =
                 Some(by_location[at].map_or((stop, false), |(first, _)| (first, true)));
         }
-        let names =
-            problem.listed.iter().flat_map(|listed| listed.names.iter().map(String::as_str));
-        let by_name = names.zip(problem.each_stop()).collect();
-        Self { problem, by_location, by_name, heeds_visits: !problem.rules().are_on_arcs() }
+        Self {
+            problem,
+            by_location,
+            names: Default::default(),
+            heeds_visits: !problem.rules().are_on_arcs(),
+        }
     }
 
     /// The path of a route that states only its `visits`.
@@ -54,13 +52,18 @@ impl<'a> Stops<'a> {
                 _ => Ok(own),
             };
         let mut path = Vec::from_iter(side(Role::Start, vehicle.start)?);
-        for visit in visits.iter().filter(|visit| visit.role == Role::Stop) {
+        for visit in visits.iter().filter(|visit| visit.role.is_call()) {
             let named = || {
+                if visit.role == Role::Reload {
+                    let mut places = vehicle.limits.reload_places();
+                    let only = places.next().filter(|_| places.next().is_none());
+                    return only.ok_or_else(|| rejected("a reload needs a row"));
+                }
                 let name = visit
                     .name
                     .as_deref()
                     .ok_or_else(|| rejected("a visit needs a name or a row"))?;
-                self.named(name).map(|stop| self.problem.stops[stop])
+                self.named(visit.role, name).map(|stop| self.problem.stops[stop])
             };
             path.push(stated(visit)?.map_or_else(named, Ok)?);
         }
@@ -81,14 +84,14 @@ impl<'a> Stops<'a> {
             Some(vehicle) => vehicle.end.is_none(),
             None => problem.vehicles.iter().any(|vehicle| vehicle.end.is_none()),
         };
-        match route.stops() {
+        match route.calls() {
             _ if problem.listed.is_none() => holds_stop,
             Some(stops) => stops.count() >= rest.len(),
             None => holds_stop && may_be_open(),
         }
     }
 
-    /// Gives each of the `courses` its stops.
+    /// Gives each of the `courses` its calls.
     pub(super) fn assign(
         &self,
         courses: &mut [Course],
@@ -97,56 +100,70 @@ impl<'a> Stops<'a> {
         let problem = self.problem;
         let mut visitor = vec![None; problem.stops.len()];
         for (index, (course, route)) in courses.iter_mut().zip(routes).enumerate() {
-            course.stops = self.along(course.between(), route).map_err(in_route(index))?;
-            for &stop in &course.stops {
+            let vehicle = problem.vehicles.get(index).unwrap_or(&problem.vehicles[0]);
+            course.calls = self.along(course.between(), route, vehicle).map_err(in_route(index))?;
+            for &stop in course.calls.iter().flatten() {
                 if let Some(first) = visitor[stop].replace(index + 1) {
-                    let name = quoted(problem.stop_name(stop));
+                    let name = problem.task_title(stop);
                     return Err(in_route(index)(rejected(format!(
                         "{name} is visited twice, first by route {first}"
                     ))));
                 }
             }
         }
-        let missed = problem.each_stop().filter(|&stop| visitor[stop].is_none());
-        let missed: Vec<String> = missed.map(|stop| quoted(problem.stop_name(stop))).collect();
-        match missed.is_empty() {
-            true => Ok(()),
-            false => Err(rejected(format!("no route visits {}", listed(missed, "or")))),
-        }
+        Ok(())
     }
 
-    fn along(&self, places: &[Location], route: &StatedRoute) -> Result<Vec<Node>, Error> {
-        let Some(visits) = route.stops().filter(|_| self.heeds_visits) else {
-            return places.iter().map(|&at| self.only_one_at(at)).collect();
+    fn along(
+        &self,
+        places: &[Location],
+        route: &StatedRoute,
+        vehicle: &FleetVehicle,
+    ) -> Result<Vec<Option<Node>>, Error> {
+        let Some(visits) = route.calls().filter(|_| self.heeds_visits) else {
+            let is_reload = |at: Location| {
+                self.by_location[at].is_none() && vehicle.limits.reload_places().any(|it| it == at)
+            };
+            return places
+                .iter()
+                .map(|&at| (!is_reload(at)).then(|| self.only_one_at(at)).transpose())
+                .collect();
         };
         if visits.clone().count() != places.len() {
             let (visits, places) = (counted(visits.count(), "stop"), places.len());
             return Err(rejected(format!("its visits have {visits}, but its path has {places}")));
         }
-        let stop = |(visit, &at): (&StatedVisit, &Location)| {
-            let stop = match (visit.name.as_deref(), self.only_one_at(at)) {
-                (Some(name), Ok(stop)) if name == self.problem.stop_name(stop) => stop,
-                (Some(name), _) => self.named(name)?,
-                (None, only) => only?,
+        let problem = self.problem;
+        let call = |(visit, &at): (&StatedVisit, &Location)| {
+            let task = match (visit.role, visit.name.as_deref(), self.only_one_at(at)) {
+                (Role::Reload, ..) => None,
+                (role, Some(name), Ok(task))
+                    if (role, name) == (problem.role(task), problem.stop_name(task)) =>
+                {
+                    Some(task)
+                }
+                (role, Some(name), _) => Some(self.named(role, name)?),
+                (_, None, only) => Some(only?),
             };
-            if self.problem.stops[stop] != at || visit.at.is_some_and(|row| row != at.index()) {
-                let (stop, place) = (quoted(self.problem.stop_name(stop)), name(self.problem, at));
+            if task.is_some_and(|it| problem.stops[it] != at)
+                || visit.at.is_some_and(|row| row != at.index())
+            {
+                let (task, place) = (
+                    task.map_or("a reload".into(), |it| problem.task_title(it)),
+                    name(problem, at),
+                );
                 return Err(rejected(format!(
-                    "its visit to {stop} does not fit its path, which is at {place}"
+                    "its visit to {task} does not fit its path, which is at {place}"
                 )));
             }
-            Ok(stop)
+            Ok(task)
         };
-        visits.zip(places).map(stop).collect()
+        visits.zip(places).map(call).collect()
     }
 
-    fn named(&self, name: &str) -> Result<Node, Error> {
-        let problem = self.problem;
-        let found = match problem.listed {
-            Some(_) => self.by_name.get(name).copied(),
-            None => problem.each_stop().find(|&stop| problem.stop_name(stop) == name),
-        };
-        found.ok_or_else(|| rejected(unknown_stop(problem, name).to_string()))
+    fn named(&self, role: Role, name: &str) -> Result<Node, Error> {
+        let found = self.names.get_or_init(|| TaskNames::new(self.problem)).get(role, name);
+        found.map_err(|error| rejected(error.to_string()))
     }
 
     fn only_one_at(&self, location: Location) -> Result<Node, Error> {

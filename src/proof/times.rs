@@ -1,127 +1,91 @@
-//! Checks that a route can keep its times, and that those it states are such times.
+//! Checks a route's times: those that it states or, where it states none, the scheduler's. It trusts
+//! neither.
 
 use super::claims::{check_amount, tolerance};
-use super::limits::exceeds;
-use super::visits::Course;
 use super::{name, rejected};
-use crate::model::wording::quoted;
 use crate::model::{
-    Amount, Error, FleetVehicle, Problem, Role, Rules, StatedRoute, StatedVisit, VehicleRules,
+    Amount, Break, Error, FleetVehicle, Halt, Problem, Role, StatedRoute, StatedVisit, Timing,
     Window,
 };
 
-/// A start, a stop or an end, open or not.
-struct Place {
-    role: Role,
-    name: String,
-    /// From the place before.
-    travel: Amount,
-    service: Amount,
-    window: Window,
+/// What is stated of one halt, and of the breaks on the leg to it.
+#[derive(Clone, Default)]
+struct Stated {
+    visit: Option<StatedVisit>,
+    breaks: Vec<StatedVisit>,
 }
 
-/// `costs` are those of the travel between the locations of the course's path.
+/// The times at each of the `halts`, if they keep every rule.
 pub(super) fn check(
-    (problem, rules): (&Problem, Rules),
-    vehicle: &FleetVehicle,
-    (course, costs): (&Course, &[Amount]),
-    route: &StatedRoute,
-) -> Result<(), Error> {
-    let Rules { on_arcs: _, listed_stops: _, durations: _, windows: _, of_vehicles } = rules;
-    // Staying and rates change only what a route costs.
-    let VehicleRules { hours: _, stays_if_idle: _, rates: _, max_duration: _ } = of_vehicles;
-    let places = places(problem, vehicle, course, costs);
-    // Where any time is rounded, all are added as floats.
-    let as_summed = |time: Amount| {
-        if problem.time_scale().is_exact() { time } else { Amount::Real(time.to_f64()) }
-    };
-    // `busy` is the time without waiting, and `latest` the last departure that misses no close.
-    let (mut now, mut busy, mut latest) = (Amount::ZERO, Amount::ZERO, None::<Amount>);
-    for place in &places {
-        busy = busy.plus(place.travel);
-        let own = place.window.closes.map(|closes| Amount::of(closes).minus(busy));
-        latest = latest.into_iter().chain(own).reduce(Amount::min);
-        busy = busy.plus(place.service);
-        let begin = now.plus(place.travel).max(Amount::of(place.window.opens.unwrap_or(0.0)));
-        if let Some(closes) =
-            place.window.closes.filter(|&closes| exceeds(as_summed(begin), closes))
-        {
-            let limit =
-                if place.role == Role::Stop { "its window closes" } else { "its hours end" };
-            return Err(rejected(format!(
-                "it reaches {} at {begin} at the earliest, but {limit} at {closes}",
-                place.name
-            )));
-        }
-        now = begin.plus(place.service);
-    }
-    let check_duration = |how: &str, duration: Amount| {
-        let is_above = |&most: &f64| match problem.time_scale().is_exact() {
-            true => exceeds(duration, most),
-            false => duration.to_f64() > most + slack(now),
-        };
-        vehicle.limits.max_duration.filter(is_above).map_or(Ok(()), |most| {
-            Err(rejected(format!("{how} {duration}, but max_duration is {most}")))
-        })
-    };
-    check_duration("it takes at least", latest.map_or(busy, |latest| now.minus(latest).max(busy)))?;
-    let stated = route.visits.as_deref().unwrap_or_default();
-    let Some(duration) = check_stated(&places, stated)? else { return Ok(()) };
-    check_duration("by its stated times it takes", duration.end.minus(duration.start))?;
-    let sum = |part: fn(&Place) -> Amount| places.iter().map(part).fold(Amount::ZERO, Amount::plus);
-    let (travel, service) = (sum(|place| place.travel), sum(|place| place.service));
-    // These are differences of times, and as sure as those.
-    let claims = [
-        ("duration", route.duration, duration.end.minus(duration.start)),
-        ("travel time", route.travel_time, travel),
-        ("service time", route.service_time, service),
-        ("waiting", route.waiting, duration.end.minus(duration.start).minus(travel).minus(service)),
-    ];
-    claims.into_iter().try_for_each(|(what, claim, actual)| {
-        check_amount(
-            what,
-            claim.filter(|claim| (claim - actual.to_f64()).abs() > slack(duration.end)),
-            actual,
-        )
-    })
-}
-
-fn places(
     problem: &Problem,
     vehicle: &FleetVehicle,
-    course: &Course,
-    costs: &[Amount],
-) -> Vec<Place> {
-    let legs = course.path.windows(2).zip(costs);
-    let times = legs.map(|(leg, &cost)| problem.travel_time(leg[0], leg[1], cost));
-    // An open side is at no distance.
-    let open_start = course.start.is_none().then_some(Amount::ZERO);
-    let mut travel = [Amount::ZERO].into_iter().chain(open_start).chain(times);
-    let mut place = |role, name, service, window| Place {
-        role,
-        name,
-        travel: travel.next().unwrap_or(Amount::ZERO),
-        service: Amount::of(service),
-        window,
-    };
-    let side = |at: Option<_>, open: &str| at.map_or(open.into(), |at| name(problem, at));
-    let mut places =
-        vec![place(Role::Start, side(course.start, "its start"), 0.0, problem.hours(vehicle))];
-    for &stop in &course.stops {
-        places.push(place(
-            Role::Stop,
-            quoted(problem.stop_name(stop)),
-            problem.service(stop),
-            problem.window(stop),
-        ));
+    halts: &[Halt],
+    route: &StatedRoute,
+) -> Result<Vec<Timing>, Error> {
+    let visits = route.visits.as_deref().unwrap_or_default();
+    let is_stated = visits.iter().any(|visit| visit.span().is_some());
+    let stated =
+        if is_stated { by_halt(halts, visits)? } else { scheduled(problem, vehicle, halts) };
+    let clock = Clock { problem, vehicle, is_stated };
+    let (timings, rests) = clock.follow(halts, &stated)?;
+    let (leaves, ends) = (timings[0].departure, timings[halts.len() - 1].arrival);
+    clock.check_shift(leaves, ends)?;
+    if halts.len() > 2 || !rests.is_empty() {
+        clock.check_breaks(&rests, (leaves, ends), halts.len() > 2)?;
     }
-    places.push(place(Role::End, side(course.end, "its end"), 0.0, problem.hours(vehicle)));
-    places
+    let sum = |parts: &mut dyn Iterator<Item = Amount>| parts.fold(Amount::ZERO, Amount::plus);
+    let travel = sum(&mut halts.iter().map(|halt| halt.drive.time));
+    let service = sum(&mut halts.iter().map(|halt| halt.service));
+    let resting = sum(&mut rests.iter().map(|rest| rest.departure.minus(rest.begin)));
+    let claims = [
+        ("duration", route.duration, ends.minus(leaves)),
+        ("travel time", route.travel_time, travel),
+        ("service time", route.service_time, service),
+        ("waiting", route.waiting, ends.minus(leaves).minus(travel).minus(service).minus(resting)),
+    ];
+    for (what, claim, actual) in claims.into_iter().filter(|_| is_stated) {
+        // These are differences of times, and as sure as those.
+        check_amount(what, claim.filter(|it| (it - actual.to_f64()).abs() > slack(ends)), actual)?;
+    }
+    Ok(timings)
 }
 
-struct Span {
-    start: Amount,
-    end: Amount,
+/// The `visits` have as many tasks and reloads as the `halts`.
+fn by_halt(halts: &[Halt], visits: &[StatedVisit]) -> Result<Vec<Stated>, Error> {
+    let (mut stated, mut next) = (vec![Stated::default(); halts.len()], 1);
+    for visit in visits {
+        match visit.role {
+            Role::Start => stated[0].visit = Some(visit.clone()),
+            Role::End => stated[halts.len() - 1].visit = Some(visit.clone()),
+            Role::Break if visit.begin.or(visit.arrival).and(visit.departure).is_none() => {
+                return Err(rejected("it states times, but not when a break begins and ends"));
+            }
+            Role::Break => stated[next].breaks.push(visit.clone()),
+            _ => (stated[next].visit, next) = (Some(visit.clone()), next + 1),
+        }
+    }
+    // A start that states no time is left just in time for what follows.
+    if stated[0].visit.as_ref().and_then(StatedVisit::span).is_none() {
+        let Stated { visit, breaks } = &stated[1];
+        let time = |visit: &StatedVisit| Some(Amount::of(visit.span()?[0]));
+        let first = breaks.first().and_then(time).or(visit.as_ref().and_then(time));
+        let leaves = first.map(|time| Timing::at(time.minus(halts[1].drive.time)));
+        stated[0].visit = leaves.map(|it| StatedVisit {
+            arrival: None,
+            ..StatedVisit::new(Role::End, None, None).timed(Some(it))
+        });
+    }
+    Ok(stated)
+}
+
+/// The scheduler's departure and breaks. All else follows from those.
+fn scheduled(problem: &Problem, vehicle: &FleetVehicle, halts: &[Halt]) -> Vec<Stated> {
+    let (best, mut stated) =
+        (problem.timetable(vehicle, halts), vec![Stated::default(); halts.len()]);
+    let visit = |role, timing| StatedVisit::new(role, None, None).timed(Some(timing));
+    stated[0].visit = Some(visit(Role::Start, best.timings[0]));
+    best.rests.iter().for_each(|it| stated[it.before].breaks.push(visit(Role::Break, it.timing)));
+    stated
 }
 
 /// How far a stated time may be off, by the error of its float.
@@ -129,50 +93,176 @@ fn slack(time: Amount) -> f64 {
     tolerance(time).min(time.to_f64() * 4e-12)
 }
 
-/// Follows the times that the `visits` state, and where they state none goes on as early as it can.
-/// `None` if they state none at all.
-fn check_stated(places: &[Place], visits: &[StatedVisit]) -> Result<Option<Span>, Error> {
-    if visits.iter().all(|visit| visit.arrival.or(visit.begin).or(visit.departure).is_none()) {
-        return Ok(None);
+struct Clock<'a> {
+    problem: &'a Problem,
+    vehicle: &'a FleetVehicle,
+    /// Whether the times are the plan's own.
+    is_stated: bool,
+}
+
+impl Clock<'_> {
+    fn is_after(&self, time: Amount, limit: f64) -> bool {
+        let is_exact = self.problem.time_scale().is_exact();
+        time.to_f64() > limit + slack(if is_exact { time } else { Amount::Real(time.to_f64()) })
     }
-    let mut stops = visits.iter().filter(|visit| visit.role == Role::Stop);
-    // A start that states no time is left just in time for the first arrival.
-    let is_start = |visit: &&StatedVisit| visit.role == Role::Start;
-    let first = visits.iter().find(|visit| !is_start(visit)).and_then(|it| it.arrival.or(it.begin));
-    let has_start =
-        visits.iter().filter(is_start).any(|it| it.departure.or(it.begin).or(it.arrival).is_some());
-    let leaves = first.filter(|_| !has_start).map(|it| Amount::of(it).minus(places[1].travel));
-    let (mut now, mut start) = (leaves.unwrap_or(Amount::ZERO), None);
-    for place in places {
-        let visit = match place.role {
-            Role::Stop => stops.next(),
-            side => visits.iter().find(|visit| visit.role == side),
-        };
-        let stated =
-            |what: &str, time: fn(&StatedVisit) -> Option<f64>, earliest: Amount| match visit
-                .and_then(time)
-            {
-                Some(time) if time < earliest.to_f64() - slack(earliest) => Err(rejected(format!(
-                    "the stated {what} at {} is {time}, but it cannot be before {earliest}",
-                    place.name
-                ))),
-                time => Ok(time.map_or(earliest, Amount::of)),
-            };
-        let opens = Amount::of(place.window.opens.unwrap_or(0.0));
-        let earliest =
-            now.plus(place.travel).max(if place.role == Role::Stop { now } else { opens });
-        let arrival = stated("arrival", |it| it.arrival, earliest)?;
-        let begin = stated("begin", |it| it.begin, arrival.max(opens))?;
-        now = stated("departure", |it| it.departure, begin.plus(place.service))?;
-        if let Some(closes) =
-            place.window.closes.filter(|&closes| begin.to_f64() > closes + slack(begin))
-        {
-            return Err(rejected(format!(
-                "by its stated times it is at {} at {begin}, which is after {closes}",
-                place.name
-            )));
+
+    /// The first moment from `time` on that is within one of the `windows`, or else `time`.
+    fn within(&self, windows: &[Window], time: Amount) -> Amount {
+        let ahead =
+            windows.iter().find(|it| it.closes.is_none_or(|closes| !self.is_after(time, closes)));
+        ahead.and_then(|window| window.opens).map_or(time, |opens| time.max(Amount::of(opens)))
+    }
+
+    fn place(&self, halt: &Halt) -> String {
+        match (halt.task, halt.at) {
+            (Some(task), _) => self.problem.task_title(task),
+            (None, Some(at)) => name(self.problem, at),
+            (None, None) => if halt.role == Role::Start { "its start" } else { "its end" }.into(),
         }
-        start = start.or(Some(now));
     }
-    Ok(start.map(|start| Span { start, end: now }))
+
+    /// Follows the `stated` times, and where there are none goes on as early as it can. Gives the times
+    /// of the halts, and of the breaks.
+    fn follow(
+        &self,
+        halts: &[Halt],
+        stated: &[Stated],
+    ) -> Result<(Vec<Timing>, Vec<Timing>), Error> {
+        let (problem, mut timings, mut rests) = (self.problem, Vec::new(), Vec::new());
+        let mut now = Amount::of(problem.hours(self.vehicle).opens.unwrap_or(0.0));
+        for (place, (halt, Stated { visit, breaks })) in halts.iter().zip(stated).enumerate() {
+            let time = |what: &str, time: Option<f64>, earliest: Amount| match time.map(Amount::of)
+            {
+                Some(time) if self.is_after(earliest, time.to_f64()) => Err(rejected(format!(
+                    "the stated {what} at {} is {time}, but it cannot be before {earliest}",
+                    self.place(halt)
+                ))),
+                time => Ok(time.unwrap_or(earliest)),
+            };
+            // A break that is listed before a halt may be taken there, while it waits.
+            let undisturbed = now.plus(halt.drive.time);
+            let mut ready = undisturbed;
+            for rest in breaks {
+                let begin = time("break on the way to arrive", rest.begin.or(rest.arrival), now)?;
+                now = time("end of a break on the way to arrive", rest.departure, begin)?;
+                ready = ready.max(begin).plus(now.minus(begin));
+                rests.push(Timing { arrival: begin, begin, departure: now });
+            }
+            let own = |part: fn(&StatedVisit) -> Option<f64>| visit.as_ref().and_then(part);
+            let arrival = time("arrival", own(|it| it.arrival), undisturbed)?.max(ready);
+            let begin = match halt.task {
+                Some(task) => {
+                    let (windows, due) = problem.terms(task).hard_limits();
+                    let begin = time("begin", own(|it| it.begin), self.within(&windows, arrival))?;
+                    self.check_task(halt, (&windows, due), begin)?;
+                    begin
+                }
+                None => {
+                    let release = problem.release(&halts[place..]).map_or(arrival, Amount::of);
+                    let own = own(|it| it.begin).or(own(|it| it.departure).filter(|_| place == 0));
+                    time("begin", own, arrival.max(release))?
+                }
+            };
+            now = time("departure", own(|it| it.departure), begin.plus(halt.service))?;
+            let arrival = if halt.role == Role::End { now } else { arrival };
+            timings.push(Timing { arrival, begin, departure: now });
+        }
+        if let Some(until) = problem.hours(self.vehicle).closes.filter(|&it| self.is_after(now, it))
+        {
+            return Err(self.too_late(&halts[halts.len() - 1], now, "its hours end", until));
+        }
+        Ok((timings, rests))
+    }
+
+    fn too_late(&self, halt: &Halt, time: Amount, limit: &str, closes: f64) -> Error {
+        let place = self.place(halt);
+        rejected(match self.is_stated {
+            true => {
+                format!("by its stated times it is at {place} at {time}, which is after {closes}")
+            }
+            false => {
+                format!("it reaches {place} at {time} at the earliest, but {limit} at {closes}")
+            }
+        })
+    }
+
+    fn check_task(
+        &self,
+        halt: &Halt,
+        (windows, due): (&[Window], Option<f64>),
+        begin: Amount,
+    ) -> Result<(), Error> {
+        let is_soft = halt.task.is_some_and(|task| self.problem.terms(task).soft_limit().is_some());
+        if let Some(closes) =
+            windows.last().and_then(|it| it.closes).filter(|&it| self.is_after(begin, it))
+        {
+            let limit =
+                if is_soft && due.is_none() { "its max_late ends" } else { "its window closes" };
+            return Err(self.too_late(halt, begin, limit, closes));
+        }
+        let (place, end) = (self.place(halt), begin.plus(halt.service));
+        match due.filter(|&due| self.is_after(end, due)) {
+            _ if self.is_after(self.within(windows, begin), begin.to_f64()) => Err(rejected(
+                format!("it begins {place} at {begin}, which is in none of its windows"),
+            )),
+            Some(due) => {
+                let limit = if is_soft { "its max_late ends at" } else { "it is due by" };
+                Err(rejected(format!("it is done with {place} at {end}, but {limit} {due}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn check_shift(&self, leaves: Amount, ends: Amount) -> Result<(), Error> {
+        let limits = &self.vehicle.limits;
+        if let Some(by) = limits.leave_by.filter(|&by| self.is_after(leaves, by)) {
+            return Err(rejected(format!("it leaves at {leaves}, but leave_by is {by}")));
+        }
+        let is_above = |&most: &f64| self.is_after(ends, leaves.plus(Amount::of(most)).to_f64());
+        limits.max_duration.filter(is_above).map_or(Ok(()), |most| {
+            let how =
+                if self.is_stated { "by its stated times it takes" } else { "it takes at least" };
+            Err(rejected(format!("{how} {}, but max_duration is {most}", ends.minus(leaves))))
+        })
+    }
+
+    /// The `rests` must be some of the vehicle's breaks, in order, and all of those that it owes.
+    fn check_breaks(
+        &self,
+        rests: &[Timing],
+        (leaves, ends): (Amount, Amount),
+        works: bool,
+    ) -> Result<(), Error> {
+        let is = |rest: &Timing, pause: &Break| {
+            !self.is_after(rest.begin, pause.close())
+                && !self.is_after(self.within(&pause.windows, rest.begin), rest.begin.to_f64())
+                && !self
+                    .is_after(rest.begin.plus(Amount::of(pause.duration)), rest.departure.to_f64())
+        };
+        // How many of the rests the breaks so far can account for.
+        let mut counts = std::collections::BTreeSet::from([0]);
+        for (index, pause) in self.vehicle.limits.breaks().iter().enumerate().filter(|_| works) {
+            let close = pause.close();
+            let is_owed =
+                self.is_after(Amount::of(close), leaves.to_f64()) && self.is_after(ends, close);
+            let taken = counts.iter().filter(|&&it| rests.get(it).is_some_and(|it| is(it, pause)));
+            counts = taken
+                .map(|count| count + 1)
+                .chain(counts.iter().copied().filter(|_| !is_owed))
+                .collect();
+            if counts.is_empty() {
+                return Err(rejected(format!(
+                    "it works from {leaves} to {ends}, but does not take break {}, of {}, within its windows by {close}",
+                    index + 1,
+                    pause.duration,
+                )));
+            }
+        }
+        match counts.last().and_then(|&most| rests.get(most)) {
+            Some(rest) => {
+                Err(rejected(format!("its break at {} is none that it may take", rest.begin)))
+            }
+            None => Ok(()),
+        }
+    }
 }

@@ -2,32 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::course::{Course, Side, locations};
 use super::stops::Stops;
 use super::{in_route, name, rejected};
 use crate::model::wording::counted;
-use crate::model::{Ends, Error, FleetVehicle, Location, Node, Problem, StatedPlan};
+use crate::model::{Ends, Error, FleetVehicle, Location, Problem, StatedPlan};
 
-/// A start or end. `None` is open.
-type Side = Option<Location>;
-
-/// A path, taken apart.
-pub(super) struct Course {
-    pub(super) path: Vec<Location>,
-    pub(super) start: Side,
-    /// Once the starts and ends of all routes are known to be right.
-    pub(super) stops: Vec<Node>,
-    pub(super) end: Side,
-}
-
-impl Course {
-    /// The locations between its start and its end.
-    pub(super) fn between(&self) -> &[Location] {
-        &self.path
-            [usize::from(self.start.is_some())..self.path.len() - usize::from(self.end.is_some())]
-    }
-}
-
-/// The routes, if together they serve `problem`. There is at least one per vehicle, unless the fleet
+/// The routes, if they fit the fleet and serve no task twice. There is at least one per vehicle, unless the fleet
 /// is unlimited.
 pub(super) fn check(problem: &Problem, plan: &StatedPlan) -> Result<Vec<Course>, Error> {
     let stops = Stops::new(problem);
@@ -63,7 +44,7 @@ pub(super) fn check(problem: &Problem, plan: &StatedPlan) -> Result<Vec<Course>,
         Course {
             path: path.clone(),
             start,
-            stops: Vec::new(),
+            calls: Vec::new(),
             end: rest.last().copied().filter(|_| !ends_openly),
         }
     };
@@ -73,16 +54,6 @@ pub(super) fn check(problem: &Problem, plan: &StatedPlan) -> Result<Vec<Course>,
     };
     stops.assign(&mut courses, &plan.routes)?;
     Ok(courses)
-}
-
-pub(super) fn locations(problem: &Problem, rows: &[usize]) -> Result<Vec<Location>, Error> {
-    let size = problem.names.len();
-    match rows.iter().find(|&&row| row >= size) {
-        Some(row) => {
-            Err(rejected(format!("there is no row {row}: rows count from 0 to {}", size - 1)))
-        }
-        None => Ok(rows.iter().map(|&row| Location::new(row)).collect()),
-    }
 }
 
 /// Turns a tour into a path from the vehicle's start and back.

@@ -10,7 +10,6 @@ use super::objects::{Certificate, Plan, Problem, Sweep};
 use super::request::{Request, SOURCE};
 use super::{options, settings};
 use crate::formats::verdict::{Verdict, mismatch};
-use crate::model::Limits;
 
 /// A result as JSON, and in a sentence.
 type Answer = (String, String);
@@ -25,12 +24,12 @@ pub(super) fn keywords_of(call: &str) -> PyResult<Vec<&'static str>> {
         "solve" => options::SOLVE,
         _ => return Err(PyValueError::new_err(call.to_owned())),
     };
-    Ok([SOURCE, settings::PROBLEM, &Limits::KEYS, others].concat())
+    Ok([SOURCE, settings::PROBLEM, &settings::limits(), others].concat())
 }
 
 #[pyfunction]
 pub(super) fn check_solve_keywords(keys: Vec<String>) -> PyResult<()> {
-    let known = [SOURCE, settings::PROBLEM, &Limits::KEYS, options::SOLVE];
+    let known = [SOURCE, settings::PROBLEM, &settings::limits(), options::SOLVE];
     keys.iter().try_for_each(|key| keywords::check(key, &known))
 }
 

@@ -4,16 +4,16 @@ use std::path::PathBuf;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDelta, PyDict, PyList, PyMapping, PyString, PyTime};
+use pyo3::types::{PyBytes, PyDate, PyDelta, PyDict, PyList, PyMapping, PyString, PyTime};
 
 use super::costs::Table;
 use super::{objects, raised};
 use crate::formats::{Field, Json, Origin, read_plan_from};
 use crate::model::wording::{did_you_mean, quoted};
-use crate::model::{Error, StatedPlan};
+use crate::model::{Error, StatedPlan, Tables};
 
-/// A list of stops is the deepest value. It also ends a list that holds itself.
-const MOST_LEVELS: usize = 5;
+/// The windows of a vehicle's breaks are the deepest value. It also ends a list that holds itself.
+const MOST_LEVELS: usize = 7;
 
 /// These take a file, or its content.
 const FILES: [&str; 4] = ["stops", "fleet", "osm", "edges"];
@@ -25,6 +25,9 @@ pub(super) struct Keywords {
     files: Vec<(String, Origin)>,
     pub(super) initial: Option<GivenPlan>,
     pub(super) durations: Option<Table>,
+    pub(super) distances: Option<Table>,
+    /// Each with its tables by [key](Tables::KEYS).
+    pub(super) profiles: Vec<(String, [Option<Table>; 3])>,
 }
 
 impl Keywords {
@@ -37,6 +40,8 @@ impl Keywords {
                 _ if value.is_none() => {}
                 "initial" => keywords.initial = Some(GivenPlan::new(&value, &key)?),
                 "durations" => keywords.durations = Some(Table::new(&value, &key)?),
+                "distances" => keywords.distances = Some(Table::new(&value, &key)?),
+                "profiles" => keywords.profiles = profiles(&value)?,
                 file if FILES.contains(&file)
                     && !(file == "stops" && value.is_instance_of::<PyList>()) =>
                 {
@@ -57,6 +62,10 @@ impl Keywords {
         self.field(key).map(read).transpose()
     }
 
+    pub(super) fn values(&self) -> &[(String, Json)] {
+        &self.values
+    }
+
     pub(super) fn field(&self, key: &str) -> Option<Field<'_>> {
         self.values.iter().find(|(name, _)| name == key).map(|(_, value)| Field::named(key, value))
     }
@@ -64,6 +73,34 @@ impl Keywords {
     pub(super) fn file(&self, key: &str) -> Option<Origin> {
         self.files.iter().find(|(name, _)| name == key).map(|(_, file)| file.clone())
     }
+}
+
+fn profiles(given: &Bound<PyAny>) -> PyResult<Vec<(String, [Option<Table>; 3])>> {
+    fn entries<'py>(
+        value: &Bound<'py, PyAny>,
+        place: &str,
+    ) -> PyResult<Vec<(String, Bound<'py, PyAny>)>> {
+        let mapping = value.cast::<PyMapping>().map_err(|_| misfit(value, place, "a mapping"))?;
+        mapping
+            .items()?
+            .into_iter()
+            .map(|pair| Ok((pair.get_item(0)?.str()?.extract()?, pair.get_item(1)?)))
+            .collect()
+    }
+    let profile = |(name, own): (String, Bound<PyAny>)| {
+        let (place, mut tables) = (format!("profiles.{name}"), [None, None, None]);
+        for (key, table) in entries(&own, &place)? {
+            check(&key, &[&Tables::KEYS])?;
+            let slot = tables
+                .iter_mut()
+                .zip(Tables::KEYS)
+                .find(|(_, own)| *own == key)
+                .expect("it is known");
+            *slot.0 = Some(Table::new(&table, &format!("{place}.{key}"))?);
+        }
+        Ok((name, tables))
+    };
+    entries(given, "profiles")?.into_iter().map(profile).collect()
 }
 
 pub(super) fn check(key: &str, known: &[&[&str]]) -> PyResult<()> {
@@ -107,7 +144,7 @@ pub(super) fn origin(value: &Bound<PyAny>, key: &str) -> PyResult<Origin> {
     }
 }
 
-/// A length of time becomes text such as `90s`, and a time of day `08:00:00`.
+/// A length of time becomes text such as `90s`, a time of day `08:00:00`, and a date ISO 8601.
 fn copied(value: &Bound<PyAny>, key: &str, levels: usize) -> PyResult<Json> {
     let inner = |item: Bound<PyAny>| match levels.checked_sub(1) {
         Some(levels) => copied(&item, key, levels),
@@ -125,7 +162,7 @@ fn copied(value: &Bound<PyAny>, key: &str, levels: usize) -> PyResult<Json> {
         Ok(Json::Text(format!("{}s", value.call_method0("total_seconds")?.extract::<f64>()?)))
     } else if value.get_type().name()? == "timedelta64" {
         inner(value.call_method1("astype", ("timedelta64[us]",))?.call_method0("item")?)
-    } else if value.is_instance_of::<PyTime>() {
+    } else if value.is_instance_of::<PyTime>() || value.is_instance_of::<PyDate>() {
         Ok(Json::Text(value.str()?.extract()?))
     } else if let Ok(mapping) = value.cast::<PyMapping>() {
         let entry = |pair: Bound<PyAny>| {

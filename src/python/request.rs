@@ -3,14 +3,14 @@
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use super::costs::Given;
+use super::costs::{Given, Table};
 use super::job::Line;
 use super::keywords::{Keywords, choice, label, one_or_more, typed};
 use super::settings;
 use crate::formats::typed::{duration, metres, unit};
 use crate::formats::{Content, Field, Origin};
 use crate::load::Source;
-use crate::model::{Error, Limits, Measure, Options, ProblemBuilder, Unit};
+use crate::model::{Error, Measure, Options, ProblemBuilder, Unit};
 use crate::roads::Watch;
 
 /// Those that say how costs are read, or made.
@@ -19,6 +19,9 @@ pub(super) const SOURCE: &[&str] = &[
     "unit",
     "durations",
     "duration_unit",
+    "distances",
+    "distance_unit",
+    "profiles",
     "sheet",
     "directed",
     "labels",
@@ -49,7 +52,7 @@ impl Request {
         others: &[&str],
     ) -> PyResult<Self> {
         let keywords =
-            Keywords::new(keywords, &[SOURCE, settings::PROBLEM, &Limits::KEYS, others])?;
+            Keywords::new(keywords, &[SOURCE, settings::PROBLEM, &settings::limits(), others])?;
         Ok(Self { costs: Given::new(costs)?, keywords })
     }
 
@@ -75,10 +78,29 @@ impl Request {
                 source.read_from(Content::Costs(table))?
             }
         };
-        if let Some(table) = &keywords.durations {
-            builder =
-                builder.durations(table.read(directed).map_err(|it| it.at("durations"))?.costs);
+        let read = |table: &Option<Table>, key: &str| {
+            table
+                .as_ref()
+                .map(|it| it.read(directed).map(|it| it.costs).map_err(|it| it.at(key)))
+                .transpose()
+        };
+        builder.durations = read(&keywords.durations, "durations")?.or(builder.durations);
+        builder.distances = read(&keywords.distances, "distances")?.or(builder.distances);
+        for (name, [costs, durations, distances]) in &keywords.profiles {
+            let key = format!("profiles.{name}");
+            let mut durations = read(durations, &key)?;
+            let costs = read(costs, &key)?.or_else(|| durations.take());
+            let costs = costs.ok_or_else(|| {
+                Error::bad_input("it has no costs").at(&key).fix("give it a table of costs")
+            })?;
+            builder = builder.profile(name, costs, durations, read(distances, &key)?);
         }
+        let length_unit =
+            |word: &str| Unit::spelled(word, Measure::Distance).ok_or("expected m, km or mi");
+        builder = keywords
+            .get("distance_unit", typed(length_unit))?
+            .into_iter()
+            .fold(builder, ProblemBuilder::distance_unit);
         let time_unit =
             |word: &str| Unit::spelled(word, Measure::Time).ok_or("expected s, min or h");
         builder = keywords

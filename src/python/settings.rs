@@ -3,14 +3,16 @@
 use std::collections::HashMap;
 
 use super::keywords::{Keywords, label, one_or_more, typed};
-use crate::formats::{Dialect, Field, Json};
+use crate::formats::{Calendar, Dialect, Field, Json, Times};
 use crate::model::{
-    Clock, Ends, Error, PerStop, Place, ProblemBuilder, Quantity, Unit, Vehicle, check_figure,
-    count_of, unknown_name,
+    Clock, Ends, Error, Keys, Limits, PerStop, Place, ProblemBuilder, Quantity, Unit, Vehicle,
+    check_figure, count_of, unknown_name,
 };
 
 /// Besides those of the limits.
 pub(super) const PROBLEM: &[&str] = &[
+    "shipments",
+    "allow_unserved",
     "vehicles",
     "start",
     "end",
@@ -27,14 +29,22 @@ pub(super) const PROBLEM: &[&str] = &[
     "depart",
 ];
 
+/// Those of the limits. `profile` is that of roads.
+pub(super) fn limits() -> Vec<&'static str> {
+    Limits::KEYS.iter().copied().filter(|&key| key != "profile").collect()
+}
+
 pub(super) fn apply(
     keywords: &Keywords,
     mut builder: ProblemBuilder,
 ) -> Result<ProblemBuilder, Error> {
     let names = builder.location_names();
     let has_numbers = names.iter().any(|name| name.parse::<u64>().is_ok());
-    let terms =
-        Terms { names, has_numbers, unit: builder.context.unit, time_unit: builder.time_unit() };
+    let calendar = Calendar::of(keywords.values(), builder.context.origin.as_deref());
+    builder.context.origin = calendar.origin();
+    let (times, length_unit) =
+        (Times { unit: builder.time_unit(), calendar }, builder.length_unit());
+    let terms = Terms { names, has_numbers, unit: builder.context.unit, times, length_unit };
     if keywords.field("round_to").and(keywords.field("truncate_to")).is_some() {
         return Err(conflict("round_to", "truncate_to"));
     }
@@ -48,15 +58,18 @@ pub(super) fn apply(
         "unpaired": |it| it.flag().map(pairing) => ends,
         "objective": |it| it.keyword() => objective,
         "revisit": |it| it.flag() => revisit,
+        "allow_unserved": |it| it.flag() => allow_unserved,
+        "shipments": |it| it.list(|it| terms.shipment(it)) => shipments,
         "rounding": |it| it.flag() => rounding,
         "round_to": |it| it.number() => round_to,
         "truncate_to": |it| it.number() => truncate_to,
         "depart": typed(|text| text.parse().map(Clock::since_midnight)) => depart_at,
     }
-    builder.fleet.limits = terms.limits(|key| keywords.field(key))?.or(builder.fleet.limits);
+    let limits: Limits = terms.keys(|key| keywords.field(key).filter(|_| key != "profile"))?;
+    builder.fleet.limits = limits.or(&builder.fleet.limits);
     builder.stops = keywords.get("stops", |it| it.list(|it| terms.stop(it)))?.or(builder.stops);
     let service = |field: Field| {
-        if builder.durations.is_some() { terms.time(field) } else { terms.cost(field) }
+        if builder.has_durations() { terms.times.time(field) } else { terms.cost(field) }
     };
     let service = keywords.get("service", |it| terms.per_stop(it, service))?;
     terms.set_side(keywords, "start", &mut builder.fleet.starts)?;
@@ -90,7 +103,8 @@ struct Terms {
     /// Whether any name is a whole number.
     has_numbers: bool,
     unit: Option<Unit>,
-    time_unit: Option<Unit>,
+    times: Times,
+    length_unit: Option<Unit>,
 }
 
 impl Dialect for Terms {
@@ -113,12 +127,12 @@ impl Dialect for Terms {
         cost.map_err(|error| field.locate(error))
     }
 
-    fn load(&self, field: Field) -> Result<f64, Error> {
-        field.number()
+    fn times(&self) -> &Times {
+        &self.times
     }
 
-    fn time_unit(&self) -> Option<Unit> {
-        self.time_unit
+    fn length_unit(&self) -> Option<Unit> {
+        self.length_unit
     }
 }
 

@@ -6,7 +6,7 @@ use super::page::OSM_CREDIT;
 use super::projection::{Mercator, SIDE, Spot, Square, trace};
 use super::style::Style;
 use crate::model::wording::markup;
-use crate::model::{LatLon, Plan, Positions, Role, Route, Street, Streets, Unit};
+use crate::model::{LatLon, Plan, Positions, Route, Street, Streets, Unit};
 
 /// A map of places at one address still shows some 300 m around it.
 const LEAST_SIDE_DEGREES: f64 = 0.003;
@@ -162,7 +162,7 @@ fn pins(plan: &Plan, spots: &[Spot]) -> String {
     for style in (0..plan.routes.len()).map(Style) {
         groups += &format!("<g {}>\n", style.attributes("stops"));
         for call in plan.calls(style.0) {
-            if call.role != Role::Stop {
+            if !call.role.is_task() {
                 depots.insert(call.visit.row);
                 continue;
             }

@@ -4,7 +4,7 @@ use super::page::unbroken;
 use super::style::Style;
 use crate::model::notation::worded;
 use crate::model::wording::markup;
-use crate::model::{Amount, Call, Context, Measure, PerStop, Plan, Role, Unit};
+use crate::model::{Amount, Call, Context, Line, Measure, PerStop, Plan, Role, Unit};
 
 /// Lists are folded at first where the plan has several, and more stops than this.
 const MOST_UNFOLDED: usize = 150;
@@ -12,7 +12,8 @@ const MOST_UNFOLDED: usize = 150;
 pub(super) fn section(plan: &Plan) -> String {
     let stops: usize = plan.routes.iter().map(|route| route.stop_count).sum();
     let is_unfolded = stops <= MOST_UNFOLDED || plan.routes.len() == 1;
-    let (is_timed, has_loads) = (plan.context.shows_times(), plan.has_loads());
+    let (is_timed, has_loads) =
+        (plan.context.shows_times(), plan.has_loads() || plan.kinds_on_board() > 0);
     // A list of several pages says on each whose it is.
     let head = |title: &str| {
         format!(
@@ -21,14 +22,26 @@ pub(super) fn section(plan: &Plan) -> String {
          <th class=\"leg\">Leg</th><th class=\"running\">So far</th>{}\
          <th class=\"tick\">Done</th></tr></thead>",
             if is_timed { "<th class=\"arrival\">Time</th>" } else { "" },
-            if has_loads { "<th>Load</th>" } else { "" },
+            match (has_loads, plan.kinds_on_board()) {
+                (false, _) => "",
+                (_, 0) => "<th>Load</th>",
+                _ => "<th>On board</th>",
+            },
         )
     };
     let lists = plan.routes.iter().enumerate().map(|(index, route)| {
         let (style, stays) = (Style(index), route.is_idle() && route.cost() == 0.0);
-        let (calls, service) =
-            (plan.calls(index), shared_service(plan).filter(|_| !route.is_idle()));
-        let rows = calls.iter().enumerate().map(|(place, call)| row(plan, call, place, has_loads));
+        let (lines, service) =
+            (plan.lines(index), shared_service(plan).filter(|_| !route.is_idle()));
+        let rows = lines.iter().enumerate().map(|(place, line)| match line {
+            Line::Call(call) => row(plan, call, place, has_loads),
+            Line::Break([_, begin, end]) => format!(
+                "<tr class=\"terminal\"><td class=\"order\"></td><td class=\"place\"><b>Break</b><small>{}</small></td>\
+                 <td class=\"arrival\">{begin}</td><td class=\"leg\"></td><td class=\"running\"></td>{}<td class=\"tick\"></td></tr>\n",
+                detail("until", &end.to_string()),
+                if has_loads { "<td></td>" } else { "" },
+            ),
+        });
         format!(
             "<details {}{}><summary>{}<h2>{}</h2><span class=\"soft\">{}</span></summary>\n\
              <table{}>{}<tbody>\n{}</tbody></table></details>\n",
@@ -42,7 +55,27 @@ pub(super) fn section(plan: &Plan) -> String {
             rows.collect::<String>(),
         )
     });
-    format!("<section class=\"lists\">\n{}</section>\n", lists.collect::<String>())
+    format!(
+        "{}<section class=\"lists\">\n{}</section>\n",
+        unserved(plan),
+        lists.collect::<String>()
+    )
+}
+
+/// The work that is left out, by its reason.
+fn unserved(plan: &Plan) -> String {
+    let item = |(reason, names): (&str, Vec<&str>)| {
+        format!("<li><b>{}</b>: {}</li>\n", markup(&names.join(", ")), markup(reason))
+    };
+    match plan.unserved.len() {
+        0 => String::new(),
+        count => {
+            let items: String = plan.unserved_by_reason().into_iter().map(item).collect();
+            format!(
+                "<section class=\"unserved\"><h2>Not served: {count}</h2><ul>\n{items}</ul></section>\n"
+            )
+        }
+    }
 }
 
 /// The call at `place` in its route, from 0.
@@ -51,22 +84,25 @@ fn row(plan: &Plan, call: &Call, place: usize, has_loads: bool) -> String {
     let order = match call.role {
         Role::Start => "Start".into(),
         Role::End => "End".into(),
-        Role::Stop if context.sites.positions.is_some() => {
+        Role::Reload | Role::Break => String::new(),
+        _ if context.sites.positions.is_some() => {
             format!("<button class=\"locate\" title=\"Show on the map\">{}</button>", call.order)
         }
-        Role::Stop => call.order.to_string(),
+        _ => call.order.to_string(),
     };
     let arrival = call.arrival().map(|arrival| arrival.to_string()).unwrap_or_default();
     let arrival = context.shows_times().then(|| format!("<td class=\"arrival\">{arrival}</td>"));
-    let is_stop = call.role == Role::Stop;
-    let load = if is_stop { worded(visit.load, None) } else { String::new() };
+    let is_stop = call.role.is_task();
+    let loads =
+        if visit.on_board.is_empty() && is_stop { &[visit.load][..] } else { &visit.on_board };
+    let load = loads.iter().map(|&load| worded(load, None)).collect::<Vec<_>>().join(" / ");
     format!(
         "<tr{} data-place=\"{}\"><td class=\"order\">{order}</td>\
          <td class=\"place\"><b>{}</b>{}</td>{}<td class=\"leg\">{}</td>\
          <td class=\"running\">{}</td>{}<td class=\"tick\"></td></tr>\n",
         if is_stop { "" } else { " class=\"terminal\"" },
         visit.row,
-        markup(call.name),
+        markup(&call.title()),
         details(plan, call),
         arrival.unwrap_or_default(),
         if place > 0 { brief(context, visit.leg) } else { String::new() },
@@ -96,6 +132,8 @@ fn details(plan: &Plan, call: &Call) -> String {
     let ours = [
         call.place.map(|place| detail("at", place)),
         plan.window(visit).map(|window| detail("window", &window)),
+        plan.due(visit).map(|due| detail("due", &due.to_string())),
+        plan.lateness(visit).map(|lateness| detail("late by", &lateness)),
         call.waits_until().map(|begin| detail("wait until", &begin.to_string())),
         (visit.demand.to_f64() > 0.0).then(|| detail("demand", &worded(visit.demand, None))),
         has_own_service.then(|| detail("service", &worded(service.0, service.1))),

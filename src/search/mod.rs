@@ -95,7 +95,7 @@ impl<'a> Search<'a> {
     /// Leaves the rounds to the route search on `instance`, which is that of the network.
     pub(crate) fn hand_over(&mut self, instance: &'a Instance<'a>, options: &Options) {
         let starts = [self.network.in_fleet_order(self.run.best_plan()), Vec::new()];
-        let search = RouteSearch::new(instance, self.network, &starts, options, self.run.budget);
+        let search = RouteSearch::new(instance, &starts, options, self.run.budget);
         self.run.offer(search.plan());
         self.route_search = Some(search);
     }

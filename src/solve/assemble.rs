@@ -2,9 +2,10 @@
 
 use super::Outcome;
 use crate::model::{
-    Amount, Appointment, Budget, Certificate, Cost, Error, ErrorKind, FleetVehicle, Legs, Location,
-    Method, Node, NodeRoute, Options, Plan, Problem, Role, Route, SolvedWith, StatedPlan,
-    StatedRoute, StatedVisit, Status, StoppedBy, Visit, note_on_cap, note_on_stand_in,
+    Amount, Budget, Certificate, Cost, Error, ErrorKind, FleetVehicle, Halt, Legs, Location,
+    Method, Node, NodeRoute, Options, Plan, Problem, Rest, Role, Route, SolvedWith, StatedPlan,
+    StatedRoute, StatedVisit, Status, StoppedBy, Timetable, Timing, Unserved, Visit, note_on_cap,
+    note_on_stand_in,
 };
 use crate::proof;
 
@@ -29,11 +30,13 @@ pub(super) fn plan(
         argument,
         stopped_by,
         guarantee,
+        unserved,
+        may_serve_more,
         lp,
         trace,
         mut notes,
     } = outcome;
-    let meets_bound = value == lower_bound;
+    let meets_bound = value == lower_bound && !may_serve_more;
     let certificate = fingerprint.map(|fingerprint| {
         let shown = problem.costs.amount(argument.bound);
         if argument.bound < lower_bound {
@@ -55,7 +58,7 @@ pub(super) fn plan(
     let routes = node_routes
         .iter()
         .enumerate()
-        .map(|(place, node_route)| route(legs, &solved_with.vehicles, place, node_route));
+        .map(|(place, node_route)| route(legs, &solved_with, place, node_route));
     let routes: Vec<Route> = routes.collect::<Result<_, _>>()?;
 
     let capped = note_on_cap(problem, &routes);
@@ -64,10 +67,25 @@ pub(super) fn plan(
     notes.extend(note_on_stand_in(problem, &routes).into_iter().chain(capped));
 
     let (costs, zero) = (routes.iter().map(|route| route.cost), problem.costs.amount(0));
+    let jobs = if unserved.is_empty() { Default::default() } else { problem.jobs() };
+    let prizes = unserved.iter().map(|&(job, _)| problem.costs.scale().original(jobs[job].prize()));
+    let lost_prizes = prizes.reduce(Amount::plus);
+    let named = |(job, reason): &(usize, String)| {
+        let tasks = jobs[*job].tasks.iter().filter(|&&task| problem.role(task) != Role::Delivery);
+        Vec::from_iter(
+            tasks
+                .map(|&it| Unserved { name: problem.stop_name(it).into(), reason: reason.clone() }),
+        )
+    };
     let mut plan = Plan {
+        unserved: unserved.iter().flat_map(named).collect(),
+        left_out: unserved.iter().map(|&(job, _)| jobs[job].left_out()).sum(),
+        lost_prizes,
         status: Status::Feasible,
         stopped_by,
-        total: routes.iter().fold(zero, |sum, route| sum.plus(route.cost).plus(route.fixed_cost)),
+        total: routes.iter().fold(lost_prizes.unwrap_or(zero), |sum, route| {
+            sum.plus(route.cost).plus(route.fixed_cost)
+        }),
         solved_with,
         longest: costs.fold(zero, Amount::max),
         lower_bound: problem.costs.amount(lower_bound),
@@ -83,6 +101,9 @@ pub(super) fn plan(
         context: problem.context.clone(),
         history: Vec::new(),
     };
+    if !plan.solved_with.has_further_rules {
+        plan.time_by_costs();
+    }
     let lost_to_rounding = plan.value() - plan.lower_bound() > REAL_TOLERANCE * plan.value();
     if meets_bound && !lost_to_rounding && !plan.has_extra_routes() {
         (plan.status, plan.lower_bound) = (Status::Optimal, plan.exact_value());
@@ -106,73 +127,83 @@ pub(super) fn checked(problem: &Problem, plan: Plan) -> Result<Plan, Error> {
     }
 }
 
-/// The places of a route's path, each with its stop if it is one.
-fn path<'a>(
-    problem: &'a Problem,
-    route: &'a NodeRoute,
-) -> impl Iterator<Item = (Location, Option<Node>)> + 'a {
+/// A route's places from its start to its end, open or not, each with its task if it has one.
+fn places(problem: &Problem, route: &NodeRoute) -> Vec<(Option<Location>, Option<Node>)> {
+    let beyond = |node: Node| node.index().checked_sub(problem.stops.len());
     // An unlimited fleet's further vehicles are like its first.
-    let vehicle = |depot: Node| {
-        problem.vehicles.get(depot.index() - problem.stops.len()).unwrap_or(&problem.vehicles[0])
+    let vehicle = |depot| {
+        beyond(depot).and_then(|it| problem.vehicles.get(it)).unwrap_or(&problem.vehicles[0])
     };
-    let [start, end] =
-        [vehicle(route.start).start, vehicle(route.end).end].map(|side| side.map(|at| (at, None)));
-    start
-        .into_iter()
-        .chain(route.stops.iter().map(|&stop| (problem.stops[stop], Some(stop))))
-        .chain(end)
+    let call = |&node: &Node| match beyond(node) {
+        Some(row) => (Some(Location::new(row)), None),
+        None => (Some(problem.stops[node]), Some(node)),
+    };
+    let (start, end) = ((vehicle(route.start).start, None), (vehicle(route.end).end, None));
+    [start].into_iter().chain(route.stops.iter().map(call)).chain([end]).collect()
 }
 
 /// The bare routes of `routes`, which need not be valid.
 pub(super) fn stated(problem: &Problem, node_routes: &[NodeRoute]) -> StatedPlan {
-    let visit = |&stop: &Node| StatedVisit::named(Role::Stop, problem.stop_name(stop).into());
-    let route = |node_route: &NodeRoute| StatedRoute {
-        path: path(problem, node_route).map(|(at, _)| at.index()).collect(),
-        visits: Some(node_route.stops.iter().map(visit).collect()),
+    let visit = |&(_, task): &(_, Option<Node>)| {
+        let name = task.map(|task| problem.stop_name(task).into());
+        StatedVisit::new(task.map_or(Role::Reload, |task| problem.role(task)), name, None)
+    };
+    let route = |places: Vec<(Option<Location>, _)>| StatedRoute {
+        path: places.iter().filter_map(|(at, _)| at.map(Location::index)).collect(),
+        visits: Some(places[1..places.len() - 1].iter().map(visit).collect()),
         ..StatedRoute::default()
     };
-    StatedPlan { routes: node_routes.iter().map(route).collect(), ..StatedPlan::default() }
+    let routes = node_routes.iter().map(|it| route(places(problem, it))).collect();
+    StatedPlan { routes, ..StatedPlan::default() }
 }
 
-/// The route at `place` in the plan. Beyond the `fleet`, it is one that the paper's methods add.
+/// The route at `place` in the plan. Beyond the fleet, it is one that the paper's methods add.
 fn route(
     legs: &Legs,
-    fleet: &[FleetVehicle],
+    settings: &SolvedWith,
     place: usize,
     node_route: &NodeRoute,
 ) -> Result<Route, Error> {
-    let (problem, vehicle) = (legs.problem, fleet.get(place).unwrap_or(&fleet[0]));
-    let (zero, no_load) = (problem.costs.amount(0), problem.load_scale.amount(0));
-    let stays = node_route.stops.is_empty() && problem.stays_if_idle(vehicle);
-    let (mut walk, mut visits) = (Vec::<Location>::new(), Vec::<Visit>::new());
-    let mut appointments = Vec::new();
-    for (location, stop) in path(problem, node_route) {
-        let (left_from, from) =
-            (walk.len().saturating_sub(1), walk.last().copied().filter(|_| !stays));
-        match from {
-            Some(from) => walk.extend(legs.costs.walk(problem.costs.matrix(), from, location)),
-            None => walk.push(location),
-        }
-        let leg = if stays { zero } else { travel(problem, &walk[left_from..])? };
-        let work = stop.map_or([zero, no_load], |stop| {
-            [problem.service_cost(stop, vehicle), problem.demand(stop)]
+    let (problem, fleet) = (legs.problem, &settings.vehicles);
+    let (vehicle, places) = (fleet.get(place).unwrap_or(&fleet[0]), places(problem, node_route));
+    let path: Vec<Location> = places.iter().filter_map(|place| place.0).collect();
+    let (is_idle, tariff) = (node_route.stops.is_empty(), problem.tariff(vehicle));
+    let stays = is_idle && problem.stays_if_idle(vehicle);
+    let (mut walk, mut costs) =
+        (if stays { path.clone() } else { Vec::from_iter(path.first().copied()) }, Vec::new());
+    for leg in path.windows(2).filter(|_| !stays) {
+        let left_from = walk.len() - 1;
+        walk.extend(if problem.revisit {
+            legs.costs.walk(tariff.costs.matrix(), leg[0], leg[1])
+        } else {
+            vec![leg[1]]
         });
-        let window = stop.map(|stop| problem.window(stop)).unwrap_or_default();
-        visits.push(Visit {
-            is_stop: stop.is_some(),
-            name: stop
-                .filter(|_| problem.listed.is_some())
-                .map(|stop| problem.stop_name(stop).into()),
-            window: Some(window).filter(|window| !window.is_open()),
-            ..Visit::after(visits.last(), location.index(), leg, work)
-        });
-        appointments.push(Appointment {
-            travel: from.map_or(leg, |from| problem.travel_time(from, location, leg)),
-            service: Amount::of(stop.map_or(0.0, |stop| problem.service(stop))),
-            window,
-        });
+        let arcs = walk[left_from..].windows(2).map(|arc| tariff.costs.original(arc[0], arc[1]));
+        let cost = arcs.reduce(|sum, arc| Some(sum?.plus(arc?))).flatten();
+        costs.push(
+            cost.ok_or_else(|| Error::new(ErrorKind::Internal, "a route takes a forbidden arc"))?,
+        );
     }
-    let mut route = Route {
+    let halts = problem.halts(vehicle, &places, &costs);
+    let (zero, no_load) = (problem.costs.amount(0), problem.load_scale.amount(0));
+    let Timetable { timings, rests } = match settings.has_further_rules && problem.times.is_some() {
+        // A vehicle that stays has all its figures at 0.
+        true if stays => {
+            Timetable { timings: vec![Timing::at(Amount::ZERO); 2], rests: Vec::new() }
+        }
+        true => problem.timetable(vehicle, &halts),
+        false => Timetable { timings: Vec::new(), rests: Vec::new() },
+    };
+    let calls: Vec<_> = halts[1..halts.len() - 1].iter().map(|halt| halt.task).collect();
+    let kinds = if problem.has_plain_loads() { 0 } else { problem.kinds_of_load };
+    let loads: Vec<_> = (0..kinds).map(|kind| problem.on_board(&calls, kind)).collect();
+    let demand = |kind| {
+        let each = calls.iter().flatten().map(|&task| problem.handling(task, kind).brought);
+        each.fold(no_load, |sum, load| sum.plus(problem.load_scale.original(load)))
+    };
+    let (visits, cost) = visits(problem, vehicle, (&halts, &timings), &loads);
+    let has_open_start = usize::from(halts[0].at.is_none());
+    Ok(Route {
         vehicle: match fleet.get(place) {
             Some(vehicle) => vehicle.name.clone(),
             None => format!("extra {}", place + 1 - fleet.len()),
@@ -180,26 +211,70 @@ fn route(
         path: visits.iter().map(|visit| visit.row).collect(),
         names: visits.iter().map(|visit| problem.names[visit.row].clone()).collect(),
         walk: problem.revisit.then(|| walk.iter().map(|location| location.index()).collect()),
-        stop_count: node_route.stops.len(),
-        cost: visits.last().map_or(zero, |last| last.cost_on_leaving),
+        stop_count: halts.iter().filter(|halt| halt.task.is_some()).count(),
+        sides: [timings.first(), timings.last()]
+            .iter()
+            .flatten()
+            .filter(|_| !rests.is_empty())
+            .map(|it| it.begin)
+            .collect(),
+        rests: rests
+            .iter()
+            .map(|&rest| Rest { before: rest.before - has_open_start, ..rest })
+            .collect(),
+        distance: tariff
+            .distance_table()
+            .filter(|_| tariff.distances.is_some() || !tariff.is_plain())
+            .map(|_| halts.iter().map(|halt| halt.drive.distance).fold(Amount::ZERO, Amount::plus)),
+        cost,
         load: visits.last().map_or(no_load, |last| last.load),
-        fixed_cost: if node_route.stops.is_empty() { zero } else { problem.fixed_cost(vehicle) },
+        further_loads: (1..problem.kinds_of_load).map(demand).collect(),
+        first_load: loads.iter().map(|loads| loads[0]).collect(),
+        fixed_cost: if is_idle { zero } else { problem.fixed_cost(vehicle) },
         visits,
-    };
-    if problem.times.is_some() {
-        // A vehicle that stays has all its figures at 0.
-        let is_zero = stays && (vehicle.stays_if_idle() || problem.context.has_timetable);
-        route.set_times(
-            problem.hours(vehicle).opens.filter(|_| !is_zero).unwrap_or(0.0),
-            &appointments,
-        );
-    }
-    Ok(route)
+    })
 }
 
-fn travel(problem: &Problem, walk: &[Location]) -> Result<Amount, Error> {
-    let add_arc =
-        |sum: Amount, arc: &[Location]| Some(sum.plus(problem.costs.original(arc[0], arc[1])?));
-    let sum = walk.windows(2).try_fold(problem.costs.amount(0), add_arc);
-    sum.ok_or_else(|| Error::new(ErrorKind::Internal, "a route takes a forbidden arc"))
+/// One for each of the `halts` that is not open, and what the route costs. There may be no `timings`.
+/// `loads` are by kind, and then by halt.
+fn visits(
+    problem: &Problem,
+    vehicle: &FleetVehicle,
+    (halts, timings): (&[Halt], &[Timing]),
+    loads: &[Vec<Amount>],
+) -> (Vec<Visit>, Amount) {
+    let (time_costs, zero) = (problem.time_costs(vehicle, halts, timings), problem.costs.amount(0));
+    let (mut visits, mut cost) = (Vec::<Visit>::new(), zero);
+    for (place, halt) in halts.iter().enumerate() {
+        let (of_time, timing) = (time_costs.get(place).copied(), timings.get(place).copied());
+        cost = of_time
+            .into_iter()
+            .fold(cost.plus(halt.drive.cost).plus(halt.service_cost), Amount::plus);
+        let Some(at) = halt.at else { continue };
+        let demand = halt.task.map_or(problem.load_scale.amount(0), |task| problem.demand(task));
+        let terms = halt.task.map(|task| problem.terms(task));
+        let lateness =
+            halt.task.zip(timing).map(|(task, it)| problem.lateness(task, it.begin, halt.service));
+        visits.push(Visit {
+            is_stop: halt.task.is_some(),
+            role: halt.role,
+            name: halt
+                .task
+                .filter(|_| problem.listed.is_some())
+                .map(|it| problem.stop_name(it).into()),
+            on_board: loads.iter().map(|loads| loads[place.min(loads.len() - 1)]).collect(),
+            windows: terms.map(|terms| terms.windows().to_vec()).unwrap_or_default(),
+            due: terms.and_then(|terms| terms.due),
+            lateness: lateness.filter(|lateness| lateness.to_f64() > 0.0),
+            timing,
+            cost_on_leaving: cost,
+            ..Visit::after(
+                visits.last(),
+                at.index(),
+                zero.plus(halt.drive.cost),
+                [halt.service_cost, demand],
+            )
+        });
+    }
+    (visits, cost)
 }

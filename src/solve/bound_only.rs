@@ -3,6 +3,7 @@
 use super::metric::MetricClosure;
 use super::{auto, by_routes, lp, prover};
 use crate::bound::{self, Ascent, BranchAndCut, Slice};
+use crate::eval::Instance;
 use crate::model::{Bound, Budget, Cost, Error, Evaluator, LpSolution, Network, Options, Problem};
 use crate::proof::Relaxation;
 
@@ -29,7 +30,7 @@ pub fn lower_bound(problem: &Problem, options: &Options) -> Result<Bound, Error>
     options.check()?;
     let options = &Options { iterations: None, gap_percent: None, ..options.clone() };
     let budget = Budget::new(options);
-    bound::check_counts(problem)?;
+    super::check_counts(problem)?;
 
     let (costs, metric) = (&problem.costs, MetricClosure::new(problem, &budget));
     let (legs, relaxation) = (metric.legs(), Relaxation::of(&metric.legs()));
@@ -37,7 +38,9 @@ pub fn lower_bound(problem: &Problem, options: &Options) -> Result<Bound, Error>
     let (units, lp) = match metric.is_unfinished() {
         true => (0, None),
         false => {
-            bound::check_times(&legs, relaxation.reach.as_ref())?;
+            if !relaxation.is_exact {
+                by_routes::check_possible(&Instance::new(legs), &relaxation)?;
+            }
             let bound = auto::on_threads(options, || bound_network(&network, options, &budget));
             bound.map_err(|error| by_routes::explained(error, relaxation.reach.is_some()))?
         }

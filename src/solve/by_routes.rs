@@ -3,14 +3,14 @@
 
 use super::initial::Starts;
 use super::metric::MetricClosure;
-use super::{Outcome, assemble, auto};
+use super::{Outcome, assemble, auto, unserved};
 use crate::bound;
 use crate::eval::Instance;
 use crate::model::certificate::Argument;
 use crate::model::{
-    Budget, Cost, Error, ErrorKind, Network, NodeRoute, Options, Problem, StoppedBy,
+    Budget, Cost, Error, ErrorKind, LeftOut, Network, NodeRoute, Options, Problem, StoppedBy,
 };
-use crate::proof::Relaxation;
+use crate::proof::{Fate, Relaxation};
 use crate::search::RouteSearch;
 
 /// The share of the time left in which the relaxation is solved: the bound, against the plan. It
@@ -20,55 +20,47 @@ const SHARES: [f64; 2] = [0.06, 0.7];
 /// The routes come in fleet order, with their value.
 pub(super) fn run(
     metric: &MetricClosure,
-    mut relaxation: Relaxation,
+    relaxation: Relaxation,
     starts: Starts,
     options: &Options,
     budget: &Budget,
 ) -> Result<(Outcome, Cost), Error> {
-    let (legs, can_prove) = (metric.legs(), !metric.is_unfinished());
-    if can_prove {
-        bound::check_times(&legs, relaxation.reach.as_ref())?;
-    }
-    let (instance, has_dropped_arcs) = (Instance::new(legs), relaxation.reach.is_some());
-    let network = Network::new(&relaxation.problem);
-    let exact = can_prove.then(|| bound::solve_by_routes(&instance, &network, budget)).flatten();
-    // The relaxation's reason, where it has one, names the stops at fault.
-    let reason = |proof| {
-        bound::relax(&network, budget).err().map_or(proof, |it| explained(it, has_dropped_arcs))
+    let (instance, can_prove) = (Instance::new(metric.legs()), !metric.is_unfinished());
+    let hopeless = if can_prove {
+        check_possible(&instance, &relaxation)?
+    } else {
+        vec![None; instance.jobs.len()]
     };
-    let (exact, (mut starts, notes)) = (exact.transpose().map_err(reason)?, starts.drafts());
-    starts.extend(exact.clone());
+    let exact = can_prove.then(|| bound::solve_by_routes(&instance, budget)).flatten();
+    // The relaxation's reason, where it has one, is the plainer.
+    let reason = |proof| {
+        let fault = bound::relax(&Network::new(&relaxation.problem), budget).err();
+        fault.map_or(proof, |fault| explained(fault, relaxation.reach.is_some()))
+    };
+    let (exact, (starts, notes)) = (exact.transpose().map_err(reason)?, starts.drafts());
+    let starts = [starts, Vec::from_iter(exact.clone())].concat();
 
     auto::on_threads(options, || {
-        let mut search = RouteSearch::new(
-            &instance,
-            &Network::new(&relaxation.problem),
-            &starts,
-            options,
-            budget,
+        let mut search = RouteSearch::new(&instance, &starts, options, budget);
+        let is_lost = |&(_, reason): &(_, &Option<String>)| reason.is_some();
+        let mut least =
+            instance.jobs.iter().zip(&hopeless).filter(is_lost).map(|it| it.0.left_out()).sum();
+        if exact.is_some() {
+            least = search.score().left_out;
+            search.raise_bound(search.score().value);
+        }
+        search.set_least_left_out(least);
+        let proven = options.proven.filter(|_| !instance.rules.of_tasks.optional);
+        search.raise_bound(
+            proven.map_or(0, |bound| instance.legs.problem.costs.scale().units_of(bound)),
         );
-        let proven = options.proven.map(|bound| legs.problem.costs.scale().units_of(bound));
-        search.raise_bound(exact.as_ref().map(|_| search.score().value).or(proven).unwrap_or(0));
         if search.verdict().is_none() {
             search.round();
         }
-        let mut argument = Argument::default();
-        for share in
-            SHARES.into_iter().filter(|_| can_prove && (exact.is_none() || options.certificate))
-        {
-            let bounded = bound_by(
-                relaxation.problem.to_mut(),
-                &mut search,
-                options,
-                &budget.quiet_share(share),
-            );
-            let (found, has_good_plan) =
-                bounded.map_err(|error| explained(error, has_dropped_arcs))?;
-            argument = argument.or_stronger(found);
-            if !has_good_plan || search.verdict().is_some() {
-                break;
-            }
-        }
+        let argument = match can_prove && (exact.is_none() || options.certificate) {
+            true => raise_bound(&instance, &mut search, (relaxation, &hopeless), options, budget)?,
+            false => Argument::default(),
+        };
         let stopped_by = loop {
             match search.verdict() {
                 Some(verdict) => break verdict,
@@ -77,23 +69,85 @@ pub(super) fn run(
         };
         let (routes, score) = (search.plan(), search.score());
         if score.faults > 0 {
-            return Err(shortfall(legs.problem, &routes, stopped_by));
+            return Err(shortfall(instance.legs.problem, &routes, stopped_by));
         }
         let outcome = Outcome::new(routes, search.lower_bound(), stopped_by);
-        Ok((Outcome { argument, notes, ..outcome }, score.value))
+        let (unserved, may_serve_more) =
+            (unserved::reasons(&instance, &mut search, &hopeless), score.left_out > least);
+        Ok((Outcome { argument, notes, unserved, may_serve_more, ..outcome }, score.value))
     })
+}
+
+/// The quick proofs that no plan exists. Gives, by job, the reason where no plan can serve it.
+pub(super) fn check_possible(
+    instance: &Instance,
+    relaxation: &Relaxation,
+) -> Result<Vec<Option<String>>, Error> {
+    let hopeless = bound::hopeless_jobs(instance, relaxation.reach.as_ref())?;
+    bound::check_counts(&relaxation.problem)?;
+    bound::check_hours(&instance.legs, relaxation.reach.is_some()).map(|()| hopeless)
+}
+
+/// Tells `search` what bounds the plans that leave out no more than its best. Gives the evidence, as far
+/// as that holds for all plans.
+fn raise_bound(
+    instance: &Instance,
+    search: &mut RouteSearch,
+    (mut relaxation, hopeless): (Relaxation, &[Option<String>]),
+    options: &Options,
+    budget: &Budget,
+) -> Result<Argument, Error> {
+    let mut is_general = true;
+    if instance.rules.may_leave_out() {
+        let score = search.score();
+        let worst = if score.faults == 0 {
+            score.left_out
+        } else {
+            LeftOut { priority: u64::MAX, tasks: u64::MAX }
+        };
+        let (fates, slack) = unserved::fates(instance, hopeless, worst);
+        search.raise_bound(bound::entry_bound(
+            instance,
+            &fates,
+            slack,
+            &budget.quiet_share(SHARES[0]),
+        ));
+        is_general = fates.iter().copied().eq(instance.jobs.iter().map(Fate::of));
+        if !is_general {
+            relaxation = Relaxation::under(&instance.legs, &fates);
+        }
+    }
+    let (mut argument, has_dropped_arcs) = (Argument::default(), relaxation.reach.is_some());
+    for share in SHARES {
+        let bounded = bound_by(
+            instance,
+            relaxation.problem.to_mut(),
+            search,
+            options,
+            &budget.quiet_share(share),
+        );
+        let (found, has_good_plan) = bounded.map_err(|error| explained(error, has_dropped_arcs))?;
+        argument = if is_general { argument.or_stronger(found) } else { argument };
+        if !has_good_plan || search.verdict().is_some() {
+            break;
+        }
+    }
+    Ok(argument)
 }
 
 /// Solves the `relaxed` problem, from the plan of `search`, and tells that of the bound and the plan.
 /// Gives the bound's evidence, and whether the plan was as good as any.
 fn bound_by(
+    instance: &Instance,
     relaxed: &mut Problem,
     search: &mut RouteSearch,
     options: &Options,
     budget: &Budget,
 ) -> Result<(Argument, bool), Error> {
     let (mut routes, stops) = (search.plan(), relaxed.stops.len());
-    if relaxed.auto_vehicles {
+    let has_same_tasks = stops == instance.task_count;
+    routes.iter_mut().for_each(|route| route.stops.retain(|&call| instance.is_task(call)));
+    if relaxed.auto_vehicles && has_same_tasks {
         relaxed.resize_fleet(relaxed.vehicles.len().max(routes.len()));
         routes.extend(
             (routes.len()..relaxed.vehicles.len()).map(|vehicle| NodeRoute::idle(stops + vehicle)),
@@ -101,10 +155,15 @@ fn bound_by(
     }
     let (network, options) =
         (Network::new(relaxed), Options { gap_percent: None, ..options.clone() });
-    match auto::exact_or_search(&network, Some(&routes), &options, budget) {
+    match auto::exact_or_search(
+        &network,
+        Some(&routes[..]).filter(|_| has_same_tasks),
+        &options,
+        budget,
+    ) {
         Ok(Outcome { routes, lower_bound, argument, .. }) => {
             search.raise_bound(lower_bound);
-            Ok((argument, search.offer(&network.in_fleet_order(routes))))
+            Ok((argument, has_same_tasks && search.offer(&network.in_fleet_order(routes))))
         }
         Err(error) if error.kind() == ErrorKind::NoPlanFound => Ok((Argument::default(), false)),
         Err(error) => Err(error),

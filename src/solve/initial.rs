@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use crate::model::wording::{counted, listed, quoted};
 use crate::model::{
-    Budget, Directory, Ends, Evaluator, FleetVehicle, Location, Network, Node, NodeRoute, Options,
-    Problem, StatedPlan, StatedRoute,
+    Absence, Budget, Directory, Ends, Evaluator, FleetVehicle, Job, Location, Network, Node,
+    NodeRoute, Options, Problem, Role, StatedPlan, StatedRoute, TaskNames,
 };
 use crate::search;
 
@@ -86,18 +86,20 @@ impl<'a> Initial<'a> {
         let directory =
             |names: &'a [String]| Directory::new(names, names.len()).expect("they are distinct");
         let (locations, own_names) =
-            (directory(&problem.names), problem.listed.as_ref().map(|it| directory(&it.names)));
+            (directory(&problem.names), problem.listed.as_ref().map(|_| TaskNames::new(problem)));
         let mut stops_at =
             vec![Vec::new(); if own_names.is_some() { problem.names.len() } else { 0 }];
         let listed_stops = problem.each_stop().zip(&problem.stops).filter(|_| own_names.is_some());
         listed_stops.for_each(|(stop, &at)| stops_at[at].push(stop));
+        let reloads = problem.vehicles.iter().flat_map(|vehicle| vehicle.limits.reload_places());
+        let reloads = std::collections::BTreeSet::from_iter(reloads);
         let mut is_seen = vec![false; problem.stops.len()];
         let (mut routes, mut gone, mut repeated) = (Vec::new(), Vec::new(), Vec::new());
         for route in &plan.routes {
             let visits = own_names
                 .as_ref()
-                .zip(route.stops())
-                .filter(|it| it.1.clone().all(|it| it.name.is_some()));
+                .zip(route.calls())
+                .filter(|it| it.1.clone().all(|it| it.name.is_some() || it.role == Role::Reload));
             let mut unknown = Vec::new();
             let mut path = locate(
                 route,
@@ -111,26 +113,39 @@ impl<'a> Initial<'a> {
                 path.rotate_left(first.unwrap_or(0));
             }
             let mut stops = Vec::new();
-            let mut take = |stop: Node, is_seen: &mut [bool]| match std::mem::replace(
-                &mut is_seen[stop],
-                true,
-            ) {
-                true => repeated.push(quoted(problem.stop_name(stop))),
-                false => stops.push(stop),
+            let reload = |at: &Location| {
+                reloads.contains(at).then(|| Node::new(problem.stops.len() + at.index()))
+            };
+            let mut take = |call: Node, is_seen: &mut [bool]| match is_seen
+                .get_mut(call.index())
+                .is_some_and(|it| std::mem::replace(it, true))
+            {
+                true => repeated.push(quoted(problem.stop_name(call))),
+                false => stops.push(call),
             };
             match visits {
                 Some((names, visits)) => {
-                    for name in visits.filter_map(|visit| visit.name.as_deref()) {
-                        names.find(name).map_or_else(
-                            || gone.push(quoted(name)),
-                            |it| take(Node::new(it), &mut is_seen),
-                        );
+                    let mut ahead = path.iter().skip(1);
+                    for visit in visits {
+                        let call =
+                            match visit.name.as_deref().filter(|_| visit.role != Role::Reload) {
+                                Some(name) => names.find(visit.role, name).or_else(|| {
+                                    gone.push(quoted(name));
+                                    None
+                                }),
+                                None => ahead
+                                    .find_map(reload)
+                                    .or_else(|| reloads.first().and_then(reload)),
+                            };
+                        call.into_iter().for_each(|call| take(call, &mut is_seen));
                     }
                 }
                 None if own_names.is_some() => {
-                    for &at in &path {
+                    for (place, &at) in path.iter().enumerate() {
                         let next = stops_at[at].iter().copied().find(|&stop| !is_seen[stop]);
-                        next.into_iter().for_each(|stop| take(stop, &mut is_seen));
+                        let is_side = place == 0 || place + 1 == path.len();
+                        let call = next.or(reload(&at).filter(|_| !is_side));
+                        call.into_iter().for_each(|call| take(call, &mut is_seen));
                     }
                 }
                 None => path
@@ -140,7 +155,13 @@ impl<'a> Initial<'a> {
             }
             routes.push(OldRoute { label: route.vehicle.clone(), path, stops });
         }
-        let unseen = problem.each_stop().filter(|&stop| !is_seen[stop]);
+        // Work that may be left out need not be new.
+        let jobs = problem.listed.as_ref().map(|_| problem.jobs());
+        let is_missed =
+            |job: &Job| job.absence == Absence::Refused && job.tasks.iter().all(|&it| !is_seen[it]);
+        let unseen = problem.each_stop().filter(|&stop| {
+            jobs.as_ref().map_or(!is_seen[stop], |jobs| is_missed(&jobs[problem.job_of(stop)]))
+        });
         let new: Vec<_> = unseen.map(|stop| quoted(problem.stop_name(stop))).collect();
         let changes = [
             (

@@ -23,6 +23,7 @@ mod tests;
 mod time_oracle;
 #[cfg(test)]
 mod time_tests;
+mod unserved;
 
 use std::time::Duration;
 
@@ -50,6 +51,10 @@ struct Outcome {
     argument: Argument,
     stopped_by: StoppedBy,
     guarantee: Option<Guarantee>,
+    /// For each job that is left out, its place and why.
+    unserved: Vec<(usize, String)>,
+    /// Whether a plan that leaves out less optional work may exist.
+    may_serve_more: bool,
     lp: Option<f64>,
     trace: Option<Trace>,
     notes: Vec<String>,
@@ -57,8 +62,19 @@ struct Outcome {
 
 impl Outcome {
     fn new(routes: Vec<NodeRoute>, lower_bound: Cost, stopped_by: StoppedBy) -> Self {
-        let (argument, guarantee, lp, trace, notes) = Default::default();
-        Self { routes, lower_bound, argument, stopped_by, guarantee, lp, trace, notes }
+        let (argument, guarantee, unserved, may_serve_more, lp, trace, notes) = Default::default();
+        Self {
+            routes,
+            lower_bound,
+            argument,
+            stopped_by,
+            guarantee,
+            unserved,
+            may_serve_more,
+            lp,
+            trace,
+            notes,
+        }
     }
 }
 
@@ -82,7 +98,7 @@ fn solve_by(
     let history = History::default();
     let budget = Budget::new(&history.listening_to(options)).keeping(wrapping_up(problem));
     check_method(problem, options)?;
-    bound::check_counts(problem)?;
+    check_counts(problem)?;
     // This reads every cost, so it is done while there is time.
     let fingerprint = options.certificate.then(|| problem.fingerprint());
 
@@ -122,6 +138,16 @@ fn on_arcs(
     let extra_routes = outcome.routes.split_off(network.vehicle_count());
     outcome.routes = [network.in_fleet_order(outcome.routes), extra_routes].concat();
     Ok((outcome, value))
+}
+
+/// Where a task may go unserved or a vehicle reload, the relaxation is counted instead.
+fn check_counts(problem: &Problem) -> Result<(), Error> {
+    let rules = problem.rules();
+    if rules.may_leave_out() || rules.of_vehicles.reload {
+        Ok(())
+    } else {
+        bound::check_counts(problem)
+    }
 }
 
 /// About what checking and printing a plan takes, where that is long enough to notice.

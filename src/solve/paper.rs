@@ -43,6 +43,8 @@ pub(super) fn run(network: &Network, options: &Options, budget: &Budget) -> Resu
         verdict.as_ref().err().map(|why| format!("no guarantee from {}: {why}", recipe.name()));
     let no_lp = lp.is_none().then(|| "LP (1) was not solved in the time, which -t sets".into());
     Ok(Outcome {
+        unserved: Vec::new(),
+        may_serve_more: false,
         routes: run.routes,
         lower_bound: argument.bound,
         argument,

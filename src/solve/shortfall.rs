@@ -52,7 +52,7 @@ pub(super) fn explain(network: &Network, routes: &[NodeRoute]) -> Error {
 }
 
 fn violations(network: &Network, vehicle: usize, route: &NodeRoute) -> impl Iterator<Item = Miss> {
-    let (problem, limits) = (network.problem(), network.problem().vehicles[vehicle].limits);
+    let (problem, limits) = (network.problem(), &network.problem().vehicles[vehicle].limits);
     let cost: Cost = route.arcs().map(|(from, to)| network.travel(from, to)).sum();
     let load: Cost = route.stops.iter().map(|&stop| network.demand(stop)).sum();
     let excess = network.excess(route, cost);
@@ -74,7 +74,7 @@ fn violations(network: &Network, vehicle: usize, route: &NodeRoute) -> impl Iter
         })
     };
     let max_route = limits.max_route.filter(|_| excess.cost > 0);
-    let capacity = limits.capacity.filter(|_| excess.load > 0);
+    let capacity = limits.capacity(0).filter(|_| excess.load > 0);
     let violations = [
         of_stops("min_stops", limits.min_stops, excess.missing_stops),
         of_stops("max_stops", limits.max_stops, excess.extra_stops),

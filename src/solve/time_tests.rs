@@ -86,7 +86,10 @@ fn the_checker_accepts_just_the_valid_plans_at_their_price() {
         stops.into_iter().for_each(|stop| routes[rng.usize(..day.vans.len())].push(stop));
         let stated = |stops: &Vec<usize>| StatedRoute {
             visits: Some(
-                stops.iter().map(|it| StatedVisit::named(Role::Stop, it.to_string())).collect(),
+                stops
+                    .iter()
+                    .map(|it| StatedVisit::new(Role::Stop, Some(it.to_string()), None))
+                    .collect(),
             ),
             ..StatedRoute::default()
         };

@@ -1,5 +1,6 @@
 //! Proofs that no plan exists, each with its reason.
 
+pub(super) mod hopeless;
 pub(super) mod reach;
 pub(super) mod reasons;
 pub(super) mod too_late;

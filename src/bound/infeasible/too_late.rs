@@ -1,93 +1,130 @@
 //! Proves a problem impossible where the time does not suffice: for one stop, or for all together.
 
+use super::hopeless::Obstacle;
 use super::reasons::impossible;
-use crate::model::wording::quoted;
-use crate::model::{Amount, Cost, Error, FORBIDDEN, Legs, Moment, Node, Problem, Rounding};
-use crate::proof::reach::{Reach, travel};
+use crate::model::{
+    Absence, Amount, Cost, Error, FORBIDDEN, Legs, Moment, Node, Problem, Rounding, Tariff,
+};
+use crate::proof::reach::{Reach, least_service};
 
-/// `reach` is worked out here if it is missing, and some stop is late by the direct way.
-pub(crate) fn check_times(legs: &Legs, reach: Option<&Reach>) -> Result<(), Error> {
-    let problem = legs.problem;
-    if problem.rules().on_time().is_none() {
-        return Ok(());
-    }
-    let own = (reach.is_none() && !problem.each_stop().all(|stop| fits_alone(legs, stop)))
-        .then(|| Reach::new(legs));
-    if let Some(reach) = reach.or(own.as_ref()) {
-        problem.each_stop().try_for_each(|stop| check_stop(problem, reach, stop))?;
-    }
-    check_work(legs, reach.is_some())
+const ROUNDING: Rounding = Rounding::Lenient;
+
+/// Tells which tasks no vehicle can serve in time.
+pub(super) struct Lateness<'a> {
+    legs: &'a Legs<'a>,
+    tariffs: Vec<Tariff<'a>>,
+    reach: Option<&'a Reach>,
+    /// Where none is given, it is worked out once some task is late by the direct way.
+    own_reach: std::cell::OnceCell<Reach>,
+    has_deadlines: bool,
 }
 
-fn fits_alone(legs: &Legs, stop: Node) -> bool {
-    let (problem, at) = (legs.problem, Some(legs.problem.stops[stop]));
-    let [opens, closes] = problem.window_units(problem.window(stop), Rounding::Lenient);
-    problem.vehicles.iter().any(|vehicle| {
-        let [from, until] = problem.window_units(problem.hours(vehicle), Rounding::Lenient);
-        let begin = (from + travel(legs, vehicle.start, at)).max(opens);
-        begin <= closes
-            && begin
-                + problem.service_time_units(stop, Rounding::Lenient)
-                + travel(legs, at, vehicle.end)
-                <= until
-    })
+impl<'a> Lateness<'a> {
+    pub(super) fn new(legs: &'a Legs<'a>, reach: Option<&'a Reach>) -> Self {
+        let (tariffs, has_deadlines) =
+            (legs.problem.tariffs(), legs.problem.rules().on_time().is_some());
+        Self { legs, tariffs, reach, own_reach: Default::default(), has_deadlines }
+    }
+
+    /// A task that forbidden arcs cut off is left to the check that names those.
+    pub(super) fn of(&self, task: Node, name: &str) -> Option<Obstacle> {
+        let problem = Some(self.legs.problem).filter(|_| self.has_deadlines)?;
+        let service = least_service(problem, &self.tariffs, task);
+        let [opens, closes] = problem.outer_window(task, service, ROUNDING);
+        let own = || {
+            (!self.fits_alone(task, [opens, closes], service))
+                .then(|| self.own_reach.get_or_init(|| Reach::new(self.legs)))
+        };
+        let reach = self.reach.or_else(own)?;
+        let (arrival, (windows, due)) =
+            (reach.earliest_arrival[task], problem.terms(task).hard_limits());
+        let (moment, given) = (
+            |units| in_words(problem, problem.time_scale().amount(units)),
+            |it| in_words(problem, Amount::of(it)),
+        );
+        let last = windows.last().and_then(|it| it.closes);
+        let is_after =
+            |time: Cost, limit: &f64| time > problem.time_scale().allowed(Some(*limit), ROUNDING);
+        if arrival == FORBIDDEN {
+            None
+        } else if let Some(closes) = last.filter(|it| is_after(arrival, it)) {
+            let opens = windows
+                .last()
+                .and_then(|it| it.opens)
+                .map(|it| format!("opens at {} and ", given(it)));
+            let cause = format!(
+                "no vehicle can reach {name} in time: its {}window {}closes at {}, and the earliest arrival is {}",
+                if windows.len() > 1 { "last " } else { "" },
+                opens.unwrap_or_default(),
+                given(closes),
+                moment(arrival),
+            );
+            Some((cause, "widen the window, or let a vehicle leave earlier"))
+        } else if let Some(due) = due.filter(|it| is_after(reach.earliest_end[task], it)) {
+            let (due, end) = (given(due), moment(reach.earliest_end[task]));
+            Some((
+                format!(
+                    "no vehicle can be done with {name} by {due}: the service ends at {end} at best"
+                ),
+                "put off its due, or allow it a max_late",
+            ))
+        } else if last.is_some_and(|it| is_after(opens, &it)) {
+            Some((
+                format!("the release of {name} is after its window closes"),
+                "release it sooner, or widen the window",
+            ))
+        } else {
+            let latest = reach.latest_begin[task];
+            (latest != -FORBIDDEN && arrival.max(opens) > latest).then(|| {
+                let cause = format!(
+                    "no vehicle can serve {name} and be at its end within its hours: the earliest arrival is {}, and the service ends at {} at best",
+                    moment(arrival),
+                    moment(reach.earliest_end[task]),
+                );
+                (cause, "lengthen the hours, or open the window earlier")
+            })
+        }
+    }
+
+    fn fits_alone(&self, task: Node, [opens, closes]: [Cost; 2], service: Cost) -> bool {
+        let (problem, at) = (self.legs.problem, Some(self.legs.problem.stops[task]));
+        let travel = |from, to| self.legs.least(&self.tariffs, from, to).time;
+        problem.vehicles.iter().any(|vehicle| {
+            let [from, until] = problem.window_units(problem.hours(vehicle), ROUNDING);
+            let begin = (from + travel(vehicle.start, at)).max(opens);
+            begin <= closes && begin + service + travel(at, vehicle.end) <= until
+        })
+    }
 }
 
-/// A stop that forbidden arcs cut off is left to the check that names those.
-fn check_stop(problem: &Problem, reach: &Reach, stop: Node) -> Result<(), Error> {
-    let (arrival, window) = (reach.earliest_arrival[stop], problem.window(stop));
-    let [opens, closes] = problem.window_units(window, Rounding::Lenient);
-    let name = quoted(problem.stop_name(stop));
-    let moment = |units| in_words(problem, problem.time_scale().amount(units));
-    if arrival == FORBIDDEN || reach.latest_begin[stop] == -FORBIDDEN && arrival <= closes {
-        return Ok(());
-    }
-    if arrival > closes && window.closes.is_some() {
-        let opens = window
-            .opens
-            .map(|opens| format!("opens at {} and ", in_words(problem, Amount::of(opens))));
-        return Err(impossible(format!(
-            "no vehicle can reach {name} in time: its window {}closes at {}, and the earliest arrival is {}",
-            opens.unwrap_or_default(),
-            moment(closes),
-            moment(arrival),
-        ))
-        .fix("widen the window, or let a vehicle leave earlier"));
-    }
-    if arrival.max(opens) > reach.latest_begin[stop] {
-        return Err(impossible(format!(
-            "no vehicle can serve {name} and be at its end within its hours: the earliest arrival is {}, and the service ends at {} at best",
-            moment(arrival),
-            moment(reach.earliest_end[stop]),
-        ))
-        .fix("lengthen the hours, or open the window earlier"));
-    }
-    Ok(())
-}
-
-/// Every stop takes its service and, `with_travel`, the quickest leg into it.
-fn check_work(legs: &Legs, with_travel: bool) -> Result<(), Error> {
-    let (problem, rounding) = (legs.problem, Rounding::Lenient);
+/// Every task that must be served takes its service and, `with_travel`, the quickest leg into it.
+pub(crate) fn check_hours(legs: &Legs, with_travel: bool) -> Result<(), Error> {
+    let (problem, tariffs) = (legs.problem, legs.problem.tariffs());
     if problem.vehicles.iter().any(|vehicle| problem.hours(vehicle).closes.is_none()) {
         return Ok(());
     }
     let shifts =
-        problem.whole_fleet().map(|vehicle| problem.window_units(problem.hours(vehicle), rounding));
+        problem.whole_fleet().map(|vehicle| problem.window_units(problem.hours(vehicle), ROUNDING));
     let time: i128 = shifts.map(|[from, until]| i128::from(until - from)).sum();
-    let mut starts: Vec<_> = problem.vehicles.iter().map(|vehicle| vehicle.start).collect();
-    starts.dedup();
-    let least = |stop: Node| {
+    let places = problem
+        .vehicles
+        .iter()
+        .flat_map(|it| it.limits.reload_places().map(Some).chain([it.start]));
+    let places = std::collections::BTreeSet::from_iter(places);
+    let least = |&task: &Node| {
         let others =
-            problem.each_stop().filter(|&other| other != stop).map(|it| Some(problem.stops[it]));
-        let legs = starts
+            problem.each_stop().filter(|&other| other != task).map(|it| Some(problem.stops[it]));
+        let times = places
             .iter()
             .copied()
             .chain(others)
-            .map(|from| travel(legs, from, Some(problem.stops[stop])));
-        let leg = with_travel.then(|| legs.min()).flatten().filter(|&leg| leg != FORBIDDEN);
-        i128::from(leg.unwrap_or(0) + problem.service_time_units(stop, rounding))
+            .map(|from| legs.least(&tariffs, from, Some(problem.stops[task])).time);
+        let leg = with_travel.then(|| times.min()).flatten().filter(|&leg| leg != FORBIDDEN);
+        i128::from(leg.unwrap_or(0) + least_service(problem, &tariffs, task))
     };
-    let work: i128 = problem.each_stop().map(least).sum();
+    let jobs = problem.jobs();
+    let required = jobs.iter().filter(|job| job.absence == Absence::Refused && !job.is_group);
+    let work: i128 = required.flat_map(|job| &job.tasks).map(least).sum();
     if work <= time {
         return Ok(());
     }

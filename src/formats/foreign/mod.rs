@@ -12,16 +12,16 @@ use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use super::cost_table::CostTable;
 use super::input::Stream;
-use super::json::{is_problem_key, read_parsed_problem};
+use super::json::{Document, is_problem_key, read_parsed_problem};
 use super::reading::Reading;
 use super::table::Table;
-use crate::model::{Error, ProblemBuilder};
+use crate::model::Error;
 
 pub(super) enum Foreign {
     Costs(CostTable),
     Records(Table),
     /// One of ours after all, whose first keys lie beyond the head.
-    Problem(Box<ProblemBuilder>),
+    Problem(Box<Document>),
 }
 
 /// Any of these keys marks an object as a reply or as GeoJSON.
@@ -77,15 +77,26 @@ impl<'de> Visitor<'de> for &mut Keys {
 
 pub(super) fn read(text: Stream, reading: &Reading) -> Result<Foreign, Error> {
     let mut document = document::read(text, reading.cost)?;
-    if document.streamed.iter().any(|key| key == "durations")
+    let has = |table: &str| document.streamed.iter().any(|key| key == table);
+    if (has("durations") || has("distances") && document.rest.contains_key("costs"))
         && document.rest.keys().any(|it| is_problem_key(it))
     {
+        let mut tables = [None, None];
+        let squares = [
+            document.tables.times.take(),
+            document.tables.distances.take().or(document.tables.spare.take()),
+        ];
+        for ((table, square), key) in tables.iter_mut().zip(squares).zip(["durations", "distances"])
+        {
+            let unread =
+                || Error::bad_input(format!("the {key} are missing, or --cost passes them over"));
+            *table = has(key).then(|| square.ok_or_else(unread)?.finish()).transpose()?;
+        }
         // The other tables are refused by their keys.
-        let others = document.streamed.into_iter().filter(|key| key != "durations");
+        let others =
+            document.streamed.into_iter().filter(|key| key != "durations" && key != "distances");
         document.rest.extend(others.map(|key| (key, serde_json::Value::Null)));
-        let unread = || Error::bad_input("the durations are missing, or --cost passes them over");
-        let durations = document.tables.times.ok_or_else(unread)?.finish()?;
-        return read_parsed_problem(durations, document.rest.into())
+        return read_parsed_problem(tables, document.rest.into())
             .map(|it| Foreign::Problem(it.into()));
     }
     match document.records.take() {

@@ -120,6 +120,8 @@ pub(super) struct Tables {
     pub(super) wanted: Option<Measure>,
     pub(super) times: Option<Square>,
     pub(super) distances: Option<Square>,
+    /// Distances that follow times. Only a problem of ours has a use for both.
+    pub(super) spare: Option<Square>,
     /// Of no known measure: GraphHopper's weights, or a bare list of rows.
     pub(super) others: Option<Square>,
     pub(super) is_bare: bool,
@@ -144,6 +146,7 @@ impl Tables {
         match key {
             "durations" | "times" if wants(Measure::Time) => fill(&mut self.times, &number),
             "distances" if wants_distances => fill(&mut self.distances, &number),
+            "distances" if self.wanted.is_none() => fill(&mut self.spare, &number),
             "weights" if self.wanted.is_none() && self.times.is_none() => {
                 fill(&mut self.others, &number)
             }

@@ -115,6 +115,10 @@ impl<'a> Object<'a> {
         checked.map_err(|error| self.field.locate(error)).map(|()| self)
     }
 
+    pub(super) fn entries(&self) -> &'a [(String, Json)] {
+        self.entries
+    }
+
     pub(crate) fn get(&self, key: &str) -> Option<Field<'a>> {
         let (_, value) = self.entries.iter().find(|(name, _)| name == key)?;
         let dot = if self.field.path.is_empty() { "" } else { "." };

@@ -1,9 +1,11 @@
 //! fleetbound's own JSON: the problem, the plan and the certificate.
 
+mod calendar;
 pub(super) mod certificate;
 mod costs;
 mod document;
 mod field;
+mod locations;
 mod plan;
 mod problem;
 #[cfg(feature = "cli")]
@@ -13,15 +15,17 @@ pub(crate) mod snapshot;
 mod study;
 mod sweep;
 pub(super) mod terms;
+mod times;
 mod value;
 mod visits;
 
 pub(super) use document::{Failure, parse};
 pub(super) use plan::{read as read_plan, write as write_plan};
+pub(crate) use problem::Document;
 pub(super) use problem::{
     is_key as is_problem_key, read as read_problem, read_parsed as read_parsed_problem,
 };
 pub(super) use sweep::row as sweep_row;
 pub(crate) use value::Json;
 #[cfg(feature = "python")]
-pub(crate) use {field::Field, terms::Dialect};
+pub(crate) use {calendar::Calendar, field::Field, terms::Dialect, times::Times};

@@ -4,12 +4,14 @@ use std::marker::PhantomData;
 
 use super::document::{Failure, parse};
 use super::field::{Field, Object};
-use super::terms::{Dialect, InJson, figure, read_per_stop, write_limits, write_per_stop};
+use super::terms::{
+    Dialect, InJson, figure, read_loads, read_per_stop, write_limits, write_loads, write_per_stop,
+};
 use super::{Json, visits};
 use crate::formats::input::Stream;
 use crate::formats::keyword::Keyword;
 use crate::model::{
-    Claims, Error, FleetVehicle, Guarantee, Limits, Location, Plan, Settings, SolvedWith,
+    Claims, Error, FleetVehicle, Guarantee, Keys, Limits, Location, Plan, Settings, SolvedWith,
     StatedPlan, StatedRoute, Step, check_fleet_size,
 };
 
@@ -46,7 +48,19 @@ pub(in crate::formats) fn write(plan: &Plan) -> String {
     entries.extend(plan.context.unit.map(|unit| ("unit", unit.word().into())));
     let own_unit = plan.context.duration_unit.filter(|_| plan.context.has_timetable);
     entries.extend(own_unit.map(|unit| ("duration_unit", unit.word().into())));
-    let has_loads = plan.solved_with.demand.is_some() || plan.has_loads();
+    entries.extend(
+        plan.context
+            .distance_unit
+            .filter(|_| plan.routes.iter().any(|it| it.distance.is_some()))
+            .map(|it| ("distance_unit", it.word().into())),
+    );
+    entries.extend(plan.context.origin.as_deref().map(|origin| ("origin", origin.into())));
+    let has_loads =
+        plan.solved_with.demand.is_some() || plan.has_loads() || plan.kinds_on_board() > 0;
+    let unserved = plan
+        .unserved
+        .iter()
+        .map(|it| Json::object([("name", it.name().into()), ("reason", it.reason().into())]));
     if plan.by_paper {
         entries.push(("guarantee", plan.guarantee.as_ref().map(write_guarantee).into()));
     }
@@ -55,6 +69,7 @@ pub(in crate::formats) fn write(plan: &Plan) -> String {
     }
     entries.extend([
         ("routes", Json::list((0..plan.routes.len()).map(|it| write_route(plan, it, has_loads)))),
+        ("unserved", Json::list(unserved)),
         ("solved_with", write_settings(&plan.solved_with)),
         ("seconds", ((plan.seconds * 1e6).round() / 1e6).into()),
     ]);
@@ -88,7 +103,10 @@ fn write_route(plan: &Plan, index: usize, has_loads: bool) -> Json {
     }
     entries.push(("cost", route.cost.into()));
     if has_loads {
-        entries.push(("load", route.load.into()));
+        entries.push((
+            "load",
+            write_loads([route.load].into_iter().chain(route.further_loads.iter().copied())),
+        ));
     }
     if route.fixed_cost() > 0.0 {
         entries.push(("fixed_cost", route.fixed_cost.into()));
@@ -100,22 +118,23 @@ fn write_route(plan: &Plan, index: usize, has_loads: bool) -> Json {
 /// A limit that all vehicles share stands once. Without limits, the first release can read it.
 fn write_settings(settings: &SolvedWith) -> Json {
     let mut shared = settings.shared_limits();
+    let shared_keys = shared.given();
     let write_vehicle = |vehicle: &FleetVehicle| {
         let sides = [
             ("name", vehicle.name.as_str().into()),
             ("start", vehicle.start.map(Location::index).into()),
             ("end", vehicle.end.map(Location::index).into()),
         ];
-        let is_own = |(key, _): &(&str, Json)| write_limits(shared).iter().all(|(it, _)| it != key);
+        let is_own = |(key, _): &(&str, Json)| !shared_keys.contains(key);
         Json::object(
-            sides.into_iter().chain(write_limits(vehicle.limits).into_iter().filter(is_own)),
+            sides.into_iter().chain(write_limits(&vehicle.limits).into_iter().filter(is_own)),
         )
     };
     let mut entries = vec![("vehicles", Json::list(settings.vehicles.iter().map(write_vehicle)))];
     entries.extend(settings.auto_vehicles.then(|| ("auto_vehicles", true.into())));
     entries.push(("ends", settings.ends.word().into()));
     shared.min_stops.get_or_insert(0);
-    entries.extend(write_limits(shared));
+    entries.extend(write_limits(&shared));
     for (key, figures) in [("service", &settings.service), ("demand", &settings.demand)] {
         entries.extend(figures.as_ref().map(|figures| (key, write_per_stop(figures))));
     }
@@ -156,6 +175,8 @@ pub(in crate::formats) fn read(text: Stream) -> Result<StatedPlan, Error> {
             longest: plan.optional("longest", Field::number)?,
             lower_bound: plan.optional("lower_bound", Field::number)?,
             gap: plan.optional("gap", Field::number)?,
+            unserved: plan
+                .optional("unserved", |all| all.list(|it| it.object()?.required("name")?.text()))?,
         },
         ..StatedPlan::default()
     };
@@ -178,7 +199,7 @@ fn read_route(field: Field) -> Result<StatedRoute, Error> {
         vehicle: route.optional("vehicle", Field::text)?,
         names: route.optional("names", |names| names.list(Field::text))?,
         cost: route.optional("cost", Field::number)?,
-        load: route.optional("load", Field::number)?,
+        load: route.optional("load", read_loads)?.flatten().map(|loads| loads.0[0]),
         fixed_cost: route.optional("fixed_cost", Field::number)?,
         ..timed
     })
@@ -187,9 +208,10 @@ fn read_route(field: Field) -> Result<StatedRoute, Error> {
 /// Other keys of a plan may be unknown, but here one would be a limit that goes unchecked.
 /// `left_out` is only for the reader's information: a plan cannot excuse itself from a stop.
 fn read_settings(settings: Object, plan: &mut StatedPlan) -> Result<(), Error> {
-    let settings = settings.only(&[&SETTINGS_KEYS[..], &Limits::KEYS].concat())?;
+    let settings = settings.only(&[&SETTINGS_KEYS, Limits::KEYS].concat())?;
     let json = InJson::default();
-    plan.limits = json.limits_in(&settings)?;
+    plan.limits = json.keys(|key| settings.get(key))?;
+    plan.limits.check(|key| format!("solved_with.{key}"))?;
     plan.auto_vehicles = settings.optional("auto_vehicles", Field::flag)?.unwrap_or(false);
     plan.fleet = settings.optional("vehicles", |fleet| fleet.list(|it| json.vehicle(it)))?;
     if let Some(fleet) = plan.fleet.as_ref().filter(|_| !plan.auto_vehicles) {

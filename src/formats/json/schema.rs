@@ -11,7 +11,7 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema, schema_for};
 use serde_json::Value;
 
 use crate::formats::keyword::Keyword;
-use crate::model::{Ends, Limits, Objective, Role, Status, StoppedBy, Unit, Window};
+use crate::model::{Ends, Keys, Limits, Loads, Objective, Role, Status, StoppedBy, Terms, Unit};
 
 pub(crate) fn problem() -> String {
     printed(schema_for!(Problem))
@@ -36,7 +36,7 @@ fn printed(mut schema: Schema) -> String {
 /// Costs, a fleet and its limits.
 #[derive(JsonSchema)]
 #[schemars(title = "fleetbound problem", deny_unknown_fields)]
-#[schemars(extend("anyOf" = [{"required": ["costs"]}, {"required": ["durations"]}]))]
+#[schemars(extend("anyOf" = [{"required": ["costs"]}, {"required": ["durations"]}, {"required": ["locations"]}, {"required": ["profiles"]}]))]
 struct Problem {
     /// A square table: `costs[u][v]` is the cost from u to v. null is a forbidden arc. No cost may be
     /// negative, but the diagonal is ignored.
@@ -48,8 +48,21 @@ struct Problem {
     durations: Option<Vec<Vec<Option<f64>>>>,
     /// What the durations count.
     duration_unit: Option<Word<Unit>>,
-    /// Default: one at each location that is no start or end.
+    /// For max_distance, rates.distance and the report, as such a table. Default: the costs, if their
+    /// unit is a length.
+    #[schemars(length(min = 1))]
+    distances: Option<Vec<Vec<Option<f64>>>>,
+    /// What the distances count.
+    distance_unit: Option<Word<Unit>>,
+    /// By name, the tables of the vehicles of that profile. They inherit none.
+    profiles: Option<std::collections::BTreeMap<String, Tables>>,
+    /// One for each row. Without costs, they are a list of places.
+    locations: Option<Vec<Location>>,
+    /// Default: without shipments, one at each location that is no start, end or place to reload.
     stops: Option<Vec<Stop>>,
+    shipments: Option<Vec<Shipment>>,
+    /// Whether a stop or shipment that does not say may be left out where it does not fit.
+    optional: Option<bool>,
     /// One for each row, all different. Default: the row numbers, from 0.
     names: Option<Vec<String>>,
     /// What the costs count.
@@ -103,28 +116,71 @@ enum Place {
     Name(String),
 }
 
-/// A piece of work at a location.
 #[derive(JsonSchema)]
 #[schemars(deny_unknown_fields)]
+struct Tables {
+    costs: Option<Vec<Vec<Option<f64>>>>,
+    durations: Option<Vec<Vec<Option<f64>>>>,
+    distances: Option<Vec<Vec<Option<f64>>>>,
+}
+
+/// It has lat and lon, or x and y.
+#[derive(JsonSchema)]
+#[schemars(deny_unknown_fields)]
+struct Location {
+    name: Option<String>,
+    lat: Option<f64>,
+    lon: Option<f64>,
+    x: Option<f64>,
+    y: Option<f64>,
+}
+
+/// Drops the terms that are not among the `kept`.
+fn only(kept: &'static [&str]) -> impl FnMut(&mut Schema) {
+    |schema| {
+        let keys = schema.get_mut("properties").and_then(Value::as_object_mut);
+        keys.into_iter().for_each(|it| {
+            it.retain(|key, _| kept.contains(&&**key) || !Terms::KEYS.contains(&&**key))
+        });
+    }
+}
+
+/// A piece of work at a location.
+#[derive(JsonSchema)]
+#[schemars(deny_unknown_fields, transform = only(Terms::OF_STOP))]
 struct Stop {
     /// Default: its location's, numbered where that repeats.
     name: Option<String>,
     at: Place,
-    /// The time spent there.
-    service: Option<Time>,
-    /// What it adds to its route's load.
-    demand: Option<Figure>,
-    /// Its service begins within one.
-    #[schemars(length(max = 1))]
-    windows: Option<Vec<Window>>,
+    #[schemars(flatten)]
+    terms: Terms,
 }
 
-/// In the unit of the travel times or, where that is known, as text such as 25 min.
+/// Goods that one vehicle picks up and then delivers, within one trip.
 #[derive(JsonSchema)]
-#[schemars(untagged)]
-enum Time {
-    Number(Figure),
-    Text(String),
+#[schemars(deny_unknown_fields)]
+struct Shipment {
+    name: Option<String>,
+    pickup: End,
+    delivery: End,
+    #[schemars(flatten)]
+    terms: ShipmentTerms,
+}
+
+#[derive(JsonSchema)]
+#[schemars(transform = only(Terms::OF_SHIPMENT))]
+struct ShipmentTerms {
+    #[schemars(flatten)]
+    terms: Terms,
+}
+
+/// A shipment's pickup or delivery.
+#[derive(JsonSchema)]
+#[schemars(deny_unknown_fields, transform = only(Terms::OF_END))]
+struct End {
+    at: Place,
+    #[schemars(flatten)]
+    terms: Terms,
 }
 
 #[derive(JsonSchema)]
@@ -165,7 +221,7 @@ struct Plan {
     /// (value - lower_bound) / lower_bound. null where only the bound is 0, or routes were added to
     /// the fleet's.
     gap: Option<Figure>,
-    /// The sum of the routes' costs and fixed costs.
+    /// The sum of the routes' costs, fixed costs and lost prizes.
     total: Option<Figure>,
     /// The cost of the dearest route.
     longest: Option<Figure>,
@@ -181,6 +237,12 @@ struct Plan {
     /// The value over `lp`, or for the longest route over one vehicle's share of it. null where that
     /// is 0.
     lp_ratio: Option<Figure>,
+    /// What the distances count, where that is known.
+    distance_unit: Option<Word<Unit>>,
+    /// Where times were given as dates, the midnight that is 0.
+    origin: Option<String>,
+    /// Each stop or shipment that is left out, other than those of a group that is served.
+    unserved: Option<Vec<Unserved>>,
     /// One for each vehicle, in fleet order, idle ones included.
     routes: Vec<Route>,
     solved_with: Option<SolvedWith>,
@@ -212,17 +274,18 @@ struct Route {
     /// One for each row of the path, where a departure was given: 08:05, or 01:30+1 a day later.
     #[schemars(inner(pattern(r"^\d\d:\d\d(\+\d+)?$")))]
     arrivals: Option<Vec<String>>,
-    /// Travel and service.
+    /// Travel and service, and whatever else its rates and its lateness add.
     cost: Option<Figure>,
     /// The sum of the stops' demands.
-    load: Option<Figure>,
+    load: Option<Loads>,
     fixed_cost: Option<Figure>,
-    /// From leaving to arriving: travel, service and waiting.
+    /// From leaving to arriving: travel, service, waiting and breaks.
     duration: Option<Figure>,
     travel_time: Option<Figure>,
     service_time: Option<Figure>,
     waiting: Option<Figure>,
-    /// Where the costs are lengths.
+    break_time: Option<Figure>,
+    /// Where it is known.
     distance: Option<Figure>,
     /// From its start to its end, open or not.
     visits: Option<Vec<Visit>>,
@@ -233,16 +296,25 @@ struct Route {
 struct Visit {
     /// Default: stop.
     kind: Option<Word<Role>>,
-    /// That of a stop.
+    /// That of a stop or a shipment.
     name: Option<String>,
-    /// A row. null is an open start or end.
+    /// A row. null is an open start or end, or a break.
     at: Option<usize>,
     arrival: Option<Figure>,
     /// When the service begins.
     begin: Option<Figure>,
     departure: Option<Figure>,
-    /// What the vehicle carries on leaving, where stops have demands.
-    on_board: Option<Figure>,
+    /// By how much it misses a limit that it may miss.
+    lateness: Option<Figure>,
+    /// What the vehicle carries on leaving, or at its end on arriving.
+    on_board: Option<Loads>,
+}
+
+#[derive(JsonSchema)]
+struct Unserved {
+    name: String,
+    /// In plain words.
+    reason: Option<String>,
 }
 
 /// The fleet and the rules that the plan was made for. A limit here is every vehicle's.
@@ -299,16 +371,20 @@ mod tests {
             (schema_for!(Vehicle), &terms::VEHICLE_KEYS),
             (schema_for!(SolvedWith), &plan::SETTINGS_KEYS),
         ] {
-            let mut taken = [own, &Limits::KEYS].concat();
+            let mut taken = [own, Limits::KEYS].concat();
             taken.sort_unstable();
             let properties = schema.get("properties").and_then(|it| it.as_object()).unwrap();
             assert_eq!(properties.keys().collect::<Vec<_>>(), taken);
         }
-        let stop = schema_for!(Stop);
-        let keys = stop.get("properties").and_then(|it| it.as_object()).unwrap();
-        assert!(
-            keys.len() == terms::STOP_KEYS.len()
-                && terms::STOP_KEYS.iter().all(|it| keys.contains_key(*it))
-        );
+        for (schema, own, terms) in [
+            (schema_for!(Stop), 2, Terms::OF_STOP),
+            (schema_for!(Shipment), 3, Terms::OF_SHIPMENT),
+            (schema_for!(End), 1, Terms::OF_END),
+        ] {
+            let keys = schema.get("properties").and_then(|it| it.as_object()).unwrap();
+            assert!(
+                keys.len() == own + terms.len() && terms.iter().all(|it| keys.contains_key(*it))
+            );
+        }
     }
 }

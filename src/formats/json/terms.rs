@@ -1,14 +1,16 @@
-//! Vehicles, stops and limits, as a problem, a plan's record and Python's keywords all state them.
+//! Vehicles, tasks and their keys, as a problem, a plan's record and Python's keywords all state them.
 
 use super::Json;
 use super::field::{Field, Object};
+use super::times::Times;
+use crate::model::wording::quoted;
 use crate::model::{
-    Error, Limits, PerStop, Place, Quantity, Rates, Slot, Stop, Unit, Vehicle, Window, check_figure,
+    Break, Error, Keys, Limits, Loads, PerStop, Place, Quantity, Rates, Reload, Shipment, Slot,
+    Stop, Terms, Unit, Vehicle, Window, check_figure,
 };
 
 /// Besides those of the limits.
 pub(super) const VEHICLE_KEYS: [&str; 4] = ["name", "start", "end", "count"];
-pub(super) const STOP_KEYS: [&str; 5] = ["name", "at", "service", "demand", "windows"];
 
 /// How one way in spells the values in which they differ.
 pub(crate) trait Dialect {
@@ -18,110 +20,158 @@ pub(crate) trait Dialect {
 
     fn cost(&self, field: Field) -> Result<f64, Error>;
 
-    fn load(&self, field: Field) -> Result<f64, Error>;
+    fn times(&self) -> &Times;
 
-    fn time_unit(&self) -> Option<Unit>;
+    fn length_unit(&self) -> Option<Unit>;
 
-    /// `get` gives the value of a key.
-    fn limits<'a>(&self, get: impl Fn(&str) -> Option<Field<'a>>) -> Result<Limits, Error> {
-        let mut limits = Limits::default();
-        for (key, slot) in limits.slots() {
+    /// `get` gives the value of a key. Figures are checked once their owner has a name.
+    fn keys<'a, K: Keys>(&self, get: impl Fn(&str) -> Option<Field<'a>>) -> Result<K, Error> {
+        let (mut keys, times) = (K::default(), self.times());
+        for (key, slot) in keys.slots() {
             let Some(field) = get(key).filter(|field| !matches!(field.value, Json::Null)) else {
                 continue;
             };
             match slot {
                 Slot::Count(count) => *count = Some(field.count()?),
-                Slot::Load(load) => *load = Some(self.load(field)?),
+                Slot::Load(loads) => *loads = read_loads(field)?,
                 Slot::Cost(cost) => *cost = Some(self.cost(field)?),
-                Slot::Time(time) => *time = Some(self.time(field)?),
-                Slot::Span(span) => *span = self.window(field)?,
+                Slot::Length(length) => *length = Some(self.length(field)?),
+                Slot::Time(time) => *time = Some(times.time(field)?),
+                Slot::Opening(time) => *time = Some(times.moment(field, false)?),
+                Slot::Closing(time) => *time = Some(times.moment(field, true)?),
+                Slot::Factor(factor) => *factor = Some(field.number()?),
+                Slot::Span(span) => *span = times.window(field)?,
+                Slot::Spans(spans) => *spans = Some(times.windows(field)?),
                 Slot::Flag(flag) => *flag = Some(field.flag()?),
-                Slot::Rates(rates) => {
-                    let service =
-                        field.object()?.only(&["service"])?.optional("service", figure)?;
-                    *rates = service.map(|_| Rates { service });
-                }
+                Slot::Name(name) => *name = Some(self.label(field)?),
+                Slot::Names(names) => *names = Some(field.list(|it| self.label(it))?),
+                Slot::Rates(rates) => *rates = Some(read_rates(field)?),
+                Slot::Breaks(breaks) => *breaks = Some(field.list(|it| read_break(times, it))?),
+                Slot::Reload(reload) => *reload = Some(self.reload(field)?),
             }
         }
-        Ok(limits)
+        Ok(keys)
+    }
+
+    /// Text, or a number that stands for it.
+    fn label(&self, field: Field) -> Result<String, Error> {
+        if let Json::Number(number) = field.value {
+            Ok(number.to_string())
+        } else {
+            self.name(field)
+        }
+    }
+
+    fn length(&self, field: Field) -> Result<f64, Error> {
+        let (Json::Text(text), unit @ Some(_)) = (field.value, self.length_unit()) else {
+            return field.number();
+        };
+        text.parse().and_then(|it: Quantity| it.in_unit(unit)).map_err(|error| field.locate(error))
+    }
+
+    fn reload(&self, field: Field) -> Result<Reload, Error> {
+        let reload = field.object()?.only(&["at", "service", "most"])?;
+        let places = |field: Field| match field.value {
+            Json::List(_) => field.list(|it| self.place(it)),
+            _ => self.place(field).map(|only| vec![only]),
+        };
+        Ok(Reload {
+            at: reload.optional("at", places)?.unwrap_or_default(),
+            service: reload.optional("service", |it| self.times().time(it))?,
+            most: reload.optional("most", |it| it.count())?,
+        })
+    }
+
+    /// An object with a name, its `own` keys and those that are `known`. An error names it.
+    fn named<'a, T>(
+        &self,
+        field: Field<'a>,
+        [own, known]: [&[&str]; 2],
+        read: impl FnOnce(Object<'a>, Option<String>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let object = field.object()?;
+        let name = object.optional("name", |it| self.name(it))?;
+        let of = |error: Error| name.iter().fold(error, |error, name| error.of(&quoted(name)));
+        object
+            .only(&[own, known].concat())
+            .and_then(|object| read(object, name.clone()).map_err(of))
     }
 
     fn vehicle(&self, field: Field) -> Result<Vehicle, Error> {
-        let vehicle = field.object()?.only(&[&VEHICLE_KEYS[..], &Limits::KEYS].concat())?;
+        let vehicle = field.object()?.only(&[&VEHICLE_KEYS, Limits::KEYS].concat())?;
         Ok(Vehicle {
             name: vehicle.optional("name", |it| self.name(it))?,
             start: vehicle.get("start").map(|it| self.place(it)).transpose()?,
             end: vehicle.get("end").map(|it| self.place(it)).transpose()?,
             count: vehicle.optional("count", |it| it.count())?,
-            limits: self.limits(|key| vehicle.get(key))?,
+            family: None,
+            limits: self.keys(|key| vehicle.get(key))?,
         })
     }
 
-    /// Its figures are checked once it has a name.
     fn stop(&self, field: Field) -> Result<Stop, Error> {
-        let stop = field.object()?.only(&STOP_KEYS)?;
-        let window = |field: Field| match field.clone().list(|it| self.window(it))?[..] {
-            [] => Ok(None),
-            [only] => Ok(only),
-            _ => Err(field.locate(
-                Error::bad_input("a stop can have only one window")
-                    .fix("keep the one that suits best"),
-            )),
-        };
-        Ok(Stop {
-            at: self.place(stop.required("at")?)?,
-            name: stop.optional("name", |it| self.name(it))?,
-            service: stop.optional("service", |it| self.time(it))?,
-            demand: stop.optional("demand", Field::number)?,
-            window: stop.optional("windows", window)?.flatten(),
+        self.named(field, [&["name", "at"], Terms::OF_STOP], |stop, name| {
+            Ok(Stop {
+                at: self.place(stop.required("at")?)?,
+                name,
+                terms: self.keys(|key| stop.get(key))?,
+            })
         })
     }
 
-    /// A number, or where the unit is known text such as `25 min`, `08:00` or `01:30+1`.
-    fn time(&self, field: Field) -> Result<f64, Error> {
-        let Json::Text(text) = field.value else { return field.number() };
-        let on_day = text
-            .rsplit_once('+')
-            .and_then(|(clock, days)| Some((clock, days.trim().parse::<u16>().ok()?)));
-        let (text, days) = on_day.filter(|_| is_clock(&field)).unwrap_or((text, 0));
-        let quantity = text
-            .parse::<Quantity>()
-            .map_err(|_| field.mismatch("a time, such as 480, 25 min or 08:00"))?;
-        let time = quantity.as_time(self.time_unit()).map_err(|error| field.locate(error))?;
-        Ok(time + f64::from(days) * self.day())
-    }
-
-    /// In the unit of the times.
-    fn day(&self) -> f64 {
-        24.0 * Unit::Hours.size() / self.time_unit().map_or(1.0, Unit::size)
-    }
-
-    /// `None` for an empty list. Two times of day, of which the second is the earlier, span midnight.
-    fn window(&self, field: Field) -> Result<Option<Window>, Error> {
-        let misfit = || field.mismatch("a pair of times, such as [480, 570]");
-        let sides = field.clone().list(Ok).map_err(|_| misfit())?;
-        let time = |side: &Field| {
-            (!matches!(side.value, Json::Null)).then(|| self.time(side.clone())).transpose()
-        };
-        let [first, second] = &sides[..] else {
-            return if sides.is_empty() { Ok(None) } else { Err(misfit()) };
-        };
-        let (opens, closes) = (time(first)?, time(second)?);
-        let spans_midnight = is_clock(first) && is_clock(second) && closes < opens;
-        Ok(Some(Window {
-            opens,
-            closes: closes.map(|it| if spans_midnight { it + self.day() } else { it }),
-        }))
+    fn shipment(&self, field: Field) -> Result<Shipment, Error> {
+        self.named(
+            field,
+            [&["name", "pickup", "delivery"], Terms::OF_SHIPMENT],
+            |shipment, name| {
+                let end = |key: &str| {
+                    let end = shipment
+                        .required(key)?
+                        .object()?
+                        .only(&[&["at"], Terms::OF_END].concat())?;
+                    Ok::<_, Error>(Stop {
+                        terms: self.keys(|key| end.get(key))?,
+                        ..Stop::at(self.place(end.required("at")?)?)
+                    })
+                };
+                let terms = self.keys(|key| shipment.get(key).filter(|_| key != "pickup"))?;
+                Ok(Shipment { name, pickup: end("pickup")?, delivery: end("delivery")?, terms })
+            },
+        )
     }
 }
 
-fn is_clock(field: &Field) -> bool {
-    matches!(field.value, Json::Text(text) if text.contains(':'))
+/// `None` for an empty list. `null` in a list is no limit.
+pub(super) fn read_loads(field: Field) -> Result<Option<Loads>, Error> {
+    let load = |field: Field| {
+        if let Json::Null = field.value { Ok(f64::INFINITY) } else { field.number() }
+    };
+    match field.value {
+        Json::List(items) => Ok(Some(Loads(field.list(load)?)).filter(|_| !items.is_empty())),
+        _ => field.number().map(|load| Some(load.into())),
+    }
 }
 
-/// That of a JSON file, with the unit of its travel times.
+fn read_rates(field: Field) -> Result<Rates, Error> {
+    let rates = field.object()?.only(&Rates::KEYS)?;
+    let [cost, distance, service, duration] = Rates::KEYS.map(|key| rates.optional(key, figure));
+    Ok(Rates { cost: cost?, distance: distance?, service: service?, duration: duration? })
+}
+
+fn read_break(times: &Times, field: Field) -> Result<Break, Error> {
+    let pause = field.object()?.only(&["duration", "windows"])?;
+    Ok(Break {
+        duration: times.time(pause.required("duration")?)?,
+        windows: times.windows(pause.required("windows")?)?,
+    })
+}
+
+/// That of a JSON file.
 #[derive(Default)]
-pub(super) struct InJson(pub(super) Option<Unit>);
+pub(super) struct InJson {
+    pub(super) times: Times,
+    pub(super) length_unit: Option<Unit>,
+}
 
 impl Dialect for InJson {
     fn name(&self, field: Field) -> Result<String, Error> {
@@ -143,31 +193,61 @@ impl Dialect for InJson {
         figure(field)
     }
 
-    fn load(&self, field: Field) -> Result<f64, Error> {
-        figure(field)
+    fn times(&self) -> &Times {
+        &self.times
     }
 
-    fn time_unit(&self) -> Option<Unit> {
-        self.0
+    fn length_unit(&self) -> Option<Unit> {
+        self.length_unit
     }
 }
 
-impl InJson {
-    pub(super) fn limits_in(&self, object: &Object) -> Result<Limits, Error> {
-        self.limits(|key| object.get(key))
-    }
+/// A plain number for one kind.
+pub(super) fn write_loads<T: Into<Json>>(loads: impl IntoIterator<Item = T>) -> Json {
+    let mut loads: Vec<Json> = loads.into_iter().map(Into::into).collect();
+    if loads.len() == 1 { loads.remove(0) } else { Json::List(loads) }
 }
 
 /// Only those that are given.
-pub(in crate::formats) fn write_limits(mut limits: Limits) -> Vec<(&'static str, Json)> {
+pub(in crate::formats) fn write_limits(limits: &Limits) -> Vec<(&'static str, Json)> {
+    let span = |it: &Window| Json::list([it.opens, it.closes]);
+    let given = |entries: Vec<(&str, Json)>| {
+        Json::object(entries.into_iter().filter(|it| !matches!(it.1, Json::Null)))
+    };
     let value = |slot: Slot| match slot {
         Slot::Count(count) => count.map(Json::from),
-        Slot::Load(figure) | Slot::Cost(figure) | Slot::Time(figure) => figure.map(Json::from),
-        Slot::Span(span) => span.map(|it| Json::list([it.opens, it.closes])),
+        Slot::Load(loads) => loads
+            .take()
+            .map(|it| write_loads(it.0.into_iter().map(|it| it.is_finite().then_some(it)))),
+        Slot::Cost(it)
+        | Slot::Length(it)
+        | Slot::Time(it)
+        | Slot::Opening(it)
+        | Slot::Closing(it)
+        | Slot::Factor(it) => it.map(Json::from),
+        Slot::Span(window) => window.as_ref().map(span),
+        Slot::Spans(windows) => windows.take().map(|it| Json::list(it.iter().map(span))),
         Slot::Flag(flag) => flag.map(Json::from),
-        Slot::Rates(rates) => rates.map(|it| Json::object([("service", it.service.into())])),
+        Slot::Name(name) => name.take().map(Json::Text),
+        Slot::Names(names) => names.take().map(|it| Json::list(it.into_iter().map(Json::Text))),
+        Slot::Rates(rates) => {
+            rates.map(|it| given(Rates::KEYS.into_iter().zip(it.each().map(Json::from)).collect()))
+        }
+        Slot::Breaks(breaks) => breaks.take().map(|all| {
+            let each = |it: &Break| {
+                given(vec![
+                    ("duration", it.duration.into()),
+                    ("windows", Json::list(it.windows.iter().map(span))),
+                ])
+            };
+            Json::list(all.iter().map(each))
+        }),
+        Slot::Reload(reload) => reload.take().map(|it| {
+            let at = Json::list(limits.reload_places().map(|place| place.index()));
+            given(vec![("at", at), ("service", it.service.into()), ("most", it.most.into())])
+        }),
     };
-    limits.slots().into_iter().filter_map(|(key, slot)| Some((key, value(slot)?))).collect()
+    limits.clone().slots().into_iter().filter_map(|(key, slot)| Some((key, value(slot)?))).collect()
 }
 
 pub(super) fn read_per_stop(field: Field) -> Result<PerStop, Error> {

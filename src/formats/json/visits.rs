@@ -2,20 +2,30 @@
 
 use super::Json;
 use super::field::{Field, Object};
+use super::terms::{read_loads, write_loads};
 use crate::formats::keyword::Keyword;
 use crate::model::{
-    Amount, Call, Error, Measure, Plan, Role, StatedRoute, StatedVisit, TimeSpent, Timing,
+    Amount, Error, Measure, Plan, Role, StatedRoute, StatedVisit, TimeSpent, Timing, Visit,
 };
 
 /// The entries for the route at `index`.
 pub(super) fn write(plan: &Plan, index: usize, has_loads: bool) -> Vec<(&'static str, Json)> {
-    let (route, calls, unit) = (&plan.routes[index], plan.calls(index), plan.context.unit);
+    let (route, unit) = (&plan.routes[index], plan.context.unit);
     let has_times =
         plan.context.has_timetable || unit.is_none_or(|it| it.measure() == Measure::Time);
-    let entry = |role: Role, call: Option<&Call>, timing: Option<Timing>, carried: Amount| {
+    // What is on board on leaving the start, or the visit before this place.
+    let carried = |place: usize| match route.visits[..place].last() {
+        Some(visit) => route.carried(visit),
+        None if route.first_load.is_empty() => vec![route.load],
+        None => route.first_load.clone(),
+    };
+    let entry = |role: Role, visit: Option<&Visit>, timing: Option<Timing>, passed: usize| {
         let mut entries = vec![("kind", role.word().into())];
-        entries.extend(call.filter(|_| role == Role::Stop).map(|call| ("name", call.name.into())));
-        entries.push(("at", call.map(|call| call.visit.row).into()));
+        let name = visit
+            .filter(|_| role.is_task())
+            .map(|it| it.name().unwrap_or(&plan.location_names[it.row]));
+        entries.extend(name.map(|name| ("name", name.into())));
+        entries.push(("at", visit.map(|visit| visit.row).into()));
         if let Some(Timing { arrival, begin, departure }) = timing {
             entries.extend([
                 ("arrival", arrival.into()),
@@ -23,29 +33,36 @@ pub(super) fn write(plan: &Plan, index: usize, has_loads: bool) -> Vec<(&'static
                 ("departure", departure.into()),
             ]);
         }
-        entries.extend(has_loads.then(|| ("on_board", carried.into())));
+        entries
+            .extend(visit.and_then(|it| it.lateness).map(|lateness| ("lateness", lateness.into())));
+        entries.extend(has_loads.then(|| ("on_board", write_loads(carried(passed)))));
         Json::object(entries)
     };
-    // An open side is where the first stop is reached, or the last one left.
-    let [leaves, ends] = route.span().unwrap_or([Amount::ZERO; 2]);
-    let open = |role: Role, time: Amount, carried: Amount| {
-        let timing = has_times.then_some(Timing { arrival: time, begin: time, departure: time });
-        calls.iter().all(|call| call.role != role).then(|| entry(role, None, timing, carried))
-    };
-    let own = calls
+    let own = route
+        .visits
         .iter()
-        .map(|it| entry(it.role, Some(it), it.visit.timing, route.load.minus(it.visit.load)));
-    let visits = open(Role::Start, leaves, route.load).into_iter().chain(own).chain(open(
-        Role::End,
-        ends,
-        Amount::ZERO,
-    ));
+        .zip(1..)
+        .map(|(it, passed)| entry(it.role, Some(it), it.timing, passed));
+    let mut visits: Vec<_> = own.collect();
+    for rest in route.rests.iter().rev() {
+        visits.insert(rest.before, entry(Role::Break, None, Some(rest.timing), rest.before));
+    }
+    for (side, role) in [Role::Start, Role::End].into_iter().enumerate() {
+        if route.visits.iter().all(|visit| visit.role != role) {
+            let timing =
+                has_times.then(|| Timing::at(route.span().map_or(Amount::ZERO, |span| span[side])));
+            visits
+                .insert(side * visits.len(), entry(role, None, timing, side * route.visits.len()));
+        }
+    }
 
     let mut entries = Vec::new();
     if has_times {
         let zero = Amount::ZERO;
-        let none = TimeSpent { duration: zero, travel: zero, service: zero, waiting: zero };
-        let TimeSpent { duration, travel, service, waiting } = route.time_spent().unwrap_or(none);
+        let none =
+            TimeSpent { duration: zero, travel: zero, service: zero, waiting: zero, breaks: zero };
+        let TimeSpent { duration, travel, service, waiting, breaks } =
+            route.time_spent().unwrap_or(none);
         let figures = [
             ("duration", duration),
             ("travel_time", travel),
@@ -53,11 +70,11 @@ pub(super) fn write(plan: &Plan, index: usize, has_loads: bool) -> Vec<(&'static
             ("waiting", waiting),
         ];
         entries.extend(figures.map(|(key, figure)| (key, figure.into())));
+        entries.extend((!route.rests.is_empty()).then(|| ("break_time", breaks.into())));
     }
-    if unit.is_some_and(|unit| unit.measure() == Measure::Distance) {
-        let distance = route.visits.iter().map(|visit| visit.leg).fold(Amount::ZERO, Amount::plus);
-        entries.push(("distance", distance.into()));
-    }
+    let legs = || route.visits.iter().map(|visit| visit.leg).fold(Amount::ZERO, Amount::plus);
+    let of_costs = unit.filter(|unit| unit.measure() == Measure::Distance).map(|_| legs());
+    entries.extend(route.distance.or(of_costs).map(|distance| ("distance", distance.into())));
     entries.push(("visits", Json::list(visits)));
     entries
 }
@@ -73,7 +90,7 @@ pub(super) fn read(route: &Object) -> Result<StatedRoute, Error> {
             arrival: visit.optional("arrival", Field::number)?,
             begin: visit.optional("begin", Field::number)?,
             departure: visit.optional("departure", Field::number)?,
-            on_board: visit.optional("on_board", Field::number)?,
+            on_board: visit.optional("on_board", read_loads)?.flatten().map(|loads| loads.0),
         })
     };
     Ok(StatedRoute {
@@ -82,6 +99,7 @@ pub(super) fn read(route: &Object) -> Result<StatedRoute, Error> {
         travel_time: route.optional("travel_time", Field::number)?,
         service_time: route.optional("service_time", Field::number)?,
         waiting: route.optional("waiting", Field::number)?,
+        distance: route.optional("distance", Field::number)?,
         ..StatedRoute::default()
     })
 }

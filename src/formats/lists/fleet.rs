@@ -123,7 +123,7 @@ pub(in crate::formats) fn read(
         let name = name.map(|column| table.text_of(row.cell(column)));
         check_fleet_size(count.unwrap_or(1).saturating_add(fleet.len()).max(1))
             .map_err(|error| table.at_row(row.number, error))?;
-        fleet.extend(Vehicle { name, start, end, count, limits }.each());
+        fleet.extend(Vehicle { name, start, end, count, family: None, limits }.each());
     }
     check_fleet_size(fleet.len()).map_err(|error| table.in_sheet(error))?;
     Ok((fleet, guesses))
@@ -159,7 +159,7 @@ fn limits(
         min_stops: min_stops[row],
         max_stops: max_stops[row],
         max_route: max_routes[row],
-        capacity: capacities[row],
+        capacity: capacities[row].map(Into::into),
         fixed_cost: fixed_costs[row],
         ..Limits::default()
     };

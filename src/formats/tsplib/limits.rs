@@ -45,7 +45,7 @@ impl RoutingParts {
                 .map(|it| Some(PerStop::Each(it.into_flattened())))
         };
         match keyword {
-            "CAPACITY" => self.limits.capacity = Some(figure(scanner, keyword)?),
+            "CAPACITY" => self.limits.capacity = Some(figure(scanner, keyword)?.into()),
             "DISTANCE" => self.limits.max_route = Some(figure(scanner, keyword)?),
             "SERVICE_TIME" => self.service = Some(PerStop::All(figure(scanner, keyword)?)),
             "DEMAND_SECTION" => self.demand = each(scanner)?,
@@ -85,7 +85,7 @@ fn with_windows(builder: ProblemBuilder, windows: &[[f64; 2]]) -> ProblemBuilder
     builder.stops(stops).default_limits(Limits {
         hours: Some(Window::between(windows[depot][0], windows[depot][1])),
         stays_if_idle: Some(true),
-        rates: Some(Rates { service: Some(0.0) }),
+        rates: Some(Rates { service: Some(0.0), ..Rates::default() }),
         ..Limits::default()
     })
 }

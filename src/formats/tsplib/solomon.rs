@@ -63,7 +63,7 @@ pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
         ProblemBuilder::new(source).names(names).rounding(false).default_vehicles(count);
     builder.context.sites.positions = Some(Positions::Plane(points));
     let parts = RoutingParts {
-        limits: Limits { capacity: Some(capacity), ..Limits::default() },
+        limits: Limits { capacity: Some(capacity.into()), ..Limits::default() },
         service: Some(PerStop::Each(services)),
         demand: Some(PerStop::Each(demands)),
         windows: Some(windows),

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use super::degrees;
 use crate::model::wording::markup;
-use crate::model::{Call, LatLon, Plan, Role};
+use crate::model::{Call, LatLon, Plan};
 
 const OSM_COPYRIGHT: &str = "<copyright author=\"OpenStreetMap contributors\">\
     <license>https://www.openstreetmap.org/copyright</license></copyright>";
@@ -25,7 +25,7 @@ pub(crate) fn gpx(plan: &Plan, places: &[LatLon], out: &mut dyn Write) -> io::Re
     let driven = driven.filter(|(_, route)| !route.is_idle() || route.cost() > 0.0);
     let driven: Vec<_> = driven.map(|(index, route)| (route, plan.calls(index))).collect();
     let point = |tag: &str, title: &str, call: &Call| {
-        let (at, name) = (attributes(places[call.visit.row]), markup(call.name));
+        let (at, name) = (attributes(places[call.visit.row]), markup(&call.title()));
         format!("<{tag} {at}><name>{name}</name>{}</{tag}>", description(plan, title, call))
     };
 
@@ -60,7 +60,7 @@ fn attributes(place: LatLon) -> String {
 /// Whose stop it is and when, and what the list says of it.
 fn description(plan: &Plan, title: &str, call: &Call) -> String {
     let when = call.arrival().map(|arrival| format!(", at {arrival}")).unwrap_or_default();
-    let turn = (call.role == Role::Stop).then(|| format!("{title}, stop {}{when}", call.order));
+    let turn = call.role.is_task().then(|| format!("{title}, stop {}{when}", call.order));
     let details =
         plan.context.details(call.visit.row).map(|(what, text)| format!("{what}: {text}"));
     let parts: Vec<String> = turn.into_iter().chain(details).collect();

@@ -7,7 +7,7 @@ use super::guard::write_row;
 use super::mark_as_unicode;
 use crate::formats::keyword::Keyword;
 use crate::formats::table::marked;
-use crate::model::{Amount, Call, Clock, Moment, Plan, Positions, Route};
+use crate::model::{Amount, Call, Clock, Line, Moment, Plan, Positions, Role, Route, Window};
 
 pub(super) enum Entry {
     Text(String),
@@ -70,9 +70,16 @@ impl<'a> Columns<'a> {
         if plan.has_windows() {
             let moment =
                 |time: Option<f64>| time.map(|time| plan.context.moment(Amount::of(time))).into();
-            columns.add("opens", move |_, call| moment(call.visit.window.and_then(|it| it.opens)));
+            columns.add("opens", move |_, call| moment(window_met(call).and_then(|it| it.opens)));
+            columns.add("closes", move |_, call| moment(window_met(call).and_then(|it| it.closes)));
+        }
+        let visits = || plan.routes.iter().flat_map(|route| &route.visits);
+        if visits().any(|visit| visit.due.is_some()) {
+            columns.add("due", |_, call| plan.due(call.visit).into());
+        }
+        if visits().any(|visit| visit.lateness.is_some()) {
             columns
-                .add("closes", move |_, call| moment(call.visit.window.and_then(|it| it.closes)));
+                .add("late", |_, call| Entry::Number(call.visit.lateness.unwrap_or(Amount::ZERO)));
         }
         columns.add(&format!("leg{unit}"), |_, call| Entry::Cost(call.visit.leg));
         if plan.has_service() {
@@ -80,7 +87,10 @@ impl<'a> Columns<'a> {
         }
         columns
             .add(&format!("running cost{unit}"), |_, call| Entry::Cost(call.visit.cost_on_leaving));
-        if plan.has_loads() {
+        for kind in 0..plan.kinds_on_board() {
+            columns.add("on board", move |_, call| Entry::Number(call.visit.on_board[kind]));
+        }
+        if plan.has_loads() && plan.kinds_on_board() == 0 {
             columns.add("demand", |_, call| Entry::Number(call.visit.demand));
             columns.add("load", |_, call| Entry::Number(call.visit.load));
         }
@@ -126,18 +136,33 @@ impl<'a> Columns<'a> {
         self.readings.iter().map(|reading| reading(route, call)).collect()
     }
 
+    pub(super) fn break_row(&self, route: &Route, times: &[Moment; 3]) -> Vec<Entry> {
+        let entry = |heading: &String| match ["arrival", "begin", "departure"]
+            .iter()
+            .position(|it| it == heading)
+        {
+            Some(place) => Some(times[place]).into(),
+            None if heading == "vehicle" => Entry::Text(route.vehicle.clone()),
+            None => Entry::Text(if heading == "kind" { Role::Break.word() } else { "" }.into()),
+        };
+        self.headings.iter().map(entry).collect()
+    }
+
     /// The rows of each route, for a file that is to be read back.
     pub(super) fn lists(&self, plan: &Plan) -> impl Iterator<Item = Vec<Vec<Entry>>> {
         let names = marked(plan.location_names.iter().map(String::as_str));
         let vehicles = marked(plan.routes.iter().map(Route::vehicle));
-        let own: Vec<_> =
-            plan.routes.iter().flat_map(|it| &it.visits).filter_map(|it| it.name()).collect();
+        let own = plan.routes.iter().flat_map(|it| &it.visits).filter_map(|it| it.name());
+        let own = std::collections::BTreeSet::from_iter(own);
         let own: HashMap<_, _> = own.iter().copied().zip(marked(own.iter().copied())).collect();
         plan.routes.iter().zip(vehicles).enumerate().map(move |(index, (route, vehicle))| {
             let name =
                 |call: &Call| call.visit.name().map_or(&names[call.visit.row], |it| &own[it]);
-            let row = |call: &Call| self.row(route, &Call { name: name(call), ..*call });
-            let mut rows: Vec<_> = plan.calls(index).iter().map(row).collect();
+            let row = |line: &Line| match line {
+                Line::Call(call) => self.row(route, &Call { name: name(call), ..*call }),
+                Line::Break(times) => self.break_row(route, times),
+            };
+            let mut rows: Vec<_> = plan.lines(index).iter().map(row).collect();
             // An idle vehicle with an open start and end calls nowhere, but it is one of the fleet.
             if rows.is_empty() {
                 rows.push(self.headings.iter().map(|_| Entry::Text(String::new())).collect());
@@ -146,6 +171,13 @@ impl<'a> Columns<'a> {
             rows
         })
     }
+}
+
+/// The window in which the service begins, or else the last.
+fn window_met<'a>(call: &Call<'a>) -> Option<&'a Window> {
+    let is_ahead =
+        |window: &&Window| window.closes.is_none() || window.closes >= call.visit.begin();
+    call.visit.windows.iter().find(is_ahead).or(call.visit.windows.last())
 }
 
 /// What follows the heading of a column of costs.

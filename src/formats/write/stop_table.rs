@@ -2,7 +2,7 @@
 
 use super::stop_list::{Columns, Entry};
 use crate::formats::Json;
-use crate::model::Plan;
+use crate::model::{Line, Plan};
 
 /// The headings name no unit, so that code which reads them holds for any costs.
 pub(crate) fn stop_list_json(plan: &Plan) -> Json {
@@ -13,8 +13,13 @@ pub(crate) fn stop_list_json(plan: &Plan) -> Json {
     };
     let mut rows = Vec::new();
     for (index, route) in plan.routes.iter().enumerate() {
-        let row = |call| Json::list(columns.row(route, &call).into_iter().map(cell));
-        rows.extend(plan.calls(index).into_iter().map(row));
+        let row = |line| match line {
+            Line::Call(call) => columns.row(route, &call),
+            Line::Break(times) => columns.break_row(route, &times),
+        };
+        rows.extend(
+            plan.lines(index).into_iter().map(|it| Json::list(row(it).into_iter().map(cell))),
+        );
     }
     let headings = Json::list(columns.headings.iter().map(String::as_str));
     Json::object([("columns", headings), ("data", Json::List(rows))])

@@ -7,7 +7,7 @@ use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, Worksheet, Xl
 
 use super::stop_list::{Columns, Entry, unit_suffix};
 use crate::model::wording::steers_terminal;
-use crate::model::{Amount, Measure, Plan, Unit};
+use crate::model::{Amount, Measure, Plan, Unit, Unserved};
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 
@@ -43,6 +43,17 @@ fn workbook(plan: &Plan) -> Result<Workbook, XlsxError> {
     let sheet = workbook.add_worksheet().set_name("Summary")?;
     fill(sheet, &headings, &rows, time)?;
     sheet.write_string(rows.len() as u32 + 2, 0, plan.verdict())?;
+    if !plan.unserved.is_empty() {
+        let row =
+            |it: &Unserved| vec![Entry::Text(it.name().into()), Entry::Text(it.reason().into())];
+        let sheet = workbook.add_worksheet().set_name(sheet_name("Unserved", &mut taken))?;
+        fill(
+            sheet,
+            &["unserved".into(), "reason".into()],
+            &Vec::from_iter(plan.unserved.iter().map(row)),
+            time,
+        )?;
+    }
     Ok(workbook)
 }
 

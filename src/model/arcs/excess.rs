@@ -53,7 +53,7 @@ impl Network<'_> {
 
     fn rounding_hides_load(&self, route: &NodeRoute, _: Cost) -> bool {
         let problem = self.problem();
-        let limit = problem.vehicles[self.vehicle_of(route.start)].limits.capacity;
+        let limit = problem.vehicles[self.vehicle_of(route.start)].limits.capacity(0);
         limit.filter(|_| !problem.load_scale.is_exact()).is_some_and(|limit| {
             let stops = route.stops.iter().filter_map(|&stop| problem.stop_at(self.origin(stop)?));
             !keeps(stops.map(|stop| problem.demand(stop).to_f64()).sum(), limit)

@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 
 use super::potentials::potentials;
 use crate::model::{
-    Cost, Ends, FORBIDDEN, Legs, Location, Matrix, Node, Objective, Problem, RouteLimits,
+    Cost, Ends, FORBIDDEN, Keys, Legs, Location, Matrix, Node, Objective, Problem, RouteLimits,
 };
 
 /// One route in the network's terms: from the start of one depot to the end of another, or the
@@ -100,7 +100,7 @@ impl<'a> Network<'a> {
         let limits: Vec<_> = fleet.iter().map(|vehicle| problem.route_limits(vehicle)).collect();
         let largest_fixed_cost = limits.iter().map(|limits| limits.fixed_cost).max().unwrap_or(0);
         let is_paired = problem.ends == Ends::Paired
-            && fleet.iter().any(|it| (it.start, it.limits) != (first.start, first.limits))
+            && fleet.iter().any(|it| (it.start, &it.limits) != (first.start, &first.limits))
             && fleet.iter().any(|vehicle| vehicle.end != first.end);
         Self {
             problem,
@@ -355,7 +355,7 @@ impl<'a> Network<'a> {
     pub(crate) fn in_fleet_order(&self, mut routes: Vec<NodeRoute>) -> Vec<NodeRoute> {
         let binding_end = |end| self.destination(end).filter(|_| self.problem.ends == Ends::Paired);
         let kind = |depot| {
-            (self.origin(depot), self.problem.vehicles[self.vehicle_of(depot)].limits.key())
+            (self.origin(depot), self.problem.vehicles[self.vehicle_of(depot)].limits.words())
         };
         let mut depots: Vec<Node> = self.depots().collect();
         depots.sort_by_key(|&depot| (kind(depot), binding_end(depot)));

@@ -64,6 +64,27 @@ impl Amount {
         }
     }
 
+    /// Exact, if the product has few enough places.
+    pub(crate) fn times(self, factor: f64) -> Self {
+        let product = match (self, Self::of(factor)) {
+            _ if factor == 1.0 => return self,
+            (Self::Exact { units, decimals }, Self::Exact { units: by, decimals: places }) => {
+                units.checked_mul(by).map(|units| (units, decimals + places))
+            }
+            _ => None,
+        };
+        let shorter = |&(units, decimals): &(i128, u8)| {
+            (decimals > 0 && units % 10 == 0).then(|| (units / 10, decimals - 1))
+        };
+        // Sums of products must still fit.
+        match std::iter::successors(product, shorter).last() {
+            Some((units @ ..0x1_0000_0000_0000_0000, decimals @ ..=MOST_DECIMALS)) => {
+                Self::Exact { units, decimals }
+            }
+            _ => Self::Real(self.to_f64() * factor),
+        }
+    }
+
     pub(crate) fn is_above(self, other: Self) -> bool {
         match self.aligned(other) {
             Some(([units, rival], _)) => units > rival,

@@ -25,7 +25,7 @@ pub(crate) enum Scale {
 
 impl Scale {
     /// The coarsest that holds every one of `figures`, and their sum.
-    pub(in crate::model) fn holding(figures: &[f64]) -> Self {
+    pub(crate) fn holding(figures: &[f64]) -> Self {
         let sum: f64 = figures.iter().sum();
         let fits = |&decimals: &u8| sum * ten_to(decimals) <= LARGEST_SUM / 2.0;
         match (0..=MOST_DECIMALS).take_while(fits).find(|&it| are_exact(figures, it)) {
@@ -41,8 +41,13 @@ impl Scale {
         matches!(self, Self::Decimals(_))
     }
 
+    /// The step between its figures. Where they are not exact, no decimal scale holds it.
+    pub(crate) fn grain(self) -> f64 {
+        if self.is_exact() { self.amount(1).to_f64() } else { 1e-9 / 3.0 }
+    }
+
     /// The units to the user's one.
-    pub(in crate::model) fn one(self) -> f64 {
+    pub(crate) fn one(self) -> f64 {
         match self {
             Self::Decimals(decimals) => ten_to(decimals),
             Self::Real(one) => one,
@@ -50,7 +55,7 @@ impl Scale {
     }
 
     /// `figure` in units, or a little more.
-    pub(in crate::model) fn at_least(self, figure: f64) -> Cost {
+    pub(crate) fn at_least(self, figure: f64) -> Cost {
         (figure * self.one()).next_up().ceil() as Cost
     }
 

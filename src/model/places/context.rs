@@ -13,6 +13,10 @@ pub(crate) struct Context {
     pub(crate) unit: Option<Unit>,
     /// That of the travel times. In a built problem it is also set where those are the costs.
     pub(crate) duration_unit: Option<Unit>,
+    /// That of the distances. In a built problem it is also set where those are the costs.
+    pub(crate) distance_unit: Option<Unit>,
+    /// Where times were given as dates, the midnight that is 0, in ISO 8601.
+    pub(crate) origin: Option<String>,
     /// When the vehicles leave, from midnight.
     pub(crate) departure: Option<Duration>,
     /// Whether the problem speaks of times, other than by a departure.
@@ -24,7 +28,8 @@ pub(crate) struct Context {
 impl PartialEq for Context {
     fn eq(&self, other: &Self) -> bool {
         let settings = |it: &Self| (it.unit, it.duration_unit, it.departure, it.has_timetable);
-        (&self.sites, settings(self)) == (&other.sites, settings(other))
+        (&self.sites, &self.origin, self.distance_unit, settings(self))
+            == (&other.sites, &other.origin, other.distance_unit, settings(other))
     }
 }
 
@@ -59,15 +64,31 @@ impl Context {
 }
 
 impl ProblemBuilder {
+    pub(crate) fn has_durations(&self) -> bool {
+        self.durations.is_some() || self.profiles.iter().any(|(_, it)| it.durations.is_some())
+    }
+
+    /// The unit of the distances, as far as it is known yet.
+    pub(crate) fn length_unit(&self) -> Option<Unit> {
+        let of_costs = self.context.unit.filter(|_| self.distances.is_none());
+        self.context.distance_unit.or(of_costs).filter(|unit| unit.measure() == Measure::Distance)
+    }
+
+    /// The unit of the [`distances`](Self::distances). It converts nothing.
+    pub fn distance_unit(mut self, unit: Unit) -> Self {
+        self.context.distance_unit = Some(unit);
+        self
+    }
+
     /// The unit of the travel times, as far as it is known yet.
     pub(crate) fn time_unit(&self) -> Option<Unit> {
-        let of_costs = self.context.unit.filter(|_| self.durations.is_none());
+        let of_costs = self.context.unit.filter(|_| !self.has_durations());
         self.context.duration_unit.or(of_costs).filter(|unit| unit.measure() == Measure::Time)
     }
 
     /// Gives the departure in that unit, if there is one.
     pub(in crate::model) fn settle_time_unit(&mut self) -> Result<Option<f64>, Error> {
-        let (has_durations, context) = (self.durations.is_some(), &mut self.context);
+        let (has_durations, context) = (self.has_durations(), &mut self.context);
         if let Some(unit) = context.duration_unit {
             let own = if has_durations { unit } else { *context.unit.get_or_insert(unit) };
             let (cause, fix) = match unit.measure() {

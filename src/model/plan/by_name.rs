@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use crate::model::places::names::{Directory, folded};
-use crate::model::text::wording::{did_you_mean, quoted};
 use crate::model::{
     Error, FleetVehicle, Location, Node, Problem, Role, StatedPlan, StatedRoute, StatedVisit,
+    TaskNames,
 };
 
 impl StatedPlan {
@@ -13,8 +13,8 @@ impl StatedPlan {
     /// leave them out.
     pub(crate) fn located(&self, problem: &Problem) -> Result<Self, Error> {
         let directory = Directory::new(&problem.names, problem.names.len())?;
-        let own_names = problem.listed.as_ref().map(|it| Directory::new(&it.names, it.names.len()));
-        let (own_names, fleet) = (own_names.transpose()?, &problem.vehicles);
+        let own_names = problem.listed.as_ref().map(|_| TaskNames::new(problem));
+        let fleet = &problem.vehicles;
         let marks_sides = self.fleet.iter().flatten().any(|vehicle| vehicle.start.is_some());
         let mut routes = Vec::new();
         for (index, listed) in self.in_fleet_order(problem).into_iter().enumerate() {
@@ -32,10 +32,19 @@ impl StatedPlan {
                         let may_be_side = !marks_sides && (place == 0 || place + 1 == visits.len());
                         let (at, stop) =
                             find(problem, visit, may_be_side, &directory, own_names.as_ref())?;
-                        let name = stop.map(|stop| problem.stop_name(stop).to_owned());
-                        stops.extend(name.map(|name| StatedVisit::named(Role::Stop, name)));
+                        let named = |it| {
+                            StatedVisit::new(
+                                problem.role(it),
+                                Some(problem.stop_name(it).into()),
+                                None,
+                            )
+                        };
+                        let reload = (visit.role == Role::Reload)
+                            .then(|| StatedVisit::new(Role::Reload, None, None));
+                        let call = stop.map(named).or(reload);
                         route.path.push(at.index());
-                        are_stops.push(stop.is_some());
+                        are_stops.push(call.is_some());
+                        stops.extend(call);
                     }
                     route.visits = Some(stops).filter(|_| problem.listed.is_some());
                 }
@@ -82,25 +91,19 @@ fn find(
     visit: &StatedVisit,
     may_be_side: bool,
     locations: &Directory,
-    stops: Option<&Directory>,
+    stops: Option<&TaskNames>,
 ) -> Result<(Location, Option<Node>), Error> {
     let name = visit.name.as_deref().unwrap_or_default();
     let location = || locations.locate(&name.into()).map(Option::unwrap_or_default);
     let Some(stops) = stops else { return location().map(|at| (at, problem.stop_at(at))) };
-    match stops.find(name).map(Node::new).filter(|_| visit.role == Role::Stop) {
-        Some(stop) => Ok((problem.stops[stop], Some(stop))),
-        None if visit.role != Role::Stop => location().map(|at| (at, None)),
-        None => {
-            let side = location().ok().filter(|_| may_be_side);
-            side.map(|at| (at, None)).ok_or_else(|| unknown_stop(problem, name))
-        }
+    if !visit.role.is_task() {
+        return location().map(|at| (at, None));
     }
-}
-
-pub(crate) fn unknown_stop(problem: &Problem, name: &str) -> Error {
-    let error = Error::bad_input(format!("no stop is named {}", quoted(name)));
-    let hint = did_you_mean(name, problem.each_stop().map(|stop| problem.stop_name(stop)));
-    hint.into_iter().fold(error, Error::fix)
+    // Another list's kind may call any stop a delivery.
+    match stops.get(visit.role, name).or_else(|error| stops.find(Role::Stop, name).ok_or(error)) {
+        Ok(stop) => Ok((problem.stops[stop], Some(stop))),
+        Err(error) => location().ok().filter(|_| may_be_side).map(|at| (at, None)).ok_or(error),
+    }
 }
 
 fn add_sides(path: &mut Vec<usize>, are_stops: &[bool], vehicle: &FleetVehicle) {

@@ -1,19 +1,13 @@
 //! A route as its driver sees it, for every format that lists or draws one.
 
-use crate::model::{LatLon, Location, Moment, Plan, Positions, Route, Visit};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Role {
-    Start,
-    Stop,
-    End,
-}
+use crate::model::text::notation::worded;
+use crate::model::{Amount, LatLon, Location, Moment, Plan, Positions, Role, Route, Timing, Visit};
 
 /// One line of a stop list.
 pub(crate) struct Call<'a> {
     pub(crate) visit: &'a Visit,
     pub(crate) role: Role,
-    /// Stops count from 1. A start is 0, and an end follows the last stop.
+    /// Tasks count from 1. A start is 0, a reload has the number before it, and an end follows.
     pub(crate) order: usize,
     pub(crate) name: &'a str,
     /// The name of its location, where the stop has another.
@@ -24,7 +18,28 @@ pub(crate) struct Call<'a> {
     pub(crate) via: &'a [usize],
 }
 
+/// A call, or a break with its arrival, begin and end.
+pub(crate) enum Line<'a> {
+    Call(Call<'a>),
+    Break([Moment; 3]),
+}
+
 impl Call<'_> {
+    /// What it is, where its name does not say.
+    pub(crate) fn deed(&self) -> Option<&'static str> {
+        match self.role {
+            Role::Pickup => Some("pick up"),
+            Role::Delivery => Some("deliver"),
+            Role::Reload => Some("reload at"),
+            _ => None,
+        }
+    }
+
+    /// With its [deed](Self::deed).
+    pub(crate) fn title(&self) -> String {
+        self.deed().map_or_else(|| self.name.into(), |deed| format!("{deed} {}", self.name))
+    }
+
     pub(crate) fn arrival(&self) -> Option<Moment> {
         Some(self.times?[0])
     }
@@ -48,13 +63,10 @@ impl Plan {
     /// The calls of the route at `index`.
     pub(crate) fn calls(&self, index: usize) -> Vec<Call<'_>> {
         let route = &self.routes[index];
-        // A path of one location is an end only where its vehicle has no start.
-        let may_start = route.visits.len() > 1
-            || self.solved_with.vehicles.get(index).is_none_or(|vehicle| vehicle.start.is_some());
-        let has_start = may_start && route.visits.first().is_some_and(|visit| !visit.is_stop);
         let mut ahead = route.walk().unwrap_or(&route.path);
-        let mut calls = Vec::new();
-        for (place, visit) in route.visits.iter().enumerate() {
+        let (mut calls, mut order) = (Vec::new(), 0);
+        for visit in &route.visits {
+            order += usize::from(visit.is_stop || visit.role == Role::End);
             let passed = ahead.iter().position(|&row| row == visit.row).unwrap_or(0);
             let via = &ahead[..passed];
             ahead = ahead.get(passed + 1..).unwrap_or_default();
@@ -62,22 +74,46 @@ impl Plan {
             let timing = visit.timing.filter(|_| self.shows_times_of(route));
             calls.push(Call {
                 visit,
-                role: match visit.is_stop {
-                    true => Role::Stop,
-                    false if place == 0 && has_start => Role::Start,
-                    false => Role::End,
-                },
-                order: place + usize::from(!has_start),
+                role: visit.role,
+                order,
                 name: visit.name().unwrap_or(location),
                 place: Some(location)
                     .filter(|&location| visit.name().is_some_and(|it| it != location)),
-                times: timing.map(|it| {
-                    [it.arrival, it.begin, it.departure].map(|it| self.context.moment(it))
-                }),
+                times: timing.map(|timing| self.moments(timing)),
                 via,
             });
         }
         calls
+    }
+
+    /// The same with its breaks.
+    pub(crate) fn lines(&self, index: usize) -> Vec<Line<'_>> {
+        let mut lines: Vec<_> = self.calls(index).into_iter().map(Line::Call).collect();
+        for rest in self.routes[index].rests.iter().rev() {
+            lines.insert(rest.before.min(lines.len()), Line::Break(self.moments(rest.timing)));
+        }
+        lines
+    }
+
+    fn moments(&self, timing: Timing) -> [Moment; 3] {
+        [timing.arrival, timing.begin, timing.departure].map(|time| self.context.moment(time))
+    }
+
+    /// Tells starts from ends, in a plan whose visits only know whether they are stops.
+    pub(crate) fn mark_sides(&mut self) {
+        for (index, route) in self.routes.iter_mut().enumerate() {
+            // A path of one location is an end only where its vehicle has no start.
+            let may_start = route.visits.len() > 1
+                || self
+                    .solved_with
+                    .vehicles
+                    .get(index)
+                    .is_none_or(|vehicle| vehicle.start.is_some());
+            let is_unmarked = |(_, it): &(usize, &mut Visit)| !it.is_stop && it.role == Role::Stop;
+            for (place, visit) in route.visits.iter_mut().enumerate().filter(is_unmarked) {
+                visit.role = if place == 0 && may_start { Role::Start } else { Role::End };
+            }
+        }
     }
 
     /// The names of what a call's leg passes through, in one text.
@@ -87,7 +123,16 @@ impl Plan {
     }
 
     pub(crate) fn window(&self, visit: &Visit) -> Option<String> {
-        visit.window?.worded(self.context.duration_unit)
+        let each = visit.windows.iter().filter_map(|it| it.worded(self.context.duration_unit));
+        each.reduce(|all, one| format!("{all} or {one}"))
+    }
+
+    pub(crate) fn due(&self, visit: &Visit) -> Option<Moment> {
+        Some(self.context.moment(Amount::of(visit.due?)))
+    }
+
+    pub(crate) fn lateness(&self, visit: &Visit) -> Option<String> {
+        Some(worded(visit.lateness?, self.context.duration_unit))
     }
 
     /// When `route` leaves and when it is done, where times are shown.
@@ -103,11 +148,21 @@ impl Plan {
     }
 
     pub(crate) fn has_windows(&self) -> bool {
-        self.routes.iter().flat_map(|route| &route.visits).any(|visit| visit.window.is_some())
+        self.routes.iter().flat_map(|route| &route.visits).any(|visit| !visit.windows.is_empty())
     }
 
     pub(crate) fn has_loads(&self) -> bool {
         self.routes.iter().any(|route| route.load() > 0.0)
+    }
+
+    /// 0 where the demands say all that is on board.
+    pub(crate) fn kinds_on_board(&self) -> usize {
+        self.routes
+            .iter()
+            .flat_map(|route| &route.visits)
+            .map(|it| it.on_board.len())
+            .max()
+            .unwrap_or(0)
     }
 
     pub(crate) fn has_service(&self) -> bool {

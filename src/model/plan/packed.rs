@@ -82,6 +82,7 @@ impl PackedPlan {
         plan.solved_with.service = ground.service.clone();
         plan.solved_with.demand = ground.demand.clone();
         if !plan.solved_with.has_further_rules {
+            plan.mark_sides();
             plan.time_by_costs();
         }
         plan

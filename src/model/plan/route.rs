@@ -1,14 +1,15 @@
 //! One vehicle's part of a plan.
 
-use crate::model::{Amount, Appointment, Timing, Window, schedule};
+use crate::model::{Amount, Rest, Role, Timing, VisitKind, Window};
 
 /// A route at one location of its path.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Visit {
     pub(crate) row: usize,
-    /// As opposed to a start or an end.
+    /// Whether its `role` is a task's.
     pub(crate) is_stop: bool,
-    /// That of a listed stop.
+    pub(crate) role: Role,
+    /// That of a listed stop, or of a shipment.
     pub(crate) name: Option<String>,
     /// The travel from the location before. 0 at the first.
     pub(crate) leg: Amount,
@@ -19,7 +20,12 @@ pub struct Visit {
     pub(crate) demand: Amount,
     /// The demands so far, this one included.
     pub(crate) load: Amount,
-    pub(crate) window: Option<Window>,
+    /// On leaving, for each kind of load. It is empty where the demands still to come say all.
+    pub(crate) on_board: Vec<Amount>,
+    pub(crate) windows: Vec<Window>,
+    pub(crate) due: Option<f64>,
+    /// By how much it misses a limit that it may miss.
+    pub(crate) lateness: Option<Amount>,
     /// `None` where the problem has no times.
     pub(crate) timing: Option<Timing>,
 }
@@ -31,12 +37,17 @@ impl Visit {
         self.row
     }
 
-    /// Whether it is a stop, as opposed to a start or an end.
+    /// Whether it is a stop or an end of a shipment, as opposed to a start, a reload or an end.
     pub fn is_stop(&self) -> bool {
         self.is_stop
     }
 
-    /// The stop's name, where the problem [lists its stops](crate::ProblemBuilder::stops).
+    /// What the vehicle does here.
+    pub fn kind(&self) -> VisitKind {
+        self.role
+    }
+
+    /// The stop's or the shipment's name, where the problem [lists its stops](crate::ProblemBuilder::stops).
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
     }
@@ -61,11 +72,12 @@ impl Visit {
         let [service, demand] = work;
         let cost_on_arrival = last.map_or(leg, |last| last.cost_on_leaving.plus(leg));
         let load = last.map_or(demand, |last| last.load.plus(demand));
-        let (is_stop, name, window, timing) = Default::default();
+        let (is_stop, name, on_board, windows, due, lateness, timing) = Default::default();
         let cost_on_leaving = cost_on_arrival.plus(service);
         Self {
             row,
             is_stop,
+            role: Role::Stop,
             name,
             leg,
             cost_on_arrival,
@@ -73,7 +85,10 @@ impl Visit {
             cost_on_leaving,
             demand,
             load,
-            window,
+            on_board,
+            windows,
+            due,
+            lateness,
             timing,
         }
     }
@@ -87,6 +102,7 @@ pub(crate) struct TimeSpent {
     pub(crate) travel: Amount,
     pub(crate) service: Amount,
     pub(crate) waiting: Amount,
+    pub(crate) breaks: Amount,
 }
 
 /// One vehicle's route.
@@ -99,8 +115,18 @@ pub struct Route {
     pub(crate) stop_count: usize,
     /// One for each row of `path`.
     pub(crate) visits: Vec<Visit>,
+    /// Each is before one of the `visits`, or after them all.
+    pub(crate) rests: Vec<Rest>,
+    /// When it leaves and when it is done, where it has `rests`, since they can be on an open leg.
+    pub(crate) sides: Vec<Amount>,
+    /// What is on board on leaving an open start, where its visits say that too.
+    pub(crate) first_load: Vec<Amount>,
+    /// Where a table of its own gives it.
+    pub(crate) distance: Option<Amount>,
     pub(crate) cost: Amount,
     pub(crate) load: Amount,
+    /// The same of each further kind.
+    pub(crate) further_loads: Vec<Amount>,
     /// What the vehicle adds to the total besides. 0 if it is idle.
     pub(crate) fixed_cost: Amount,
 }
@@ -133,38 +159,52 @@ impl Route {
 
     /// When it leaves, and when it is at its end.
     pub(crate) fn span(&self) -> Option<[Amount; 2]> {
+        if let [leaves, ends] = self.sides[..] {
+            return Some([leaves, ends]);
+        }
         Some([self.visits.first()?.timing?.arrival, self.visits.last()?.timing?.departure])
     }
 
     pub(crate) fn time_spent(&self) -> Option<TimeSpent> {
-        let ([leaves, ends], timings) =
+        let ([leaves, ends], visits) =
             (self.span()?, self.visits.iter().filter_map(|it| it.timing));
-        let sum =
-            |part: fn(Timing) -> Amount| timings.clone().map(part).fold(Amount::ZERO, Amount::plus);
-        let (service, waiting) =
-            (sum(|it| it.departure.minus(it.begin)), sum(|it| it.begin.minus(it.arrival)));
+        let rests = self.rests.iter().map(|rest| rest.timing);
+        let sum = |parts: &mut dyn Iterator<Item = Amount>| parts.fold(Amount::ZERO, Amount::plus);
+        let length = |it: Timing| it.departure.minus(it.begin);
+        let (service, breaks) =
+            (sum(&mut visits.clone().map(length)), sum(&mut rests.clone().map(length)));
+        let waiting = sum(&mut visits.chain(rests).map(|it| it.begin.minus(it.arrival)));
         let duration = ends.minus(leaves);
-        Some(TimeSpent {
-            duration,
-            travel: duration.minus(service).minus(waiting),
-            service,
-            waiting,
-        })
+        let travel = duration.minus(service).minus(waiting).minus(breaks);
+        Some(TimeSpent { duration, travel, service, waiting, breaks })
     }
 
     /// Sets its times where they are just its costs so far.
     pub(crate) fn time_by_costs(&mut self, departure: f64) {
-        let appointment = |visit: &Visit| Appointment {
-            travel: visit.leg,
-            service: Amount::of(visit.service.to_f64()),
-            window: Window::default(),
-        };
-        self.set_times(departure, &self.visits.iter().map(appointment).collect::<Vec<_>>());
+        let mut now = Amount::of(departure);
+        for visit in &mut self.visits {
+            let arrival = now.plus(visit.leg);
+            now = arrival.plus(Amount::of(visit.service.to_f64()));
+            visit.timing = Some(Timing { arrival, begin: arrival, departure: now });
+        }
     }
 
-    pub(crate) fn set_times(&mut self, earliest_departure: f64, path: &[Appointment]) {
-        let timings = schedule(Amount::of(earliest_departure), path);
-        self.visits.iter_mut().zip(timings).for_each(|(visit, timing)| visit.timing = Some(timing));
+    /// When each of its breaks begins and ends.
+    pub fn breaks(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.rests.iter().map(|it| (it.timing.begin.to_f64(), it.timing.departure.to_f64()))
+    }
+
+    /// What is on board on leaving one of its visits, for each kind of load.
+    pub fn on_board(&self, visit: &Visit) -> Vec<f64> {
+        self.carried(visit).into_iter().map(Amount::to_f64).collect()
+    }
+
+    pub(crate) fn carried(&self, visit: &Visit) -> Vec<Amount> {
+        if visit.on_board.is_empty() {
+            vec![self.load.minus(visit.load)]
+        } else {
+            visit.on_board.clone()
+        }
     }
 
     /// Every location passed, where the problem lets routes revisit.
@@ -177,12 +217,12 @@ impl Route {
         self.stop_count == 0
     }
 
-    /// The route's travel and service.
+    /// The route's travel and service, and whatever else its rates and its lateness add.
     pub fn cost(&self) -> f64 {
         self.cost.to_f64()
     }
 
-    /// The sum of its stops' demands.
+    /// The sum of its stops' demands, of the first kind of load.
     pub fn load(&self) -> f64 {
         self.load.to_f64()
     }

@@ -1,15 +1,15 @@
 //! A plan: the routes, their value, and how far from the best they can be.
 
 use crate::model::{
-    Amount, Certificate, Context, Ends, FleetVehicle, Guarantee, Limits, Location, Measure,
-    Objective, PerStop, Problem, Progress, Route, Step, Trace,
+    Amount, Certificate, Context, Ends, FleetVehicle, Guarantee, LeftOut, Limits, Location,
+    Measure, Objective, PerStop, Problem, Progress, Route, Step, Trace,
 };
 
 /// Whether a plan is proven to be the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
-    /// No plan has a lower value.
+    /// No plan leaves out less optional work, or as much at a lower value.
     Optimal,
     /// The plan is valid, and a better one may exist.
     Feasible,
@@ -94,11 +94,27 @@ impl SolvedWith {
 
     /// The limits that are the same for every vehicle.
     pub(crate) fn shared_limits(&self) -> Limits {
-        self.vehicles
-            .iter()
-            .map(|vehicle| vehicle.limits)
-            .reduce(Limits::shared)
-            .unwrap_or_default()
+        let mut limits = self.vehicles.iter().map(|vehicle| &vehicle.limits);
+        limits.next().map(|first| limits.fold(first.clone(), Limits::shared)).unwrap_or_default()
+    }
+}
+
+/// A stop or a shipment that a plan leaves out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unserved {
+    pub(crate) name: String,
+    pub(crate) reason: String,
+}
+
+impl Unserved {
+    /// The stop's or the shipment's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Why, in plain words.
+    pub fn reason(&self) -> &str {
+        &self.reason
     }
 }
 
@@ -108,6 +124,10 @@ pub struct Plan {
     pub(crate) status: Status,
     pub(crate) stopped_by: StoppedBy,
     pub(crate) routes: Vec<Route>,
+    pub(crate) unserved: Vec<Unserved>,
+    pub(crate) left_out: LeftOut,
+    /// Those that the total includes, if any.
+    pub(crate) lost_prizes: Option<Amount>,
     pub(crate) total: Amount,
     pub(crate) longest: Amount,
     pub(crate) lower_bound: Amount,
@@ -131,12 +151,17 @@ impl Plan {
         &self.routes
     }
 
+    /// The optional work, and that with a prize, which it leaves out.
+    pub fn unserved(&self) -> &[Unserved] {
+        &self.unserved
+    }
+
     /// The objective's value.
     pub fn value(&self) -> f64 {
         self.exact_value().to_f64()
     }
 
-    /// The sum of the routes' costs, and of the fixed costs of the vehicles that work.
+    /// The sum of the routes' costs, the fixed costs of the vehicles that work, and the lost prizes.
     pub fn total(&self) -> f64 {
         self.total.to_f64()
     }
@@ -146,7 +171,7 @@ impl Plan {
         self.longest.to_f64()
     }
 
-    /// No plan for this fleet has a lower value.
+    /// No plan for this fleet has a lower value, unless it leaves out more optional work.
     pub fn lower_bound(&self) -> f64 {
         self.lower_bound.to_f64()
     }

@@ -1,7 +1,7 @@
 //! A plan as somebody states it. Nothing in it is trusted until it is verified.
 
 use crate::model::{
-    Call, Ends, Limits, Objective, PerStop, Plan, Role, Route, Status, Step, Vehicle,
+    Amount, Ends, Limits, Objective, PerStop, Plan, Role, Route, Status, Step, Timing, Vehicle,
 };
 
 /// A plan from a file, not yet checked. See [`read_plan`](crate::read_plan) and
@@ -38,6 +38,7 @@ pub(crate) struct StatedRoute {
     pub(crate) travel_time: Option<f64>,
     pub(crate) service_time: Option<f64>,
     pub(crate) waiting: Option<f64>,
+    pub(crate) distance: Option<f64>,
 }
 
 #[derive(Clone, Debug)]
@@ -48,20 +49,37 @@ pub(crate) struct StatedVisit {
     pub(crate) arrival: Option<f64>,
     pub(crate) begin: Option<f64>,
     pub(crate) departure: Option<f64>,
-    pub(crate) on_board: Option<f64>,
+    pub(crate) on_board: Option<Vec<f64>>,
 }
 
 impl StatedVisit {
-    pub(crate) fn named(role: Role, name: String) -> Self {
-        let (at, arrival, begin, departure, on_board) = Default::default();
-        Self { role, name: Some(name), at, arrival, begin, departure, on_board }
+    pub(crate) fn new(role: Role, name: Option<String>, at: Option<usize>) -> Self {
+        let (arrival, begin, departure, on_board) = Default::default();
+        Self { role, name, at, arrival, begin, departure, on_board }
+    }
+
+    pub(crate) fn timed(self, timing: Option<Timing>) -> Self {
+        let time = |part: fn(Timing) -> Amount| timing.map(|timing| part(timing).to_f64());
+        Self {
+            arrival: time(|it| it.arrival),
+            begin: time(|it| it.begin),
+            departure: time(|it| it.departure),
+            ..self
+        }
+    }
+
+    /// The first and the last of the times that it states.
+    pub(crate) fn span(&self) -> Option<[f64; 2]> {
+        let mut times = [self.arrival, self.begin, self.departure].into_iter().flatten();
+        let first = times.next()?;
+        Some([first, times.next_back().unwrap_or(first)])
     }
 }
 
 impl StatedRoute {
-    /// Its visits to stops, if it states its visits.
-    pub(crate) fn stops(&self) -> Option<impl Iterator<Item = &StatedVisit> + Clone> {
-        Some(self.visits.as_ref()?.iter().filter(|visit| visit.role == Role::Stop))
+    /// Its tasks and reloads, if it states its visits.
+    pub(crate) fn calls(&self) -> Option<impl Iterator<Item = &StatedVisit> + Clone> {
+        Some(self.visits.as_ref()?.iter().filter(|visit| visit.role.is_call()))
     }
 }
 
@@ -74,6 +92,8 @@ pub(crate) struct Claims {
     pub(crate) longest: Option<f64>,
     pub(crate) lower_bound: Option<f64>,
     pub(crate) gap: Option<f64>,
+    /// By name.
+    pub(crate) unserved: Option<Vec<String>>,
 }
 
 /// A problem's settings apart from its fleet, where they are given.
@@ -105,19 +125,35 @@ impl Settings {
     }
 }
 
+impl Route {
+    /// From its start to its end, open or not, with its breaks.
+    fn stated_visits(&self) -> Vec<StatedVisit> {
+        let own = self
+            .visits
+            .iter()
+            .map(|it| StatedVisit::new(it.role, it.name.clone(), Some(it.row)).timed(it.timing));
+        let mut visits: Vec<_> = own.collect();
+        for rest in self.rests.iter().rev() {
+            visits.insert(
+                rest.before,
+                StatedVisit::new(Role::Break, None, None).timed(Some(rest.timing)),
+            );
+        }
+        for (side, role) in [Role::Start, Role::End].into_iter().enumerate() {
+            if visits.iter().all(|visit| visit.role != role) {
+                let timing = self.span().map(|span| Timing::at(span[side]));
+                visits
+                    .insert(side * visits.len(), StatedVisit::new(role, None, None).timed(timing));
+            }
+        }
+        visits
+    }
+}
+
 impl From<&Plan> for StatedPlan {
     fn from(plan: &Plan) -> Self {
         let solved_with = &plan.solved_with;
-        let visit = |Call { visit, role, .. }| StatedVisit {
-            role,
-            name: visit.name.clone(),
-            at: Some(visit.row),
-            arrival: visit.arrival(),
-            begin: visit.begin(),
-            departure: visit.departure(),
-            on_board: None,
-        };
-        let stated = |(index, route): (usize, &Route)| StatedRoute {
+        let stated = |route: &Route| StatedRoute {
             path: route.path.clone(),
             walk: route.walk.clone(),
             vehicle: Some(route.vehicle.clone()),
@@ -125,13 +161,12 @@ impl From<&Plan> for StatedPlan {
             cost: Some(route.cost()),
             load: Some(route.load()),
             fixed_cost: Some(route.fixed_cost()),
-            visits: (solved_with.has_further_rules)
-                .then(|| plan.calls(index).into_iter().map(visit).collect()),
+            visits: solved_with.has_further_rules.then(|| route.stated_visits()),
             duration: route.duration(),
             ..StatedRoute::default()
         };
         Self {
-            routes: plan.routes.iter().enumerate().map(stated).collect(),
+            routes: plan.routes.iter().map(stated).collect(),
             is_tour: false,
             by_name: false,
             by_paper: plan.by_paper,
@@ -142,6 +177,7 @@ impl From<&Plan> for StatedPlan {
                 longest: Some(plan.longest()),
                 lower_bound: Some(plan.lower_bound()),
                 gap: plan.gap(),
+                unserved: Some(plan.unserved.iter().map(|it| it.name.clone()).collect()),
             },
             settings: Settings {
                 ends: Some(solved_with.ends),

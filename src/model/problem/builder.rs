@@ -4,7 +4,7 @@ use super::fleet_request::{FleetRequest, MOST_VEHICLES, Size};
 use crate::model::places::names::Directory;
 use crate::model::{
     Context, Costs, Distance, Ends, Limits, Location, Objective, Place, Selection, Settings,
-    StatedPlan, Step, Stop, Vehicle,
+    Shipment, StatedPlan, Step, Stop, Tables, Vehicle,
 };
 
 /// Coordinates wait for [`ProblemBuilder::build`], when it is known whether to round.
@@ -27,7 +27,14 @@ pub struct ProblemBuilder {
     pub(crate) names: Option<Vec<String>>,
     pub(crate) selection: Option<Selection>,
     pub(crate) stops: Option<Vec<Stop>>,
+    pub(crate) shipments: Option<Vec<Shipment>>,
+    /// Whether work may be left out that does not say.
+    pub(crate) allows_unserved: bool,
     pub(crate) durations: Option<Costs>,
+    pub(crate) distances: Option<Costs>,
+    pub(crate) profiles: Vec<(String, Tables)>,
+    /// Whether the source only stands in for the profiles, so that each vehicle needs one.
+    pub(crate) needs_profiles: bool,
     pub(crate) fleet: FleetRequest,
     pub(crate) settings: Settings,
     pub(crate) context: Context,
@@ -43,7 +50,12 @@ impl ProblemBuilder {
             names: None,
             selection: None,
             stops: None,
+            shipments: None,
+            allows_unserved: false,
             durations: None,
+            distances: None,
+            profiles: Vec::new(),
+            needs_profiles: false,
             fleet,
             settings,
             context,
@@ -61,6 +73,41 @@ impl ProblemBuilder {
     /// too. Default: a stop at each location that is no start or end.
     pub fn stops(mut self, stops: impl IntoIterator<Item = Stop>) -> Self {
         self.stops = Some(stops.into_iter().collect());
+        self
+    }
+
+    /// Goods to take from one place to another. With them, as with [`stops`](Self::stops), a
+    /// location is only a place.
+    pub fn shipments(mut self, shipments: impl IntoIterator<Item = Shipment>) -> Self {
+        self.shipments = Some(shipments.into_iter().collect());
+        self
+    }
+
+    /// Whether a stop or shipment that does not say may be left out where it does not fit.
+    /// Default: no.
+    pub fn allow_unserved(mut self, allow: bool) -> Self {
+        self.allows_unserved = allow;
+        self
+    }
+
+    /// For `max_distance` and distance rates. An arc that they forbid is forbidden. Default: the
+    /// costs, if their unit is a length.
+    pub fn distances(mut self, distances: Costs) -> Self {
+        self.distances = Some(distances);
+        self
+    }
+
+    /// The tables of the vehicles of this [`profile`](Vehicle::profile). They inherit none.
+    pub fn profile(
+        mut self,
+        name: impl Into<String>,
+        costs: Costs,
+        durations: Option<Costs>,
+        distances: Option<Costs>,
+    ) -> Self {
+        let name = name.into();
+        self.profiles.retain(|(other, _)| *other != name);
+        self.profiles.push((name, Tables { costs, durations, distances }));
         self
     }
 
@@ -142,10 +189,10 @@ impl ProblemBuilder {
         // A plan that began its routes at the customers would have nothing to deliver.
         let keeps_depot = self.fleet.depot.is_some() && self.settings.demand.is_some();
         self.settings = self.settings.or(&plan.settings);
-        self.fleet.recorded_limits = vec![plan.limits];
+        self.fleet.recorded_limits = vec![plan.limits.recorded()];
         let Some(fleet) = &plan.fleet else { return self };
-        let limits = fleet.iter().map(|vehicle| vehicle.limits.or(plan.limits));
-        if limits.clone().any(|own| own != plan.limits) {
+        let limits = fleet.iter().map(|vehicle| vehicle.limits.clone().or(&plan.limits).recorded());
+        if limits.clone().any(|own| own != self.fleet.recorded_limits[0]) {
             self.fleet.recorded_limits = limits.collect();
         }
         let size = if plan.auto_vehicles { Size::Auto } else { Size::Count(fleet.len()) };

@@ -1,21 +1,26 @@
 //! Checks a problem's description once, and compiles it into the form that solvers read.
 
 use super::builder::row_numbers;
-use super::compiled::{rated, service_rate};
 use super::fleet_request::Fleet;
-use super::stops::{self, Figures};
-use crate::model::costs::cap::Work;
+use super::tariff::check_sizes;
+use super::tasks::Figures;
 use crate::model::places::names::Directory;
 use crate::model::text::wording::{counted, listed, quoted};
 use crate::model::{
-    CostSource, Costs, Error, FleetVehicle, ListedStops, Location, Measure, Points, Problem,
-    ProblemBuilder, Scale, Settings, Times,
+    CostSource, Costs, Error, FleetVehicle, ListedStops, Loads, Location, Measure, Points, Problem,
+    ProblemBuilder, Scale, Settings, Stop, Tables,
 };
 
 /// All shortest paths take time in the cube of the locations, and a table in their square.
 const MOST_REVISITED_LOCATIONS: usize = 5_000;
 /// Listed stops get a table of their own, unless the costs follow from coordinates.
 const MOST_LISTED_STOPS: usize = 30_000;
+
+struct Work {
+    stops: Vec<Location>,
+    listed: Option<ListedStops>,
+    left_out: Vec<Location>,
+}
 
 impl ProblemBuilder {
     /// Checks the settings against each other.
@@ -25,67 +30,100 @@ impl ProblemBuilder {
     pub fn build(mut self) -> Result<Problem, Error> {
         self.check_tables()?;
         let departure = self.settle_time_unit()?;
-        let size = self.size();
-        let Self {
-            source,
-            file,
-            names,
-            selection,
-            stops: own,
-            durations,
-            fleet,
-            settings,
-            mut context,
-            mut notes,
-        } = self;
+        self.context.distance_unit = self.length_unit();
+        let (size, file) = (self.size(), self.file.take());
         let in_file = |error: Error| file.iter().fold(error, Error::in_file);
+        let (needs_profiles, allows_unserved) = (self.needs_profiles, self.allows_unserved);
 
-        let names = names.unwrap_or_else(|| row_numbers(size));
+        let names = self.names.take().unwrap_or_else(|| row_numbers(size));
         let directory = Directory::new(&names, size).map_err(in_file)?;
-        let Fleet { vehicles, is_auto, mut left_out } = fleet.settle(&directory, in_file)?;
-        left_out.retain(|_| own.is_none());
-        notes.extend(note_on_left_out(&left_out, &names, vehicles.len()));
-        let revisit = settings.revisit.unwrap_or(false);
-        if let Some(selection) = selection {
-            selection.apply(&vehicles, revisit, &mut left_out, &mut context.sites, &mut notes);
+        let fleet = self.fleet.settle(&directory, in_file)?;
+        let work = self.work(&fleet, &directory, &names).map_err(in_file)?;
+        let listed_fleet = self.fleet.listed.take().unwrap_or_default();
+        let problem = self.assembled(names, fleet, work).and_then(|mut problem| {
+            problem.settle_profiles(needs_profiles)?;
+            problem.settle_jobs(allows_unserved, &listed_fleet)?;
+            problem.settle_loads()?;
+            problem.check_times(departure)?;
+            problem.with_units()
+        });
+        let mut problem = problem.map_err(in_file)?;
+        let rules = problem.rules();
+        problem.context.has_timetable =
+            problem.times.is_some() && (rules.on_time().is_some() || rules.durations);
+        if problem.auto_vehicles && rules.are_on_arcs() {
+            problem.fill_fleet();
         }
-        let (stops, listed) = match &own {
-            Some(own) => {
-                let (stops, listed) = stops::locate(own, &directory, &names).map_err(in_file)?;
-                let defaults = [settings.service.clone(), settings.demand.clone()];
-                (stops, Some(ListedStops { defaults, ..listed }))
-            }
-            None => (other_locations(size, &vehicles, &left_out), None),
-        };
-        let figures =
-            Figures { stops: &stops, listed: own.as_deref().unwrap_or(&[]), names: &names };
-        let services =
-            figures.settle(("service", |it| it.service), settings.service.as_ref(), &mut notes);
-        let demands =
-            figures.settle(("demand", |it| it.demand), settings.demand.as_ref(), &mut notes);
-        let (services, demands) = (services.map_err(in_file)?, demands.map_err(in_file)?);
-        if demands.is_empty() && vehicles.iter().any(|it| it.limits.capacity.is_some()) {
-            notes.push("no stop has a demand, so the capacity binds nothing".into());
-        }
+        Ok(problem)
+    }
 
-        let legs = stops.len() + if is_auto { stops.len().max(1) } else { vehicles.len() };
-        // A leg that may revisit is a shortest path, of fewer arcs than there are locations.
-        let arcs = if revisit { legs * size } else { legs };
-        let work = Work { stops: &stops, vehicles: &vehicles };
-        let costs = measured(source, &settings, durations.as_ref(), &mut notes).map_err(in_file)?;
-        let service_costs = service_costs(&services, &vehicles, durations.is_some());
-        let fixed_costs: Vec<_> = vehicles.iter().filter_map(|it| it.limits.fixed_cost).collect();
-        let costs = costs.fit_with(&service_costs, &fixed_costs, &work, arcs).map_err(in_file)?;
-        let durations = durations.map(|table| table.fit_with(&[], &[], &work, arcs)).transpose();
-        let durations = durations.map_err(|error| in_file(error.at("durations")))?;
-        let has_times =
-            durations.is_some() || context.unit.is_none_or(|it| it.measure() == Measure::Time);
-        let mut problem = Problem {
-            costs,
+    /// The tasks, and the locations that are left out.
+    fn work(
+        &mut self,
+        fleet: &Fleet,
+        directory: &Directory,
+        names: &[String],
+    ) -> Result<Work, Error> {
+        let (vehicles, is_listed) =
+            (&fleet.vehicles, self.stops.is_some() || self.shipments.is_some());
+        let mut left_out = if is_listed { Vec::new() } else { fleet.left_out.clone() };
+        self.notes.extend(note_on_left_out(&left_out, names, vehicles.len()));
+        if let Some(selection) = &self.selection {
+            let revisit = self.settings.revisit == Some(true);
+            selection.apply(
+                vehicles,
+                revisit,
+                &mut left_out,
+                &mut self.context.sites,
+                &mut self.notes,
+            );
+        }
+        if !is_listed {
+            let stops = other_locations(names.len(), vehicles, &left_out);
+            // These rules tell one stop from another, or a stop from a reload.
+            let mut limits = vehicles.iter().map(|vehicle| &vehicle.limits);
+            if !self.allows_unserved && !limits.any(|it| it.first.is_some() || it.reload.is_some())
+            {
+                return Ok(Work { stops, listed: None, left_out });
+            }
+            self.stops = Some(stops.into_iter().map(|at| Stop::at(at.index())).collect());
+        }
+        let given =
+            (self.stops.as_deref().unwrap_or(&[]), self.shipments.as_deref().unwrap_or(&[]));
+        let (stops, mut listed) = ListedStops::new(given, directory, names)?;
+        listed.defaults = [self.settings.service.clone(), self.settings.demand.clone()];
+        Ok(Work { stops, listed: Some(listed), left_out })
+    }
+
+    /// The problem before its rules are checked against each other, and its units are settled.
+    fn assembled(self, names: Vec<String>, fleet: Fleet, work: Work) -> Result<Problem, Error> {
+        let Self {
+            source, durations, distances, mut profiles, settings, context, mut notes, ..
+        } = self;
+        let (Fleet { vehicles, is_auto, .. }, Work { stops, listed, left_out }) = (fleet, work);
+        let figures = Figures { stops: &stops, listed: listed.as_ref(), names: &names };
+        let services =
+            figures.settle(("service", |it| it.service), settings.service.as_ref(), &mut notes)?;
+        let demands = figures.settle(
+            ("demand", |it| Loads::get(&it.demand, 0)),
+            settings.demand.as_ref(),
+            &mut notes,
+        )?;
+        for (_, Tables { costs, durations, distances }) in &mut profiles {
+            durations.iter().chain(&*distances).for_each(|table| costs.forbid_as(table));
+        }
+        let beside: Vec<_> = durations.iter().chain(&distances).collect();
+        Ok(Problem {
+            costs: measured(source, &settings, &beside, &mut notes)?,
+            durations,
+            distances,
+            profiles,
+            dearest_leg: 0.0,
             min_stops: vehicles.iter().map(|it| it.limits.min_stops).min().flatten().unwrap_or(0),
             auto_vehicles: is_auto,
-            load_scale: Scale::holding(&demands),
-            times: has_times.then(|| Times::new(durations, departure)),
+            kinds_of_load: 0,
+            load_scale: Scale::Decimals(0),
+            times: None,
             services,
             demands,
             names,
@@ -95,33 +133,34 @@ impl ProblemBuilder {
             vehicles,
             ends: settings.ends.unwrap_or_default(),
             objective: settings.objective.unwrap_or_default(),
-            revisit,
+            revisit: settings.revisit.unwrap_or(false),
             rounding: settings.rounding.unwrap_or(true),
             step: settings.step,
             context,
             notes,
-        };
-        problem.settle_times(legs, arcs).map_err(in_file)?;
-        let rules = problem.rules();
-        problem.context.has_timetable = rules.on_time().is_some() || rules.durations;
-        if is_auto && rules.are_on_arcs() {
-            problem.fill_fleet();
-        }
-        Ok(problem)
+        })
     }
 
     /// Refuses tables and lists that do not go together.
     fn check_tables(&self) -> Result<(), Error> {
         let (size, revisit) = (self.size(), self.settings.revisit == Some(true));
-        let listed = self.stops.as_ref().map_or(0, Vec::len);
-        let is_table = matches!(self.source, CostSource::Table(_)) || self.durations.is_some();
-        let (cause, fix) = match &self.durations {
-            Some(durations) if durations.size() != size => (
-                format!("durations has {}, but costs has {size}", counted(durations.size(), "row")),
-                "give both tables the same locations",
-            ),
-            Some(_) if revisit => (
-                "routes cannot revisit where durations stand beside the costs".into(),
+        check_sizes([None, self.durations.as_ref(), self.distances.as_ref()], size)?;
+        for (name, tables) in &self.profiles {
+            check_sizes(tables.each(), size)
+                .map_err(|error| error.at(format!("profiles.{name}")))?;
+        }
+        let is_listed = self.stops.is_some() || self.shipments.is_some();
+        let listed = self.stops.as_ref().map_or(0, Vec::len)
+            + 2 * self.shipments.as_ref().map_or(0, Vec::len);
+        let has_others =
+            self.has_durations() || self.distances.is_some() || !self.profiles.is_empty();
+        let is_table = matches!(self.source, CostSource::Table(_)) || has_others;
+        let (cause, fix) = match self.context.distance_unit {
+            Some(unit) if unit.measure() != Measure::Distance => {
+                (format!("distance_unit: {} are no lengths", unit.name()), "give metres, kilometres or miles")
+            }
+            _ if revisit && has_others => (
+                "routes cannot revisit where durations, distances or profiles stand beside the costs".into(),
                 "plan without revisits, or give one table",
             ),
             _ if revisit && size > MOST_REVISITED_LOCATIONS => (
@@ -134,7 +173,7 @@ impl ProblemBuilder {
                 format!("a table can have up to {MOST_LISTED_STOPS} stops, not {listed}"),
                 "split the problem",
             ),
-            _ if self.stops.is_some() && self.selection.is_some() => (
+            _ if is_listed && self.selection.is_some() => (
                 "the problem lists its stops, so a list of places cannot choose among them".into(),
                 "leave out --stops",
             ),
@@ -144,11 +183,11 @@ impl ProblemBuilder {
     }
 }
 
-/// The costs, with no way wherever the `durations` have none.
+/// The costs, with no way wherever a table `beside` them has none.
 fn measured(
     source: CostSource,
     settings: &Settings,
-    durations: Option<&Costs>,
+    beside: &[&Costs],
     notes: &mut Vec<String>,
 ) -> Result<Costs, Error> {
     if let Some(step) = settings.step.filter(|step| step.decimals().is_none()) {
@@ -165,19 +204,11 @@ fn measured(
         }
         CostSource::Coordinates(at, distance) => {
             let points = Points::new(at, distance, rounding).in_steps(settings.step);
-            Costs::from_points(points, durations.is_some())?
+            Costs::from_points(points, !beside.is_empty())?
         }
     };
-    durations.into_iter().for_each(|durations| costs.forbid_as(durations));
+    beside.iter().for_each(|table| costs.forbid_as(table));
     Ok(costs)
-}
-
-/// What each service costs at each rate of the fleet.
-fn service_costs(services: &[f64], vehicles: &[FleetVehicle], has_durations: bool) -> Vec<f64> {
-    let mut rates: Vec<f64> = vehicles.iter().map(|it| service_rate(it, has_durations)).collect();
-    rates.sort_by(f64::total_cmp);
-    rates.dedup();
-    rates.iter().flat_map(|&rate| services.iter().map(move |&time| rated(time, rate))).collect()
 }
 
 fn note_on_left_out(left_out: &[Location], names: &[String], vehicles: usize) -> Option<String> {
@@ -191,10 +222,11 @@ fn note_on_left_out(left_out: &[Location], names: &[String], vehicles: usize) ->
     })
 }
 
-/// Those that are no start or end, and are not left out.
+/// Those that are no start, end or place to reload, and are not left out.
 fn other_locations(size: usize, vehicles: &[FleetVehicle], left_out: &[Location]) -> Vec<Location> {
     let mut is_stop = vec![true; size];
-    for location in vehicles.iter().flat_map(FleetVehicle::places).chain(left_out.iter().copied()) {
+    let places = vehicles.iter().flat_map(|it| it.places().chain(it.limits.reload_places()));
+    for location in places.chain(left_out.iter().copied()) {
         is_stop[location] = false;
     }
     (0..size).map(Location::new).filter(|&location| is_stop[location]).collect()

@@ -2,7 +2,7 @@
 
 use crate::model::{
     Amount, Context, Cost, CostSource, Costs, Ends, FleetVehicle, ListedStops, Location, Node,
-    ProblemBuilder, Rounding, RouteLimits, Scale, Step, Times, UNLIMITED, UNLIMITED_STOPS, Window,
+    ProblemBuilder, Rounding, RouteLimits, Scale, Step, Tables, Times, UNLIMITED, UNLIMITED_STOPS,
 };
 
 /// What a plan should make small.
@@ -31,8 +31,14 @@ impl Objective {
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub(crate) costs: Costs,
+    pub(crate) durations: Option<Costs>,
+    pub(crate) distances: Option<Costs>,
+    /// Only those that a vehicle uses.
+    pub(crate) profiles: Vec<(String, Tables)>,
+    /// No leg adds more to a route's cost, where rates or profiles price it. Else 0.
+    pub(crate) dearest_leg: f64,
     pub(crate) names: Vec<String>,
-    /// Where each stop is. Unless they are `listed`, these ascend.
+    /// Where each task is: the stops, and then each shipment's pickup and delivery. Unless they are `listed`, these ascend.
     pub(crate) stops: Vec<Location>,
     pub(crate) listed: Option<ListedStops>,
     /// In ascending order: the starts and ends of listed vehicles that are not in the fleet, and the
@@ -49,8 +55,10 @@ pub struct Problem {
     pub(crate) min_stops: usize,
     /// By stop. Empty if all are 0.
     pub(crate) services: Vec<f64>,
-    /// As `services`.
+    /// As `services`, of the first kind of load.
     pub(crate) demands: Vec<f64>,
+    /// 0 where no task has a load.
+    pub(crate) kinds_of_load: usize,
     pub(crate) load_scale: Scale,
     /// `None` where the costs are lengths, and no table gives times.
     pub(crate) times: Option<Times>,
@@ -100,22 +108,9 @@ impl Problem {
         self.listed.as_ref().map_or(&self.names[self.stops[stop]], |listed| &listed.names[stop])
     }
 
-    pub(crate) fn window(&self, stop: Node) -> Window {
-        self.listed.as_ref().map(|listed| listed.windows[stop]).unwrap_or_default()
-    }
-
     /// The time spent at `stop`.
     pub(crate) fn service(&self, stop: Node) -> f64 {
         figure(&self.services, stop)
-    }
-
-    /// What a unit of service adds to the cost of the route of `vehicle`.
-    pub(crate) fn service_rate(&self, vehicle: &FleetVehicle) -> f64 {
-        service_rate(vehicle, self.has_durations())
-    }
-
-    pub(crate) fn service_cost(&self, stop: Node, vehicle: &FleetVehicle) -> Amount {
-        self.costs.scale().original(rated(self.service(stop), self.service_rate(vehicle)))
     }
 
     pub(crate) fn demand(&self, stop: Node) -> Amount {
@@ -143,14 +138,14 @@ impl Problem {
     }
 
     pub(crate) fn route_limits(&self, vehicle: &FleetVehicle) -> RouteLimits {
-        let (limits, scale) = (vehicle.limits, self.costs.scale());
+        let (limits, scale) = (&vehicle.limits, self.costs.scale());
         RouteLimits {
             min_stops: limits.min_stops.unwrap_or(0).min(UNLIMITED_STOPS),
             max_stops: limits.max_stops.unwrap_or(usize::MAX).min(UNLIMITED_STOPS),
             max_cost: scale.allowed(limits.max_route, Rounding::Lenient),
-            capacity: match self.demands.is_empty() {
+            capacity: match self.kinds_of_load == 0 {
                 true => UNLIMITED,
-                false => self.load_scale.allowed(limits.capacity, Rounding::Lenient),
+                false => self.load_scale.allowed(limits.capacity(0), Rounding::Lenient),
             },
             fixed_cost: scale.units(limits.fixed_cost.unwrap_or(0.0)),
         }
@@ -159,11 +154,6 @@ impl Problem {
 
 fn figure(figures: &[f64], stop: Node) -> f64 {
     figures.get(stop.index()).copied().unwrap_or(0.0)
-}
-
-pub(super) fn service_rate(vehicle: &FleetVehicle, has_durations: bool) -> f64 {
-    let own = vehicle.limits.rates.and_then(|rates| rates.service);
-    own.unwrap_or(if has_durations { 0.0 } else { 1.0 })
 }
 
 /// Their product, which for 0.1 and 3 is 0.3, and not a hair more.

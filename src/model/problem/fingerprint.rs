@@ -1,7 +1,7 @@
 //! A hash of all that a bound depends on. It tells problems apart, but is no defence against
 //! forgery, and the checker needs none. Saved certificates hold it, so each form of it stays.
 
-use crate::model::{Ends, Location, Problem, RouteLimits, Rules, Window};
+use crate::model::{Costs, Ends, Keys, Location, Problem, RouteLimits};
 
 /// The odd number nearest to 2⁶⁴ over the golden ratio.
 const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -56,33 +56,40 @@ impl Problem {
 
     /// Empty for a problem that has only the rules of version 1.
     fn rules_in_words(&self) -> Vec<u64> {
-        let rules = self.rules();
-        // The keys of vehicles are all hashed, whatever they are.
-        let Rules { listed_stops: _, durations, windows, on_arcs: _, of_vehicles: _ } = rules;
-        if rules.are_on_arcs() {
+        if self.rules().are_on_arcs() {
             return Vec::new();
         }
-        let mut words = vec![self.departure().to_bits()];
-        for vehicle in self.whole_fleet() {
-            // Only the keys that are given, so that a new one changes no other problem's words.
-            let values = vehicle.limits.key().into_iter().flatten().zip(0..);
-            words.extend(values.filter_map(|(value, key)| Some([key, value?])).flatten());
+        // Only the keys that are given, so that a new one changes no other problem's words.
+        let hashed = |values: Vec<Vec<u64>>| {
+            let given = values.into_iter().zip(0..).filter(|(value, _)| !value.is_empty());
+            given.flat_map(|(value, key)| [key, value.into_iter().fold(0, mix)]).fold(0, mix)
+        };
+        let text = |text: &str| text.bytes().map(u64::from).fold(0, mix);
+        let (rules, jobs, mut words) =
+            (self.rules(), self.jobs(), vec![self.departure().to_bits()]);
+        for vehicle in &self.vehicles {
+            words.push(hashed(vehicle.limits.words()));
+            let names = vehicle.family.iter().chain([&vehicle.name]);
+            words.extend(names.filter(|_| rules.of_tasks.vehicles).map(|name| text(name)));
         }
-        for stop in self.each_stop() {
-            let Window { opens, closes } = self.window(stop);
-            words.push(self.service(stop).to_bits());
+        for task in self.each_stop() {
+            words.extend([self.service(task).to_bits(), hashed(self.terms(task).words())]);
+            words.extend([self.role(task) as u64, jobs[self.job_of(task)].left_out().tasks]);
             words.extend(
-                [opens, closes]
-                    .map(|it| it.map_or(u64::MAX, f64::to_bits))
-                    .iter()
-                    .filter(|_| windows),
+                (rules.of_tasks.after || rules.of_vehicles.first)
+                    .then(|| text(self.stop_name(task))),
             );
         }
-        if let Some(table) = self.time_table().filter(|_| durations) {
+        let table = |table: &Costs| {
             let pairs =
                 (0..table.size()).flat_map(|from| (0..table.size()).map(move |to| (from, to)));
-            words.push(pairs.map(|(from, to)| table.between(from, to).to_bits()).fold(0, mix));
-        }
+            pairs.map(|(from, to)| table.between(from, to).to_bits()).fold(1, mix)
+        };
+        let profiles = self.profiles.iter().flat_map(|(_, tables)| tables.each());
+        let tables = [self.durations.as_ref(), self.distances.as_ref()].into_iter().chain(profiles);
+        words.extend(tables.map(|it| it.map_or(0, table)));
+        words.extend(self.profiles.iter().map(|(name, _)| text(name)));
+        words.push(self.tariff(&self.vehicles[0]).costs_are_lengths.into());
         words
     }
 

@@ -1,6 +1,6 @@
 //! Vehicles: as the user states them, and as a validated problem holds them.
 
-use crate::model::{Limits, Location, Rates, Window};
+use crate::model::{Limits, Location};
 
 /// Where a route starts or ends.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +50,8 @@ pub struct Vehicle {
     pub(crate) start: Option<Place>,
     pub(crate) end: Option<Place>,
     pub(crate) count: Option<usize>,
+    /// See [`FleetVehicle::family`].
+    pub(crate) family: Option<String>,
     pub(crate) limits: Limits,
 }
 
@@ -87,28 +89,13 @@ impl Vehicle {
         self
     }
 
-    /// It leaves at any time from `from`, and is at its end by `until`, which may be
-    /// [`f64::INFINITY`].
-    #[must_use]
-    pub fn hours(mut self, from: f64, until: f64) -> Self {
-        self.limits.hours = Some(Window::between(from, until));
-        self
-    }
-
-    /// What each unit of service adds to its route's cost. Default: 1, or 0 where the problem has
-    /// [`durations`](crate::ProblemBuilder::durations).
-    #[must_use]
-    pub fn service_rate(mut self, rate: f64) -> Self {
-        self.limits.rates = Some(Rates { service: Some(rate) });
-        self
-    }
-
     /// The vehicles that it stands for, one by one.
     pub(crate) fn each(&self) -> impl Iterator<Item = Self> {
         let count = self.count.unwrap_or(1);
         (1..=count).map(move |number| {
             let numbered = |name: String| if count > 1 { format!("{name} {number}") } else { name };
-            Self { name: self.name.clone().map(numbered), count: None, ..self.clone() }
+            let (name, family) = (self.name.clone().map(numbered), self.name.clone());
+            Self { name, family, count: None, ..self.clone() }
         })
     }
 }
@@ -117,6 +104,8 @@ impl Vehicle {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct FleetVehicle {
     pub(crate) name: String,
+    /// The name of the entry that it is one of, by which a stop can name them all.
+    pub(crate) family: Option<String>,
     pub(crate) start: Option<Location>,
     pub(crate) end: Option<Location>,
     /// Only those that bind or cost.
@@ -133,9 +122,13 @@ impl FleetVehicle {
         self.limits.stays_if_idle.is_some()
     }
 
+    pub(crate) fn answers_to(&self, name: &str) -> bool {
+        self.name == name || self.family.as_deref() == Some(name)
+    }
+
     /// Whether only their names differ.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
-        (self.start, self.end, self.limits) == (other.start, other.end, other.limits)
+        (self.start, self.end, &self.limits) == (other.start, other.end, &other.limits)
     }
 
     /// Its start and end, unless they are open.
@@ -147,7 +140,7 @@ impl FleetVehicle {
 impl From<&FleetVehicle> for Vehicle {
     fn from(vehicle: &FleetVehicle) -> Self {
         let place = |side: Option<Location>| side.map_or(Place::Open, |at| Place::Row(at.index()));
-        Self { limits: vehicle.limits, ..Self::new() }
+        Self { limits: vehicle.limits.clone(), ..Self::new() }
             .name(&vehicle.name)
             .start(place(vehicle.start))
             .end(place(vehicle.end))

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::model::places::names::Directory;
 use crate::model::text::wording::{counted, quoted};
-use crate::model::{Error, FleetVehicle, Limits, Location, Place, Vehicle};
+use crate::model::{Error, FleetVehicle, Keys, Limits, Location, Place, Vehicle};
 
 /// Each vehicle is a node of the network, and dense scans take quadratic time in the nodes.
 pub(super) const MOST_VEHICLES: usize = 10_000;
@@ -105,9 +105,11 @@ impl FleetRequest {
             let end = chosen(&ends).or(own_end).unwrap_or(start.or(own_start));
             let name = self.listed.as_ref().and_then(|list| list.get(index)?.name.clone());
             let name = name.unwrap_or_else(|| (index + 1).to_string());
-            FleetVehicle { name, start, end, limits: self.limits_of(index, size) }
+            let family = self.own(index).and_then(|own| own.family.clone());
+            FleetVehicle { name, family, start, end, limits: self.limits_of(index, size) }
         };
         let mut vehicles: Vec<_> = (0..size).map(vehicle).collect();
+        vehicles.iter_mut().try_for_each(|vehicle| locate_reloads(vehicle, directory))?;
         if is_auto {
             make_unlimited(&mut vehicles)?;
         }
@@ -122,13 +124,18 @@ impl FleetRequest {
 
     /// Those of the vehicle at `index` in a fleet of `size`.
     fn limits_of(&self, index: usize, size: usize) -> Limits {
-        let own = self.listed.as_ref().and_then(|list| list.get(index).or(list.first()));
-        let recorded = match self.recorded_limits[..] {
+        let recorded = match &self.recorded_limits[..] {
             [shared] => Some(shared),
-            ref each => each.get(index).copied().filter(|_| each.len() == size),
+            each => each.get(index).filter(|_| each.len() == size),
         };
-        let fallbacks = [own.map(|vehicle| vehicle.limits), Some(self.default_limits), recorded];
-        fallbacks.into_iter().flatten().fold(self.limits, Limits::or).binding()
+        let fallbacks =
+            [self.own(index).map(|it| &it.limits), Some(&self.default_limits), recorded];
+        fallbacks.into_iter().flatten().fold(self.limits.clone(), Limits::or).binding()
+    }
+
+    /// The listed vehicle that the one at `index` is, or is like.
+    fn own(&self, index: usize) -> Option<&Vehicle> {
+        self.listed.as_ref().and_then(|list| list.get(index).or(list.first()))
     }
 
     /// Never empty.
@@ -154,13 +161,29 @@ impl FleetRequest {
     fn size(&self) -> Result<(usize, bool), Error> {
         let implied = Some(self.starts.len().max(self.ends.len())).filter(|&places| places > 1);
         let stated = implied.or(self.listed.as_ref().map(Vec::len));
-        let for_capacity = self.default_limits.capacity.map(|_| Size::Auto);
+        let for_capacity = self.default_limits.capacity.as_ref().map(|_| Size::Auto);
         let size = self.size.or(stated.map(Size::Count)).or(self.default_size).or(for_capacity);
         match size.unwrap_or(Size::Count(1)) {
             Size::Count(count) => Ok((check_size(count)?, false)),
             Size::Auto => Ok((check_size(stated.unwrap_or(1))?, true)),
         }
     }
+}
+
+/// Turns the places where `vehicle` may reload into rows.
+fn locate_reloads(vehicle: &mut FleetVehicle, directory: &Directory) -> Result<(), Error> {
+    let Some(reload) = &mut vehicle.limits.reload else { return Ok(()) };
+    let sides = match &reload.at[..] {
+        [] => Ok(vec![vehicle.start]),
+        places => places.iter().map(|place| directory.locate(place)).collect(),
+    };
+    let open = || Error::bad_input("it needs a location, and has none").fix("give one under at");
+    let rows =
+        sides.and_then(|it| it.into_iter().collect::<Option<BTreeSet<_>>>().ok_or_else(open));
+    let rows =
+        rows.map_err(|error| error.at(format!("reload of vehicle {}", quoted(&vehicle.name))))?;
+    reload.at = rows.into_iter().map(|row| Place::Row(row.index())).collect();
+    Ok(())
 }
 
 /// An unlimited fleet has one kind of vehicle, and those without a stop are no part of it.

@@ -1,10 +1,8 @@
 //! What binds or prices one route: as the user states it, and in the solvers' whole units.
-//!
-//! Each key is listed once, below. Its setters, its JSON, its schema, its Python keyword and its
-//! place in a pickle all follow from that line.
 
-use crate::model::costs::table::LARGEST_COST;
-use crate::model::{Cost, Error, Location, ProblemBuilder, Vehicle, Window};
+use super::keys::{Keys, Slot, keys};
+use super::values::{Break, Loads, Rates, Reload};
+use crate::model::{Cost, Location, Place, ProblemBuilder, Vehicle, Window};
 
 /// A cost, load or time that no route reaches. A few of them can still be added without overflow.
 pub(crate) const UNLIMITED: Cost = 1 << 60;
@@ -12,104 +10,39 @@ pub(crate) const UNLIMITED: Cost = 1 << 60;
 /// More stops than any problem has.
 pub(crate) const UNLIMITED_STOPS: usize = i32::MAX as usize;
 
-/// A key's value, by its kind.
-pub(crate) enum Slot<'a> {
-    Count(&'a mut Option<usize>),
-    Load(&'a mut Option<f64>),
-    Cost(&'a mut Option<f64>),
-    Time(&'a mut Option<f64>),
-    Span(&'a mut Option<Window>),
-    Flag(&'a mut Option<bool>),
-    Rates(&'a mut Option<Rates>),
-}
-
-/// The weights in a route's cost.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
-pub(crate) struct Rates {
-    /// For each unit of service. Default: 1, or 0 where `durations` stand beside `costs`.
-    #[cfg_attr(feature = "cli", schemars(range(min = 0)))]
-    pub(crate) service: Option<f64>,
-}
-
-/// What each kind of [`Slot`] adds to the schema of its type.
-#[cfg(feature = "cli")]
-#[expect(non_snake_case)]
-mod shape {
-    use schemars::Schema;
-
-    pub(in crate::model) use self::{Cost as Load, Cost as Time};
-    pub(in crate::model) use self::{Count as Flag, Count as Rates, Count as Span};
-
-    pub(in crate::model) fn Count(_: &mut Schema) {}
-
-    pub(in crate::model) fn Cost(schema: &mut Schema) {
-        schema.insert("minimum".into(), 0.into());
-    }
-}
-
-macro_rules! limits {
-    ($($doc:literal $key:ident: $kind:ident($type:ty) $(, set by $setter:ident)?;)+) => {
-        /// One vehicle's limits and rates in the user's numbers, where they are given.
-        #[derive(Clone, Copy, Debug, Default)]
-        #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-        pub(crate) struct Limits {
-            $(#[doc = $doc] #[cfg_attr(feature = "cli", schemars(transform = shape::$kind))] pub(crate) $key: Option<$type>,)+
-        }
-
-        impl Limits {
-            pub(crate) const KEYS: [&str; KEY_COUNT] = [$(stringify!($key)),+];
-
-            pub(crate) fn slots(&mut self) -> [(&'static str, Slot<'_>); KEY_COUNT] {
-                [$((stringify!($key), Slot::$kind(&mut self.$key))),+]
-            }
-
-            pub(crate) fn or(self, fallback: Self) -> Self {
-                Self { $($key: self.$key.or(fallback.$key)),+ }
-            }
-
-            /// Those on which the two agree.
-            pub(crate) fn shared(self, other: Self) -> Self {
-                Self { $($key: self.$key.filter(|_| self.$key == other.$key)),+ }
-            }
-        }
-
-        const KEY_COUNT: usize = [$(stringify!($key)),+].len();
-
+macro_rules! setters {
+    ($doc:literal $key:ident $setter:ident $type:ty) => {
         impl Vehicle {
-            $($(
-                #[doc = $doc]
-                #[must_use]
-                pub fn $setter(mut self, value: $type) -> Self {
-                    self.limits.$key = Some(value);
-                    self
-                }
-            )?)+
+            #[doc = $doc]
+            #[must_use]
+            pub fn $setter(mut self, value: $type) -> Self {
+                self.limits.$key = Some(value);
+                self
+            }
         }
 
-        /// A limit that is set here holds for every vehicle, whatever a file or a [`Vehicle`] says
-        /// of it. [`f64::INFINITY`] lifts one. Costs are in the unit of the problem's own.
         impl ProblemBuilder {
-            $($(
-                #[doc = $doc]
-                pub fn $setter(mut self, value: $type) -> Self {
-                    self.fleet.limits.$key = Some(value);
-                    self
-                }
-            )?)+
+            #[doc = $doc]
+            /// It holds for every vehicle, whatever a file or a [`Vehicle`] says.
+            pub fn $setter(mut self, value: $type) -> Self {
+                self.fleet.limits.$key = Some(value);
+                self
+            }
         }
     };
 }
 
-limits! {
-    "The fewest stops on a route. Default: 0, so a vehicle may stay idle."
+keys! {
+    /// One vehicle's limits and rates in the user's numbers, where they are given.
+    Limits, VehicleRules, setters;
+    "The fewest tasks on a route. Default: 0, so a vehicle may stay idle."
     min_stops: Count(usize), set by min_stops;
-    "The most stops on a route."
+    "The most tasks on a route."
     max_stops: Count(usize), set by max_stops;
-    "The most that a route may cost, in travel and service. It binds idle drives too."
+    "The most that a route may cost. It binds idle drives too."
     max_route: Cost(f64), set by max_route;
-    "The most that the demands of a route's stops may add up to."
-    capacity: Load(f64), set by capacity;
+    "The most that a vehicle carries at any point of a trip."
+    capacity: Load(Loads);
     "What a vehicle adds to the total if it has a stop. It is no part of its route's cost."
     fixed_cost: Cost(f64), set by fixed_cost;
     "A vehicle leaves at any time from the first, and is at its end by the second."
@@ -118,84 +51,78 @@ limits! {
     stays_if_idle: Flag(bool), set by stays_if_idle;
     "The weights in a route's cost."
     rates: Rates(Rates);
-    "The most time that a route may take from leaving to arriving, with its waiting."
+    "The most time that a route may take from leaving to arriving, with waiting and breaks."
     max_duration: Time(f64), set by max_duration;
-}
-
-impl PartialEq for Limits {
-    fn eq(&self, other: &Self) -> bool {
-        self.key() == other.key()
-    }
-}
-
-impl Eq for Limits {}
-
-impl Slot<'_> {
-    /// By bits, so that even a NaN, which is only refused later, equals itself.
-    fn bits(&self) -> [Option<u64>; 2] {
-        let bits = |figure: Option<f64>| figure.map(f64::to_bits);
-        match self {
-            Self::Count(count) => [count.map(|count| count as u64), None],
-            Self::Load(figure) | Self::Cost(figure) | Self::Time(figure) => [bits(**figure), None],
-            Self::Span(span) => span.map_or([None; 2], |it| [it.opens, it.closes].map(bits)),
-            Self::Flag(flag) => [flag.map(u64::from), None],
-            Self::Rates(rates) => [bits(rates.and_then(|rates| rates.service)), None],
-        }
-    }
+    "The most that the distances of a route's legs may add up to."
+    max_distance: Length(f64), set by max_distance;
+    "A vehicle leaves no later than this."
+    leave_by: Closing(f64), set by leave_by;
+    "A vehicle's breaks, in order."
+    breaks: Breaks(Vec<Break>);
+    "Where a vehicle can end one trip and begin the next."
+    reload: Reload(Reload);
+    "The name of the profile whose tables a vehicle uses."
+    profile: Name(String);
+    "What a vehicle can do."
+    skills: Names(Vec<String>);
+    "The names of the stops with which a route must begin, in order."
+    first: Names(Vec<String>);
+    "Multiplies a vehicle's travel times, and so its costs where those are the times."
+    travel_factor: Factor(f64), set by travel_factor;
+    "Multiplies the service and the setup of a vehicle's tasks."
+    service_factor: Factor(f64), set by service_factor;
 }
 
 impl Limits {
-    /// Each key's value, in a form that sorts and hashes.
-    pub(crate) fn key(mut self) -> [[Option<u64>; 2]; KEY_COUNT] {
-        self.slots().map(|(_, slot)| slot.bits())
-    }
-
     /// Without those that say nothing, so that like vehicles have equal limits.
-    pub(crate) fn binding(mut self) -> Self {
-        for (_, slot) in self.slots() {
-            match slot {
-                Slot::Count(_) => {}
-                Slot::Load(figure) | Slot::Cost(figure) | Slot::Time(figure) => {
-                    *figure = figure.filter(|figure| figure.is_finite()).map(f64::abs)
-                }
-                Slot::Span(span) => *span = span.map(Window::binding).filter(|it| !it.is_open()),
-                Slot::Flag(flag) => *flag = flag.filter(|&flag| flag),
-                Slot::Rates(rates) => *rates = rates.filter(|rates| rates.service.is_some()),
-            }
-        }
+    pub(crate) fn binding(self) -> Self {
+        let limits = self.tidied();
         Self {
-            min_stops: self.min_stops.filter(|&stops| stops > 0),
-            fixed_cost: self.fixed_cost.filter(|&cost| cost > 0.0),
-            ..self
+            min_stops: limits.min_stops.filter(|&stops| stops > 0),
+            fixed_cost: limits.fixed_cost.filter(|&cost| cost > 0.0),
+            stays_if_idle: limits.stays_if_idle.filter(|&stays| stays),
+            travel_factor: limits.travel_factor.filter(|&factor| factor != 1.0),
+            service_factor: limits.service_factor.filter(|&factor| factor != 1.0),
+            ..limits
         }
     }
 
-    /// `place` turns a limit's key into its place in an error.
-    pub(crate) fn check(mut self, place: impl Fn(&str) -> String) -> Result<(), Error> {
-        self.slots().into_iter().try_for_each(|(key, slot)| {
-            let is_given = |figure: &f64| *figure != f64::INFINITY || key == "fixed_cost";
-            let checked = match slot {
-                Slot::Count(_) | Slot::Flag(_) => Ok(()),
-                Slot::Load(figure) | Slot::Cost(figure) | Slot::Time(figure) => {
-                    figure.filter(is_given).map_or(Ok(()), check_figure)
-                }
-                Slot::Span(span) => span.map_or(Ok(()), Window::check),
-                Slot::Rates(rates) => rates.and_then(|it| it.service).map_or(Ok(()), check_figure),
-            };
-            checked.map_err(|error| error.at(place(key)))
-        })
+    /// What a plan's record of them may add to a problem. It cannot grant itself the rest.
+    pub(super) fn recorded(&self) -> Self {
+        let (reload, profile, skills, travel_factor, service_factor) = Default::default();
+        Self { reload, profile, skills, travel_factor, service_factor, ..self.clone() }
     }
-}
 
-/// Refuses what cannot be a limit, a service, a demand or a fixed cost.
-pub(crate) fn check_figure(figure: f64) -> Result<(), Error> {
-    let (cause, fix) = match figure {
-        0.0..=LARGEST_COST => return Ok(()),
-        ..0.0 => (format!("{figure} is negative"), "give 0 or more"),
-        _ if figure.is_nan() => ("NaN is not a number".into(), "give 0 or more"),
-        _ => (format!("{figure:e} is above the limit of {LARGEST_COST:e}"), "use a larger unit"),
-    };
-    Err(Error::bad_input(cause).fix(fix))
+    /// Those on which the two agree.
+    pub(crate) fn shared(mut self, other: &Self) -> Self {
+        if self != *other {
+            let differs: Vec<_> =
+                self.words().into_iter().zip(other.words()).map(|(own, its)| own != its).collect();
+            let slots = self.slots().into_iter().zip(differs);
+            slots.filter(|(_, differs)| *differs).for_each(|((_, slot), _)| slot.clear());
+        }
+        self
+    }
+
+    /// That for one `kind` of load.
+    pub(crate) fn capacity(&self, kind: usize) -> Option<f64> {
+        Loads::get(&self.capacity, kind)
+    }
+
+    pub(crate) fn breaks(&self) -> &[Break] {
+        self.breaks.as_deref().unwrap_or_default()
+    }
+
+    /// Once the fleet is settled.
+    pub(crate) fn reload_places(&self) -> impl Iterator<Item = Location> {
+        let row =
+            |at: &Place| if let Place::Row(row) = *at { Some(Location::new(row)) } else { None };
+        self.reload.iter().flat_map(|reload| &reload.at).filter_map(row)
+    }
+
+    pub(crate) fn reload_service(&self) -> f64 {
+        self.reload.as_ref().and_then(|reload| reload.service).unwrap_or(0.0)
+    }
 }
 
 /// A figure that each stop has, such as its service or its demand.

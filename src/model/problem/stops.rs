@@ -1,25 +1,135 @@
-//! Stops: as the user lists them, and as they are settled.
+//! Stops and shipments, as the user lists them.
 
-use std::collections::HashSet;
+use super::builder_limits::texts;
+use super::keys::{Keys, Slot, keys};
+use super::values::Loads;
+use crate::model::{Place, Window};
 
-use crate::model::places::names::Directory;
-use crate::model::text::wording::{counted, listed, quoted};
-use crate::model::{Error, Location, PerStop, Place, Window, check_figure};
-
-/// A piece of work at a location, which may hold many.
+/// A piece of work at a location, which may hold many. It is also an end of a [`Shipment`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stop {
     pub(crate) at: Place,
     pub(crate) name: Option<String>,
-    pub(crate) service: Option<f64>,
-    pub(crate) demand: Option<f64>,
-    pub(crate) window: Option<Window>,
+    pub(crate) terms: Terms,
+}
+
+/// Goods that one vehicle picks up and then delivers, within one trip.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shipment {
+    pub(crate) name: Option<String>,
+    pub(crate) pickup: Stop,
+    pub(crate) delivery: Stop,
+    pub(crate) terms: Terms,
+}
+
+macro_rules! setters {
+    ($doc:literal $key:ident $setter:ident $type:ty) => {
+        impl Stop {
+            #[doc = $doc]
+            #[must_use]
+            pub fn $setter(mut self, value: $type) -> Self {
+                self.terms.$key = Some(value);
+                self
+            }
+        }
+    };
+}
+
+keys! {
+    /// What a stop, a shipment or one of its ends asks, in the user's numbers.
+    Terms, TaskRules, setters;
+    "The time spent there. Default for a stop: the problem's `service`."
+    service: Time(f64), set by service;
+    "More service, unless the task, reload or start before it was at the same location."
+    setup: Time(f64), set by setup;
+    "Its service begins within one. They ascend, and may touch but not overlap."
+    windows: Spans(Vec<Window>);
+    "Its service ends by this time."
+    due: Closing(f64), set by due;
+    "Lets it miss `due`, or else the close of its last window, at this cost for each unit of time."
+    late_cost: Factor(f64), set by late_cost;
+    "Lets it miss that by at most so much."
+    max_late: Time(f64), set by max_late;
+    "Loaded where the trip begins, and left here."
+    demand: Load(Loads);
+    "Taken from here to where the trip ends."
+    pickup: Load(Loads);
+    "The start or reload where its trip begins has a begin no sooner than this."
+    release: Opening(f64), set by release;
+    "The names of stops that come earlier on the same route."
+    after: Names(Vec<String>);
+    "Of the stops with this label, exactly one is served."
+    group: Name(String);
+    "The vehicle must have all of these."
+    skills: Names(Vec<String>);
+    "Only vehicles of these names may serve it."
+    vehicles: Names(Vec<String>);
+    "Whether it may be left out where it does not fit."
+    optional: Flag(bool);
+    "Of optional work, that of the higher priority is kept first. Default: 0."
+    priority: Count(usize);
+    "It may be left out, and the total then grows by this."
+    prize: Cost(f64);
+    "What is on board from the pickup to the delivery."
+    amount: Load(Loads);
+}
+
+impl Terms {
+    pub(crate) const OF_STOP: &[&str] = Self::KEYS.split_at(Self::KEYS.len() - 1).0;
+    /// Of a shipment's pickup or delivery.
+    pub(crate) const OF_END: &[&str] = Self::KEYS.split_at(6).0;
+    pub(crate) const OF_SHIPMENT: &[&str] = Self::KEYS.split_at(11).1;
+
+    pub(crate) fn windows(&self) -> &[Window] {
+        self.windows.as_deref().unwrap_or_default()
+    }
+}
+
+/// The setters that stops and shipments share.
+macro_rules! shared_setters {
+    () => {
+        /// The vehicle must have all of these.
+        #[must_use]
+        pub fn skills(mut self, skills: impl IntoIterator<Item = impl Into<String>>) -> Self {
+            self.terms.skills = texts(skills);
+            self
+        }
+
+        /// Only vehicles of these names may serve it.
+        #[must_use]
+        pub fn vehicles(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+            self.terms.vehicles = texts(names);
+            self
+        }
+
+        /// Whether it may be left out where it does not fit. Default: the problem's
+        /// [`allow_unserved`](crate::ProblemBuilder::allow_unserved).
+        #[must_use]
+        pub fn optional(mut self, optional: bool) -> Self {
+            self.terms.optional = Some(optional);
+            self
+        }
+
+        /// Of optional work, that of the higher priority is kept first. Default: 0.
+        #[must_use]
+        pub fn priority(mut self, priority: usize) -> Self {
+            self.terms.priority = Some(priority);
+            self
+        }
+
+        /// It may be left out, and the total then grows by this.
+        #[must_use]
+        pub fn prize(mut self, prize: f64) -> Self {
+            self.terms.prize = Some(prize);
+            self
+        }
+    };
 }
 
 impl Stop {
     /// A stop at the location of this row or name.
     pub fn at(place: impl Into<Place>) -> Self {
-        Self { at: place.into(), name: None, service: None, demand: None, window: None }
+        Self { at: place.into(), name: None, terms: Terms::default() }
     }
 
     /// Its name in the plan. Default: its location's, numbered where that repeats.
@@ -29,145 +139,71 @@ impl Stop {
         self
     }
 
-    /// The time spent there. Default: the problem's [`service`](crate::ProblemBuilder::service).
+    /// What is loaded where the trip begins, and left here. Default: that of its location in the
+    /// problem's [`demands`](crate::ProblemBuilder::demands).
     #[must_use]
-    pub fn service(mut self, time: f64) -> Self {
-        self.service = Some(time);
+    pub fn demand(self, load: f64) -> Self {
+        self.demands([load])
+    }
+
+    /// The same, with one figure for each kind of load.
+    #[must_use]
+    pub fn demands(mut self, loads: impl IntoIterator<Item = impl Into<f64>>) -> Self {
+        self.terms.demand = Loads::of(loads);
         self
     }
 
-    /// What it takes of a vehicle's capacity. Default: that of its location in the problem's
-    /// [`demands`](crate::ProblemBuilder::demands).
+    /// What is taken from here to where the trip ends, with one figure for each kind of load.
     #[must_use]
-    pub fn demand(mut self, load: f64) -> Self {
-        self.demand = Some(load);
+    pub fn pickups(mut self, loads: impl IntoIterator<Item = impl Into<f64>>) -> Self {
+        self.terms.pickup = Loads::of(loads);
         self
     }
 
-    /// Its service begins between these times, both included. A vehicle that is early waits.
-    /// `closes` may be [`f64::INFINITY`].
+    /// Adds a window after any others. Service begins within one, ends included, and a vehicle
+    /// that is early waits. `closes` may be [`f64::INFINITY`].
     #[must_use]
     pub fn window(mut self, opens: f64, closes: f64) -> Self {
-        self.window = Some(Window::between(opens, closes));
+        self.terms.windows.get_or_insert_default().push(Window::between(opens, closes));
         self
     }
-}
 
-/// What only listed stops have.
-#[derive(Clone, Debug)]
-pub(crate) struct ListedStops {
-    pub(crate) names: Vec<String>,
-    pub(crate) windows: Vec<Window>,
-    /// The service and the demand of a stop that has none of its own.
-    pub(crate) defaults: [Option<PerStop>; 2],
-}
-
-/// Each stop's location, name and window, and no defaults yet.
-pub(in crate::model) fn locate(
-    stops: &[Stop],
-    directory: &Directory,
-    places: &[String],
-) -> Result<(Vec<Location>, ListedStops), Error> {
-    let place = |(index, stop): (usize, &Stop)| {
-        let open = || Error::bad_input("a stop needs a location").fix("give a row or a name");
-        let location = directory.locate(&stop.at).and_then(|location| location.ok_or_else(open));
-        location.map_err(|error| error.at(format!("stops[{index}].at")))
-    };
-    let locations: Vec<_> = stops.iter().enumerate().map(place).collect::<Result<_, _>>()?;
-    let names = names(stops, &locations, places)?;
-    for (index, (stop, name)) in stops.iter().zip(&names).enumerate() {
-        let figures = [("service", stop.service), ("demand", stop.demand)];
-        let checks = figures.map(|(key, figure)| (key, figure.map_or(Ok(()), check_figure)));
-        let window = ("windows", stop.window.map_or(Ok(()), Window::check));
-        for (key, check) in checks.into_iter().chain([window]) {
-            check.map_err(|error| error.at(format!("stops[{index}].{key} of {}", quoted(name))))?;
-        }
-    }
-    let windows = stops.iter().map(|stop| stop.window.unwrap_or_default().binding()).collect();
-    Ok((locations, ListedStops { names, windows, defaults: [None, None] }))
-}
-
-/// A stop without a name takes its location's, and where that is taken a number after it.
-fn names(stops: &[Stop], locations: &[Location], places: &[String]) -> Result<Vec<String>, Error> {
-    let mut taken = HashSet::new();
-    for (index, name) in
-        stops.iter().enumerate().filter_map(|(at, it)| Some((at, it.name.as_ref()?)))
-    {
-        if !taken.insert(name.clone()) {
-            return Err(Error::bad_input(format!("the name {} is a duplicate", quoted(name)))
-                .at(format!("stops[{index}].name"))
-                .fix("give each stop a name of its own"));
-        }
-    }
-    let mut counts = vec![0; places.len()];
-    let mut borrow = |location: Location| loop {
-        counts[location] += 1;
-        let name = match counts[location] {
-            1 => places[location].clone(),
-            number => format!("{} {number}", places[location]),
-        };
-        if taken.insert(name.clone()) {
-            break name;
-        }
-    };
-    Ok(stops
-        .iter()
-        .zip(locations)
-        .map(|(stop, &at)| stop.name.clone().unwrap_or_else(|| borrow(at)))
-        .collect())
-}
-
-/// Settles a figure that each stop has, such as its service.
-pub(super) struct Figures<'a> {
-    pub(in crate::model) stops: &'a [Location],
-    /// Empty where the stops are not listed.
-    pub(in crate::model) listed: &'a [Stop],
-    pub(in crate::model) names: &'a [String],
-}
-
-impl Figures<'_> {
-    /// One per stop: its `own`, or else the one that is `given` for its location. Empty if all are 0.
-    pub(super) fn settle(
-        &self,
-        (key, own): (&str, fn(&Stop) -> Option<f64>),
-        given: Option<&PerStop>,
-        notes: &mut Vec<String>,
-    ) -> Result<Vec<f64>, Error> {
-        match given {
-            None => {}
-            Some(PerStop::All(figure)) => check_figure(*figure).map_err(|error| error.at(key))?,
-            Some(PerStop::Each(given)) => {
-                self.check(given, key)?;
-                notes.extend(self.note_on_unused(given, key));
-            }
-        }
-        let figure = |(stop, &at): (usize, &Location)| {
-            let default = given.map(|given| given.at(at));
-            self.listed.get(stop).and_then(own).or(default).map_or(0.0, f64::abs)
-        };
-        let figures = self.stops.iter().enumerate().map(figure);
-        Ok(if figures.clone().any(|figure| figure > 0.0) { figures.collect() } else { Vec::new() })
+    /// The stops of these names come earlier on the same route.
+    #[must_use]
+    pub fn after(mut self, stops: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.terms.after = texts(stops);
+        self
     }
 
-    fn note_on_unused(&self, given: &[f64], key: &str) -> Option<String> {
-        let mut unused = given.to_vec();
-        self.stops.iter().for_each(|&stop| unused[stop] = 0.0);
-        let unused = self.names.iter().zip(unused).filter(|&(_, figure)| figure > 0.0);
-        let unused: Vec<_> = unused.map(|(name, _)| quoted(name)).collect();
-        (!unused.is_empty()).then(|| {
-            format!("only stops have a {key}: that of {} is not counted", listed(unused, "and"))
-        })
+    /// Of the stops with this label, exactly one is served.
+    #[must_use]
+    pub fn group(mut self, label: impl Into<String>) -> Self {
+        self.terms.group = Some(label.into());
+        self
     }
 
-    fn check(&self, given: &[f64], key: &str) -> Result<(), Error> {
-        if given.len() != self.names.len() {
-            let (numbers, rows) = (counted(given.len(), "number"), self.names.len());
-            return Err(Error::bad_input(format!("{numbers} for {}", counted(rows, "location")))
-                .at(key)
-                .fix("give one per row of the costs, with 0 for starts and ends"));
-        }
-        given.iter().enumerate().try_for_each(|(row, &figure)| {
-            check_figure(figure).map_err(|error| error.at(format!("{key}[{row}]")))
-        })
+    shared_setters!();
+}
+
+impl Shipment {
+    /// Of each end, only its location and what it asks of the time may be given.
+    pub fn new(pickup: Stop, delivery: Stop) -> Self {
+        Self { name: None, pickup, delivery, terms: Terms::default() }
     }
+
+    /// Its name in the plan. Default: `shipment 1` and so on.
+    #[must_use]
+    pub fn name(mut self, name: impl Into<String>) -> Self {
+        self.name = Some(name.into());
+        self
+    }
+
+    /// What is on board in between, with one figure for each kind of load.
+    #[must_use]
+    pub fn amount(mut self, loads: impl IntoIterator<Item = impl Into<f64>>) -> Self {
+        self.terms.amount = Loads::of(loads);
+        self
+    }
+
+    shared_setters!();
 }

@@ -1,20 +1,21 @@
-//! A problem's travel times, and the way from its times to whole units.
+//! The way from a problem's times to whole units.
 //!
 //! Where they cannot be exact, a search rounds against itself and a bound rounds in the plans'
 //! favour. So the checker never finds a plan late, or a bound too high.
 
-use super::limits::Slot;
+use super::compiled::rated;
+use super::units::largest;
+use super::window::settle_days;
 use crate::model::costs::builder::{MOST_DECIMALS, exact_units};
-use crate::model::costs::table::{LARGEST_SUM, Precision};
-use crate::model::text::wording::quoted;
-use crate::model::{
-    Amount, Cost, Costs, Error, FleetVehicle, Location, Node, Problem, Scale, Window,
-};
+use crate::model::costs::table::LARGEST_SUM;
+use crate::model::text::wording::{listed, quoted};
+use crate::model::{Cost, Error, FleetVehicle, Keys, Node, Problem, Scale, Unit, Window};
+
+/// The scheduler counts in floats, which hold every whole number up to well above this.
+const LATEST_UNIT: f64 = (1u64 << 51) as f64;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Times {
-    /// `None` where the costs are the times.
-    pub(in crate::model) table: Option<Costs>,
     /// When a vehicle may leave whose hours do not say.
     pub(in crate::model) departure: Option<f64>,
     pub(in crate::model) scale: Scale,
@@ -31,22 +32,7 @@ pub(crate) enum Rounding {
     Strict,
 }
 
-impl Times {
-    /// Its scale is [settled](Problem::settle_times) once the problem stands.
-    pub(in crate::model) fn new(table: Option<Costs>, departure: Option<f64>) -> Self {
-        Self { table, departure, scale: Scale::Decimals(0), horizon: 0.0 }
-    }
-}
-
 impl Problem {
-    pub(crate) fn has_durations(&self) -> bool {
-        self.times.as_ref().is_some_and(|times| times.table.is_some())
-    }
-
-    pub(crate) fn time_table(&self) -> Option<&Costs> {
-        self.times.as_ref().map(|times| times.table.as_ref().unwrap_or(&self.costs))
-    }
-
     pub(crate) fn time_scale(&self) -> Scale {
         self.times.as_ref().map_or(Scale::Decimals(0), |times| times.scale)
     }
@@ -65,12 +51,6 @@ impl Problem {
         Window { opens: own.opens.or(Some(self.departure())), ..own }
     }
 
-    /// How long a leg takes whose travel has this `cost`. It must be allowed.
-    pub(crate) fn travel_time(&self, from: Location, to: Location, cost: Amount) -> Amount {
-        let table = self.times.as_ref().and_then(|times| times.table.as_ref());
-        table.and_then(|table| table.original(from, to)).unwrap_or(cost)
-    }
-
     /// The latest time that matters, in units.
     pub(crate) fn horizon(&self) -> Cost {
         self.times.as_ref().map_or(0, |times| times.scale.at_least(times.horizon))
@@ -83,57 +63,134 @@ impl Problem {
         [opens, scale.allowed(window.closes, rounding).min(self.horizon())]
     }
 
-    /// In units, and 0 where the problem has no times.
-    pub(crate) fn service_time_units(&self, stop: Node, rounding: Rounding) -> Cost {
-        self.times.as_ref().map_or(0, |times| times.scale.spent(self.service(stop), rounding))
+    /// A length of time in units, and 0 where the problem has no times.
+    pub(crate) fn time_units(&self, time: f64, rounding: Rounding) -> Cost {
+        self.times.as_ref().map_or(0, |times| times.scale.spent(time, rounding))
     }
 
-    /// Checks the rules on time, and chooses a scale for plans of so many `legs` and `arcs`.
-    pub(super) fn settle_times(&mut self, legs: usize, arcs: usize) -> Result<(), Error> {
-        let Some(table) = self.time_table() else {
+    /// Gives the problem times if all its vehicles have a table of them, and checks the rules on time.
+    pub(super) fn check_times(&mut self, departure: Option<f64>) -> Result<(), Error> {
+        if self.tariffs().iter().any(|tariff| tariff.time_table().is_none()) {
             let Some(key) = self.rules().on_time() else { return Ok(()) };
             let unit = self.context.unit.map_or("", |unit| unit.name());
+            let verb = if key.ends_with('s') { "need" } else { "needs" };
             return Err(Error::bad_input(format!(
-                "{key} need travel times, but the costs are in {unit}"
+                "{key} {verb} travel times, but the costs are in {unit}"
             ))
             .fix("add a table of durations, or turn the costs into times with --speed"));
-        };
-        let hours = self.vehicles.iter().map(|vehicle| self.hours(vehicle));
-        for (vehicle, hours) in self.vehicles.iter().zip(hours.clone()) {
-            let place = format!("hours of vehicle {}", quoted(&vehicle.name));
-            hours
-                .check()
-                .map_err(|error| error.at(place).fix("depart earlier, or give both times"))?;
         }
-        let windows = || hours.clone().chain(self.listed.iter().flat_map(|it| it.windows.clone()));
-        let last_opening = windows().filter_map(|window| window.opens).fold(0.0, f64::max);
-        let travel = table.amount(table.largest_units()).to_f64() * arcs as f64;
-        let horizon = (last_opening + self.services.iter().sum::<f64>() + travel).max(1.0);
-
-        let mut figures = self.services.clone();
-        figures.extend(windows().flat_map(|window| [window.opens, window.closes]).flatten());
-        figures.extend(self.vehicles.iter().flat_map(spans_of_time));
-        figures.retain(|&figure| figure <= horizon);
-        // Each leg can add the whole horizon to a sum of time warps.
-        let scale = scale_holding(table.precision, &figures, horizon * legs as f64);
-        self.times.iter_mut().for_each(|times| (times.scale, times.horizon) = (scale, horizon));
+        self.times = Some(Times { departure, scale: Scale::Decimals(0), horizon: 0.0 });
+        self.vehicles
+            .iter_mut()
+            .flat_map(|it| &mut it.limits.hours)
+            .for_each(|it| it.is_daily = false);
+        let mut hours: Vec<_> = self.vehicles.iter().map(|vehicle| self.hours(vehicle)).collect();
+        let day = 24.0 * Unit::Hours.size() / self.context.duration_unit.map_or(1.0, Unit::size);
+        let mut moved = Vec::new();
+        for (vehicle, &own) in self.vehicles.iter_mut().zip(&hours) {
+            let name = format!("vehicle {}", quoted(&vehicle.name));
+            let has_moved = check_shift(vehicle, own, day)
+                .map_err(|(key, it)| it.at(format!("{key} of {name}")))?;
+            moved.extend(has_moved.then(|| format!("the breaks of {name}")));
+        }
+        hours.dedup();
+        if let Some(listed) = &mut self.listed {
+            for task in (0..listed.terms.len()).map(Node::new) {
+                let windows = listed.terms[task].windows.as_deref_mut().unwrap_or_default();
+                if settle_days(windows, &hours, day)
+                    .map_err(|it| it.at(listed.place(task, "windows")))?
+                {
+                    moved.push(quoted(&listed.names[task]));
+                }
+            }
+        }
+        if !moved.is_empty() {
+            let moved = listed(moved, "and");
+            self.notes.push(format!(
+                "windows that close before the hours begin are on the next day: {moved}"
+            ));
+        }
         Ok(())
+    }
+
+    /// Chooses a scale for plans of so many `legs` and `arcs`.
+    pub(super) fn settle_times(&mut self, legs: usize, arcs: usize) {
+        if self.times.is_none() {
+            return;
+        }
+        let (tariffs, terms) = (self.tariffs(), || self.listed.iter().flat_map(|it| &it.terms));
+        let most = |figures: &mut dyn Iterator<Item = f64>| figures.fold(0.0, f64::max);
+        let limits = || self.vehicles.iter().map(|vehicle| &vehicle.limits);
+        let hours = self.vehicles.iter().filter_map(|vehicle| self.hours(vehicle).opens);
+        let openings =
+            terms().flat_map(|it| it.windows().iter().filter_map(|it| it.opens).chain(it.release));
+        let breaks = limits().flat_map(|it| it.breaks()).map(|it| it.close());
+        let works: Vec<_> =
+            self.services.iter().copied().chain(terms().filter_map(|it| it.setup)).collect();
+        let tables = || tariffs.iter().filter_map(|it| Some((it.time_table()?, it.travel_factor)));
+        let horizon = most(&mut hours.chain(openings).chain(breaks))
+            + works.iter().sum::<f64>() * most(&mut tariffs.iter().map(|it| it.service_factor))
+            + most(&mut tables().map(|(table, factor)| largest(table) * factor)) * arcs as f64
+            + most(&mut limits().map(|it| it.reload_service())) * self.stops.len() as f64
+            + most(&mut limits().map(|it| it.breaks().iter().map(|it| it.duration).sum()));
+        let horizon = horizon.max(1.0);
+
+        let mut figures = vec![self.departure()];
+        figures.extend(limits().flat_map(Keys::times).chain(terms().flat_map(Keys::times)));
+        figures.extend(
+            tariffs.iter().flat_map(|it| works.iter().map(|&time| rated(time, it.service_factor))),
+        );
+        figures.retain(|&figure| figure <= horizon);
+        figures.extend(
+            tables().flat_map(|(table, by)| [1.0, by].map(|by| rated(table.scale().grain(), by))),
+        );
+        // Each leg can add the whole horizon to a sum of time warps.
+        let scale = scale_holding(&figures, (LARGEST_SUM / legs as f64).min(LATEST_UNIT) / horizon);
+        self.times.iter_mut().for_each(|times| (times.scale, times.horizon) = (scale, horizon));
     }
 }
 
-/// Its limits that are lengths of time.
-fn spans_of_time(vehicle: &FleetVehicle) -> Vec<f64> {
-    let mut limits = vehicle.limits;
-    let time = |(_, slot)| if let Slot::Time(time) = slot { *time } else { None };
-    limits.slots().into_iter().filter_map(time).collect()
+/// Says whether a break moved to the next `day`. An error comes with its key.
+fn check_shift(
+    vehicle: &mut FleetVehicle,
+    hours: Window,
+    day: f64,
+) -> Result<bool, (&'static str, Error)> {
+    hours.check().map_err(|error| ("hours", error.fix("depart earlier, or give both times")))?;
+    if let Some((by, from)) =
+        vehicle.limits.leave_by.zip(hours.opens).filter(|(by, from)| by < from)
+    {
+        let error =
+            Error::bad_input(format!("it is {by}, but the vehicle may leave only from {from}"));
+        return Err(("leave_by", error.fix("give a later time, or let the hours begin earlier")));
+    }
+    let mut has_moved = false;
+    for pause in vehicle.limits.breaks.iter_mut().flatten() {
+        has_moved |=
+            settle_days(&mut pause.windows, &[hours], day).map_err(|error| ("breaks", error))?;
+    }
+    match vehicle.limits.breaks().windows(2).position(|pair| pair[0].close() > pair[1].close()) {
+        Some(first) => {
+            let cause = format!(
+                "the last window of break {} closes after that of break {}",
+                first + 1,
+                first + 2
+            );
+            Err((
+                "breaks",
+                Error::bad_input(cause).fix("list them in order, or close the first sooner"),
+            ))
+        }
+        None => Ok(has_moved),
+    }
 }
 
-fn scale_holding(table: Precision, figures: &[f64], sum: f64) -> Scale {
-    let own = if let Precision::Decimals(decimals) = table { decimals } else { MOST_DECIMALS + 1 };
-    let fits = |&decimals: &u8| sum * 10f64.powi(decimals.into()) <= LARGEST_SUM;
+/// The coarsest that holds the `figures`, with at most `finest` units to the user's one.
+fn scale_holding(figures: &[f64], finest: f64) -> Scale {
+    let fits = |&decimals: &u8| 10f64.powi(decimals.into()) <= finest;
     let holds = |&decimals: &u8| figures.iter().all(|&it| exact_units(it, decimals).is_some());
-    match (own..=MOST_DECIMALS).take_while(fits).find(holds) {
+    match (0..=MOST_DECIMALS).take_while(fits).find(holds) {
         Some(decimals) => Scale::Decimals(decimals),
-        None => Scale::Real((LARGEST_SUM / sum).log2().floor().exp2()),
+        None => Scale::Real(finest.log2().floor().exp2()),
     }
 }

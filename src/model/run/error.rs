@@ -65,6 +65,12 @@ impl Error {
         self
     }
 
+    /// Says whose the place is.
+    pub(crate) fn of(mut self, owner: &str) -> Self {
+        self.0.place.iter_mut().for_each(|place| *place += &format!(" of {owner}"));
+        self
+    }
+
     pub(crate) fn fix(mut self, fix: impl Into<String>) -> Self {
         self.0.fix = Some(fix.into());
         self
@@ -80,6 +86,15 @@ impl Error {
             && !problem.auto_vehicles
         {
             fix.push_str(". There is one vehicle: -k auto takes as many as the limits need");
+        }
+        let is_required = |job: &crate::model::Job| job.absence == crate::model::Absence::Refused;
+        if matches!(self.0.kind, ErrorKind::Impossible | ErrorKind::NoPlanFound)
+            && !problem.rules().of_tasks.optional
+            && problem.jobs().iter().any(is_required)
+        {
+            let offer = "--allow-unserved plans what fits, and lists the rest";
+            self.0.fix =
+                Some(self.0.fix.take().map_or(offer.into(), |fix| format!("{fix}. {offer}")));
         }
         self
     }

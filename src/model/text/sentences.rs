@@ -2,7 +2,7 @@
 
 use super::notation::{percent_rounded_up, rounded, worded, worded_bound};
 use super::wording::counted;
-use crate::model::{Amount, Objective, Plan, Route, Status, Unit};
+use crate::model::{Amount, Objective, Plan, Route, Status, Unit, Unserved};
 
 /// "Total 2755" or "Longest route 1 h 12 min".
 pub(crate) fn headline(objective: Objective, value: Amount, unit: Option<Unit>) -> String {
@@ -36,6 +36,10 @@ impl Plan {
         if route.load() > 0.0 {
             figures += &format!(", load {}", worded(route.load, None));
         }
+        if let Some(distance) = route.distance {
+            let label = if self.context.distance_unit.is_none() { "distance " } else { "" };
+            figures += &format!(", {label}{}", worded(distance, self.context.distance_unit));
+        }
         match self.span(route).filter(|_| route.duration() > Some(0.0)) {
             Some([leaves, ends]) if self.context.has_timetable => {
                 figures += &format!(", from {leaves} to {ends}")
@@ -56,6 +60,12 @@ impl Plan {
                 counted(self.solved_with.vehicles.len(), "vehicle"),
                 worded_bound(self.lower_bound, self.context.unit),
             ),
+            _ if self.left_out.tasks > 0 && self.gap() == Some(0.0) => {
+                "the least for so much work; a plan that leaves out less may exist".into()
+            }
+            Some(percent) if self.left_out.tasks > 0 => {
+                format!("at most {percent}% above any plan that leaves out no more")
+            }
             Some(percent) => format!("at most {percent}% above the best possible"),
             None => "with no lower bound above 0 to compare it with".into(),
         };
@@ -83,6 +93,7 @@ impl Plan {
         };
         let goal = objective.choose("lower the total", "shorten the longest route");
         let why = match self.status {
+            _ if !self.unserved.is_empty() => return Some(format!("{who}.")),
             _ if stops == 0 => return Some(format!("{who}: there is no stop to visit.")),
             _ if stops < fleet => {
                 let stops = counted(stops, "stop");
@@ -101,8 +112,26 @@ impl Plan {
     /// Why the routes' costs do not add up to the total.
     pub(crate) fn fixed_costs(&self) -> Option<String> {
         let sum = self.routes.iter().map(|route| route.fixed_cost).reduce(Amount::plus)?;
-        (sum.to_f64() > 0.0)
-            .then(|| format!("The total includes {} of fixed costs.", self.context.worded(sum)))
+        let parts =
+            [(Some(sum), "fixed costs"), (self.lost_prizes, "lost prizes")].map(|(sum, what)| {
+                sum.filter(|sum| sum.to_f64() > 0.0)
+                    .map(|sum| format!("{} of {what}", self.context.worded(sum)))
+            });
+        let parts =
+            parts.into_iter().flatten().reduce(|one, other| format!("{one} and {other}"))?;
+        Some(format!("The total includes {parts}."))
+    }
+
+    /// The names of the work that is left out, by its reason.
+    pub(crate) fn unserved_by_reason(&self) -> Vec<(&str, Vec<&str>)> {
+        let mut reasons = Vec::<(&str, Vec<&str>)>::new();
+        for Unserved { name, reason } in &self.unserved {
+            match reasons.iter_mut().find(|(known, _)| known == reason) {
+                Some((_, names)) => names.push(name),
+                None => reasons.push((reason, vec![name])),
+            }
+        }
+        reasons
     }
 
     pub(crate) fn promise(&self) -> Option<String> {

@@ -11,12 +11,13 @@ impl Candidates {
     /// for which the budget runs out get none.
     pub(super) fn new(
         instance: &Instance,
-        table: &impl Table,
+        tables: &[impl Table],
         among: Option<&[Vec<Node>]>,
         budget: &Budget,
     ) -> Self {
-        let (all, mut ranked) = (Vec::from_iter(instance.stops()), Vec::new());
+        let (all, mut ranked) = (Vec::from_iter(instance.tasks()), Vec::new());
         let mut nearest = |stop: Node| {
+            let table = &tables[instance.type_for(stop).tariff];
             let (out, back) = (table.out_of(stop), table.towards(stop));
             let rank = |&other: &Node| {
                 // Floats that are not negative are in the order of their bits.
@@ -34,7 +35,7 @@ impl Candidates {
             ranked.iter().map(|&rank| Node::new(rank as u32 as usize)).collect()
         };
         let lists =
-            instance.stops().map(|it| if budget.is_halted() { Vec::new() } else { nearest(it) });
+            instance.tasks().map(|it| if budget.is_halted() { Vec::new() } else { nearest(it) });
         Self(lists.collect())
     }
 

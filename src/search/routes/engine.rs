@@ -10,9 +10,9 @@ use rayon::prelude::*;
 use super::annealing::{Annealer, STRIDE};
 use super::candidates::Candidates;
 use super::params::PARAMS;
-use super::solution::Paths;
-use crate::eval::{Dense, Instance, Leg, Rule, Table, WithRules};
-use crate::model::{Budget, Node, Score};
+use super::solution::{Paths, Score};
+use crate::eval::{Dense, Instance, Rule, Table, Violation, WithRules};
+use crate::model::{Budget, Leg, Node};
 
 /// A copy of the legs takes at most this much: quick lookups, against memory.
 const MOST_TABLE_BYTES: usize = 300 << 20;
@@ -36,6 +36,9 @@ pub(super) trait Engine: Sync {
     /// Places the stops that `paths` lack.
     fn complete(&self, paths: &Paths, budget: &Budget, rng: &mut Rng) -> (Score, Paths);
 
+    /// For each job that `paths` lack, a rule that its best place would break, if any.
+    fn obstacles(&self, paths: &Paths, rng: &mut Rng) -> Vec<(usize, Option<Violation>)>;
+
     /// The best plan that it met, and the trials of one thread.
     fn anneal(&self, start: &Paths, round: &Round, rng: &mut Rng) -> ((Score, Paths), u64);
 }
@@ -51,31 +54,36 @@ impl<'a> WithRules for Build<'a, '_> {
     type Output = Box<dyn Engine + Send + 'a>;
 
     fn run<R: Rule + 'static>(self) -> Self::Output {
-        let (instance, size) = (self.instance, self.instance.site_count());
-        let fits =
-            |cell: usize| 2 * size * size * cell <= MOST_TABLE_BYTES && !self.budget.is_halted();
-        if let Some(table) =
-            fits(size_of::<u32>()).then(|| Dense::<u32>::of(&instance, size)).flatten()
-        {
-            return self.on::<R, _>(table);
+        let (instance, size) = (self.instance, self.instance.places.len());
+        let tables: Vec<_> = (0..instance.tariffs.len()).map(|it| instance.table(it)).collect();
+        let fits = |cell: usize| {
+            2 * size * size * cell * tables.len() <= MOST_TABLE_BYTES && !self.budget.is_halted()
+        };
+        let narrow = || tables.iter().map(|it| Dense::<u32>::of(it, size)).collect();
+        if let Some(tables) = fits(size_of::<u32>()).then(narrow).flatten() {
+            return self.on::<R, _>(tables);
         }
-        match fits(size_of::<Leg>()).then(|| Dense::<Leg>::of(&instance, size)).flatten() {
-            Some(table) => self.on::<R, _>(table),
-            None => self.on::<R, _>(instance),
+        let wide = || tables.iter().map(|it| Dense::<Leg>::of(it, size)).collect();
+        match fits(size_of::<Leg>()).then(wide).flatten() {
+            Some(tables) => self.on::<R, _>(tables),
+            None => self.on::<R, _>(tables),
         }
     }
 }
 
 impl<'a> Build<'a, '_> {
-    fn on<R: Rule + 'static, T: Table + Send + 'a>(&self, table: T) -> Box<dyn Engine + Send + 'a> {
-        let near = Candidates::new(self.instance, &table, self.among, self.budget);
-        Box::new(Compiled::<R, T> { instance: self.instance, table, near, rules: PhantomData })
+    fn on<R: Rule + 'static, T: Table + Send + 'a>(
+        &self,
+        tables: Vec<T>,
+    ) -> Box<dyn Engine + Send + 'a> {
+        let near = Candidates::new(self.instance, &tables, self.among, self.budget);
+        Box::new(Compiled::<R, T> { instance: self.instance, tables, near, rules: PhantomData })
     }
 }
 
 struct Compiled<'a, R, T> {
     instance: &'a Instance<'a>,
-    table: T,
+    tables: Vec<T>,
     near: Candidates,
     rules: PhantomData<R>,
 }
@@ -89,13 +97,17 @@ struct Worker<'a, R, T> {
 
 impl<R: Rule, T: Table> Compiled<'_, R, T> {
     fn annealer(&self, paths: &Paths, budget: &Budget, rng: &mut Rng) -> Annealer<'_, R, T> {
-        Annealer::new((self.instance, &self.table, &self.near), paths, budget, rng)
+        Annealer::new((self.instance, &self.tables, &self.near), paths, budget, rng)
     }
 }
 
 impl<R: Rule, T: Table> Engine for Compiled<'_, R, T> {
     fn complete(&self, paths: &Paths, budget: &Budget, rng: &mut Rng) -> (Score, Paths) {
         self.annealer(paths, budget, rng).best
+    }
+
+    fn obstacles(&self, paths: &Paths, rng: &mut Rng) -> Vec<(usize, Option<Violation>)> {
+        super::annealing::obstacles::<R, T>((self.instance, &self.tables, &self.near), paths, rng)
     }
 
     fn anneal(&self, start: &Paths, round: &Round, rng: &mut Rng) -> ((Score, Paths), u64) {
@@ -108,10 +120,9 @@ impl<R: Rule, T: Table> Engine for Compiled<'_, R, T> {
         };
         let mut workers: Vec<_> = (0..round.threads).map(worker).collect();
         let leg = workers[0].annealer.mean_leg();
-        let heat =
-            (round.trials as f64 / self.instance.tasks.len() as f64 / PARAMS.trials_for_heat)
-                .min(1.0);
-        let [hot, cold] = PARAMS.temperatures[usize::from(self.instance.has_windows)];
+        let heat = (round.trials as f64 / self.instance.task_count as f64 / PARAMS.trials_for_heat)
+            .min(1.0);
+        let [hot, cold] = PARAMS.temperatures[usize::from(self.instance.rules.of_tasks.windows)];
         let (hot, cold) = (leg * (heat * hot).max(cold), leg * cold);
         let work_until = |worker: &mut Worker<R, T>, end: f64| {
             while !worker.is_over {

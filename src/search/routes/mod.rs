@@ -8,8 +8,10 @@ mod annealing;
 mod candidates;
 mod engine;
 mod exchange;
+mod insertions;
 mod params;
 mod recreate;
+mod repair;
 mod route;
 mod ruin;
 mod solution;
@@ -21,11 +23,12 @@ use fastrand::Rng;
 
 use self::engine::{Build, Engine, Round};
 use self::params::PARAMS;
-use self::solution::Paths;
-use crate::eval::Instance;
+use self::solution::{Paths, Score};
+use crate::eval::{Instance, Violation};
 use crate::graph::boxes::Boxes;
 use crate::model::{
-    Budget, Cost, Network, Node, NodeRoute, Options, Score, StoppedBy, relative_gap,
+    Budget, Cost, LeftOut, Network, Node, NodeRoute, Options, Place, Problem, StoppedBy, Vehicle,
+    relative_gap,
 };
 
 /// For each stop, the trials of the first round, and the most of any.
@@ -49,6 +52,9 @@ pub(crate) struct RouteSearch<'a> {
     threads: usize,
     rng: Rng,
     best: (Score, Paths),
+    /// No plan leaves out less.
+    least_left_out: LeftOut,
+    /// For the plans that leave out no more than the best.
     lower_bound: Cost,
     /// The gap that the user settles for, as a share of the bound.
     wanted_gap: Option<f64>,
@@ -60,15 +66,14 @@ pub(crate) struct RouteSearch<'a> {
 
 impl<'a> RouteSearch<'a> {
     /// It has a plan at once, though not always a valid one: the best of the `starts` once they are
-    /// whole, or else a new one. `network` is that of the instance's relaxation.
+    /// whole, or else a new one.
     pub(crate) fn new(
         instance: &'a Instance<'a>,
-        network: &Network,
         starts: &[Vec<NodeRoute>],
         options: &Options,
         budget: &'a Budget,
     ) -> Self {
-        let among = near_by_coordinates(network, budget);
+        let among = near_by_coordinates(instance.legs.problem, budget);
         let engine = instance.with_rules(Build { instance, among: among.as_deref(), budget });
         let mut search = Self {
             instance,
@@ -77,6 +82,7 @@ impl<'a> RouteSearch<'a> {
             threads: options.thread_count(),
             rng: Rng::with_seed(options.seed),
             best: (Score { faults: u64::MAX, ..Score::default() }, Paths::new()),
+            least_left_out: LeftOut::default(),
             lower_bound: 0,
             wanted_gap: options.gap_percent.map(|percent| percent / 100.0),
             trials: 0,
@@ -90,7 +96,7 @@ impl<'a> RouteSearch<'a> {
     }
 
     /// Keeps a plan from elsewhere, if it is the best so far. Its routes are in fleet order, and the
-    /// stops that they lack are placed. Says whether it is valid, and no worse than any before.
+    /// jobs that they lack or tear apart are placed. Says whether it is valid, and no worse than any before.
     pub(crate) fn offer(&mut self, routes: &[NodeRoute]) -> bool {
         let instance = self.instance;
         let path = |vehicle: usize| {
@@ -98,19 +104,31 @@ impl<'a> RouteSearch<'a> {
                 return instance.idle_path(vehicle);
             };
             if instance.has_unpaired_ends {
-                path[1] = instance.vehicle(route.end.index() - instance.tasks.len()).end;
+                path[1] = instance.vehicle(route.end.index() - instance.task_count).end;
             }
-            path.splice(1..1, route.stops.iter().copied());
+            let own = &instance.types[instance.vehicle(vehicle).kind];
+            path.splice(1..1, route.stops.iter().filter_map(|&node| instance.call_of(node, own)));
             path
         };
         let paths = (0..routes.len().max(instance.fleet.len())).map(path).collect();
-        let found = self.engine.complete(&paths, self.budget, &mut self.rng);
+        let found =
+            self.engine.complete(&repair::repaired(instance, paths), self.budget, &mut self.rng);
         let is_good = found.0.faults == 0 && found.0 <= self.best.0;
         self.keep(found);
         is_good
     }
 
-    /// No plan has a lower value.
+    /// No plan leaves out less.
+    pub(crate) fn set_least_left_out(&mut self, least: LeftOut) {
+        self.least_left_out = least;
+    }
+
+    /// For each job that the best plan leaves out, a rule that its best place would break, if any.
+    pub(crate) fn obstacles(&mut self) -> Vec<(usize, Option<Violation>)> {
+        self.engine.obstacles(&self.best.1, &mut self.rng)
+    }
+
+    /// No plan has a lower value, unless it leaves out more than the best so far.
     pub(crate) fn raise_bound(&mut self, bound: Cost) {
         if bound > self.lower_bound {
             self.lower_bound = bound;
@@ -155,7 +173,7 @@ impl<'a> RouteSearch<'a> {
         let has_stagnated = budget.stops_on_stagnation() && self.fruitless_rounds >= patience;
         (self.success(self.best.0).or(budget.halt()))
             .or(is_spent.then_some(StoppedBy::Iterations))
-            .or((has_stagnated || self.instance.tasks.is_empty()).then_some(StoppedBy::Stagnation))
+            .or((has_stagnated || self.instance.task_count == 0).then_some(StoppedBy::Stagnation))
     }
 
     pub(crate) fn score(&self) -> Score {
@@ -169,7 +187,7 @@ impl<'a> RouteSearch<'a> {
     /// The best plan, valid or not, in fleet order. Of like vehicles the first work.
     pub(crate) fn plan(&self) -> Vec<NodeRoute> {
         let (instance, paths) = (self.instance, &self.best.1);
-        let depot = |vehicle: usize| Node::new(instance.tasks.len() + vehicle);
+        let depot = |vehicle: usize| Node::new(instance.task_count + vehicle);
         let (mut vehicles, mut routes): (Vec<_>, Vec<_>) =
             (0..paths.len()).map(|it| (it, it)).unzip();
         vehicles.sort_by_key(|&vehicle| instance.vehicle(vehicle).kind);
@@ -184,14 +202,18 @@ impl<'a> RouteSearch<'a> {
                 .then(|| unused_ends.iter().position(has_end))
                 .flatten();
             let owner = place.map_or(vehicle, |place| unused_ends.swap_remove(place));
-            NodeRoute { start: depot(vehicle), stops: stops.to_vec(), end: depot(owner) }
+            NodeRoute {
+                start: depot(vehicle),
+                stops: stops.iter().map(|&it| instance.node_of(it)).collect(),
+                end: depot(owner),
+            }
         };
         handed_out.into_iter().map(&mut node_route).collect()
     }
 
     /// Its trials for each thread, and its time where it is to end by the clock.
     fn next_round(&self) -> (u64, Option<Duration>) {
-        let (budget, stops) = (self.budget, self.instance.tasks.len() as u64);
+        let (budget, stops) = (self.budget, self.instance.task_count as u64);
         let most = (MOST_TRIALS * stops).max(FEWEST_TRIALS);
         let wanted = (self.trials * GROWTH).max(FIRST_TRIALS * stops).clamp(FEWEST_TRIALS, most);
         let left = budget.iterations_left().map(|left| left.div_ceil(self.threads as u64));
@@ -219,6 +241,7 @@ impl<'a> RouteSearch<'a> {
     fn success(&self, score: Score) -> Option<StoppedBy> {
         let gap = relative_gap(score.value as f64, self.lower_bound as f64).zip(self.wanted_gap);
         match score.faults {
+            _ if score.left_out > self.least_left_out => None,
             0 if score.value <= self.lower_bound => Some(StoppedBy::Proof),
             0 if gap.is_some_and(|(gap, wanted)| gap <= wanted) => Some(StoppedBy::Gap),
             _ => None,
@@ -227,14 +250,19 @@ impl<'a> RouteSearch<'a> {
 
     fn report(&self, score: Score) {
         let amount = |units| self.instance.legs.problem.costs.amount(units).to_f64();
-        self.budget
-            .report((score.faults == 0).then(|| amount(score.value)), amount(self.lower_bound));
+        // A plan that serves more may cost more, and values are only heard to fall.
+        let is_whole = score.faults == 0 && score.left_out <= self.least_left_out;
+        self.budget.report(is_whole.then(|| amount(score.value)), amount(self.lower_bound));
     }
 }
 
 /// For each stop, the nearest others, where the costs follow from many coordinates.
-fn near_by_coordinates(network: &Network, budget: &Budget) -> Option<Vec<Vec<Node>>> {
-    let boxes = Boxes::new(network)?;
+fn near_by_coordinates(problem: &Problem, budget: &Budget) -> Option<Vec<Vec<Node>>> {
+    let points = problem.costs.between_points(&problem.stops).filter(|it| it.size() > 0)?;
+    let points =
+        Problem::builder(points).fleet([Vehicle::new().start(Place::Open)]).build().ok()?;
+    let network = Network::new(&points);
+    let boxes = Boxes::new(&network)?;
     let near = |stop: Node| match budget.is_halted() {
         true => Vec::new(),
         false => boxes

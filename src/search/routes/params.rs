@@ -12,6 +12,8 @@ pub(super) enum Order {
     Narrowest,
     FirstToOpen,
     LastToClose,
+    /// Only where not all fit.
+    Smallest,
 }
 
 pub(super) struct Params {
@@ -28,9 +30,18 @@ pub(super) struct Params {
     pub(super) split_share: f64,
     pub(super) split_end: f64,
     /// How often stops go back in each order.
-    pub(super) orders: [(Order, u8); 7],
+    pub(super) orders: [(Order, u8); 8],
     /// The types of idle vehicle that a stop is tried in: choice, against time.
     pub(super) most_idle_types: usize,
+    /// Where segments do not tell all, the places for a job that get a closer look: fewer misses,
+    /// against fewer trials.
+    pub(super) shortlist: usize,
+    /// The absent jobs that a trial takes up at most, likewise.
+    pub(super) most_recalled: usize,
+    /// The trials that serve a job though it does not pay or fit alone, since with others it may.
+    pub(super) daring_share: f64,
+    /// The strings that take with them all that `after` ties to their stops.
+    pub(super) bundle_share: f64,
     /// Of 256 better places, those that are overlooked.
     pub(super) blinks: u8,
     /// A penalty's weight, in exchange rates.
@@ -77,8 +88,13 @@ pub(super) const PARAMS: Params = Params {
         (Narrowest, 6),
         (FirstToOpen, 1),
         (LastToClose, 1),
+        (Smallest, 12),
     ],
     most_idle_types: 8,
+    shortlist: 8,
+    most_recalled: 8,
+    daring_share: 0.1,
+    bundle_share: 0.5,
     blinks: 3,
     lightest: 0.01,
     first_weight: 10.0,

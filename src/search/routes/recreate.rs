@@ -1,122 +1,221 @@
-//! Puts stops back, each where it adds least to the price.
+//! Puts jobs back, each where it adds least to the price.
 
 use fastrand::Rng;
 
 use super::candidates::Candidates;
+use super::insertions::{Insertion, Shortlist};
 use super::params::{Order, PARAMS};
-use super::solution::Solution;
-use crate::eval::{Rule, Table};
+use super::route::Route;
+use super::solution::{NO_ROUTE, Solution};
+use crate::eval::{Instance, Rule, Table, Violation};
 use crate::model::{Cost, Node};
 
-/// The best place so far.
-struct Insertion {
-    rise: f64,
-    route: usize,
-    leg: usize,
+/// The lists that placing a job needs, kept from one to the next.
+pub(super) struct Workspace<R> {
+    /// By route, the turn in which it was last tried.
+    tried: Vec<u64>,
+    turn: u64,
+    list: Shortlist,
+    /// A route as a change would leave it, and the best of those.
+    drafts: [Route<R>; 2],
 }
 
-/// Which routes a stop was tried in, without clearing a list for each.
-#[derive(Default)]
-pub(super) struct Tried {
-    by_route: Vec<u64>,
-    turn: u64,
+impl<R: Rule> Workspace<R> {
+    pub(super) fn new(instance: &Instance) -> Self {
+        let room = if instance.has_surplus() { PARAMS.shortlist } else { 1 };
+        let drafts = [(); 2].map(|()| Route::new(instance, 0, Vec::new()));
+        Self {
+            tried: Vec::new(),
+            turn: 0,
+            list: Shortlist { places: Vec::new(), room, bar: 0.0 },
+            drafts,
+        }
+    }
 }
 
 impl<R: Rule, T: Table> Solution<'_, R, T> {
-    /// In one of several orders, most of which begin with the stops that are hard to place.
-    pub(super) fn sort_for_insertion(&self, stops: &mut [Node], rng: &mut Rng) {
-        let (tasks, home) = (&self.instance.tasks, self.table.out_of(self.instance.types[0].start));
-        rng.shuffle(stops);
-        let mut pick = rng.u8(..PARAMS.orders.iter().map(|(_, odds)| odds).sum::<u8>());
+    /// In one of several orders, most of which begin with the jobs that are hard to place.
+    pub(super) fn sort_for_insertion(&self, tasks: &mut [Node], rng: &mut Rng) {
+        let (instance, vehicle) = (self.instance, &self.instance.types[0]);
+        let (calls, home) = (instance.calls(vehicle), self.tables[0].out_of(vehicle.start));
+        rng.shuffle(tasks);
+        let orders =
+            &PARAMS.orders[..PARAMS.orders.len() - usize::from(self.penalties.absences.is_none())];
+        let mut pick = rng.u8(..orders.iter().map(|(_, odds)| odds).sum::<u8>());
         let is_picked =
             |&&(_, odds): &&(Order, u8)| pick.checked_sub(odds).map(|rest| pick = rest).is_none();
-        let (order, _) = PARAMS.orders.iter().find(is_picked).expect("the odds add up");
-        stops.sort_unstable_by_key(|&stop| {
-            let [opens, closes] = tasks[stop].window;
+        let (order, _) = orders.iter().find(is_picked).expect("the odds add up");
+        let worth = |kind: Violation, amount: Cost| {
+            (instance.exchange_rates[kind as usize] * amount as f64) as Cost
+        };
+        tasks.sort_unstable_by_key(|&task| {
+            let (call, [opens, closes]) = (&calls[task], calls[task].window);
+            let load = |kind: usize| call.loads[kind].brought.max(call.loads[kind].kept.abs());
             match order {
                 Order::Random => 0,
-                Order::Heaviest => -tasks[stop].demand,
-                Order::Farthest => -home(stop).cost,
-                Order::Nearest => home(stop).cost,
+                Order::Heaviest => -load(0),
+                Order::Farthest => -home(task).cost,
+                Order::Nearest => home(task).cost,
                 Order::Narrowest => closes - opens,
                 Order::FirstToOpen => opens,
                 Order::LastToClose => -closes,
+                Order::Smallest => {
+                    worth(Violation::Time, call.service)
+                        + worth(Violation::Load, load(0))
+                        + worth(Violation::FurtherLoad, load(1))
+                }
             }
         });
+        self.sort_by_urgency(tasks);
     }
 
-    /// Places `stop`, unless that adds `most` or more. It tries the routes of the nearest stops and
-    /// a vehicle of each type that is idle, or with `everywhere` all routes.
+    /// Puts first the jobs that must be served, and then the optional ones by priority.
+    pub(super) fn sort_by_urgency(&self, tasks: &mut [Node]) {
+        if self.instance.rules.may_leave_out() {
+            tasks.sort_by_key(|&task| {
+                let absence = self.instance.absence(self.instance.job_of(task));
+                let left_out = absence.left_out();
+                std::cmp::Reverse((absence.required, left_out.priority, left_out.tasks.min(1)))
+            });
+        }
+    }
+
+    /// Places the job of `task`, unless that adds `most` or more. It tries the routes of the nearest
+    /// tasks and a vehicle of each type that is idle, or with `everywhere` all routes.
     #[inline]
     pub(super) fn place(
         &mut self,
-        stop: Node,
+        task: Node,
         (most, everywhere): (f64, bool),
-        (near, tried): (&Candidates, &mut Tried),
+        (near, workspace): (&Candidates, &mut Workspace<R>),
         rng: &mut Rng,
     ) -> bool {
         self.grow_fleet();
-        tried.by_route.resize(self.routes.len(), 0);
-        tried.turn += 1;
-        let mut best = Insertion { rise: most, route: usize::MAX, leg: 0 };
+        let instance = self.instance;
+        workspace.tried.resize(self.routes.len(), 0);
+        workspace.list.places.clear();
+        workspace.list.bar = most;
+        let lead = instance.ties.partner(task).map_or(task, |partner| partner.min(task));
+        let mut routes = instance.ties.bundle(task).iter().map(|&other| self.route_of[other]);
+        let group = instance.rules.of_tasks.group.then(|| &instance.jobs[instance.job_of(task)]);
+        match (routes.find(|&route| route != NO_ROUTE), group.filter(|job| job.is_group)) {
+            (Some(route), _) => {
+                drop(self.try_route(task, route as usize, &mut workspace.list, rng))
+            }
+            (_, Some(job)) => job
+                .tasks
+                .iter()
+                .for_each(|&it| self.try_routes(it, everywhere, (near, workspace), rng)),
+            _ => self.try_routes(lead, everywhere, (near, workspace), rng),
+        }
+        self.take_best(most, workspace)
+    }
+
+    #[inline]
+    fn try_routes(
+        &self,
+        task: Node,
+        everywhere: bool,
+        (near, workspace): (&Candidates, &mut Workspace<R>),
+        rng: &mut Rng,
+    ) {
+        let Workspace { tried, turn, list, .. } = workspace;
+        *turn += 1;
         let mut is_alone = true;
-        for &other in near.of(stop, PARAMS.insertion_neighbours) {
-            if let Some(turn) = tried.by_route.get_mut(self.route_of[other] as usize)
-                && std::mem::replace(turn, tried.turn) != tried.turn
+        let partner = self.instance.ties.partner(task);
+        let count = PARAMS.insertion_neighbours >> u32::from(partner.is_some());
+        for &other in
+            near.of(task, count).iter().chain(partner.map_or(&[][..], |it| near.of(it, count)))
+        {
+            if let Some(last) = tried.get_mut(self.route_of[other] as usize)
+                && std::mem::replace(last, *turn) != *turn
             {
-                self.try_route(stop, self.route_of[other] as usize, &mut best, rng);
-                is_alone = false;
+                is_alone &= !self.try_route(task, self.route_of[other] as usize, list, rng);
             }
         }
         let kinds = self.idle.len();
         let first = if kinds > PARAMS.most_idle_types { rng.usize(..kinds) } else { 0 };
         let idle = self.idle[first..].iter().chain(&self.idle[..first]).filter_map(|it| it.last());
-        idle.take(PARAMS.most_idle_types)
-            .for_each(|&route| self.try_route(stop, route, &mut best, rng));
+        idle.filter(|&&route| self.try_route(task, route, list, rng))
+            .nth(PARAMS.most_idle_types - 1);
         if everywhere || is_alone {
-            for route in (0..self.routes.len()).filter(|&it| tried.by_route[it] != tried.turn) {
-                if !self.routes[route].is_idle() {
-                    self.try_route(stop, route, &mut best, rng);
+            for route in (0..self.routes.len())
+                .filter(|&it| tried[it] != *turn && !self.routes[it].is_idle())
+            {
+                self.try_route(task, route, list, rng);
+            }
+        }
+    }
+
+    /// Makes the best of the listed insertions, if it adds less than `most`.
+    #[inline]
+    fn take_best(&mut self, mut most: f64, workspace: &mut Workspace<R>) -> bool {
+        let (instance, Workspace { list, drafts: [draft, best_draft], .. }) =
+            (self.instance, workspace);
+        let make = |route: &mut Route<R>, place: &Insertion, table: &T| {
+            place
+                .second
+                .into_iter()
+                .for_each(|(leg, site)| route.insert(leg, site, instance, table));
+            route.insert(place.first.0, place.first.1, instance, table);
+        };
+        let mut best = list.places.first().filter(|_| !instance.has_surplus());
+        for place in list.places.iter().filter(|_| instance.has_surplus()) {
+            let route = &self.routes[place.route];
+            // A surplus falls only where waiting is paid, or by a reload.
+            let may_fall = instance.rules.duration_rate || instance.rules.of_vehicles.reload;
+            if place.rise - if may_fall { route.price - route.estimate } else { 0.0 } < most {
+                draft.copy(route);
+                make(draft, place, self.table(place.route));
+                draft.appraise(instance, &mut self.appraiser, &self.penalties);
+                if draft.price - route.price < most {
+                    (most, best) = (draft.price - route.price, Some(place));
+                    std::mem::swap(draft, best_draft);
                 }
             }
         }
-        if best.route == usize::MAX {
-            return false;
+        let Some(place) = best else { return false };
+        let table = self.table(place.route);
+        match instance.has_surplus() {
+            true => self.exchange(place.route, best_draft),
+            false => self.change(place.route, |route| make(route, place, table)),
         }
-        let (instance, table) = (self.instance, self.table);
-        self.change(best.route, |route| route.insert(best.leg, stop, instance, table));
-        self.route_of[stop] = best.route as u32;
+        for (_, site) in [place.first].into_iter().chain(place.second) {
+            self.route_of.get_mut(site.index()).into_iter().for_each(|it| *it = place.route as u32);
+        }
         true
     }
 
-    #[inline]
-    fn try_route(&self, stop: Node, index: usize, best: &mut Insertion, rng: &mut Rng) {
-        let route = &self.routes[index];
-        let vehicle = &self.instance.types[route.kind];
-        let task = self.instance.tasks_for(vehicle)(stop);
-        let before = route.price - vehicle.charge;
-        // What any place adds besides its detour, where no detour saves time.
-        let least = self.penalties.price(&route.whole.anywhere(task), vehicle) - before;
-        if least >= best.rise && !route.is_idle() {
-            return;
-        }
-        let (into, out) = (self.table.towards(stop), self.table.out_of(stop));
-        let mut longest_detour =
-            if route.is_idle() { Cost::MAX } else { (best.rise - least) as Cost };
-        let count = route.legs.len();
-        let (sites, heads, tails) =
-            (&route.sites[..=count], &route.heads[..count], &route.tails[..count]);
-        for (leg, skipped) in route.legs.iter().enumerate() {
-            let (there, onward) = (into(sites[leg]), out(sites[leg + 1]));
-            if there.cost + onward.cost - skipped.cost > longest_detour {
-                continue;
+    /// In each route that the trial has changed, drops the reloads that do not pay, and adds those that do.
+    pub(super) fn review_reloads(&mut self, workspace: &mut Workspace<R>, rng: &mut Rng) {
+        let instance = self.instance;
+        for turn in 0..self.changed.len() {
+            let index = self.changed[turn];
+            let (vehicle, table) = (&instance.types[self.routes[index].kind], self.table(index));
+            for place in (1..self.routes[index].legs.len()).rev() {
+                let (route, draft) = (&self.routes[index], &mut workspace.drafts[0]);
+                if instance.is_task(route.sites[place]) {
+                    continue;
+                }
+                let around = table.leg(route.sites[place - 1], route.sites[place + 1]);
+                let without =
+                    route.heads[place - 1].join(around, route.tails[route.legs.len() - 1 - place]);
+                if self.penalties.price(&without, vehicle) + vehicle.charge <= route.price {
+                    draft.copy(route);
+                    draft.remove(|at, _| at + 1 == place, instance, table);
+                    draft.appraise(instance, &mut self.appraiser, &self.penalties);
+                    if draft.price <= route.price {
+                        self.exchange(index, draft);
+                    }
+                }
             }
-            let whole = heads[leg].join(there, task).join(onward, tails[count - 1 - leg]);
-            let rise = self.penalties.price(&whole, vehicle) - before;
-            // A place is sometimes overlooked, so that the same ruin has other outcomes.
-            if rise < best.rise && (rng.u8(..) >= PARAMS.blinks || best.rise == f64::INFINITY) {
-                *best = Insertion { rise, route: index, leg };
-                longest_detour = (rise - least) as Cost;
+            while !vehicle.reloads.is_empty() {
+                workspace.list.places.clear();
+                workspace.list.bar = self.routes[index].price - self.routes[index].estimate;
+                self.try_reloads(None, index, &mut workspace.list, rng);
+                if !self.take_best(0.0, workspace) {
+                    break;
+                }
             }
         }
     }

@@ -1,12 +1,14 @@
 //! One vehicle's route, with the segment before and after each of its legs.
 
-use crate::eval::{Instance, Leg, Penalties, Rule, Segment, Table, VehicleType, Violation};
-use crate::model::{Cost, Node};
+use crate::eval::{
+    Appraiser, Instance, Penalties, Rule, Segment, Surplus, Table, VehicleType, Violations,
+};
+use crate::model::{Cost, Leg, Node};
 
 pub(super) struct Route<R> {
     /// The vehicle's type.
     pub(super) kind: usize,
-    /// The start, the stops and the end.
+    /// The start, the tasks and reloads, and the end.
     pub(super) sites: Vec<Node>,
     /// From each site to the next.
     pub(super) legs: Vec<Leg>,
@@ -16,8 +18,11 @@ pub(super) struct Route<R> {
     /// leaves the front of both lists as it is.
     pub(super) tails: Vec<Segment<R>>,
     pub(super) whole: Segment<R>,
+    surplus: Surplus,
     /// With penalties and the fixed cost.
     pub(super) price: f64,
+    /// The same without the surplus.
+    pub(super) estimate: f64,
 }
 
 /// What a route adds to its plan.
@@ -25,15 +30,15 @@ pub(super) struct Route<R> {
 pub(super) struct Tally {
     /// With the fixed cost.
     pub(super) total: Cost,
-    pub(super) violations: [Cost; Violation::ALL.len()],
+    pub(super) violations: Violations,
 }
 
 impl<R: Rule> Route<R> {
     /// It is to be [rebuilt](Self::rebuild).
     pub(super) fn new(instance: &Instance, kind: usize, sites: Vec<Node>) -> Self {
-        let whole = Segment::terminal(&instance.types[kind]);
-        let (legs, heads, tails) = Default::default();
-        Self { kind, sites, legs, heads, tails, whole, price: 0.0 }
+        let whole = Segment::end(&instance.types[kind]);
+        let (legs, heads, tails, surplus) = Default::default();
+        Self { kind, sites, legs, heads, tails, whole, surplus, price: 0.0, estimate: 0.0 }
     }
 
     /// As `clone_from` would, without allocating.
@@ -43,6 +48,7 @@ impl<R: Rule> Route<R> {
         self.heads.clone_from(&other.heads);
         self.tails.clone_from(&other.tails);
         (self.kind, self.whole, self.price) = (other.kind, other.whole, other.price);
+        (self.surplus, self.estimate) = (other.surplus, other.estimate);
     }
 
     pub(super) fn stops(&self) -> &[Node] {
@@ -108,11 +114,11 @@ impl<R: Rule> Route<R> {
     #[inline]
     fn rejoin(&mut self, instance: &Instance, earlier: usize, later: usize) {
         let (vehicle, count) = (&instance.types[self.kind], self.legs.len());
-        let (terminal, task) = (Segment::terminal(vehicle), instance.tasks_for(vehicle));
+        let (terminal, task) = (Segment::end(vehicle), instance.segments(vehicle));
         let (stops, legs) = (&self.sites[1..count], &self.legs[..]);
         self.heads.resize(count, terminal);
         self.tails.resize(count, terminal);
-        (self.heads[0], self.tails[0]) = (terminal, terminal);
+        (self.heads[0], self.tails[0]) = (Segment::start(vehicle), terminal);
         let mut head = self.heads[earlier];
         let onward = stops[earlier..].iter().zip(&legs[earlier..]);
         for (slot, (&stop, &leg)) in self.heads[earlier + 1..].iter_mut().zip(onward) {
@@ -133,7 +139,31 @@ impl<R: Rule> Route<R> {
     pub(super) fn reprice(&mut self, instance: &Instance, penalties: &Penalties) {
         let vehicle = &instance.types[self.kind];
         let charge = if self.is_idle() { 0.0 } else { vehicle.charge };
-        self.price = penalties.price(&self.whole, vehicle) + charge;
+        self.estimate = penalties.price(&self.whole, vehicle) + charge;
+        self.price = self.estimate;
+        if instance.has_surplus() {
+            self.price += penalties.of_surplus(self.whole.cost, &self.surplus);
+        }
+    }
+
+    /// Prices it after a change.
+    #[inline]
+    pub(super) fn appraise<'a>(
+        &mut self,
+        instance: &'a Instance,
+        appraiser: &mut Appraiser<'a>,
+        penalties: &Penalties,
+    ) {
+        if instance.has_surplus() {
+            let vehicle = &instance.types[self.kind];
+            self.surplus =
+                appraiser.surplus((instance, vehicle), (&self.sites, &self.legs), &self.whole);
+        }
+        self.reprice(instance, penalties);
+    }
+
+    pub(super) fn cost(&self) -> Cost {
+        self.whole.cost + self.surplus.cost
     }
 
     /// Whether a full recount agrees with what the changes left, from either end.
@@ -141,6 +171,7 @@ impl<R: Rule> Route<R> {
         let (mut anew, vehicle) =
             (Self::new(instance, self.kind, self.sites.clone()), &instance.types[self.kind]);
         anew.rebuild(instance, table);
+        anew.surplus = self.surplus;
         let tally = anew.tally(vehicle);
         let mut joins = self.heads.iter().zip(&self.legs).zip(self.tails.iter().rev());
         let agrees = |((head, &leg), &tail): ((&Segment<R>, _), _)| {
@@ -152,7 +183,8 @@ impl<R: Rule> Route<R> {
 
     pub(super) fn tally(&self, vehicle: &VehicleType) -> Tally {
         let fixed_cost = if self.is_idle() { 0 } else { vehicle.limits.fixed_cost };
-        let mut tally = Tally { total: self.whole.cost + fixed_cost, ..Tally::default() };
+        let mut tally =
+            Tally { total: self.cost() + fixed_cost, violations: self.surplus.violations };
         self.whole
             .rules
             .judge(vehicle, &mut |kind, amount| tally.violations[kind as usize] += amount);
@@ -170,6 +202,6 @@ impl Tally {
     }
 
     pub(super) fn is_valid(&self) -> bool {
-        self.violations == [0; Violation::ALL.len()]
+        self.violations == Violations::default()
     }
 }

@@ -13,7 +13,8 @@ use crate::model::Node;
 const MOST_STRINGS: usize = 24;
 
 impl<R: Rule, T: Table> Solution<'_, R, T> {
-    /// Ruins the routes around `seed`, and adds their stops to `out`.
+    /// Ruins the routes around `seed`. Adds to `out` a task of each job that it takes out, and of some
+    /// that were absent.
     pub(super) fn ruin(
         &mut self,
         seed: Node,
@@ -21,6 +22,9 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         out: &mut Vec<Node>,
         rng: &mut Rng,
     ) {
+        if self.instance.rules.may_leave_out() {
+            self.recall_around(seed, near, out, rng);
+        }
         let working = self.routes.len() - self.idle.iter().map(Vec::len).sum::<usize>();
         let longest = PARAMS.longest_string.min(self.route_of.len() as f64 / working.max(1) as f64);
         let most_strings = 4.0 * PARAMS.mean_ruin / (1.0 + longest) - 1.0;
@@ -37,6 +41,27 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
             if count >= strings.min(MOST_STRINGS) {
                 break;
             }
+        }
+    }
+
+    /// If `seed` is of a group, that gives up its stop, so that it can choose again.
+    fn recall_around(&mut self, seed: Node, near: &Candidates, out: &mut Vec<Node>, rng: &mut Rng) {
+        let (instance, wanted) = (self.instance, rng.usize(1..=PARAMS.most_recalled));
+        let anywhere = Node::new(rng.usize(..instance.task_count));
+        for task in [seed, anywhere].into_iter().chain(near.of(seed, usize::MAX).iter().copied()) {
+            let job = instance.job_of(task);
+            if self.is_absent[job] && !self.recalled.contains(&job) && self.recalled.len() < wanted
+            {
+                self.recall(job);
+                out.push(task);
+            }
+        }
+        let job = &instance.jobs[instance.job_of(seed)];
+        let is_served = |task: &&Node| job.is_group && self.route_of[**task] != NO_ROUTE;
+        if let Some(&served) = job.tasks.iter().find(is_served) {
+            let index = self.route_of[served] as usize;
+            let place = self.routes[index].stops().iter().position(|&it| it == served);
+            self.take_out(index, |at| Some(at) == place, out, rng);
         }
     }
 
@@ -64,24 +89,44 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         let first = rng.usize((place + 1).saturating_sub(span)..=place.min(stops.len() - span));
         let gap = first + if spared > 0 { rng.usize(1..length) } else { length };
         let leaves = |at| (first..gap).contains(&at) || (gap + spared..first + span).contains(&at);
-        self.take_out(index, leaves, out);
+        self.take_out(index, leaves, out, rng);
     }
 
-    /// Takes out the stops at the places for which `leaves` holds.
-    pub(super) fn take_out(
+    /// Takes out the calls at the places for which `leaves` holds, and what cannot stay without them.
+    fn take_out(
         &mut self,
         index: usize,
         leaves: impl Fn(usize) -> bool,
         out: &mut Vec<Node>,
+        rng: &mut Rng,
     ) {
-        let (instance, table, before) = (self.instance, self.table, out.len());
-        let pick = |place, stop| {
-            leaves(place) && {
-                out.push(stop);
-                true
+        let (instance, table) = (self.instance, self.table(index));
+        let (ties, sites) = (&instance.ties, self.routes[index].stops());
+        // Only a whole bundle can go to another vehicle.
+        let frees_bundles =
+            ties.has_order() && self.routes.len() > 1 && rng.f64() < PARAMS.bundle_share;
+        for (_, &task) in
+            sites.iter().enumerate().filter(|&(at, &it)| leaves(at) && instance.is_task(it))
+        {
+            let bundle = if frees_bundles { ties.bundle(task) } else { &[] };
+            for &task in [task].iter().chain(bundle) {
+                if std::mem::replace(&mut self.route_of[task], NO_ROUTE) != NO_ROUTE {
+                    ties.partner(task).into_iter().for_each(|it| self.route_of[it] = NO_ROUTE);
+                    out.push(task);
+                }
             }
+        }
+        let route_of = std::mem::take(&mut self.route_of);
+        let stays = |site: Node| route_of.get(site.index()).map(|&route| route != NO_ROUTE);
+        let last_task = sites.iter().rposition(|&site| stays(site) == Some(true));
+        let mut follows_task = false;
+        let pick = |place, site| {
+            let is_kept =
+                stays(site).unwrap_or(follows_task && Some(place) < last_task && !leaves(place));
+            follows_task = if is_kept { instance.is_task(site) } else { follows_task };
+            !is_kept
         };
         self.change(index, |route| route.remove(pick, instance, table));
-        out[before..].iter().for_each(|&stop| self.route_of[stop] = NO_ROUTE);
+        self.route_of = route_of;
     }
 }

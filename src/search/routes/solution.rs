@@ -2,21 +2,32 @@
 //! cost that does not grow with the problem.
 
 use super::route::{Route, Tally};
-use crate::eval::{Instance, Penalties, Rule, Table};
-use crate::model::{Cost, Node};
+use crate::eval::{Absent, Appraiser, Instance, Penalties, Rule, Table};
+use crate::model::{Cost, LeftOut, Node};
 
-/// In [`Solution::route_of`], a stop that is out.
+/// In [`Solution::route_of`], a task that is out.
 pub(super) const NO_ROUTE: u32 = u32::MAX;
 
 /// For each vehicle, its sites from start to end.
 pub(super) type Paths = Vec<Vec<Node>>;
 
+/// A plan's rank, lower being better.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Score {
+    /// 0 for a valid plan.
+    pub(crate) faults: u64,
+    pub(crate) left_out: LeftOut,
+    pub(crate) value: Cost,
+    pub(crate) total: Cost,
+}
+
 pub(super) struct Solution<'a, R, T> {
     pub(super) instance: &'a Instance<'a>,
-    pub(super) table: &'a T,
+    /// By tariff.
+    pub(super) tables: &'a [T],
     pub(super) penalties: Penalties,
     pub(super) routes: Vec<Route<R>>,
-    /// By stop.
+    /// By task.
     pub(super) route_of: Vec<u32>,
     /// By type of vehicle, the routes without a stop.
     pub(super) idle: Vec<Vec<usize>>,
@@ -27,22 +38,30 @@ pub(super) struct Solution<'a, R, T> {
     /// The routes that the trial has changed. `backups` has each as it was.
     pub(super) changed: Vec<usize>,
     backups: Vec<Route<R>>,
+    /// By job, and in sum, as of the last trial that was kept.
+    pub(super) is_absent: Vec<bool>,
+    pub(super) absent: Absent,
+    /// The absent jobs that the trial has taken up, and those that it has left out.
+    pub(super) recalled: Vec<usize>,
+    dropped: Vec<usize>,
+    pub(super) appraiser: Appraiser<'a>,
 }
 
 impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
-    /// Stops that none of the `paths` has are out.
+    /// Jobs that none of the `paths` has are absent.
     pub(super) fn new(
         instance: &'a Instance,
-        table: &'a T,
+        tables: &'a [T],
         penalties: Penalties,
         paths: &Paths,
     ) -> Self {
-        let (routes, tally, rise, changed, backups) = Default::default();
-        let route_of = vec![NO_ROUTE; instance.tasks.len()];
+        let (routes, tally, rise, changed, backups, absent, recalled, dropped, appraiser) =
+            Default::default();
+        let route_of = vec![NO_ROUTE; instance.task_count];
         let idle = vec![Vec::new(); instance.types.len()];
         let mut solution = Self {
             instance,
-            table,
+            tables,
             penalties,
             routes,
             route_of,
@@ -51,17 +70,62 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
             rise,
             changed,
             backups,
+            is_absent: Vec::new(),
+            absent,
+            recalled,
+            dropped,
+            appraiser,
         };
         paths.iter().for_each(|path| solution.add_route(path.clone()));
         solution.idle.iter_mut().for_each(|routes| routes.reverse());
+        for (place, job) in instance.jobs.iter().enumerate() {
+            let is_absent = job.tasks.iter().all(|&task| solution.route_of[task] == NO_ROUTE);
+            solution.absent.add(is_absent.into(), instance.absence(place));
+            solution.is_absent.push(is_absent);
+        }
         solution
+    }
+
+    /// That of the route at `index`.
+    #[inline(always)]
+    pub(super) fn table(&self, index: usize) -> &'a T {
+        &self.tables[self.instance.types[self.routes[index].kind].tariff]
+    }
+
+    /// The price of leaving out `job`, if that may be.
+    pub(super) fn absence_price(&self, job: usize) -> Option<f64> {
+        self.penalties.of_absence(self.instance.absence(job))
+    }
+
+    /// Takes up an absent job. It is then to be placed, or [left out](Self::leave_out) again.
+    pub(super) fn recall(&mut self, job: usize) {
+        self.rise -= self.absence_price(job).unwrap_or(0.0);
+        self.recalled.push(job);
+    }
+
+    pub(super) fn leave_out(&mut self, job: usize) {
+        self.rise += self.absence_price(job).unwrap_or(0.0);
+        self.dropped.push(job);
+    }
+
+    /// Counts the rise anew. Added up step by step, the prices of absences swallow the costs' digits.
+    pub(super) fn settle_rise(&mut self) {
+        let mut change = Absent::default();
+        self.recalled.iter().for_each(|&job| change.add(-1, self.instance.absence(job)));
+        self.dropped.iter().for_each(|&job| change.add(1, self.instance.absence(job)));
+        let routes = self
+            .changed
+            .iter()
+            .zip(&self.backups)
+            .map(|(&it, old)| self.routes[it].price - old.price);
+        self.rise = routes.sum::<f64>() + self.penalties.of_absence(change).unwrap_or(0.0);
     }
 
     fn add_route(&mut self, sites: Vec<Node>) {
         let (instance, index) = (self.instance, self.routes.len());
         let mut route = Route::new(instance, instance.vehicle(index).kind, sites);
-        route.rebuild(instance, self.table);
-        route.reprice(instance, &self.penalties);
+        route.rebuild(instance, &self.tables[instance.types[route.kind].tariff]);
+        route.appraise(instance, &mut self.appraiser, &self.penalties);
         self.tally.add(1, route.tally(&instance.types[route.kind]));
         self.idle[route.kind].extend(route.is_idle().then_some(index));
         self.routes.push(route);
@@ -79,6 +143,24 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
     /// Makes `edit` part of the trial. It must leave the route's segments true.
     #[inline]
     pub(super) fn change(&mut self, index: usize, edit: impl FnOnce(&mut Route<R>)) {
+        let (price, was_idle) = self.back_up(index);
+        edit(&mut self.routes[index]);
+        self.routes[index].appraise(self.instance, &mut self.appraiser, &self.penalties);
+        self.rise += self.routes[index].price - price;
+        self.note_idleness(index, was_idle);
+    }
+
+    /// The same with a route that has its price. It gets the old one in return.
+    pub(super) fn exchange(&mut self, index: usize, new: &mut Route<R>) {
+        let (price, was_idle) = self.back_up(index);
+        std::mem::swap(&mut self.routes[index], new);
+        self.rise += self.routes[index].price - price;
+        self.note_idleness(index, was_idle);
+    }
+
+    /// Gives the route's price, and whether it is idle.
+    #[inline(always)]
+    fn back_up(&mut self, index: usize) -> (f64, bool) {
         let route = &mut self.routes[index];
         if !self.changed.contains(&index) {
             if self.backups.len() == self.changed.len() {
@@ -87,16 +169,12 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
             self.backups[self.changed.len()].copy(route);
             self.changed.push(index);
         }
-        let (price, was_idle) = (route.price, route.is_idle());
-        edit(route);
-        route.reprice(self.instance, &self.penalties);
-        self.rise += route.price - price;
-        self.note_idleness(index, was_idle);
+        (route.price, route.is_idle())
     }
 
     /// Gives a route other sites.
     pub(super) fn replace(&mut self, index: usize, sites: &[Node]) {
-        let (instance, table) = (self.instance, self.table);
+        let (instance, table) = (self.instance, self.table(index));
         self.change(index, |route| {
             route.sites.clear();
             route.sites.extend(sites);
@@ -121,15 +199,29 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
     pub(super) fn keep(&mut self) {
         for (&index, before) in self.changed.iter().zip(&self.backups) {
             let vehicle = &self.instance.types[before.kind];
-            debug_assert!(self.routes[index].is_as_rebuilt(self.instance, self.table));
+            debug_assert!(self.routes[index].is_as_rebuilt(self.instance, self.table(index)));
             self.tally.add(-1, before.tally(vehicle));
             self.tally.add(1, self.routes[index].tally(vehicle));
+        }
+        for (jobs, sign) in [(&mut self.recalled, -1), (&mut self.dropped, 1)] {
+            for job in jobs.drain(..) {
+                self.is_absent[job] = sign == 1;
+                self.absent.add(sign, self.instance.absence(job));
+            }
         }
         self.changed.clear();
         self.rise = 0.0;
     }
 
     pub(super) fn undo(&mut self) {
+        if self.instance.rules.may_leave_out() || !self.recalled.is_empty() {
+            let tasks = self.changed.iter().flat_map(|&index| self.routes[index].stops());
+            tasks.for_each(|task| {
+                self.route_of.get_mut(task.index()).into_iter().for_each(|it| *it = NO_ROUTE)
+            });
+            self.recalled.clear();
+            self.dropped.clear();
+        }
         while let Some(index) = self.changed.pop() {
             let was_idle = self.routes[index].is_idle();
             std::mem::swap(&mut self.routes[index], &mut self.backups[self.changed.len()]);
@@ -146,7 +238,7 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
     }
 
     pub(super) fn longest(&self) -> Cost {
-        self.routes.iter().map(|route| route.whole.cost).max().unwrap_or(0)
+        self.routes.iter().map(Route::cost).max().unwrap_or(0)
     }
 
     pub(super) fn paths(&self) -> Paths {
@@ -155,7 +247,9 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
 
     #[inline]
     fn claim_stops(&mut self, index: usize) {
-        self.routes[index].stops().iter().for_each(|&stop| self.route_of[stop] = index as u32);
+        for site in self.routes[index].stops() {
+            self.route_of.get_mut(site.index()).into_iter().for_each(|route| *route = index as u32);
+        }
     }
 
     #[inline]

@@ -27,6 +27,8 @@ fn row_by_row(
 ) -> Result<Outcome, Error> {
     let route = |start| NodeRoute { start, stops: network.stops().collect(), end: start };
     Ok(Outcome {
+        unserved: Vec::new(),
+        may_serve_more: false,
         routes: network.depots().map(route).collect(),
         lower_bound: 0,
         argument: Default::default(),

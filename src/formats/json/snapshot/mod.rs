@@ -10,7 +10,7 @@ mod values;
 
 use super::Json;
 use super::field::{Field, Object};
-use crate::model::{CostSource, Costs, Error, Packing, ProblemBuilder};
+use crate::model::{CostSource, Costs, Error, Packing, ProblemBuilder, Tables};
 
 /// It rises only when an older reader would misread a snapshot. A new key needs no new version,
 /// since readers refuse every key that they do not know.
@@ -37,7 +37,7 @@ pub(crate) fn read<Content: Kept>(text: &str) -> Result<Content, Error> {
     opened(text, |top| entry(top, "content"))
 }
 
-/// Tables are too large for text, and come beside it: the costs, and then any durations.
+/// Tables are too large for text, and come beside it: the costs, and then any others.
 pub(crate) fn write_problem(problem: &ProblemBuilder) -> (String, Vec<u8>) {
     let (mut entries, mut cells) = (vec![("content", problem.keep())], Vec::new());
     match &problem.source {
@@ -50,32 +50,63 @@ pub(crate) fn write_problem(problem: &ProblemBuilder) -> (String, Vec<u8>) {
             entries.extend([("coordinates", points.keep()), ("distance", distance.keep())])
         }
     }
-    if let Some((packing, bytes)) = problem.durations.as_ref().map(Costs::packed) {
-        entries.extend([("durations", packing.keep()), ("durations_from", cells.len().keep())]);
-        cells.extend(bytes);
+    let own = [None, problem.durations.as_ref(), problem.distances.as_ref()];
+    let profiles =
+        problem.profiles.iter().map(|(name, tables)| (Some(name.clone()), tables.each()));
+    let mut others = Vec::new();
+    for (profile, tables) in [(None, own)].into_iter().chain(profiles) {
+        for (key, table) in
+            Tables::KEYS.into_iter().zip(tables).filter_map(|(key, it)| Some((key, it?)))
+        {
+            let (packing, bytes) = table.packed();
+            others.push(FurtherTable {
+                profile: profile.clone(),
+                key: key.into(),
+                packing,
+                from: cells.len(),
+            });
+            cells.extend(bytes);
+        }
     }
+    entries.extend((!others.is_empty()).then(|| ("further_tables", others.keep())));
     (sealed(entries), cells)
+}
+
+/// A table beside the costs. Those of a profile follow its costs.
+struct FurtherTable {
+    profile: Option<String>,
+    key: String,
+    packing: Packing,
+    /// Its first byte among the cells.
+    from: usize,
 }
 
 pub(crate) fn read_problem(text: &str, cells: &[u8]) -> Result<ProblemBuilder, Error> {
     opened(text, |top| {
-        let from = entry::<Option<usize>>(top, "durations_from")?.unwrap_or(usize::MAX);
-        let (costs, durations) = cells.split_at(from.min(cells.len()));
-        let table = |key, cells| {
-            let misfit = || Error::bad_input("the costs do not fill their table");
-            entry::<Option<Packing>>(top, key)?
-                .map(|it| Costs::unpacked(&it, cells).ok_or_else(misfit))
-                .transpose()
+        let others: Vec<FurtherTable> = entry(top, "further_tables")?;
+        let misfit = || Error::bad_input("the costs do not fill their table");
+        // `next` is the place of the table after it.
+        let table = |packing: &Packing, from: usize, next: usize| {
+            let bytes = cells.get(from..others.get(next).map_or(cells.len(), |it| it.from));
+            bytes.and_then(|bytes| Costs::unpacked(packing, bytes)).ok_or_else(misfit)
         };
-        let source = match table("table", costs)? {
-            Some(costs) => CostSource::Table(costs),
+        let source = match entry(top, "table")? {
+            Some(packing) => CostSource::Table(table(&packing, 0, 0)?),
             None => CostSource::Coordinates(entry(top, "coordinates")?, entry(top, "distance")?),
         };
-        Ok(ProblemBuilder {
-            source,
-            durations: table("durations", durations)?,
-            ..entry(top, "content")?
-        })
+        let mut problem = ProblemBuilder { source, ..entry(top, "content")? };
+        for (place, FurtherTable { profile, key, packing, from }) in others.iter().enumerate() {
+            let costs = table(packing, *from, place + 1)?;
+            match (profile, &**key, problem.profiles.last_mut()) {
+                (None, "durations", _) => problem.durations = Some(costs),
+                (None, "distances", _) => problem.distances = Some(costs),
+                (Some(name), "costs", _) => problem = problem.profile(name, costs, None, None),
+                (Some(_), "durations", Some((_, tables))) => tables.durations = Some(costs),
+                (Some(_), "distances", Some((_, tables))) => tables.distances = Some(costs),
+                _ => return Err(misfit()),
+            }
+        }
+        Ok(problem)
     })
 }
 
@@ -100,8 +131,7 @@ fn opened<T>(text: &str, read: impl FnOnce(&Object) -> Result<T, Error>) -> Resu
             "table",
             "coordinates",
             "distance",
-            "durations",
-            "durations_from",
+            "further_tables",
         ])?)
     };
     open().map_err(|error| {

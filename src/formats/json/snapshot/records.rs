@@ -1,14 +1,14 @@
 //! The keys of a snapshot. A field that the model gains does not compile until it is listed here,
 //! so no setting can be lost on the way to a worker.
 
-use super::{Kept, entry};
+use super::{FurtherTable, Kept, entry};
 use crate::formats::json::Json;
 use crate::formats::json::field::Field;
 use crate::model::{
-    Claims, Column, Context, CostSource, Distance, Error, FleetRequest, FleetVehicle, Measure,
-    Options, Packing, Plan, ProblemBuilder, Progress, Rates, Route, Selection, Settings, Sites,
-    SolvedWith, StatedPlan, StatedRoute, StatedVisit, Stop, Sweep, SweepRow, Timing, Trace,
-    TraceArc, TraceRound, Vehicle, Visit, Window,
+    Break, Claims, Column, Context, CostSource, Distance, Error, FleetRequest, FleetVehicle,
+    Measure, Options, Packing, Plan, ProblemBuilder, Progress, Rates, Reload, Rest, Route,
+    Selection, Settings, Shipment, Sites, SolvedWith, StatedPlan, StatedRoute, StatedVisit, Stop,
+    Sweep, SweepRow, Timing, Trace, TraceArc, TraceRound, Unserved, Vehicle, Visit, Window,
 };
 
 macro_rules! key {
@@ -38,8 +38,9 @@ macro_rules! records {
     )+};
 }
 
-/// A plan of version 1 has no times of its own. They follow from its costs.
+/// A plan of version 1 has no times of its own, which follow from its costs, and no kinds of visit.
 fn with_times(mut plan: Plan) -> Plan {
+    plan.mark_sides();
     if plan.routes.iter().flat_map(|route| &route.visits).all(|visit| visit.timing.is_none()) {
         let context = &mut plan.context;
         context.duration_unit =
@@ -52,19 +53,23 @@ fn with_times(mut plan: Plan) -> Plan {
 
 // A problem.
 records! {
-    ProblemBuilder { file, names, selection, stops, fleet, settings, context, notes }
-        without { source: CostSource::Coordinates(Vec::new(), Distance::Euclidean), durations: None };
-    Stop { at, name, service, demand, window };
-    Window { opens, closes };
-    Rates { service };
+    ProblemBuilder { file, names, selection, stops, shipments, allows_unserved, needs_profiles, fleet, settings, context, notes }
+        without { source: CostSource::Coordinates(Vec::new(), Distance::Euclidean), durations: None, distances: None, profiles: Vec::new() };
+    Stop { at, name, terms };
+    Shipment { name, pickup, delivery, terms };
+    Window { opens, closes, is_daily };
+    Rates { cost, distance, service, duration };
+    Break { duration, windows };
+    Reload { at, service, most };
     Packing { size, decimals, largest };
+    FurtherTable { profile, key, packing, from };
     Selection { is_listed, lacks_positions };
     FleetRequest {
         depot, listed, default_size, default_limits, recorded_limits, size, starts, ends, limits
     };
-    Vehicle { name, start, end, count, limits };
+    Vehicle { name, start, end, count, family, limits };
     Settings { ends, objective, service, demand, revisit, rounding, step, depart };
-    Context { sites, unit, duration_unit, departure, has_timetable } without { streets: None };
+    Context { sites, unit, duration_unit, distance_unit, origin, departure, has_timetable } without { streets: None };
     Sites { positions, columns };
     Column { heading, cells };
 }
@@ -73,19 +78,22 @@ records! {
 records! {
     Plan {
         status, stopped_by, routes, total, longest, lower_bound, seconds, by_paper, guarantee,
-        lp, trace, certificate, notes, solved_with, location_names, context, history
+        lp, trace, certificate, notes, unserved, left_out, lost_prizes,
+        solved_with, location_names, context, history
     } then with_times;
-    Route { vehicle, path, names, walk, stop_count, visits, cost, load, fixed_cost };
+    Route { vehicle, path, names, walk, stop_count, visits, rests, sides, first_load, distance, cost, load, further_loads, fixed_cost };
+    Rest { before, timing };
+    Unserved { name, reason };
     Visit {
-        row, is_stop, name, leg, cost_on_arrival as "arrival", service, cost_on_leaving as "departure",
-        demand, load, window, timing
+        row, is_stop, role, name, leg, cost_on_arrival as "arrival", service, cost_on_leaving as "departure",
+        demand, load, on_board, windows, due, lateness, timing
     };
     Timing { arrival, begin, departure };
     SolvedWith {
         vehicles, auto_vehicles, ends, objective, revisit, rounding, step, depart, has_further_rules,
         left_out, service, demand
     };
-    FleetVehicle { name, start, end, limits };
+    FleetVehicle { name, family, start, end, limits };
     Trace {
         nodes, vehicles, b, round_count, source, sink, start_gates, end_gates, rounds, level_flow,
         paths, result
@@ -108,8 +116,8 @@ records! {
     };
     StatedRoute {
         path, walk, vehicle, names, cost, load, fixed_cost, visits, duration, travel_time,
-        service_time, waiting
+        service_time, waiting, distance
     };
     StatedVisit { role, name, at, arrival, begin, departure, on_board };
-    Claims { status, value, total, longest, lower_bound, gap };
+    Claims { status, value, total, longest, lower_bound, gap, unserved };
 }

@@ -8,9 +8,9 @@ use crate::formats::json::field::Field;
 use crate::formats::json::{Json, certificate, terms};
 use crate::formats::keyword::Keyword;
 use crate::model::{
-    Algorithm, Amount, Certificate, Distance, Ends, Error, ErrorKind, Factor, Guarantee, LatLon,
-    Limits, Location, Method, Objective, PackedPlan, PerStop, Place, Plan, Positions, Role, Size,
-    Slot, Status, Step, StoppedBy, Unit,
+    Algorithm, Amount, Certificate, Distance, Ends, Error, ErrorKind, Factor, Guarantee, Keys,
+    LatLon, LeftOut, Limits, Loads, Location, Method, Objective, PackedPlan, PerStop, Place, Plan,
+    Positions, Role, Size, Slot, Status, Step, StoppedBy, Terms, Unit, each_slot,
 };
 
 /// Each line is a type, how a value of it is kept, and how it is restored.
@@ -49,7 +49,7 @@ macro_rules! by_word {
     };
 }
 
-by_word!(Algorithm, Distance, Ends, ErrorKind, Method, Objective, Role, Status, StoppedBy, Unit);
+by_word!(Algorithm, Distance, Ends, ErrorKind, Method, Objective, Status, StoppedBy, Unit);
 
 impl Keyword for Distance {
     const WORDS: &[(&str, Self)] = &[
@@ -140,38 +140,69 @@ impl Kept for Place {
     }
 }
 
-impl Kept for Limits {
+macro_rules! by_key {
+    ($($type:ty),+) => {
+        spelled! { $($type: |keys| keep_keys(keys), |field| restore_keys(field);)+ }
+    };
+}
+
+by_key!(Limits, Terms);
+
+fn keep_keys(keys: &impl Keys) -> Json {
+    let mut keys = keys.clone();
+    let entries =
+        keys.slots().into_iter().map(|(key, slot)| (key, each_slot!(slot, it => it.keep())));
+    Json::object(entries.filter(|(_, it)| !matches!(it, Json::Null)))
+}
+
+fn restore_keys<K: Keys>(field: Field) -> Result<K, Error> {
+    let (object, mut keys) = (field.object()?.only(K::KEYS)?, K::default());
+    for (key, slot) in keys.slots() {
+        each_slot!(slot, it => *it = entry(&object, key)?);
+    }
+    Ok(keys)
+}
+
+/// One kind is a plain number.
+impl Kept for Loads {
     fn keep(&self) -> Json {
-        let mut limits = *self;
-        let entries = limits.slots().map(|(key, slot)| {
-            (
-                key,
-                match slot {
-                    Slot::Count(count) => count.keep(),
-                    Slot::Load(figure) | Slot::Cost(figure) | Slot::Time(figure) => figure.keep(),
-                    Slot::Span(span) => span.keep(),
-                    Slot::Flag(flag) => flag.keep(),
-                    Slot::Rates(rates) => rates.keep(),
-                },
-            )
-        });
-        Json::object(entries.into_iter().filter(|(_, it)| !matches!(it, Json::Null)))
+        terms::write_loads(self.0.iter().map(f64::keep))
     }
 
     fn restore(field: Field) -> Result<Self, Error> {
-        let (object, mut limits) = (field.object()?.only(&Self::KEYS)?, Self::default());
-        for (key, slot) in limits.slots() {
-            match slot {
-                Slot::Count(count) => *count = entry(&object, key)?,
-                Slot::Load(figure) | Slot::Cost(figure) | Slot::Time(figure) => {
-                    *figure = entry(&object, key)?
-                }
-                Slot::Span(span) => *span = entry(&object, key)?,
-                Slot::Flag(flag) => *flag = entry(&object, key)?,
-                Slot::Rates(rates) => *rates = entry(&object, key)?,
-            }
+        match field.value {
+            Json::List(_) => Kept::restore(field).map(Self),
+            _ => f64::restore(field).map(Self::from),
         }
-        Ok(limits)
+    }
+}
+
+impl Kept for Role {
+    fn keep(&self) -> Json {
+        self.word().into()
+    }
+
+    fn restore(field: Field) -> Result<Self, Error> {
+        field.keyword()
+    }
+
+    fn absent() -> Option<Self> {
+        Some(Self::Stop)
+    }
+}
+
+impl Kept for LeftOut {
+    fn keep(&self) -> Json {
+        Json::object([("priority", self.priority.keep()), ("tasks", self.tasks.keep())])
+    }
+
+    fn restore(field: Field) -> Result<Self, Error> {
+        let figures = field.object()?;
+        Ok(Self { priority: entry(&figures, "priority")?, tasks: entry(&figures, "tasks")? })
+    }
+
+    fn absent() -> Option<Self> {
+        Some(Self::default())
     }
 }
 
@@ -330,6 +361,10 @@ impl<T: Kept> Kept for Vec<T> {
 
     fn restore(field: Field) -> Result<Self, Error> {
         field.list(T::restore)
+    }
+
+    fn absent() -> Option<Self> {
+        Some(Vec::new())
     }
 }
 

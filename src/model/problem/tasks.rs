@@ -1,0 +1,303 @@
+//! Listed stops and the ends of shipments, once they are located, named and checked.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::model::places::names::Directory;
+use crate::model::text::wording::{counted, did_you_mean, listed, quoted};
+use crate::model::{
+    Error, FleetVehicle, Job, Keys, Location, Node, PerStop, Problem, Role, Shipment, Stop,
+    TaskRules, Terms, check_figure,
+};
+
+/// What only listed tasks have, by task.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ListedStops {
+    /// Both ends of a shipment have its name.
+    pub(crate) names: Vec<String>,
+    /// Both ends of a shipment have its terms too.
+    pub(crate) terms: Vec<Terms>,
+    /// How many of the tasks are stops.
+    pub(crate) stop_count: usize,
+    /// The service and the demand of a stop that has none of its own.
+    pub(crate) defaults: [Option<PerStop>; 2],
+    pub(super) rules: TaskRules,
+    pub(super) has_reloads: bool,
+    pub(super) by_name: HashMap<String, Node>,
+    pub(super) jobs: Vec<Job>,
+    pub(super) job_of: Vec<usize>,
+}
+
+impl ListedStops {
+    /// With each task's location. Its jobs are settled once the problem stands.
+    pub(super) fn new(
+        (stops, shipments): (&[Stop], &[Shipment]),
+        directory: &Directory,
+        places: &[String],
+    ) -> Result<(Vec<Location>, Self), Error> {
+        let ends =
+            shipments.iter().flat_map(|it| [(&it.pickup, Some(it)), (&it.delivery, Some(it))]);
+        let tasks: Vec<_> = stops.iter().map(|stop| (stop, None)).chain(ends).collect();
+        let mut listed = Self { stop_count: stops.len(), ..Self::default() };
+        let locate = |(task, (stop, shipment)): (usize, &(&Stop, Option<&Shipment>))| {
+            let open = || Error::bad_input("a task needs a location").fix("give a row or a name");
+            let location = directory.locate(&stop.at).and_then(|it| it.ok_or_else(open));
+            let name = shipment.map_or(&stop.name, |it| &it.name).as_ref();
+            let of = name.map(|name| format!(" of {}", quoted(name))).unwrap_or_default();
+            location.map_err(|error| error.at(listed.path(Node::new(task), "at") + &of))
+        };
+        let locations: Vec<_> = tasks.iter().enumerate().map(locate).collect::<Result<_, _>>()?;
+        let own =
+            stops.iter().map(|it| it.name.as_ref()).zip(locations.iter().map(|&at| &*places[at]));
+        listed.names = names("stops", own.collect())?;
+        listed.by_name = listed.names.iter().cloned().zip((0..).map(Node::new)).collect();
+        let numbers: Vec<_> = (1..=shipments.len()).map(|it| format!("shipment {it}")).collect();
+        let own = shipments.iter().map(|it| it.name.as_ref()).zip(numbers.iter().map(|it| &**it));
+        listed
+            .names
+            .extend(names("shipments", own.collect())?.into_iter().flat_map(|it| [it.clone(), it]));
+
+        for (task, (stop, shipment)) in (0..).map(Node::new).zip(tasks) {
+            let place = |key: &str| listed.place(task, key);
+            let is_foreign = |key: &&str| !Terms::OF_END.contains(key);
+            if let Some(key) =
+                shipment.and_then(|_| stop.terms.given().into_iter().find(is_foreign))
+            {
+                let error = Error::bad_input(format!("an end of a shipment can have no {key}"));
+                return Err(error.at(place("at")).fix("give it to the shipment, or leave it out"));
+            }
+            let terms = shipment.iter().map(|it| &it.terms).fold(stop.terms.clone(), Terms::or);
+            terms.check(place)?;
+            if terms.vehicles.as_ref().is_some_and(Vec::is_empty) {
+                let error = Error::bad_input("the list is empty, so no vehicle could serve it");
+                return Err(error
+                    .at(place("vehicles"))
+                    .fix("name a vehicle, or leave the key out"));
+            }
+            listed.terms.push(terms.tidied());
+        }
+        listed.rules = TaskRules::of(listed.terms.iter());
+        Ok((locations, listed))
+    }
+
+    pub(crate) fn names_vehicles(&self) -> bool {
+        self.rules.vehicles
+    }
+
+    pub(crate) fn role(&self, task: Node) -> Role {
+        match task.index().checked_sub(self.stop_count) {
+            None => Role::Stop,
+            Some(end) => [Role::Pickup, Role::Delivery][end % 2],
+        }
+    }
+
+    /// Such as `stops[3].due of 'flour'`.
+    pub(super) fn place(&self, task: Node, key: &str) -> String {
+        format!("{} of {}", self.path(task, key), quoted(&self.names[task]))
+    }
+
+    fn path(&self, task: Node, key: &str) -> String {
+        let Some(end) = task.index().checked_sub(self.stop_count) else {
+            return format!("stops[{}].{key}", task.index());
+        };
+        let side =
+            if Terms::OF_SHIPMENT.contains(&key) { "" } else { ["pickup.", "delivery."][end % 2] };
+        format!("shipments[{}].{side}{key}", end / 2)
+    }
+
+    /// The stop of this very name.
+    pub(super) fn stop(&self, name: &str) -> Result<Node, Error> {
+        let known = self.names[..self.stop_count].iter().map(String::as_str);
+        self.by_name.get(name).copied().ok_or_else(|| unknown("stop", name, known))
+    }
+}
+
+pub(super) fn unknown<'a>(
+    thing: &str,
+    name: &str,
+    known: impl Iterator<Item = &'a str> + Clone,
+) -> Error {
+    let fix = did_you_mean(name, known.clone()).unwrap_or_else(|| match known.clone().next() {
+        Some(_) => format!("the names are {}", listed(known.map(quoted), "and")),
+        None => format!("the problem lists no {thing}"),
+    });
+    Error::bad_input(format!("no {thing} is named {}", quoted(name))).fix(fix)
+}
+
+/// Each item has its own name, or else the one beside it, with a number after it if that is taken.
+fn names(list: &str, items: Vec<(Option<&String>, &str)>) -> Result<Vec<String>, Error> {
+    let mut taken = HashSet::new();
+    for (index, name) in items.iter().enumerate().filter_map(|(at, it)| Some((at, it.0?))) {
+        if !taken.insert(name.clone()) {
+            return Err(Error::bad_input(format!("the name {} is a duplicate", quoted(name)))
+                .at(format!("{list}[{index}].name"))
+                .fix(format!("give each {} a name of its own", list.trim_end_matches('s'))));
+        }
+    }
+    let mut counts = HashMap::new();
+    let mut borrow = |stem| loop {
+        let name = match counts.entry(stem).and_modify(|count| *count += 1).or_insert(1) {
+            1 => format!("{stem}"),
+            number => format!("{stem} {number}"),
+        };
+        if taken.insert(name.clone()) {
+            break name;
+        }
+    };
+    Ok(items.into_iter().map(|(own, stem)| own.cloned().unwrap_or_else(|| borrow(stem))).collect())
+}
+
+impl Problem {
+    pub(crate) fn terms(&self, task: Node) -> &Terms {
+        static NONE: std::sync::LazyLock<Terms> = std::sync::LazyLock::new(Terms::default);
+        self.listed.as_ref().map_or(&NONE, |listed| &listed.terms[task])
+    }
+
+    pub(crate) fn role(&self, task: Node) -> Role {
+        self.listed.as_ref().map_or(Role::Stop, |listed| listed.role(task))
+    }
+
+    /// "'flour'", or "the pickup of 'pump'".
+    pub(crate) fn task_title(&self, task: Node) -> String {
+        let name = quoted(self.stop_name(task));
+        match self.role(task) {
+            Role::Pickup => format!("the pickup of {name}"),
+            Role::Delivery => format!("the delivery of {name}"),
+            _ => name,
+        }
+    }
+
+    /// The stops that come before `task` on its route.
+    pub(crate) fn after(&self, task: Node) -> impl Iterator<Item = Node> {
+        self.stops_named(&self.terms(task).after)
+    }
+
+    /// The stops with which the route of `vehicle` begins.
+    pub(crate) fn first<'a>(&'a self, vehicle: &'a FleetVehicle) -> impl Iterator<Item = Node> {
+        self.stops_named(&vehicle.limits.first)
+    }
+
+    fn stops_named<'a>(&'a self, names: &'a Option<Vec<String>>) -> impl Iterator<Item = Node> {
+        names.iter().flatten().filter_map(|name| self.listed.as_ref()?.by_name.get(name).copied())
+    }
+
+    /// A skill that `task` needs and `vehicle` lacks.
+    pub(crate) fn missing_skill(&self, task: Node, vehicle: &FleetVehicle) -> Option<&String> {
+        let has = |skill: &String| vehicle.limits.skills.iter().any(|own| own.contains(skill));
+        self.terms(task).skills.iter().flatten().find(|skill| !has(skill))
+    }
+
+    /// By its skills and its name.
+    pub(crate) fn may_serve(&self, task: Node, vehicle: &FleetVehicle) -> bool {
+        let is_named = |names: &Vec<String>| names.iter().any(|name| vehicle.answers_to(name));
+        self.missing_skill(task, vehicle).is_none()
+            && self.terms(task).vehicles.iter().all(is_named)
+    }
+}
+
+/// Finds tasks by the names that a plan gives them.
+pub(crate) struct TaskNames<'a> {
+    problem: &'a Problem,
+    stops: Vec<String>,
+    shipments: Vec<String>,
+    /// By whether it is a shipment's, the place of each name as it is and as it is folded.
+    places: HashMap<(bool, String), Option<usize>>,
+}
+
+impl<'a> TaskNames<'a> {
+    pub(crate) fn new(problem: &'a Problem) -> Self {
+        let of = |role| -> Vec<String> {
+            let tasks = problem.each_stop().filter(|&task| problem.role(task) == role);
+            tasks.map(|task| problem.stop_name(task).into()).collect()
+        };
+        let (stops, shipments, mut places) = (of(Role::Stop), of(Role::Pickup), HashMap::new());
+        for (is_shipment, names) in [(false, &stops), (true, &shipments)] {
+            for (place, name) in names.iter().enumerate() {
+                let entry = places.entry((is_shipment, crate::model::folded(name)));
+                entry.and_modify(|it| *it = None).or_insert(Some(place));
+            }
+            places.extend(
+                names.iter().zip(0..).map(|(it, at)| ((is_shipment, it.clone()), Some(at))),
+            );
+        }
+        Self { problem, stops, shipments, places }
+    }
+
+    /// Case and spacing count only where they tell two names apart.
+    pub(crate) fn find(&self, role: Role, name: &str) -> Option<Node> {
+        let place = |name: String| *self.places.get(&(role != Role::Stop, name))?;
+        let place = place(name.into()).or_else(|| place(crate::model::folded(name)))?;
+        match role {
+            Role::Stop => Some(place),
+            Role::Pickup => Some(self.stops.len() + 2 * place),
+            Role::Delivery => Some(self.stops.len() + 2 * place + 1),
+            _ => None,
+        }
+        .map(Node::new)
+        .filter(|task| task.index() < self.problem.stops.len())
+    }
+
+    pub(crate) fn get(&self, role: Role, name: &str) -> Result<Node, Error> {
+        let (thing, known) =
+            if role == Role::Stop { ("stop", &self.stops) } else { ("shipment", &self.shipments) };
+        self.find(role, name).ok_or_else(|| unknown(thing, name, known.iter().map(String::as_str)))
+    }
+}
+
+/// Settles a figure that each stop has, such as its service.
+pub(super) struct Figures<'a> {
+    pub(super) stops: &'a [Location],
+    pub(super) listed: Option<&'a ListedStops>,
+    pub(super) names: &'a [String],
+}
+
+impl Figures<'_> {
+    /// One per task: its `own`, or else for a stop the one that is `given` for its location. Empty
+    /// if all are 0.
+    pub(super) fn settle(
+        &self,
+        (key, own): (&str, fn(&Terms) -> Option<f64>),
+        given: Option<&PerStop>,
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<f64>, Error> {
+        match given {
+            None => {}
+            Some(PerStop::All(figure)) => check_figure(*figure).map_err(|error| error.at(key))?,
+            Some(PerStop::Each(given)) => {
+                self.check(given, key)?;
+                notes.extend(self.note_on_unused(given, key));
+            }
+        }
+        let figure = |(task, &at): (usize, &Location)| {
+            let default = given.filter(|_| task < self.stop_count()).map(|given| given.at(at));
+            self.listed.and_then(|it| own(&it.terms[task])).or(default).map_or(0.0, f64::abs)
+        };
+        let figures = self.stops.iter().enumerate().map(figure);
+        Ok(if figures.clone().any(|figure| figure > 0.0) { figures.collect() } else { Vec::new() })
+    }
+
+    fn stop_count(&self) -> usize {
+        self.listed.map_or(self.stops.len(), |listed| listed.stop_count)
+    }
+
+    fn note_on_unused(&self, given: &[f64], key: &str) -> Option<String> {
+        let mut unused = given.to_vec();
+        self.stops[..self.stop_count()].iter().for_each(|&stop| unused[stop] = 0.0);
+        let unused = self.names.iter().zip(unused).filter(|&(_, figure)| figure > 0.0);
+        let unused: Vec<_> = unused.map(|(name, _)| quoted(name)).collect();
+        (!unused.is_empty()).then(|| {
+            format!("only stops have a {key}: that of {} is not counted", listed(unused, "and"))
+        })
+    }
+
+    fn check(&self, given: &[f64], key: &str) -> Result<(), Error> {
+        if given.len() != self.names.len() {
+            let (numbers, rows) = (counted(given.len(), "number"), self.names.len());
+            return Err(Error::bad_input(format!("{numbers} for {}", counted(rows, "location")))
+                .at(key)
+                .fix("give one per row of the costs, with 0 for starts and ends"));
+        }
+        given.iter().enumerate().try_for_each(|(row, &figure)| {
+            check_figure(figure).map_err(|error| error.at(format!("{key}[{row}]")))
+        })
+    }
+}

@@ -1,0 +1,146 @@
+//! The values of keys that are more than one figure.
+
+use super::window::{Window, check_windows};
+use crate::model::costs::table::LARGEST_COST;
+use crate::model::{Error, Place};
+
+pub(crate) const MOST_KINDS_OF_LOAD: usize = 64;
+const MOST_BREAKS: usize = 64;
+
+/// Refuses what cannot be a limit, a service, a demand or a fixed cost.
+pub(crate) fn check_figure(figure: f64) -> Result<(), Error> {
+    let (cause, fix) = match figure {
+        0.0..=LARGEST_COST => return Ok(()),
+        ..0.0 => (format!("{figure} is negative"), "give 0 or more"),
+        _ if figure.is_nan() => ("NaN is not a number".into(), "give 0 or more"),
+        _ => (format!("{figure:e} is above the limit of {LARGEST_COST:e}"), "use a larger unit"),
+    };
+    Err(Error::bad_input(cause).fix(fix))
+}
+
+/// Refuses a list of more than `most` `things`.
+pub(super) fn check_count(count: usize, most: usize, things: &str) -> Result<(), Error> {
+    match count > most {
+        true => Err(Error::bad_input(format!("there can be up to {most} {things}, not {count}"))
+            .fix("merge some, or split the problem")),
+        false => Ok(()),
+    }
+}
+
+/// One figure for each kind of load.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Loads(pub(crate) Vec<f64>);
+
+impl From<f64> for Loads {
+    fn from(load: f64) -> Self {
+        Self(vec![load])
+    }
+}
+
+impl Loads {
+    pub(super) fn of(loads: impl IntoIterator<Item = impl Into<f64>>) -> Option<Self> {
+        Some(Self(loads.into_iter().map(Into::into).collect()))
+    }
+
+    /// `None` where it is infinite, or there is no such kind.
+    pub(crate) fn get(loads: &Option<Self>, kind: usize) -> Option<f64> {
+        loads.as_ref()?.0.get(kind).filter(|load| load.is_finite()).map(|load| load.abs())
+    }
+
+    pub(super) fn check(&self, may_be_infinite: bool) -> Result<(), Error> {
+        check_count(self.0.len(), MOST_KINDS_OF_LOAD, "kinds of load")?;
+        let loads = self.0.iter().copied();
+        loads.filter(|&it| !(may_be_infinite && it == f64::INFINITY)).try_for_each(check_figure)
+    }
+}
+
+#[cfg(feature = "cli")]
+impl schemars::JsonSchema for Loads {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
+        "Loads".into()
+    }
+
+    fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        schemars::json_schema!({
+            "description": "A number, or a list with one for each kind of load. In a capacity, null is no limit.",
+            "type": ["number", "array"],
+            "minimum": 0,
+            "items": {"type": ["number", "null"], "minimum": 0},
+            "maxItems": MOST_KINDS_OF_LOAD,
+        })
+    }
+}
+
+/// The weights in a route's cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+pub(crate) struct Rates {
+    /// For each unit of the costs of its legs. Default: 1.
+    #[cfg_attr(feature = "cli", schemars(range(min = 0)))]
+    pub(crate) cost: Option<f64>,
+    /// For each unit of distance. Default: 0.
+    #[cfg_attr(feature = "cli", schemars(range(min = 0)))]
+    pub(crate) distance: Option<f64>,
+    /// For each unit of service, reloads included. Default: 1, or 0 where `durations` stand beside
+    /// `costs`.
+    #[cfg_attr(feature = "cli", schemars(range(min = 0)))]
+    pub(crate) service: Option<f64>,
+    /// For each unit of time from leaving to arriving. Default: 0.
+    #[cfg_attr(feature = "cli", schemars(range(min = 0)))]
+    pub(crate) duration: Option<f64>,
+}
+
+impl Rates {
+    pub(crate) const KEYS: [&str; 4] = ["cost", "distance", "service", "duration"];
+
+    /// In the order of [`KEYS`](Self::KEYS).
+    pub(crate) fn each(&self) -> [Option<f64>; 4] {
+        [self.cost, self.distance, self.service, self.duration]
+    }
+}
+
+/// A rest that a working vehicle owes if it leaves before the last window closes, and arrives after.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+pub(crate) struct Break {
+    #[cfg_attr(feature = "cli", schemars(transform = super::keys::shape::Time))]
+    pub(crate) duration: f64,
+    /// It begins within one. The last must close.
+    pub(crate) windows: Vec<Window>,
+}
+
+impl Break {
+    /// When its last window closes.
+    pub(crate) fn close(&self) -> f64 {
+        self.windows.last().and_then(|last| last.closes).unwrap_or(f64::INFINITY)
+    }
+}
+
+pub(super) fn check_breaks(breaks: &[Break]) -> Result<(), Error> {
+    check_count(breaks.len(), MOST_BREAKS, "breaks")?;
+    breaks.iter().enumerate().try_for_each(|(index, it)| {
+        let refuse = |cause: &str, fix| Err(Error::bad_input(cause).fix(fix));
+        let check = || match check_figure(it.duration).and(check_windows(&it.windows))? {
+            () if it.duration == 0.0 => refuse("its duration is 0", "give more, or leave it out"),
+            () if it.close() == f64::INFINITY => {
+                refuse("its last window never closes", "say by when it must begin")
+            }
+            () => Ok(()),
+        };
+        check().map_err(|error| error.at(format!("break {}", index + 1)))
+    })
+}
+
+/// Where a vehicle can end one trip and begin the next, between any two tasks.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+pub(crate) struct Reload {
+    /// Rows or names. Default: its start.
+    #[cfg_attr(feature = "cli", schemars(with = "Option<Vec<serde_json::Value>>"))]
+    pub(crate) at: Vec<Place>,
+    /// The time that each takes.
+    #[cfg_attr(feature = "cli", schemars(transform = super::keys::shape::Time))]
+    pub(crate) service: Option<f64>,
+    /// How often at most. Default: no limit.
+    pub(crate) most: Option<usize>,
+}

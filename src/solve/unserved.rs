@@ -1,0 +1,65 @@
+//! The work that a plan leaves out: what that says of better plans, and why each job is out.
+
+use crate::eval::{Instance, Violation};
+use crate::model::{Absence, Job, LeftOut};
+use crate::proof::Fate;
+use crate::search::RouteSearch;
+
+/// What becomes of each job in the plans that leave out no more than `worst`, and the most that they
+/// leave out of the jobs that are open. `hopeless` says by job why none can serve it.
+pub(super) fn fates(
+    instance: &Instance,
+    hopeless: &[Option<String>],
+    worst: LeftOut,
+) -> (Vec<Fate>, LeftOut) {
+    let jobs = || instance.jobs.iter().zip(hopeless);
+    let lost: LeftOut =
+        jobs().filter(|(_, reason)| reason.is_some()).map(|it| it.0.left_out()).sum();
+    let slack =
+        LeftOut { priority: worst.priority - lost.priority, tasks: worst.tasks - lost.tasks };
+    let fate = |(job, reason): (&Job, &Option<String>)| match reason {
+        Some(_) => Fate::LeftOut,
+        None if job.left_out() > slack => Fate::Served,
+        None => Fate::of(job),
+    };
+    (jobs().map(fate).collect(), slack)
+}
+
+/// For each job that the best plan of `search` leaves out, its place and why.
+pub(super) fn reasons(
+    instance: &Instance,
+    search: &mut RouteSearch,
+    hopeless: &[Option<String>],
+) -> Vec<(usize, String)> {
+    if !instance.rules.may_leave_out() {
+        return Vec::new();
+    }
+    let (problem, has_times) = (instance.legs.problem, instance.rules.on_time().is_some());
+    let reason =
+        |job: usize, obstacle: Option<Violation>| match (obstacle, instance.jobs[job].absence) {
+            (None, Absence::Prize(prize)) => {
+                let prize = problem.context.worded(problem.costs.scale().original(prize));
+                format!("serving it would cost more than its prize of {prize}")
+            }
+            (None, _) => "the search ended before it was placed".into(),
+            (Some(Violation::Load | Violation::FurtherLoad), _) => {
+                "no route has room for its load".into()
+            }
+            (Some(Violation::Time), _) if has_times => "no route has time for it".into(),
+            (Some(Violation::Time), _) => {
+                "no route can reach it by the arcs that are allowed".into()
+            }
+            (Some(Violation::Cost), _) => "a route would cost more than max_route with it".into(),
+            (Some(Violation::Distance), _) => {
+                "a route would be longer than max_distance with it".into()
+            }
+            (Some(Violation::Stops), _) => "a route would have more than max_stops with it".into(),
+            (Some(Violation::Reloads), _) => {
+                "a route would need more reloads than it may have".into()
+            }
+        };
+    let obstacles = search.obstacles().into_iter();
+    obstacles
+        .map(|(job, it)| (job, hopeless[job].clone().unwrap_or_else(|| reason(job, it))))
+        .collect()
+}

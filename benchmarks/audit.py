@@ -2,21 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 
-from benchmarks.check import exceeds
+from benchmarks.rank import Rank, exceeds
 from benchmarks.results import Run
 
 
 def false_claims(runs: Sequence[Run]) -> list[str]:
-    best_values: dict[str, float] = {}
+    ranks: dict[str, list[Rank]] = {}
     for run in runs:
-        if run.value is not None:
-            best_values[run.case] = min(run.value, best_values.get(run.case, run.value))
+        if run.rank:
+            ranks.setdefault(run.case, []).append(run.rank)
     return [
         f"{run.case}, {run.solver}, seed {run.seed}: {finding}"
         for run in runs
-        if run.value is not None
-        for finding in _findings(run, run.value, best_values[run.case])
+        if run.rank
+        for finding in _findings(run, run.rank.value, _best_value(run.rank, ranks[run.case]))
     ]
+
+
+def _best_value(own: Rank, ranks: Sequence[Rank]) -> float:
+    """A bound says nothing of the plans that leave out more."""
+    return min(rank.value for rank in ranks if rank.unserved <= own.unserved)
 
 
 def _findings(run: Run, value: float, best_value: float) -> Iterator[str]:

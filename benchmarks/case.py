@@ -51,6 +51,9 @@ class Case:
     rounded: bool = True
     reference: float | None = None
     reference_is: str = ""
+    # Of the optional work that the reference's plan leaves out.
+    reference_priority: float = 0
+    reference_tasks: float = 0
     limits: Limits | None = None
     # Only where the file states the fleet and the rules itself: the flags that go with it.
     flags: tuple[str, ...] | None = None

@@ -2,29 +2,15 @@
 
 import math
 from collections import Counter
-from dataclasses import replace
-from itertools import pairwise
 
 from benchmarks.case import Case, Limits, Objective, Routes
 from benchmarks.errors import InvalidPlanError
+from benchmarks.rank import exceeds
 from benchmarks.tsplib import Instance
-from benchmarks.vrplib import VrplibInstance
-
-# Unrounded distances are summed in any order, and published to as few as two decimals.
-RELATIVE_TOLERANCE = 1e-6
-# Keeps distinct whole numbers apart, however large.
-LARGEST_TOLERANCE = 0.005
-
-
-def exceeds(value: float, other: float) -> bool:
-    """Whether `value` is above `other` by more than rounding explains."""
-    return value - other > min(RELATIVE_TOLERANCE * abs(other), LARGEST_TOLERANCE)
 
 
 def price(case: Case, instance: Instance, routes: Routes) -> float:
     """Return the objective value of a valid plan, or raise `InvalidPlanError`."""
-    if isinstance(instance, VrplibInstance):
-        return _price_vrplib(case, instance, routes)
     _check_paths(case, len(instance), routes)
     limits = case.limits_for(len(instance))
     costs = [
@@ -40,31 +26,6 @@ def price(case: Case, instance: Instance, routes: Routes) -> float:
         for vehicle, route in zip(limits.vehicles, routes, strict=True)
         if len(route) > 2
     )
-
-
-def _price_vrplib(case: Case, instance: VrplibInstance, routes: Routes) -> float:
-    """Travel alone counts, as in the literature. Idle vehicles are free, and may be left out."""
-    _check_paths(replace(case, vehicles=len(routes) or 1), len(instance), routes)
-    working = sum(len(route) > 2 for route in routes)
-    if instance.vehicles is not None and working > instance.vehicles:
-        raise InvalidPlanError(f"{working} routes for {instance.vehicles} vehicles")
-    for index, route in enumerate(routes):
-        _check_load(index, math.fsum(instance.demand[route[1:-1]]), instance.capacity)
-        _check_windows(index, instance, route)
-    return math.fsum(cost for route in routes for cost in instance.arc_costs(route[:-1], route[1:]))
-
-
-def _check_windows(index: int, instance: VrplibInstance, route: list[int]) -> None:
-    """Waiting is free and unlimited, so a route is on time if its earliest schedule is."""
-    leaves = instance.windows[0, 0]
-    for tail, head in pairwise(route):
-        opens, closes = instance.windows[head]
-        begins = max(leaves + instance.costs[tail, head], opens)
-        if exceeds(begins, closes):
-            raise InvalidPlanError(
-                f"route {index} reaches row {head} at {begins:.12g}, after {closes:.12g}"
-            )
-        leaves = begins + instance.service[head]
 
 
 def _check_load(index: int, load: float, capacity: float | None) -> None:

@@ -6,8 +6,8 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
+from benchmarks import days, report, results, road_limits, table
 from benchmarks import options as command_line
-from benchmarks import report, results, road_limits, table
 from benchmarks.audit import false_claims
 from benchmarks.case import Case
 from benchmarks.errors import InputError
@@ -76,7 +76,10 @@ def _benchmark(options: Namespace) -> list[Run]:
 
 
 def _cases(options: Namespace) -> list[Case]:
-    cases = table.read_table(options.table) + road_limits.cases(options.table.resolve().parent)
+    cases, folder = table.read_table(options.table), options.table.resolve().parent
+    if any(case.flags is not None for case in cases):
+        cases += days.cases(folder)
+    cases += road_limits.cases(folder)
     return table.select(cases, options.suite, options.case)
 
 
@@ -101,10 +104,7 @@ def _tasks(options: Namespace) -> list[Task]:
 
 
 def _progress(run: Run) -> str:
-    if run.value is None:
-        result = f"{run.outcome} ({run.detail})"
-    else:
-        result = report.format_value(run.value)
+    result = report.format_rank(run.rank) if run.rank else f"{run.outcome} ({run.detail})"
     return f"{run.case}, {run.solver}, seed {run.seed}: {result} in {run.wall_seconds:.2f} s"
 
 

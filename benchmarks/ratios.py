@@ -28,10 +28,15 @@ class Ratio:
     worst_case: str
 
 
+def _leave_out_as_much(one: Run, two: Run) -> bool:
+    return bool(one.rank and two.rank and one.rank.unserved == two.rank.unserved)
+
+
 def ratios(runs: Sequence[Run]) -> Iterator[Ratio]:
     """Runs pair by case and seed. A pair needs both figures, and the baseline's above 0."""
     baseline = {(run.case, run.seed): run for run in runs if run.solver == BASELINE}
     ours = [run for run in runs if run.solver == FLEETBOUND and (run.case, run.seed) in baseline]
+    ours = [run for run in ours if _leave_out_as_much(run, baseline[run.case, run.seed])]
     for measure, (figure, worst) in MEASURES.items():
         found = [
             (new / old, run.case)

@@ -6,8 +6,9 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from statistics import fmean, median
 from typing import TypeVar
 
+from benchmarks import days
 from benchmarks.audit import false_claims
-from benchmarks.check import exceeds
+from benchmarks.rank import Rank, exceeds
 from benchmarks.ratios import ratios
 from benchmarks.results import Outcome, Run
 from benchmarks.solvers.fleetbound import NAME as FLEETBOUND
@@ -20,7 +21,8 @@ LEGEND = (
     "mean. A reference marked † is a proven optimum. The proven gap is how far above its own "
     "lower bound fleetbound's plan is. n/a: the solver cannot state the case. Wins, ties and "
     "losses are fleetbound's against that peer, by case and seed; a run without a valid plan "
-    "loses to one with. A peer's time leaves out starting Python and reading the instance."
+    "loses to one with. A peer's time leaves out starting Python and reading the instance. "
+    "Plans rank by the priority of the optional work left out, then its tasks, then their value."
 )
 
 
@@ -38,6 +40,7 @@ def render(runs: Sequence[Run]) -> str:
             _case_table(suite_runs),
             _summary_table(suite_runs),
             *_means(suite_runs),
+            *(_against_the_better_peer(suite_runs) if suite == days.SUITE else ()),
             *_ratio_table(suite_runs),
         ]
     if failures := [_failure(run) for run in runs if run.attempted and run.value is None]:
@@ -48,6 +51,13 @@ def render(runs: Sequence[Run]) -> str:
 
 def format_value(value: float) -> str:
     return f"{value:.0f}" if value == round(value) else f"{value:.2f}"
+
+
+def format_rank(rank: Rank) -> str:
+    if not rank.unserved_tasks:
+        return format_value(rank.value)
+    priority, tasks, value = map(format_value, rank)
+    return f"{value} ({tasks} left out, priority {priority})"
 
 
 def print_table(rows: Iterator[str]) -> None:
@@ -69,8 +79,8 @@ def _case_table(runs: Sequence[Run]) -> str:
 
 def _case_row(runs: Sequence[Run], solvers: Sequence[str]) -> list[str]:
     by_solver = _grouped(runs, lambda run: run.solver)
-    means = [_mean_value(solver_runs) for solver_runs in by_solver.values()]
-    best = min((mean for mean in means if mean is not None), default=math.inf)
+    means = [_mean_rank(solver_runs) for solver_runs in by_solver.values()]
+    best = min((mean for mean in means if mean), default=None)
     row = [runs[0].case, _reference_cell(runs[0])]
     for solver in solvers:
         row.append(_value_cell(by_solver.get(solver, []), best))
@@ -79,23 +89,23 @@ def _case_row(runs: Sequence[Run], solvers: Sequence[str]) -> list[str]:
     return row
 
 
-def _mean_value(runs: Sequence[Run]) -> float | None:
-    values = [run.value for run in runs if run.value is not None]
-    return fmean(values) if values else None
+def _mean_rank(runs: Sequence[Run]) -> Rank | None:
+    ranks = [run.rank for run in runs if run.rank]
+    return Rank(*map(fmean, zip(*ranks, strict=True))) if ranks else None
 
 
 def _reference_cell(run: Run) -> str:
-    if run.reference is None:
+    if run.reference_rank is None:
         return ""
-    return format_value(run.reference) + ("†" if run.reference_is == "optimum" else "")
+    return format_rank(run.reference_rank) + ("†" if run.reference_is == "optimum" else "")
 
 
-def _value_cell(runs: Sequence[Run], best: float) -> str:
-    mean = _mean_value(runs)
-    if mean is None:
+def _value_cell(runs: Sequence[Run], best: Rank | None) -> str:
+    mean = _mean_rank(runs)
+    if mean is None or best is None:
         labels = ("n/a" if run.outcome is Outcome.CANNOT_STATE else run.outcome for run in runs)
         return ", ".join(dict.fromkeys(labels))
-    cell = format_value(mean) if exceeds(mean, best) else f"**{format_value(mean)}**"
+    cell = format_rank(mean) if mean.is_worse_than(best) else f"**{format_rank(mean)}**"
     failed = sum(run.attempted and run.value is None for run in runs)
     return f"{cell} ({failed} failed)" if failed else cell
 
@@ -142,9 +152,7 @@ def _summary_table(runs: Sequence[Run]) -> str:
 
 def _reached_cell(runs: Sequence[Run]) -> str:
     reached = [
-        run.value is not None and not exceeds(run.value, run.reference)
-        for run in runs
-        if run.reference is not None
+        _verdict(run.rank, run.reference_rank) != "loss" for run in runs if run.reference_rank
     ]
     return f"{sum(reached)} of {len(reached)}" if reached else ""
 
@@ -152,21 +160,41 @@ def _reached_cell(runs: Sequence[Run]) -> str:
 def _duel_cells(ours: Sequence[Run], theirs: Sequence[Run]) -> list[str]:
     if not ours or theirs is ours:
         return ["", "", ""]
-    our_values = {(run.case, run.seed): run.value for run in ours}
+    our_ranks = {(run.case, run.seed): run.rank for run in ours}
     verdicts = Counter(
-        _verdict(our_values[run.case, run.seed], run.value)
+        _verdict(our_ranks[run.case, run.seed], run.rank)
         for run in theirs
-        if (run.case, run.seed) in our_values
+        if (run.case, run.seed) in our_ranks
     )
     return [str(verdicts[verdict]) for verdict in ("win", "tie", "loss")]
 
 
-def _verdict(ours: float | None, theirs: float | None) -> str:
+def _verdict(ours: Rank | None, theirs: Rank | None) -> str:
     if ours is None:
         return "tie" if theirs is None else "loss"
-    if theirs is None or exceeds(theirs, ours):
+    if theirs is None or theirs.is_worse_than(ours):
         return "win"
-    return "loss" if exceeds(ours, theirs) else "tie"
+    return "loss" if ours.is_worse_than(theirs) else "tie"
+
+
+def _against_the_better_peer(runs: Sequence[Run]) -> Iterator[str]:
+    """A case that no peer can state is counted apart, as it would be no contest."""
+    kept_up, unopposed = [], []
+    for pairing in _grouped(runs, lambda run: (run.case, run.seed)).values():
+        ours = next((run for run in pairing if run.solver == FLEETBOUND), None)
+        peers = [run for run in pairing if run.solver in PEERS]
+        if ours and any(run.attempted for run in peers):
+            best = min((run.rank for run in peers if run.rank), default=None)
+            kept_up.append(ours.rank is not None and _verdict(ours.rank, best) != "loss")
+        elif ours and peers:
+            unopposed.append(ours.rank is not None)
+    if kept_up:
+        yield f"fleetbound ranks no worse than the better peer on {sum(kept_up)} of {len(kept_up)}."
+    if unopposed:
+        yield (
+            f"Of the {len(unopposed)} that no peer here can state, "
+            f"fleetbound has a valid plan for {sum(unopposed)}."
+        )
 
 
 def _time_cells(runs: Sequence[Run]) -> list[str]:
@@ -183,7 +211,9 @@ def _means(runs: Sequence[Run]) -> Iterator[str]:
 
 
 def _excess_cell(runs: Sequence[Run]) -> str:
-    shares = [run.value / run.reference for run in runs if run.value is not None and run.reference]
+    """Values compare only between plans that leave out as much."""
+    pairs = [(run.rank, run.reference_rank) for run in runs if run.rank and run.reference_rank]
+    shares = [own.value / it.value for own, it in pairs if it.value and own.unserved == it.unserved]
     return f"{fmean(shares) - 1:z.2%}" if shares else ""
 
 

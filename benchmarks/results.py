@@ -7,6 +7,7 @@ from enum import StrEnum
 from pathlib import Path
 
 from benchmarks.errors import InputError
+from benchmarks.rank import Rank
 
 
 class Outcome(StrEnum):
@@ -30,6 +31,8 @@ class Run:
     outcome: Outcome
     # As the runner priced it; only a valid plan has one.
     value: float | None = None
+    unserved_priority: float = 0
+    unserved_tasks: float = 0
     claimed_value: float | None = None
     lower_bound: float | None = None
     wall_seconds: float | None = None
@@ -38,10 +41,24 @@ class Run:
     megabytes: float | None = None
     detail: str = ""
     reference: float | None = None
+    reference_priority: float = 0
+    reference_tasks: float = 0
     reference_is: str = ""
     version: str
     hardware: str
     jobs: int
+
+    @property
+    def rank(self) -> Rank | None:
+        if self.value is None:
+            return None
+        return Rank(self.unserved_priority, self.unserved_tasks, self.value)
+
+    @property
+    def reference_rank(self) -> Rank | None:
+        if self.reference is None:
+            return None
+        return Rank(self.reference_priority, self.reference_tasks, self.reference)
 
     @property
     def attempted(self) -> bool:
@@ -72,6 +89,10 @@ def _parse_run(row: dict[str, str]) -> Run:
     def optional(column: str) -> float | None:
         return float(row[column]) if row[column] else None
 
+    def count(column: str) -> float:
+        """Results from before work could be left out lack these columns."""
+        return float(row.get(column) or 0)
+
     return Run(
         suite=row["suite"],
         case=row["case"],
@@ -81,6 +102,8 @@ def _parse_run(row: dict[str, str]) -> Run:
         threads=int(row["threads"]),
         outcome=Outcome(row["outcome"]),
         value=optional("value"),
+        unserved_priority=count("unserved_priority"),
+        unserved_tasks=count("unserved_tasks"),
         claimed_value=optional("claimed_value"),
         lower_bound=optional("lower_bound"),
         wall_seconds=optional("wall_seconds"),
@@ -89,6 +112,8 @@ def _parse_run(row: dict[str, str]) -> Run:
         megabytes=optional("megabytes") if "megabytes" in row else None,
         detail=row["detail"],
         reference=optional("reference"),
+        reference_priority=count("reference_priority"),
+        reference_tasks=count("reference_tasks"),
         reference_is=row["reference_is"],
         version=row["version"],
         hardware=row["hardware"],

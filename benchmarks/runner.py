@@ -10,10 +10,14 @@ from benchmarks.case import Case
 from benchmarks.check import price
 from benchmarks.errors import CrashError, InputError, InvalidPlanError, NoPlanError, OverrunError
 from benchmarks.process import Supervisor
+from benchmarks.rank import Rank
+from benchmarks.readers.detect import read_problem
 from benchmarks.results import Outcome, Run
+from benchmarks.rules import check as rules
+from benchmarks.rules.plan import from_paths
+from benchmarks.rules.problem import Problem
 from benchmarks.solvers.interface import Answer, Budget, Solver
-from benchmarks.tsplib import Instance
-from benchmarks.vrplib import read_case
+from benchmarks.tsplib import Instance, read_instance
 
 FAILURES: dict[type[Exception], Outcome] = {
     CrashError: Outcome.CRASH,
@@ -73,13 +77,15 @@ class Runner:
                 answers = task.solver.run(task.case, task.budget, self._supervisor)
             finally:
                 wall_seconds = round(time.perf_counter() - began, 3)
-            value, answer = self._best(task.case, answers)
+            rank, answer = self._best(task.case, answers)
         except tuple(FAILURES) as failure:
             run = self._record(task, FAILURES[type(failure)])
             return replace(run, wall_seconds=wall_seconds, detail=str(failure))
         return replace(
             self._record(task, Outcome.VALID),
-            value=value,
+            value=rank.value,
+            unserved_priority=rank.unserved_priority,
+            unserved_tasks=rank.unserved_tasks,
             claimed_value=answer.claimed_value,
             lower_bound=answer.lower_bound,
             wall_seconds=wall_seconds,
@@ -87,11 +93,11 @@ class Runner:
             megabytes=answer.megabytes,
         )
 
-    def _best(self, case: Case, answers: list[Answer]) -> tuple[float, Answer]:
+    def _best(self, case: Case, answers: list[Answer]) -> tuple[Rank, Answer]:
         priced, faults = [], []
         for answer in answers:
             try:
-                priced.append((price(case, self._instances[case.name], answer.routes), answer))
+                priced.append((_rank(case, self._instances[case.name], answer), answer))
             except InvalidPlanError as fault:
                 faults.append(fault)
         if not priced:
@@ -108,6 +114,8 @@ class Runner:
             threads=task.budget.threads,
             outcome=outcome,
             reference=task.case.reference,
+            reference_priority=task.case.reference_priority,
+            reference_tasks=task.case.reference_tasks,
             reference_is=task.case.reference_is,
             version=self._versions[task.solver.name],
             hardware=self._hardware,
@@ -115,13 +123,24 @@ class Runner:
         )
 
 
-def _read_instances(cases: Iterable[Case]) -> dict[str, Instance]:
+def _rank(case: Case, instance: Instance | Problem, answer: Answer) -> Rank:
+    if not isinstance(instance, Problem):
+        return Rank(0, 0, price(case, instance, answer.routes))
+    # An earlier build states only paths.
+    return rules.rank(instance, answer.visits or from_paths(instance, answer.routes))
+
+
+def _read_instances(cases: Iterable[Case]) -> dict[str, Instance | Problem]:
     """Each case's instance, by the name of the case. Cases share the files that they can."""
-    by_file, by_case = {}, {}
+    by_file = {}
+    by_case: dict[str, Instance | Problem] = {}
     for case in cases:
-        source = (case.file, case.rounded, case.flags)
+        if case.flags is not None:
+            by_case[case.name] = read_problem(case.file, case.flags)
+            continue
+        source = (case.file, case.rounded)
         if source not in by_file:
-            by_file[source] = read_case(case)
+            by_file[source] = read_instance(case.file, rounded=case.rounded)
         if len(by_file[source]) < case.first_stop + case.vehicles * case.min_stops:
             raise InputError(f"{case.name}: {case.file.name} has too few locations for the fleet")
         if case.limits and len(case.limits.demand) != len(by_file[source]):

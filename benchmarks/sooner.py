@@ -11,8 +11,9 @@ from statistics import fmean, geometric_mean
 
 from benchmarks import hardware, results, table
 from benchmarks.case import Case
-from benchmarks.check import exceeds, price
+from benchmarks.check import price
 from benchmarks.process import Supervisor
+from benchmarks.rank import exceeds
 from benchmarks.report import format_value, print_table
 from benchmarks.solvers.interface import Budget
 from benchmarks.solvers.peers import LKH

@@ -8,7 +8,8 @@ from pathlib import Path
 import fleetbound
 
 from benchmarks.case import Case, Objective
-from benchmarks.check import exceeds, price
+from benchmarks.check import price
+from benchmarks.rank import exceeds
 from benchmarks.solvers.interface import Budget
 from benchmarks.tsplib import Instance, read_instance
 

@@ -85,17 +85,22 @@ def read_instance(path: Path, *, rounded: bool = True) -> Instance:
 
 
 def read_file(path: Path, parse: Callable[[Entries, Entries], Parsed]) -> Parsed:
-    """Give `parse` the header and the sections. Its `ValueError` becomes an `InputError`."""
+    """Give `parse` the header and the sections."""
+    return read_text(path, lambda text: parse(*split(text)))
+
+
+def read_text(path: Path, parse: Callable[[str], Parsed]) -> Parsed:
+    """Give `parse` the text, unzipped, as Latin-1. Its `ValueError` becomes an `InputError`."""
     try:
         content = path.read_bytes()
         if content.startswith(b"\x1f\x8b"):
             content = gzip.decompress(content)
-        return parse(*_split(content.decode("latin-1")))
+        return parse(content.decode("latin-1"))
     except (OSError, EOFError, ValueError, zlib.error) as error:
         raise InputError(f"{path}: {error}") from error
 
 
-def _split(text: str) -> tuple[Entries, Entries]:
+def split(text: str) -> tuple[Entries, Entries]:
     header_text, *parts = SECTION_HEADING.split(text)
     header = {
         key.strip(): value.strip()

@@ -89,4 +89,7 @@ def _answer(plan: dict[str, Any]) -> Answer:
         # To call a plan optimal is to claim its value as a bound, so that claim is audited too.
         lower_bound = max(lower_bound, value)
     routes = [route["path"] for route in plan["routes"]]
-    return Answer(routes, claimed_value=value, lower_bound=lower_bound)
+    visits = [route["visits"] for route in plan["routes"] if "visits" in route]
+    if 0 < len(visits) < len(routes):
+        raise ValueError("only some routes have visits")
+    return Answer(routes, claimed_value=value, lower_bound=lower_bound, visits=visits)

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from benchmarks.case import Case, Routes
 from benchmarks.process import Supervisor
+from benchmarks.rules.plan import StatedRoute
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Answer:
     claimed_value: float | None = None
     lower_bound: float | None = None
     megabytes: float | None = None
+    # Where a file states the rules, these are checked in place of `routes`.
+    visits: list[StatedRoute] | None = None
 
 
 class Solver(Protocol):

@@ -13,7 +13,10 @@ from importlib import metadata
 from benchmarks.case import Case, Objective
 from benchmarks.errors import CrashError, InputError, NoPlanError, OverrunError
 from benchmarks.process import Supervisor
+from benchmarks.readers.detect import read_problem
+from benchmarks.rules.problem import Problem
 from benchmarks.solvers import worker
+from benchmarks.solvers.abilities import pyvrp_states, vroom_states
 from benchmarks.solvers.interface import Answer, Budget
 
 
@@ -24,7 +27,8 @@ class Peer:
     distribution: str
     states: Callable[[Case], bool]
     multithreaded: bool = False
-    takes_vrplib: bool = False
+    # For a file that states its own rules. Such a peer has a module NAME_rules too.
+    states_rules: Callable[[Problem], bool] | None = None
 
     def version(self) -> str:
         try:
@@ -36,7 +40,9 @@ class Peer:
             ) from error
 
     def can_state(self, case: Case) -> bool:
-        return self.states(case) if case.flags is None else self.takes_vrplib
+        if case.flags is None:
+            return self.states(case)
+        return bool(self.states_rules and self.states_rules(read_problem(case.file, case.flags)))
 
     def prepare(self, case: Case) -> None:
         """The worker reads the case's own file."""
@@ -98,8 +104,15 @@ PEERS = {
     peer.name: peer
     for peer in (
         LKH,
-        Peer("pyvrp", "PyVRP", "pyvrp", _paired_total, takes_vrplib=True),
-        Peer("vroom", "VROOM", "pyvroom", _paired_total, multithreaded=True),
+        Peer("pyvrp", "PyVRP", "pyvrp", _paired_total, states_rules=pyvrp_states),
+        Peer(
+            "vroom",
+            "VROOM",
+            "pyvroom",
+            _paired_total,
+            multithreaded=True,
+            states_rules=vroom_states,
+        ),
         Peer("ortools", "OR-Tools", "ortools", _paired),
     )
 }

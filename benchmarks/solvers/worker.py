@@ -10,8 +10,9 @@ from pathlib import Path
 
 from benchmarks.case import Case, Fleet, Limits, Objective, VehicleLimits
 from benchmarks.errors import NoPlanError
+from benchmarks.readers.detect import read_problem
 from benchmarks.solvers.interface import Answer, Budget
-from benchmarks.vrplib import read_case
+from benchmarks.tsplib import read_instance
 
 NO_PLAN_EXIT_CODE = 4
 
@@ -34,8 +35,14 @@ def _decode_request(request: str) -> tuple[str, Case, Budget]:
 
 
 def _search(peer: str, case: Case, budget: Budget) -> Answer:
+    if case.flags is not None:
+        solve = import_module(f"benchmarks.solvers.{peer}_rules").solve
+        problem = read_problem(case.file, case.flags)
+        began = time.perf_counter()
+        visits = solve(problem, budget)
+        return Answer([], solve_seconds=time.perf_counter() - began, visits=visits)
     solve = import_module(f"benchmarks.solvers.{peer}").solve
-    instance = read_case(case)
+    instance = read_instance(case.file, rounded=case.rounded)
     began = time.perf_counter()
     routes = solve(case, instance, budget)
     return Answer(routes, solve_seconds=time.perf_counter() - began)

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 
-from benchmarks.check import exceeds, price
+from benchmarks.check import price
 from benchmarks.errors import InvalidPlanError
+from benchmarks.rank import exceeds
 from benchmarks.tests.tiny import make_case
 from benchmarks.tsplib import MatrixInstance
 

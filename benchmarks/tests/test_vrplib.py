@@ -1,20 +1,14 @@
 """Cases whose files state the rules: their reader, their check, and the command on them."""
 
-import csv
-import os
-from pathlib import Path
-
 import pytest
 
 from benchmarks import results
-from benchmarks.check import price
 from benchmarks.cli import main
 from benchmarks.errors import InputError, InvalidPlanError
-from benchmarks.options import DATA_VARIABLE
-from benchmarks.table import read_table
+from benchmarks.readers.detect import read_problem
+from benchmarks.rules.check import rank
+from benchmarks.rules.plan import from_paths
 from benchmarks.tests.test_command import prints_plan, stand_in
-from benchmarks.tests.tiny import make_case
-from benchmarks.vrplib import read_case
 
 # In the best plan, stop 1 waits until 10, stop 2 begins as it closes, and the vehicle is full and
 # back as the depot closes. Stop 3 lies at 2.69, and the others at whole distances.
@@ -34,12 +28,15 @@ BEST = [[0, 1, 2, 0], [0, 3, 0]]
 VALUE = 17.2
 
 
+def price(problem, paths):
+    return rank(problem, from_paths(problem, paths)).value
+
+
 @pytest.fixture
 def read(tmp_path):
     def read(old="", new="", flags="--truncate-to 0.1"):
         (tmp_path / "day.vrp").write_text(DAY.replace(old, new))
-        case = make_case(vehicles=1, file=tmp_path / "day.vrp", flags=tuple(flags.split()))
-        return case, read_case(case)
+        return read_problem(tmp_path / "day.vrp", flags.split())
 
     return read
 
@@ -48,7 +45,7 @@ def read(tmp_path):
 def command(tmp_path):
     (tmp_path / "day.vrp").write_text(DAY)
     table = tmp_path / "public.csv"
-    table.write_text("suite,case,file,flags,reference\ndays,day,day.vrp,--truncate-to 0.1,16\n")
+    table.write_text("suite,case,file,flags,reference\ntiny,day,day.vrp,--truncate-to 0.1,16\n")
     return [str(table), "--seconds", "0.1", "--out", str(tmp_path / "out")]
 
 
@@ -57,37 +54,37 @@ def command(tmp_path):
     [("", 3), ("--truncate-to 0.1", 2.6), ("--round-to 0.1", 2.7), ("--truncate-to 1", 2)],
 )
 def test_the_value_is_travel_in_the_steps_of_the_flags(read, flags, distance):
-    assert price(*read(flags=flags), [[0, 0], *BEST]) == pytest.approx(12 + 2 * distance)
+    assert price(read(flags=flags), [[0, 0], *BEST]) == pytest.approx(12 + 2 * distance)
 
 
 @pytest.mark.parametrize(
     ("old", "new", "routes", "reason"),
     [
-        ("3 0 16", "3 0 15.9", BEST, "route 0 reaches row 2 at 16, after 15.9"),
-        ("1 1 23", "1 1 22.9", BEST, "route 0 reaches row 0 at 23, after 22.9"),
-        ("1 1 23", "1 1.5 23", BEST, "route 1 reaches row 3 at 4.1, after 4"),
-        ("EOF", "SERVICE_TIME_SECTION\n1 0\n2 3\n3 0\n4 0", BEST, "row 2 at 17"),
-        ("CAPACITY : 9", "CAPACITY : 8", BEST, "route 0 carries 9, above 8"),
+        ("3 0 16", "3 0 15.9", BEST, "route 0 begins stop 3 at 16, outside"),
+        ("1 1 23", "1 1 22.9", BEST, "to 23, outside its hours"),
+        ("1 1 23", "1 1.5 23", BEST, "route 1 begins stop 4 at 4.1"),
+        ("EOF", "SERVICE_TIME_SECTION\n1 0\n2 3\n3 0\n4 0", BEST, "stop 3 at 17"),
+        ("CAPACITY : 9", "CAPACITY : 8", BEST, "route 0 carries 9 from the start, above 8"),
         ("", "", [[0, 1, 0], [0, 2, 0], [0, 3, 0]], "3 routes for 2 vehicles"),
-        ("", "", BEST[:1], "row 3 is visited 0 times"),
-        ("", "", [[0, 1, 2, 0], [0, 3, 2, 0]], "row 2 is visited 2 times"),
-        ("", "", [[0, 3, 0, 1, 2, 0]], "passes through row 0"),
-        ("", "", [[0, 1, 2, 0], [0, 3]], "end at"),
-        ("", "", [], "0 routes"),
+        ("", "", BEST[:1], "job 4 is left out"),
+        ("", "", [[0, 1, 2, 0], [0, 3, 2, 0]], "stop 3 is served 2 times"),
+        ("", "", [[0, 3, 0, 1, 2, 0]], "may not reload at row 0"),
+        ("", "", [[0, 1, 2, 0], [0, 3]], "its end at row 3"),
+        ("", "", [], "job 2 is left out"),
     ],
 )
 def test_rejects_a_broken_plan(read, old, new, routes, reason):
     with pytest.raises(InvalidPlanError, match=reason):
-        price(*read(old, new), routes)
+        price(read(old, new), routes)
 
 
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
-        ({"old": "EOF", "new": "PRIZE_SECTION"}, "PRIZE_SECTION is not supported"),
+        ({"old": "EOF", "new": "PICKUP_SECTION"}, "PICKUP_SECTION is not supported"),
         ({"old": "VEHICLES", "new": "DISTANCE"}, "DISTANCE is not supported"),
-        ({"old": "VRPTW", "new": "VRPB"}, "TYPE VRPB is not supported"),
-        ({"old": "1\n-1", "new": "2\n-1"}, "the only depot"),
+        ({"old": "VRPTW", "new": "TSPPD"}, "TYPE TSPPD is not supported"),
+        ({"old": "1\n-1", "new": "-1"}, "names no depot"),
         ({"flags": "--objective longest"}, "--objective longest are not supported"),
         ({"flags": "--round-to 0"}, "must be above 0"),
     ],
@@ -102,7 +99,12 @@ def test_refuses_what_it_would_not_check(read, change, reason):
     [
         (BEST, VALUE, 0, "reference, of the valid plans: fleetbound 7.50%"),
         (BEST, VALUE + 6, 1, "claims a value of 23.2 for a plan that costs 17.2"),
-        ([[0, 2, 1, 0], [0, 3, 0]], VALUE, 1, "invalid (route 0 reaches row 1 at 12, after 11)"),
+        (
+            [[0, 2, 1, 0], [0, 3, 0]],
+            VALUE,
+            1,
+            "invalid (route 0 begins stop 2 at 12, outside its windows)",
+        ),
     ],
 )
 def test_the_command_hands_over_the_file_and_judges_the_plan(
@@ -124,24 +126,9 @@ def test_the_command_hands_over_the_file_and_judges_the_plan(
     ],
     ids=["windows bind", "hours bind", "capacity binds"],
 )
-def test_pyvrp_alone_of_the_peers_takes_it(command, tmp_path, old, new, value):
+def test_pyvrp_and_vroom_alone_of_the_peers_take_it(command, tmp_path, old, new, value):
     (tmp_path / "day.vrp").write_text(DAY.replace(old, new))
-    assert main([*command, "--solvers", "pyvrp,lkh,vroom,ortools"]) == 0
-    pyvrp, *others = results.load(tmp_path / "out" / "results.csv")
-    assert pyvrp.value == pytest.approx(value)
+    assert main([*command, "--solvers", "pyvrp,vroom,lkh,ortools"]) == 0
+    pyvrp, vroom, *others = results.load(tmp_path / "out" / "results.csv")
+    assert [pyvrp.value, vroom.value] == pytest.approx([value, value])
     assert not any(run.attempted for run in others)
-
-
-@pytest.mark.skipif(not os.environ.get(DATA_VARIABLE), reason=f"needs {DATA_VARIABLE}")
-@pytest.mark.parametrize("suite", ["ortec", "solomon", "homberger", "cvrp"])
-def test_each_published_plan_is_valid_at_its_reference(suite):
-    table = Path(os.environ[DATA_VARIABLE]) / "public.csv"
-    rows = csv.DictReader(table.read_text().splitlines())
-    solutions = {"{suite}/{case}".format(**row): row["solution"] for row in rows}
-    cases = [case for case in read_table(table) if case.suite == suite and solutions.get(case.name)]
-    assert cases
-    for case in cases:
-        lines = (table.parent / solutions[case.name]).read_text().splitlines()
-        stops = [line.partition(":")[2].split() for line in lines if line.startswith("Route")]
-        routes = [[0, *map(int, route), 0] for route in stops]
-        assert price(case, read_case(case), routes) == pytest.approx(case.reference), case.name

@@ -89,7 +89,8 @@ pub(crate) fn with_random_limits(
             max_stops: has_max.then(|| rng.usize(per_route - 1..per_route + 2)),
             max_route: has_shift.then(|| (route / 2) as f64 / divisor + up_to(rng, route)),
             capacity: has_load
-                .then(|| (4 * per_route) as f64 / divisor + up_to(rng, 3 * per_route)).map(Into::into),
+                .then(|| (4 * per_route) as f64 / divisor + up_to(rng, 3 * per_route))
+                .map(Into::into),
             fixed_cost: has_fixed_cost.then(|| up_to(rng, 2 * mean_arc)),
             ..Limits::default()
         };

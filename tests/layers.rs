@@ -48,7 +48,9 @@ fn a_module_uses_only_lower_layers() {
         }
         let module = folder.file_name().unwrap().to_str().unwrap();
         let layer = layer_of(module).unwrap_or_else(|| panic!("{module} has no layer"));
-        let is_product = |file: &&PathBuf| !file.to_string_lossy().ends_with("tests.rs");
+        let is_product = |file: &&PathBuf| {
+            !["tests.rs", "rule_tests"].iter().any(|it| file.to_string_lossy().contains(it))
+        };
         for file in source_files(&folder).iter().filter(is_product) {
             for used in modules_used(&std::fs::read_to_string(file).unwrap()) {
                 let is_too_high =

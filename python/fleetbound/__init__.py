@@ -11,7 +11,7 @@ from ._batch import solve_many
 from ._commands import bound, matrix, solve, sweep, verify
 from ._errors import ImpossibleError, NoPlanError
 from ._generate import generate, triangles
-from ._plan import Certificate, Plan, Route, Visit
+from ._plan import Certificate, Plan, Route, Unserved, Visit
 from ._problem import Problem
 from ._results import Bound, Progress, Sweep, Verdict
 
@@ -27,6 +27,7 @@ __all__ = [
     "Progress",
     "Route",
     "Sweep",
+    "Unserved",
     "Verdict",
     "Visit",
     "bound",

@@ -59,6 +59,11 @@ def solve(
         service, demand: One figure for every stop, one for each row, or a mapping by name.
         unit, depart: The unit of the costs, such as "min", and the time of day to set off.
         stops, fleet: A list of today's stops, or of vehicles, as a path or a DataFrame.
+        stops, shipments: The work, as a dict for each with the keys of a JSON problem.
+        allow_unserved: Whether work may be left out where it does not fit.
+        durations, distances, profiles, duration_unit, distance_unit: Tables beside the costs.
+        hours, leave_by, max_duration, max_distance, breaks, reload: Rules for every vehicle.
+        skills, first, rates, travel_factor, service_factor, stays_if_idle: Likewise.
         osm, osrm, profile, max_snap, snap_to_streets, osrm_timeout: Road costs between places.
         cost, speed: "time" or "distance", and the speed that turns one into the other.
         sheet, directed, labels, decimal, ignore, rounding: How a file is read.

@@ -18,21 +18,32 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Visit:
-    """A route at its start, a stop or its end. Times are in the unit of the travel times."""
+    """One step of a route. Times are in the unit of the travel times."""
 
     kind: str
-    """`start`, `stop` or `end`."""
+    """`start`, `stop`, `pickup`, `delivery`, `reload`, `break` or `end`."""
     at: int | None
-    """A row from 0, or `None` for an open start or end."""
+    """A row from 0, or `None` for a break or an open start or end."""
     name: str | None = None
-    """That of a stop."""
+    """That of a stop or a shipment."""
     arrival: float | None = None
     """It is `None` where the costs are lengths, and no table gives times."""
     begin: float | None = None
     """When the service begins, after any wait."""
     departure: float | None = None
-    on_board: float | None = None
-    """What the vehicle carries on leaving, where stops have demands."""
+    lateness: float | None = None
+    """By how much it misses a soft limit."""
+    on_board: float | list[float] | None = None
+    """What the vehicle carries on leaving: a list where there are several kinds of load."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unserved:
+    """A stop or a shipment that a plan leaves out."""
+
+    name: str
+    reason: str
+    """In plain words."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,11 +57,11 @@ class Route:
     names: list[str]
     """The names of those rows."""
     cost: float
-    """Its travel and service."""
+    """Its travel, service and lateness, at its rates."""
     is_idle: bool
     """Whether it has no stop."""
-    load: float = 0
-    """The sum of its stops' demands."""
+    load: float | list[float] = 0
+    """The sum of its stops' demands: a list where there are several kinds of load."""
     fixed_cost: float = 0
     """What the vehicle adds to the total besides."""
     walk: list[int] | None = None
@@ -60,12 +71,13 @@ class Route:
     visits: tuple[Visit, ...] = field(default=(), repr=False, compare=False)
     """From its start to its end, open or not."""
     duration: float | None = field(default=None, repr=False, compare=False)
-    """From leaving to arriving: its `travel_time`, `service_time` and `waiting`."""
+    """From leaving to arriving: its `travel_time`, `service_time`, `waiting` and `break_time`."""
     travel_time: float | None = field(default=None, repr=False, compare=False)
     service_time: float | None = field(default=None, repr=False, compare=False)
     waiting: float | None = field(default=None, repr=False, compare=False)
+    break_time: float = field(default=0, repr=False, compare=False)
     distance: float | None = field(default=None, repr=False, compare=False)
-    """Where the costs are lengths."""
+    """Where the costs are lengths, or a table gives distances."""
 
 
 class Certificate(Holder[_native.Certificate]):
@@ -91,7 +103,7 @@ class Certificate(Holder[_native.Certificate]):
 
 
 class Plan(Holder[_native.Plan]):
-    """Routes that visit every stop, and a lower bound on the value of any others.
+    """Routes that do the work, and a lower bound on the value of any others.
 
     `print(plan)` shows what the command prints, and a notebook shows the report. Whole numbers
     come as `int`. It pickles.
@@ -115,6 +127,16 @@ class Plan(Holder[_native.Plan]):
         )
 
     @property
+    def unserved(self) -> tuple[Unserved, ...]:
+        """The work that it leaves out, as the problem allows."""
+        return tuple(Unserved(**entry) for entry in self._keys["unserved"])
+
+    @property
+    def origin(self) -> str | None:
+        """The date at whose start the time is 0, where the problem has dates."""
+        return cast("str | None", self._keys.get("origin"))
+
+    @property
     def objective(self) -> Literal["total", "longest"]:
         """Which of the two `value` is."""
         return cast('Literal["total", "longest"]', self._keys["objective"])
@@ -126,7 +148,7 @@ class Plan(Holder[_native.Plan]):
 
     @property
     def total(self) -> float:
-        """The sum of the routes' costs, and of the fixed costs of the vehicles that work."""
+        """The routes' costs, the fixed costs of the vehicles that work, and the lost prizes."""
         return cast(float, self._keys["total"])
 
     @property
@@ -136,7 +158,7 @@ class Plan(Holder[_native.Plan]):
 
     @property
     def lower_bound(self) -> float:
-        """No plan for this fleet has a lower value."""
+        """No plan for this fleet has a lower value, unless it leaves out more optional work."""
         return cast(float, self._keys["lower_bound"])
 
     @property

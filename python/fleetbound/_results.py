@@ -95,6 +95,12 @@ class Verdict(_Answer):
     """The cost of the dearest route."""
     extra_routes: int | None = None
     """How many routes one of the paper's methods added to the fleet's."""
+    unserved: list[str] | None = field(default=None, repr=False, compare=False)
+    """The names of the stops and shipments that the plan leaves out."""
+    unserved_priority: int | None = field(default=None, repr=False, compare=False)
+    """The sum of the priorities of the optional ones among those."""
+    unserved_tasks: int | None = field(default=None, repr=False, compare=False)
+    """Their number of tasks."""
     confirmed_bound: float | None = None
     """The lower bound that a certificate proves."""
 

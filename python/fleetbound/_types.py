@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
-from datetime import time, timedelta
+from datetime import date, time, timedelta
 from os import PathLike
 from typing import Any, Literal, Protocol, SupportsFloat, SupportsIndex, TypeAlias, TypedDict
 
@@ -39,6 +39,7 @@ AnyPlan: TypeAlias = (
 Place: TypeAlias = str | SupportsIndex
 Cost: TypeAlias = SupportsFloat | str | timedelta
 Time: TypeAlias = float | str | timedelta
+Moment: TypeAlias = Time | time | date
 Kind: TypeAlias = Literal[
     "metric",
     "streets",
@@ -59,6 +60,9 @@ class SourceKeywords(TypedDict, total=False):
     unit: str | None
     durations: Table | None
     duration_unit: str | None
+    distances: Table | None
+    distance_unit: str | None
+    profiles: Mapping[str, Mapping[str, Table]] | None
     sheet: str | int | None
     directed: bool | None
     labels: bool | None
@@ -92,12 +96,22 @@ class RouteKeywords(SourceKeywords, total=False):
     min_stops: int | None
     max_stops: int | None
     max_route: Cost | None
-    capacity: float | None
+    capacity: float | Iterable[float | None] | None
     fixed_cost: Cost | None
-    hours: Sequence[Time | time | None] | None
+    hours: Sequence[Moment | None] | None
     stays_if_idle: bool | None
     rates: Mapping[str, float] | None
     max_duration: Time | None
+    max_distance: float | str | None
+    leave_by: Moment | None
+    breaks: Iterable[Mapping[str, Any]] | None
+    reload: Mapping[str, Any] | None
+    skills: Iterable[str] | None
+    first: Iterable[str] | None
+    travel_factor: float | None
+    service_factor: float | None
+    shipments: Iterable[Mapping[str, Any]] | None
+    allow_unserved: bool | None
     service: Cost | Iterable[Cost] | Mapping[Any, Cost] | None
     demand: float | Iterable[float] | Mapping[Any, float] | None
     depart: str | time | None

@@ -11,7 +11,7 @@ use crate::model::{Clock, Ends, Error, Objective, Options, Place, ProblemBuilder
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem (a flag overrides the file)")]
 pub(super) struct ProblemArguments {
-    /// The problem: a table of costs, a list of places, a map service's reply, JSON or TSPLIB.
+    /// The problem: a table of costs, a list of places, a map service's reply, JSON or a benchmark file.
     /// It may be gzipped, or - for standard input
     #[arg(help_heading = None)]
     file: PathBuf,

@@ -7,7 +7,7 @@ use super::lists::{self, PlaceList};
 use super::origin::file_and_sheet;
 use super::reading::Reading;
 use super::table::{Names, SheetChoice, Table};
-use super::{Origin, json, npy, tsplib};
+use super::{Origin, benchmarks, json, npy, tsplib};
 use crate::model::{Error, Measure, ProblemBuilder, Unit, Vehicle};
 
 /// Words in the names of the sheets to try first.
@@ -25,11 +25,16 @@ pub(crate) enum Content {
 }
 
 pub(crate) fn read_content(file: &Origin, reading: &Reading) -> Result<Content, Error> {
-    let input = file.open()?;
+    let mut input = file.open()?;
     if reading.sheet.is_some() && input.syntax != Syntax::Workbook {
         return Err(
             Error::bad_input("the file is no workbook, and has no sheets").fix("leave out --sheet")
         );
+    }
+    if input.syntax == Syntax::Table
+        && let Some(problem) = benchmarks::read(&mut input)?
+    {
+        return Ok(Content::Problem(problem.into()));
     }
     let table = match input.syntax {
         Syntax::Json if foreign::is_foreign(&input.head) => {
@@ -41,9 +46,6 @@ pub(crate) fn read_content(file: &Origin, reading: &Reading) -> Result<Content, 
         }
         Syntax::Json => return Ok(Content::Document(json::read_problem(input.text)?.into())),
         Syntax::Tsplib => return Ok(Content::Problem(tsplib::read_problem(input.text)?.into())),
-        Syntax::Table if tsplib::is_solomon(&input.head) => {
-            return Ok(Content::Problem(tsplib::read_solomon(input.text)?.into()));
-        }
         Syntax::Npy => return npy::read(input, reading.directed).map(Content::Costs),
         Syntax::Table | Syntax::Workbook => {
             let likely: &[&[&str]] = match reading.cost {

@@ -74,6 +74,11 @@ impl Input {
         }
         Ok(Self { text, syntax: Syntax::of_text(&head)?, head, size })
     }
+
+    /// All that is still to be read.
+    pub(super) fn take_text(&mut self) -> Stream {
+        std::mem::replace(&mut self.text, Box::new(io::empty()))
+    }
 }
 
 fn decode(head: &[u8], bytes: Stream) -> Stream {

@@ -1,6 +1,7 @@
 //! Bytes in, bytes out. A reader either honours all that a file says or refuses it by name.
 
 pub(crate) mod array;
+mod benchmarks;
 #[cfg(feature = "cli")]
 mod bound;
 mod ceilings;

@@ -11,7 +11,7 @@ use crate::model::Error;
 pub(crate) enum Origin {
     Path(PathBuf),
     /// What errors call it, and its content.
-    #[cfg_attr(not(feature = "python"), expect(dead_code))]
+    #[cfg_attr(not(any(test, feature = "python")), expect(dead_code))]
     Memory(String, Arc<[u8]>),
 }
 

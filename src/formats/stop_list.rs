@@ -13,6 +13,9 @@ const NAME: &[&str] = &["name", "stop", "location", "place", "customer", "id"];
 const VEHICLE: &[&str] = &["vehicle", "driver", "route", "van", "truck"];
 const ORDER: &[&str] = &["order", "sequence", "seq", "position"];
 
+/// The kind of a row for work that is left out. It is a stop once it is given a vehicle.
+pub(super) const UNSERVED: &str = "unserved";
+
 struct Entry {
     name: String,
     role: Role,
@@ -83,6 +86,8 @@ impl Lists {
             // A blank is the vehicle of the row above.
             if is_filled(row, vehicle) {
                 driver = text(row, vehicle);
+            } else if text(row, kind) == UNSERVED {
+                continue;
             }
             let order = match (order, text(row, order)) {
                 (Some(column), text) if !text.is_empty() => {

@@ -1,7 +1,7 @@
 //! When each stop can be served at all, by any vehicle and over any way. A detour can be quicker
 //! than the direct arc, so this goes over shortest paths. All of it is rounded in the plans' favour.
 
-use crate::model::{Cost, FORBIDDEN, Legs, Location, Node, Problem, Rounding, Tariff};
+use crate::model::{Cost, Ends, FORBIDDEN, Legs, Location, Node, Problem, Rounding, Tariff};
 
 /// `None` is an open side.
 type Side = Option<Location>;
@@ -32,8 +32,7 @@ impl Reach {
         windows.resize(places.len(), [0, problem.horizon()]);
         let travel = |from, to| legs.least(&tariffs, from, to).time;
         let (mut starts, mut ends) = (Vec::new(), Vec::new());
-        for vehicle in &problem.vehicles {
-            let [from, until] = problem.window_units(problem.hours(vehicle), rounding);
+        for (vehicle, [from, until]) in problem.vehicles.iter().zip(side_hours(problem)) {
             starts.push((vehicle.start, from));
             ends.push((vehicle.end, -until));
         }
@@ -58,6 +57,17 @@ impl Reach {
             earliest_arrival,
         }
     }
+}
+
+/// By vehicle, when its start may be left and when its end must be reached. Where ends are unpaired,
+/// any vehicle may go to that end, within its own hours.
+pub(super) fn side_hours(problem: &Problem) -> impl Iterator<Item = [Cost; 2]> {
+    let own = problem
+        .vehicles
+        .iter()
+        .map(|it| problem.window_units(problem.hours(it), Rounding::Lenient));
+    let last = own.clone().map(|it| it[1]).max().filter(|_| problem.ends == Ends::Unpaired);
+    own.map(move |[from, until]| [from, last.unwrap_or(until)])
 }
 
 /// The time that `task` takes the quickest of the `tariffs`, without its setup.

@@ -6,10 +6,10 @@
 
 use std::borrow::Cow;
 
-use super::reach::Reach;
+use super::reach::{Reach, side_hours};
 use crate::model::{
     Absence, Context, Cost, Costs, Ends, FORBIDDEN, FleetVehicle, Job, Legs, Limits, Loads,
-    Location, Node, Problem, Rounding, Rules, TaskRules, VehicleRules, rated,
+    Location, Node, Problem, Rules, TaskRules, VehicleRules, rated,
 };
 
 /// Beyond so many tasks no arc is dropped, since [`Reach`] reads all pairs, and coordinates are not
@@ -292,8 +292,7 @@ impl Rows {
 /// The rows that follow those of so many `tasks`, and the vehicles on them.
 fn depots(problem: &Problem, tasks: usize) -> (Vec<Depot>, Vec<FleetVehicle>) {
     let (mut depots, mut rows) = (Vec::<Depot>::new(), std::collections::BTreeMap::new());
-    let mut relaxed = |vehicle: &FleetVehicle| {
-        let [from, until] = problem.window_units(problem.hours(vehicle), Rounding::Lenient);
+    let mut relaxed = |(vehicle, [from, until]): (&FleetVehicle, [Cost; 2])| {
         let mut row = |at: Location, is_waived: bool| {
             let place = *rows.entry((at, is_waived)).or_insert(depots.len());
             depots.extend((place == depots.len()).then_some(Depot {
@@ -327,6 +326,6 @@ fn depots(problem: &Problem, tasks: usize) -> (Vec<Depot>, Vec<FleetVehicle>) {
             },
         }
     };
-    let vehicles = problem.vehicles.iter().map(&mut relaxed).collect();
+    let vehicles = problem.vehicles.iter().zip(side_hours(problem)).map(&mut relaxed).collect();
     (depots, vehicles)
 }

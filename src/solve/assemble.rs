@@ -215,7 +215,7 @@ fn route(
         sides: [timings.first(), timings.last()]
             .iter()
             .flatten()
-            .filter(|_| !rests.is_empty())
+            .filter(|_| !rests.is_empty() || visits.is_empty())
             .map(|it| it.begin)
             .collect(),
         rests: rests

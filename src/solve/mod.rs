@@ -14,15 +14,13 @@ mod paper;
 mod prover;
 #[cfg(any(test, feature = "python"))]
 mod rounds;
+#[cfg(test)]
+mod rule_tests;
 mod shortfall;
 mod subgradient_runs;
 mod sweep;
 #[cfg(test)]
 mod tests;
-#[cfg(test)]
-mod time_oracle;
-#[cfg(test)]
-mod time_tests;
 mod unserved;
 
 use std::time::Duration;

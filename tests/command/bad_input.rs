@@ -146,7 +146,7 @@ fn malformed_tables_name_their_line() {
         ("EXPLICIT", "SPECIAL", "'SPECIAL' is not supported"),
         ("EXPLICIT", "EUC_2D", "contradicts the EDGE_WEIGHT_SECTION"),
         ("FULL_MATRIX", "FUNCTION", "needs an EDGE_WEIGHT_FORMAT"),
-        ("ATSP", "SOP", "TYPE 'SOP'"),
+        ("ATSP", "HCP", "TYPE 'HCP'"),
         ("EOF", "DEPOT_SECTION\n1\n2\n-1", "several depots"),
         ("EOF", "DEPOT_SECTION\n4\n-1", "there is no node 4"),
         ("EDGE_WEIGHT_SECTION", "EOF", "the file has no EDGE_WEIGHT_SECTION"),

@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod bad_input;
+mod benchmark_files;
 mod bounding;
 #[cfg(unix)]
 mod browser;
@@ -24,6 +25,7 @@ mod reading;
 mod replanning;
 mod revisit;
 mod roads;
+mod rules;
 mod signals;
 mod solving;
 mod stop_lists;

@@ -156,7 +156,11 @@ fn bad_times_are_refused_by_name() {
             "stops[0].windows of 'flour': it closes at 480, before it opens at 510",
         ),
         ("/stops/0/windows", json!([[-5, 480]]), "of 'flour': -5 is negative"),
-        ("/stops/0/windows", json!([480, 510]), "stops[0].windows[0]: expected a pair of times"),
+        (
+            "/stops/0/windows",
+            json!([480, 510]),
+            "stops[0].windows[0] of 'flour': expected a pair of times",
+        ),
         ("/stops/0/windows", json!([[1, 2], [3, 4]]), "only one window"),
         ("/stops/0/windows", json!([["noon", 4]]), "expected a time"),
         ("/stops/0/service", json!("3 km"), "is a length"),
@@ -211,7 +215,7 @@ fn durations_time_the_plan_and_may_stand_for_the_costs() {
     let large =
         |rest: &str| Folder::with(format!(r#"{{"durations": {}, {rest}}}"#, random_costs(200)));
     assert_eq!(large(r#""stops": [{"at": 7}]"#).plan("")["routes"][0]["path"], json!([0, 7, 0]));
-    large(r#""stops": [], "distances": [[0]]"#).solve("").refuses("unknown key 'distances'");
+    large(r#""stops": [], "distances": [[0]]"#).solve("").refuses("problem: distances has 1 row");
 }
 
 #[test]

@@ -1,10 +1,7 @@
 //! Benchmark files with windows: VRPLIB, Solomon's format, `.sol`, and rounding to a step.
 
-use std::fs;
-
 use serde_json::{Value, json};
 
-use crate::outside_data::data;
 use crate::support::{Folder, paths};
 
 const SOLOMON: &str = "T3\r\n\r\nVEHICLE\r\nNUMBER     CAPACITY\r\n  3         20\r\n\r\nCUSTOMER\r
@@ -77,51 +74,4 @@ fn a_file_that_is_cut_short_or_reversed_is_refused() {
         .solve("")
         .refuses("line 12: the line needs 7 numbers");
     Folder::with(format!("{SOLOMON}Depot 2\n")).solve("").refuses("expected a customer's row");
-}
-
-#[test]
-#[ignore = "needs FLEETBOUND_DATA"]
-fn each_published_plan_with_windows_is_valid_at_its_reference() {
-    let mut count = 0;
-    for line in fs::read_to_string(data("public.csv")).unwrap().lines() {
-        let [suite, _, file, _, flags, reference, _, solution] =
-            line.split(',').collect::<Vec<_>>()[..]
-        else {
-            continue;
-        };
-        if ["ortec", "solomon", "homberger"].contains(&suite) && !solution.is_empty() {
-            let folder = Folder::with(fs::read(data(file)).unwrap());
-            let value = folder.price(fs::read_to_string(data(solution)).unwrap(), flags);
-            assert_eq!(Ok(value), reference.parse(), "{file}");
-            count += 1;
-        }
-    }
-    assert!(count > 0);
-}
-
-#[test]
-#[ignore = "needs FLEETBOUND_DATA"]
-fn each_case_of_known_rules_reaches_its_optimum() {
-    let mut solved = 0;
-    for line in fs::read_to_string(data("rule-cases.jsonl")).unwrap().lines() {
-        let case: Value = serde_json::from_str(line).unwrap();
-        let run = Folder::with_json(&case["problem"]).solve("--json");
-        if run.code == Some(2) {
-            let is_unknown = ["unknown key", "only one window", "found a list"]
-                .iter()
-                .any(|it| run.stderr.contains(it));
-            assert!(is_unknown, "{}: {}", case["name"], run.stderr);
-        } else if case["optimum"].is_null() {
-            run.exits(3, "");
-        } else {
-            assert_eq!(
-                run.succeeds().json()["value"].as_f64(),
-                case["optimum"]["value"].as_f64(),
-                "{}",
-                case["name"]
-            );
-            solved += 1;
-        }
-    }
-    assert!(solved > 0);
 }

@@ -17,31 +17,31 @@ use crate::model::{
     Costs, Error, Keys, Limits, PerStop, Problem, ProblemBuilder, Tables, check_fleet_size,
 };
 
-/// Besides those of the limits. A map service's reply may have the first three.
+/// Besides those of the limits. A map service's reply may have the last three.
 pub(super) const KEYS: [&str; 18] = [
-    "durations",
-    "distances",
-    "locations",
     "costs",
-    "profiles",
     "names",
     "unit",
-    "duration_unit",
-    "distance_unit",
     "vehicles",
     "stops",
     "shipments",
-    "optional",
-    "ends",
     "objective",
     "service",
     "demand",
+    "optional",
+    "ends",
+    "profiles",
+    "duration_unit",
+    "distance_unit",
     "$schema",
+    "durations",
+    "distances",
+    "locations",
 ];
 
 /// Whether a problem has it, and no map service's reply.
 pub(in crate::formats) fn is_key(key: &str) -> bool {
-    KEYS[3..].contains(&key) || Limits::KEYS.contains(&key) && key != "profile"
+    KEYS[..KEYS.len() - 3].contains(&key) || Limits::KEYS.contains(&key) && key != "profile"
 }
 
 /// A problem, or one of its profiles.

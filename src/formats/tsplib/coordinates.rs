@@ -30,7 +30,7 @@ impl Keyword for WeightType {
 }
 
 /// Beyond this, a coordinate's square or its angle in radians could overflow.
-pub(super) const LARGEST_COORDINATE: f64 = 1e100;
+pub(in crate::formats) const LARGEST_COORDINATE: f64 = 1e100;
 
 /// The location of the node that a file calls `number`.
 pub(super) fn node(number: f64, size: usize) -> Result<Location, Error> {

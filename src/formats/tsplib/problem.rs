@@ -1,29 +1,31 @@
 //! Reads a problem keyword by keyword. Each is honoured, known to bind no route, or refused.
 
-use super::REMARKS;
 use super::coordinates::{self, WeightType};
-use super::display;
 use super::labels::Labels;
-use super::limits::{self, RoutingParts};
+use super::ordering::{self, Precedence};
+use super::routing::{self, RoutingParts};
 use super::scanner::Scanner;
+use super::sections::{Numbering, needed};
+use super::towns::{self, Towns};
 use super::weights::{self, Layout};
+use super::{REMARKS, display, fleet};
 use crate::formats::ceilings::{check_place_count, check_table_size};
 use crate::formats::input::{KNOWN_FORMATS, Stream};
 use crate::formats::keyword::Keyword;
 use crate::model::wording::{did_you_mean, listed, quoted};
-use crate::model::{CostSource, Error, Location, ProblemBuilder, check_fleet_size};
+use crate::model::{CostSource, Error, Measure, ProblemBuilder, Unit, check_fleet_size};
 
 const HONOURED: [&str; 11] = [
     "TYPE",
     "DIMENSION",
     "EDGE_WEIGHT_TYPE",
     "EDGE_WEIGHT_FORMAT",
+    "EDGE_WEIGHT_UNIT_OF_MEASUREMENT",
     "VEHICLES",
     "SALESMEN",
     "EDGE_WEIGHT_SECTION",
     "NODE_COORD_SECTION",
     "DISPLAY_DATA_SECTION",
-    "DEPOT_SECTION",
     "EOF",
 ];
 
@@ -44,7 +46,12 @@ struct Parts {
     weight_type: Option<WeightType>,
     layout: Option<Layout>,
     vehicles: Option<usize>,
-    depot: Option<Location>,
+    nodes: Option<Numbering>,
+    name: String,
+    /// Only OptaPlanner's files have these two.
+    unit: Option<Unit>,
+    towns: Option<Towns>,
+    precedence: Option<Precedence>,
     costs: Option<CostSource>,
     routing: RoutingParts,
     labels: Labels,
@@ -55,7 +62,9 @@ pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
     let (mut scanner, mut parts, mut is_first) = (Scanner::new(text), Parts::default(), true);
     while let Some(keyword) = scanner.keyword()?.filter(|keyword| keyword != "EOF") {
         if REMARKS.contains(&keyword.as_str()) {
-            parts.labels.read(&scanner.rest_of_line()?).map_err(|error| scanner.locate(error))?;
+            let remark = scanner.rest_of_line()?;
+            parts.labels.read(&remark).map_err(|error| scanner.locate(error))?;
+            parts.name = if keyword == "NAME" { remark } else { parts.name };
         } else if honoured().any(|known| known == keyword) {
             parts.read(&mut scanner, keyword)?;
         } else {
@@ -80,14 +89,15 @@ impl Parts {
             );
         }
         match keyword.as_str() {
-            "TYPE" => (self.routing.is_capacitated, self.routing.is_timed) = read_type(scanner)?,
+            "TYPE" => self.routing.kind = read_type(scanner)?,
             "EDGE_WEIGHT_SECTION" => self.read_weights(scanner)?,
             "NODE_COORD_SECTION" => self.read_coordinates(scanner)?,
             "DISPLAY_DATA_SECTION" => self.shown = display::read(scanner)?,
-            "DEPOT_SECTION" => self.read_depot(scanner)?,
-            known if limits::KEYWORDS.contains(&known) => {
-                let size = self.size;
-                self.routing.read(scanner, known, |scanner| needed(scanner, size, "DIMENSION"))?
+            known if routing::KEYWORDS.contains(&known) => {
+                self.routing.read((scanner, known), self.nodes.as_ref())?
+            }
+            known if fleet::KEYWORDS.contains(&known) => {
+                self.routing.fleet.read((scanner, known), (self.vehicles, self.nodes.as_ref()))?
             }
             _ => {
                 let value = scanner.rest_of_line()?;
@@ -100,7 +110,17 @@ impl Parts {
 
     fn set(&mut self, keyword: &str, value: &str) -> Result<(), Error> {
         match keyword {
-            "DIMENSION" => self.size = Some(count(value)?),
+            "DIMENSION" => {
+                let size = count(value)?;
+                (self.size, self.nodes) = (Some(size), Some(Numbering::Nodes(size)));
+            }
+            "EDGE_WEIGHT_UNIT_OF_MEASUREMENT" => {
+                let spelled = |measure| Unit::spelled(value, measure);
+                let unit = spelled(Measure::Distance).or(spelled(Measure::Time)).ok_or_else(|| {
+                    Error::bad_input(format!("{} is no unit", quoted(value))).fix("use sec or km")
+                });
+                self.unit = Some(unit?);
+            }
             "EDGE_WEIGHT_TYPE" => self.weight_type = Some(choice(value)?),
             "EDGE_WEIGHT_FORMAT" => self.layout = Some(choice(value)?),
             _ => {
@@ -118,13 +138,26 @@ impl Parts {
         check_table_size(size).map_err(|error| scanner.locate(error))?;
         let layout = self.layout.filter(|&layout| layout != Layout::Function);
         let layout = needed(scanner, layout, "an EDGE_WEIGHT_FORMAT such as FULL_MATRIX")?;
-        self.costs =
-            Some(CostSource::Table(weights::read(scanner, layout, size, self.labels.no_way)?));
+        let costs = match self.routing.kind {
+            "SOP" => {
+                let (costs, precedence) = ordering::read(scanner, size)?;
+                self.precedence = Some(precedence);
+                costs
+            }
+            _ => weights::read(scanner, layout, size, self.labels.no_way)?,
+        };
+        self.costs = Some(CostSource::Table(costs));
         Ok(())
     }
 
     fn read_coordinates(&mut self, scanner: &mut Scanner) -> Result<(), Error> {
         match needed(scanner, self.weight_type, "EDGE_WEIGHT_TYPE")? {
+            WeightType::Explicit if self.unit.is_some() => {
+                let size = needed(scanner, self.size, "DIMENSION")?;
+                let (towns, nodes) = towns::read(scanner, size)?;
+                (self.towns, self.nodes) = (Some(towns), Some(nodes));
+                Ok(())
+            }
             // Beside a table, coordinates are only for drawing.
             WeightType::Explicit => display::read(scanner).map(|shown| self.shown = shown),
             WeightType::Function(distance, axes) => {
@@ -139,26 +172,41 @@ impl Parts {
         }
     }
 
-    fn read_depot(&mut self, scanner: &mut Scanner) -> Result<(), Error> {
-        let size = needed(scanner, self.size, "DIMENSION")?;
-        while let Some(number) = scanner.number()?.filter(|&number| number != -1.0) {
-            let depot = coordinates::node(number, size).map_err(|error| scanner.locate(error))?;
-            if self.depot.replace(depot).is_some() {
-                let error =
-                    Error::bad_input("DEPOT_SECTION lists several depots, but not whose each is");
-                return Err(scanner.locate(error.fix("remove it, and give each vehicle's start")));
-            }
+    /// Refuses a file that lacks what its `TYPE` promises.
+    fn check_promises(&self) -> Result<(), Error> {
+        let kind = self.routing.kind;
+        let has = |section: &&str| {
+            self.seen.iter().any(|it| it == section)
+                || *section == routing::WINDOWS && self.routing.has_windows()
+        };
+        let mut promised = routing::TYPES.iter().filter(|it| it.0 == kind).flat_map(|it| it.1);
+        if let Some(section) = promised.find(|section| !has(section)) {
+            return Err(Error::bad_input(format!("the file has no {section}"))
+                .fix(format!("it may be cut short; without one, its TYPE is not {kind}")));
         }
-        Ok(())
+        let is_routing = |it: &&String| {
+            [&routing::KEYWORDS[..], &fleet::KEYWORDS].concat().contains(&it.as_str())
+        };
+        match self.seen.iter().find(is_routing) {
+            Some(keyword) if kind == "SOP" => {
+                Err(Error::bad_input(format!("a sequential ordering problem has no {keyword}"))
+                    .fix("remove it, or state the problem in JSON"))
+            }
+            _ if kind == "SOP" && self.costs.is_some() && self.precedence.is_none() => {
+                Err(Error::bad_input("TYPE SOP needs an EDGE_WEIGHT_SECTION after it"))
+            }
+            _ => Ok(()),
+        }
     }
 
-    fn finish(self) -> Result<ProblemBuilder, Error> {
+    fn finish(mut self) -> Result<ProblemBuilder, Error> {
         let has_table = self.seen.iter().any(|keyword| keyword == "EDGE_WEIGHT_SECTION");
         if let Some(function @ WeightType::Function(..)) = self.weight_type.filter(|_| has_table) {
             let cause =
                 format!("EDGE_WEIGHT_TYPE {} contradicts the EDGE_WEIGHT_SECTION", function.word());
             return Err(Error::bad_input(cause).fix("make it EXPLICIT, or remove the section"));
         }
+        let promises = self.check_promises();
         let (Some(costs), Some(size)) = (self.costs, self.size) else {
             let section = match self.weight_type {
                 Some(WeightType::Explicit) => "EDGE_WEIGHT_SECTION",
@@ -169,24 +217,32 @@ impl Parts {
                 Error::bad_input(format!("the file has no {section}")).fix("it may be cut short")
             );
         };
+        promises?;
         let names = (1..=size).map(|number| number.to_string());
         let positions = display::positions(&costs, self.shown, size);
-        let builder = ProblemBuilder::new(costs).names(names).depot(self.depot);
-        let mut builder = self.labels.apply(builder, size)?;
+        let mut builder = self.labels.apply(ProblemBuilder::new(costs).names(names), size)?;
         builder.context.sites.positions = positions;
-        self.routing
-            .apply(self.vehicles.into_iter().fold(builder, ProblemBuilder::default_vehicles))
+        builder.context.unit = self.unit.or(builder.context.unit);
+        if let Some(precedence) = self.precedence {
+            return Ok(precedence.apply(builder));
+        }
+        if let Some(towns) = self.towns {
+            builder = towns.apply(builder);
+            if let (None, Some(count)) = (self.vehicles, towns::fleet_size(&self.name)) {
+                let depots = &self.routing.depots;
+                let homes = depots.iter().copied().cycle().take(check_fleet_size(count)?);
+                self.routing.fleet.homes = (depots.len() > 1).then(|| homes.collect());
+                let turns = if depots.len() > 1 { ", which take the depots in turn" } else { "" };
+                builder = builder.note(format!("its NAME gives it {count} vehicles{turns}"));
+                self.vehicles = Some(count);
+            }
+        }
+        self.routing.apply(builder, self.vehicles)
     }
 }
 
 fn honoured() -> impl Iterator<Item = &'static str> {
-    HONOURED.into_iter().chain(limits::KEYWORDS)
-}
-
-fn needed<T>(scanner: &Scanner, value: Option<T>, what: &str) -> Result<T, Error> {
-    value.ok_or_else(|| {
-        scanner.locate(Error::bad_input(format!("this section needs {what} before it")))
-    })
+    HONOURED.into_iter().chain(routing::KEYWORDS).chain(fleet::KEYWORDS)
 }
 
 fn count(value: &str) -> Result<usize, Error> {
@@ -208,19 +264,19 @@ fn choice<K: Keyword>(value: &str) -> Result<K, Error> {
     })
 }
 
-/// Whether the `TYPE` promises demands, and whether windows.
-fn read_type(scanner: &mut Scanner) -> Result<(bool, bool), Error> {
+fn read_type(scanner: &mut Scanner) -> Result<&'static str, Error> {
     let value = scanner.rest_of_line()?.to_ascii_uppercase();
     // Some files add their author after the type.
-    match value.split_whitespace().next().unwrap_or_default() {
-        "ATSP" | "TSP" => Ok((false, false)),
-        "CVRP" | "ACVRP" | "DCVRP" | "ADCVRP" => Ok((true, false)),
-        "TSPTW" | "ATSPTW" | "VRPTW" => Ok((false, true)),
-        "CVRPTW" => Ok((true, true)),
-        "TOUR" => Err(scanner.locate(Error::bad_input("the file is a tour, not a problem"))),
-        other => {
-            let fix = "it reads the types ATSP, TSP, CVRP, ACVRP, VRPTW and TSPTW";
-            Err(refuse_constraints(scanner, format!("TYPE {}", quoted(other)))?.fix(fix))
+    let (word, types) =
+        (value.split_whitespace().next().unwrap_or_default(), routing::TYPES.map(|it| it.0));
+    match types.into_iter().find(|known| *known == word) {
+        Some(known) => Ok(known),
+        None if word == "TOUR" => {
+            Err(scanner.locate(Error::bad_input("the file is a tour, not a problem")))
+        }
+        None => {
+            let fix = format!("it reads the types {}", types.join(", "));
+            Err(refuse_constraints(scanner, format!("TYPE {}", quoted(word)))?.fix(fix))
         }
     }
 }

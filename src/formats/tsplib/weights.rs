@@ -56,6 +56,10 @@ impl Layout {
     }
 }
 
+pub(in crate::formats) fn read_full(scanner: &mut Scanner, size: usize) -> Result<Costs, Error> {
+    read(scanner, Layout::Full, size, None)
+}
+
 /// Memory grows with the rows that are read, never with the `size` that the header claims.
 /// The number `no_way` is a forbidden arc.
 pub(super) fn read(

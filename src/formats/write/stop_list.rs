@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use super::guard::write_row;
 use super::mark_as_unicode;
 use crate::formats::keyword::Keyword;
+use crate::formats::stop_list::UNSERVED;
 use crate::formats::table::marked;
 use crate::model::{Amount, Call, Clock, Line, Moment, Plan, Positions, Role, Route, Window};
 
@@ -190,6 +191,16 @@ pub(crate) fn csv(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
         Columns::new(plan, &unit_suffix(plan)).with_the_lists_own(plan).with_positions(plan);
     let mut rows = vec![columns.headings.clone()];
     rows.extend(columns.lists(plan).flatten().map(|row| row.iter().map(Entry::text).collect()));
+    if !plan.unserved.is_empty() {
+        rows.iter_mut().for_each(|row| row.push(String::new()));
+        let last = rows[0].len() - 1;
+        rows[0][last] = "why unserved".into();
+        rows.extend(plan.unserved.iter().map(|it| {
+            let mut row = vec![String::new(); last + 1];
+            (row[2], row[3], row[last]) = (UNSERVED.into(), it.name().into(), it.reason().into());
+            row
+        }));
+    }
     mark_as_unicode(rows.iter().flatten().map(String::as_str), out)?;
     rows.iter().try_for_each(|row| write_row(row, out))
 }

@@ -49,7 +49,11 @@ impl StatedPlan {
                     route.visits = Some(stops).filter(|_| problem.listed.is_some());
                 }
                 Some((None, rows)) => {
-                    (route.path, are_stops) = (rows.clone(), vec![true; rows.len()])
+                    let is_side = |row: usize| {
+                        vehicle.places().any(|at| at.index() == row && !problem.stops.contains(&at))
+                    };
+                    are_stops = rows.iter().map(|&row| !is_side(row)).collect();
+                    route.path.clone_from(rows);
                 }
                 None => {}
             }

@@ -32,6 +32,8 @@ pub struct ProblemBuilder {
     pub(crate) allows_unserved: bool,
     pub(crate) durations: Option<Costs>,
     pub(crate) distances: Option<Costs>,
+    /// A table that only forbids arcs, for a file whose rules do.
+    pub(crate) no_ways: Option<Costs>,
     pub(crate) profiles: Vec<(String, Tables)>,
     /// Whether the source only stands in for the profiles, so that each vehicle needs one.
     pub(crate) needs_profiles: bool,
@@ -54,6 +56,7 @@ impl ProblemBuilder {
             allows_unserved: false,
             durations: None,
             distances: None,
+            no_ways: None,
             profiles: Vec::new(),
             needs_profiles: false,
             fleet,

@@ -28,7 +28,7 @@ impl ProblemBuilder {
     /// # Errors
     /// If a name or row is unknown, the fleet is empty, or settings contradict each other.
     pub fn build(mut self) -> Result<Problem, Error> {
-        self.check_tables()?;
+        self.check_tables().map_err(|error| self.file.iter().fold(error, Error::in_file))?;
         let departure = self.settle_time_unit()?;
         self.context.distance_unit = self.length_unit();
         let (size, file) = (self.size(), self.file.take());
@@ -98,7 +98,15 @@ impl ProblemBuilder {
     /// The problem before its rules are checked against each other, and its units are settled.
     fn assembled(self, names: Vec<String>, fleet: Fleet, work: Work) -> Result<Problem, Error> {
         let Self {
-            source, durations, distances, mut profiles, settings, context, mut notes, ..
+            source,
+            durations,
+            distances,
+            no_ways,
+            mut profiles,
+            settings,
+            context,
+            mut notes,
+            ..
         } = self;
         let (Fleet { vehicles, is_auto, .. }, Work { stops, listed, left_out }) = (fleet, work);
         let figures = Figures { stops: &stops, listed: listed.as_ref(), names: &names };
@@ -112,7 +120,7 @@ impl ProblemBuilder {
         for (_, Tables { costs, durations, distances }) in &mut profiles {
             durations.iter().chain(&*distances).for_each(|table| costs.forbid_as(table));
         }
-        let beside: Vec<_> = durations.iter().chain(&distances).collect();
+        let beside: Vec<_> = durations.iter().chain(&distances).chain(&no_ways).collect();
         Ok(Problem {
             costs: measured(source, &settings, &beside, &mut notes)?,
             durations,
@@ -162,6 +170,10 @@ impl ProblemBuilder {
             _ if revisit && has_others => (
                 "routes cannot revisit where durations, distances or profiles stand beside the costs".into(),
                 "plan without revisits, or give one table",
+            ),
+            _ if revisit && self.no_ways.is_some() => (
+                "routes that revisit could put a backhaul before a delivery".into(),
+                "plan without revisits",
             ),
             _ if revisit && size > MOST_REVISITED_LOCATIONS => (
                 format!(

@@ -99,9 +99,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         let mut routes = instance.ties.bundle(task).iter().map(|&other| self.route_of[other]);
         let group = instance.rules.of_tasks.group.then(|| &instance.jobs[instance.job_of(task)]);
         match (routes.find(|&route| route != NO_ROUTE), group.filter(|job| job.is_group)) {
-            (Some(route), _) => {
-                _ = self.try_route(task, route as usize, &mut workspace.list, rng)
-            }
+            (Some(route), _) => _ = self.try_route(task, route as usize, &mut workspace.list, rng),
             (_, Some(job)) => job
                 .tasks
                 .iter()

@@ -55,9 +55,9 @@ pub(crate) fn write_problem(problem: &ProblemBuilder) -> (String, Vec<u8>) {
         problem.profiles.iter().map(|(name, tables)| (Some(name.clone()), tables.each()));
     let mut others = Vec::new();
     for (profile, tables) in [(None, own)].into_iter().chain(profiles) {
-        for (key, table) in
-            Tables::KEYS.into_iter().zip(tables).filter_map(|(key, it)| Some((key, it?)))
-        {
+        let no_ways = ("no_ways", problem.no_ways.as_ref().filter(|_| profile.is_none()));
+        let tables = Tables::KEYS.into_iter().zip(tables).chain([no_ways]);
+        for (key, table) in tables.filter_map(|(key, it)| Some((key, it?))) {
             let (packing, bytes) = table.packed();
             others.push(FurtherTable {
                 profile: profile.clone(),
@@ -100,6 +100,7 @@ pub(crate) fn read_problem(text: &str, cells: &[u8]) -> Result<ProblemBuilder, E
             match (profile, &**key, problem.profiles.last_mut()) {
                 (None, "durations", _) => problem.durations = Some(costs),
                 (None, "distances", _) => problem.distances = Some(costs),
+                (None, "no_ways", _) => problem.no_ways = Some(costs),
                 (Some(name), "costs", _) => problem = problem.profile(name, costs, None, None),
                 (Some(_), "durations", Some((_, tables))) => tables.durations = Some(costs),
                 (Some(_), "distances", Some((_, tables))) => tables.distances = Some(costs),

@@ -54,7 +54,7 @@ fn with_times(mut plan: Plan) -> Plan {
 // A problem.
 records! {
     ProblemBuilder { file, names, selection, stops, shipments, allows_unserved, needs_profiles, fleet, settings, context, notes }
-        without { source: CostSource::Coordinates(Vec::new(), Distance::Euclidean), durations: None, distances: None, profiles: Vec::new() };
+        without { source: CostSource::Coordinates(Vec::new(), Distance::Euclidean), durations: None, distances: None, no_ways: None, profiles: Vec::new() };
     Stop { at, name, terms };
     Shipment { name, pickup, delivery, terms };
     Window { opens, closes, is_daily };

@@ -1,0 +1,62 @@
+"""Every rule of a working day, as keywords and in results."""
+
+import json
+import pickle
+from datetime import date, datetime
+from pathlib import Path
+
+import numpy as np
+
+import fleetbound
+
+EXAMPLE = Path(__file__).parents[2] / "examples" / "day.json"
+
+
+def test_keywords_state_what_the_file_does_and_pickles_keep_it():
+    day = json.loads(EXAMPLE.read_text())
+    problem = pickle.loads(pickle.dumps(fleetbound.Problem(day.pop("costs"), **day)))
+    plan = fleetbound.solve(problem)
+    assert plan.routes[0].visits == fleetbound.solve(EXAMPLE).routes[0].visits
+    assert pickle.loads(pickle.dumps(plan)).to_dict() == plan.to_dict()
+    assert [it.name for it in plan.unserved] == ["timber"]
+    assert (plan.routes[0].break_time, len(plan.routes[0].visits[0].on_board)) == (30, 2)
+
+
+def test_a_plan_in_any_form_is_verified_with_what_it_leaves_out():
+    plan = fleetbound.solve(EXAMPLE)
+    for stated in (plan, plan.routes, plan.to_dict(), plan.to_dataframe()):
+        verdict = fleetbound.verify(EXAMPLE, stated)
+        assert (verdict.value, verdict.unserved) == (plan.value, ["timber"]), verdict
+        assert (verdict.unserved_priority, verdict.unserved_tasks) == (0, 1)
+
+
+def test_further_tables_come_as_arrays():
+    ones = 1 - np.eye(3)
+    fleet = [{"name": "van", "max_distance": 5}, {"name": "bike", "profile": "bike"}]
+    problem = fleetbound.Problem(
+        ones, distances=2 * ones, profiles={"bike": {"costs": 10 * ones}}, vehicles=fleet
+    )
+    plan = fleetbound.solve(pickle.loads(pickle.dumps(problem)))
+    assert (plan.value, plan.routes[0].distance) == (22, 4)
+
+
+def test_dates_give_an_origin_and_unserved_work_a_reason():
+    stops = [
+        {"name": "soon", "at": 1, "due": datetime(2030, 3, 1, 0, 20)},
+        {"name": "later", "at": 1, "windows": [(date(2030, 3, 2), None)]},
+    ]
+    plan = fleetbound.solve([[0, 30], [30, 0]], unit="min", stops=stops, allow_unserved=True)
+    assert plan.origin.startswith("2030-03-01") and plan.routes[0].visits[1].begin == 1440
+    assert [it.name for it in plan.unserved] == ["soon"] and plan.unserved[0].reason
+
+
+def test_a_pickle_keeps_the_order_that_backhauls_ask(tmp_path):
+    file = tmp_path / "returns.vrp"
+    file.write_text(
+        "TYPE: VRPB\nDIMENSION: 3\nCAPACITY: 9\nEDGE_WEIGHT_TYPE: EUC_2D\n"
+        "NODE_COORD_SECTION\n1 0 0\n2 1 0\n3 2 0\n"
+        "DEMAND_SECTION\n1 0\n2 0\n3 4\nBACKHAUL_SECTION\n1 0\n2 4\n3 0\n"
+    )
+    problem = pickle.loads(pickle.dumps(fleetbound.Problem(file)))
+    assert fleetbound.verify(problem, [[0, 2, 1, 0]])
+    assert not fleetbound.verify(problem, [[0, 1, 2, 0]])

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 
+use super::needs::Needs;
 use super::penalties::Absent;
 use super::segment::{Length, Load, Rule, Schedule, Segment, Violation};
 use super::sites::{self, Call, Handled, STRICT, VehicleType};
@@ -14,7 +15,7 @@ use super::ties::Ties;
 use super::trips::{Cargo, Trips};
 use crate::model::{
     Cost, Costs, Deadlines, Ends, FORBIDDEN, Job, Keys, Leg, Legs, Location, Network, Node,
-    Objective, Problem, Ruler, Rules, Scale, Tariff, TaskRules, Terms, UNLIMITED, VehicleRules,
+    Objective, Problem, Ruler, Rules, Scale, Tariff, Terms, UNLIMITED,
 };
 
 #[derive(Clone, Copy)]
@@ -53,6 +54,8 @@ pub(crate) struct Instance<'a> {
     distances: Option<Scale>,
     /// A forbidden leg takes longer than any vehicle has.
     no_way: Leg,
+    /// Of the first kind of load. It is 0 where the roomiest may not serve every task.
+    largest_capacity: Cost,
     /// The median cost of a leg.
     pub(crate) typical_leg: f64,
     /// About what one unit of each [`Violation`] is worth in cost.
@@ -64,91 +67,6 @@ pub(crate) trait WithRules {
     type Output;
 
     fn run<R: Rule + 'static>(self) -> Self::Output;
-}
-
-/// What a search must keep track of, to keep each rule.
-#[derive(Clone, Copy)]
-struct Needs {
-    /// The segments of these names.
-    length: bool,
-    cargo: bool,
-    trips: bool,
-    /// The scheduler, for each route that the segments let through.
-    scheduler: bool,
-}
-
-impl Needs {
-    fn of(rules: Rules) -> Self {
-        let Rules {
-            of_vehicles,
-            of_tasks,
-            shipments,
-            several_windows,
-            several_loads,
-            duration_rate,
-            // The legs and the fleet hold these.
-            unlimited_fleet: _,
-            listed_stops: _,
-            durations: _,
-            distances: _,
-        } = rules;
-        let VehicleRules {
-            min_stops,
-            max_stops,
-            max_route,
-            max_distance,
-            reload,
-            breaks,
-            // Every search has these.
-            capacity: _,
-            hours: _,
-            max_duration: _,
-            leave_by: _,
-            fixed_cost: _,
-            stays_if_idle: _,
-            // These are in the legs and the calls.
-            rates: _,
-            profile: _,
-            travel_factor: _,
-            service_factor: _,
-            // These are ties.
-            skills: _,
-            first: _,
-        } = of_vehicles;
-        let TaskRules {
-            setup,
-            windows,
-            due,
-            late_cost,
-            release,
-            pickup,
-            // These are in the calls.
-            service: _,
-            demand: _,
-            amount: _,
-            max_late: _,
-            // These are ties.
-            after: _,
-            skills: _,
-            vehicles: _,
-            // These are in the jobs.
-            group: _,
-            optional: _,
-            priority: _,
-            prize: _,
-        } = of_tasks;
-        Self {
-            length: min_stops || max_stops || max_route || max_distance,
-            cargo: shipments || pickup || several_loads,
-            trips: reload,
-            scheduler: several_windows
-                || breaks
-                || due
-                || late_cost
-                || release
-                || windows && (setup || duration_rate),
-        }
-    }
 }
 
 impl<'a> Instance<'a> {
@@ -191,10 +109,14 @@ impl<'a> Instance<'a> {
                 time: never,
                 distance: 0,
             },
+            largest_capacity: 0,
             typical_leg: 1.0,
             exchange_rates: [1.0; Violation::ALL.len()],
         };
         instance.add_fleet(problem);
+        let capacities = instance.types.iter().map(|vehicle| vehicle.limits.capacity);
+        instance.largest_capacity =
+            capacities.max().filter(|_| instance.ties.are_none()).unwrap_or(0);
         instance.ignores_time =
             !(needs.length || needs.cargo || needs.trips) && instance.has_no_use_for_time();
         instance.set_exchange_rates();
@@ -403,6 +325,17 @@ impl<'a> Instance<'a> {
         self.ties.allows(vehicle.permit, task)
     }
 
+    /// The same, and it has room for `task` alone unless no vehicle has.
+    #[inline(always)]
+    pub(crate) fn suits(&self, vehicle: &VehicleType, task: Node) -> bool {
+        let is_too_small = || {
+            let Handled { brought, kept } = self.calls[0][task].loads[0];
+            (vehicle.limits.capacity + 1..=self.largest_capacity).contains(&brought.max(kept))
+        };
+        self.allows(vehicle, task)
+            && !(vehicle.limits.capacity < self.largest_capacity && is_too_small())
+    }
+
     /// The first that may serve `task`, or else any.
     pub(crate) fn type_for(&self, task: Node) -> &VehicleType {
         self.types.iter().find(|vehicle| self.allows(vehicle, task)).unwrap_or(&self.types[0])
@@ -467,6 +400,11 @@ impl<'a> Instance<'a> {
             time: if self.ignores_time { leg.cost + cost } else { leg.time + time },
             ..leg
         })
+    }
+
+    /// How many of a leg's cost, time and distance may differ.
+    pub(crate) fn figures_of_a_leg(&self) -> usize {
+        1 + usize::from(!self.ignores_time) + usize::from(self.distances.is_some())
     }
 
     /// The legs of one tariff, read from the problem's own tables.

@@ -2,6 +2,7 @@
 //! by a walk along the route.
 
 mod instance;
+mod needs;
 mod penalties;
 mod segment;
 mod sites;
@@ -15,4 +16,4 @@ pub(crate) use penalties::{Absent, Penalties};
 pub(crate) use segment::{Rule, Segment, Violation, Violations};
 pub(crate) use sites::VehicleType;
 pub(crate) use surplus::{Appraiser, Surplus};
-pub(crate) use table::{Dense, Table};
+pub(crate) use table::{Narrow, Table, Wide};

@@ -51,9 +51,17 @@ pub(crate) struct Penalties {
     /// Under `longest`, the cost from which on a route is dearer by `steepness` for each unit.
     pub(crate) knee: Cost,
     pub(crate) steepness: f64,
+    /// What is taken off every fixed cost, where a search limits the vehicles by their number.
+    pub(crate) waived: f64,
 }
 
 impl Penalties {
+    /// For working at all.
+    #[inline(always)]
+    pub(crate) fn charge(&self, vehicle: &VehicleType) -> f64 {
+        vehicle.charge - self.waived
+    }
+
     /// Of a whole route, without the vehicle's fixed cost. It rises at least as fast as the cost.
     #[inline(always)]
     pub(crate) fn price<R: Rule>(&self, route: &Segment<R>, vehicle: &VehicleType) -> f64 {

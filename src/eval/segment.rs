@@ -54,6 +54,12 @@ pub(crate) trait Rule: Copy + Send + Sync {
         self.join(Leg::default(), task)
     }
 
+    /// The least time warp that comes of putting `later` after this, with at least `_time` between.
+    #[inline(always)]
+    fn clash(&self, _time: Cost, _later: &Self) -> u64 {
+        0
+    }
+
     /// Tells by how much a whole route breaks the rule, which may be 0.
     fn judge(&self, vehicle: &VehicleType, tell: &mut impl FnMut(Violation, Cost));
 }
@@ -82,6 +88,11 @@ impl<One: Rule, Other: Rule> Rule for (One, Other) {
     #[inline(always)]
     fn anywhere(self, task: Self) -> Self {
         (self.0.anywhere(task.0), self.1.anywhere(task.1))
+    }
+
+    #[inline(always)]
+    fn clash(&self, time: Cost, later: &Self) -> u64 {
+        self.0.clash(time, &later.0) + self.1.clash(time, &later.1)
     }
 
     #[inline(always)]
@@ -246,6 +257,11 @@ impl Rule for Schedule {
     #[inline(always)]
     fn anywhere(self, _: Self) -> Self {
         self
+    }
+
+    #[inline(always)]
+    fn clash(&self, time: Cost, later: &Self) -> u64 {
+        (self.earliest_end + time - later.latest_begin).max(0) as u64
     }
 
     #[inline(always)]

@@ -199,6 +199,17 @@ impl Ties {
                 && self.earlier[other].1[place / 64] >> (place % 64) & 1 == 1
     }
 
+    /// Whether the `later` string of a route may go before the `earlier`.
+    pub(crate) fn may_swap(&self, earlier: &[Node], later: &[Node]) -> bool {
+        let is_task = |site: &&Node| site.index() < self.task_count;
+        let is_held = |&task: &Node| {
+            self.partner(task).is_some_and(|pickup| pickup < task && earlier.contains(&pickup))
+                || self.has_order()
+                    && earlier.iter().rev().filter(is_task).any(|&it| self.precedes(it, task))
+        };
+        self.tags.is_empty() || !later.iter().filter(is_task).any(is_held)
+    }
+
     /// The legs of the route along `sites` into which `task` may go.
     #[inline(always)]
     pub(crate) fn legs_for(&self, task: Node, sites: &[Node]) -> Range<usize> {

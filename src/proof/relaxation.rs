@@ -15,6 +15,8 @@ use crate::model::{
 /// Beyond so many tasks no arc is dropped, since [`Reach`] reads all pairs, and coordinates are not
 /// made into a table. It is part of the certificates' format, and may only rise.
 const MOST_TASKS_BY_PAIRS: usize = 5000;
+/// No smaller fleet is [merged](merge_spare_vehicles). It is part of that format too.
+const MOST_VEHICLES_KEPT: usize = 100;
 
 pub(crate) struct Relaxation<'a> {
     pub(crate) problem: Cow<'a, Problem>,
@@ -125,9 +127,6 @@ impl<'a> Relaxation<'a> {
             notes: Vec::new(),
             ..*problem
         };
-        if relaxed.auto_vehicles {
-            relaxed.fill_fleet();
-        }
         // Its table has lost the digits by which a route's cost is held to its limit.
         let blurs_limit = problem.rules().of_vehicles.max_route
             && (!problem.costs.is_exact() || problem.costs.reaches_cap(legs.largest_cost));
@@ -138,8 +137,38 @@ impl<'a> Relaxation<'a> {
             && has_one_rate
             && !opens_ends
             && !blurs_limit;
+        if !is_exact {
+            merge_spare_vehicles(&mut relaxed);
+        }
+        if relaxed.auto_vehicles {
+            relaxed.fill_fleet();
+        }
         Self { problem: Cow::Owned(relaxed), is_exact, reach }
     }
+}
+
+/// A fleet with more vehicles than stops, all with one start and one end, becomes an unlimited one with
+/// the loosest of their limits. Each vehicle would else be a node.
+fn merge_spare_vehicles(relaxed: &mut Problem) {
+    let (fleet, first) = (&relaxed.vehicles, &relaxed.vehicles[0]);
+    if fleet.len() <= relaxed.stops.len().max(MOST_VEHICLES_KEPT)
+        || fleet.iter().any(|it| (it.start, it.end) != (first.start, first.end))
+    {
+        return;
+    }
+    let each = |of: fn(&Limits) -> Option<f64>| -> Option<Vec<f64>> {
+        fleet.iter().map(|vehicle| of(&vehicle.limits)).collect()
+    };
+    let most = |of| each(of)?.into_iter().reduce(f64::max);
+    let limits = Limits {
+        max_stops: most(|it| it.max_stops.map(|it| it as f64)).map(|it| it as usize),
+        max_route: most(|it| it.max_route),
+        capacity: most(|it| it.capacity(0)).map(Loads::from),
+        fixed_cost: each(|it| it.fixed_cost).and_then(|it| it.into_iter().reduce(f64::min)),
+        ..Limits::default()
+    };
+    relaxed.vehicles = vec![FleetVehicle { limits, ..first.clone() }];
+    (relaxed.auto_vehicles, relaxed.min_stops) = (true, 0);
 }
 
 /// Says how each rule is relaxed, and whether any is, other than by what the tables can tell.

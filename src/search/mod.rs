@@ -47,6 +47,10 @@ const ROUTE_PATIENCE: usize = 5;
 
 /// The route search counts its effort in trials for each stop.
 const WARM_UP_TRIALS: f64 = 10.0;
+/// With time for fewer than these, one long cooling gains most. It follows the rounds that the first
+/// bounds wait for.
+const AMPLE_TRIALS: f64 = 10_000.0;
+const SHORT_ROUNDS: usize = 2;
 
 pub(crate) struct Search<'a> {
     network: &'a Network<'a>,
@@ -261,7 +265,11 @@ impl<'a> Search<'a> {
             return (1.0, false);
         }
         let affordable = LAST_ROUND_SHARE * left.as_secs_f64() / self.seconds_per_effort;
-        let is_last = affordable < wanted * LAST_ROUND_GROWTH;
+        let is_cooling = self.route_search.is_some();
+        let is_due = is_cooling && self.rounds >= SHORT_ROUNDS && affordable < AMPLE_TRIALS;
+        let is_last = is_due || affordable < wanted * LAST_ROUND_GROWTH;
+        // A cooling ends by the clock, so it is never cut short.
+        let affordable = if is_cooling { affordable / LAST_ROUND_SHARE } else { affordable };
         (if is_last { affordable.max(1.0) } else { wanted }, is_last)
     }
 }

@@ -14,8 +14,10 @@ use crate::proof::{Fate, Relaxation};
 use crate::search::RouteSearch;
 
 /// The share of the time left in which the relaxation is solved: the bound, against the plan. It
-/// gets the second too if its own plan keeps every rule, since it then plans and proves best.
-const SHARES: [f64; 2] = [0.06, 0.7];
+/// gets the second too if it found the best plan or [nearly proves it](NEAR_PROOF), since it then plans
+/// and proves best.
+const SHARES: [f64; 2] = [0.05, 0.5];
+const NEAR_PROOF: f64 = 1.005;
 
 /// The routes come in fleet order, with their value.
 pub(super) fn run(
@@ -69,7 +71,7 @@ pub(super) fn run(
         };
         let (routes, score) = (search.plan(), search.score());
         if score.faults > 0 {
-            return Err(shortfall(instance.legs.problem, &routes, stopped_by));
+            check_nearest(instance.legs.problem, &routes, stopped_by)?;
         }
         let outcome = Outcome::new(routes, search.lower_bound(), stopped_by);
         let (unserved, may_serve_more) =
@@ -136,7 +138,7 @@ fn raise_bound(
 }
 
 /// Solves the `relaxed` problem, from the plan of `search`, and tells that of the bound and the plan.
-/// Gives the bound's evidence, and whether the plan was as good as any.
+/// Gives the bound's evidence, and whether it deserves more time.
 fn bound_by(
     instance: &Instance,
     relaxed: &mut Problem,
@@ -145,7 +147,8 @@ fn bound_by(
     budget: &Budget,
 ) -> Result<(Argument, bool), Error> {
     let (mut routes, stops) = (search.plan(), relaxed.stops.len());
-    let has_same_tasks = stops == instance.task_count;
+    let has_same_tasks =
+        stops == instance.task_count && relaxed.auto_vehicles == instance.is_unlimited;
     routes.iter_mut().for_each(|route| route.stops.retain(|&call| instance.is_task(call)));
     if relaxed.auto_vehicles && has_same_tasks {
         relaxed.resize_fleet(relaxed.vehicles.len().max(routes.len()));
@@ -163,7 +166,9 @@ fn bound_by(
     ) {
         Ok(Outcome { routes, lower_bound, argument, .. }) => {
             search.raise_bound(lower_bound);
-            Ok((argument, has_same_tasks && search.offer(&network.in_fleet_order(routes))))
+            let is_better = has_same_tasks && search.offer(&network.in_fleet_order(routes));
+            let is_near = search.score().value as f64 <= NEAR_PROOF * lower_bound as f64;
+            Ok((argument, is_better || is_near))
         }
         Err(error) if error.kind() == ErrorKind::NoPlanFound => Ok((Argument::default(), false)),
         Err(error) => Err(error),
@@ -180,14 +185,17 @@ pub(super) fn explained(error: Error, has_dropped_arcs: bool) -> Error {
     }
 }
 
-/// The checker says what the nearest plan lacks.
-fn shortfall(problem: &Problem, routes: &[NodeRoute], stopped_by: StoppedBy) -> Error {
-    let fault = crate::proof::verify(problem, &assemble::stated(problem, routes)).err();
-    let fault = fault.map(|fault| format!(". The nearest fails on {fault}")).unwrap_or_default();
+/// The checker says what the nearest plan lacks. That may be nothing, where only rounding made it late.
+fn check_nearest(
+    problem: &Problem,
+    routes: &[NodeRoute],
+    stopped_by: StoppedBy,
+) -> Result<(), Error> {
+    let Err(fault) = crate::proof::verify(problem, &assemble::stated(problem, routes)) else {
+        return Ok(());
+    };
     let more_time = if stopped_by == StoppedBy::Stagnation { "" } else { "allow more time, " };
-    Error::new(
-        ErrorKind::NoPlanFound,
-        format!("no plan that keeps every rule was found, though one may exist{fault}"),
-    )
-    .fix(format!("{more_time}add a vehicle, or loosen the windows, hours or limits"))
+    let cause = "no plan that keeps every rule was found, though one may exist";
+    Err(Error::new(ErrorKind::NoPlanFound, format!("{cause}. The nearest fails on {fault}"))
+        .fix(format!("{more_time}add a vehicle, or loosen the windows, hours or limits")))
 }

@@ -36,7 +36,7 @@ fn bad_settings_name_their_key() {
         (r#""costs": [[0]]"#, "duplicate key 'costs'"),
         (r#""ends": "paired", "ends": "unpaired""#, "duplicate key 'ends'"),
         (r#""vehicles": [{"start": 0, "start": 1}]"#, "vehicles[0]: duplicate key 'start'"),
-        (r#""vehicles": [{}, {"skills": 3}]"#, "vehicles[1]: unknown key 'skills'"),
+        (r#""vehicles": [{}, {"colour": 3}]"#, "vehicles[1]: unknown key 'colour'"),
         (r#""vehicles": [[0, 1]]"#, "vehicles[0]: expected an object, found a list"),
         (r#""vehicles": []"#, "vehicles: a fleet cannot have 0 vehicles"),
         (r#""vehicles": 0"#, "vehicles: a fleet cannot have 0 vehicles"),

@@ -161,7 +161,7 @@ fn bad_times_are_refused_by_name() {
             json!([480, 510]),
             "stops[0].windows[0] of 'flour': expected a pair of times",
         ),
-        ("/stops/0/windows", json!([[1, 2], [3, 4]]), "only one window"),
+        ("/stops/0/windows", json!([[3, 4], [1, 2]]), "window 2 opens before window 1 closes"),
         ("/stops/0/windows", json!([["noon", 4]]), "expected a time"),
         ("/stops/0/service", json!("3 km"), "is a length"),
         ("/stops/0/at", json!("mil"), "stops[0].at: no location is named 'mil'"),
@@ -216,6 +216,16 @@ fn durations_time_the_plan_and_may_stand_for_the_costs() {
         |rest: &str| Folder::with(format!(r#"{{"durations": {}, {rest}}}"#, random_costs(200)));
     assert_eq!(large(r#""stops": [{"at": 7}]"#).plan("")["routes"][0]["path"], json!([0, 7, 0]));
     large(r#""stops": [], "distances": [[0]]"#).solve("").refuses("problem: distances has 1 row");
+}
+
+#[test]
+fn a_window_is_met_to_the_moment_though_other_legs_have_no_exact_unit() {
+    let places = [[0, 0], [3, 4], [3, 4], [4, 5]].map(|[x, y]| json!({"x": x, "y": y}));
+    let mut stops = vec![json!({"at": 1, "service": 2, "windows": [[0, 5]]}), json!({"at": 3})];
+    stops.push(json!({"at": 2, "windows": [[7, 7]]}));
+    let plan =
+        Folder::with_json(&json!({"locations": places, "stops": stops, "vehicles": 2})).plan("");
+    assert_eq!(plan["routes"][0]["path"], json!([0, 1, 2, 3, 0]));
 }
 
 #[test]

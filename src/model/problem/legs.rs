@@ -27,12 +27,15 @@ struct Entry<'a> {
     table: &'a Costs,
     units: Cost,
     lost: Cost,
+    /// Unless the leg is a shortest path.
+    arc: Option<(Location, Location)>,
 }
 
 impl<'a> Entry<'a> {
     #[inline]
     fn of(table: &'a Costs, from: Location, to: Location) -> Self {
-        Self { table, units: table.matrix().get(from, to), lost: (!table.is_exact()).into() }
+        let (units, lost) = (table.matrix().get(from, to), (!table.is_exact()).into());
+        Self { table, units, lost, arc: Some((from, to)) }
     }
 
     /// Times `factor`, in the units of `scale`.
@@ -47,7 +50,13 @@ impl<'a> Entry<'a> {
             _ if scale.is_exact() => (product(self.units) + 0.5) as Cost,
             Rounding::Lenient if factor == 1.0 && own == scale => self.units,
             Rounding::Lenient => (product(self.units) * (1.0 - SLIP)) as Cost,
-            Rounding::Strict => (product(self.units + self.lost) * (1.0 + SLIP)).ceil() as Cost,
+            // A leg that the units hold, such as one of no length, must gain none: a window can
+            // be met to the moment.
+            Rounding::Strict => match self.arc.and_then(|(from, to)| self.table.original(from, to))
+            {
+                Some(figure) => scale.spent(figure.to_f64() * factor, rounding),
+                None => (product(self.units + self.lost) * (1.0 + SLIP)).ceil() as Cost,
+            },
         }
     }
 }
@@ -70,7 +79,7 @@ impl<'a> Legs<'a> {
 
     /// `None` if it is forbidden or, for a plan, if a table has capped it. An open side is at no
     /// distance. With a scale of `distances` it has one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn between(
         &self,
         tariff: &Tariff,
@@ -80,6 +89,19 @@ impl<'a> Legs<'a> {
         let Some((from, to)) = from.zip(to).filter(|(from, to)| from != to) else {
             return Some(Leg::default());
         };
+        if tariff.is_bare && distances.is_none() {
+            let cost = self.costs.get(from, to);
+            return (cost != FORBIDDEN).then_some(Leg { cost, time: cost, distance: 0 });
+        }
+        self.by_tariff(tariff, (from, to), (rounding, distances))
+    }
+
+    fn by_tariff(
+        &self,
+        tariff: &Tariff,
+        (from, to): (Location, Location),
+        (rounding, distances): (Rounding, Option<Scale>),
+    ) -> Option<Leg> {
         let problem = self.problem;
         let is_allowed = |entry: &Entry| {
             entry.units != FORBIDDEN
@@ -91,6 +113,7 @@ impl<'a> Legs<'a> {
                 table: tariff.costs,
                 units: self.costs.get(from, to),
                 lost: self.most_lost(),
+                arc: (!problem.revisit).then_some((from, to)),
             },
         };
         let beside = |table| {

@@ -48,6 +48,8 @@ pub(crate) struct Tariff<'a> {
     pub(crate) distance_rate: f64,
     pub(crate) service_rate: f64,
     pub(crate) duration_rate: f64,
+    /// Whether each leg costs and takes just the units that the problem's own table has.
+    pub(super) is_bare: bool,
 }
 
 /// One leg of a route.
@@ -109,7 +111,7 @@ impl Problem {
         let (rates, travel_factor) =
             (limits.rates.unwrap_or_default(), limits.travel_factor.unwrap_or(1.0));
         let factor = if durations.is_none() && !costs_are_lengths { travel_factor } else { 1.0 };
-        Tariff {
+        let tariff = Tariff {
             profile,
             costs,
             durations,
@@ -121,7 +123,13 @@ impl Problem {
             distance_rate: rates.distance.unwrap_or(0.0),
             service_rate: rates.service.unwrap_or(if durations.is_some() { 0.0 } else { 1.0 }),
             duration_rate: rates.duration.unwrap_or(0.0),
-        }
+            is_bare: false,
+        };
+        let is_bare = tariff.is_plain()
+            && (durations.or(distances).is_none() && travel_factor == 1.0)
+            && (costs.is_exact() && !costs.reaches_cap(costs.largest_units()) && !self.revisit)
+            && self.times.as_ref().is_some_and(|times| times.scale == costs.scale());
+        Tariff { is_bare, ..tariff }
     }
 
     /// Those of the fleet that differ.

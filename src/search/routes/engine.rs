@@ -11,8 +11,8 @@ use super::annealing::{Annealer, STRIDE};
 use super::candidates::Candidates;
 use super::params::PARAMS;
 use super::solution::{Paths, Score};
-use crate::eval::{Dense, Instance, Rule, Table, Violation, WithRules};
-use crate::model::{Budget, Leg, Node};
+use crate::eval::{Instance, Narrow, Rule, Table, Violation, Wide, WithRules};
+use crate::model::{Budget, Node};
 
 /// A copy of the legs takes at most this much: quick lookups, against memory.
 const MOST_TABLE_BYTES: usize = 300 << 20;
@@ -26,6 +26,8 @@ pub(super) struct Round<'a> {
     pub(super) time: Option<Duration>,
     /// Whether `trials` is only about as many as fit into a `time` that is to be used in full.
     pub(super) fills_time: bool,
+    /// The factor on its first temperature.
+    pub(super) heat: f64,
     pub(super) threads: usize,
     pub(super) budget: &'a Budget,
     /// Hears of each thread's best plan, and says whether that thread may stop.
@@ -56,17 +58,19 @@ impl<'a> WithRules for Build<'a, '_> {
     fn run<R: Rule + 'static>(self) -> Self::Output {
         let (instance, size) = (self.instance, self.instance.places.len());
         let tables: Vec<_> = (0..instance.tariffs.len()).map(|it| instance.table(it)).collect();
-        let fits = |cell: usize| {
-            2 * size * size * cell * tables.len() <= MOST_TABLE_BYTES && !self.budget.is_halted()
+        let fits = |bytes: usize| {
+            size * size * bytes * tables.len() <= MOST_TABLE_BYTES && !self.budget.is_halted()
         };
-        let narrow = || tables.iter().map(|it| Dense::<u32>::of(it, size)).collect();
-        if let Some(tables) = fits(size_of::<u32>()).then(narrow).flatten() {
-            return self.on::<R, _>(tables);
-        }
-        let wide = || tables.iter().map(|it| Dense::<Leg>::of(it, size)).collect();
-        match fits(size_of::<Leg>()).then(wide).flatten() {
-            Some(tables) => self.on::<R, _>(tables),
-            None => self.on::<R, _>(tables),
+        // Each kind of table is one more copy of the search to compile, which a debug build is spared.
+        if cfg!(not(debug_assertions))
+            && fits(Narrow::MOST_BYTES_PER_LEG)
+            && let Some(tables) = tables.iter().map(|it| Narrow::of(it, size)).collect()
+        {
+            self.on::<R, Narrow>(tables)
+        } else if fits(Wide::MOST_BYTES_PER_FIGURE * instance.figures_of_a_leg()) {
+            self.on::<R, _>(tables.iter().map(|it| Wide::of(it, size)).collect())
+        } else {
+            self.on::<R, _>(tables)
         }
     }
 }
@@ -107,7 +111,7 @@ impl<R: Rule, T: Table> Engine for Compiled<'_, R, T> {
     }
 
     fn obstacles(&self, paths: &Paths, rng: &mut Rng) -> Vec<(usize, Option<Violation>)> {
-        super::annealing::obstacles::<R, T>((self.instance, &self.tables, &self.near), paths, rng)
+        super::first_plan::obstacles::<R, T>((self.instance, &self.tables, &self.near), paths, rng)
     }
 
     fn anneal(&self, start: &Paths, round: &Round, rng: &mut Rng) -> ((Score, Paths), u64) {
@@ -123,7 +127,7 @@ impl<R: Rule, T: Table> Engine for Compiled<'_, R, T> {
         let heat = (round.trials as f64 / self.instance.task_count as f64 / PARAMS.trials_for_heat)
             .min(1.0);
         let [hot, cold] = PARAMS.temperatures[usize::from(self.instance.rules.of_tasks.windows)];
-        let (hot, cold) = (leg * (heat * hot).max(cold), leg * cold);
+        let (hot, cold) = (leg * (round.heat * heat * hot).max(cold), leg * cold);
         let work_until = |worker: &mut Worker<R, T>, end: f64| {
             while !worker.is_over {
                 let by_time =
@@ -134,11 +138,7 @@ impl<R: Rule, T: Table> Engine for Compiled<'_, R, T> {
                 if progress >= end || progress.is_nan() {
                     break;
                 }
-                worker.annealer.stride(
-                    hot * (cold / hot).powf(progress),
-                    progress,
-                    &mut worker.rng,
-                );
+                worker.annealer.stride([hot, cold], progress, &mut worker.rng);
                 worker.trials += STRIDE;
                 worker.is_over = (round.is_over)(worker.annealer.best.0) || budget.is_halted();
             }

@@ -8,13 +8,18 @@ mod annealing;
 mod candidates;
 mod engine;
 mod exchange;
+mod first_plan;
 mod insertions;
+mod opening;
+mod or_opt;
 mod params;
 mod recreate;
 mod repair;
 mod route;
 mod ruin;
+mod shrinking;
 mod solution;
+mod trials;
 
 use std::sync::Mutex;
 use std::time::Duration;
@@ -96,7 +101,7 @@ impl<'a> RouteSearch<'a> {
     }
 
     /// Keeps a plan from elsewhere, if it is the best so far. Its routes are in fleet order, and the
-    /// jobs that they lack or tear apart are placed. Says whether it is valid, and no worse than any before.
+    /// jobs that they lack or tear apart are placed. Says whether it is valid, and better than any before.
     pub(crate) fn offer(&mut self, routes: &[NodeRoute]) -> bool {
         let instance = self.instance;
         let path = |vehicle: usize| {
@@ -113,7 +118,7 @@ impl<'a> RouteSearch<'a> {
         let paths = (0..routes.len().max(instance.fleet.len())).map(path).collect();
         let found =
             self.engine.complete(&repair::repaired(instance, paths), self.budget, &mut self.rng);
-        let is_good = found.0.faults == 0 && found.0 <= self.best.0;
+        let is_good = found.0.faults == 0 && found.0 < self.best.0;
         self.keep(found);
         is_good
     }
@@ -155,8 +160,19 @@ impl<'a> RouteSearch<'a> {
             // In a counted run, no thread may depend on how quick another is.
             self.success(if is_counted { own } else { *best }).is_some()
         };
-        let round =
-            Round { trials, time, fills_time, threads: self.threads, budget, is_over: &is_over };
+        // Where cooling finds nothing, the way out may be over a higher ridge.
+        let (fewest, factor) = PARAMS.reheat;
+        let is_long = trials >= fewest * self.instance.task_count as u64;
+        let heat = if is_long { factor.powi((self.fruitless_rounds % 3) as i32) } else { 1.0 };
+        let round = Round {
+            trials,
+            time,
+            fills_time,
+            heat,
+            threads: self.threads,
+            budget,
+            is_over: &is_over,
+        };
         let (found, made) = self.engine.anneal(&self.best.1, &round, &mut rng);
         budget.spend(made.max(1) * self.threads as u64);
         (self.trials, self.pace) = (trials, made as f64 / (budget.elapsed() - began).as_secs_f64());

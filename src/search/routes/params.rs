@@ -25,7 +25,8 @@ pub(super) struct Params {
     pub(super) tail_neighbours: usize,
     /// In stops: larger changes, against fewer trials.
     pub(super) longest_string: f64,
-    pub(super) mean_ruin: f64,
+    /// Without shipments, and with them, since each end takes the other along.
+    pub(super) mean_ruins: [f64; 2],
     /// The strings that spare a stretch, and the chance at each stop that this ends.
     pub(super) split_share: f64,
     pub(super) split_end: f64,
@@ -58,18 +59,49 @@ pub(super) struct Params {
     /// level routes, against a low total, which makes room for them.
     pub(super) knee: f64,
     pub(super) steepness: f64,
-    /// The trials that swap two tails, that do so before a ruin, and that trade two vehicles:
-    /// changes that no insertion finds, against ruins.
+    /// The trials that swap two tails, that do so before a ruin, that trade two vehicles, and that ruin
+    /// in two places: changes that no plain ruin finds, against ruins.
     pub(super) tail_share: f64,
     pub(super) tail_ruin_share: f64,
     pub(super) trade_share: f64,
-    /// Under windows, the trials in which a stop is tried in every route, since the near ones may
-    /// all pass at the wrong time.
+    pub(super) scatter_share: f64,
+    /// Likewise those that swap two strings of a route: with one vehicle, and with more.
+    pub(super) string_shares: [f64; 2],
+    /// Likewise those that open a route for prizes, and that close one.
+    pub(super) opening_share: f64,
+    pub(super) closing_share: f64,
+    /// A new route takes its first so many jobs at so many times their prizes, and is done after so many
+    /// misses in a row: fuller routes, against time.
+    pub(super) opening_stake: (usize, f64),
+    pub(super) opening_patience: usize,
+    /// The draws for a task that is served: trials near routes, against those far from any.
+    pub(super) seed_draws: usize,
+    /// The trials in which a job is tried in every route, since the near ones may be full or pass at the
+    /// wrong time.
     pub(super) everywhere_share: f64,
+    /// While rules may be broken, an optional task is worth so many times what a served one costs, and
+    /// a unit of priority so many tasks: more work served, against a search that cannot move.
+    pub(super) absence: f64,
+    pub(super) priority: f64,
+    /// The last part of a round, in which optional work outweighs any cost.
+    pub(super) strict_share: f64,
+    /// After so much of a round without a valid plan, it goes back to the best.
+    pub(super) astray: f64,
+    /// Fixed costs of so many times the travel make a round begin by giving up vehicles. That takes at
+    /// most the first share of it, and the second for one vehicle: fewer, against shorter routes.
+    pub(super) dear_vehicle: f64,
+    pub(super) shrinking_shares: [f64; 2],
+    /// Of those trials, the ones that ruin near a job of the pool, that place the longest waiting
+    /// first, and that try the pool in every route.
+    pub(super) pool_focus: f64,
+    pub(super) pool_first: f64,
+    pub(super) pool_thorough: f64,
     /// In mean legs, the temperatures at which a round begins and ends: without windows, and with.
     pub(super) temperatures: [[f64; 2]; 2],
     /// With fewer trials for each stop than this, a round begins colder, or it would not recover.
     pub(super) trials_for_heat: f64,
+    /// With at least so many, it begins hotter by this factor after each fruitless round, twice at most.
+    pub(super) reheat: (u64, f64),
 }
 
 pub(super) const PARAMS: Params = Params {
@@ -77,7 +109,7 @@ pub(super) const PARAMS: Params = Params {
     insertion_neighbours: 32,
     tail_neighbours: 8,
     longest_string: 10.0,
-    mean_ruin: 10.0,
+    mean_ruins: [10.0, 6.0],
     split_share: 0.5,
     split_end: 0.1,
     orders: [
@@ -98,16 +130,33 @@ pub(super) const PARAMS: Params = Params {
     blinks: 3,
     lightest: 0.01,
     first_weight: 10.0,
-    heaviest: 1000.0,
-    invalid_share: 0.7,
-    last_part: 0.25,
-    adaptation: 0.2,
+    heaviest: 100_000.0,
+    invalid_share: 0.45,
+    last_part: 0.2,
+    adaptation: 0.15,
     knee: 0.97,
     steepness: 10.0,
     tail_share: 0.3,
     tail_ruin_share: 0.1,
-    trade_share: 0.02,
-    everywhere_share: 0.2,
-    temperatures: [[0.5, 0.005], [2.0, 0.015]],
-    trials_for_heat: 600.0,
+    trade_share: 0.12,
+    scatter_share: 0.01,
+    string_shares: [0.6, 0.05],
+    opening_share: 0.01,
+    closing_share: 0.002,
+    opening_stake: (10, 3.0),
+    opening_patience: 100,
+    seed_draws: 4,
+    everywhere_share: 0.05,
+    absence: 10.0,
+    priority: 10.0,
+    strict_share: 0.1,
+    astray: 0.1,
+    dear_vehicle: 2.0,
+    shrinking_shares: [0.7, 0.45],
+    pool_focus: 0.7,
+    pool_first: 0.5,
+    pool_thorough: 0.05,
+    temperatures: [[1.3, 0.005], [4.5, 0.015]],
+    trials_for_heat: 150.0,
+    reheat: (5000, 4.0),
 };

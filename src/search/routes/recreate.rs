@@ -12,9 +12,11 @@ use crate::model::{Cost, Node};
 
 /// The lists that placing a job needs, kept from one to the next.
 pub(super) struct Workspace<R> {
-    /// By route, the turn in which it was last tried.
+    /// By route and then for none, the turn in which it was last tried.
     tried: Vec<u64>,
     turn: u64,
+    routes: Vec<u32>,
+    keyed: Vec<(Cost, Node)>,
     list: Shortlist,
     /// A route as a change would leave it, and the best of those.
     drafts: [Route<R>; 2],
@@ -27,7 +29,9 @@ impl<R: Rule> Workspace<R> {
         Self {
             tried: Vec::new(),
             turn: 0,
-            list: Shortlist { places: Vec::new(), room, bar: 0.0 },
+            routes: Vec::new(),
+            keyed: Vec::new(),
+            list: Shortlist { room, ..Shortlist::default() },
             drafts,
         }
     }
@@ -35,7 +39,12 @@ impl<R: Rule> Workspace<R> {
 
 impl<R: Rule, T: Table> Solution<'_, R, T> {
     /// In one of several orders, most of which begin with the jobs that are hard to place.
-    pub(super) fn sort_for_insertion(&self, tasks: &mut [Node], rng: &mut Rng) {
+    pub(super) fn sort_for_insertion(
+        &self,
+        tasks: &mut [Node],
+        workspace: &mut Workspace<R>,
+        rng: &mut Rng,
+    ) {
         let (instance, vehicle) = (self.instance, &self.instance.types[0]);
         let (calls, home) = (instance.calls(vehicle), self.tables[0].out_of(vehicle.start));
         rng.shuffle(tasks);
@@ -48,7 +57,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         let worth = |kind: Violation, amount: Cost| {
             (instance.exchange_rates[kind as usize] * amount as f64) as Cost
         };
-        tasks.sort_unstable_by_key(|&task| {
+        let key = |task: Node| {
             let (call, [opens, closes]) = (&calls[task], calls[task].window);
             let load = |kind: usize| call.loads[kind].brought.max(call.loads[kind].kept.abs());
             match order {
@@ -65,7 +74,12 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
                         + worth(Violation::FurtherLoad, load(1))
                 }
             }
-        });
+        };
+        let keyed = &mut workspace.keyed;
+        keyed.clear();
+        keyed.extend(tasks.iter().map(|&task| (key(task), task)));
+        keyed.sort_unstable_by_key(|it| it.0);
+        tasks.iter_mut().zip(keyed).for_each(|(task, it)| *task = it.1);
         self.sort_by_urgency(tasks);
     }
 
@@ -92,56 +106,74 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
     ) -> bool {
         self.grow_fleet();
         let instance = self.instance;
-        workspace.tried.resize(self.routes.len(), 0);
+        workspace.tried.resize(self.routes.len() + 1, 0);
         workspace.list.places.clear();
         workspace.list.bar = most;
         let lead = instance.ties.partner(task).map_or(task, |partner| partner.min(task));
         let mut routes = instance.ties.bundle(task).iter().map(|&other| self.route_of[other]);
         let group = instance.rules.of_tasks.group.then(|| &instance.jobs[instance.job_of(task)]);
         match (routes.find(|&route| route != NO_ROUTE), group.filter(|job| job.is_group)) {
-            (Some(route), _) => _ = self.try_route(task, route as usize, &mut workspace.list, rng),
+            (Some(route), _) => _ = self.try_routes(task, &[route], &mut workspace.list, rng),
             (_, Some(job)) => job
                 .tasks
                 .iter()
-                .for_each(|&it| self.try_routes(it, everywhere, (near, workspace), rng)),
-            _ => self.try_routes(lead, everywhere, (near, workspace), rng),
+                .for_each(|&it| self.try_near(it, everywhere, (near, workspace), rng)),
+            _ => self.try_near(lead, everywhere, (near, workspace), rng),
         }
         self.take_best(most, workspace)
     }
 
+    /// The same for `task` itself, in these `routes` alone.
+    pub(super) fn place_in(
+        &mut self,
+        routes: &[u32],
+        task: Node,
+        most: f64,
+        workspace: &mut Workspace<R>,
+        rng: &mut Rng,
+    ) -> bool {
+        workspace.list.places.clear();
+        workspace.list.bar = most;
+        let lead = self.instance.ties.partner(task).map_or(task, |partner| partner.min(task));
+        self.try_routes(lead, routes, &mut workspace.list, rng) && self.take_best(most, workspace)
+    }
+
     #[inline]
-    fn try_routes(
+    fn try_near(
         &self,
         task: Node,
         everywhere: bool,
         (near, workspace): (&Candidates, &mut Workspace<R>),
         rng: &mut Rng,
     ) {
-        let Workspace { tried, turn, list, .. } = workspace;
-        *turn += 1;
-        let mut is_alone = true;
+        let (Workspace { tried, turn, routes, list, .. }, none) = (workspace, self.routes.len());
         let partner = self.instance.ties.partner(task);
         let count = PARAMS.insertion_neighbours >> u32::from(partner.is_some());
-        for &other in
-            near.of(task, count).iter().chain(partner.map_or(&[][..], |it| near.of(it, count)))
-        {
-            if let Some(last) = tried.get_mut(self.route_of[other] as usize)
-                && std::mem::replace(last, *turn) != *turn
-            {
-                is_alone &= !self.try_route(task, self.route_of[other] as usize, list, rng);
+        (*turn, tried[none]) = (*turn + 1, *turn + 1);
+        routes.resize(routes.len().max(2 * count + none + 1), 0);
+        // Whether a route is new could not be foreseen, so no branch asks.
+        let mut found = 0;
+        for others in [near.of(task, count), partner.map_or(&[], |it| near.of(it, count))] {
+            for &other in others {
+                routes[found] = self.route_of[other];
+                let last = std::mem::replace(&mut tried[none.min(routes[found] as usize)], *turn);
+                found += usize::from(last != *turn);
             }
         }
+        let is_alone = !self.try_routes(task, &routes[..found], list, rng);
         let kinds = self.idle.len();
         let first = if kinds > PARAMS.most_idle_types { rng.usize(..kinds) } else { 0 };
         let idle = self.idle[first..].iter().chain(&self.idle[..first]).filter_map(|it| it.last());
-        idle.filter(|&&route| self.try_route(task, route, list, rng))
+        idle.take_while(|_| self.working < self.most_working)
+            .filter(|&&route| self.try_routes(task, &[route as u32], list, rng))
             .nth(PARAMS.most_idle_types - 1);
         if everywhere || is_alone {
-            for route in (0..self.routes.len())
-                .filter(|&it| tried[it] != *turn && !self.routes[it].is_idle())
-            {
-                self.try_route(task, route, list, rng);
+            found = 0;
+            for (index, route) in self.routes.iter().enumerate() {
+                routes[found] = index as u32;
+                found += usize::from(tried[index] != *turn && !route.is_idle());
             }
+            self.try_routes(task, &routes[..found], list, rng);
         }
     }
 
@@ -198,7 +230,9 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
                 let around = table.leg(route.sites[place - 1], route.sites[place + 1]);
                 let without =
                     route.heads[place - 1].join(around, route.tails[route.legs.len() - 1 - place]);
-                if self.penalties.price(&without, vehicle) + vehicle.charge <= route.price {
+                if self.penalties.price(&without, vehicle) + self.penalties.charge(vehicle)
+                    <= route.price
+                {
                     draft.copy(route);
                     draft.remove(|at, _| at + 1 == place, instance, table);
                     draft.appraise(instance, &mut self.appraiser, &self.penalties);

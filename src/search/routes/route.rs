@@ -55,6 +55,12 @@ impl<R: Rule> Route<R> {
         &self.sites[1..self.sites.len() - 1]
     }
 
+    /// Among its sites, which must hold `task`.
+    #[inline]
+    pub(super) fn place_of(&self, task: Node) -> usize {
+        self.sites.iter().position(|&site| site == task).expect("it is on its route")
+    }
+
     #[inline(always)]
     pub(super) fn is_idle(&self) -> bool {
         self.sites.len() == 2
@@ -138,7 +144,7 @@ impl<R: Rule> Route<R> {
     #[inline]
     pub(super) fn reprice(&mut self, instance: &Instance, penalties: &Penalties) {
         let vehicle = &instance.types[self.kind];
-        let charge = if self.is_idle() { 0.0 } else { vehicle.charge };
+        let charge = if self.is_idle() { 0.0 } else { penalties.charge(vehicle) };
         self.estimate = penalties.price(&self.whole, vehicle) + charge;
         self.price = self.estimate;
         if instance.has_surplus() {

@@ -25,9 +25,11 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         if self.instance.rules.may_leave_out() {
             self.recall_around(seed, near, out, rng);
         }
-        let working = self.routes.len() - self.idle.iter().map(Vec::len).sum::<usize>();
-        let longest = PARAMS.longest_string.min(self.route_of.len() as f64 / working.max(1) as f64);
-        let most_strings = 4.0 * PARAMS.mean_ruin / (1.0 + longest) - 1.0;
+        let longest =
+            PARAMS.longest_string.min(self.route_of.len() as f64 / self.working.max(1) as f64);
+        let most_strings = 4.0 * PARAMS.mean_ruins[usize::from(self.instance.rules.shipments)]
+            / (1.0 + longest)
+            - 1.0;
         let strings = (1.0 + rng.f64() * most_strings) as usize;
         let mut ruined = [NO_ROUTE; MOST_STRINGS];
         let mut count = 0;
@@ -42,6 +44,11 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
                 break;
             }
         }
+    }
+
+    /// Takes out all of the route at `index`.
+    pub(super) fn empty(&mut self, index: usize, out: &mut Vec<Node>) {
+        self.take_out(index, |_| true, out, false);
     }
 
     /// If `seed` is of a group, that gives up its stop, so that it can choose again.
@@ -61,7 +68,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         if let Some(&served) = job.tasks.iter().find(is_served) {
             let index = self.route_of[served] as usize;
             let place = self.routes[index].stops().iter().position(|&it| it == served);
-            self.take_out(index, |at| Some(at) == place, out, rng);
+            self.take_out(index, |at| Some(at) == place, out, false);
         }
     }
 
@@ -75,7 +82,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         rng: &mut Rng,
     ) {
         let stops = self.routes[index].stops();
-        let place = stops.iter().position(|&other| other == stop).expect("it is on its route");
+        let place = self.routes[index].place_of(stop) - 1;
         let length =
             ((1.0 + rng.f64() * longest.min(stops.len() as f64)) as usize).min(stops.len());
         let mut spared = 0;
@@ -89,7 +96,11 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         let first = rng.usize((place + 1).saturating_sub(span)..=place.min(stops.len() - span));
         let gap = first + if spared > 0 { rng.usize(1..length) } else { length };
         let leaves = |at| (first..gap).contains(&at) || (gap + spared..first + span).contains(&at);
-        self.take_out(index, leaves, out, rng);
+        // Only a whole bundle can go to another vehicle.
+        let frees_bundles = self.instance.ties.has_order()
+            && self.routes.len() > 1
+            && rng.f64() < PARAMS.bundle_share;
+        self.take_out(index, leaves, out, frees_bundles);
     }
 
     /// Takes out the calls at the places for which `leaves` holds, and what cannot stay without them.
@@ -98,13 +109,10 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         index: usize,
         leaves: impl Fn(usize) -> bool,
         out: &mut Vec<Node>,
-        rng: &mut Rng,
+        frees_bundles: bool,
     ) {
         let (instance, table) = (self.instance, self.table(index));
         let (ties, sites) = (&instance.ties, self.routes[index].stops());
-        // Only a whole bundle can go to another vehicle.
-        let frees_bundles =
-            ties.has_order() && self.routes.len() > 1 && rng.f64() < PARAMS.bundle_share;
         for (_, &task) in
             sites.iter().enumerate().filter(|&(at, &it)| leaves(at) && instance.is_task(it))
         {

@@ -3,7 +3,7 @@
 
 use super::route::{Route, Tally};
 use crate::eval::{Absent, Appraiser, Instance, Penalties, Rule, Table};
-use crate::model::{Cost, LeftOut, Node};
+use crate::model::{Cost, LeftOut, Node, Objective};
 
 /// In [`Solution::route_of`], a task that is out.
 pub(super) const NO_ROUTE: u32 = u32::MAX;
@@ -31,6 +31,9 @@ pub(super) struct Solution<'a, R, T> {
     pub(super) route_of: Vec<u32>,
     /// By type of vehicle, the routes without a stop.
     pub(super) idle: Vec<Vec<usize>>,
+    /// How many routes have one, and may have.
+    pub(super) working: usize,
+    pub(super) most_working: usize,
     /// As of the last trial that was kept.
     pub(super) tally: Tally,
     /// What the trial has added to the price.
@@ -43,7 +46,7 @@ pub(super) struct Solution<'a, R, T> {
     pub(super) absent: Absent,
     /// The absent jobs that the trial has taken up, and those that it has left out.
     pub(super) recalled: Vec<usize>,
-    dropped: Vec<usize>,
+    pub(super) dropped: Vec<usize>,
     pub(super) appraiser: Appraiser<'a>,
 }
 
@@ -66,6 +69,8 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
             routes,
             route_of,
             idle,
+            working: 0,
+            most_working: usize::MAX,
             tally,
             rise,
             changed,
@@ -128,6 +133,7 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
         route.appraise(instance, &mut self.appraiser, &self.penalties);
         self.tally.add(1, route.tally(&instance.types[route.kind]));
         self.idle[route.kind].extend(route.is_idle().then_some(index));
+        self.working += usize::from(!route.is_idle());
         self.routes.push(route);
         self.claim_stops(index);
     }
@@ -237,8 +243,35 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
         self.routes.iter_mut().for_each(|route| route.reprice(self.instance, &penalties));
     }
 
-    pub(super) fn longest(&self) -> Cost {
-        self.routes.iter().map(Route::cost).max().unwrap_or(0)
+    pub(super) fn score(&self) -> Score {
+        let (instance, tally, absent) = (self.instance, self.tally, self.absent);
+        let weighed = tally
+            .violations
+            .iter()
+            .zip(instance.exchange_rates)
+            .map(|(&it, rate)| it as f64 * rate);
+        let total = tally.total + absent.prizes;
+        let value = match instance.objective {
+            Objective::Total => total,
+            Objective::Longest => self.routes.iter().map(Route::cost).max().unwrap_or(0),
+        };
+        // Floats that are not negative are in the order of their bits, and no sum is too large for them.
+        let faults = (weighed.sum::<f64>() + absent.required as f64).to_bits();
+        Score { faults, left_out: absent.left_out(), value, total }
+    }
+
+    /// Any task of a route that breaks a rule.
+    pub(super) fn task_at_fault(&self, rng: &mut fastrand::Rng) -> Option<Node> {
+        let first = rng.usize(..self.routes.len());
+        let routes = self.routes[first..].iter().chain(&self.routes[..first]);
+        let mut routes = routes.take_while(|_| !self.tally.is_valid()).filter(|it| !it.is_idle());
+        let route = routes.find(|it| !it.tally(&self.instance.types[it.kind]).is_valid())?;
+        rng.choice(route.stops()).copied().filter(|&site| self.instance.is_task(site))
+    }
+
+    /// How many tasks are.
+    pub(super) fn served(&self) -> usize {
+        self.route_of.iter().filter(|&&route| route != NO_ROUTE).count()
     }
 
     pub(super) fn paths(&self) -> Paths {
@@ -256,6 +289,7 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
     fn note_idleness(&mut self, index: usize, was_idle: bool) {
         let route = &self.routes[index];
         let idle = &mut self.idle[route.kind];
+        self.working = self.working + usize::from(was_idle) - usize::from(route.is_idle());
         match (was_idle, route.is_idle()) {
             (false, true) => idle.push(index),
             (true, false) => {

@@ -5,7 +5,7 @@ mod oracle;
 
 use fastrand::Rng;
 
-use self::day::{Day, NEVER};
+use self::day::{Day, NEVER, Task, Van};
 use self::oracle::{Call, Rank};
 use super::metric::MetricClosure;
 use crate::eval::Instance;
@@ -228,6 +228,39 @@ fn larger_days_get_plans_as_good_as_the_planted_ones_and_the_same_each_time() {
             "{:?}",
             again.notes()
         );
+    }
+}
+
+/// Each stop alone is worth a tenth of the way there.
+#[test]
+fn a_far_crowd_gets_a_route_for_its_prizes() {
+    let mut day = Day::planted(&mut Rng::with_seed(7), 40).0;
+    day.costs = vec![vec![0, 100], vec![100, 0]];
+    day.tasks.fill(Task { at: 1, prize: Some(20), windows: vec![[0, NEVER]], ..Task::default() });
+    let (start, hours, capacity) = (Some(0), [0, NEVER], [NEVER; 3]);
+    day.vans = vec![Van { start, end: start, hours, capacity, ..Van::default() }; 2];
+    day.is_longest = false;
+    assert_eq!(
+        search_alone(&day.builder(1.0).build().unwrap(), &options(0)),
+        Some([0.0, 0.0, 200.0])
+    );
+}
+
+#[test]
+fn dear_vehicles_are_given_up_until_the_planted_number_is_left() {
+    let mut rng = Rng::with_seed(8);
+    for case in 0..6 {
+        let mut day = Day::planted(&mut rng, 60).0;
+        let van = Van {
+            start: None,
+            end: None,
+            min_stops: 0,
+            fixed_cost: 100_000,
+            ..day.vans[0].clone()
+        };
+        (day.vans, day.is_longest, day.is_unlimited) = (vec![van], false, true);
+        let found = search_alone(&day.builder(1.0).build().unwrap(), &options(case));
+        assert!(found.unwrap()[2] < 700_000.0, "{found:?}");
     }
 }
 

@@ -80,6 +80,16 @@ def growth(bench: Bench) -> Iterator[str]:
         yield f"{size} | `{flags}` | {_gap(plan)} | {used}"
 
 
+def days(bench: Bench) -> Iterator[str]:
+    """One counted step of search, so that a run ends with its first plan, which must be valid."""
+    yield "tasks | table | wall | CPU | memory"
+    path = bench.folder / "day.json"
+    for tasks in (500, 1000, 2000, 5000):
+        run([sys.executable, "-m", "benchmarks.made_day", path, str(tasks)])
+        used = bench.solve(path, "--gap 1e9 --iterations 1")[1]
+        yield f"{tasks} | {path.stat().st_size / 1e6:.0f} MB | {used}"
+
+
 def deadlines(bench: Bench) -> Iterator[str]:
     """A run with no time at all shows what reading and the first plan take."""
     limits = (0.3, 1, 3)
@@ -114,7 +124,7 @@ def reading(bench: Bench) -> Iterator[str]:
 
 def main() -> None:
     measures: dict[str, Callable[[Bench], Iterator[str]]] = {
-        measure.__name__: measure for measure in (large, growth, deadlines, reading)
+        measure.__name__: measure for measure in (large, growth, days, deadlines, reading)
     }
     parser = argparse.ArgumentParser(description="Prints a table for each measure.")
     parser.add_argument("data", type=Path, help="the folder with tsplib-formats/")

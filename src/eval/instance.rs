@@ -6,8 +6,8 @@
 
 use std::collections::BTreeMap;
 
+use super::absent::Absent;
 use super::needs::Needs;
-use super::penalties::Absent;
 use super::segment::{Length, Load, Rule, Schedule, Segment, Violation};
 use super::sites::{self, Call, Handled, STRICT, VehicleType};
 use super::table::Table;

@@ -1,6 +1,7 @@
 //! Prices routes under every rule: from segments that are joined and, where no segment can tell all,
 //! by a walk along the route.
 
+mod absent;
 mod instance;
 mod needs;
 mod penalties;
@@ -11,8 +12,9 @@ mod table;
 mod ties;
 mod trips;
 
+pub(crate) use absent::Absent;
 pub(crate) use instance::{Instance, WithRules};
-pub(crate) use penalties::{Absent, Penalties};
+pub(crate) use penalties::Penalties;
 pub(crate) use segment::{Rule, Segment, Violation, Violations};
 pub(crate) use sites::VehicleType;
 pub(crate) use surplus::{Appraiser, Surplus};

@@ -69,6 +69,7 @@ pub(crate) use plan::stated::{Claims, Settings, StatedRoute, StatedVisit};
 pub(crate) use plan::timetable::{Rest, Timetable, Timing};
 pub(crate) use plan::trace::{Trace, TraceArc, TraceRound};
 pub(crate) use problem::builder::CostSource;
+pub(crate) use problem::checks::check_figure;
 pub(crate) use problem::compiled::rated;
 pub(crate) use problem::deadlines::{Deadlines, Ruler};
 pub(crate) use problem::fleet::FleetVehicle;
@@ -85,13 +86,14 @@ pub(crate) use problem::stops::{TaskRules, Terms};
 pub(crate) use problem::tariff::{Tables, Tariff};
 pub(crate) use problem::tasks::{ListedStops, TaskNames};
 pub(crate) use problem::times::{Rounding, Times};
-pub(crate) use problem::values::{Break, Loads, Rates, Reload, check_figure};
+pub(crate) use problem::values::{Break, Loads, Rates, Reload};
 pub(crate) use problem::window::Window;
 pub(crate) use run::budget::Budget;
 pub(crate) use run::history::History;
 pub(crate) use text::clock::{Clock, Moment};
 pub(crate) use text::notation;
 pub(crate) use text::quantity::Quantity;
+#[cfg(feature = "cli")]
 pub(crate) use text::sentences;
 pub(crate) use text::wording;
 #[cfg(feature = "cli")]

@@ -4,7 +4,7 @@ use pyo3::buffer::PyUntypedBuffer;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString, PyTuple};
 
-use super::keywords::{misfit, origin};
+use super::values::{misfit, origin};
 use super::{objects, raised};
 use crate::formats::array::{Element, Strided, side_of};
 use crate::formats::{CostTable, Origin};

@@ -1,13 +1,12 @@
 //! Keyword arguments, copied out of Python so that they can be read without it.
 
-use std::path::PathBuf;
-
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDate, PyDelta, PyDict, PyList, PyMapping, PyString, PyTime};
 
 use super::costs::Table;
-use super::{objects, raised};
+use super::objects;
+use super::values::{misfit, origin};
 use crate::formats::{Field, Json, Origin, read_plan_from};
 use crate::model::wording::{did_you_mean, quoted};
 use crate::model::{Error, StatedPlan, Tables};
@@ -134,16 +133,6 @@ impl GivenPlan {
     }
 }
 
-/// A path, or the bytes of a file. Errors call those by `key`.
-pub(super) fn origin(value: &Bound<PyAny>, key: &str) -> PyResult<Origin> {
-    match value.cast::<PyBytes>() {
-        Ok(bytes) => Ok(Origin::Memory(key.into(), bytes.as_bytes().into())),
-        Err(_) => {
-            value.extract::<PathBuf>().map(Origin::Path).map_err(|_| misfit(value, key, "a path"))
-        }
-    }
-}
-
 /// A length of time becomes text such as `90s`, a time of day `08:00:00`, and a date ISO 8601.
 fn copied(value: &Bound<PyAny>, key: &str, levels: usize) -> PyResult<Json> {
     let inner = |item: Bound<PyAny>| match levels.checked_sub(1) {
@@ -175,11 +164,6 @@ fn copied(value: &Bound<PyAny>, key: &str, levels: usize) -> PyResult<Json> {
         let number = value.extract::<f64>().map(Json::from);
         number.map_err(|_| misfit(value, key, "a number, text or a list"))
     }
-}
-
-pub(super) fn misfit(value: &Bound<PyAny>, place: &str, expected: &str) -> PyErr {
-    let kind = value.get_type().name().map(|name| name.to_string()).unwrap_or_default();
-    raised(Error::bad_input(format!("expected {expected}, found a value of type {kind}")).at(place))
 }
 
 /// Reads text, or a number, as the command reads the value of a flag.

@@ -11,6 +11,7 @@ mod options;
 mod request;
 mod rounds;
 mod settings;
+mod values;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

@@ -3,8 +3,7 @@
 //! Candidates are chosen by reduced cost. Raw nearness misleads where some stops are dear to enter
 //! from anywhere, or where the near way there leaves no cheap way on.
 
-use super::crossover::half_edges::{HalfEdge, Likeness};
-use super::crossover::layout::Link;
+use super::crossover::half_edges::{HalfEdge, Likeness, Link};
 use crate::model::{Advice, Cost, Evaluator, Network, Node, Objective, Segment, Trees};
 
 /// Out of and into each node. A stop beside the depot would have one for every vehicle.

@@ -3,6 +3,7 @@
 
 use std::time::Duration;
 
+use super::first_plan::outcome;
 use super::prover::Prover;
 use super::subgradient_runs::SubgradientRuns;
 use super::{Outcome, coarse, paper};
@@ -10,9 +11,7 @@ use crate::bound::{self, Ascent, Relaxation};
 use crate::eval::Instance;
 use crate::graph::{Assignment, Shortlist};
 use crate::model::certificate::{Argument, Evidence};
-use crate::model::{
-    Advice, Budget, Cost, Error, Evaluator, Network, NodeRoute, Options, StoppedBy,
-};
+use crate::model::{Advice, Budget, Error, Evaluator, Network, NodeRoute, Options, StoppedBy};
 use crate::search::{self, Search};
 
 /// The most of the time that the bound on many coordinates may take. It plans for half of that.
@@ -224,34 +223,6 @@ fn try_starts(
     {
         search.offer(routes);
     }
-}
-
-/// For a run whose budget was gone before it could bound anything.
-pub(super) fn first_plan_only(
-    network: &Network,
-    initial: Option<&[NodeRoute]>,
-    budget: &Budget,
-) -> Result<Outcome, Error> {
-    let (quick, evaluator) = (search::first_plan(network, budget), Evaluator::new(network));
-    let better = initial.filter(|routes| evaluator.score(routes) <= evaluator.score(&quick));
-    outcome(
-        network,
-        better.map_or(quick, <[NodeRoute]>::to_vec),
-        0,
-        budget.halt().unwrap_or(StoppedBy::Time),
-    )
-}
-
-fn outcome(
-    network: &Network,
-    routes: Vec<NodeRoute>,
-    lower_bound: Cost,
-    stopped_by: StoppedBy,
-) -> Result<Outcome, Error> {
-    if Evaluator::new(network).score(&routes).faults > 0 {
-        return Err(super::shortfall::explain(network, &routes));
-    }
-    Ok(Outcome::new(routes, lower_bound, stopped_by))
 }
 
 #[cfg(test)]

@@ -257,7 +257,7 @@ fn any_initial_plan_will_do_and_a_valid_one_is_never_made_worse() {
         for (attempt, value) in rng.choose_multiple(attempts.iter(), 3) {
             let options = Options::new().threads(1).iterations(0).initial(case.stated(attempt));
             let at_once: DefaultMethod =
-                |network, initial, _, budget| auto::first_plan_only(network, initial, budget);
+                |network, initial, _, budget| super::first_plan_only(network, initial, budget);
             match (solve_by(at_once, &problem, &options), value) {
                 (Ok(plan), Some(value)) if plan.value() <= value + 1e-9 => kept += 1,
                 (Ok(_), None) => {}

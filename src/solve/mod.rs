@@ -5,6 +5,7 @@ mod auto;
 mod bound_only;
 mod by_routes;
 mod coarse;
+mod first_plan;
 mod initial;
 #[cfg(test)]
 mod limit_tests;
@@ -25,6 +26,7 @@ mod unserved;
 
 use std::time::Duration;
 
+use self::first_plan::first_plan_only;
 use self::initial::Starts;
 use self::metric::MetricClosure;
 use crate::bound;
@@ -126,9 +128,9 @@ fn on_arcs(
     let (initial, notes) = starts.best_on(network, budget);
     let initial = initial.as_deref();
     let mut outcome = match (options.chosen_method(), lacks_paths) {
-        (Method::Auto, true) => auto::first_plan_only(network, initial, budget)?,
+        (Method::Auto, true) => first_plan_only(network, initial, budget)?,
         (Method::Auto, false) => default_method(network, initial, options, budget)?,
-        (_, true) => paper::cut_short(auto::first_plan_only(network, None, budget)?, budget),
+        (_, true) => paper::cut_short(first_plan_only(network, None, budget)?, budget),
         (_, false) => paper::run(network, options, budget)?,
     };
     outcome.notes.splice(..0, notes);

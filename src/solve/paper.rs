@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::{Outcome, auto, lp};
+use super::first_plan::first_plan_only;
+use super::{Outcome, lp};
 use crate::approx::{Recipe, refuse_forbidden_arcs};
 use crate::bound;
 use crate::model::{
@@ -21,7 +22,7 @@ pub(super) fn run(network: &Network, options: &Options, budget: &Budget) -> Resu
     refuse_forbidden_arcs(network)?;
     let recipe = Recipe::choose(network, options, budget)?;
     // The algorithms have nothing to show until they finish, and by then it is too late for this.
-    let fallback = auto::first_plan_only(network, None, budget);
+    let fallback = first_plan_only(network, None, budget);
     let relax = || bound::relax(network, budget);
     let early = recipe.gains_from_bound().then(relax).transpose()?;
     let Some(run) = recipe.run(early.as_ref().map_or(0, |it| it.value), budget) else {

@@ -1,14 +1,11 @@
 //! The jobs that no plan can serve, each with its reason: for want of a skill, of room or of time.
 
-use super::reasons::impossible;
+use super::reasons::{Obstacle, impossible};
 use super::too_late::Lateness;
 use crate::eval::Instance;
 use crate::model::wording::{listed, quoted};
 use crate::model::{Absence, Error, FleetVehicle, Node, Problem, Rounding};
 use crate::proof::reach::Reach;
-
-/// Why a task cannot be served, and what would change that.
-pub(super) type Obstacle = (String, &'static str);
 
 /// By job, the reason where it cannot be served.
 ///

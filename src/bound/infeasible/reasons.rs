@@ -91,3 +91,6 @@ pub(in crate::bound) fn with_remedy(network: &Network, reason: impl Into<String>
         false => "allow more arcs, or let routes revisit locations",
     })
 }
+
+/// Why a task cannot be served, and what would change that.
+pub(super) type Obstacle = (String, &'static str);

@@ -1,7 +1,6 @@
 //! Proves a problem impossible where the time does not suffice: for one stop, or for all together.
 
-use super::hopeless::Obstacle;
-use super::reasons::impossible;
+use super::reasons::{Obstacle, impossible};
 use crate::model::{
     Absence, Amount, Cost, Error, FORBIDDEN, Legs, Moment, Node, Problem, Rounding, Tariff,
 };

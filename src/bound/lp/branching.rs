@@ -10,9 +10,9 @@ use std::collections::HashMap;
 use super::clp::{Method, Simplex, UNLIMITED};
 use super::combs::contract_whole_edges;
 use super::core::{Core, NOISE, Support, is_fractional};
-use super::cutting::Setting;
 use super::inequality::{Inequality, Kind, Region};
 use super::separation::undirected;
+use super::setting::Setting;
 use super::slice::{PIVOTS_PER_SOLVE, Slice};
 use crate::model::Node;
 

@@ -4,8 +4,8 @@
 //! Ascheuer, Fischetti and Grötschel's tournaments: an arc from any earlier stop counts as a link.
 
 use super::core::Support;
-use super::cutting::Setting;
 use super::inequality::{Inequality, Kind, Region};
+use super::setting::Setting;
 use crate::bound::limits::Needs;
 use crate::bound::teams::Teams;
 use crate::model::{Cost, Network, Node, RouteLimits};

@@ -6,8 +6,8 @@
 //! node, and then the inequalities. A team's leader has the arcs of all its depots.
 
 use super::clp::{Program, Solution, UNLIMITED};
-use super::cutting::Setting;
 use super::inequality::{Inequality, InequalityId, Pool, Region};
+use super::setting::Setting;
 use crate::bound::teams::Teams;
 use crate::model::Node;
 

@@ -8,13 +8,12 @@ use super::clp::{Method, Simplex, Solution};
 use super::combs::violated_combs;
 use super::core::{Core, NOISE, Support, is_fractional};
 use super::inequality::{Inequality, Pool};
-use super::pricing::{ArcLists, Priced, Pricer, Proof};
+use super::pricing::{Priced, Pricer, Proof};
 use super::separation::{short_routes, unreached_ends, unreached_stops};
+use super::setting::Setting;
 use super::slice::{PIVOTS_PER_SOLVE, Slice};
-use super::units::Units;
-use crate::bound::limits::{Needs, violated_cuts_of};
-use crate::bound::teams::Teams;
-use crate::model::{Budget, Network};
+use crate::bound::limits::violated_cuts_of;
+use crate::model::Budget;
 
 /// Rounds of cuts between pricings: a true core and a fresh bound, against passes over all arcs.
 const ROUNDS_PER_PRICING: usize = 4;
@@ -36,18 +35,6 @@ pub(super) enum Goal {
     PaperLp,
     /// All kinds of cut, until so many `rounds` have closed less than this `share` of the gap.
     Tighten { rounds: usize, share: f64 },
-}
-
-/// What all cases share.
-pub(super) struct Setting<'a> {
-    pub(super) network: &'a Network<'a>,
-    pub(super) teams: &'a Teams,
-    /// Where limits cap the routes.
-    pub(super) needs: Option<&'a Needs>,
-    pub(super) units: Units<'a>,
-    pub(super) pool: &'a mut Pool,
-    /// The only arcs that still matter, once most are ruled out.
-    pub(super) arcs: Option<&'a ArcLists>,
 }
 
 pub(super) enum Progress {

@@ -16,6 +16,7 @@ mod evidence;
 mod inequality;
 mod pricing;
 mod separation;
+mod setting;
 mod slice;
 mod tree;
 mod units;
@@ -24,8 +25,9 @@ mod units;
 mod tests;
 
 use self::core::{Core, Support};
-use self::cutting::{Cutting, Goal, Progress, Setting};
+use self::cutting::{Cutting, Goal, Progress};
 use self::inequality::{Inequality, Pool};
+use self::setting::Setting;
 use self::units::Units;
 use super::argue;
 use super::limits::{Needs, most_total};

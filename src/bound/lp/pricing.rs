@@ -6,6 +6,7 @@
 
 use super::core::Core;
 use super::inequality::{Pool, Region};
+use super::setting::ArcLists;
 use super::units::WholeDuals;
 use crate::bound::teams::Teams;
 use crate::graph::keep_cheapest;
@@ -15,9 +16,6 @@ use crate::model::{Budget, Cost, FORBIDDEN, Network, Node};
 const NEW_ARCS_PER_NODE: usize = 3;
 /// The least reduced cost into a node that no arc leads to. Sums of it still fit.
 const UNREACHED: i128 = 1 << 96;
-
-/// For each tail, the heads and costs of some of its arcs.
-pub(super) type ArcLists = Vec<Vec<(Node, Cost)>>;
 
 /// Duals, and what they prove of the plans within the arcs that were priced.
 #[derive(Clone)]

@@ -8,9 +8,10 @@ use std::collections::BinaryHeap;
 
 use super::branching::Brancher;
 use super::core::{Core, Support};
-use super::cutting::{Cutting, Goal, Progress, Setting, is_whole};
+use super::cutting::{Cutting, Goal, Progress, is_whole};
 use super::inequality::{InequalityId, Pool};
-use super::pricing::{ArcLists, Pricer, Proof};
+use super::pricing::{Pricer, Proof};
+use super::setting::{ArcLists, Setting};
 use super::units::Units;
 use super::{Slice, Start, above_any_valid_total};
 use crate::bound::infeasible::reasons::no_way_at_all;

@@ -1,13 +1,12 @@
 //! Takes one sheet out of an xlsx, xls or ods workbook.
 
-use std::fmt::Display;
 use std::io::{Cursor, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx};
 
 use super::split::trimmed;
-use super::workbook_sizes::{self, Kind, check_cell_count};
+use super::workbook_sizes::{self, Kind, check_cell_count, damaged};
 use super::{Body, Cell, SheetChoice, SparseRow, Table};
 use crate::formats::ceilings::{Capped, MOST_HELD_BYTES, check_bytes};
 use crate::formats::input::{Input, unreadable};
@@ -47,11 +46,6 @@ fn opened<T>(input: Input, take: impl FnOnce(Workbook) -> Result<T, Error>) -> R
     // calamine indexes past the end of some damaged records.
     catch_unwind(AssertUnwindSafe(|| take(open(&bytes, kind)?)))
         .unwrap_or_else(|_| Err(damaged("a record is malformed")))
-}
-
-pub(super) fn damaged(cause: impl Display) -> Error {
-    Error::bad_input(format!("cannot read the workbook: {cause}"))
-        .fix("save it again, without a password, as xlsx or CSV")
 }
 
 fn open(bytes: &[u8], kind: Kind) -> Result<Workbook<'_>, Error> {

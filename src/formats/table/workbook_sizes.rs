@@ -1,11 +1,11 @@
 //! Checks the sizes that a workbook declares, before calamine sets memory aside for them.
 
+use std::fmt::Display;
 use std::io::{self, BufReader, Cursor, Read};
 
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::workbook::damaged;
 use crate::formats::ceilings::{MOST_HELD_BYTES, check_bytes};
 use crate::formats::syntax::{KNOWN_FORMATS, ZIP_MAGIC};
 use crate::model::Error;
@@ -200,4 +200,9 @@ fn check_repeats(xml: impl Read) -> Result<(), Error> {
         let cells = height.saturating_mul(width).saturating_add(earlier_sheets);
         check_cell_count(cells.max(spaces)).map(|()| true)
     })
+}
+
+pub(super) fn damaged(cause: impl Display) -> Error {
+    Error::bad_input(format!("cannot read the workbook: {cause}"))
+        .fix("save it again, without a password, as xlsx or CSV")
 }

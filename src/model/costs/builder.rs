@@ -1,8 +1,8 @@
 //! The door through which every cost comes in: checked once, and stored exactly where it can be.
 
+use super::digits::{LARGEST_COST, LARGEST_SUM, Precision};
 use super::matrix::Cells;
 use super::memory::{check_memory, out_of_memory};
-use super::table::{LARGEST_COST, LARGEST_SUM, Precision};
 use crate::model::{Amount, Cost, Costs, Error, FORBIDDEN, Matrix};
 
 pub(in crate::model) const MOST_DECIMALS: u8 = 6;

@@ -4,7 +4,7 @@
 //! so every bound holds, and plans are still priced by the originals.
 
 use super::builder::as_reals;
-use super::table::Precision;
+use super::digits::Precision;
 use crate::model::{Cost, Costs, FORBIDDEN, FleetVehicle, Location};
 
 /// A cap leaves a near arc about this many units where costs are rounded: precision, against

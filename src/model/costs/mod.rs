@@ -3,6 +3,7 @@
 pub(super) mod amount;
 pub(super) mod builder;
 pub(super) mod cap;
+pub(super) mod digits;
 pub(super) mod matrix;
 pub(super) mod memory;
 #[cfg(any(test, feature = "python"))]

@@ -1,7 +1,7 @@
 //! A table of costs as plain bytes, in the width in which it is held.
 
+use super::digits::Precision;
 use super::matrix::{Cells, Matrix};
-use super::table::Precision;
 use crate::model::Costs;
 
 /// How to read the bytes. They are the cells row by row, each little-endian.

@@ -1,7 +1,7 @@
 //! Costs that follow from coordinates, by great circles or the distance functions of TSPLIB 95.
 
 use super::builder::{MOST_DECIMALS, exact_units};
-use super::table::LARGEST_COST;
+use super::digits::LARGEST_COST;
 use crate::model::Location;
 
 /// A distance function. The planar ones are the spatial ones with a third coordinate of 0.

@@ -2,9 +2,8 @@
 
 use super::builder::{MOST_DECIMALS, exact_units, refined};
 use super::cap::Work;
-use super::table::{LARGEST_COST, LARGEST_SUM, Precision};
-use crate::model::problem::limits::UNLIMITED;
-use crate::model::{Amount, Cost, Costs, Error, Rounding};
+use super::digits::{LARGEST_COST, LARGEST_SUM, Precision, ten_to, units_per_step};
+use crate::model::{Amount, Cost, Costs, Error, Rounding, UNLIMITED};
 
 /// A sum of figures that are not exact keeps a limit if it does so to 12 digits. Beyond those, the
 /// order in which floats are added decides.
@@ -112,16 +111,6 @@ impl Scale {
     pub(crate) fn original(self, figure: f64) -> Amount {
         if self.is_exact() { self.amount(self.units(figure)) } else { Amount::Real(figure) }
     }
-}
-
-/// For distances that are whole numbers of so many decimal places. It is a hair above the power of
-/// ten, since 0.29 times 100 falls short of 29 as floats.
-pub(super) fn units_per_step(decimals: u8) -> f64 {
-    ten_to(decimals) * if decimals == 0 { 1.0 } else { 1.0 + 4.0 * f64::EPSILON }
-}
-
-fn ten_to(decimals: u8) -> f64 {
-    10u32.pow(decimals.into()).into()
 }
 
 fn are_exact(figures: &[f64], decimals: u8) -> bool {

@@ -3,24 +3,12 @@
 //! Integers and decimals of up to six places become units exactly. Other costs keep their
 //! originals, which price the plans, and are rounded down into units, which keeps bounds valid.
 
+use super::digits::{LARGEST_COST, Precision, units_per_step};
 use super::matrix::Cells;
-use super::scale::units_per_step;
 use crate::model::{Amount, Cost, CostsBuilder, Error, FORBIDDEN, Location, Matrix, Points};
-
-/// Every whole number up to here survives the route through an `f64`.
-pub(in crate::model) const LARGEST_COST: f64 = 1e15;
-
-/// No plan may cost more units than this, which leaves room for duals and penalties in a `Cost`.
-pub(in crate::model) const LARGEST_SUM: f64 = (1u64 << 58) as f64;
 
 /// Coordinates become a table up to this many locations: quicker lookups, against set-up time.
 const MOST_TABULATED_POINTS: usize = 1500;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::model) enum Precision {
-    Decimals(u8),
-    Real,
-}
 
 /// The cost of going from each location to each other one.
 #[derive(Clone, Debug)]

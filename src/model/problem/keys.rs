@@ -1,7 +1,8 @@
 //! The keys of a vehicle or a task. Each is listed once, with its kind. Its setters, its JSON, its
 //! schema, its Python keyword, its check and its place in a pickle all follow from that line.
 
-use super::values::{Break, Loads, Rates, Reload, check_breaks, check_figure};
+use super::checks::check_figure;
+use super::values::{Break, Loads, Rates, Reload, check_breaks};
 use super::window::{Window, check_windows};
 use crate::model::Error;
 
@@ -185,31 +186,6 @@ impl Slot<'_> {
     }
 }
 
-/// What each kind of [`Slot`] adds to the schema of its type.
-#[cfg(feature = "cli")]
-#[expect(non_snake_case)]
-pub(super) mod shape {
-    use schemars::Schema;
-
-    pub(in crate::model) use self::{Cost as Factor, Cost as Length};
-    pub(in crate::model) use self::{Count as Names, Count as Rates, Count as Reload};
-    pub(in crate::model) use self::{Count as Breaks, Count as Flag, Count as Load, Count as Name};
-    pub(in crate::model) use self::{
-        Count as Span, Count as Spans, Time as Closing, Time as Opening,
-    };
-
-    pub(in crate::model) fn Count(_: &mut Schema) {}
-
-    pub(in crate::model) fn Cost(schema: &mut Schema) {
-        schema.insert("minimum".into(), 0.into());
-    }
-
-    pub(in crate::model) fn Time(schema: &mut Schema) {
-        Cost(schema);
-        schema.insert("type".into(), ["number", "string", "null"].as_slice().into());
-    }
-}
-
 /// Makes a type that holds the keys, and one that says which of them are used. Where a key has a
 /// setter, the macro `$setters` is called with it.
 macro_rules! keys {
@@ -223,7 +199,7 @@ macro_rules! keys {
         pub(crate) struct $keys {
             $(
                 #[doc = $doc]
-                #[cfg_attr(feature = "cli", schemars(transform = super::keys::shape::$kind))]
+                #[cfg_attr(feature = "cli", schemars(transform = super::shape::$kind))]
                 pub(crate) $key: Option<$type>,
             )+
         }

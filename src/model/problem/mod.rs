@@ -3,6 +3,7 @@
 pub(super) mod auto_fleet;
 pub(super) mod builder;
 pub(super) mod builder_limits;
+pub(super) mod checks;
 pub(super) mod compile;
 pub(super) mod compiled;
 pub(super) mod deadlines;
@@ -16,6 +17,8 @@ pub(super) mod limits;
 pub(super) mod loads;
 pub(super) mod rules;
 pub(super) mod selection;
+#[cfg(feature = "cli")]
+mod shape;
 pub(super) mod stops;
 pub(super) mod tariff;
 pub(super) mod tasks;

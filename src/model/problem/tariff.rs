@@ -1,7 +1,7 @@
 //! How long legs and services take for one vehicle, and what they cost it, in the user's numbers.
 
+use super::checks::check_count;
 use super::tasks::unknown;
-use super::values::check_count;
 use crate::model::text::wording::{counted, quoted};
 use crate::model::{Amount, Costs, Error, FleetVehicle, Location, Measure, Node, Problem};
 

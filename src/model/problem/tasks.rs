@@ -136,7 +136,7 @@ fn names(list: &str, items: Vec<(Option<&String>, &str)>) -> Result<Vec<String>,
     let mut counts = HashMap::new();
     let mut borrow = |stem| loop {
         let name = match counts.entry(stem).and_modify(|count| *count += 1).or_insert(1) {
-            1 => format!("{stem}"),
+            1 => String::from(stem),
             number => format!("{stem} {number}"),
         };
         if taken.insert(name.clone()) {

@@ -7,7 +7,7 @@ use super::compiled::rated;
 use super::units::largest;
 use super::window::settle_days;
 use crate::model::costs::builder::{MOST_DECIMALS, exact_units};
-use crate::model::costs::table::LARGEST_SUM;
+use crate::model::costs::digits::LARGEST_SUM;
 use crate::model::text::wording::{listed, quoted};
 use crate::model::{Cost, Error, FleetVehicle, Keys, Node, Problem, Scale, Unit, Window};
 

@@ -1,31 +1,11 @@
 //! The values of keys that are more than one figure.
 
+use super::checks::{check_count, check_figure};
 use super::window::{Window, check_windows};
-use crate::model::costs::table::LARGEST_COST;
 use crate::model::{Error, Place};
 
 pub(crate) const MOST_KINDS_OF_LOAD: usize = 64;
 const MOST_BREAKS: usize = 64;
-
-/// Refuses what cannot be a limit, a service, a demand or a fixed cost.
-pub(crate) fn check_figure(figure: f64) -> Result<(), Error> {
-    let (cause, fix) = match figure {
-        0.0..=LARGEST_COST => return Ok(()),
-        ..0.0 => (format!("{figure} is negative"), "give 0 or more"),
-        _ if figure.is_nan() => ("NaN is not a number".into(), "give 0 or more"),
-        _ => (format!("{figure:e} is above the limit of {LARGEST_COST:e}"), "use a larger unit"),
-    };
-    Err(Error::bad_input(cause).fix(fix))
-}
-
-/// Refuses a list of more than `most` `things`.
-pub(super) fn check_count(count: usize, most: usize, things: &str) -> Result<(), Error> {
-    match count > most {
-        true => Err(Error::bad_input(format!("there can be up to {most} {things}, not {count}"))
-            .fix("merge some, or split the problem")),
-        false => Ok(()),
-    }
-}
 
 /// One figure for each kind of load.
 #[derive(Clone, Debug, PartialEq)]
@@ -103,7 +83,7 @@ impl Rates {
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
 pub(crate) struct Break {
-    #[cfg_attr(feature = "cli", schemars(transform = super::keys::shape::Time))]
+    #[cfg_attr(feature = "cli", schemars(transform = super::shape::Time))]
     pub(crate) duration: f64,
     /// It begins within one. The last must close.
     pub(crate) windows: Vec<Window>,
@@ -139,7 +119,7 @@ pub(crate) struct Reload {
     #[cfg_attr(feature = "cli", schemars(with = "Option<Vec<serde_json::Value>>"))]
     pub(crate) at: Vec<Place>,
     /// The time that each takes.
-    #[cfg_attr(feature = "cli", schemars(transform = super::keys::shape::Time))]
+    #[cfg_attr(feature = "cli", schemars(transform = super::shape::Time))]
     pub(crate) service: Option<f64>,
     /// How often at most. Default: no limit.
     pub(crate) most: Option<usize>,

@@ -1,6 +1,6 @@
 //! A span of time, such as a stop's window or a vehicle's hours.
 
-use super::values::{check_count, check_figure};
+use super::checks::{check_count, check_figure};
 use crate::model::{Amount, Error, Moment, Unit};
 
 const MOST_WINDOWS: usize = 1000;

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use crate::model::{Cost, Segment};
 use crate::search::candidate_lists::CandidateLists;
-use crate::search::crossover::half_edges::HalfEdge;
-use crate::search::crossover::layout::{Layout, Link};
+use crate::search::crossover::half_edges::{HalfEdge, Link};
+use crate::search::crossover::layout::Layout;
 
 /// A route or a cycle of the draft.
 #[derive(Clone)]

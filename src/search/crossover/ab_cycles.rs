@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::half_edges::{HalfEdge, Likeness};
-use super::layout::{Layout, Link};
+use super::half_edges::{HalfEdge, Likeness, Link};
+use super::layout::Layout;
 use crate::model::Cost;
 use crate::search::candidate_lists::CandidateLists;
 

@@ -1,7 +1,7 @@
 //! How many plans of a population use each arc, and the entropy of that: its diversity.
 
-use super::half_edges::HalfEdge;
-use super::layout::{Layout, Link};
+use super::half_edges::{HalfEdge, Link};
+use super::layout::Layout;
 use crate::search::candidate_lists::CandidateLists;
 
 pub(super) struct ArcFrequencies<'a> {

@@ -6,7 +6,8 @@ use fastrand::Rng;
 
 use super::ab_cycles::AbCycles;
 use super::arc_frequencies::ArcFrequencies;
-use super::layout::{Layout, Link};
+use super::half_edges::Link;
+use super::layout::Layout;
 use crate::model::Cost;
 use crate::search::breeding::penalised::{PenalisedObjective, Pressures};
 use crate::search::candidate_lists::CandidateLists;

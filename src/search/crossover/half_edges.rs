@@ -116,3 +116,10 @@ fn is_symmetric(network: &Network) -> bool {
     matrix.coordinates().is_some()
         || rows.all(|row| (0..=row).step_by(TILE).all(|column| tile_is_symmetric(row, column)))
 }
+
+/// A new arc, with its price.
+#[derive(Clone, Copy)]
+pub(in crate::search) struct Link {
+    pub(in crate::search) half_edges: [HalfEdge; 2],
+    pub(in crate::search) price: crate::model::Cost,
+}

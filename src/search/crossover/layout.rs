@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::half_edges::HalfEdge;
+use super::half_edges::{HalfEdge, Link};
 use crate::model::{Cost, Node, NodeRoute, Score, Segment};
 use crate::search::candidate_lists::CandidateLists;
 
@@ -24,13 +24,6 @@ pub(in crate::search) struct Layout {
     pub(in crate::search) routes: Vec<Segment>,
     /// What the stops before each position cost, with the arcs out of them, and their load.
     sums: Vec<[i64; 2]>,
-}
-
-/// A new arc, with its price.
-#[derive(Clone, Copy)]
-pub(in crate::search) struct Link {
-    pub(in crate::search) half_edges: [HalfEdge; 2],
-    pub(in crate::search) price: Cost,
 }
 
 impl Layout {

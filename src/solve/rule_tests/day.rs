@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 
-use super::oracle::Call;
 use crate::model::Role;
 use crate::{Costs, Ends, Objective, Place, Problem, ProblemBuilder, Shipment, Stop, Vehicle};
 
@@ -11,6 +10,12 @@ pub(super) const NEVER: i64 = 1 << 40;
 
 pub(super) type Span = [i64; 2];
 type Table = Vec<Vec<i64>>;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Call {
+    Task(usize),
+    Reload,
+}
 
 /// A task. A pickup's delivery follows it, and they come after all stops.
 #[derive(Clone, Debug, Default)]

@@ -5,8 +5,8 @@ mod oracle;
 
 use fastrand::Rng;
 
-use self::day::{Day, NEVER, Task, Van};
-use self::oracle::{Call, Rank};
+use self::day::{Call, Day, NEVER, Task, Van};
+use self::oracle::Rank;
 use super::metric::MetricClosure;
 use crate::eval::Instance;
 use crate::formats::{Origin, read_plan_from};
@@ -23,7 +23,7 @@ fn options(case: u64) -> Options {
 
 /// Every third has only windows.
 fn draw(rng: &mut Rng, case: u64, most_tasks: usize) -> Day {
-    [Day::with_windows, Day::with_any_rules][usize::from(case % 3 > 0)](rng, most_tasks)
+    [Day::with_any_rules, Day::with_windows][usize::from(case.is_multiple_of(3))](rng, most_tasks)
 }
 
 fn calls_of(route: &crate::Route) -> Vec<Call> {

@@ -1,12 +1,6 @@
 //! A day's optimum, by trying every route at every departure. It reads only the day's own figures.
 
-use super::day::{Day, NEVER, Span, Task, Van};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Call {
-    Task(usize),
-    Reload,
-}
+use super::day::{Call, Day, NEVER, Span, Task, Van};
 
 /// The priority and the tasks that are left out, and the value.
 pub(super) type Rank = [i64; 3];

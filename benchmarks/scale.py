@@ -86,7 +86,7 @@ def days(bench: Bench) -> Iterator[str]:
     path = bench.folder / "day.json"
     for tasks in (500, 1000, 2000, 5000):
         run([sys.executable, "-m", "benchmarks.made_day", path, str(tasks)])
-        used = bench.solve(path, "--gap 1e9 --iterations 1")[1]
+        used = bench.solve(path, "--iterations 1")[1]
         yield f"{tasks} | {path.stat().st_size / 1e6:.0f} MB | {used}"
 
 

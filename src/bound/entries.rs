@@ -1,4 +1,4 @@
-//! A bound for problems whose tasks may go unserved, of which the relaxation sees few: a job that is
+//! A quick bound under any rules, which also counts the tasks that the relaxation drops: a job that is
 //! served takes its service and the cheapest leg into it, and one that is not loses its prize.
 
 use crate::eval::Instance;
@@ -6,7 +6,7 @@ use crate::model::{Budget, Cost, FORBIDDEN, LeftOut, Node, Objective};
 use crate::proof::Fate;
 
 /// For the plans in which the jobs have these `fates`, and which leave out at most `slack` of those
-/// that are open. It is 0 if the budget runs out.
+/// that are open. If the budget runs out, it counts only the jobs so far.
 pub(crate) fn entry_bound(
     instance: &Instance,
     fates: &[Fate],
@@ -24,7 +24,7 @@ pub(crate) fn entry_bound(
     let (mut sum, mut optional) = (0, Vec::new());
     for (place, (job, &fate)) in instance.jobs.iter().zip(fates).enumerate() {
         if budget.is_halted() {
-            return 0;
+            break;
         }
         let (entries, prize) = (job.tasks.iter().map(entry), instance.absence(place).prizes);
         let cost = if job.is_group { entries.min().unwrap_or(0) } else { entries.sum() };

@@ -99,25 +99,14 @@ fn raise_bound(
     options: &Options,
     budget: &Budget,
 ) -> Result<Argument, Error> {
-    let mut is_general = true;
-    if instance.rules.may_leave_out() {
-        let score = search.score();
-        let worst = if score.faults == 0 {
-            score.left_out
-        } else {
-            LeftOut { priority: u64::MAX, tasks: u64::MAX }
-        };
-        let (fates, slack) = unserved::fates(instance, hopeless, worst);
-        search.raise_bound(bound::entry_bound(
-            instance,
-            &fates,
-            slack,
-            &budget.quiet_share(SHARES[0]),
-        ));
-        is_general = fates.iter().copied().eq(instance.jobs.iter().map(Fate::of));
-        if !is_general {
-            relaxation = Relaxation::under(&instance.legs, &fates);
-        }
+    let score = search.score();
+    let any = LeftOut { priority: u64::MAX, tasks: u64::MAX };
+    let (fates, slack) =
+        unserved::fates(instance, hopeless, if score.faults == 0 { score.left_out } else { any });
+    search.raise_bound(bound::entry_bound(instance, &fates, slack, &budget.share(SHARES[0])));
+    let is_general = fates.iter().copied().eq(instance.jobs.iter().map(Fate::of));
+    if !is_general {
+        relaxation = Relaxation::under(&instance.legs, &fates);
     }
     let (mut argument, has_dropped_arcs) = (Argument::default(), relaxation.reach.is_some());
     for share in SHARES {

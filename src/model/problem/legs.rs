@@ -91,7 +91,8 @@ impl<'a> Legs<'a> {
         };
         if tariff.is_bare && distances.is_none() {
             let cost = self.costs.get(from, to);
-            return (cost != FORBIDDEN).then_some(Leg { cost, time: cost, distance: 0 });
+            let time = if self.problem.times.is_some() { cost } else { 0 };
+            return (cost != FORBIDDEN).then_some(Leg { cost, time, distance: 0 });
         }
         self.by_tariff(tariff, (from, to), (rounding, distances))
     }

@@ -128,7 +128,7 @@ impl Problem {
         let is_bare = tariff.is_plain()
             && (durations.or(distances).is_none() && travel_factor == 1.0)
             && (costs.is_exact() && !costs.reaches_cap(costs.largest_units()) && !self.revisit)
-            && self.times.as_ref().is_some_and(|times| times.scale == costs.scale());
+            && self.times.as_ref().is_none_or(|times| times.scale == costs.scale());
         Tariff { is_bare, ..tariff }
     }
 

@@ -56,7 +56,15 @@ pub(super) fn completed<'a, R: Rule, T: Table>(
         let most = solution.absence_price(job);
         solution.recall(job);
         let reach = (most.unwrap_or(f64::INFINITY), everywhere && !is_late);
-        match !(is_late && most.is_some()) && solution.place(task, reach, (near, workspace), rng) {
+        // Every place that the segments pick may fail on what they do not tell.
+        let valid = solution.penalties.weights[0] / 2.0;
+        let is_placed = instance.has_surplus()
+            && most.is_none()
+            && (solution.place(task, (valid, reach.1), (near, workspace), rng)
+                || solution.place_alone(task, valid, workspace, rng));
+        match is_placed
+            || !(is_late && most.is_some()) && solution.place(task, reach, (near, workspace), rng)
+        {
             true => solution.keep(),
             false => solution.undo(),
         }

@@ -138,6 +138,19 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         self.try_routes(lead, routes, &mut workspace.list, rng) && self.take_best(most, workspace)
     }
 
+    /// The same on an idle vehicle, unless `task` is tied to other stops.
+    pub(super) fn place_alone(
+        &mut self,
+        task: Node,
+        most: f64,
+        workspace: &mut Workspace<R>,
+        rng: &mut Rng,
+    ) -> bool {
+        let idle: Vec<_> = self.idle.iter().filter_map(|it| Some(*it.last()? as u32)).collect();
+        self.instance.ties.bundle(task).is_empty()
+            && self.place_in(&idle, task, most, workspace, rng)
+    }
+
     #[inline]
     fn try_near(
         &self,

@@ -231,6 +231,22 @@ fn larger_days_get_plans_as_good_as_the_planted_ones_and_the_same_each_time() {
     }
 }
 
+/// The near routes have room by their segments, but not with their breaks.
+#[test]
+fn a_first_plan_takes_an_idle_vehicle_before_it_breaks_a_rule() {
+    let mut day = Day::planted(&mut Rng::with_seed(9), 60).0;
+    day.tasks.iter_mut().for_each(|task| (task.service, task.windows) = (5, vec![[0, NEVER]]));
+    let van = Van {
+        hours: [0, 400],
+        capacity: [NEVER; 3],
+        breaks: vec![(200, vec![[0, 9]])],
+        ..Van::default()
+    };
+    (day.vans, day.is_longest, day.is_unlimited) =
+        (vec![Van { fixed_cost: 50, ..van }], false, true);
+    assert!(search_alone(&day.builder(1.0).build().unwrap(), &options(0).iterations(0)).is_some());
+}
+
 /// Each stop alone is worth a tenth of the way there.
 #[test]
 fn a_far_crowd_gets_a_route_for_its_prizes() {

@@ -111,3 +111,14 @@ fn a_certificate_for_many_places_is_made_without_all_their_pairs_and_the_old_kin
     };
     assert_ne!(fingerprint(&saved), fingerprint(path("certificate", "v1-places").as_ref()));
 }
+
+#[test]
+fn a_day_under_further_rules_keeps_its_plans_and_its_certificate() {
+    let problem = problem("v1-day");
+    for file in [path("plan", "v1-day"), "tests/fixtures/stop-list-v1-day.csv".into()] {
+        let verified = verify(&problem, &read_plan(file).unwrap()).unwrap();
+        assert_eq!((verified.value(), verified.unserved()), (278.0, &["timber".into()][..]));
+    }
+    let certificate = read_certificate(path("certificate", "v1-day")).unwrap();
+    assert_eq!(verify_certificate(&problem, &certificate), Ok(certificate.lower_bound()));
+}

@@ -95,7 +95,7 @@ pub(super) fn check_possible(
 fn raise_bound(
     instance: &Instance,
     search: &mut RouteSearch,
-    (mut relaxation, hopeless): (Relaxation, &[Option<String>]),
+    (relaxation, hopeless): (Relaxation, &[Option<String>]),
     options: &Options,
     budget: &Budget,
 ) -> Result<Argument, Error> {
@@ -105,9 +105,21 @@ fn raise_bound(
         unserved::fates(instance, hopeless, if score.faults == 0 { score.left_out } else { any });
     search.raise_bound(bound::entry_bound(instance, &fates, slack, &budget.share(SHARES[0])));
     let is_general = fates.iter().copied().eq(instance.jobs.iter().map(Fate::of));
-    if !is_general {
-        relaxation = Relaxation::under(&instance.legs, &fates);
+    let own = (!is_general).then(|| Relaxation::under(&instance.legs, &fates));
+    own.map(|own| bound_by_shares(instance, own, search, options, budget)).transpose()?;
+    match is_general || options.certificate {
+        true => bound_by_shares(instance, relaxation, search, options, budget),
+        false => Ok(Argument::default()),
     }
+}
+
+fn bound_by_shares(
+    instance: &Instance,
+    mut relaxation: Relaxation,
+    search: &mut RouteSearch,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Argument, Error> {
     let (mut argument, has_dropped_arcs) = (Argument::default(), relaxation.reach.is_some());
     for share in SHARES {
         let bounded = bound_by(
@@ -118,7 +130,7 @@ fn raise_bound(
             &budget.quiet_share(share),
         );
         let (found, has_good_plan) = bounded.map_err(|error| explained(error, has_dropped_arcs))?;
-        argument = if is_general { argument.or_stronger(found) } else { argument };
+        argument = argument.or_stronger(found);
         if !has_good_plan || search.verdict().is_some() {
             break;
         }

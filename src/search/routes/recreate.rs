@@ -54,9 +54,8 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         let is_picked =
             |&&(_, odds): &&(Order, u8)| pick.checked_sub(odds).map(|rest| pick = rest).is_none();
         let (order, _) = orders.iter().find(is_picked).expect("the odds add up");
-        let worth = |kind: Violation, amount: Cost| {
-            (instance.exchange_rates[kind as usize] * amount as f64) as Cost
-        };
+        let worth =
+            |kind: Violation, amount: Cost| instance.exchange_rates[kind as usize] * amount as f64;
         let key = |task: Node| {
             let (call, [opens, closes]) = (&calls[task], calls[task].window);
             let load = |kind: usize| call.loads[kind].brought.max(call.loads[kind].kept.abs());
@@ -69,9 +68,9 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
                 Order::FirstToOpen => opens,
                 Order::LastToClose => -closes,
                 Order::Smallest => {
-                    worth(Violation::Time, call.service)
+                    (worth(Violation::Time, call.service)
                         + worth(Violation::Load, load(0))
-                        + worth(Violation::FurtherLoad, load(1))
+                        + worth(Violation::FurtherLoad, load(1))) as Cost
                 }
             }
         };

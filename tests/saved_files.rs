@@ -120,5 +120,5 @@ fn a_day_under_further_rules_keeps_its_plans_and_its_certificate() {
         assert_eq!((verified.value(), verified.unserved()), (278.0, &["timber".into()][..]));
     }
     let certificate = read_certificate(path("certificate", "v1-day")).unwrap();
-    assert_eq!(verify_certificate(&problem, &certificate), Ok(certificate.lower_bound()));
+    assert_eq!(verify_certificate(&problem, &certificate), Ok(179.0));
 }

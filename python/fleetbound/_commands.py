@@ -67,6 +67,7 @@ def solve(
         osm, osrm, profile, max_snap, snap_to_streets, osrm_timeout: Road costs between places.
         cost, speed: "time" or "distance", and the speed that turns one into the other.
         sheet, directed, labels, decimal, ignore, rounding: How a file is read.
+        round_to, truncate_to: The step to which distances between coordinates are rounded.
         time_limit: Seconds for the whole call. It is used in full, unless the plan is proven.
         gap: Stops once the plan is proven to be within this many percent of the best.
         iterations, seed, threads: With these three the same, the plan is the same.

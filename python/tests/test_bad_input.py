@@ -108,6 +108,6 @@ def test_impossible_and_not_found_are_told_apart():
 
 
 def test_a_panic_becomes_an_ordinary_exception():
-    damaged = pickle.dumps(fleetbound.solve(COSTS)).replace(b"[0, 1, 2, 0]", b"[0, 1, 9, 0]")
+    damaged = pickle.dumps(fleetbound.solve(COSTS)).replace(b'"row": 2', b'"row": 9')
     with pytest.raises(RuntimeError, match="a fault of its own"):
         str(pickle.loads(damaged))

@@ -22,6 +22,12 @@ def test_keywords_state_what_the_file_does_and_pickles_keep_it():
     assert (plan.routes[0].break_time, len(plan.routes[0].visits[0].on_board)) == (30, 2)
 
 
+def test_a_saved_pickle_of_a_day_opens():
+    problem, plan = pickle.loads((Path(__file__).parent / "fixtures/day-v1.pickle").read_bytes())
+    assert fleetbound.verify(problem, plan).value == fleetbound.solve(problem).value == 278
+    assert (plan.unserved[0].name, plan.routes[0].break_time) == ("timber", 30)
+
+
 def test_a_plan_in_any_form_is_verified_with_what_it_leaves_out():
     plan = fleetbound.solve(EXAMPLE)
     for stated in (plan, plan.routes, plan.to_dict(), plan.to_dataframe()):

@@ -164,7 +164,7 @@ fn bad_times_are_refused_by_name() {
         ("/stops/0/windows", json!([[3, 4], [1, 2]]), "window 2 opens before window 1 closes"),
         ("/stops/0/windows", json!([["noon", 4]]), "expected a time"),
         ("/stops/0/service", json!("3 km"), "is a length"),
-        ("/stops/0/at", json!("mil"), "stops[0].at: no location is named 'mil'"),
+        ("/stops/0/at", json!("mil"), "at of 'flour': no location is named 'mil'"),
         ("/stops/0/name", json!("milk"), "duplicate"),
         ("/vehicles/0/hours", json!([900, 800]), "vehicles[0].hours of 'van'"),
         ("/vehicles/0/count", json!(1e9), "cannot have"),

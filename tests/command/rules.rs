@@ -5,7 +5,7 @@ use std::io::Read;
 use serde_json::{Value, json};
 
 use crate::outside_data::data;
-use crate::support::Folder;
+use crate::support::{Folder, random_costs};
 
 const DAY: &str = include_str!("../../examples/day.json");
 
@@ -60,6 +60,30 @@ fn a_sweep_and_an_unlimited_fleet_keep_the_rules() {
     let values = sweep["rows"].as_array().unwrap().iter().map(|row| row["value"].clone());
     assert_eq!(Value::from_iter(values), json!([null, auto["value"], auto["value"]]));
     assert_eq!(auto["routes"].as_array().unwrap().len(), 2);
+}
+
+/// Bounds take such a fleet for an unlimited one, with the most room and the least fixed cost.
+#[test]
+fn a_fleet_with_many_spare_vehicles_gets_a_bound_that_holds() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for case in 0..12 {
+        let stops = (1..7).map(|at| json!({"at": at, "demand": rng.u8(1..6), "due": 2500}));
+        let mut problem = json!({"costs": random_costs(7), "stops": Value::from_iter(stops)});
+        problem["objective"] = ["total", "longest"][case % 2].into();
+        let kinds = [(); 2].map(|()| (rng.u8(5..15), rng.u32(..900), rng.usize(1..6)));
+        let mut with = |count: usize| {
+            let kind = |(room, cost, most): (u8, u32, usize)| json!({"count": count, "capacity": room, "fixed_cost": cost, "max_stops": most});
+            problem["vehicles"] = Value::from_iter(kinds.map(kind));
+            Folder::with_json(&problem)
+        };
+        // No plan uses more than six of a kind, so both fleets have one optimum.
+        let (best, many) = (with(6).plan(""), with(60));
+        assert_eq!(best["status"], "optimal");
+        let plan = many.plan("--iterations 2000 --threads 1 --certificate proof");
+        let verdict = many.verify(&plan, "--certificate proof").succeeds().json();
+        let bound = verdict["confirmed_bound"].as_f64().unwrap();
+        assert!(0.0 < bound && bound <= best["value"].as_f64().unwrap(), "case {case}: {bound}");
+    }
 }
 
 #[test]

@@ -9,8 +9,8 @@ use std::time::Duration;
 use super::assemble::{REAL_TOLERANCE, checked, weaker_certificate};
 use crate::model::wording::counted;
 use crate::model::{
-    Amount, Budget, Certificate, Error, ErrorKind, Method, Options, Plan, Problem, Progress,
-    Status, StoppedBy,
+    Amount, Budget, Certificate, Error, ErrorKind, LeftOut, Method, Options, Plan, Problem,
+    Progress, Status, StoppedBy,
 };
 
 /// Each round takes one part in so many of the time or the iterations that are left. Searches
@@ -208,13 +208,15 @@ impl Rounds {
     }
 
     fn is_optimal(&self) -> bool {
-        self.best.as_ref().is_some_and(|(plan, _)| meets(self.bound, plan.exact_value()))
+        let meets_bound = |plan: &Plan| meets(self.bound, plan.exact_value());
+        self.best.as_ref().is_some_and(|(plan, _)| serves_most(plan) && meets_bound(plan))
     }
 
     fn success(&self) -> Option<StoppedBy> {
         let Progress { value, lower_bound, .. } = self.state();
         let gap = crate::model::relative_gap(value?, lower_bound).zip(self.options.gap_percent);
-        let is_close = gap.is_some_and(|(gap, wanted)| gap <= wanted / 100.0);
+        let is_close = gap.is_some_and(|(gap, wanted)| gap <= wanted / 100.0)
+            && self.best.as_ref().is_some_and(|(plan, _)| serves_most(plan));
         self.is_optimal().then_some(StoppedBy::Proof).or(is_close.then_some(StoppedBy::Gap))
     }
 
@@ -237,12 +239,20 @@ fn is_final(error: &Error) -> bool {
     error.kind() != ErrorKind::NoPlanFound
 }
 
+/// Whether it is known that no plan leaves out less. A search stops on proof or on its gap only then.
+fn serves_most(plan: &Plan) -> bool {
+    plan.left_out == LeftOut::default()
+        || plan.status == Status::Optimal
+        || plan.stopped_by == StoppedBy::Gap
+}
+
 /// Lower is better. Floats that are not negative are in the order of their bits.
-fn rank(plan: &Plan) -> [i128; 2] {
-    [plan.exact_value(), plan.total].map(|amount| match amount {
+fn rank(plan: &Plan) -> (LeftOut, [i128; 2]) {
+    let costs = [plan.exact_value(), plan.total].map(|amount| match amount {
         Amount::Exact { units, .. } => units,
         Amount::Real(value) => value.abs().to_bits().into(),
-    })
+    });
+    (plan.left_out, costs)
 }
 
 /// Whether `bound` leaves no room below `value`. One above it is a fault, for the checker to find.

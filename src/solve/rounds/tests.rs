@@ -141,3 +141,22 @@ fn only_a_run_with_a_plan_gives_up_on_a_search() {
     assert_eq!((plan.status, plan.stopped_by), (Status::Feasible, StoppedBy::Interrupt));
     assert_eq!(plan.notes, ["1 task failed: its worker died"]);
 }
+
+#[test]
+fn a_cheaper_plan_that_leaves_out_more_is_neither_optimal_nor_the_best() {
+    let problem = Problem::builder(Costs::from_rows(&[[0, 4], [6, 0]]).unwrap()).build().unwrap();
+    let (whole, free) = (solve(&problem, &Options::new()).unwrap(), problem.costs.amount(0));
+    let poorer = Plan {
+        left_out: LeftOut { priority: 0, tasks: 1 },
+        status: Status::Feasible,
+        total: free,
+        lower_bound: free,
+        ..whole.clone()
+    };
+    let mut rounds = Rounds::new(problem, Options::new().gap_percent(5.0), 2).unwrap();
+    rounds.begin();
+    rounds.take(0, Ok(poorer));
+    assert_eq!(rounds.success(), None);
+    rounds.take(1, Ok(whole));
+    assert_eq!(rounds.finish().unwrap().value(), 10.0);
+}

@@ -58,7 +58,8 @@ def solve(
         min_stops, max_stops, max_route, capacity, fixed_cost: Limits for every vehicle.
         service, demand: One figure for every stop, one for each row, or a mapping by name.
         unit, depart: The unit of the costs, such as "min", and the time of day to set off.
-        stops, fleet: A list of today's stops, or of vehicles, as a path or a DataFrame.
+        stops, fleet: A list of today's stops, or of vehicles, as a path, a DataFrame or dicts.
+        columns: By role, the heading of its column, or a list of them: {"demand": "Total kg"}.
         stops, shipments: The work, as a dict for each with the keys of a JSON problem.
         allow_unserved: Whether work may be left out where it does not fit.
         durations, distances, profiles, duration_unit, distance_unit: Tables beside the costs.
@@ -66,7 +67,7 @@ def solve(
         skills, first, rates, travel_factor, service_factor, stays_if_idle: Likewise.
         osm, osrm, profile, max_snap, snap_to_streets, osrm_timeout: Road costs between places.
         cost, speed: "time" or "distance", and the speed that turns one into the other.
-        sheet, directed, labels, decimal, ignore, rounding: How a file is read.
+        sheet, directed, labels, decimal, dates, ignore, rounding: How a file is read.
         round_to, truncate_to: The step to which distances between coordinates are rounded.
         time_limit: Seconds for the whole call. It is used in full, unless the plan is proven.
         gap: Stops once the plan is proven to be within this many percent of the best.

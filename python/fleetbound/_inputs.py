@@ -10,24 +10,70 @@ import io
 import json
 import os
 import sys
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, time, timedelta
+from typing import Any, TypeGuard
 
 from ._holder import Holder
 
 
 def prepared(costs: object, keywords: Mapping[str, Any]) -> tuple[object, dict[str, Any]]:
     """The costs and the keywords. Names and a unit that the costs carry become defaults."""
-    given = {key: _keyword(key, value) for key, value in keywords.items()}
+    keywords = _with_fleet(keywords)
+    given = {key: _keyword(key, value, keywords.get("columns")) for key, value in keywords.items()}
     if given.get("durations") is not None:
         given["durations"] = _durations(costs, given)
     if isinstance(costs, Holder):
         return costs._native, given
+    if _are_records(costs):
+        return _records(costs), given
     if isinstance(costs, str | os.PathLike | list | tuple):
         return costs, given
     if _is_pandas(costs, "DataFrame"):
         return _frame(costs, given), given
     return _array(costs, given), given
+
+
+def _are_records(value: object) -> TypeGuard[Sequence[Mapping[Any, Any]]]:
+    return isinstance(value, list | tuple) and bool(value) and all(isinstance(row, Mapping) for row in value)
+
+
+def _has_headings(records: Sequence[Mapping[Any, Any]], columns: object) -> bool:
+    """Whether the keys are a spreadsheet's, and not those of a JSON problem."""
+    said = columns.values() if isinstance(columns, Mapping) else ()
+    named = {heading for own in said for heading in ([own] if isinstance(own, str) else own)}
+    keys = {key for row in records for key in row}
+    return any(key in named or not (str(key).isidentifier() and str(key).islower()) for key in keys)
+
+
+def _with_fleet(keywords: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A table of vehicles is the keyword `fleet`."""
+    vehicles = keywords.get("vehicles")
+    is_list = _are_records(vehicles) and _has_headings(vehicles, keywords.get("columns"))
+    if not (is_list or _is_pandas(vehicles, "DataFrame")):
+        return keywords
+    if keywords.get("fleet") is not None:
+        raise ValueError("a list of vehicles cannot be used with fleet; leave one of the two out")
+    return {**keywords, "vehicles": None, "fleet": vehicles}
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, timedelta):
+        return f"{value.total_seconds()}s"
+    if isinstance(value, tuple) and len(value) == 2 and all(isinstance(it, time | date) for it in value):
+        return f"{value[0]} to {value[1]}"
+    if isinstance(value, list | tuple | set | frozenset):
+        return "; ".join(str(_cell(item)) for item in value)
+    return value
+
+
+def _records(records: Sequence[Mapping[Any, Any]]) -> bytes:
+    """Dicts are read as the rows of a CSV file are."""
+    text = io.StringIO()
+    rows = csv.DictWriter(text, list({key: None for row in records for key in row}))
+    rows.writeheader()
+    rows.writerows({key: _cell(value) for key, value in row.items()} for row in records)
+    return text.getvalue().encode()
 
 
 def plan(stated: Any) -> object:
@@ -101,7 +147,7 @@ def _plain(value: Any) -> object:
     raise ValueError(f"a plan cannot hold a value of type {type(value).__name__}")
 
 
-def _keyword(key: str, value: Any) -> object:
+def _keyword(key: str, value: Any, columns: object) -> object:
     if value is None or isinstance(value, int | float | str | os.PathLike):
         return value
     if isinstance(value, set | frozenset) and key not in ("stops", "ignore"):
@@ -110,8 +156,12 @@ def _keyword(key: str, value: Any) -> object:
         return plan(value)
     if key in ("stops", "fleet") and _is_pandas(value, "DataFrame"):
         return _csv(value)
+    if key == "fleet" and _are_records(value):
+        return _records(value)
     if key == "stops" and isinstance(value, Iterable):
         value = list(value)
+        if _are_records(value) and (_has_headings(value, columns) or all("at" not in row for row in value)):
+            return _records(value)
         if any(isinstance(stop, Mapping) for stop in value):
             return value
         text = io.StringIO()
@@ -186,12 +236,12 @@ def _csv(frame: Any) -> bytes:
     has_labels = any(frame.index.names) or frame.index.dtype.kind not in "iu"
     is_table = frame.shape[0] == frame.shape[1] and not _is_counted(frame.index)
     is_table = is_table and all(dtype.kind in "iuf" for dtype in frame.dtypes)
-    times = [heading for heading, dtype in frame.dtypes.items() if dtype.kind == "m"]
-    if times:
-        frame = frame.copy()
-        for heading in times:
-            seconds = frame[heading].dt.total_seconds()
-            frame[heading] = seconds.map("{}s".format, na_action="ignore")
+    frame = frame.copy()
+    for place, dtype in enumerate(frame.dtypes):
+        column = frame.iloc[:, place]
+        # Where all are midnights pandas writes bare dates, as people mean them.
+        if dtype.kind == "m" or dtype == object:
+            frame.isetitem(place, column.astype(object).map(_cell, na_action="ignore"))
     text: str = frame.to_csv(index=has_labels or is_table)
     return text.encode()
 

@@ -52,6 +52,7 @@ class Route:
 
     vehicle: str
     """Its name, or its number from 1."""
+    driver: str | None = None
     path: list[int]
     """Rows from 0, with the start and the end unless they are open."""
     names: list[str]
@@ -223,6 +224,25 @@ class Plan(Holder[_native.Plan]):
         """The drivers' stop lists: one row for each start, stop and end."""
         frame: pd.DataFrame = pandas().DataFrame(**json.loads(self._native.stop_list()))
         return frame
+
+    def join(self, stops: pd.DataFrame) -> pd.DataFrame:
+        """The DataFrame of stops that was planned, with its own index, and what became of each row.
+
+        It gains `vehicle`, `order`, `arrival`, `begin`, `departure` and `unserved`, which is the reason.
+        Times are timestamps where the problem has dates, and else the time since midnight. A heading
+        that is taken gets `_plan` after it. Depots' rows stay empty.
+        """
+        pd, own = pandas(), json.loads(self._native.rows())
+        if own["count"] != len(stops):
+            raise ValueError(f"the plan is for a list of {own['count']} rows, not {len(stops)}")
+        headings = ["vehicle", "order", "arrival", "begin", "departure", "unserved"]
+        added = pd.DataFrame(own["rows"], columns=["row", *headings]).set_index("row")
+        added = added.reindex(range(len(stops))).astype({"order": "Int64"})
+        for heading in headings[2:5] if own["seconds"] else ():
+            since = pd.to_timedelta(added[heading].astype(float) * own["seconds"], unit="s")
+            added[heading] = since if self.origin is None else pd.Timestamp(self.origin) + since
+        joined: pd.DataFrame = stops.reset_index(drop=True).join(added, rsuffix="_plan")
+        return joined.set_axis(stops.index)
 
     def save(self, path: Path) -> None:
         """Writes it, by extension: .html, .csv, .xlsx, .geojson, .gpx, .json, .txt, .sol, .tour."""

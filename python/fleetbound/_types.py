@@ -32,7 +32,7 @@ class DaskClient(Protocol):
 Workers: TypeAlias = Executor | DaskClient
 Path: TypeAlias = str | PathLike[str]
 Table: TypeAlias = Array | DataFrame | Sequence[Iterable[SupportsFloat | None]]
-Costs: TypeAlias = Problem | Path | Table
+Costs: TypeAlias = Problem | Path | Table | Sequence[Mapping[str, Any]]
 AnyPlan: TypeAlias = (
     Plan | Path | Mapping[str, Any] | DataFrame | Sequence[Iterable[SupportsIndex] | Route]
 )
@@ -68,8 +68,10 @@ class SourceKeywords(TypedDict, total=False):
     labels: bool | None
     decimal: Literal["comma", "point"] | None
     ignore: str | Iterable[str] | None
+    columns: Mapping[str, str | Iterable[str]] | None
+    dates: Literal["dmy", "mdy"] | None
     stops: Path | DataFrame | Iterable[Place] | Iterable[Mapping[str, Any]] | None
-    fleet: Path | DataFrame | None
+    fleet: Path | DataFrame | Iterable[Mapping[str, Any]] | None
     cost: Literal["time", "distance"] | None
     speed: float | str | None
     osm: Path | None
@@ -114,11 +116,11 @@ class RouteKeywords(SourceKeywords, total=False):
     allow_unserved: bool | None
     service: Cost | Iterable[Cost] | Mapping[Any, Cost] | None
     demand: float | Iterable[float] | Mapping[Any, float] | None
-    depart: str | time | None
+    depart: str | time | date | None
 
 
 class ProblemKeywords(RouteKeywords, total=False):
-    vehicles: SupportsIndex | Literal["auto"] | Iterable[Mapping[str, Any]] | None
+    vehicles: SupportsIndex | Literal["auto"] | DataFrame | Iterable[Mapping[str, Any]] | None
 
 
 class RunKeywords(TypedDict, total=False):

@@ -58,7 +58,7 @@ pub(super) struct LimitArguments {
 
     /// The most time that each route may take from leaving to arriving, with its waiting
     #[arg(long, value_name = "TIME")]
-    max_duration: Option<Quantity>,
+    pub(super) max_duration: Option<Quantity>,
 
     /// What every stop adds to its route's cost
     #[arg(long, value_name = "COST")]
@@ -96,6 +96,14 @@ impl LimitArguments {
                     true => quantity.as_time(builder.time_unit()),
                     false => quantity.in_unit(builder.context.unit),
                 };
+                if quantity.has_two_readings()
+                    && builder.length_unit() == builder.context.unit
+                    && builder.context.unit.is_some()
+                    && !is_service_time
+                    && flag != "--max-duration"
+                {
+                    builder.notes.push(format!("the m of {flag} is read as metres, since the costs are distances (for minutes, add --speed)"));
+                }
                 let cost = cost.and_then(|cost| check_figure(cost).map(|()| cost));
                 builder = set(builder, cost.map_err(|error| error.at(flag))?);
             }

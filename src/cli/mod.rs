@@ -4,6 +4,7 @@ mod bound;
 mod console;
 mod describe;
 mod generate;
+mod inspect;
 mod interrupt;
 mod limit_args;
 mod matrix;
@@ -14,10 +15,12 @@ mod problem_args;
 mod progress;
 mod road_args;
 mod search_args;
+mod settings;
 mod solve;
 mod source_args;
 mod study_file;
 mod sweep;
+mod template;
 mod values;
 mod verify;
 
@@ -26,7 +29,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::model::{Error, ErrorKind};
 
@@ -57,6 +60,10 @@ enum Command {
     Solve(solve::Arguments),
     /// Check a plan and price it
     Verify(verify::Arguments),
+    /// Show how the files are read, and all that is wrong with them, without planning
+    Inspect(inspect::Arguments),
+    /// Write a workbook to fill in with stops and vehicles
+    Template(template::Arguments),
     /// Prove a lower bound, without planning routes
     Bound(bound::Arguments),
     /// Save the travel costs between places, so that later runs skip the work
@@ -76,16 +83,34 @@ pub fn main() -> ExitCode {
     run(std::env::args_os()).into()
 }
 
+/// With the flags of a file of settings, which go before the others.
+fn parse(mut arguments: Vec<OsString>) -> Result<Command, Error> {
+    let command = Arguments::command();
+    if arguments.iter().any(|it| it.to_string_lossy().starts_with("--settings")) {
+        let saved = settings::saved_flags(command.clone(), &arguments)?;
+        let after_subcommand = 2.min(arguments.len());
+        arguments.splice(after_subcommand..after_subcommand, saved);
+    }
+    let matches = command.clone().get_matches_from(arguments);
+    settings::save(&command, &matches)?;
+    Ok(Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command)
+}
+
 /// Gives the exit code. The first of the `arguments` is the program's name.
 pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let started = Instant::now();
-    let command = Arguments::parse_from(arguments).command;
+    let command = match parse(arguments.into_iter().collect()) {
+        Ok(command) => command,
+        Err(error) => return console::report(&error),
+    };
     if matches!(command, Command::Matrix(_) | Command::Generate(_)) {
         interrupt::end_tidily();
     }
     let run = || match command {
         Command::Solve(arguments) => solve::run(&arguments, started),
         Command::Verify(arguments) => verify::run(&arguments),
+        Command::Inspect(arguments) => inspect::run(&arguments),
+        Command::Template(arguments) => template::run(&arguments),
         Command::Bound(arguments) => bound::run(&arguments, started),
         Command::Matrix(arguments) => matrix::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments, started),

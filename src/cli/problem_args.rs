@@ -4,8 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::limit_args::{FleetSize, LimitArguments};
 use super::road_args::RoadArguments;
+use super::settings::SettingsArguments;
 use super::source_args::SourceArguments;
 use super::values;
+use crate::formats::{Calendar, departure};
+use crate::load::Source;
 use crate::model::{Clock, Ends, Error, Objective, Options, Place, ProblemBuilder};
 
 #[derive(clap::Args)]
@@ -21,13 +24,13 @@ pub(super) struct ProblemArguments {
     #[arg(short = 'k', long, value_name = "N|auto", value_parser = FleetSize::parse)]
     pub(super) vehicles: Option<FleetSize>,
 
-    /// Where vehicles start, by name: once for all, or once per vehicle. TSPLIB nodes are named
+    /// Where vehicles start, by name or as LAT,LON: once for all, or once per vehicle. TSPLIB nodes are named
     /// from 1, rows without names from 0 [default: the file's depot, else the first location]
-    #[arg(long, value_name = "LOC")]
+    #[arg(long, value_name = "LOC", allow_hyphen_values = true)]
     start: Vec<String>,
 
     /// Where vehicles end: once for all, or once per vehicle [default: each at its start]
-    #[arg(long, value_name = "LOC")]
+    #[arg(long, value_name = "LOC", allow_hyphen_values = true)]
     end: Vec<String>,
 
     /// Routes begin at their first stop
@@ -62,9 +65,9 @@ pub(super) struct ProblemArguments {
     #[arg(long, value_name = "STEP", conflicts_with_all = ["no_rounding", "round_to"])]
     truncate_to: Option<f64>,
 
-    /// When the vehicles may leave, such as 08:00, unless their hours say. It adds times of arrival
-    #[arg(long, value_name = "TIME")]
-    depart: Option<Clock>,
+    /// When the vehicles may leave, such as 08:00 or '2027-01-04 06:00', unless their hours say. It adds times of arrival
+    #[arg(long, value_name = "TIME", value_parser = departure)]
+    depart: Option<(Option<jiff::civil::Date>, Clock)>,
 
     /// Leave out the stops and shipments that do not fit, and list them with the reasons
     #[arg(long)]
@@ -78,18 +81,30 @@ pub(super) struct ProblemArguments {
 
     #[command(flatten)]
     roads: RoadArguments,
+
+    #[command(flatten)]
+    settings: SettingsArguments,
 }
 
 impl ProblemArguments {
     /// The files that state the problem, its own first.
     pub(super) fn files(&self) -> Vec<&Path> {
-        let others = [&self.source.stops, &self.source.fleet, &self.roads.osm];
+        let others = [
+            &self.source.stops,
+            &self.source.fleet,
+            &self.roads.osm,
+            &self.settings.settings,
+            &self.settings.save_settings,
+        ];
         [&self.file].into_iter().chain(others.into_iter().flatten()).map(PathBuf::as_path).collect()
     }
 
     /// The file, with the flags laid over it. Road costs keep to the threads and time of `options`.
     pub(super) fn read(&self, options: &Options, quiet: bool) -> Result<ProblemBuilder, Error> {
-        let builder = self.read_for_any_size(options, quiet)?;
+        self.sized(self.read_for_any_size(options, quiet)?)
+    }
+
+    pub(super) fn sized(&self, builder: ProblemBuilder) -> Result<ProblemBuilder, Error> {
         self.vehicles.iter().try_fold(builder, |builder, size| size.applied_to(builder))
     }
 
@@ -99,14 +114,24 @@ impl ProblemArguments {
         options: &Options,
         quiet: bool,
     ) -> Result<ProblemBuilder, Error> {
+        self.laid_over(self.source(options, quiet).read()?)
+    }
+
+    pub(super) fn source(&self, options: &Options, quiet: bool) -> Source {
+        let (sides, date) =
+            ([&self.start[..], &self.end].concat(), self.depart.and_then(|it| it.0));
+        let is_timed = self.depart.is_some() || self.limits.max_duration.is_some();
+        let source =
+            self.source.source(&self.file).expecting(sides, [is_timed, self.revisit], date);
+        self.roads.applied_to(source, options, quiet)
+    }
+
+    pub(super) fn laid_over(&self, builder: ProblemBuilder) -> Result<ProblemBuilder, Error> {
         let places = |names: &[String], is_open: bool| match is_open {
             true => vec![Place::Open],
             false => names.iter().cloned().map(Place::Named).collect(),
         };
-        let mut builder = self
-            .roads
-            .applied_to(self.source.source(&self.file), options, quiet)
-            .read()?
+        let mut builder = builder
             .start_at(places(&self.start, self.open_start))
             .end_at(places(&self.end, self.open_end));
         if let Some(objective) = self.objective {
@@ -126,11 +151,9 @@ impl ProblemArguments {
         }
         builder = self.round_to.into_iter().fold(builder, ProblemBuilder::round_to);
         builder = self.truncate_to.into_iter().fold(builder, ProblemBuilder::truncate_to);
-        builder = self
-            .depart
-            .map(Clock::since_midnight)
-            .into_iter()
-            .fold(builder, ProblemBuilder::depart_at);
+        let departure =
+            self.depart.map(|it| Calendar::departure(builder.context.origin.as_deref(), it));
+        builder = departure.into_iter().fold(builder, ProblemBuilder::depart_at);
         self.limits.applied_to(builder)
     }
 }

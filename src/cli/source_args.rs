@@ -31,11 +31,20 @@ pub(super) struct SourceArguments {
     #[arg(long, value_name = "MARK", value_parser = first_of(["comma", "point"]))]
     decimal: Option<bool>,
 
+    /// Read the column with this heading in a role, such as demand='Total kg' (repeatable).
+    /// fleetbound template --roles lists the roles
+    #[arg(long, value_name = "ROLE=HEADING", value_parser = role_and_heading)]
+    column: Vec<(String, String)>,
+
+    /// The order of a date such as 04/01/2027 [default: that which puts the dates closest]
+    #[arg(long, value_name = "ORDER", value_parser = first_of(["mdy", "dmy"]))]
+    dates: Option<bool>,
+
     /// Take this column of a list for mere text, whatever it looks like (repeatable)
     #[arg(long, value_name = "COLUMN")]
     ignore: Vec<String>,
 
-    /// Visit only the places of this list, by name, with its service times and demands
+    /// Visit only the places of this list, by name, with the rules that its columns state
     #[arg(long, value_name = "FILE")]
     pub(super) stops: Option<PathBuf>,
 
@@ -56,6 +65,11 @@ pub(super) struct SourceArguments {
     unit: Option<Unit>,
 }
 
+fn role_and_heading(text: &str) -> Result<(String, String), &'static str> {
+    let both = text.split_once('=').map(|(role, heading)| (role.into(), heading.into()));
+    both.ok_or("expected a role and a heading, such as demand=Weight")
+}
+
 fn first_of(words: [&'static str; 2]) -> impl TypedValueParser<Value = bool> {
     PossibleValuesParser::new(words).map(move |word| word == words[0])
 }
@@ -70,6 +84,9 @@ impl SourceArguments {
         source = self.labels.into_iter().fold(source, Source::labels);
         source = self.decimal.into_iter().fold(source, Source::decimal_comma);
         source = self.ignore.iter().fold(source, Source::ignore);
+        source =
+            self.column.iter().fold(source, |source, (role, heading)| source.column(role, heading));
+        source = self.dates.into_iter().fold(source, Source::month_first);
         source = self.stops.iter().fold(source, Source::stops);
         source = self.fleet.iter().fold(source, Source::fleet);
         source = self.cost.into_iter().fold(source, Source::cost);

@@ -3,17 +3,21 @@
 use super::cost_table::{self, CostTable};
 use super::foreign::{self, Foreign};
 use super::input::{Input, Syntax};
-use super::lists::{self, PlaceList};
+use super::lists::{self, Sheet};
 use super::origin::file_and_sheet;
 use super::reading::Reading;
 use super::table::{Names, SheetChoice, Table};
-use super::{Origin, benchmarks, json, npy, tsplib};
-use crate::model::{Error, Measure, ProblemBuilder, Unit, Vehicle};
+use super::{Origin, benchmarks, json, npy, tsplib, waypoints};
+use crate::model::{Error, Measure, ProblemBuilder};
 
 /// Words in the names of the sheets to try first.
 const COST_SHEETS: [&str; 6] = ["cost", "matrix", "time", "distance", "duration", "changeover"];
-const PLACE_SHEETS: [&str; 6] = ["stop", "place", "customer", "location", "order", "today"];
-const FLEET_SHEETS: [&str; 5] = ["fleet", "vehicle", "van", "truck", "driver"];
+const PLACE_SHEETS: [&str; 10] = [
+    "stop", "place", "customer", "location", "order", "today", "job", "visit", "deliver",
+    "shipment",
+];
+const FLEET_SHEETS: [&str; 9] =
+    ["fleet", "vehicle", "van", "truck", "driver", "staff", "machine", "buses", "lorr"];
 
 /// What a problem's file holds.
 pub(crate) enum Content {
@@ -21,11 +25,25 @@ pub(crate) enum Content {
     /// A JSON problem, whose costs may still have to be made.
     Document(Box<json::Document>),
     Costs(CostTable),
-    Places(PlaceList),
+    Places(Vec<Sheet>),
 }
 
-pub(crate) fn read_content(file: &Origin, reading: &Reading) -> Result<Content, Error> {
+/// What the other sheets of its workbook add to it.
+#[derive(Default)]
+pub(crate) struct Beside {
+    /// They pick among the locations of a table.
+    pub(crate) stops: Vec<Table>,
+    pub(crate) fleet: Option<Sheet>,
+}
+
+/// `wanted` says whether a workbook's sheets of stops, and of vehicles, are.
+pub(crate) fn read_content(
+    file: &Origin,
+    reading: &Reading,
+    wanted: [bool; 2],
+) -> Result<(Content, Beside), Error> {
     let mut input = file.open()?;
+    let alone = |content| Ok((content, Beside::default()));
     if reading.sheet.is_some() && input.syntax != Syntax::Workbook {
         return Err(
             Error::bad_input("the file is no workbook, and has no sheets").fix("leave out --sheet")
@@ -34,19 +52,18 @@ pub(crate) fn read_content(file: &Origin, reading: &Reading) -> Result<Content, 
     if input.syntax == Syntax::Table
         && let Some(problem) = benchmarks::read(&mut input)?
     {
-        return Ok(Content::Problem(problem.into()));
+        return alone(Content::Problem(problem.into()));
     }
-    let table = match input.syntax {
-        Syntax::Json if foreign::is_foreign(&input.head) => {
-            match foreign::read(input.text, reading)? {
-                Foreign::Costs(costs) => return Ok(Content::Costs(costs)),
-                Foreign::Problem(problem) => return Ok(Content::Document(problem)),
-                Foreign::Records(table) => table,
-            }
-        }
-        Syntax::Json => return Ok(Content::Document(json::read_problem(input.text)?.into())),
-        Syntax::Tsplib => return Ok(Content::Problem(tsplib::read_problem(input.text)?.into())),
-        Syntax::Npy => return npy::read(input, reading.directed).map(Content::Costs),
+    let (mut table, others) = match input.syntax {
+        Syntax::Json if foreign::is_foreign(&input.head) => match foreign::read(input, reading)? {
+            Foreign::Costs(costs) => return alone(Content::Costs(costs)),
+            Foreign::Problem(problem) => return alone(Content::Document(problem)),
+            Foreign::Records(table) => (table, Vec::new()),
+        },
+        Syntax::Json => return alone(Content::Document(json::read_problem(input.text)?.into())),
+        Syntax::Tsplib => return alone(Content::Problem(tsplib::read_problem(input.text)?.into())),
+        Syntax::Npy => return alone(Content::Costs(npy::read(input, reading.directed)?)),
+        Syntax::Waypoints => (waypoints::read(input.text)?, Vec::new()),
         Syntax::Table | Syntax::Workbook => {
             let likely: &[&[&str]] = match reading.cost {
                 Some(Measure::Distance) => {
@@ -55,38 +72,112 @@ pub(crate) fn read_content(file: &Origin, reading: &Reading) -> Result<Content, 
                 Some(_) => &[&["time", "duration", "minute"], &COST_SHEETS, &PLACE_SHEETS],
                 None => &[&COST_SHEETS, &PLACE_SHEETS],
             };
-            Table::read(
+            let beside = &[PLACE_SHEETS.as_slice(), &FLEET_SHEETS].concat();
+            Table::read_with(
                 input,
-                SheetChoice { asked: reading.sheet.as_deref(), likely, flag: "--sheet" },
+                SheetChoice {
+                    asked: reading.sheet.as_deref(),
+                    likely,
+                    last: &FLEET_SHEETS,
+                    beside,
+                },
             )?
         }
     };
-    if let Some(arcs) = cost_table::arcs_under_header(&table, reading)? {
-        return Ok(Content::Costs(arcs));
-    }
-    match lists::read_places(&table, reading)? {
-        Some(places) => Ok(Content::Places(places)),
-        None => cost_table::read(&table, reading).map(Content::Costs),
-    }
+    let is_called = |table: &Table, words: &[&str]| {
+        table
+            .sheet_name()
+            .is_some_and(|name| words.iter().any(|it| name.to_lowercase().contains(it)))
+    };
+    let (fleets, others): (Vec<_>, Vec<_>) = others
+        .into_iter()
+        .partition(|it| is_called(it, &FLEET_SHEETS) && !is_called(it, &["stop", "order"]));
+    let fleet = fleets.into_iter().find(|it| wanted[1] && lists::is_fleet(it, reading));
+    let mut unread = std::mem::take(&mut table.other_sheets);
+    let mut is_read = |table: &Table| unread.retain(|name| Some(&**name) != table.sheet_name());
+    fleet.iter().for_each(&mut is_read);
+    let mut beside = Beside {
+        stops: Vec::new(),
+        fleet: fleet.map(|it| lists::find_fleet(it, reading)).transpose()?,
+    };
+    // Of several sheets of stops, such as one for each day, only the first is the work.
+    let (shipments, others): (Vec<_>, Vec<_>) =
+        others.into_iter().filter(|_| wanted[0]).partition(|it| is_called(it, &["shipment"]));
+    let own = table.sheet_name().map(String::from);
+    let found = match cost_table::arcs_under_header(&table, reading)? {
+        Some(arcs) => Err(arcs),
+        None => match lists::find_places(table, reading)? {
+            Ok(sheet) => Ok(sheet),
+            Err(table) => Err(cost_table::read(&table, reading)?),
+        },
+    };
+    let content = match found {
+        Ok(sheet) => {
+            let mut sheets = vec![sheet];
+            for table in shipments.into_iter().take(1) {
+                is_read(&table);
+                let lacks_places = |table: Table| {
+                    table.in_sheet(
+                        Error::bad_input("the shipments have no positions")
+                            .fix("add the columns lat, lon, pickup lat and pickup lon"),
+                    )
+                };
+                sheets.push(lists::find_places(table, reading)?.map_err(lacks_places)?);
+            }
+            unread_sheets(own, &unread, "--sheet")
+                .into_iter()
+                .for_each(|guess| sheets[0].guess(guess));
+            Content::Places(sheets)
+        }
+        Err(mut costs) => {
+            let known = Names::of(costs.names.clone().unwrap_or_default());
+            let first = |tables: Vec<Table>| {
+                tables
+                    .into_iter()
+                    .find(|it| !is_called(it, &COST_SHEETS) && lists::names_most(it, &known))
+            };
+            beside
+                .stops
+                .extend([first(others), first(shipments)].into_iter().flatten().inspect(is_read));
+            costs.guesses.splice(..0, unread_sheets(own, &unread, "--sheet"));
+            Content::Costs(costs)
+        }
+    };
+    Ok((content, beside))
+}
+
+/// `flag` is how the user asks for another.
+fn unread_sheets(own: Option<String>, others: &[String], flag: &str) -> Option<String> {
+    use crate::model::wording::{listed, quoted};
+    let others: Vec<_> = others
+        .iter()
+        .filter(|name| !name.eq_ignore_ascii_case("help"))
+        .map(|it| quoted(it))
+        .collect();
+    let own = own.filter(|_| !others.is_empty())?;
+    Some(format!("read the sheet {}, not {} (else {flag})", quoted(&own), listed(others, "or")))
 }
 
 /// `known` are the problem's locations.
-pub(crate) fn read_stops(
-    file: &Origin,
-    known: &Names,
-    reading: &Reading,
-) -> Result<PlaceList, Error> {
-    lists::read_stops(&mut open_list(file, &PLACE_SHEETS)?, known, reading)
+pub(crate) fn read_stops(file: &Origin, known: &Names, reading: &Reading) -> Result<Sheet, Error> {
+    in_file(file, open_list(file, &PLACE_SHEETS).and_then(|table| stops_in(table, known, reading)))
 }
 
-/// The vehicles, and what was guessed. `unit` is that of the costs.
-pub(crate) fn read_fleet(
-    file: &Origin,
-    known: &Names,
-    unit: Option<Unit>,
-    reading: &Reading,
-) -> Result<(Vec<Vehicle>, Vec<String>), Error> {
-    lists::read_fleet(&open_list(file, &FLEET_SHEETS)?, known, unit, reading)
+pub(crate) fn stops_in(table: Table, known: &Names, reading: &Reading) -> Result<Sheet, Error> {
+    lists::find_stops(table, known, reading)
+}
+
+pub(crate) fn read_fleet(file: &Origin, reading: &Reading) -> Result<Sheet, Error> {
+    in_file(
+        file,
+        open_list(file, &FLEET_SHEETS).and_then(|table| lists::find_fleet(table, reading)),
+    )
+}
+
+fn in_file(file: &Origin, sheet: Result<Sheet, Error>) -> Result<Sheet, Error> {
+    let mut sheet = sheet.map_err(|error| error.in_file(file.name()))?;
+    sheet.file = Some(file.name());
+    Ok(sheet)
 }
 
 fn open_list(file: &Origin, likely: &[&str]) -> Result<Table, Error> {
@@ -100,13 +191,24 @@ fn open_list(file: &Origin, likely: &[&str]) -> Result<Table, Error> {
     let no_list = || Error::bad_input("the file is no list").fix("give CSV, a workbook or GeoJSON");
     match input.syntax {
         Syntax::Json if foreign::is_foreign(&input.head) => {
-            match foreign::read(input.text, &Reading::default())? {
+            match foreign::read(input, &Reading::default())? {
                 Foreign::Records(table) => Ok(table),
                 Foreign::Costs(_) | Foreign::Problem(_) => Err(no_list()),
             }
         }
+        Syntax::Waypoints => waypoints::read(input.text),
         Syntax::Table | Syntax::Workbook => {
-            Table::read(input, SheetChoice { asked, likely: &[likely], flag: "FILE#SHEET" })
+            let mut table = Table::read(
+                input,
+                SheetChoice { asked, likely: &[likely], ..SheetChoice::default() },
+            )?;
+            let guess = unread_sheets(
+                table.sheet_name().map(Into::into),
+                &table.other_sheets,
+                "FILE#SHEET",
+            );
+            table.guesses.extend(guess);
+            Ok(table)
         }
         _ => Err(no_list()),
     }

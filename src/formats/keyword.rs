@@ -68,7 +68,7 @@ macro_rules! keywords_by_name {
     };
 }
 
-keywords_by_name!(Unit: Seconds, Minutes, Hours, Metres, Kilometres, Miles);
+keywords_by_name!(Unit: Seconds, Minutes, Hours, Metres, Kilometres, Miles, Money);
 keywords_by_name!(Method: Auto, Approx, Orienteering, Stroll, Regret, Split);
 keywords_by_name!(
     Algorithm: PathCovers, Splice, DoubledForest, CycleCovers, Orienteering, OrienteeringFreeEnd, Stroll,

@@ -4,6 +4,7 @@ pub(crate) mod array;
 mod benchmarks;
 #[cfg(feature = "cli")]
 mod bound;
+mod calendar;
 mod ceilings;
 mod content;
 mod cost_table;
@@ -30,6 +31,7 @@ mod tsplib;
 pub(crate) mod typed;
 #[cfg(feature = "cli")]
 pub(crate) mod verdict;
+mod waypoints;
 pub(crate) mod write;
 
 use std::path::Path;
@@ -37,23 +39,27 @@ use std::path::Path;
 use crate::model::{Certificate, Error, Plan, StatedPlan};
 use input::{Input, Syntax};
 
-pub(crate) use content::{Content, read_content, read_fleet, read_stops};
-pub(crate) use cost_table::{CostTable, agreed_unit};
+pub(crate) use content::{Beside, Content, read_content, read_fleet, read_stops, stops_in};
+#[cfg(feature = "python")]
+pub(crate) use cost_table::CostTable;
+pub(crate) use cost_table::agreed_unit;
 pub(crate) use input::check_one_stdin;
 #[cfg(feature = "python")]
-pub(crate) use json::{Calendar, Dialect, Field, Times, snapshot};
-pub(crate) use lists::PlaceList;
+pub(crate) use json::{Dialect, Field, Times, snapshot};
+pub(crate) use lists::{Lists, Spots, check_role};
 pub(crate) use origin::Origin;
 pub(crate) use output::Output;
-pub(crate) use reading::{Reading, one_line};
+pub(crate) use reading::Reading;
 pub(crate) use table::Names;
 #[cfg(feature = "cli")]
 pub(crate) use {
+    calendar::Calendar,
     draft::without_drafts,
     edges::read_graph,
     input::is_stdin,
-    json::{Json, schema},
+    json::{Json, error_json, schema},
     keyword::Keyword,
+    lists::{Finding, all_roles, departure, template},
 };
 
 /// Reads a JSON plan, stop lists in CSV or a workbook, a `.sol` file or a TSPLIB tour. The file may be gzipped,

@@ -1,5 +1,6 @@
 //! What the user said about how to read a file.
 
+use super::table::Heading;
 use crate::model::{Measure, Unit};
 
 #[derive(Clone, Debug, Default)]
@@ -12,8 +13,25 @@ pub(crate) struct Reading {
     pub(crate) decimal_comma: Option<bool>,
     /// The headings of a list's columns that are only text, whatever they look like.
     pub(crate) ignored: Vec<String>,
+    /// Roles, each with the heading of the column that has it.
+    pub(crate) columns: Vec<(String, String)>,
+    pub(crate) is_month_first: Option<bool>,
     pub(crate) cost: Option<Measure>,
     pub(crate) unit: Option<Unit>,
+    /// That on which the vehicles may leave.
+    pub(crate) date: Option<jiff::civil::Date>,
+    /// Whether a setting will need travel times.
+    pub(crate) is_timed: bool,
+    pub(crate) revisits: bool,
+    /// Whether to make what costs can be made, even after a fault.
+    pub(crate) goes_on: bool,
+}
+
+impl Reading {
+    /// Whether the user gave `heading` a role.
+    pub(super) fn names(&self, heading: &Heading) -> bool {
+        self.columns.iter().any(|(_, text)| heading.is_written(text))
+    }
 }
 
 /// All that was guessed about one file, as one line.

@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use crate::model::{Sweep, SweepRow};
+use crate::model::Sweep;
 
 /// A line for each size, and a last one on the fewest vehicles that will do.
 impl fmt::Display for Sweep {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let heading = self.headings().map(String::from);
-        let lines: Vec<_> = self.rows.iter().map(SweepRow::cells).collect();
+        let heading = Vec::from_iter(self.headings().into_iter().map(String::from));
+        let lines: Vec<_> = self.rows.iter().map(|row| self.cells(row)).collect();
         let width = |column: usize| {
             lines
                 .iter()
@@ -18,7 +18,7 @@ impl fmt::Display for Sweep {
                 .max()
                 .unwrap_or(0)
         };
-        let aligned = |cells: &[String; 5]| -> String {
+        let aligned = |cells: &[String]| -> String {
             (0..).zip(cells).map(|(column, cell)| format!("  {cell:>0$}", width(column))).collect()
         };
         writeln!(out, "vehicles{}", aligned(&heading))?;

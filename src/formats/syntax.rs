@@ -2,8 +2,7 @@
 
 use crate::model::Error;
 
-pub(super) const KNOWN_FORMATS: &str =
-    "fleetbound reads CSV, xlsx, xls, ods, npy, JSON, GeoJSON and TSPLIB, plain or gzipped";
+pub(super) const KNOWN_FORMATS: &str = "fleetbound reads CSV, xlsx, xls, ods, npy, JSON, GeoJSON, GPX, KML and TSPLIB, plain or gzipped";
 
 pub(super) const NPY_MAGIC: &[u8] = b"\x93NUMPY";
 pub(super) const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
@@ -20,6 +19,8 @@ pub(super) enum Syntax {
     Table,
     Workbook,
     Npy,
+    /// GPX or KML.
+    Waypoints,
 }
 
 impl Syntax {
@@ -40,6 +41,10 @@ impl Syntax {
             Err(Error::bad_input("the file is not text").fix(KNOWN_FORMATS))
         } else if begins_with("%PDF") {
             Err(Error::bad_input("the file is a PDF").fix(KNOWN_FORMATS))
+        } else if begins_with("<")
+            && text.windows(4).take(2000).any(|it| it == b"<gpx" || it == b"<kml")
+        {
+            Ok(Self::Waypoints)
         } else if ["<?xml", "<!doctype", "<html", "<table"].into_iter().any(begins_with) {
             Err(Error::bad_input("the file is a web page or XML").fix(KNOWN_FORMATS))
         } else if begins_with("```") {

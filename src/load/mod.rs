@@ -1,15 +1,19 @@
 //! Makes a problem from the files that state it: costs or places, today's stops and a fleet.
 
-mod lists;
+#[cfg(feature = "cli")]
+mod inspection;
 mod roads;
 mod speed;
 mod straight_lines;
 
 use std::path::Path;
 
-use crate::formats::{self, Content, Names, Origin, PlaceList, Reading, agreed_unit, one_line};
+use crate::formats::{self, Beside, Content, Lists, Names, Origin, Reading, Spots, agreed_unit};
+use crate::model::wording::counted;
 use crate::model::{Error, Measure, ProblemBuilder, Unit};
 
+#[cfg(feature = "cli")]
+pub(crate) use inspection::Inspection;
 pub(crate) use speed::Speed;
 
 /// Reads a problem in any format, as [`Source`] does with no further settings.
@@ -38,6 +42,8 @@ pub struct Source {
     stops: Option<Origin>,
     fleet: Option<Origin>,
     speed: Option<Speed>,
+    /// The names of starts and ends, some of which may be positions such as `47.0,8.0`.
+    positions: Vec<String>,
     roads: roads::RoadSettings,
 }
 
@@ -49,7 +55,7 @@ impl Source {
 
     pub(crate) fn of(file: Origin) -> Self {
         let (reading, roads) = Default::default();
-        Self { file, reading, stops: None, fleet: None, speed: None, roads }
+        Self { file, reading, stops: None, fleet: None, speed: None, positions: Vec::new(), roads }
     }
 
     /// The sheet of a workbook, by its name or its number from 1.
@@ -82,6 +88,32 @@ impl Source {
     /// Takes the column of a list with this heading for mere text, whatever it looks like.
     pub fn ignore(mut self, heading: impl Into<String>) -> Self {
         self.reading.ignored.push(heading.into());
+        self
+    }
+
+    /// Reads the column of a list with this `heading` in a `role`, such as `demand` or `capacity`.
+    pub fn column(mut self, role: impl Into<String>, heading: impl Into<String>) -> Self {
+        self.reading.columns.push((role.into(), heading.into()));
+        self
+    }
+
+    /// Whether `04/01/2027` has the month first. Default: the reading that puts the dates closest.
+    pub fn month_first(mut self, month_first: bool) -> Self {
+        self.reading.is_month_first = Some(month_first);
+        self
+    }
+
+    /// What the settings that are laid over the files will ask of them: `sides` that may be positions,
+    /// travel times, a date of departure, or ways through other places.
+    #[cfg(feature = "cli")]
+    pub(crate) fn expecting(
+        mut self,
+        sides: Vec<String>,
+        [is_timed, revisits]: [bool; 2],
+        date: Option<jiff::civil::Date>,
+    ) -> Self {
+        (self.positions, self.reading.is_timed, self.reading.revisits, self.reading.date) =
+            (sides, is_timed, revisits, date);
         self
     }
 
@@ -136,74 +168,167 @@ impl Source {
     /// If a file is unreadable or malformed, or holds a constraint that fleetbound does not honour,
     /// or a setting does not fit it.
     pub fn read(&self) -> Result<ProblemBuilder, Error> {
+        self.checked(self.survey(self.content()?))
+    }
+
+    /// Lays the settings, the stops and the fleet over `content`, which stands for the main file.
+    #[cfg(feature = "python")]
+    pub(crate) fn read_from(&self, content: Content) -> Result<ProblemBuilder, Error> {
+        self.checked(self.survey((content, Beside::default())))
+    }
+
+    fn content(&self) -> Result<(Content, Beside), Error> {
         let files = [Some(&self.file), self.stops.as_ref(), self.fleet.as_ref()];
         formats::check_one_stdin(files.into_iter().flatten().map(Origin::is_stdin))?;
         self.speed.map_or(Ok(()), Speed::check)?;
         let cost = self.speed.map(|_| Measure::Distance).or(self.reading.cost);
-        let content = formats::read_content(&self.file, &Reading { cost, ..self.reading.clone() });
-        let name = self.file.name();
-        let builder = content.and_then(|content| self.read_from(content));
-        Ok(builder.map_err(|error| error.in_file(&name))?.in_file(name))
+        let wanted = [self.stops.is_none(), self.fleet.is_none()];
+        let content =
+            formats::read_content(&self.file, &Reading { cost, ..self.reading.clone() }, wanted);
+        content.map_err(|error| self.in_file(error))
     }
 
-    /// Lays the settings, the stops and the fleet over `content`, which stands for the main file.
-    pub(crate) fn read_from(&self, content: Content) -> Result<ProblemBuilder, Error> {
-        let (mut builder, is_nameless) = self.locations(content)?;
-        if let Some(file) = &self.stops {
-            builder = with_list(file, |guesses| {
-                let known = Names::of(builder.location_names());
-                let mut list = formats::read_stops(file, &known, &self.reading)?;
-                let (builder, rows) = lists::select(builder, &known, is_nameless, &mut list)?;
-                lists::attach(builder, list, &rows, guesses)
-            })?;
+    fn in_file(&self, error: Error) -> Error {
+        Some(self.file.name())
+            .filter(|name| !name.is_empty())
+            .into_iter()
+            .fold(error, Error::in_file)
+    }
+
+    /// The first fault, with a word on how to see the others.
+    fn checked(
+        &self,
+        (builder, lists): (Result<ProblemBuilder, Error>, Lists),
+    ) -> Result<ProblemBuilder, Error> {
+        let mut faults = lists.faults().into_iter();
+        match (faults.next(), faults.count()) {
+            (None, _) => builder,
+            (Some(only), 0) => Err(only),
+            (Some(first), more) => {
+                Err(first.and(format!("fleetbound inspect lists {}", counted(more, "more fault"))))
+            }
         }
-        if let Some(file) = &self.fleet {
-            builder = with_list(file, |guesses| {
-                let (known, unit) = (Names::of(builder.location_names()), builder.context.unit);
-                let fleet;
-                (fleet, *guesses) = formats::read_fleet(file, &known, unit, &self.reading)?;
-                Ok(builder.fleet(fleet))
-            })?;
-        }
+        .map_err(|error| self.in_file(error))
+    }
+
+    /// The problem as far as it could be read, and the lists with all their faults.
+    fn survey(
+        &self,
+        (content, beside): (Content, Beside),
+    ) -> (Result<ProblemBuilder, Error>, Lists) {
+        let mut lists = Lists::default();
+        (self.compose(content, beside, &mut lists), lists)
+    }
+
+    fn compose(
+        &self,
+        mut content: Content,
+        beside: Beside,
+        lists: &mut Lists,
+    ) -> Result<ProblemBuilder, Error> {
+        let reading = &self.reading;
+        reading.columns.iter().try_for_each(|(role, _)| formats::check_role(role))?;
+        let fleet =
+            self.fleet.as_ref().map(|file| formats::read_fleet(file, reading)).transpose()?;
+        let own = if let Content::Places(sheets) = &mut content {
+            std::mem::take(sheets)
+        } else {
+            Vec::new()
+        };
+        *lists = Lists::new(own, fleet.or(beside.fleet), reading);
+        let speed = self.speed.or(lists.top_speed().map(Speed::MetresPerSecond));
+        let mut guesses = Vec::new();
+        let (mut builder, is_nameless) = self.locations(content, speed, lists, &mut guesses)?;
+        let known = || Names::of(builder.location_names());
+        let picks = match &self.stops {
+            Some(file) => vec![formats::read_stops(file, &known(), reading)?],
+            None => beside
+                .stops
+                .into_iter()
+                .map(|it| formats::stops_in(it, &known(), reading))
+                .collect::<Result<_, _>>()?,
+        };
+        picks.into_iter().for_each(|sheet| lists.pick(sheet, &mut builder, is_nameless, reading));
+        lists.lay_over(&mut builder, speed.map(Speed::metres_per_second), reading)?;
+        builder.notes.extend(lists.notes(guesses));
+        builder.file = Some(self.file.name()).filter(|name| !name.is_empty()).or(builder.file);
         Ok(builder)
     }
 
     /// The problem of the main file, and whether its locations lack names of their own.
-    fn locations(&self, content: Content) -> Result<(ProblemBuilder, bool), Error> {
-        let (builder, has_borrowed_names) = match content {
-            Content::Places(list) => return Ok((self.plan_between(list)?, false)),
-            Content::Document(document) => {
-                match document.described(|list| self.plan_between(list))? {
-                    (builder, true) => return Ok((builder, false)),
-                    (builder, false) => return self.locations(Content::Problem(builder.into())),
-                }
+    fn locations(
+        &self,
+        content: Content,
+        speed: Option<Speed>,
+        lists: &mut Lists,
+        guesses: &mut Vec<String>,
+    ) -> Result<(ProblemBuilder, bool), Error> {
+        let (mut builder, has_borrowed_names) = match content {
+            Content::Places(_) => {
+                let spots = lists.spots(&self.positions, &self.reading)?;
+                return Ok((self.plan_between(spots, speed, guesses)?, false));
             }
-            Content::Problem(_) if self.speed.is_some() => {
-                return Err(Error::bad_input(
-                    "--speed is for a table of distances or a list of places",
-                )
-                .fix("leave it out"));
+            Content::Document(document) => {
+                match document
+                    .described(&self.reading, |spots| self.plan_between(spots, speed, guesses))?
+                {
+                    (builder, true) => return Ok((builder, false)),
+                    (builder, false) => {
+                        return self.locations(
+                            Content::Problem(builder.into()),
+                            speed,
+                            lists,
+                            guesses,
+                        );
+                    }
+                }
             }
             Content::Problem(mut builder) => {
                 builder.context.unit = self.reading.unit.or(builder.context.unit);
+                let limits = builder
+                    .fleet
+                    .listed
+                    .iter()
+                    .flatten()
+                    .map(|it| &it.limits)
+                    .chain([&builder.fleet.default_limits]);
+                let has_costs =
+                    limits.into_iter().any(|it| it.max_route.or(it.fixed_cost).is_some());
+                if speed.is_some()
+                    && (has_costs
+                        || builder.settings.service.is_some()
+                        || builder.stops.is_some()
+                        || builder.shipments.is_some())
+                {
+                    let error = Error::bad_input(
+                        "--speed would leave the file's other figures in the unit of its distances",
+                    );
+                    return Err(
+                        error.fix("add a table of durations to it, or give it only distances")
+                    );
+                }
                 (*builder, false)
             }
             Content::Costs(mut table) => {
                 table.unit = agreed_unit(table.unit, self.reading.unit)?;
-                self.speed.map_or(Ok(()), |speed| speed.turn_into_times(&mut table))?;
                 let has_borrowed_names = table.has_borrowed_names;
                 (table.into_builder(), has_borrowed_names)
             }
         };
+        speed.map_or(Ok(()), |speed| speed.turn_into_times(&mut builder))?;
         self.refuse_roads()?;
-        let builder = self.check_measure(builder)?;
+        let builder = self.check_measure(builder, speed)?;
         let is_nameless = has_borrowed_names || builder.names.is_none();
         Ok((builder, is_nameless))
     }
 
-    fn check_measure(&self, builder: ProblemBuilder) -> Result<ProblemBuilder, Error> {
+    fn check_measure(
+        &self,
+        builder: ProblemBuilder,
+        speed: Option<Speed>,
+    ) -> Result<ProblemBuilder, Error> {
         match (self.reading.cost, builder.context.unit) {
-            (Some(wanted), Some(unit)) if unit.measure() != wanted && self.speed.is_none() => {
+            (Some(wanted), Some(unit)) if unit.measure() != wanted && speed.is_none() => {
                 let fix = if wanted == Measure::Time {
                     "add --speed"
                 } else {
@@ -219,30 +344,36 @@ impl Source {
         }
     }
 
-    fn plan_between(&self, mut list: PlaceList) -> Result<ProblemBuilder, Error> {
-        let mut guesses = Vec::new();
-        let builder = match &list.sites.positions {
+    fn plan_between(
+        &self,
+        spots: Spots,
+        speed: Option<Speed>,
+        guesses: &mut Vec<String>,
+    ) -> Result<ProblemBuilder, Error> {
+        let mut builder = match &spots.positions {
             Some(positions) if !self.wants_roads() => {
                 guesses.push(straight_lines::remark(positions));
-                let unit = agreed_unit(list.unit, self.reading.unit)?;
-                self.check_measure(straight_lines::between(positions, self.speed, unit)?)?
+                let unit = agreed_unit(spots.unit, self.reading.unit)?;
+                self.check_measure(straight_lines::between(positions, speed, unit)?, speed)?
             }
-            positions => self.road_costs(&list.names, positions.as_ref())?,
+            positions => self.road_costs(&spots.names, positions.as_ref(), speed)?,
         };
-        let rows: Vec<usize> = (0..list.names.len()).collect();
-        let builder = builder.names(std::mem::take(&mut list.names));
-        let builder = lists::attach(builder, list, &rows, &mut guesses)?;
-        Ok(one_line(&guesses).into_iter().fold(builder, ProblemBuilder::note))
+        builder.context.sites.positions = spots.positions;
+        Ok(builder.names(spots.names))
     }
-}
 
-/// Names the list in `file` in the errors of `read`, and in the note on what it guessed.
-fn with_list(
-    file: &Origin,
-    read: impl FnOnce(&mut Vec<String>) -> Result<ProblemBuilder, Error>,
-) -> Result<ProblemBuilder, Error> {
-    let (name, mut guesses) = (file.name(), Vec::new());
-    let builder = read(&mut guesses).map_err(|error| error.in_file(&name))?;
-    let note = one_line(&guesses).map(|guesses| format!("{name}: {guesses}"));
-    Ok(note.into_iter().fold(builder, ProblemBuilder::note))
+    /// What the lists say and all that is wrong with them, with the problem if there is one.
+    #[cfg(feature = "cli")]
+    pub(crate) fn inspect(mut self) -> (Option<ProblemBuilder>, Vec<formats::Finding>, Vec<Error>) {
+        self.reading.goes_on = true;
+        let (builder, lists) = self
+            .content()
+            .map_or_else(|error| (Err(error), Lists::default()), |it| self.survey(it));
+        let faults = lists.faults().into_iter().chain(builder.as_ref().err().cloned());
+        (
+            builder.as_ref().ok().cloned(),
+            lists.findings(),
+            faults.map(|it| self.in_file(it)).collect(),
+        )
+    }
 }

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::{Source, Speed};
-use crate::model::{CostSource, CostsBuilder, Error, Measure, Positions, ProblemBuilder, Unit};
+use crate::model::{
+    CostSource, CostsBuilder, Error, Measure, Positions, ProblemBuilder, Spare, Unit,
+};
 use crate::roads::{Profile, Request, Roads, RowSink, Step, Watch};
 
 /// How many metres a place may lie from its road, unless the user says otherwise.
@@ -120,6 +122,7 @@ impl Source {
         &self,
         names: &[String],
         positions: Option<&Positions>,
+        speed: Option<Speed>,
     ) -> Result<ProblemBuilder, Error> {
         let RoadSettings { origin, profile, max_snap, watch, .. } = &self.roads;
         let origin = origin.as_ref().ok_or_else(|| {
@@ -137,21 +140,38 @@ impl Source {
         }
         let max_snap = Some(max_snap.unwrap_or(USUAL_MAX_SNAP)).filter(|&metres| metres >= 0.0);
         let max_snap = max_snap.ok_or_else(|| Error::bad_input("--max-snap must be 0 or more"))?;
-        let scale = Scale::new(self.reading.cost, self.speed, self.reading.unit)?;
+        let scale = Scale::new(self.reading.cost, speed, self.reading.unit)?;
         let (profile, measure) = (profile.unwrap_or_default(), scale.measured);
         let snaps_to_streets = self.roads.snaps_to_streets;
         let request =
             Request { places, names, profile, measure, max_snap, snaps_to_streets, watch };
 
         let mut costs = CostsBuilder::new(places.len());
-        let mut take = |row: &[f64]| row.iter().try_for_each(|&cost| costs.push(scale.apply(cost)));
+        let mut lengths = speed.map(|_| CostsBuilder::new(places.len()));
+        let mut take = |row: &[f64]| {
+            row.iter().try_for_each(|&cost| {
+                lengths.iter_mut().try_for_each(|lengths| lengths.push(cost))?;
+                costs.push(scale.apply(cost))
+            })
+        };
         let roads = self.ask(origin, &request, &mut take);
         watch.tell(Step::Ended);
-        let Roads { streets, notes } = roads?;
+        let Roads { streets, notes, other } = roads?;
         let mut builder = ProblemBuilder::new(CostSource::Table(costs.finish()));
+        let (size, watch) = (places.len(), watch.clone());
+        let unit = if scale.unit.measure() == Measure::Time { Unit::Metres } else { Unit::Seconds };
+        builder.spare = Some(match lengths {
+            Some(lengths) => Spare::new(unit, move || Ok(lengths.finish())),
+            None => Spare::new(unit, move || {
+                let mut table = CostsBuilder::new(size);
+                let made = other(&mut |row| row.iter().try_for_each(|&cost| table.push(cost)));
+                watch.tell(Step::Ended);
+                made.map(|()| table.finish())
+            }),
+        });
         builder.context.unit = Some(scale.unit);
         builder.context.streets = Some(streets);
-        Ok(notes.into_iter().chain(watch.note()).fold(builder, ProblemBuilder::note))
+        Ok(notes.into_iter().chain(self.roads.watch.note()).fold(builder, ProblemBuilder::note))
     }
 
     #[cfg_attr(not(any(feature = "osm", feature = "osrm")), allow(unused_variables))]

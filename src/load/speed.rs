@@ -2,8 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::formats::CostTable;
-use crate::model::{CostsBuilder, Error, Measure, Unit};
+use crate::model::{CostSource, CostsBuilder, Error, Measure, ProblemBuilder, Spare, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Speed {
@@ -41,15 +40,22 @@ impl Speed {
     }
 
     /// To a tenth of a second or, without a unit, to six places, which keeps the costs exact.
-    pub(super) fn turn_into_times(self, table: &mut CostTable) -> Result<(), Error> {
-        let (size, pace);
-        (size, (pace, table.unit)) = (table.costs.size(), self.pace(table.unit)?);
-        let (mut times, steps) =
-            (CostsBuilder::new(size), if table.unit.is_some() { 10.0 } else { 1e6 });
+    pub(super) fn turn_into_times(self, builder: &mut ProblemBuilder) -> Result<(), Error> {
+        let (length_unit, size) = (builder.context.unit, builder.size());
+        let (CostSource::Table(costs), None, []) =
+            (&mut builder.source, &builder.durations, &builder.profiles[..])
+        else {
+            let error = Error::bad_input("--speed is for a table of distances or a list of places");
+            return Err(error.fix("leave it out"));
+        };
+        let (pace, unit) = self.pace(length_unit)?;
+        let (mut times, steps) = (CostsBuilder::new(size), if unit.is_some() { 10.0 } else { 1e6 });
         for (from, to) in (0..size).flat_map(|from| (0..size).map(move |to| (from, to))) {
-            times.push((table.costs.between(from, to) * pace * steps).round() / steps)?;
+            times.push((costs.between(from, to) * pace * steps).round() / steps)?;
         }
-        table.costs = times.finish();
+        let lengths = std::mem::replace(costs, times.finish());
+        builder.spare = length_unit.map(|unit| Spare::new(unit, || Ok(lengths)));
+        builder.context.unit = unit;
         Ok(())
     }
 

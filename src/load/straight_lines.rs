@@ -1,7 +1,7 @@
 //! Costs as the crow flies, for places with no table and no roads.
 
 use super::Speed;
-use crate::model::{CostSource, Distance, Error, Measure, Positions, ProblemBuilder, Unit};
+use crate::model::{CostSource, Distance, Error, Measure, Positions, ProblemBuilder, Spare, Unit};
 
 /// `unit` is that of x and y or, on Earth, the one to measure in. Metres and seconds on Earth are
 /// whole numbers, and nothing else is rounded.
@@ -11,6 +11,11 @@ pub(super) fn between(
     unit: Option<Unit>,
 ) -> Result<ProblemBuilder, Error> {
     let is_on_earth = matches!(positions, Positions::Earth(_));
+    let length_unit = if is_on_earth { Some(Unit::Metres) } else { unit };
+    let spare = length_unit.filter(|_| speed.is_some()).map(|unit| {
+        let positions = positions.clone();
+        Spare::new(unit, move || between(&positions, None, Some(unit))?.cost_table())
+    });
     let (scale, unit) = match (is_on_earth, speed, unit) {
         (true, Some(speed), _) => {
             let unit = unit.filter(|unit| unit.measure() == Measure::Time).unwrap_or(Unit::Seconds);
@@ -34,7 +39,7 @@ pub(super) fn between(
     };
     let points = points.into_iter().map(|point| point.map(|part| part * scale)).collect();
     let mut builder = ProblemBuilder::new(CostSource::Coordinates(points, distance));
-    builder.context.unit = unit;
+    (builder.context.unit, builder.spare) = (unit, spare);
     let is_whole = is_on_earth && matches!(unit, Some(Unit::Metres | Unit::Seconds));
     Ok(if is_whole { builder } else { builder.rounding(false) })
 }

@@ -54,6 +54,7 @@ pub(crate) use index::{Location, Node, Vertex};
 pub(crate) use places::context::Context;
 pub(crate) use places::names::{Directory, folded};
 pub(crate) use places::sites::{Column, LatLon, Positions, Sites};
+pub(crate) use places::spare::Spare;
 pub(crate) use places::streets::{Street, Streets};
 pub(crate) use plan::bound::LpSolution;
 pub(crate) use plan::certificate;

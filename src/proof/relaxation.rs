@@ -342,6 +342,7 @@ fn depots(problem: &Problem, tasks: usize) -> (Vec<Depot>, Vec<FleetVehicle>) {
             vehicle.limits.capacity(0).filter(|_| vehicle.limits.reload.is_none()).map(Loads::from);
         FleetVehicle {
             name: vehicle.name.clone(),
+            driver: None,
             family: None,
             start: vehicle.start.map(|start| row(start, is_waived)),
             end: vehicle.end.map(|end| row(end, false)),

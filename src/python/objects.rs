@@ -143,6 +143,10 @@ impl Plan {
         detached(py, || Ok(write::stop_list_json(&self.0).to_string()))
     }
 
+    fn rows(&self, py: Python) -> PyResult<String> {
+        detached(py, || Ok(write::rows_json(&self.0).to_string()))
+    }
+
     fn save(&self, py: Python, path: PathBuf) -> PyResult<()> {
         detached(py, || self.0.save(path))
     }

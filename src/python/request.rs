@@ -8,7 +8,7 @@ use super::job::Line;
 use super::keywords::{Keywords, choice, label, one_or_more, typed};
 use super::settings;
 use crate::formats::typed::{duration, metres, unit};
-use crate::formats::{Content, Field, Origin};
+use crate::formats::{Content, Field, Origin, departure};
 use crate::load::Source;
 use crate::model::{Error, Measure, Options, ProblemBuilder, Unit};
 use crate::roads::Watch;
@@ -27,6 +27,8 @@ pub(super) const SOURCE: &[&str] = &[
     "labels",
     "decimal",
     "ignore",
+    "columns",
+    "dates",
     "stops",
     "fleet",
     "cost",
@@ -107,7 +109,10 @@ impl Request {
             .get("duration_unit", typed(time_unit))?
             .into_iter()
             .fold(builder, ProblemBuilder::duration_unit);
-        settings::apply(keywords, names.into_iter().fold(builder, ProblemBuilder::names))
+        let mut builder =
+            settings::apply(keywords, names.into_iter().fold(builder, ProblemBuilder::names))?;
+        // A pickle has no spare table.
+        builder.settle_spare().map(|()| builder)
     }
 
     /// Tells those of the `notes` that the user has not seen for an earlier problem.
@@ -140,6 +145,7 @@ impl Request {
             "sheet": label => sheet,
             "labels": |it: Field| it.flag() => labels,
             "decimal": |it| choice(it, &[("comma", true), ("point", false)]) => decimal_comma,
+            "dates": |it| choice(it, &[("mdy", true), ("dmy", false)]) => month_first,
             "cost": |it: Field| it.keyword() => cost,
             "speed": typed(str::parse) => travel_at,
             "osrm": |it: Field| it.text() => osrm,
@@ -150,6 +156,26 @@ impl Request {
         }
         let ignored = keywords.get("ignore", one_or_more(label))?;
         source = ignored.into_iter().flatten().fold(source, Source::ignore);
+        for (role, headings) in
+            keywords.get("columns", |it| Ok(it.object()?.entries().to_vec()))?.unwrap_or_default()
+        {
+            let headings = one_or_more(label)(Field::named("columns", &headings))?;
+            source =
+                headings.into_iter().fold(source, |source, heading| source.column(&role, heading));
+        }
+        let sides = ["start", "end"]
+            .into_iter()
+            .filter_map(|key| keywords.get(key, one_or_more(label)).ok()?);
+        let is_timed = ["depart", "max_duration", "hours", "breaks", "leave_by"]
+            .iter()
+            .any(|key| keywords.field(key).is_some());
+        let (revisits, date) =
+            (keywords.get("revisit", |it| it.flag())?, keywords.get("depart", typed(departure))?);
+        source = source.expecting(
+            sides.flatten().collect(),
+            [is_timed, revisits == Some(true)],
+            date.and_then(|it| it.0),
+        );
         source = keywords.file("stops").into_iter().fold(source, Source::stops_in);
         source = keywords.file("fleet").into_iter().fold(source, Source::fleet_in);
         match (keywords.file("osm"), keywords.get("osrm", |it| it.text())?) {

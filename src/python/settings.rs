@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::keywords::{Keywords, label, one_or_more, typed};
-use crate::formats::{Calendar, Dialect, Field, Json, Times};
+use crate::formats::{Calendar, Dialect, Field, Json, Times, departure};
 use crate::model::{
-    Clock, Ends, Error, Keys, Limits, PerStop, Place, ProblemBuilder, Quantity, Unit, Vehicle,
+    Ends, Error, Keys, Limits, PerStop, Place, ProblemBuilder, Quantity, Unit, Vehicle,
     check_figure, count_of, unknown_name,
 };
 
@@ -40,7 +40,12 @@ pub(super) fn apply(
 ) -> Result<ProblemBuilder, Error> {
     let names = builder.location_names();
     let has_numbers = names.iter().any(|name| name.parse::<u64>().is_ok());
-    let calendar = Calendar::of(keywords.values(), builder.context.origin.as_deref());
+    let leaves = keywords.get("depart", typed(departure))?;
+    let calendar = Calendar::of(
+        keywords.values(),
+        leaves.and_then(|it| it.0),
+        builder.context.origin.as_deref(),
+    );
     builder.context.origin = calendar.origin();
     let (times, length_unit) =
         (Times { unit: builder.time_unit(), calendar }, builder.length_unit());
@@ -63,8 +68,9 @@ pub(super) fn apply(
         "rounding": |it| it.flag() => rounding,
         "round_to": |it| it.number() => round_to,
         "truncate_to": |it| it.number() => truncate_to,
-        "depart": typed(|text| text.parse().map(Clock::since_midnight)) => depart_at,
     }
+    let leaves = leaves.map(|it| Calendar::departure(builder.context.origin.as_deref(), it));
+    builder = leaves.into_iter().fold(builder, ProblemBuilder::depart_at);
     let limits: Limits = terms.keys(|key| keywords.field(key).filter(|_| key != "profile"))?;
     builder.fleet.limits = limits.or(&builder.fleet.limits);
     builder.stops = keywords.get("stops", |it| it.list(|it| terms.stop(it)))?.or(builder.stops);

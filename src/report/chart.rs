@@ -34,6 +34,7 @@ impl Axis {
             _ if unit == Unit::Miles => unit,
             (Measure::Distance, ..2000.0) => Unit::Metres,
             (Measure::Distance, _) => Unit::Kilometres,
+            (Measure::Money, _) => Unit::Money,
         });
         let scale = shown.zip(unit).map_or(1.0, |(shown, unit)| shown.size() / unit.size());
         let suffix = shown.map(|unit| format!(" {}", unit.symbol())).unwrap_or_default();

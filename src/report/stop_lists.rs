@@ -114,8 +114,7 @@ fn row(plan: &Plan, call: &Call, place: usize, has_loads: bool) -> String {
 /// What a driver needs besides the name. It goes beneath it, where a phone has room.
 fn details(plan: &Plan, call: &Call) -> String {
     let (visit, context) = (call.visit, &plan.context);
-    let mut details: Vec<_> =
-        context.details(visit.row).map(|(what, it)| detail(what, it)).collect();
+    let mut details: Vec<_> = context.details(visit).map(|(what, it)| detail(what, it)).collect();
     let position = plan.places().map(|places| {
         let (lat, lon) = (places[visit.row].lat, places[visit.row].lon);
         let link = format!("href=\"geo:{lat:.6},{lon:.6}?q={lat:.6},{lon:.6}\"");

@@ -8,12 +8,13 @@ use crate::model::{Plan, Sweep, SweepRow};
 impl Sweep {
     /// The sweep as one HTML page that works offline, with a curve of the value and its bound.
     pub fn to_html(&self) -> String {
-        let headings = self.headings().map(|heading| format!("<th>{heading}</th>")).concat();
+        let headings =
+            String::from_iter(self.headings().iter().map(|heading| format!("<th>{heading}</th>")));
         let body = format!(
             "<div class=\"curve\">\n{}<div class=\"sizes\"><table>\n\
              <thead><tr><th>vehicles</th>{headings}</tr></thead><tbody>\n{}</tbody></table></div>\n</div>\n",
             curve(self).map(|chart| chart.to_string()).unwrap_or_default(),
-            self.rows.iter().map(row).collect::<String>(),
+            self.rows.iter().map(|it| row(self, it)).collect::<String>(),
         );
         Page {
             title: format!(
@@ -29,12 +30,15 @@ impl Sweep {
     }
 }
 
-fn row(row: &SweepRow) -> String {
-    let cells = match row.cells() {
-        Ok(cells) => cells.map(|cell| format!("<td>{cell}</td>")).concat(),
+fn row(sweep: &Sweep, row: &SweepRow) -> String {
+    let cells = match sweep.cells(row) {
+        Ok(cells) => cells.iter().map(|cell| format!("<td>{cell}</td>")).collect(),
         Err(reason) => {
             let (status, reason) = (row.status_word(), markup(&reason.to_string()));
-            format!("<td class=\"reason\" colspan=\"5\">{status}: {reason}</td>")
+            format!(
+                "<td class=\"reason\" colspan=\"{}\">{status}: {reason}</td>",
+                sweep.headings().len()
+            )
         }
     };
     format!("<tr><td><b>{}</b></td>{cells}</tr>\n", row.vehicles)

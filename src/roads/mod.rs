@@ -67,4 +67,8 @@ pub(crate) type RowSink<'a> = dyn FnMut(&[f64]) -> Result<(), Error> + Send + 'a
 pub(crate) struct Roads {
     pub(crate) streets: Arc<dyn Streets>,
     pub(crate) notes: Vec<String>,
+    pub(crate) other: OtherMeasure,
 }
+
+/// Hands over the distances of the quickest ways, or the times of the shortest.
+pub(crate) type OtherMeasure = Box<dyn FnOnce(&mut RowSink) -> Result<(), Error> + Send>;

@@ -72,10 +72,11 @@ pub(super) fn plan(
     let lost_prizes = prizes.reduce(Amount::plus);
     let named = |(job, reason): &(usize, String)| {
         let tasks = jobs[*job].tasks.iter().filter(|&&task| problem.role(task) != Role::Delivery);
-        Vec::from_iter(
-            tasks
-                .map(|&it| Unserved { name: problem.stop_name(it).into(), reason: reason.clone() }),
-        )
+        Vec::from_iter(tasks.map(|&task| Unserved {
+            name: problem.stop_name(task).into(),
+            reason: reason.clone(),
+            row: Some(problem.stops[task].index()),
+        }))
     };
     let mut plan = Plan {
         unserved: unserved.iter().flat_map(named).collect(),
@@ -208,6 +209,7 @@ fn route(
             Some(vehicle) => vehicle.name.clone(),
             None => format!("extra {}", place + 1 - fleet.len()),
         },
+        driver: fleet.get(place).and_then(|vehicle| vehicle.driver.clone()),
         path: visits.iter().map(|visit| visit.row).collect(),
         names: visits.iter().map(|visit| problem.names[visit.row].clone()).collect(),
         walk: problem.revisit.then(|| walk.iter().map(|location| location.index()).collect()),

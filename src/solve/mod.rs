@@ -41,6 +41,8 @@ pub use bound_only::lower_bound;
 #[cfg(feature = "python")]
 pub(crate) use rounds::Rounds;
 pub use sweep::sweep;
+#[cfg(feature = "cli")]
+pub(crate) use unserved::unservable;
 
 /// What a method hands back.
 struct Outcome {

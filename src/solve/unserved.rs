@@ -63,3 +63,21 @@ pub(super) fn reasons(
         .map(|(job, it)| (job, hopeless[job].clone().unwrap_or_else(|| reason(job, it))))
         .collect()
 }
+
+/// The name of each optional job that no vehicle could serve even alone, and why.
+#[cfg(feature = "cli")]
+pub(crate) fn unservable(
+    problem: &crate::model::Problem,
+) -> Result<Vec<(String, String)>, crate::model::Error> {
+    let metric = super::metric::MetricClosure::new(
+        problem,
+        &crate::model::Budget::new(&crate::model::Options::new()),
+    );
+    let (instance, relaxation) =
+        (Instance::new(metric.legs()), crate::proof::Relaxation::of(&metric.legs()));
+    let reasons = crate::bound::hopeless_jobs(&instance, relaxation.reach.as_ref())?;
+    let named = |(job, reason): (&Job, Option<String>)| {
+        Some((problem.stop_name(job.tasks[0]).into(), reason?))
+    };
+    Ok(instance.jobs.iter().zip(reasons).filter_map(named).collect())
+}

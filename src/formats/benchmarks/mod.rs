@@ -19,10 +19,32 @@ pub(super) fn read(input: &mut Input) -> Result<Option<ProblemBuilder>, Error> {
         lines if solomon::is_one(lines) => solomon::read,
         lines if shipments::is_li_and_lim(lines) => shipments::read_li_and_lim,
         lines if shipments::is_sartori(lines) => shipments::read_sartori,
+        lines if is_cordeau(lines) => {
+            return Err(Error::bad_input(
+                "the file is in Cordeau's format, which fleetbound does not read",
+            )
+            .fix("take the same instance in VRPLIB's format, or state it in JSON"));
+        }
         lines if tour_windows::may_be_one(lines) => return tour_windows::read(input),
         _ => return Ok(None),
     };
     reader(&mut Scanner::new(input.take_text())).map(Some)
+}
+
+/// A line of a type and its counts, a duration and a capacity for each day or depot, and then the nodes.
+fn is_cordeau(lines: &[&[u8]]) -> bool {
+    let Some(lines) = lines.iter().map(|line| numbers(line)).collect::<Option<Vec<_>>>() else {
+        return false;
+    };
+    let Some(&[0.0..=7.0, _, .., count @ 1.0..18.0]) =
+        lines.first().filter(|it| it.len() < 5).map(Vec::as_slice)
+    else {
+        return false;
+    };
+    let (limits, nodes) = lines[1..].split_at((count as usize).min(lines.len() - 1));
+    limits.iter().all(|line| line.len() == 2)
+        && !nodes.is_empty()
+        && nodes.iter().all(|line| line.len() >= 7)
 }
 
 /// As the literature counts: only travel costs, and idle vehicles stay at home.

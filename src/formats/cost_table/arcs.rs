@@ -14,8 +14,10 @@ use crate::formats::table::{
 use crate::model::wording::{listed, quoted};
 use crate::model::{Error, Measure, Unit};
 
-const FROM: [&str; 9] = ["from", "origin", "source", "src", "orig", "start", "input", "tail", "i"];
-const TO: [&str; 9] = ["to", "destination", "target", "dest", "dst", "end", "head", "sink", "j"];
+const FROM: [&str; 10] =
+    ["u", "from", "origin", "source", "src", "orig", "start", "input", "tail", "i"];
+const TO: [&str; 10] =
+    ["v", "to", "destination", "target", "dest", "dst", "end", "head", "sink", "j"];
 const TIMES: [&str; 4] = ["time", "duration", "durations", "traveltime"];
 const DISTANCES: [&str; 4] = ["distance", "distances", "dist", "length"];
 const COSTS: [&str; 5] = ["cost", "costs", "weight", "value", "price"];
@@ -28,6 +30,8 @@ pub(super) struct Arcs<'a> {
     list: List<'a>,
     ends: [usize; 2],
     cost: usize,
+    /// That of the way back, as pgRouting has it. A negative cost is then no way.
+    reverse: Option<usize>,
     guesses: Vec<String>,
 }
 
@@ -60,13 +64,18 @@ pub(super) fn under_header<'a>(
     let from = list.only(|heading| is_end(heading, &FROM))?.unwrap_or(0);
     let to = list.only(|heading| is_end(heading, &TO))?.unwrap_or(0);
     let mut guesses = list.guesses();
-    let cost = cost_column(&list, [from, to], reading, &mut guesses)?;
-    Ok(Some(Arcs { list, ends: [from, to], cost, guesses }))
+    let is_reverse = |it: &Heading| {
+        it.has_word(&["reverse", "backward", "back"]) && !it.is_among(&reading.ignored)
+    };
+    let reverse =
+        list.only(|it| is_reverse(it) && (it.has_word(&COSTS) || measure(it).is_some()))?;
+    let cost = cost_column(&list, [from, to, reverse.unwrap_or(to)], reading, &mut guesses)?;
+    Ok(Some(Arcs { list, ends: [from, to], cost, reverse, guesses }))
 }
 
 fn cost_column(
     list: &List,
-    ends: [usize; 2],
+    ends: [usize; 3],
     reading: &Reading,
     guesses: &mut Vec<String>,
 ) -> Result<usize, Error> {
@@ -144,7 +153,13 @@ pub(super) fn without_header(table: &Table) -> Option<Arcs<'_>> {
     let list = List::without_header(table, titles, cost + 1);
     let mut guesses = list.guesses();
     guesses.push("the columns are read as from, to and cost".into());
-    (has_words || are_numbered).then_some(Arcs { list, ends: [from, to], cost, guesses })
+    (has_words || are_numbered).then_some(Arcs {
+        list,
+        ends: [from, to],
+        cost,
+        reverse: None,
+        guesses,
+    })
 }
 
 struct Arc {
@@ -165,7 +180,12 @@ impl Arcs<'_> {
         let heading = &self.list.headings[self.cost];
         let stated = measure(heading).and_then(|measure| Unit::spelled(&heading.unit, measure));
         let numbers = habits.numbers(table, reading.decimal_comma, &mut guesses)?;
-        let unit = habits.unit(table, agreed_unit(stated, reading.unit)?, &mut guesses)?;
+        let numbers = numbers.in_mm_ss(heading.is_mm_ss());
+        let unit = habits.unit(
+            table,
+            (agreed_unit(stated, reading.unit)?, heading.is_mm_ss()),
+            &mut guesses,
+        )?;
 
         let mut arcs = Vec::new();
         for row in self.list.records() {
@@ -174,10 +194,17 @@ impl Arcs<'_> {
                 continue;
             }
             let ends = self.ends.map(|end| places[&table.text_of(row.cell(end))]);
-            if ends[0] != ends[1] {
-                let cell = row.cell(self.cost);
-                let cost = numbers.cost(cell, Value::of(cell), unit).and_then(checked);
-                let cost = cost.map_err(|error| table.at_cell(row.number, self.cost, error))?;
+            let ways = [(ends, Some(self.cost)), ([ends[1], ends[0]], self.reverse)];
+            for (ends, column) in ways
+                .into_iter()
+                .filter_map(|(ends, it)| Some((ends, it?)))
+                .filter(|_| ends[0] != ends[1])
+            {
+                let cost = numbers.cost(row.cell(column), Value::of(row.cell(column)), unit);
+                let cost = cost.and_then(|it| {
+                    if it < 0.0 && self.reverse.is_some() { Ok(f64::INFINITY) } else { checked(it) }
+                });
+                let cost = cost.map_err(|error| table.at_cell(row.number, column, error))?;
                 arcs.push(Arc { ends, cost, row: row.number });
             }
         }
@@ -187,6 +214,20 @@ impl Arcs<'_> {
             arcs.iter_mut()
                 .filter(|arc| arc.cost.is_nan())
                 .for_each(|arc| arc.cost = f64::INFINITY);
+        }
+        // In a network, two streets may join the same corners.
+        let is_network = reading.revisits
+            || self.reverse.is_some()
+            || self.list.headings.iter().any(|it| it.is(&["key"]));
+        if is_network {
+            arcs.sort_unstable_by(|one, other| {
+                one.ends.cmp(&other.ends).then(one.cost.total_cmp(&other.cost))
+            });
+            let count = arcs.len();
+            arcs.dedup_by_key(|arc| arc.ends);
+            guesses.extend(
+                (arcs.len() < count).then(|| "of parallel arcs, the cheapest counts".into()),
+            );
         }
         let costs =
             grid(arcs, &names, table)?.finish(reading.directed, "unlisted arc", &mut guesses);
@@ -203,7 +244,9 @@ impl Arcs<'_> {
                 has_sums = true;
                 continue;
             }
-            habits.observe(row.cell(self.cost), row.number, self.cost);
+            for column in [self.cost].into_iter().chain(self.reverse) {
+                habits.observe(row.cell(column), row.number, column);
+            }
             for end in self.ends {
                 let added = spellings.add(table.text_of(row.cell(end)));
                 added.map_err(|error| table.at_cell(row.number, end, error))?;
@@ -231,7 +274,11 @@ fn grid(mut arcs: Vec<Arc>, names: &[String], table: &Table) -> Result<Grid, Err
             first.cost,
             table.row_name(first.row)
         );
-        return Err(table.at_row(second.row, Error::bad_input(cause).fix("keep one")));
+        return Err(table.at_row(
+            second.row,
+            Error::bad_input(cause)
+                .fix("keep one or, if both are streets of a network, add --revisit"),
+        ));
     }
     arcs.dedup_by_key(|arc| arc.ends);
     let (mut grid, mut arcs) = (Grid::new(names.len()), arcs.into_iter().peekable());

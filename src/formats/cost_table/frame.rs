@@ -40,7 +40,7 @@ pub(super) struct Frame {
 }
 
 pub(super) fn is_sum(cell: &Cell) -> bool {
-    is_word(cell) && Heading::new(cell).is_sum()
+    is_word(cell) && Heading::new(cell).is_sum() || cell.text() == "All"
 }
 
 impl Frame {

@@ -36,7 +36,7 @@ impl Grid {
             self.gap_count += 1;
         }
         self.count += 1;
-        self.costs.push(if cost.is_nan() { f64::INFINITY } else { cost })
+        self.costs.push(if cost.is_nan() { f64::INFINITY } else { without_noise(cost) })
     }
 
     /// Where no pair has both directions, it mirrors the costs unless they are `directed` or, if
@@ -85,6 +85,8 @@ impl Grid {
                      (to mirror the others, leave these out)",
                     if below { "below" } else { "above" }
                 ));
+            } else if has_stray_zeros(&costs) {
+                guesses.push("a cost of 0 is a free way: where a zero stands for no way, write inf or leave the cell empty".into());
             }
         }
         if gap_count > 0 {
@@ -93,6 +95,34 @@ impl Grid {
         }
         costs
     }
+}
+
+/// 6.5501 for 6.5501000000000005, which adding floats leaves. Such costs could never be proven optimal.
+#[inline]
+fn without_noise(cost: f64) -> f64 {
+    const NOISE: f64 = 16.0 * f64::EPSILON;
+    if cost >= 1e5 || f64::from(cost as u32) == cost {
+        return cost;
+    }
+    let short = ((cost * 1e6 + 0.5) as i64) as f64 / 1e6;
+    if (short - cost).abs() <= NOISE * cost { short } else { cost }
+}
+
+/// Whether two locations with no cost between them lie at unlike distances from many others, as they
+/// do where zeros stand for no way.
+fn has_stray_zeros(costs: &Costs) -> bool {
+    let size = costs.size();
+    let rows = (0..size).step_by(size.div_ceil(50));
+    let zeros = rows.clone().flat_map(|from| {
+        (0..size)
+            .filter(move |&to| to != from && costs.between(from, to) == 0.0)
+            .map(move |to| (from, to))
+    });
+    let differ = |&(from, to): &(usize, usize)| {
+        (0..size)
+            .any(|other| (costs.between(from, other) == 0.0) != (costs.between(to, other) == 0.0))
+    };
+    5 * zeros.filter(differ).count() > rows.count() * (size - 1)
 }
 
 /// Whether allowed arcs lead from each location to each other one. Those of a triangle never do.

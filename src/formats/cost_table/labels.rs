@@ -87,6 +87,13 @@ fn are_numbers_names(
         return Ok(!below.iter().all(Line::begins_with_word) || labels.len() == 1);
     } else if let Some(said) = said {
         return Ok(said);
+    } else if corner.is_empty()
+        && !are_distinct(labels.iter().copied())
+        && below[0].second.as_ref().is_some_and(|it| it.0 == side + 1)
+        && labels.iter().map(|it| it.text()).eq(below.iter().map(|it| it.first.1.text()))
+    {
+        // The diagonal is filled, so these are names, of which some repeat.
+        return Ok(true);
     } else if !are_distinct(labels.iter().copied()) || below.iter().any(|it| it.first.0 != side) {
         return Ok(false);
     }

@@ -11,7 +11,7 @@ mod square;
 
 use super::reading::{Reading, one_line};
 use super::table::Table;
-use crate::model::{Costs, Error, Positions, Problem, ProblemBuilder, Unit};
+use crate::model::{Costs, Error, Positions, Problem, ProblemBuilder, Spare, Unit};
 
 pub(super) use grid::Grid;
 
@@ -22,18 +22,21 @@ pub(crate) struct CostTable {
     /// Whether a service made the names up, so that a list of stops may replace them.
     pub(crate) has_borrowed_names: bool,
     pub(crate) unit: Option<Unit>,
+    pub(crate) spare: Option<Spare>,
     pub(crate) positions: Option<Positions>,
     pub(crate) guesses: Vec<String>,
 }
 
 impl CostTable {
     pub(super) fn new(costs: Costs, guesses: Vec<String>) -> Self {
-        Self { costs, names: None, has_borrowed_names: false, unit: None, positions: None, guesses }
+        let (names, has_borrowed_names, unit, spare, positions) = Default::default();
+        Self { costs, names, has_borrowed_names, unit, spare, positions, guesses }
     }
 
     pub(crate) fn into_builder(self) -> ProblemBuilder {
         let mut builder = Problem::builder(self.costs);
         (builder.context.unit, builder.context.sites.positions) = (self.unit, self.positions);
+        builder.spare = self.spare;
         builder = self.names.into_iter().fold(builder, ProblemBuilder::names);
         one_line(&self.guesses).into_iter().fold(builder, ProblemBuilder::note)
     }

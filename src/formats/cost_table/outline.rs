@@ -27,6 +27,8 @@ pub(super) struct Outline<'a> {
     pub(super) lines: Vec<Line<'a>>,
     /// How many columns before the rows' names are passed over.
     pub(super) margin: usize,
+    /// The columns of texts, such as addresses, between the rows' names and the costs.
+    pub(super) gap: std::ops::Range<usize>,
     /// For each column, one more than the index of the last line that fills it, or 0.
     depths: Vec<usize>,
 }
@@ -38,6 +40,7 @@ impl<'a> Outline<'a> {
             top: Vec::new(),
             lines: Vec::new(),
             margin: margin(table),
+            gap: gap(table),
             depths: Vec::new(),
         };
         for row in outline.rows() {
@@ -64,9 +67,10 @@ impl<'a> Outline<'a> {
 
     /// One for each of the lines.
     pub(super) fn rows(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
-        let margin = self.margin;
+        let (margin, gap) = (self.margin, self.gap.clone());
         self.table.rows().filter_map(move |mut row| {
             row.cells.iter_mut().take(margin).for_each(|cell| *cell = Cell::EMPTY);
+            row.cells.drain(gap.start.min(row.cells.len())..gap.end.min(row.cells.len()));
             let is_filled = row.filled().next().is_some();
             is_filled.then_some(row)
         })
@@ -96,6 +100,20 @@ fn margin(table: &Table) -> usize {
             .any(|row| !row.cell(column).is_empty() && row.filled().any(|it| it.0 < column))
     };
     (1..4).find(|&column| repeats_header(column)).filter(|&column| has_more(column)).unwrap_or(0)
+}
+
+/// Where the first column repeats the header's names, but those begin further right.
+fn gap(table: &Table) -> std::ops::Range<usize> {
+    let rows: Vec<Row> = table.rows().take(4).collect();
+    let begins_at = |first: &usize| {
+        let mut below = rows[1..].iter().enumerate();
+        below.all(|(index, row)| {
+            is_word(row.cell(0))
+                && row.cell(0) == rows[0].cell(first + index)
+                && (1..*first).any(|it| is_word(row.cell(it)))
+        })
+    };
+    1..(2..5).filter(|_| rows.len() > 2).find(begins_at).unwrap_or(1)
 }
 
 pub(super) fn is_word(cell: &Cell) -> bool {

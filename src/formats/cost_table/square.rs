@@ -11,6 +11,10 @@ pub(super) fn read(table: &Table, reading: &Reading) -> Result<CostTable, Error>
     let (outline, mut guesses) = (Outline::of(table)?, table.guesses.clone());
     guesses
         .extend((outline.margin > 0).then(|| "skipped what stands before the rows' names".into()));
+    guesses.extend(
+        (!outline.gap.is_empty())
+            .then(|| "skipped what stands between the rows' names and the costs".into()),
+    );
     let margins = labels::find(&outline, reading.labels, &mut guesses)?;
     let titles = margins.skipped - usize::from(margins.has_header);
     guesses.extend((titles > 0).then(|| skipped_titles(titles)));
@@ -20,6 +24,8 @@ pub(super) fn read(table: &Table, reading: &Reading) -> Result<CostTable, Error>
         header.filter(|row| row.filled().count() > frame.size).map(|row| row.cell(frame.left - 1));
     let stated = corner.and_then(|corner| Heading::new(corner).cost_unit());
     let unit = agreed_unit(stated, reading.unit)?;
+    let is_mm_ss = corner.is_some_and(|corner| Heading::new(corner).is_mm_ss());
+    let is_by_columns = corner.is_some_and(|corner| says_to_first(&Heading::new(corner)));
 
     // Most tables hold only plain numbers, and need no second pass.
     let mut habits = Habits::default();
@@ -29,8 +35,8 @@ pub(super) fn read(table: &Table, reading: &Reading) -> Result<CostTable, Error>
             Value::Measured => Ok(0.0),
             value => Numbers::POINT.cost(cell, value, None),
         })?;
-    let numbers = habits.numbers(table, reading.decimal_comma, &mut guesses)?;
-    let unit = habits.unit(table, unit, &mut guesses)?;
+    let numbers = habits.numbers(table, reading.decimal_comma, &mut guesses)?.in_mm_ss(is_mm_ss);
+    let unit = habits.unit(table, (unit, is_mm_ss), &mut guesses)?;
     if habits.need_second_look(numbers) {
         drop(grid);
         grid = fill(&outline, &frame, |cell, _, _| numbers.cost(cell, Value::of(cell), unit))?;
@@ -39,8 +45,21 @@ pub(super) fn read(table: &Table, reading: &Reading) -> Result<CostTable, Error>
         has_costs_on_diagonal(&outline, &frame)
             .then(|| "the table is read as costs, although its diagonal is not 0".into()),
     );
+    grid.by_columns = is_by_columns;
+    guesses.extend(is_by_columns.then(|| {
+        "the corner says that the columns are the origins, and the rows the destinations".into()
+    }));
     let costs = grid.finish(reading.directed, "empty cell", &mut guesses);
     Ok(CostTable { names: frame.names, unit, ..CostTable::new(costs, guesses) })
+}
+
+/// Whether a corner such as `to\from` has the rows' side first. `to/from` is only a turn of phrase.
+fn says_to_first(corner: &Heading) -> bool {
+    let sides = corner.text.to_lowercase().replace(' ', "");
+    let is = |side: &str, words: [&str; 3]| words.iter().any(|word| side.starts_with(word));
+    sides.split_once('\\').is_some_and(|(rows, columns)| {
+        is(rows, ["to", "dest", "nach"]) && is(columns, ["from", "orig", "von"])
+    })
 }
 
 /// A short list with no header may be square by chance.

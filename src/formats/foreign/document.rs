@@ -10,7 +10,7 @@ use super::features::Records;
 use super::rows::{Row, Tables};
 use crate::formats::input::Stream;
 use crate::formats::json::{Failure, is_problem_key, parse};
-use crate::model::{Error, Measure};
+use crate::model::Error;
 
 #[derive(Default)]
 pub(super) struct Document {
@@ -23,10 +23,8 @@ pub(super) struct Document {
     pub(super) rest: Map<String, Value>,
 }
 
-/// With a `wanted` measure, the tables of the other are passed over.
-pub(super) fn read(text: Stream, wanted: Option<Measure>) -> Result<Document, Error> {
+pub(super) fn read(text: Stream) -> Result<Document, Error> {
     let (mut document, mut failure) = (Document::default(), Failure::default());
-    document.tables.wanted = wanted;
     let parsed = parse(text, Part { document: &mut document, failure: &mut failure, key: "" });
     parsed.map_err(|complaint| failure.explain(complaint))?;
     if document.rest.get("type").is_some_and(|kind| kind == "Feature") {

@@ -4,8 +4,8 @@ use serde_json::{Map, Value};
 
 use super::rows::{Square, Tables, not_square};
 use crate::formats::ceilings::check_table_size;
+use crate::model::Error;
 use crate::model::wording::quoted;
-use crate::model::{Error, Measure};
 
 type Object = Map<String, Value>;
 
@@ -62,14 +62,21 @@ impl Elements {
         let status =
             element.get("status").filter(|it| it["code"].as_u64().is_some_and(|code| code > 0));
         self.remarks.extend(status.and_then(|it| it["message"].as_str()).map(Into::into));
-        let exists = element.get("condition").map(|it| it == "ROUTE_EXISTS" || it == 1);
+        // The client libraries fill in what the request did not ask for.
+        let is_unspecified = |it: &Value| it.as_str().is_some_and(|it| it.ends_with("UNSPECIFIED"));
+        let exists = element.get("condition").filter(|it| *it != 0 && !is_unspecified(it));
+        let exists = exists.map(|it| it == "ROUTE_EXISTS" || it == 1);
         let seconds = |value: &Value| {
-            value.as_str()?.strip_suffix('s')?.parse().ok().filter(|it: &f64| it.is_finite())
+            let parts =
+                || Some(value["seconds"].as_f64()? + value["nanos"].as_f64().unwrap_or(0.0) / 1e9);
+            let text = || value.as_str()?.strip_suffix('s')?.parse().ok();
+            text().or_else(parts).filter(|it: &f64| it.is_finite())
         };
         self.elements.push(Element {
             pair: [index(INDEXES[0])?, index(INDEXES[1])?],
             has_route: status.map(|_| false).or(exists),
-            seconds: read(["duration", "staticDuration"], seconds)?,
+            seconds: read(["duration"; 2], seconds)?
+                .or(read(["staticDuration", "static_duration"], seconds)?),
             metres: read(METRES, Value::as_f64)?,
         });
         Ok(())
@@ -97,23 +104,21 @@ impl Elements {
         {
             return Err(fault(pair, "is missing"));
         }
-        let table = |measure: Measure, figure: fn(&Element) -> Option<f64>| {
+        let table = |figure: fn(&Element) -> Option<f64>| {
             let cost = |element: &Element| match (element.has_route, figure(element)) {
                 (Some(false), _) => Ok(f64::INFINITY),
                 (_, Some(cost)) => Ok(cost),
                 (Some(true), None) => Ok(0.0),
                 (None, None) => Ok(if element.seconds == Some(0.0) { 0.0 } else { f64::INFINITY }),
             };
-            let is_there = tables.wanted.is_none_or(|it| it == measure)
-                && elements.iter().any(|it| figure(it).is_some());
+            let is_there = elements.iter().any(|it| figure(it).is_some());
             is_there.then(|| {
                 let mut square = Square::new("costs", size);
                 elements.chunks(size).for_each(|row| square.push(row.iter().map(cost)));
                 square
             })
         };
-        (tables.times, tables.distances) =
-            (table(Measure::Time, |it| it.seconds), table(Measure::Distance, |it| it.metres));
+        (tables.times, tables.distances) = (table(|it| it.seconds), table(|it| it.metres));
         Ok(())
     }
 }

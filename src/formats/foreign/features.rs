@@ -10,7 +10,13 @@ use crate::formats::table::{Cell, Heading, MOST_LIST_COLUMNS, SparseRow, Table};
 use crate::model::Error;
 use crate::model::wording::{counted, quoted};
 
-pub(super) struct Records {
+/// Datums in degrees that lie within a metre or two of it, by their OGC names and EPSG numbers.
+const AS_WGS_84: [&str; 16] = [
+    "CRS84", "CRS84h", "CRS83", "4326", "4979", "4258", "4937", "4269", "6318", "4617", "4283",
+    "7844", "4674", "4167", "6668", "4490",
+];
+
+pub(in crate::formats) struct Records {
     /// Of the list.
     key: &'static str,
     /// The column of each property. The first two columns are a feature's point.
@@ -24,6 +30,9 @@ fn cell(value: &Value) -> Cell<'static> {
     match value {
         Value::Null => Cell::EMPTY,
         Value::String(text) => Cell::Text(text.trim().to_owned().into()),
+        Value::Array(items) if items.iter().all(Value::is_string) => {
+            Cell::Text(Vec::from_iter(items.iter().filter_map(Value::as_str)).join("; ").into())
+        }
         // A long id would lose digits as a float.
         other => other
             .as_f64()
@@ -33,11 +42,11 @@ fn cell(value: &Value) -> Cell<'static> {
 }
 
 impl Records {
-    pub(super) fn new(key: &'static str) -> Self {
+    pub(in crate::formats) fn new(key: &'static str) -> Self {
         Self { key, columns: HashMap::new(), rows: Vec::new(), has_points: false, lines: 0 }
     }
 
-    pub(super) fn push(&mut self, index: usize, record: Value) -> Result<(), Error> {
+    pub(in crate::formats) fn push(&mut self, index: usize, record: Value) -> Result<(), Error> {
         check_place_count(index + 1)?;
         let is_feature = !self.key.is_empty() || record["type"] == "Feature";
         let mut cells = Vec::new();
@@ -75,10 +84,10 @@ impl Records {
     }
 
     /// GeoJSON from before 2016 may name a `crs` that is not in degrees.
-    pub(super) fn into_table(mut self, crs: Option<&Value>) -> Table {
+    pub(in crate::formats) fn into_table(mut self, crs: Option<&Value>) -> Table {
         let crs = crs.and_then(|crs| crs["properties"]["name"].as_str());
         let flat = crs
-            .filter(|name| !["CRS84", "4326", "4258", "4269"].iter().any(|it| name.ends_with(it)));
+            .filter(|name| !AS_WGS_84.iter().any(|it| name.rsplit([':', '/']).next() == Some(it)));
         let axes = if flat.is_some() { ["x", "y"] } else { ["longitude", "latitude"] };
         let axes = axes.map(String::from).into_iter().zip(0..).filter(|_| self.has_points);
         let mut header: Vec<_> = axes

@@ -5,17 +5,20 @@ mod elements;
 mod features;
 mod reply;
 mod rows;
+mod shapes;
 
 use std::fmt;
 
-use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use super::cost_table::CostTable;
-use super::input::Stream;
-use super::json::{Document, is_problem_key, read_parsed_problem};
+use super::input::Input;
+use super::json::{Document, Failure, is_near_key, is_problem_key, parse, read_parsed_problem};
 use super::reading::Reading;
 use super::table::Table;
 use crate::model::Error;
+
+pub(super) use features::Records;
 
 pub(super) enum Foreign {
     Costs(CostTable),
@@ -47,14 +50,53 @@ const TELLING: [&str; 19] = [
     "status",
 ];
 
-/// Whether the JSON that begins with `head` is for this module, and not a problem in our format.
-pub(super) fn is_foreign(head: &[u8]) -> bool {
+/// The keys of the object that begins with `head`, as far as that goes.
+pub(super) fn first_keys(head: &[u8]) -> Vec<String> {
     let mut keys = Keys(Vec::new());
     // The head may end anywhere, and the keys up to there are all that is asked for.
     let _ = serde_json::Deserializer::from_slice(head).deserialize_map(&mut keys);
-    let is_telling = keys.0.iter().any(|key| TELLING.contains(&key.as_str()));
+    keys.0
+}
+
+/// Whether the JSON that begins with `head` is for this module, and not a problem in our format.
+pub(super) fn is_foreign(head: &[u8]) -> bool {
+    let keys = first_keys(head);
+    let is_telling = keys.iter().any(|key| TELLING.contains(&key.as_str()));
     head.trim_ascii_start().starts_with(b"[")
-        || is_telling && !keys.0.iter().any(|key| is_problem_key(key))
+        || is_telling && !keys.iter().any(|key| is_problem_key(key))
+        || is_homemade(&keys)
+}
+
+/// Whether an object with these `keys` is neither a reply nor a problem of ours.
+fn is_homemade(keys: &[String]) -> bool {
+    let is_of_or_tools =
+        keys.iter().any(|key| ["distance_matrix", "time_matrix", "num_vehicles"].contains(&&**key));
+    is_of_or_tools
+        || !keys.is_empty()
+            && !keys.iter().any(|key| is_near_key(key) || TELLING.contains(&key.as_str()))
+}
+
+/// An object's entries, in their order.
+struct Entries;
+
+impl<'de> Visitor<'de> for Entries {
+    type Value = Vec<(String, serde_json::Value)>;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self::Value, A::Error> {
+        std::iter::from_fn(|| entries.next_entry().transpose()).collect()
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Entries {
+    type Value = Vec<(String, serde_json::Value)>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_map(self)
+    }
 }
 
 struct Keys(Vec<String>);
@@ -75,21 +117,22 @@ impl<'de> Visitor<'de> for &mut Keys {
     }
 }
 
-pub(super) fn read(text: Stream, reading: &Reading) -> Result<Foreign, Error> {
-    let mut document = document::read(text, reading.cost)?;
+pub(super) fn read(Input { text, head, .. }: Input, reading: &Reading) -> Result<Foreign, Error> {
+    if is_homemade(&first_keys(&head)) {
+        let entries = parse(text, Entries).map_err(|it| Failure::default().explain(it))?;
+        return shapes::by_names(&entries)
+            .unwrap_or_else(|| shapes::read(entries.into_iter().collect()));
+    }
+    let mut document = document::read(text)?;
     let has = |table: &str| document.streamed.iter().any(|key| key == table);
     if (has("durations") || has("distances") && document.rest.contains_key("costs"))
         && document.rest.keys().any(|it| is_problem_key(it))
     {
         let mut tables = [None, None];
-        let squares = [
-            document.tables.times.take(),
-            document.tables.distances.take().or(document.tables.spare.take()),
-        ];
+        let squares = [document.tables.times.take(), document.tables.distances.take()];
         for ((table, square), key) in tables.iter_mut().zip(squares).zip(["durations", "distances"])
         {
-            let unread =
-                || Error::bad_input(format!("the {key} are missing, or --cost passes them over"));
+            let unread = || Error::bad_input(format!("the {key} are missing"));
             *table = has(key).then(|| square.ok_or_else(unread)?.finish()).transpose()?;
         }
         // The other tables are refused by their keys.

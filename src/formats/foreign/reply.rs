@@ -5,10 +5,12 @@ use std::collections::HashSet;
 use serde_json::Value;
 
 use super::document::Document;
+use super::rows::Square;
 use crate::formats::cost_table::CostTable;
 use crate::formats::reading::Reading;
+use crate::model::notation::worded;
 use crate::model::wording::{counted, listed, quoted};
-use crate::model::{Error, LatLon, Measure, Positions, Unit};
+use crate::model::{Amount, Error, LatLon, Measure, Positions, Spare, Unit};
 
 /// The keys of the services' replies, besides their tables.
 const KEYS: [&str; 21] = [
@@ -41,6 +43,10 @@ const SAME_PLACE_DEGREES: f64 = 0.001;
 /// In seconds or metres. More from a place to itself suggests that it is two places.
 const MOST_ON_DIAGONAL: f64 = 10.0;
 
+/// In metres from a place to its road.
+const FAR_FROM_ROAD: f64 = 500.0;
+const OFF_THE_MAP: f64 = 50_000.0;
+
 const SAME_PLACES: &str = "ask for the same places, in the same order, as origins and destinations";
 
 pub(super) fn read(document: Document, reading: &Reading) -> Result<CostTable, Error> {
@@ -51,20 +57,22 @@ pub(super) fn read(document: Document, reading: &Reading) -> Result<CostTable, E
         elements.fill(&mut tables)?;
     }
     let mut guesses = Vec::new();
-    let (square, unit) = match (tables.times, tables.distances, tables.others) {
-        (Some(times), ..) => (times, Some(Unit::Seconds)),
-        (_, Some(distances), _) => {
-            guesses.extend(
-                reading
-                    .cost
-                    .is_none()
-                    .then(|| "the reply has no times, so the costs are distances".into()),
-            );
-            (distances, Some(unit_of_distances(&rest)?))
+    let spare = |unit: Unit, square: Square| Spare::new(unit, || square.finish());
+    let (square, unit, spare) = match (reading.cost, tables.times, tables.distances, tables.others)
+    {
+        (None | Some(Measure::Time), Some(times), distances, _) => {
+            let distances = unit_of_distances(&rest).ok().zip(distances);
+            (times, Some(Unit::Seconds), distances.map(|(unit, square)| spare(unit, square)))
         }
-        (.., Some(others)) => (others, None),
+        (wanted @ (None | Some(Measure::Distance)), times, Some(distances), _) => {
+            let guess = "the reply has no times, so the costs are distances";
+            guesses.extend(wanted.is_none().then(|| guess.into()));
+            (distances, Some(unit_of_distances(&rest)?), times.map(|it| spare(Unit::Seconds, it)))
+        }
+        (wanted, .., Some(others)) if wanted.is_none() || tables.is_bare => (others, None, None),
         _ => return Err(no_table(&rest, reading.cost)),
     };
+    check_snapping(&rest, &mut guesses)?;
     let (no_routes, diagonal) = (square.no_routes, square.largest_on_diagonal);
     let costs = square.finish()?;
     if tables.is_bare {
@@ -86,9 +94,18 @@ pub(super) fn read(document: Document, reading: &Reading) -> Result<CostTable, E
             counted(cells.len(), "cost")
         ));
     }
-    guesses.extend(tables.has_traffic.then(|| "the times are those in traffic".into()));
+    let has_traffic = tables.has_traffic && unit == Some(Unit::Seconds);
+    guesses.extend(has_traffic.then(|| "the times are those in traffic".into()));
     let keys = rest.as_object().into_iter().flatten().map(|(key, _)| key.as_str());
-    let unknown: Vec<String> = keys.filter(|key| !KEYS.contains(key)).map(quoted).collect();
+    let unknown: Vec<&str> = keys.filter(|key| !KEYS.contains(key)).collect();
+    let rules: Vec<_> =
+        unknown.iter().filter(|key| looks_like_rule(key)).map(|it| quoted(it)).collect();
+    if !rules.is_empty() {
+        return Err(Error::bad_input(format!("a map reply has no {}", listed(rules, "or"))).fix(
+            "if it is a problem, call its table costs, and state the rest as demand, capacity, stops or vehicles",
+        ));
+    }
+    let unknown: Vec<String> = unknown.into_iter().map(quoted).collect();
     guesses.extend(
         (!unknown.is_empty())
             .then(|| format!("not read, and binding nothing: {}", listed(unknown, "and"))),
@@ -97,7 +114,33 @@ pub(super) fn read(document: Document, reading: &Reading) -> Result<CostTable, E
     let positions =
         places(&rest)?.filter(|places| places.len() == costs.size()).map(Positions::Earth);
     let names = addresses(&rest)?.filter(|names| names.len() == costs.size());
-    Ok(CostTable { costs, names, has_borrowed_names: true, unit, positions, guesses })
+    Ok(CostTable { costs, names, has_borrowed_names: true, unit, spare, positions, guesses })
+}
+
+fn looks_like_rule(key: &str) -> bool {
+    let words =
+        ["demand", "capacit", "window", "vehicle", "truck", "depot", "service_time", "pickup"];
+    words.iter().any(|word| key.to_lowercase().contains(word))
+}
+
+/// A server answers for any place on Earth, from the nearest road that it has.
+fn check_snapping(reply: &Value, guesses: &mut Vec<String>) -> Result<(), Error> {
+    let gap = |it: &Value| it["distance"].as_f64().or(it["snapped_distance"].as_f64());
+    let gaps = reply["sources"].as_array().into_iter().flatten().map(|it| gap(it).unwrap_or(0.0));
+    let Some((index, metres)) = gaps.enumerate().max_by(|one, other| one.1.total_cmp(&other.1))
+    else {
+        return Ok(());
+    };
+    let cause = format!(
+        "place {index} lies {} from its road",
+        worded(Amount::Real(metres), Some(Unit::Metres))
+    );
+    if metres > OFF_THE_MAP {
+        let fix = "the server's map may not cover it, or latitude and longitude may be swapped";
+        return Err(Error::bad_input(cause).at("sources").fix(fix));
+    }
+    guesses.extend((metres > FAR_FROM_ROAD).then_some(cause));
+    Ok(())
 }
 
 fn check_success(reply: &Value) -> Result<(), Error> {

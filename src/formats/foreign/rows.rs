@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 
 use crate::formats::ceilings::check_table_size;
 use crate::model::wording::{counted, quoted};
-use crate::model::{Costs, CostsBuilder, Error, Measure};
+use crate::model::{Costs, CostsBuilder, Error};
 
 /// An item of a list. Google wraps each row's cells in an object.
 pub(super) enum Row {
@@ -85,6 +85,9 @@ impl Square {
             _ if from >= self.width => Ok(()),
             length => (0..length).zip(&mut row).try_for_each(|(to, cost)| {
                 let pushed = cost.and_then(|cost| {
+                    // A service's rounding can make the cost between places at one spot negative.
+                    let cost =
+                        if (-1.0..0.0).contains(&cost) && !key.is_empty() { 0.0 } else { cost };
                     self.no_routes += usize::from(cost.is_infinite() && from != to);
                     if from == to && cost.is_finite() {
                         self.largest_on_diagonal = self.largest_on_diagonal.max(cost);
@@ -117,11 +120,8 @@ pub(super) fn not_square(rows: usize, columns: usize) -> Error {
 
 #[derive(Default)]
 pub(super) struct Tables {
-    pub(super) wanted: Option<Measure>,
     pub(super) times: Option<Square>,
     pub(super) distances: Option<Square>,
-    /// Distances that follow times. Only a problem of ours has a use for both.
-    pub(super) spare: Option<Square>,
     /// Of no known measure: GraphHopper's weights, or a bare list of rows.
     pub(super) others: Option<Square>,
     pub(super) is_bare: bool,
@@ -140,16 +140,10 @@ impl Tables {
             };
             table.push(cells.iter().map(cost));
         };
-        let wants = |measure| self.wanted.is_none_or(|wanted| wanted == measure);
-        let wants_distances =
-            wants(Measure::Distance) && (self.wanted.is_some() || self.times.is_none());
         match key {
-            "durations" | "times" if wants(Measure::Time) => fill(&mut self.times, &number),
-            "distances" if wants_distances => fill(&mut self.distances, &number),
-            "distances" if self.wanted.is_none() => fill(&mut self.spare, &number),
-            "weights" if self.wanted.is_none() && self.times.is_none() => {
-                fill(&mut self.others, &number)
-            }
+            "durations" | "times" => fill(&mut self.times, &number),
+            "distances" => fill(&mut self.distances, &number),
+            "weights" if self.times.is_none() => fill(&mut self.others, &number),
             "" => {
                 self.is_bare = true;
                 fill(&mut self.others, &number);
@@ -157,15 +151,10 @@ impl Tables {
             "rows" | "sources_to_targets" => {
                 let statuses = cells.iter().filter_map(|cell| cell["status"].as_str());
                 self.remarks.extend(statuses.filter(|status| *status != "OK").map(Into::into));
-                if wants(Measure::Time) {
-                    self.has_traffic |=
-                        cells.iter().any(|cell| cell["duration_in_traffic"].is_object());
-                    fill(&mut self.times, &|cell| {
-                        entry(cell, &["duration_in_traffic", "duration", "time"])
-                    });
-                } else {
-                    fill(&mut self.distances, &|cell| entry(cell, &["distance"]));
-                }
+                self.has_traffic |= cells.iter().any(|it| it["duration_in_traffic"].is_object());
+                let times = ["duration_in_traffic", "duration", "time"];
+                fill(&mut self.times, &|cell| entry(cell, &times));
+                fill(&mut self.distances, &|cell| entry(cell, &["distance"]));
                 let is_misplaced = |(to, cell): (usize, &Value)| {
                     [("from_index", index), ("to_index", to)]
                         .iter()

@@ -46,6 +46,9 @@ impl Failure {
             "expected value" | "expected ident" | "invalid number" if is_in_costs => {
                 malformed("JSON has no NaN or Infinity: write null for a forbidden arc")
             }
+            "expected `,` or `]`" if self.path.as_ref().is_some_and(|it| it.starts_with('[')) => {
+                malformed("if numpy printed it, save the array with numpy.save or numpy.savetxt")
+            }
             "recursion limit exceeded" => Error::bad_input(format!(
                 "the JSON is nested deeper than the limit of {MOST_JSON_LEVELS} levels"
             ))

@@ -115,7 +115,7 @@ impl<'a> Object<'a> {
         checked.map_err(|error| self.field.locate(error)).map(|()| self)
     }
 
-    pub(super) fn entries(&self) -> &'a [(String, Json)] {
+    pub(crate) fn entries(&self) -> &'a [(String, Json)] {
         self.entries
     }
 

@@ -1,11 +1,11 @@
 //! A problem's `locations`: a name and a position for each row.
 
 use super::field::{Field, Object};
-use crate::formats::PlaceList;
+use crate::formats::Spots;
 use crate::formats::ceilings::check_place_count;
-use crate::model::{Error, LatLon, Positions, Sites};
+use crate::model::{Error, LatLon, Positions};
 
-pub(super) fn read(field: Field) -> Result<PlaceList, Error> {
+pub(super) fn read(field: Field) -> Result<Spots, Error> {
     let places = field.clone().list(|it| it.object()?.only(&["name", "lat", "lon", "x", "y"]))?;
     check_place_count(places.len()).map_err(|error| field.locate(error))?;
     let empty = || field.locate(Error::bad_input("the list is empty").fix("give one for each row"));
@@ -35,15 +35,6 @@ pub(super) fn read(field: Field) -> Result<PlaceList, Error> {
     let name = |(row, place): (usize, &Object)| {
         Ok(place.optional("name", Field::text)?.unwrap_or_else(|| row.to_string()))
     };
-    let (cells, unit, services, demands, guesses) = Default::default();
     let names = places.iter().enumerate().map(name).collect::<Result<_, Error>>()?;
-    Ok(PlaceList {
-        names,
-        cells,
-        sites: Sites { positions, columns: Vec::new() },
-        unit,
-        services,
-        demands,
-        guesses,
-    })
+    Ok(Spots { names, positions, unit: None })
 }

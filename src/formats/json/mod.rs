@@ -1,6 +1,5 @@
 //! fleetbound's own JSON: the problem, the plan and the certificate.
 
-mod calendar;
 pub(super) mod certificate;
 mod costs;
 mod document;
@@ -23,9 +22,17 @@ pub(super) use document::{Failure, parse};
 pub(super) use plan::{read as read_plan, write as write_plan};
 pub(crate) use problem::Document;
 pub(super) use problem::{
-    is_key as is_problem_key, read as read_problem, read_parsed as read_parsed_problem,
+    is_key as is_problem_key, is_near_key, read as read_problem, read_parsed as read_parsed_problem,
 };
 pub(super) use sweep::row as sweep_row;
 pub(crate) use value::Json;
 #[cfg(feature = "python")]
-pub(crate) use {calendar::Calendar, field::Field, terms::Dialect, times::Times};
+pub(crate) use {field::Field, terms::Dialect, times::Times};
+
+/// An error for programs: its stable code, its parts, and all of it as one line.
+#[cfg(feature = "cli")]
+pub(crate) fn error_json(error: &crate::model::Error) -> Json {
+    let parts = ["file", "place", "cause", "fix"].into_iter().zip(error.parts().map(Json::from));
+    let whole = [("code", error.kind().code().into()), ("message", Json::Text(error.to_string()))];
+    Json::object(whole.into_iter().chain(parts))
+}

@@ -93,6 +93,7 @@ fn write_route(plan: &Plan, index: usize, has_loads: bool) -> Json {
         ("path", Json::list(route.path.iter().copied())),
         ("names", Json::list(route.names.iter().map(String::as_str))),
     ];
+    entries.extend(route.driver.as_deref().map(|driver| ("driver", driver.into())));
     entries.extend(route.walk().map(|walk| ("walk", Json::list(walk.iter().copied()))));
     if plan.context.departure.is_some() {
         let times = route

@@ -4,17 +4,18 @@ use std::fmt;
 
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, Visitor};
 
-use super::calendar::Calendar;
 use super::costs::Table;
 use super::document::{Failure, parse};
 use super::field::{Field, check_key, duplicate_key, missing_key};
 use super::terms::{Dialect, InJson, read_per_stop};
 use super::times::Times;
 use super::{Json, locations};
-use crate::formats::PlaceList;
+use crate::formats::calendar::Calendar;
 use crate::formats::input::Stream;
+use crate::formats::{Reading, Spots};
 use crate::model::{
-    Costs, Error, Keys, Limits, PerStop, Problem, ProblemBuilder, Tables, check_fleet_size,
+    Costs, Error, Keys, Limits, Measure, PerStop, Problem, ProblemBuilder, Tables, Unit,
+    check_fleet_size,
 };
 
 /// Besides those of the limits. A map service's reply may have the last three.
@@ -44,6 +45,13 @@ pub(in crate::formats) fn is_key(key: &str) -> bool {
     KEYS[..KEYS.len() - 3].contains(&key) || Limits::KEYS.contains(&key) && key != "profile"
 }
 
+/// Whether `key` is one of a problem's, or looks like a slip for one.
+pub(in crate::formats) fn is_near_key(key: &str) -> bool {
+    KEYS.iter()
+        .chain(Limits::KEYS)
+        .any(|own| strsim::osa_distance(own, &key.to_lowercase()) <= usize::from(own.len() > 4))
+}
+
 /// A problem, or one of its profiles.
 #[derive(Default)]
 pub(crate) struct Document {
@@ -66,7 +74,8 @@ pub(in crate::formats) fn read_parsed(
     let mut failure = Failure::default();
     let mut document =
         Level::Top(&mut failure).deserialize(rest).map_err(|it| failure.explain(it))?;
-    document.tables = [document.tables[0].take(), durations, distances];
+    let [costs, own_durations, own_distances] = std::mem::take(&mut document.tables);
+    document.tables = [costs, durations.or(own_durations), distances.or(own_distances)];
     Ok(document)
 }
 
@@ -80,7 +89,8 @@ impl Document {
     /// `between` makes the costs between places, where the problem has only those.
     pub(crate) fn described(
         mut self,
-        between: impl FnOnce(PlaceList) -> Result<ProblemBuilder, Error>,
+        reading: &Reading,
+        between: impl FnOnce(Spots) -> Result<ProblemBuilder, Error>,
     ) -> Result<(ProblemBuilder, bool), Error> {
         let no_costs = || missing_key("costs").fix("give a square table of costs");
         let mut profiles = Vec::new();
@@ -93,12 +103,12 @@ impl Document {
         let settings = Field::root(&rest).object()?;
         let (places, unit) = (
             settings.optional("locations", locations::read)?,
-            settings.optional("unit", Field::keyword)?,
+            settings.optional("unit", unit(Measure::Distance))?,
         );
         let has_own_costs = costs.is_some();
         let (mut builder, is_between_places) =
             match (costs.or_else(|| Some(profiles.first()?.1.costs.clone())), places) {
-                (None, Some(places)) => (between(PlaceList { unit, ..places })?, true),
+                (None, Some(places)) => (between(Spots { unit, ..places })?, true),
                 (costs, places) => {
                     let mut builder = Problem::builder(costs.ok_or_else(no_costs)?);
                     (builder.context.unit, builder.needs_profiles) = (unit, !has_own_costs);
@@ -106,29 +116,47 @@ impl Document {
                 }
             };
         (builder.durations, builder.distances, builder.profiles) = (durations, distances, profiles);
-        describe(builder, &rest).map(|builder| (builder, is_between_places))
+        describe(builder, &rest, reading).map(|builder| (builder, is_between_places))
     }
 }
 
-fn with_places(mut builder: ProblemBuilder, places: PlaceList) -> Result<ProblemBuilder, Error> {
+/// Any spelling will do. `m` is of the `likelier` measure.
+fn unit(likelier: Measure) -> impl Fn(Field) -> Result<Unit, Error> {
+    move |field| {
+        let Json::Text(word) = field.value else { return field.keyword() };
+        let spelled = [likelier, Measure::Time, Measure::Distance]
+            .into_iter()
+            .find_map(|it| Unit::spelled(word, it));
+        spelled.map_or_else(|| field.keyword(), Ok)
+    }
+}
+
+fn with_places(mut builder: ProblemBuilder, places: Spots) -> Result<ProblemBuilder, Error> {
     let (count, rows) = (places.names.len(), builder.size());
     if count != rows {
         let error = Error::bad_input(format!("there are {count}, but the costs have {rows} rows"));
         return Err(error.at("locations").fix("give one for each row"));
     }
-    builder.context.sites = places.sites;
+    builder.context.sites.positions = places.positions;
     Ok(builder.names(places.names))
 }
 
 /// Adds all that is no table.
-fn describe(mut builder: ProblemBuilder, rest: &Json) -> Result<ProblemBuilder, Error> {
+fn describe(
+    mut builder: ProblemBuilder,
+    rest: &Json,
+    reading: &Reading,
+) -> Result<ProblemBuilder, Error> {
     let settings = Field::root(rest).object()?;
     builder.names = settings.optional("names", |names| names.list(Field::text))?.or(builder.names);
-    builder.context.duration_unit = settings.optional("duration_unit", Field::keyword)?;
-    builder.context.distance_unit = settings.optional("distance_unit", Field::keyword)?;
+    builder.context.duration_unit = settings.optional("duration_unit", unit(Measure::Time))?;
+    builder.context.distance_unit = settings.optional("distance_unit", unit(Measure::Distance))?;
+    if settings.get("stops").or(settings.get("shipments")).is_some() {
+        builder.show_spare()?;
+    }
     let stands_for_costs = builder.context.duration_unit.filter(|_| !builder.has_durations());
     builder.context.unit = builder.context.unit.or(stands_for_costs);
-    let calendar = Calendar::of(settings.entries(), None);
+    let calendar = Calendar::of(settings.entries(), reading.date, None);
     let json = InJson {
         times: Times { unit: builder.time_unit(), calendar },
         length_unit: builder.length_unit(),

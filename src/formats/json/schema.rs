@@ -98,6 +98,8 @@ enum Fleet {
 struct Vehicle {
     /// Default: its number, from 1.
     name: Option<String>,
+    /// Who drives it.
+    driver: Option<String>,
     /// null lets the route begin at its first stop. Default: the first location.
     start: Option<Place>,
     /// null lets the route finish at its last stop. Default: the start.

@@ -19,7 +19,7 @@ impl Sweep {
 }
 
 /// Every row has the same keys, so that it loads as a table.
-pub(in crate::formats) fn row(row: &SweepRow) -> [(&'static str, Json); 9] {
+pub(in crate::formats) fn row(row: &SweepRow) -> [(&'static str, Json); 10] {
     let (plan, reason) = (row.outline().ok(), row.outline().err().map(ToString::to_string));
     [
         ("vehicles", row.vehicles.into()),
@@ -31,5 +31,6 @@ pub(in crate::formats) fn row(row: &SweepRow) -> [(&'static str, Json); 9] {
         ("longest", plan.map(|plan| plan.longest).into()),
         ("working", plan.map(|plan| plan.working_vehicles()).into()),
         ("reason", reason.as_deref().into()),
+        ("unserved", plan.map(|plan| plan.unserved.len()).into()),
     ]
 }

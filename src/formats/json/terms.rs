@@ -10,7 +10,7 @@ use crate::model::{
 };
 
 /// Besides those of the limits.
-pub(super) const VEHICLE_KEYS: [&str; 4] = ["name", "start", "end", "count"];
+pub(super) const VEHICLE_KEYS: [&str; 5] = ["name", "driver", "start", "end", "count"];
 
 /// How one way in spells the values in which they differ.
 pub(crate) trait Dialect {
@@ -101,6 +101,7 @@ pub(crate) trait Dialect {
         let vehicle = field.object()?.only(&[&VEHICLE_KEYS, Limits::KEYS].concat())?;
         Ok(Vehicle {
             name: vehicle.optional("name", |it| self.name(it))?,
+            driver: vehicle.optional("driver", |it| self.name(it))?,
             start: vehicle.get("start").map(|it| self.place(it)).transpose()?,
             end: vehicle.get("end").map(|it| self.place(it)).transpose()?,
             count: vehicle.optional("count", |it| it.count())?,

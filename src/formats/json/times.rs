@@ -1,8 +1,8 @@
 //! Times and windows: numbers or, where their unit is known, text.
 
 use super::Json;
-use super::calendar::{Calendar, Date};
 use super::field::Field;
+use crate::formats::calendar::{Calendar, Date};
 use crate::model::{Error, Quantity, Unit, Window};
 
 #[derive(Clone, Copy, Default)]

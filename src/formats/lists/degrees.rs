@@ -29,7 +29,7 @@ impl Axis {
         self.check(degrees)
     }
 
-    pub(super) fn check(self, degrees: f64) -> Result<f64, Error> {
+    fn check(self, degrees: f64) -> Result<f64, Error> {
         let Self { name, most, .. } = self;
         let fix = match degrees.abs() {
             size if size <= most => return Ok(degrees),

@@ -1,15 +1,36 @@
-//! Lists with one place or one vehicle per row. A column is honoured, refused, or named in a note.
+//! Lists with one order or one vehicle per row. A column is honoured, refused, or named in a note.
+//!
+//! Each list becomes a [`Sheet`], whose columns have [roles](roles). [`Lists`] then reads them
+//! together, since loads, skills, names and dates of one mean something only beside the other's.
 
-mod constraints;
+mod cells;
+mod day;
 mod degrees;
-mod figures;
 mod fleet;
+mod loads;
+mod locations;
+mod moments;
 mod naming;
+mod orders;
 mod places;
 mod positions;
-mod work;
+mod prices;
+mod roles;
+mod sheet;
+mod skills;
+#[cfg(feature = "cli")]
+mod template;
+mod times;
+mod unread;
 
-pub(super) use fleet::read as read_fleet;
-pub(crate) use places::PlaceList;
-pub(super) use places::{read as read_places, read_stops};
+pub(crate) use day::{Finding, Lists};
+pub(super) use fleet::{find as find_fleet, is_one as is_fleet};
+pub(crate) use locations::Spots;
+#[cfg(feature = "cli")]
+pub(crate) use moments::departure;
+pub(super) use places::{find as find_places, find_stops, names_most};
 pub(super) use positions::is_coordinate;
+pub(crate) use roles::check as check_role;
+pub(crate) use sheet::Sheet;
+#[cfg(feature = "cli")]
+pub(crate) use {roles::all as all_roles, template::template};

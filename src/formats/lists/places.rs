@@ -1,54 +1,46 @@
-//! Lists of places: a name and, where given, a position, a service and a demand.
+//! Finds a list of places or stops in a table, and gives its columns their roles.
 
-use super::constraints::{self, OF_PLACES};
-use super::figures::Figures;
-use super::naming::{NAMES, name_column};
-use super::positions::{self, Axes};
-use super::work::{Work, is_work};
-use crate::formats::ceilings::check_place_count;
+use super::naming::is_name;
+use super::positions::{self, is_angle};
+use super::roles::OF_STOPS;
+use super::sheet::Records;
+use super::{Sheet, times};
 use crate::formats::reading::Reading;
-use crate::formats::table::{Heading, List, Names, Row, Table, Value};
-
-use crate::model::{Column, Error, Sites, Unit};
+use crate::formats::table::{Heading, List, Names, Numbers, Row, SKIPPED_SUMS, Table, Value};
+use crate::model::Error;
 
 const ADDRESSES: [&str; 6] = ["address", "street", "postcode", "zip", "adresse", "addr"];
+const PICKUP_SIDE: [&str; 6] = ["pickup", "pick", "from", "origin", "collection", "collect"];
 
-pub(crate) struct PlaceList {
-    pub(crate) names: Vec<String>,
-    /// Where each name stands, for an error.
-    pub(crate) cells: Vec<String>,
-    pub(crate) sites: Sites,
-    /// Of x and y.
-    pub(crate) unit: Option<Unit>,
-    pub(crate) services: Option<Figures>,
-    pub(crate) demands: Option<Vec<f64>>,
-    pub(crate) guesses: Vec<String>,
-}
-
-/// The places, unless the table is of another kind.
-pub(in crate::formats) fn read(
-    table: &Table,
+/// The places, or else the table, which is of another kind.
+pub(in crate::formats) fn find(
+    table: Table,
     reading: &Reading,
-) -> Result<Option<PlaceList>, Error> {
+) -> Result<Result<Sheet, Table>, Error> {
+    let is_said = |heading: &Heading| {
+        let is_axis =
+            |role: &String| ["lat", "position", "x"].iter().any(|it| role.starts_with(it));
+        reading.columns.iter().any(|(role, text)| is_axis(role) && heading.is_written(text))
+    };
     let is_header = |headings: &[Heading]| {
-        positions::are_in(headings)
-            && filled(headings) > 1
+        (positions::are_in(headings) || headings.iter().any(is_said))
+            && headings.iter().filter(|heading| !heading.text.is_empty()).count() > 1
             && !headings.iter().any(Heading::is_amount)
     };
-
-    match List::find(table, is_header).filter(|list| !list.heads_a_square()) {
-        Some(list) => of_list(list, None, reading).map(Some),
-        None => refuse_addresses(table).map(|()| None),
+    let list = List::find(&table, is_header).filter(|list| !list.heads_a_square());
+    match list.map(|list| Records::of(&list)).transpose()? {
+        Some(records) => sheet(table, records, None, reading).map(Ok),
+        None => refuse_other_lists(&table).map(|()| Err(table)),
     }
 }
 
-/// Fails if the table is a list of addresses.
-fn refuse_addresses(table: &Table) -> Result<(), Error> {
+/// Fails if the table is a list of addresses, or of angles without a header.
+fn refuse_other_lists(table: &Table) -> Result<(), Error> {
     let is_address = |heading: &Heading| {
         heading.has_word(&ADDRESSES)
             && heading.words.iter().all(|it| !it.contains(char::is_numeric))
     };
-    let is_plain = |heading: &Heading| heading.is(&ADDRESSES) || heading.is(&NAMES);
+    let is_plain = |heading: &Heading| heading.is(&ADDRESSES) || is_name(heading);
     let list = List::find(table, |headings| {
         headings.iter().any(is_address) && headings.iter().any(is_plain)
     });
@@ -62,28 +54,55 @@ fn refuse_addresses(table: &Table) -> Result<(), Error> {
             .enumerate()
             .any(|(column, it)| is_address(it) && (is_text(column) || it.is(&ADDRESSES)))
     };
-    let Some(list) = list.filter(|list| !list.heads_a_square() && has_text(list)) else {
-        return Ok(());
+    let top: Vec<Row> = table.rows().take(5).collect();
+    let all_have = |fits: &dyn Fn(&Row) -> bool| {
+        top.len() > 2 && top.iter().all(|row| row.cells.len() < 12 && fits(row))
     };
+    let is_street = |text: &str| {
+        text.contains(' ') && text.contains(char::is_numeric) && text.contains(char::is_alphabetic)
+    };
+    let has_street = |row: &Row| {
+        let words = row.filled().filter(|(_, cell)| Value::of(cell) == Value::Word);
+        2 * words.clone().count() > row.filled().count()
+            && words.skip(1).any(|(_, cell)| is_street(&cell.text()))
+    };
+    if all_have(&|row| row.filled().filter(|(_, cell)| is_angle(cell)).count() == 2) {
+        let error =
+            Error::bad_input("the list has positions, but no header to say which is the latitude");
+        return Err(table.at_row(top[0].number, error.fix("add a first row such as name,lat,lon")));
+    }
+    let header =
+        list.filter(|list| !list.heads_a_square() && has_text(list)).map(|list| list.header);
+    let Some(row) = header.or(all_have(&has_street).then(|| top[0].number)) else { return Ok(()) };
     let error = Error::bad_input("the list has addresses, but no coordinates").fix(
-        "geocode them first, into the columns lat and lon, \
-         or give the list as --stops beside a table of costs",
+        "geocode them first, into the columns lat and lon, or give the list as --stops beside a table of costs",
     );
-    Err(table.at_row(list.header, error))
+    Err(table.at_row(row, error))
 }
 
-fn filled(headings: &[Heading]) -> usize {
-    headings.iter().filter(|heading| !heading.text.is_empty()).count()
+/// Whether most rows of `table` name one of the `known` locations.
+pub(in crate::formats) fn names_most(table: &Table, known: &Names) -> bool {
+    let names_one = |row: &Row| {
+        row.filled().any(|(_, cell)| {
+            Value::of(cell) == Value::Word && known.find(&table.text_of(cell)).is_some()
+        })
+    };
+    2 * table.rows().filter(names_one).count() >= table.rows().count()
 }
 
 /// A list that needs no positions, and may be bare names. `known` are the locations it may name.
-pub(in crate::formats) fn read_stops(
-    table: &mut Table,
+pub(in crate::formats) fn find_stops(
+    mut table: Table,
     known: &Names,
     reading: &Reading,
-) -> Result<PlaceList, Error> {
+) -> Result<Sheet, Error> {
     let is_header = |headings: &[Heading]| {
-        let is_ours = |it: &Heading| it.is(&NAMES) || is_work(it) || it.is(&ADDRESSES);
+        let is_ours = |it: &Heading| {
+            is_name(it)
+                || it.is(&ADDRESSES)
+                || reading.names(it)
+                || OF_STOPS.iter().any(|role| role.rank(it).is_some())
+        };
         (headings.iter().any(is_ours) || positions::are_in(headings))
             && headings.iter().all(|it| known.find(&it.text).is_none())
     };
@@ -92,84 +111,131 @@ pub(in crate::formats) fn read_stops(
         let is_known = |row: &Row| known.find(&table.text_of(row.cell(0))).is_some();
         2 * table.rows().filter(is_known).count() >= table.rows().count()
     });
-    if let Some(list) = List::find(table, is_header) {
-        return of_list(list, Some(known), reading);
-    }
+    let list =
+        List::find(&table, is_header).map_or_else(|| without_known_header(&table, known), Ok)?;
+    let records = Records::of(&list)?;
+    sheet(table, records, Some(known), reading)
+}
+
+fn without_known_header<'a>(table: &'a Table, known: &Names) -> Result<List<'a>, Error> {
     let first = table.rows().next().ok_or_else(|| Error::bad_input("the list is empty"))?;
     let has_known =
         |row: &Row| row.filled().any(|(_, cell)| known.find(&table.text_of(cell)).is_some());
     let is_slip = first.filled().any(|(_, cell)| known.suggestion(&table.text_of(cell)).is_some());
-    let list = match has_known(&first) || is_slip || first.filled().count() == 1 {
-        true => Some(List::without_header(table, 0, first.cells.len())),
-        false => List::find(table, |_| true),
-    };
-    of_list(
-        list.ok_or_else(|| Error::bad_input("the list has too many columns"))?,
-        Some(known),
-        reading,
-    )
+    let is_word = |row: &Row, column: usize| Value::of(row.cell(column)) == Value::Word;
+    let heads_numbers = table.rows().nth(1).is_some_and(|next| {
+        first.filled().any(|(it, _)| is_word(&first, it) && Value::of(next.cell(it)).is_amount())
+    });
+    match has_known(&first) || is_slip && !heads_numbers || first.filled().count() == 1 {
+        true => Ok(List::without_header(table, 0, first.cells.len())),
+        false => List::find(table, |_| true)
+            .ok_or_else(|| Error::bad_input("the list has too many columns")),
+    }
 }
 
-fn of_list(mut list: List, known: Option<&Names>, reading: &Reading) -> Result<PlaceList, Error> {
-    let (table, mut guesses) = (list.table, list.guesses());
-    let ignored = list.ignore(&reading.ignored);
-    let axes = Axes::find(&list)?;
-    let mut rows = Vec::new();
-    for row in list.records() {
-        rows.push(row?);
-        check_place_count(rows.len())?;
+fn sheet(
+    table: Table,
+    records: Records,
+    known: Option<&Names>,
+    reading: &Reading,
+) -> Result<Sheet, Error> {
+    let mut sheet = Sheet::new(table, records, OF_STOPS, reading);
+    sheet.assign_positions(["", "pickup_"], &PICKUP_SIDE, true);
+    drop_sums(&mut sheet, known);
+    if sheet.rows.is_empty() {
+        return Err(sheet.at_header(Error::bad_input("no place follows the header")));
     }
-    let is_known = |row: &Row| {
-        known.is_some_and(|known| row.filled().any(|(_, it)| known.find(&it.text()).is_some()))
-    };
-    if !rows.last().is_some_and(is_known) {
-        List::drop_sums(&mut rows, axes.map(|axes| axes.columns()[0]), &mut guesses);
-    }
-    if rows.is_empty() {
-        return Err(table.at_row(list.header, Error::bad_input("no place follows the header")));
-    }
-    let records = (&list, &rows[..]);
-    let positions = axes.map(|axes| axes.read(records, reading, &mut guesses)).transpose()?;
-    let work = Work::read(records, known.is_none(), reading, &mut guesses)?;
+    sheet.assign_by_spelling(|sheet, role, column| match role {
+        // A column such as `service` may as well say which product is delivered.
+        "service" | "setup" | "demand" | "pickup" => sheet.holds_amounts(column),
+        "optional" => sheet.holds_flags(column),
+        "release" => sheet.holds_times(column),
+        _ if times::OF_STOPS.contains(&role) => {
+            !sheet.is_filled(column)
+                || sheet.holds_amounts(column) && !names_places(sheet, column, known)
+        }
+        _ => true,
+    });
+    assign_by_cells(&mut sheet, known);
+    let has_rules = sheet.has_further_rules();
+    sheet.assign_names(known, has_rules);
+    Ok(sheet)
+}
 
-    let taken: Vec<usize> =
-        work.columns.into_iter().chain(axes.iter().flat_map(|it| it.columns())).collect();
-    let is_used = |&column: &usize| {
-        !taken.contains(&column)
-            && (!list.headings[column].text.is_empty()
-                || rows.iter().any(|it| !it.cell(column).is_empty()))
+fn names_places(sheet: &Sheet, column: usize, known: Option<&Names>) -> bool {
+    let is_known = |text: String| {
+        Value::of_text(&text) == Value::Word && known.is_some_and(|it| it.find(&text).is_some())
     };
-    let mut others: Vec<usize> = (0..list.headings.len()).filter(is_used).collect();
-    let name = name_column(records, &others, known, &mut guesses);
-    others.retain(|&column| Some(column) != name);
-    let heeded: Vec<usize> = others.iter().copied().filter(|it| !ignored.contains(it)).collect();
-    constraints::check(
-        records,
-        &heeded,
-        &OF_PLACES,
-        "only copied to the stop lists, and binding nothing",
-        &mut guesses,
-    )?;
+    sheet.is_filled(column) && sheet.texts(column).all(is_known)
+}
 
-    let mut names = Names::default();
-    match name {
-        Some(column) => rows
-            .iter()
-            .try_for_each(|row| names.push(table, row.cell(column), row.number, column))?,
-        None => names = Names::of((0..rows.len()).map(|row| row.to_string())),
+/// The roles that a heading suggests, where the cells or the other columns bear it out.
+fn assign_by_cells(sheet: &mut Sheet, known: Option<&Names>) {
+    // As Solomon's instances have it.
+    let is_ready =
+        sheet.column("opens").is_some_and(|it| sheet.heading(it).key().starts_with("ready"));
+    if let (true, None, Some(due)) = (
+        is_ready,
+        sheet.column("closes"),
+        sheet.column("due").filter(|&it| !sheet.columns[it].is_said),
+    ) {
+        sheet.columns[due].role = Some("closes");
     }
-    let column = |&column: &usize| Column {
-        heading: list.headings[column].text.clone(),
-        cells: rows.iter().map(|row| table.text_of(row.cell(column))).collect(),
+    for column in sheet.free() {
+        let (key, texts) = (sheet.heading(column).key(), sheet.texts(column));
+        let is_among = |spellings: &str| spellings.split(' ').any(|it| it == key);
+        let types: Option<Vec<_>> = texts.map(|text| super::orders::Type::of(&text)).collect();
+        let says_much = |types: Vec<_>| {
+            types.iter().skip(1).any(|it| *it != super::orders::Type::Delivery)
+                && types.iter().any(|it| *it != types[0])
+        };
+        let role = match () {
+            () if is_among("type ordertype stoptype jobtype tasktype kind action activity")
+                && types.is_some_and(says_much) =>
+            {
+                "type"
+            }
+            () if is_among("date deliverydate visitdate servicedate day")
+                && sheet.has(&times::OF_STOPS)
+                && sheet.holds_times(column) =>
+            {
+                "date"
+            }
+            () if is_among("pickup from origin pickuplocation")
+                && names_places(sheet, column, known) =>
+            {
+                "pickup_at"
+            }
+            _ => continue,
+        };
+        sheet.assign(column, role);
+    }
+    let is_label = |&it: &usize| {
+        sheet.heading(it).is(&["shipment", "shipmentid", "shipmentno", "pair", "pairid"])
     };
-    let cell = |row: &Row| table.cell_name(row.number, name.unwrap_or(0));
-    Ok(PlaceList {
-        names: names.into_vec(),
-        cells: if known.is_some() { rows.iter().map(cell).collect() } else { Vec::new() },
-        sites: Sites { positions, columns: others.iter().map(column).collect() },
-        unit: axes.and_then(|axes| axes.unit(&list)),
-        services: work.services,
-        demands: work.demands,
-        guesses,
-    })
+    if let Some(column) =
+        sheet.free().into_iter().find(is_label).filter(|_| sheet.column("type").is_some())
+    {
+        sheet.assign(column, "shipment");
+    }
+}
+
+/// Drops each row that begins with a word such as `Total`. A place may be named so too, but it is
+/// `known`, or has a coordinate of its own.
+fn drop_sums(sheet: &mut Sheet, known: Option<&Names>) {
+    let (axis, count) = (sheet.axes("").map(|(columns, _)| columns[0]), sheet.rows.len());
+    let number = |row: &Row| Numbers::small(Value::of(row.cell(axis?)));
+    let sum: f64 = sheet.rows.iter().filter(|row| !row.is_of_sums()).filter_map(number).sum();
+    let is_place = |row: &Row| {
+        let is_known = known.is_some_and(|known| {
+            row.filled().next().is_some_and(|(_, it)| known.find(&it.text()).is_some())
+        });
+        let is_placed = axis.is_some_and(|axis| !row.cell(axis).is_empty());
+        is_known
+            || is_placed && (count < 3 || number(row).is_none_or(|own| (own - sum).abs() > 1e-3))
+    };
+    sheet.rows.retain(|row| !row.is_of_sums() || is_place(row));
+    if sheet.rows.len() < count {
+        sheet.guess(SKIPPED_SUMS);
+    }
 }

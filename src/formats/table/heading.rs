@@ -4,8 +4,10 @@ use super::{Cell, Value};
 use crate::model::{Measure, Unit, folded};
 
 /// Units that change nothing for us.
-const OTHER_UNITS: [&str; 12] =
-    ["deg", "degrees", "dd", "wgs84", "kg", "lb", "lbs", "t", "l", "pcs", "units", "unit"];
+const OTHER_UNITS: [&str; 17] = [
+    "tonnes", "litres", "liters", "m3", "m³", "deg", "degrees", "dd", "wgs84", "kg", "lb", "lbs",
+    "t", "l", "pcs", "units", "unit",
+];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Heading {
@@ -15,6 +17,7 @@ pub(crate) struct Heading {
     pub(crate) words: Vec<String>,
     /// The `min` of `Service (min)` or `service_min`. Empty unless it is a time or a length.
     pub(crate) unit: String,
+    aside: String,
 }
 
 fn is_cost_unit(word: &str) -> bool {
@@ -38,9 +41,16 @@ impl Heading {
     pub(crate) fn new(cell: &Cell) -> Self {
         let text = cell.name();
         let (main, bracketed) = text.split_once(['(', '[']).unwrap_or((&text, ""));
-        let mut heading = Self { words: words(main), unit: String::new(), text: text.clone() };
+        let mut heading = Self {
+            words: words(main),
+            unit: String::new(),
+            aside: String::new(),
+            text: text.clone(),
+        };
         heading.take_unit_from(bracketed);
-        if let Some(last) = heading.words.last() {
+        if heading.is_mm_ss() {
+            heading.words.retain(|word| !["mm", "ss", "m"].contains(&&**word));
+        } else if let Some(last) = heading.words.last() {
             if is_cost_unit(last) {
                 heading.unit = heading.words.pop().unwrap_or_default();
             } else if heading.words.len() > 1 && OTHER_UNITS.contains(&last.as_str()) {
@@ -52,6 +62,7 @@ impl Heading {
     }
 
     pub(super) fn take_unit_from(&mut self, text: &str) {
+        self.aside += text;
         if let [.., last] = &words(text)[..]
             && is_cost_unit(last)
             // `h:mm:ss` and `km/h` name no unit of a bare number.
@@ -75,8 +86,27 @@ impl Heading {
         spellings.contains(&self.key().as_str())
     }
 
+    pub(crate) fn is_written(&self, text: &str) -> bool {
+        folded(text) == folded(&self.text)
+    }
+
     pub(crate) fn is_among(&self, texts: &[String]) -> bool {
-        texts.iter().any(|text| folded(text) == folded(&self.text))
+        texts.iter().any(|text| self.is_written(text))
+    }
+
+    /// All those before any bracket, its unit included.
+    pub(crate) fn main_words(&self) -> Vec<String> {
+        words(self.text.split(['(', '[']).next().unwrap_or_default())
+    }
+
+    /// Those in its brackets, or in a row of units below it.
+    pub(crate) fn aside_words(&self) -> Vec<String> {
+        words(&self.aside)
+    }
+
+    pub(crate) fn is_mm_ss(&self) -> bool {
+        let text = format!("{} {}", self.text, self.aside).to_lowercase();
+        (text.contains("m:ss") || text.contains("min:s")) && !text.contains("h:m")
     }
 
     pub(crate) fn is_amount(&self) -> bool {
@@ -84,7 +114,11 @@ impl Heading {
     }
 
     pub(crate) fn is_sum(&self) -> bool {
-        self.is(&["total", "totals", "sum", "grandtotal"])
+        const SUMS: &str = "total totals sum grandtotal subtotal summe gesamt gesamtergebnis gesamtsumme totaal \
+            eindtotaal totalgénéral totalgeneral totalgeral totale totalecomplessivo suma sumakońcowa итого 合计 総計";
+        let is_subtotal = self.words.len() > 1
+            && self.words.last().is_some_and(|it| ["total", "ergebnis"].contains(&&**it));
+        is_subtotal || SUMS.split(' ').any(|it| it == self.key())
     }
 
     /// The unit that it names, unless that is a bare `m`, which may be minutes or metres.

@@ -1,6 +1,6 @@
 //! A table with one record per row, under a header that may have titles above it.
 
-use super::{Cell, Heading, Numbers, Row, Table, Value};
+use super::{Cell, Heading, Row, Table, Value};
 use crate::model::Error;
 use crate::model::wording::{counted, quoted};
 
@@ -67,37 +67,6 @@ impl<'a> List<'a> {
         2 * rows.iter().filter(is_heading).count() > rows.len().max(2)
             || rows.len() == self.headings.len().clamp(3, MOST_TITLE_ROWS)
                 && rows.iter().enumerate().all(is_of_square)
-    }
-
-    /// Takes the meaning from the columns with these headings, and gives their numbers.
-    pub(crate) fn ignore(&mut self, texts: &[String]) -> Vec<usize> {
-        let columns = self.headings.iter_mut().enumerate().filter(|(_, it)| it.is_among(texts));
-        columns
-            .map(|(column, heading)| {
-                heading.words.clear();
-                column
-            })
-            .collect()
-    }
-
-    /// Drops a last row that begins with a word such as `Total`. A place may be named so too, but
-    /// it has a `coordinate` of its own.
-    pub(crate) fn drop_sums(
-        rows: &mut Vec<Row>,
-        coordinate: Option<usize>,
-        guesses: &mut Vec<String>,
-    ) {
-        let Some((last, others)) = rows.split_last() else { return };
-        let is_place = coordinate.is_some_and(|column| {
-            let number = |row: &Row| Numbers::small(Value::of(row.cell(column)));
-            let sum: f64 = others.iter().filter_map(number).sum();
-            !last.cell(column).is_empty()
-                && (others.len() < 2 || number(last).is_none_or(|own| (own - sum).abs() > 1e-3))
-        });
-        if !is_place && last.is_of_sums() {
-            rows.pop();
-            guesses.push(SKIPPED_SUMS.into());
-        }
     }
 
     /// What had to be guessed to find the records.

@@ -13,6 +13,8 @@ mod value;
 #[cfg(feature = "spreadsheets")]
 mod workbook;
 #[cfg(feature = "spreadsheets")]
+mod workbook_marks;
+#[cfg(feature = "spreadsheets")]
 mod workbook_sizes;
 
 use std::borrow::Cow;
@@ -32,7 +34,7 @@ pub(crate) use names::Names;
 pub(super) use numbers::{Habits, Numbers};
 pub(super) use quoting::marked;
 pub(super) use split::trimmed;
-pub(super) use value::{Value, split_unit};
+pub(super) use value::{Value, error_in, split_unit};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell<'a> {
@@ -91,6 +93,14 @@ impl<'a> Row<'a> {
         self.cells.get(column).unwrap_or(&Cell::EMPTY)
     }
 
+    pub(super) fn into_owned(self) -> Row<'static> {
+        let owned = |cell| match cell {
+            Cell::Text(text) => Cell::Text(text.into_owned().into()),
+            Cell::Number(number) => Cell::Number(number),
+        };
+        Row { number: self.number, cells: self.cells.into_iter().map(owned).collect() }
+    }
+
     /// Whether it begins with a word such as `Total`.
     pub(super) fn is_of_sums(&self) -> bool {
         self.filled().next().is_some_and(|(_, cell)| Heading::new(cell).is_sum())
@@ -109,6 +119,8 @@ pub(crate) struct Table {
     body: Body,
     /// What had to be guessed to get this far.
     pub(super) guesses: Vec<String>,
+    /// The names of those that its workbook has too, if none was asked for.
+    pub(super) other_sheets: Vec<String>,
 }
 
 enum Body {
@@ -128,20 +140,30 @@ pub(super) struct SheetChoice<'a> {
     /// Where none is asked for, sheets come in the order of the first group with a part of their
     /// name.
     pub(super) likely: &'a [&'a [&'a str]],
-    /// How the user asks for another.
-    pub(super) flag: &'a str,
+    /// Sheets with a part of these come last.
+    pub(super) last: &'a [&'a str],
+    /// Those with a part of these are read too.
+    pub(super) beside: &'a [&'a str],
 }
 
 impl Table {
     /// Reads a workbook, or else takes the input for text.
     pub(super) fn read(input: Input, sheet: SheetChoice) -> Result<Self, Error> {
+        Self::read_with(input, sheet).map(|(table, _)| table)
+    }
+
+    /// The same, with the sheets that are wanted beside it.
+    pub(super) fn read_with(input: Input, sheet: SheetChoice) -> Result<(Self, Vec<Self>), Error> {
         if input.syntax == Syntax::Workbook {
             return workbook::read(input, sheet);
         }
         let mut guesses = Vec::new();
         let mut text = code_page::read(input, &mut guesses)?;
         let separator = separator::find(&mut text);
-        Ok(Self { body: Body::Text(text, separator), guesses })
+        Ok((
+            Self { body: Body::Text(text, separator), guesses, other_sheets: Vec::new() },
+            Vec::new(),
+        ))
     }
 
     /// Every visible sheet of a workbook, or else the one table of a text.
@@ -158,7 +180,7 @@ impl Table {
         rows: Vec<SparseRow>,
         guesses: Vec<String>,
     ) -> Self {
-        Self { body: Body::Records(key, rows), guesses }
+        Self { body: Body::Records(key, rows), guesses, other_sheets: Vec::new() }
     }
 
     /// Takes each line of a text for one cell, if the table then `fits`.
@@ -196,6 +218,18 @@ impl Table {
     /// Whether a row ends where its writer ended it, so that its length says something.
     pub(super) fn is_text(&self) -> bool {
         self.separator().is_some()
+    }
+
+    pub(super) fn sheet_name(&self) -> Option<&str> {
+        if let Body::Sheet(name, _) = &self.body { Some(name) } else { None }
+    }
+
+    pub(super) fn is_workbook(&self) -> bool {
+        self.sheet_name().is_some()
+    }
+
+    pub(super) fn is_comma_parted(&self) -> bool {
+        self.separator() == Some(Separator::Mark(b','))
     }
 
     /// The keys of a JSON object have no order.
@@ -265,7 +299,7 @@ fn letters(column: usize) -> String {
 mod workbook {
     use super::{Error, Input, SheetChoice, Table};
 
-    pub(super) fn read(_: Input, _: SheetChoice) -> Result<Table, Error> {
+    pub(super) fn read(_: Input, _: SheetChoice) -> Result<(Table, Vec<Table>), Error> {
         Err(Error::bad_input("this build of fleetbound reads no workbooks")
             .fix("save the sheet as CSV, or turn on the feature 'spreadsheets'"))
     }

@@ -1,7 +1,7 @@
 //! Settles what only a whole table can tell: whether `1,234` is a thousand, and the unit.
 
 use super::split::Separator;
-use super::value::{Mark, split_unit};
+use super::value::{Mark, error_in, split_unit};
 use super::{Cell, Row, Table, Value};
 use crate::model::wording::quoted;
 use crate::model::{Error, Measure, Quantity, Unit};
@@ -111,7 +111,7 @@ impl Habits {
         guesses: &mut Vec<String>,
     ) -> Result<Numbers, Error> {
         if let Some(is_comma) = decimal_comma {
-            return Ok(Numbers { decimal: if is_comma { Mark::Comma } else { Mark::Point } });
+            return Ok(Numbers::of(if is_comma { Mark::Comma } else { Mark::Point }));
         }
         let unclear = |Example { text, row, column }: &Example| {
             let cause = format!("{} may have decimals or thousands", quoted(text));
@@ -146,14 +146,14 @@ impl Habits {
             )),
             _ => {}
         }
-        Ok(Numbers { decimal })
+        Ok(Numbers::of(decimal))
     }
 
     /// The unit for all the cells: `given`, or else the smallest that one of them names.
     pub(crate) fn unit(
         &self,
         table: &Table,
-        given: Option<Unit>,
+        (given, is_mm_ss): (Option<Unit>, bool),
         guesses: &mut Vec<String>,
     ) -> Result<Option<Unit>, Error> {
         let smallest = self.units.iter().copied().min_by(|a, b| a.size().total_cmp(&b.size()));
@@ -162,7 +162,7 @@ impl Habits {
             return Err(table.at_cell(*row, *column, error.fix("say which with --unit")));
         }
         let unit = given.or(smallest);
-        if let Some(unit) = unit.filter(|_| self.has_clock) {
+        if let Some(unit) = unit.filter(|_| self.has_clock && !is_mm_ss) {
             guesses.push(format!("times such as 1:30 are read as h:mm, in {}", unit.name()));
         }
         if let Some(unit) = smallest.filter(|_| given.is_none())
@@ -178,16 +178,26 @@ impl Habits {
 #[derive(Clone, Copy)]
 pub(crate) struct Numbers {
     decimal: Mark,
+    /// Whether `4:30` is minutes and seconds.
+    is_mm_ss: bool,
 }
 
 impl Numbers {
-    pub(crate) const POINT: Self = Self { decimal: Mark::Point };
+    pub(crate) const POINT: Self = Self::of(Mark::Point);
+
+    const fn of(decimal: Mark) -> Self {
+        Self { decimal, is_mm_ss: false }
+    }
+
+    pub(crate) fn in_mm_ss(self, is_mm_ss: bool) -> Self {
+        Self { is_mm_ss, ..self }
+    }
 
     /// For numbers that cannot reach a thousand, such as degrees.
     pub(crate) fn small(value: Value) -> Option<f64> {
         match value {
-            Value::Either(_, decimal) => Self { decimal }.bare(value),
-            _ => Self { decimal: Mark::Point }.bare(value),
+            Value::Either(_, decimal) => Self::of(decimal).bare(value),
+            _ => Self::POINT.bare(value),
         }
     }
 
@@ -209,6 +219,7 @@ impl Numbers {
         match (self.bare(Value::of(cell)), self.bare(Value::of_text(number))) {
             (Some(number), _) => format!("{number} {heading_unit}").parse(),
             (_, Some(number)) => format!("{number} {unit}").parse(),
+            _ if self.is_mm_ss && text.matches(':').count() == 1 => format!("0:{text}").parse(),
             _ => text.parse(),
         }
     }
@@ -219,11 +230,10 @@ impl Numbers {
         match value {
             Value::Infinite => Ok(f64::INFINITY),
             Value::Measured => self.quantity(cell, "")?.in_unit(unit),
-            Value::Word => {
-                Err(Error::bad_input(format!("expected a cost, found {}", cell.shown())).fix(
-                    "write a number such as 12 or 3.5, a time such as 1:30, or inf for no way",
-                ))
-            }
+            Value::Word => Err(error_in(cell).unwrap_or_else(|| {
+                Error::bad_input(format!("expected a cost, found {}", cell.shown()))
+                    .fix("write a number such as 12 or 3.5, a time such as 1:30, or inf for no way")
+            })),
             _ => Ok(self.bare(value).unwrap_or(f64::NAN)),
         }
     }

@@ -36,7 +36,13 @@ fn take_declared(text: &mut String) -> Option<Separator> {
 fn guess(text: &str) -> Separator {
     let blanks = Trial::new(text, Separator::Blanks);
     let trials = MARKS.into_iter().map(|mark| Trial::new(text, Separator::Mark(mark)));
+    // A list within a cell may hold a mark that the header lacks.
+    let is_headed = |trial: &Trial| trial.splits_most_rows() && trial.has_header();
     let splitting = trials.clone().find(Trial::splits_most_rows);
+    let splitting = splitting.map(|first| match first.is_ragged_below_one_cell() {
+        true => trials.clone().find(is_headed).unwrap_or(first),
+        false => first,
+    });
     match splitting.or_else(|| trials.clone().find(Trial::is_padded_column)) {
         // The blanks may then be those of phone numbers.
         Some(marked) if marked.has_header() && !marked.has_lone_heading() => {
@@ -100,6 +106,17 @@ impl<'a> Trial<'a> {
                 && widths.clone().all(|width| width <= header.cells.len())
                 && 2 * widths.filter(|&width| width == header.cells.len()).count() > below.len()
         })
+    }
+
+    /// Whether it splits no row that could be a header.
+    fn is_ragged_below_one_cell(&self) -> bool {
+        let is_list = |row: &Row| {
+            row.cells.iter().any(|cell| {
+                cell.text().matches(',').count() > 1
+                    || cell.text().contains(',') && cell.text().contains(char::is_alphabetic)
+            })
+        };
+        self.rows[0].cells.len() == 1 && self.rows.iter().all(is_list)
     }
 
     /// Whether it is one column between empty ones, as a spreadsheet saves it.

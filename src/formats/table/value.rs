@@ -1,7 +1,7 @@
 //! What one cell says, as far as that can be told without the others.
 
 use super::Cell;
-use crate::model::Quantity;
+use crate::model::{Error, Quantity};
 
 /// Integers of this many digits are exact in an `f64`.
 const MOST_EXACT_DIGITS: usize = 15;
@@ -66,6 +66,29 @@ impl Value {
     pub(crate) fn is_amount(self) -> bool {
         matches!(self, Self::Number(..) | Self::Either(..) | Self::Measured)
     }
+}
+
+/// Stands for a workbook's formula that has no saved value.
+pub(super) const UNSAVED_FORMULA: &str = "#FORMULA!";
+
+/// The fault, if `cell` holds one of a spreadsheet's errors, in any of its languages.
+pub(crate) fn error_in(cell: &Cell) -> Option<Error> {
+    let Cell::Text(text) = cell else { return None };
+    let is_code = |rest: &str| {
+        let is_marked =
+            rest.ends_with(['!', '?']) && rest.len() > 2 && !rest.contains(char::is_lowercase);
+        is_marked
+            || ["N/A", "NV", "N/D", "N/B", "GETTING_DATA"].contains(&rest)
+            || rest.len() > 2 && rest.bytes().all(|it| it == b'#')
+    };
+    let is_error = text.strip_prefix('#').is_some_and(is_code)
+        || text.strip_prefix("Err:").is_some_and(|it| it.parse::<u16>().is_ok());
+    is_error.then(|| match text == UNSAVED_FORMULA {
+        true => Error::bad_input("the cell has a formula, but no saved value")
+            .fix("open the workbook in a spreadsheet, and save it"),
+        false => Error::bad_input(format!("the cell holds the error {text}"))
+            .fix("correct its formula, or empty it"),
+    })
 }
 
 /// The number and the unit of `4,5 km`.

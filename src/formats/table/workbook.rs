@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx};
 
 use super::split::trimmed;
+use super::workbook_marks::Marks;
 use super::workbook_sizes::{self, Kind, check_cell_count, damaged};
 use super::{Body, Cell, SheetChoice, SparseRow, Table};
 use crate::formats::ceilings::{Capped, MOST_HELD_BYTES, check_bytes};
@@ -16,39 +17,62 @@ use crate::model::wording::{did_you_mean, listed, quoted};
 /// A cell in a date's format is a duration below this many days, and else a date.
 const MOST_DURATION_DAYS: f64 = 32.0;
 
-type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
+struct Workbook<'a> {
+    sheets: Sheets<Cursor<&'a [u8]>>,
+    marks: Marks,
+    /// How many cells have been read.
+    cells: u64,
+}
 
-pub(super) fn read(input: Input, choice: SheetChoice) -> Result<Table, Error> {
+pub(super) fn read(input: Input, choice: SheetChoice) -> Result<(Table, Vec<Table>), Error> {
     opened(input, |workbook| choose(workbook, choice))
 }
 
 pub(super) fn read_all(input: Input) -> Result<Vec<Table>, Error> {
-    opened(input, |mut workbook| {
-        let (mut tables, mut cells) = (Vec::new(), 0);
-        for sheet in workbook.sheets_metadata().to_vec() {
-            if sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible {
-                let rows = rows(&mut workbook, &sheet.name)?;
-                cells +=
-                    rows.iter().flat_map(|row| row.1.last()).map(|it| it.0 as u64 + 1).sum::<u64>();
-                check_cell_count(cells)?;
-                tables.push(Table { body: Body::Sheet(sheet.name, rows), guesses: Vec::new() });
-            }
-        }
-        Ok(tables)
-    })
+    opened(input, |mut workbook| workbook.names(true).iter().map(|it| workbook.table(it)).collect())
 }
 
 fn opened<T>(input: Input, take: impl FnOnce(Workbook) -> Result<T, Error>) -> Result<T, Error> {
     check_bytes(input.size.unwrap_or(0), MOST_HELD_BYTES)?;
     let mut bytes = Vec::new();
     Capped::new(input.text, MOST_HELD_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
-    let kind = workbook_sizes::check(&bytes)?;
+    let (kind, mut marks) = workbook_sizes::check(&bytes)?;
+    let bytes =
+        if matches!(kind, Kind::Xlsx) { marks.settle(&bytes)?.unwrap_or(bytes) } else { bytes };
     // calamine indexes past the end of some damaged records.
-    catch_unwind(AssertUnwindSafe(|| take(open(&bytes, kind)?)))
-        .unwrap_or_else(|_| Err(damaged("a record is malformed")))
+    catch_unwind(AssertUnwindSafe(|| {
+        take(Workbook { sheets: open(&bytes, kind)?, marks, cells: 0 })
+    }))
+    .unwrap_or_else(|_| Err(damaged("a record is malformed")))
 }
 
-fn open(bytes: &[u8], kind: Kind) -> Result<Workbook<'_>, Error> {
+impl Workbook<'_> {
+    fn names(&self, only_visible: bool) -> Vec<String> {
+        let sheets =
+            self.sheets.sheets_metadata().iter().filter(|it| it.typ == SheetType::WorkSheet);
+        sheets
+            .filter(|it| !only_visible || it.visible == SheetVisible::Visible)
+            .map(|it| it.name.clone())
+            .collect()
+    }
+
+    fn table(&mut self, name: &str) -> Result<Table, Error> {
+        let rows = rows(&mut self.sheets, name)?;
+        self.cells +=
+            rows.iter().flat_map(|row| row.1.last()).map(|it| it.0 as u64 + 1).sum::<u64>();
+        check_cell_count(self.cells)?;
+        let hidden = self.marks.hidden.get(name).map(Vec::as_slice).unwrap_or_default();
+        let hidden = rows.iter().filter(|row| hidden.binary_search(&row.0).is_ok());
+        let hidden = listed(hidden.map(|row| row.0.to_string()), "and");
+        let guess = format!(
+            "rows that are hidden or filtered out are read too: {hidden} (else copy the others to a new sheet)"
+        );
+        let guesses = Vec::from_iter((!hidden.is_empty()).then_some(guess));
+        Ok(Table { body: Body::Sheet(name.into(), rows), guesses, other_sheets: Vec::new() })
+    }
+}
+
+fn open(bytes: &[u8], kind: Kind) -> Result<Sheets<Cursor<&[u8]>>, Error> {
     let bytes = Cursor::new(bytes);
     match kind {
         Kind::Xlsx => Xlsx::new(bytes).map(Sheets::Xlsx).map_err(damaged),
@@ -57,47 +81,44 @@ fn open(bytes: &[u8], kind: Kind) -> Result<Workbook<'_>, Error> {
     }
 }
 
-fn choose(mut workbook: Workbook, choice: SheetChoice) -> Result<Table, Error> {
-    let sheets = workbook.sheets_metadata().iter();
-    let sheets: Vec<_> = sheets.filter(|it| it.typ == SheetType::WorkSheet).cloned().collect();
+fn choose(mut workbook: Workbook, choice: SheetChoice) -> Result<(Table, Vec<Table>), Error> {
     if let Some(asked) = choice.asked {
-        let name =
-            find(asked, &sheets.iter().map(|sheet| sheet.name.as_str()).collect::<Vec<_>>())?;
-        let rows = rows(&mut workbook, name)?;
-        return Ok(Table { body: Body::Sheet(name.into(), rows), guesses: Vec::new() });
+        let names = workbook.names(false);
+        let name = find(asked, &names.iter().map(String::as_str).collect::<Vec<_>>())?;
+        return Ok((workbook.table(name)?, Vec::new()));
     }
-    let visible = sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
-    let mut names: Vec<&str> = visible.map(|sheet| sheet.name.as_str()).collect();
-    let rank = |name: &str| {
-        choice
-            .likely
-            .iter()
-            .position(|words| words.iter().any(|it| name.to_lowercase().contains(it)))
-    };
-    names.sort_by_key(|name| rank(name).unwrap_or(usize::MAX));
+    let is_called =
+        |name: &str, words: &[&str]| words.iter().any(|it| name.to_lowercase().contains(it));
+    let rank = |name: &str| choice.likely.iter().position(|words| is_called(name, words));
+    let mut names = workbook.names(true);
+    names.sort_by_key(|name| {
+        (
+            rank(name).unwrap_or(usize::MAX),
+            is_called(name, choice.last) || is_called(name, &["shipment"]),
+        )
+    });
 
     // A cover sheet has a title and some sentences, but no two rows of several cells.
     let mut chosen = None;
-    for &name in &names {
-        let rows = rows(&mut workbook, name)?;
-        let is_table = rows.iter().filter(|(_, cells)| cells.len() > 1).count() > 1;
-        if !rows.is_empty() && (is_table || rank(name).is_some()) {
-            chosen = Some((name, rows));
+    for name in &names {
+        let table = workbook.table(name)?;
+        let (is_filled, is_table) = (
+            table.rows().next().is_some(),
+            table.rows().filter(|row| row.filled().count() > 1).count() > 1,
+        );
+        if is_filled && (is_table || rank(name).is_some()) {
+            chosen = Some(table);
             break;
-        } else if !rows.is_empty() {
-            chosen.get_or_insert((name, rows));
+        } else if is_filled {
+            chosen.get_or_insert(table);
         }
     }
-    let (name, rows) = chosen.ok_or_else(|| Error::bad_input("the workbook is empty"))?;
-    let others = names.iter().filter(|other| **other != name).map(|other| quoted(other));
-    let guess = format!(
-        "read the sheet {}, not {} (else {})",
-        quoted(name),
-        listed(others, "or"),
-        choice.flag
-    );
-    let guesses = Vec::from_iter((names.len() > 1).then_some(guess));
-    Ok(Table { body: Body::Sheet(name.into(), rows), guesses })
+    let mut table = chosen.ok_or_else(|| Error::bad_input("the workbook is empty"))?;
+    names.retain(|name| Some(&**name) != table.sheet_name());
+    let beside = names.iter().filter(|name| is_called(name, choice.beside));
+    let beside = beside.map(|name| workbook.table(name)).collect::<Result<_, _>>()?;
+    table.other_sheets = names;
+    Ok((table, beside))
 }
 
 fn find<'a>(asked: &str, names: &[&'a str]) -> Result<&'a str, Error> {
@@ -110,7 +131,7 @@ fn find<'a>(asked: &str, names: &[&'a str]) -> Result<&'a str, Error> {
     })
 }
 
-fn rows(workbook: &mut Workbook, name: &str) -> Result<Vec<SparseRow>, Error> {
+fn rows(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Result<Vec<SparseRow>, Error> {
     let mut rows = Rows::default();
     if let Sheets::Xlsx(workbook) = workbook {
         // Cell by cell, since a range would fill all the space up to a stray cell far away.

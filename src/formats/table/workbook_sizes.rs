@@ -6,6 +6,7 @@ use std::io::{self, BufReader, Cursor, Read};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
+use super::workbook_marks::Marks;
 use crate::formats::ceilings::{MOST_HELD_BYTES, check_bytes};
 use crate::formats::syntax::{KNOWN_FORMATS, ZIP_MAGIC};
 use crate::model::Error;
@@ -33,9 +34,10 @@ pub(super) fn check_cell_count(cells: u64) -> Result<(), Error> {
         .fix("remove stray cells far from the table, or save it as CSV"))
 }
 
-pub(super) fn check(bytes: &[u8]) -> Result<Kind, Error> {
+pub(super) fn check(bytes: &[u8]) -> Result<(Kind, Marks), Error> {
+    let mut marks = Marks::default();
     if !bytes.starts_with(ZIP_MAGIC) {
-        return check_xls(bytes).map(|()| Kind::Xls);
+        return check_xls(bytes).map(|()| (Kind::Xls, marks));
     }
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let (mut names, mut unpacked) = (Vec::new(), 0u64);
@@ -55,14 +57,14 @@ pub(super) fn check(bytes: &[u8]) -> Result<Kind, Error> {
         } else if name == "content.xml" {
             check_repeats(&mut part)?;
         } else if name.contains("sheet") && name.ends_with(".xml") {
-            check_sheet(&mut part, size)?;
+            check_sheet(&mut part, size, |tag| marks.observe(name, tag))?;
         }
         io::copy(&mut part, &mut io::sink()).map_err(damaged)?;
         if part.limit() == 0 {
             return Err(damaged("a part is larger than it declares"));
         }
     }
-    Ok(kind)
+    Ok((kind, marks))
 }
 
 fn kind_of(names: &[String]) -> Result<Kind, Error> {
@@ -96,7 +98,7 @@ fn check_xls(bytes: &[u8]) -> Result<(), Error> {
 }
 
 /// Calls `visit` with each opening tag, for as long as it returns true.
-fn each_tag(
+pub(super) fn each_tag(
     xml: impl Read,
     mut visit: impl FnMut(&BytesStart) -> Result<bool, Error>,
 ) -> Result<(), Error> {
@@ -131,7 +133,11 @@ fn check_strings(xml: impl Read, size: u64) -> Result<(), Error> {
 
 /// Programs declare sheets far larger than they fill, so that counts only where the part's `size`
 /// bears it out. An address past a sheet's last cell would wrap round in calamine, to another cell.
-fn check_sheet(xml: impl Read, size: u64) -> Result<(), Error> {
+fn check_sheet(
+    xml: impl Read,
+    size: u64,
+    mut observe: impl FnMut(&BytesStart),
+) -> Result<(), Error> {
     let is_beyond = |address: &str| {
         let letters = address.bytes().filter(u8::is_ascii_alphabetic).count();
         letters > "XFD".len()
@@ -139,6 +145,7 @@ fn check_sheet(xml: impl Read, size: u64) -> Result<(), Error> {
     };
     let mut filled = 0;
     each_tag(xml, |tag| {
+        observe(tag);
         match tag.local_name().as_ref() {
             "dimension" => check_cell_count(span(tag).min(size / SHORTEST_CELL.len() as u64))?,
             "v" | "is" => filled += 1,

@@ -41,25 +41,27 @@ pub(super) fn node(number: f64, size: usize) -> Result<Location, Error> {
         .fix(format!("nodes count from 1 to the DIMENSION, {size}")))
 }
 
-/// One point per node, in the order of their numbers, whatever the order of the lines.
+/// The nodes' numbers and their points. Where those count from 0 or 1 they are in that order,
+/// whatever the order of the lines.
 pub(super) fn read(
     scanner: &mut Scanner,
     axes: usize,
     size: usize,
-) -> Result<Vec<[f64; 3]>, Error> {
-    let mut nodes = Vec::new();
+) -> Result<(Vec<f64>, Vec<[f64; 3]>), Error> {
+    let (mut nodes, mut lines) = (Vec::new(), std::collections::HashMap::new());
     while let Some(number) = scanner.number()? {
-        let location = node(number, size).map_err(|error| scanner.locate(error))?;
-        nodes.push((location, scanner.line(), read_point(scanner, axes)?));
+        if let Some(first) = lines.insert(number.to_bits(), scanner.line()) {
+            let cause = format!("node {number} is a duplicate of line {first}");
+            return Err(scanner.locate(Error::bad_input(cause).fix("list each node once")));
+        } else if nodes.len() == size || number.fract() != 0.0 || number < 0.0 {
+            node(number, size)
+                .and(node(size as f64 + 1.0, size))
+                .map_err(|error| scanner.locate(error))?;
+        }
+        nodes.push((number, read_point(scanner, axes)?));
     }
-    nodes.sort_by_key(|&(location, ..)| location);
-    if let Some([(location, first, _), (_, second, _)]) =
-        nodes.windows(2).find(|pair| pair[0].0 == pair[1].0)
-    {
-        let cause = format!("node {} is a duplicate of line {first}", location.index() + 1);
-        return Err(Error::bad_input(cause)
-            .at(format!("line {second}"))
-            .fix("list each node once"));
+    if nodes.iter().all(|&(number, _)| number <= size as f64) {
+        nodes.sort_by(|one, other| one.0.total_cmp(&other.0));
     }
     if nodes.len() < size {
         let (count, next) = (nodes.len(), scanner.upcoming());
@@ -67,7 +69,7 @@ pub(super) fn read(
             format!("NODE_COORD_SECTION needs {size} nodes, but {next} comes after {count}");
         return Err(scanner.locate(Error::bad_input(cause).fix("check DIMENSION and the list")));
     }
-    Ok(nodes.into_iter().map(|(.., point)| point).collect())
+    Ok(nodes.into_iter().unzip())
 }
 
 fn read_point(scanner: &mut Scanner, axes: usize) -> Result<[f64; 3], Error> {

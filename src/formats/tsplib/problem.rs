@@ -44,9 +44,13 @@ struct Parts {
     seen: Vec<String>,
     size: Option<usize>,
     weight_type: Option<WeightType>,
+    /// Whether distances are not rounded.
+    is_exact: bool,
     layout: Option<Layout>,
     vehicles: Option<usize>,
     nodes: Option<Numbering>,
+    /// The nodes' own, where they do not count from 1.
+    numbers: Option<Vec<f64>>,
     name: String,
     /// Only OptaPlanner's files have these two.
     unit: Option<Unit>,
@@ -61,7 +65,10 @@ struct Parts {
 pub(in crate::formats) fn read(text: Stream) -> Result<ProblemBuilder, Error> {
     let (mut scanner, mut parts, mut is_first) = (Scanner::new(text), Parts::default(), true);
     while let Some(keyword) = scanner.keyword()?.filter(|keyword| keyword != "EOF") {
-        if REMARKS.contains(&keyword.as_str()) {
+        if keyword.is_empty() && scanner.upcoming().starts_with("'#") {
+            scanner.rest_of_line()?;
+            continue;
+        } else if REMARKS.contains(&keyword.as_str()) {
             let remark = scanner.rest_of_line()?;
             parts.labels.read(&remark).map_err(|error| scanner.locate(error))?;
             parts.name = if keyword == "NAME" { remark } else { parts.name };
@@ -121,8 +128,19 @@ impl Parts {
                 });
                 self.unit = Some(unit?);
             }
+            "EDGE_WEIGHT_TYPE"
+                if ["EXACT_2D", "FLOAT_2D"].contains(&&*value.to_ascii_uppercase()) =>
+            {
+                (self.weight_type, self.is_exact) = (Some(choice("EUC_2D")?), true);
+            }
             "EDGE_WEIGHT_TYPE" => self.weight_type = Some(choice(value)?),
-            "EDGE_WEIGHT_FORMAT" => self.layout = Some(choice(value)?),
+            "EDGE_WEIGHT_FORMAT" => {
+                let layout = choice(value)?;
+                if self.layout.replace(layout).is_some_and(|assumed| assumed != layout) {
+                    return Err(Error::bad_input("the section before it is a whole table")
+                        .fix("make it FULL_MATRIX"));
+                }
+            }
             _ => {
                 let size = check_fleet_size(count(value)?)?;
                 if self.vehicles.replace(size).is_some_and(|other| other != size) {
@@ -136,7 +154,10 @@ impl Parts {
     fn read_weights(&mut self, scanner: &mut Scanner) -> Result<(), Error> {
         let size = needed(scanner, self.size, "DIMENSION")?;
         check_table_size(size).map_err(|error| scanner.locate(error))?;
-        let layout = self.layout.filter(|&layout| layout != Layout::Function);
+        // A whole table is told by its count of numbers, so its format may come later.
+        let is_assumed = self.layout.is_none();
+        let layout =
+            Some(*self.layout.get_or_insert(Layout::Full)).filter(|&it| it != Layout::Function);
         let layout = needed(scanner, layout, "an EDGE_WEIGHT_FORMAT such as FULL_MATRIX")?;
         let costs = match self.routing.kind {
             "SOP" => {
@@ -144,7 +165,13 @@ impl Parts {
                 self.precedence = Some(precedence);
                 costs
             }
-            _ => weights::read(scanner, layout, size, self.labels.no_way)?,
+            _ => weights::read(scanner, layout, size, self.labels.no_way).map_err(|error| {
+                match is_assumed {
+                    true => error
+                        .and("Any EDGE_WEIGHT_FORMAT but FULL_MATRIX must come before its section"),
+                    false => error,
+                }
+            })?,
         };
         self.costs = Some(CostSource::Table(costs));
         Ok(())
@@ -155,7 +182,7 @@ impl Parts {
             WeightType::Explicit if self.unit.is_some() => {
                 let size = needed(scanner, self.size, "DIMENSION")?;
                 let (towns, nodes) = towns::read(scanner, size)?;
-                (self.towns, self.nodes) = (Some(towns), Some(nodes));
+                (self.towns, self.nodes, self.routing.has_towns) = (Some(towns), Some(nodes), true);
                 Ok(())
             }
             // Beside a table, coordinates are only for drawing.
@@ -163,10 +190,14 @@ impl Parts {
             WeightType::Function(distance, axes) => {
                 let size = needed(scanner, self.size, "DIMENSION")?;
                 check_place_count(size).map_err(|error| scanner.locate(error))?;
-                self.costs = Some(CostSource::Coordinates(
-                    coordinates::read(scanner, axes, size)?,
-                    distance,
-                ));
+                let (numbers, points) = coordinates::read(scanner, axes, size)?;
+                if !numbers.iter().copied().eq((1..=size).map(|it| it as f64)) {
+                    self.nodes = Some(Numbering::Listed(
+                        numbers.iter().map(|it| it.to_bits()).zip(0..).collect(),
+                    ));
+                    self.numbers = Some(numbers);
+                }
+                self.costs = Some(CostSource::Coordinates(points, distance));
                 Ok(())
             }
         }
@@ -218,10 +249,12 @@ impl Parts {
             );
         };
         promises?;
-        let names = (1..=size).map(|number| number.to_string());
+        let numbers = self.numbers.unwrap_or_else(|| (1..=size).map(|it| it as f64).collect());
+        let names = numbers.iter().map(f64::to_string);
         let positions = display::positions(&costs, self.shown, size);
         let mut builder = self.labels.apply(ProblemBuilder::new(costs).names(names), size)?;
         builder.context.sites.positions = positions;
+        builder.settings.rounding = self.is_exact.then_some(false);
         builder.context.unit = self.unit.or(builder.context.unit);
         if let Some(precedence) = self.precedence {
             return Ok(precedence.apply(builder));

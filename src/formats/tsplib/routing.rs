@@ -52,6 +52,8 @@ pub(super) const WINDOWS: &str = "TIME_WINDOW_SECTION";
 #[derive(Default)]
 pub(super) struct RoutingParts {
     pub(super) kind: &'static str,
+    /// Whether it is one of OptaPlanner's files.
+    pub(super) has_towns: bool,
     pub(super) fleet: FleetParts,
     pub(super) depots: Vec<usize>,
     max_route: Option<f64>,
@@ -92,7 +94,7 @@ impl RoutingParts {
     ) -> Result<(), Error> {
         match section.1 {
             // OptaPlanner's files give each node's times beside its demand.
-            DEMANDS if self.kind == "CVRPTW" && matches!(nodes, Numbering::Listed(_)) => {
+            DEMANDS if self.kind == "CVRPTW" && self.has_towns => {
                 let lines = nodes.figures(section, "its demand, its window and its service")?;
                 self.demands = Some(lines.iter().map(|&[demand, _, _, _]| demand).collect());
                 self.windows = Some(lines.iter().map(|line| [line[1], line[2]]).collect());
@@ -139,7 +141,14 @@ impl RoutingParts {
         mut builder: ProblemBuilder,
         count: Option<usize>,
     ) -> Result<ProblemBuilder, Error> {
-        if self.depots.len() > 1 && self.fleet.homes.is_none() {
+        let columns = [&self.pickups, &self.releases, &self.prizes];
+        let is_extended = self.has_windows()
+            || self.groups.is_some()
+            || self.fleet.is_extended()
+            || columns.iter().any(|column| column.is_some());
+        if self.depots.len() > 1 && !is_extended {
+            builder.fleet.choices = self.depots.iter().copied().map(Location::new).collect();
+        } else if self.depots.len() > 1 && self.fleet.homes.is_none() {
             return Err(Error::bad_input(
                 "DEPOT_SECTION lists several depots, but not whose each is",
             )
@@ -153,11 +162,6 @@ impl RoutingParts {
             .per_stop(self.service.take(), self.demands.take().map(PerStop::Each))
             .default_limits(Limits { max_route: self.max_route, ..Limits::default() });
         builder = count.into_iter().fold(builder, ProblemBuilder::default_vehicles);
-        let columns = [&self.pickups, &self.releases, &self.prizes];
-        let is_extended = self.has_windows()
-            || self.groups.is_some()
-            || self.fleet.is_extended()
-            || columns.iter().any(|column| column.is_some());
         match is_extended {
             true => self.extend(builder, count.unwrap_or(1)),
             false => Ok(builder.default_limits(self.fleet.limits(0))),

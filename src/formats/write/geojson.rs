@@ -1,10 +1,12 @@
-//! A plan as GeoJSON (RFC 7946): a line for each route, then a point for each call.
+//! A plan as GeoJSON (RFC 7946): a line for each route, then a point for each call, and for
+//! the work that is left out.
 
 use std::io::{self, Write};
 
 use super::stop_list::{Columns, Entry};
 use super::{OSM_CREDIT, degrees};
 use crate::formats::json::Json;
+use crate::formats::stop_list::UNSERVED;
 use crate::model::{LatLon, Plan};
 
 pub(crate) fn geojson(plan: &Plan, places: &[LatLon], out: &mut dyn Write) -> io::Result<()> {
@@ -37,9 +39,14 @@ pub(crate) fn geojson(plan: &Plan, places: &[LatLon], out: &mut dyn Write) -> io
             feature(geometry("Point", position(places[call.visit.row])), properties)
         })
     });
+    let unserved = plan.unserved.iter().filter_map(|it| {
+        let properties = [("kind", UNSERVED), ("name", it.name()), ("reason", it.reason())];
+        let properties = Json::object(properties.map(|(key, text)| (key, text.into())));
+        Some(feature(geometry("Point", position(places[it.row?])), properties))
+    });
     let mut collection = vec![("type", "FeatureCollection".into())];
     collection.extend(plan.context.streets.as_ref().map(|_| ("attribution", OSM_CREDIT.into())));
-    collection.push(("features", Json::list(lines.chain(points))));
+    collection.push(("features", Json::list(lines.chain(points).chain(unserved))));
     // `<` only occurs within strings. Escaped, it ends no script that the file is pasted into.
     writeln!(out, "{}", Json::object(collection).to_string().replace('<', r"\u003c"))
 }

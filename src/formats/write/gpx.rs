@@ -35,8 +35,12 @@ pub(crate) fn gpx(plan: &Plan, places: &[LatLon], out: &mut dyn Write) -> io::Re
             writeln!(out, "  {}", point("wpt", &route.title(), call))?;
         }
     }
+    for (work, row) in plan.unserved.iter().filter_map(|work| Some((work, work.row?))) {
+        let (at, name, why) = (attributes(places[row]), markup(work.name()), markup(work.reason()));
+        writeln!(out, "  <wpt {at}><name>{name}</name><desc>Unserved: {why}</desc></wpt>")?;
+    }
     for (route, calls) in &driven {
-        let (title, figures) = (route.title(), plan.figures(route));
+        let (title, figures) = (route.title(), markup(&plan.figures(route)));
         writeln!(out, "  <rte><name>{}</name><desc>{figures}</desc>", markup(&title))?;
         calls.iter().try_for_each(|call| writeln!(out, "    {}", point("rtept", &title, call)))?;
         writeln!(out, "  </rte>")?;
@@ -61,8 +65,7 @@ fn attributes(place: LatLon) -> String {
 fn description(plan: &Plan, title: &str, call: &Call) -> String {
     let when = call.arrival().map(|arrival| format!(", at {arrival}")).unwrap_or_default();
     let turn = call.role.is_task().then(|| format!("{title}, stop {}{when}", call.order));
-    let details =
-        plan.context.details(call.visit.row).map(|(what, text)| format!("{what}: {text}"));
+    let details = plan.context.details(call.visit).map(|(what, text)| format!("{what}: {text}"));
     let parts: Vec<String> = turn.into_iter().chain(details).collect();
     if parts.is_empty() { "".into() } else { format!("<desc>{}</desc>", markup(&parts.join("; "))) }
 }

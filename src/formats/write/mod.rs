@@ -18,7 +18,7 @@ use crate::model::{Error, Plan};
 
 pub(crate) use guard::unguarded;
 #[cfg(feature = "python")]
-pub(crate) use stop_table::stop_list_json;
+pub(crate) use stop_table::{rows_json, stop_list_json};
 #[cfg(feature = "spreadsheets")]
 pub(crate) use workbook::xlsx;
 pub(crate) use {costs::SquareTable, geojson::geojson, gpx::gpx, stop_list::csv, sweep::sweep_csv};

@@ -61,6 +61,9 @@ impl<'a> Columns<'a> {
         if plan.routes.iter().flat_map(|route| &route.visits).any(|visit| visit.name.is_some()) {
             columns.add("at", |_, call| Entry::Text(plan.location_names[call.visit.row].clone()));
         }
+        if plan.routes.iter().any(|route| route.driver.is_some()) {
+            columns.add("driver", |route, _| Entry::Text(route.driver.clone().unwrap_or_default()));
+        }
         let shown =
             if plan.context.has_timetable { 3 } else { usize::from(plan.context.shows_times()) };
         for (place, heading) in
@@ -89,7 +92,9 @@ impl<'a> Columns<'a> {
         columns
             .add(&format!("running cost{unit}"), |_, call| Entry::Cost(call.visit.cost_on_leaving));
         for kind in 0..plan.kinds_on_board() {
-            columns.add("on board", move |_, call| Entry::Number(call.visit.on_board[kind]));
+            let label = plan.context.loads.get(kind).filter(|label| !label.is_empty());
+            let heading = label.map_or("on board".into(), |label| format!("on board ({label})"));
+            columns.add(&heading, move |_, call| Entry::Number(call.visit.on_board[kind]));
         }
         if plan.has_loads() && plan.kinds_on_board() == 0 {
             columns.add("demand", |_, call| Entry::Number(call.visit.demand));
@@ -103,7 +108,9 @@ impl<'a> Columns<'a> {
 
     pub(super) fn with_the_lists_own(mut self, plan: &'a Plan) -> Self {
         for column in &plan.context.sites.columns {
-            self.add(&column.heading, |_, call| Entry::Text(column.cells[call.visit.row].clone()));
+            self.add(&column.heading, |_, call| {
+                Entry::Text(plan.context.sites.cell(column, call.visit).into())
+            });
         }
         self
     }

@@ -110,6 +110,13 @@ impl Points {
         &self.coordinates
     }
 
+    /// Whether the points span so few units that whole numbers cannot tell their distances apart.
+    pub(in crate::model) fn are_lost_to_rounding(&self) -> bool {
+        let has_fraction = self.coordinates.iter().flatten().any(|part| part.fract() != 0.0);
+        let is_flat = !matches!(self.distance, Distance::Geographical | Distance::GreatCircle);
+        is_flat && has_fraction && self.ceiling() < 10.0
+    }
+
     /// The decimal places of the distances, if they are rounded.
     pub(in crate::model) fn decimals(&self) -> Option<u8> {
         self.step.map_or(self.rounded.then_some(0), |(step, _)| step.decimals())

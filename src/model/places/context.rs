@@ -5,7 +5,10 @@ use std::time::Duration;
 
 use crate::model::problem::compiled::to_fifteen_digits;
 use crate::model::text::notation::worded;
-use crate::model::{Amount, Clock, Error, Measure, Moment, ProblemBuilder, Sites, Streets, Unit};
+use crate::model::text::wording::listed;
+use crate::model::{
+    Amount, Clock, Error, Measure, Moment, ProblemBuilder, Sites, Streets, Unit, Visit,
+};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Context {
@@ -21,6 +24,8 @@ pub(crate) struct Context {
     pub(crate) departure: Option<Duration>,
     /// Whether the problem speaks of times, other than by a departure.
     pub(crate) has_timetable: bool,
+    /// What each kind of load counts, such as `kg`, where a list says.
+    pub(crate) loads: Vec<String>,
     pub(crate) streets: Option<Arc<dyn Streets>>,
 }
 
@@ -56,10 +61,20 @@ impl Context {
         Moment::new(time, self.duration_unit)
     }
 
-    /// What the list of places says of a row: each filled cell, after its heading.
-    pub(crate) fn details(&self, row: usize) -> impl Iterator<Item = (&str, &str)> {
-        let cells = self.sites.columns.iter().map(move |it| (&*it.heading, &*it.cells[row]));
-        cells.filter(|(_, cell)| !cell.is_empty())
+    /// "30", or "300 kg and 2 pallets".
+    pub(crate) fn worded_loads(&self, loads: impl IntoIterator<Item = Amount>) -> String {
+        let loads: Vec<_> = loads.into_iter().map(|load| worded(load, None)).collect();
+        let named = |(kind, load): (usize, &String)| match self.loads.get(kind) {
+            Some(label) if loads.len() > 1 && !label.is_empty() => format!("{load} {label}"),
+            _ => load.clone(),
+        };
+        listed(loads.iter().enumerate().map(named), "and")
+    }
+
+    /// What the lists say of a visit: each filled cell, after its heading.
+    pub(crate) fn details(&self, visit: &Visit) -> impl Iterator<Item = (&str, &str)> {
+        let cells = self.sites.columns.iter().map(|it| (&*it.heading, self.sites.cell(it, visit)));
+        Vec::from_iter(cells.filter(|(_, cell)| !cell.is_empty())).into_iter()
     }
 }
 
@@ -71,7 +86,13 @@ impl ProblemBuilder {
     /// The unit of the distances, as far as it is known yet.
     pub(crate) fn length_unit(&self) -> Option<Unit> {
         let of_costs = self.context.unit.filter(|_| self.distances.is_none());
-        self.context.distance_unit.or(of_costs).filter(|unit| unit.measure() == Measure::Distance)
+        self.unit_of(Measure::Distance, self.context.distance_unit.or(of_costs))
+    }
+
+    /// `own`, or else that of the spare table.
+    fn unit_of(&self, measure: Measure, own: Option<Unit>) -> Option<Unit> {
+        let spare = self.spare.as_ref().map(|spare| spare.unit);
+        own.into_iter().chain(spare).find(|unit| unit.measure() == measure)
     }
 
     /// The unit of the [`distances`](Self::distances). It converts nothing.
@@ -83,7 +104,7 @@ impl ProblemBuilder {
     /// The unit of the travel times, as far as it is known yet.
     pub(crate) fn time_unit(&self) -> Option<Unit> {
         let of_costs = self.context.unit.filter(|_| !self.has_durations());
-        self.context.duration_unit.or(of_costs).filter(|unit| unit.measure() == Measure::Time)
+        self.unit_of(Measure::Time, self.context.duration_unit.or(of_costs))
     }
 
     /// Gives the departure in that unit, if there is one.
@@ -92,7 +113,7 @@ impl ProblemBuilder {
         if let Some(unit) = context.duration_unit {
             let own = if has_durations { unit } else { *context.unit.get_or_insert(unit) };
             let (cause, fix) = match unit.measure() {
-                Measure::Distance => {
+                Measure::Distance | Measure::Money => {
                     (format!("{} are no times", unit.name()), "give seconds, minutes or hours")
                 }
                 _ => (
@@ -100,7 +121,7 @@ impl ProblemBuilder {
                     "leave it out",
                 ),
             };
-            if unit.measure() == Measure::Distance || own != unit {
+            if unit.measure() != Measure::Time || own != unit {
                 return Err(Error::bad_input(cause).at("duration_unit").fix(fix));
             }
         }

@@ -3,4 +3,5 @@
 pub(super) mod context;
 pub(super) mod names;
 pub(super) mod sites;
+pub(super) mod spare;
 pub(super) mod streets;

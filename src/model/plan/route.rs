@@ -109,6 +109,7 @@ pub(crate) struct TimeSpent {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Route {
     pub(crate) vehicle: String,
+    pub(crate) driver: Option<String>,
     pub(crate) path: Vec<usize>,
     pub(crate) names: Vec<String>,
     pub(crate) walk: Option<Vec<usize>>,

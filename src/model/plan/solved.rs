@@ -104,6 +104,8 @@ impl SolvedWith {
 pub struct Unserved {
     pub(crate) name: String,
     pub(crate) reason: String,
+    /// That of its location, or of a shipment's pickup.
+    pub(crate) row: Option<usize>,
 }
 
 impl Unserved {

@@ -5,6 +5,7 @@ use crate::model::{Location, Problem, Route};
 
 /// A stand-in is at least this many times every ordinary cost.
 const LEAST_MARGIN: f64 = 2.0;
+const ODD_MARGIN: f64 = 1000.0;
 
 /// Nines, a large power of ten, or the largest number of an integer type.
 pub(crate) fn looks_like_stand_in(cost: f64) -> bool {
@@ -21,14 +22,25 @@ pub(crate) fn looks_like_stand_in(cost: f64) -> bool {
 pub(crate) fn note_on_stand_in(problem: &Problem, routes: &[Route]) -> Option<String> {
     let (costs, size) = (&problem.costs, problem.costs.size());
     let legs = legs(routes).map(|(from, to)| (costs.between(from, to), from, to));
-    let (cost, from, to) =
-        legs.filter(|leg| looks_like_stand_in(leg.0)).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (cost, from, to) = legs.filter(|leg| leg.0 >= 999.0).max_by(|a, b| {
+        (looks_like_stand_in(a.0).cmp(&looks_like_stand_in(b.0))).then(a.0.total_cmp(&b.0))
+    })?;
     let mut all = (0..size).flat_map(|from| (0..size).map(move |to| costs.between(from, to)));
+    // In another unit, a stand-in has any digits. It then repeats, far above all other costs.
+    let margin = if looks_like_stand_in(cost) { LEAST_MARGIN } else { ODD_MARGIN };
     let is_rival = |other: f64| {
-        other.is_finite() && LEAST_MARGIN * other > cost && !looks_like_stand_in(other)
+        other.is_finite() && margin * other > cost && other != cost && !looks_like_stand_in(other)
+    };
+    let repeats = || {
+        looks_like_stand_in(cost)
+            || size > 2
+                && (0..size)
+                    .filter(|&it| costs.between(from, it) == cost || costs.between(it, to) == cost)
+                    .count()
+                    > 2
     };
     let [from, to] = [from, to].map(|row| quoted(&problem.names[row]));
-    (costs.matrix().coordinates().is_none() && !all.any(is_rival)).then(|| {
+    (costs.matrix().coordinates().is_none() && !all.any(is_rival) && repeats()).then(|| {
         format!(
             "the plan goes from {from} to {to} at a cost of {cost}, which looks like a stand-in for \
              no way: to forbid an arc, write inf in a table or null in JSON"

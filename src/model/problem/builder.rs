@@ -4,7 +4,7 @@ use super::fleet_request::{FleetRequest, MOST_VEHICLES, Size};
 use crate::model::places::names::Directory;
 use crate::model::{
     Context, Costs, Distance, Ends, Limits, Location, Objective, Place, Selection, Settings,
-    Shipment, StatedPlan, Step, Stop, Tables, Vehicle,
+    Shipment, Spare, StatedPlan, Step, Stop, Tables, Vehicle,
 };
 
 /// Coordinates wait for [`ProblemBuilder::build`], when it is known whether to round.
@@ -28,10 +28,15 @@ pub struct ProblemBuilder {
     pub(crate) selection: Option<Selection>,
     pub(crate) stops: Option<Vec<Stop>>,
     pub(crate) shipments: Option<Vec<Shipment>>,
+    /// The places of those `stops` that are none if a vehicle starts, ends or reloads there.
+    pub(crate) possible_depots: Vec<usize>,
+    /// Those of them that are none in any case.
+    pub(crate) sure_depots: Vec<usize>,
     /// Whether work may be left out that does not say.
     pub(crate) allows_unserved: bool,
     pub(crate) durations: Option<Costs>,
     pub(crate) distances: Option<Costs>,
+    pub(crate) spare: Option<Spare>,
     /// A table that only forbids arcs, for a file whose rules do.
     pub(crate) no_ways: Option<Costs>,
     pub(crate) profiles: Vec<(String, Tables)>,
@@ -53,9 +58,12 @@ impl ProblemBuilder {
             selection: None,
             stops: None,
             shipments: None,
+            possible_depots: Vec::new(),
+            sure_depots: Vec::new(),
             allows_unserved: false,
             durations: None,
             distances: None,
+            spare: None,
             no_ways: None,
             profiles: Vec::new(),
             needs_profiles: false,
@@ -205,7 +213,9 @@ impl ProblemBuilder {
         if self.fleet.leaves_room_for(size) && self.can_have(fleet) {
             // As a vehicle's own, recorded limits would override the file's.
             let bare = |vehicle: &Vehicle| match keeps_depot {
-                true => Vehicle { name: vehicle.name.clone(), ..Vehicle::default() },
+                true => {
+                    Vehicle { start: None, end: None, limits: Limits::default(), ..vehicle.clone() }
+                }
                 false => Vehicle { limits: Limits::default(), ..vehicle.clone() },
             };
             self.fleet.listed = Some(fleet.iter().map(bare).collect());
@@ -241,12 +251,6 @@ impl ProblemBuilder {
     /// The size of the fleet, unless another setting implies one.
     pub(crate) fn default_vehicles(mut self, count: usize) -> Self {
         self.fleet.default_size = Some(Size::Count(count));
-        self
-    }
-
-    /// The file to name in errors.
-    pub(crate) fn in_file(mut self, file: impl Into<String>) -> Self {
-        self.file = Some(file.into());
         self
     }
 

@@ -28,6 +28,8 @@ impl ProblemBuilder {
     /// # Errors
     /// If a name or row is unknown, the fleet is empty, or settings contradict each other.
     pub fn build(mut self) -> Result<Problem, Error> {
+        self.settle_spare()?;
+        self.spare = None;
         self.check_tables().map_err(|error| self.file.iter().fold(error, Error::in_file))?;
         let departure = self.settle_time_unit()?;
         self.context.distance_unit = self.length_unit();
@@ -37,7 +39,9 @@ impl ProblemBuilder {
 
         let names = self.names.take().unwrap_or_else(|| row_numbers(size));
         let directory = Directory::new(&names, size).map_err(in_file)?;
-        let fleet = self.fleet.settle(&directory, in_file)?;
+        let mut fleet = self.fleet.settle(&directory, in_file)?;
+        self.notes.extend(self.note_on_first_row(&fleet, &names));
+        self.take_out_depots(&mut fleet).map_err(in_file)?;
         let work = self.work(&fleet, &directory, &names).map_err(in_file)?;
         let listed_fleet = self.fleet.listed.take().unwrap_or_default();
         let problem = self.assembled(names, fleet, work).and_then(|mut problem| {
@@ -121,8 +125,10 @@ impl ProblemBuilder {
             durations.iter().chain(&*distances).for_each(|table| costs.forbid_as(table));
         }
         let beside: Vec<_> = durations.iter().chain(&distances).chain(&no_ways).collect();
+        let mut costs = measured(source, &settings, !beside.is_empty(), &mut notes)?;
+        beside.iter().for_each(|table| costs.forbid_as(table));
         Ok(Problem {
-            costs: measured(source, &settings, &beside, &mut notes)?,
+            costs,
             durations,
             distances,
             profiles,
@@ -147,6 +153,11 @@ impl ProblemBuilder {
             context,
             notes,
         })
+    }
+
+    /// The costs as they stand, with a cell for each arc.
+    pub(crate) fn cost_table(&self) -> Result<Costs, Error> {
+        measured(self.source.clone(), &self.settings, true, &mut Vec::new())
     }
 
     /// Refuses tables and lists that do not go together.
@@ -185,7 +196,7 @@ impl ProblemBuilder {
                 format!("a table can have up to {MOST_LISTED_STOPS} stops, not {listed}"),
                 "split the problem",
             ),
-            _ if is_listed && self.selection.is_some() => (
+            _ if is_listed && self.stops.is_none() && self.selection.is_some() => (
                 "the problem lists its stops, so a list of places cannot choose among them".into(),
                 "leave out --stops",
             ),
@@ -195,11 +206,10 @@ impl ProblemBuilder {
     }
 }
 
-/// The costs, with no way wherever a table `beside` them has none.
 fn measured(
     source: CostSource,
     settings: &Settings,
-    beside: &[&Costs],
+    as_table: bool,
     notes: &mut Vec<String>,
 ) -> Result<Costs, Error> {
     if let Some(step) = settings.step.filter(|step| step.decimals().is_none()) {
@@ -208,19 +218,22 @@ fn measured(
             .fix("give a number above 0 with up to six decimal places, such as 0.1"));
     }
     let rounding = settings.rounding.unwrap_or(true);
-    let mut costs = match source {
+    match source {
         CostSource::Table(costs) => {
             let note = "only coordinates are ever rounded: a table's costs are used as given";
             notes.extend((!rounding || settings.step.is_some()).then(|| note.into()));
-            costs
+            Ok(costs)
         }
         CostSource::Coordinates(at, distance) => {
             let points = Points::new(at, distance, rounding).in_steps(settings.step);
-            Costs::from_points(points, !beside.is_empty())?
+            if rounding && settings.step.is_none() && points.are_lost_to_rounding() {
+                let note = "the places lie so close that rounding their distances to whole numbers \
+                            changes much: --no-rounding keeps them";
+                notes.push(note.into());
+            }
+            Costs::from_points(points, as_table)
         }
-    };
-    beside.iter().for_each(|table| costs.forbid_as(table));
-    Ok(costs)
+    }
 }
 
 fn note_on_left_out(left_out: &[Location], names: &[String], vehicles: usize) -> Option<String> {

@@ -89,7 +89,7 @@ impl Problem {
         let tables = [self.durations.as_ref(), self.distances.as_ref()].into_iter().chain(profiles);
         words.extend(tables.map(|it| it.map_or(0, table)));
         words.extend(self.profiles.iter().map(|(name, _)| text(name)));
-        words.push(self.tariff(&self.vehicles[0]).costs_are_lengths.into());
+        words.push(self.tariff(&self.vehicles[0]).measure as u64);
         words
     }
 

@@ -47,6 +47,7 @@ pub enum Ends {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Vehicle {
     pub(crate) name: Option<String>,
+    pub(crate) driver: Option<String>,
     pub(crate) start: Option<Place>,
     pub(crate) end: Option<Place>,
     pub(crate) count: Option<usize>,
@@ -65,6 +66,13 @@ impl Vehicle {
     #[must_use]
     pub fn name(mut self, name: impl Into<String>) -> Self {
         self.name = Some(name.into());
+        self
+    }
+
+    /// Who drives it. Only people read that.
+    #[must_use]
+    pub fn driver(mut self, driver: impl Into<String>) -> Self {
+        self.driver = Some(driver.into());
         self
     }
 
@@ -104,6 +112,7 @@ impl Vehicle {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct FleetVehicle {
     pub(crate) name: String,
+    pub(crate) driver: Option<String>,
     /// The name of the entry that it is one of, by which a stop can name them all.
     pub(crate) family: Option<String>,
     pub(crate) start: Option<Location>,
@@ -140,7 +149,7 @@ impl FleetVehicle {
 impl From<&FleetVehicle> for Vehicle {
     fn from(vehicle: &FleetVehicle) -> Self {
         let place = |side: Option<Location>| side.map_or(Place::Open, |at| Place::Row(at.index()));
-        Self { limits: vehicle.limits.clone(), ..Self::new() }
+        Self { limits: vehicle.limits.clone(), driver: vehicle.driver.clone(), ..Self::new() }
             .name(&vehicle.name)
             .start(place(vehicle.start))
             .end(place(vehicle.end))

@@ -21,6 +21,8 @@ pub(crate) enum Size {
 pub(crate) struct FleetRequest {
     /// The default start. Without one it is the first location.
     pub(crate) depot: Option<Location>,
+    /// A file's depots, where it has several and does not say whose each is. They are no stops.
+    pub(crate) choices: Vec<Location>,
     pub(crate) listed: Option<Vec<Vehicle>>,
     /// The size that a file states without listing vehicles.
     pub(crate) default_size: Option<Size>,
@@ -65,6 +67,13 @@ impl FleetRequest {
     ) -> Result<Fleet, Error> {
         self.limits.check(str::to_owned)?;
         self.default_limits.check(str::to_owned).map_err(&in_file)?;
+        if !self.choices.is_empty() && self.starts.is_empty() && self.listed.is_none() {
+            let error =
+                Error::bad_input("DEPOT_SECTION lists several depots, but not whose each is");
+            return Err(in_file(
+                error.fix("give each vehicle's with --start, or add a VEHICLES_DEPOT_SECTION"),
+            ));
+        }
         // Faults are named by their places in the list as it was given.
         self.locate_listed(directory).map_err(&in_file)?;
         let listed = self.listed.as_ref().map(|list| list.iter().flat_map(Vehicle::each).collect());
@@ -106,7 +115,8 @@ impl FleetRequest {
             let name = self.listed.as_ref().and_then(|list| list.get(index)?.name.clone());
             let name = name.unwrap_or_else(|| (index + 1).to_string());
             let family = self.own(index).and_then(|own| own.family.clone());
-            FleetVehicle { name, family, start, end, limits: self.limits_of(index, size) }
+            let driver = self.listed.as_ref().and_then(|list| list.get(index)?.driver.clone());
+            FleetVehicle { name, driver, family, start, end, limits: self.limits_of(index, size) }
         };
         let mut vehicles: Vec<_> = (0..size).map(vehicle).collect();
         vehicles.iter_mut().try_for_each(|vehicle| locate_reloads(vehicle, directory))?;
@@ -115,7 +125,8 @@ impl FleetRequest {
         }
 
         let unused = listed.iter().skip(size).flat_map(own_sides);
-        let mut left_out: BTreeSet<_> = unused.flatten().flatten().collect();
+        let mut left_out: BTreeSet<_> =
+            unused.flatten().flatten().chain(self.choices.iter().copied()).collect();
         for location in vehicles.iter().flat_map(FleetVehicle::places) {
             left_out.remove(&location);
         }

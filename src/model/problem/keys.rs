@@ -75,6 +75,12 @@ pub(crate) trait Keys: Clone + Default {
         words.filter_map(|(&key, words)| (!words.is_empty()).then_some(key)).collect()
     }
 
+    /// Without all but these `keys`.
+    fn only(mut self, keys: &[&str]) -> Self {
+        self.slots().into_iter().filter(|it| !keys.contains(&it.0)).for_each(|it| it.1.clear());
+        self
+    }
+
     /// Without the values that ask nothing.
     fn tidied(mut self) -> Self {
         self.slots().into_iter().for_each(|(_, slot)| slot.tidy());

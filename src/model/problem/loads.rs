@@ -1,6 +1,6 @@
 //! What tasks put on a vehicle and take off it, for each kind of load.
 
-use crate::model::text::wording::{counted, quoted};
+use crate::model::text::wording::{column_flag, counted, quoted};
 use crate::model::{Amount, Error, Loads, Node, Problem, Role, Scale};
 
 /// What one task does to one kind of load.
@@ -96,7 +96,11 @@ impl Problem {
         self.listed.iter_mut().for_each(|listed| listed.has_reloads = has_reloads);
         self.load_scale = Scale::holding(&figures);
         if figures.is_empty() && self.vehicles.iter().any(|it| it.limits.capacity.is_some()) {
-            self.notes.push("no stop has a demand, so the capacity binds nothing".into());
+            let flag = self.context.sites.likeliest_load().map(|heading| {
+                format!(" (--column {} reads that column as one)", column_flag("demand", heading))
+            });
+            let flag = flag.unwrap_or_default();
+            self.notes.push(format!("no stop has a demand, so the capacity binds nothing{flag}"));
         }
         Ok(())
     }

@@ -7,6 +7,7 @@ pub(super) mod checks;
 pub(super) mod compile;
 pub(super) mod compiled;
 pub(super) mod deadlines;
+mod depots;
 pub(super) mod fingerprint;
 pub(super) mod fleet;
 pub(super) mod fleet_request;

@@ -1,6 +1,6 @@
 //! Narrows a problem to the stops of one day. The other locations keep their rows, and are left out.
 
-use crate::model::{FleetVehicle, Location, ProblemBuilder, Sites};
+use crate::model::{FleetVehicle, Location, Sites};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Selection {
@@ -8,13 +8,6 @@ pub(crate) struct Selection {
     pub(crate) is_listed: Vec<bool>,
     /// Whether only the listed locations have true positions.
     pub(crate) lacks_positions: bool,
-}
-
-impl ProblemBuilder {
-    pub(crate) fn select(mut self, selection: Selection) -> Self {
-        self.selection = Some(selection);
-        self
-    }
 }
 
 impl Selection {

@@ -83,6 +83,16 @@ impl Terms {
     pub(crate) fn windows(&self) -> &[Window] {
         self.windows.as_deref().unwrap_or_default()
     }
+
+    /// Other than by the work that it is.
+    pub(crate) fn speaks_of_time(&self) -> bool {
+        !Self { service: None, setup: None, ..self.clone() }.times().is_empty()
+    }
+
+    pub(crate) fn has_load(&self) -> bool {
+        let loads = [&self.demand, &self.pickup, &self.amount].into_iter().flatten();
+        loads.flat_map(|loads| &loads.0).any(|&load| load > 0.0)
+    }
 }
 
 /// The setters that stops and shipments share.

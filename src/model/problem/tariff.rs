@@ -40,7 +40,8 @@ pub(crate) struct Tariff<'a> {
     pub(crate) costs: &'a Costs,
     pub(crate) durations: Option<&'a Costs>,
     pub(crate) distances: Option<&'a Costs>,
-    pub(crate) costs_are_lengths: bool,
+    /// Of the costs.
+    pub(crate) measure: Measure,
     pub(crate) travel_factor: f64,
     pub(crate) service_factor: f64,
     /// With the travel factor, where the costs are the times.
@@ -64,11 +65,11 @@ pub(crate) struct Drive {
 impl<'a> Tariff<'a> {
     /// Before the travel factor.
     pub(crate) fn time_table(&self) -> Option<&'a Costs> {
-        self.durations.or(Some(self.costs).filter(|_| !self.costs_are_lengths))
+        self.durations.or(Some(self.costs).filter(|_| self.measure == Measure::Time))
     }
 
     pub(crate) fn distance_table(&self) -> Option<&'a Costs> {
-        self.distances.or(Some(self.costs).filter(|_| self.costs_are_lengths))
+        self.distances.or(Some(self.costs).filter(|_| self.measure == Measure::Distance))
     }
 
     /// Whether a leg costs just what the problem's own table says.
@@ -86,9 +87,9 @@ impl<'a> Tariff<'a> {
     /// The allowed leg for which its table of costs has `cost`.
     pub(crate) fn drive(&self, from: Location, to: Location, cost: Amount) -> Drive {
         let own = |table: Option<&Costs>| table.and_then(|table| table.original(from, to));
-        let unless = |is_other: bool| if is_other { Amount::ZERO } else { cost };
-        let time = own(self.durations).unwrap_or(unless(self.costs_are_lengths));
-        let distance = own(self.distances).unwrap_or(unless(!self.costs_are_lengths));
+        let if_costs_are = |measure| if self.measure == measure { cost } else { Amount::ZERO };
+        let time = own(self.durations).unwrap_or(if_costs_are(Measure::Time));
+        let distance = own(self.distances).unwrap_or(if_costs_are(Measure::Distance));
         let mut cost = cost.times(self.cost_rate);
         if self.distance_rate > 0.0 {
             cost = cost.plus(distance.times(self.distance_rate));
@@ -106,17 +107,17 @@ impl Problem {
             Some(own) => (&own.costs, own.durations.as_ref(), own.distances.as_ref()),
             None => (&self.costs, self.durations.as_ref(), self.distances.as_ref()),
         };
-        let costs_are_lengths =
-            self.context.unit.is_some_and(|it| it.measure() == Measure::Distance);
+        let measure = self.context.unit.map_or(Measure::Time, |unit| unit.measure());
         let (rates, travel_factor) =
             (limits.rates.unwrap_or_default(), limits.travel_factor.unwrap_or(1.0));
-        let factor = if durations.is_none() && !costs_are_lengths { travel_factor } else { 1.0 };
+        let factor =
+            if durations.is_none() && measure == Measure::Time { travel_factor } else { 1.0 };
         let tariff = Tariff {
             profile,
             costs,
             durations,
             distances,
-            costs_are_lengths,
+            measure,
             travel_factor,
             service_factor: limits.service_factor.unwrap_or(1.0),
             cost_rate: super::compiled::rated(rates.cost.unwrap_or(1.0), factor),

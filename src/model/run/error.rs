@@ -20,6 +20,20 @@ pub enum ErrorKind {
     Internal,
 }
 
+impl ErrorKind {
+    /// As programs are told it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn code(self) -> &'static str {
+        match self {
+            Self::BadInput => "bad_input",
+            Self::Impossible => "impossible",
+            Self::NoPlanFound => "no_plan_found",
+            Self::Rejected => "invalid_plan",
+            Self::Internal => "internal",
+        }
+    }
+}
+
 /// A failure. Its `Display` form names the file, the place, the cause and the fix, where known,
 /// on one line that is safe to print on a terminal.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -76,6 +90,20 @@ impl Error {
         self
     }
 
+    /// Adds a sentence after the fix.
+    pub(crate) fn and(mut self, more: impl fmt::Display) -> Self {
+        self.0.fix =
+            Some(self.0.fix.take().map_or(more.to_string(), |fix| format!("{fix}. {more}")));
+        self
+    }
+
+    /// The file, the place, the cause and the fix.
+    #[cfg(feature = "cli")]
+    pub(crate) fn parts(&self) -> [Option<&str>; 4] {
+        let Details { file, place, cause, fix, .. } = &*self.0;
+        [file.as_deref(), place.as_deref(), Some(cause), fix.as_deref()]
+    }
+
     /// Where the fix is to add vehicles to a fleet of one, which is the default, it says how.
     #[cfg(feature = "cli")]
     pub(crate) fn with_fleet_advice(mut self, problem: &crate::model::Problem) -> Self {
@@ -92,9 +120,7 @@ impl Error {
             && !problem.rules().of_tasks.optional
             && problem.jobs().iter().any(is_required)
         {
-            let offer = "--allow-unserved plans what fits, and lists the rest";
-            self.0.fix =
-                Some(self.0.fix.take().map_or(offer.into(), |fix| format!("{fix}. {offer}")));
+            return self.and("--allow-unserved plans what fits, and lists the rest");
         }
         self
     }

@@ -40,6 +40,7 @@ fn measured(value: f64, unit: Unit, round: fn(f64) -> f64) -> String {
         Measure::Distance if unit == Unit::Miles => format!("{} mi", to_tenths(value)),
         Measure::Distance if round(size) < 1000.0 => format!("{} m", finely(size)),
         Measure::Distance => format!("{} km", to_tenths(size / 1000.0)),
+        Measure::Money => format!("{:.2}", round(value * 100.0) / 100.0),
     }
 }
 

@@ -64,12 +64,19 @@ impl Quantity {
         let (size, found, wanted) = match unit.measure() {
             Measure::Time => (seconds, "a length", "a time such as 8h"),
             Measure::Distance => (metres, "a time", "a length such as 50km"),
+            Measure::Money => (None, "a time or a length", "a bare number"),
         };
         let size = size.ok_or_else(|| {
             Error::bad_input(format!("{text} is {found}, but the costs are in {}", unit.name()))
                 .fix(format!("give {wanted}, or choose other costs with --cost"))
         })?;
         Ok(to_fifteen_digits(size / unit.size()))
+    }
+
+    /// Whether it is one such as `5m`, which is minutes or metres.
+    #[cfg(feature = "cli")]
+    pub(crate) fn has_two_readings(&self) -> bool {
+        matches!(self.reading, Reading::Measured { seconds: Some(_), metres: Some(_) })
     }
 
     /// The number that stands for it among travel times in `unit`.

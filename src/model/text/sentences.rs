@@ -6,14 +6,19 @@ use crate::model::{Amount, Objective, Plan, Route, Status, Unit, Unserved};
 
 /// "Total 2755" or "Longest route 1 h 12 min".
 pub(crate) fn headline(objective: Objective, value: Amount, unit: Option<Unit>) -> String {
-    format!("{} {}", objective.choose("Total", "Longest route"), worded(value, unit))
+    let what = match unit {
+        Some(Unit::Money) => objective.choose("Total in money", "Dearest route in money"),
+        _ => objective.choose("Total", "Longest route"),
+    };
+    format!("{what} {}", worded(value, unit))
 }
 
 impl Route {
     /// "Vehicle 2", or its own name.
     pub(crate) fn title(&self) -> String {
         let is_number = self.vehicle.bytes().all(|byte| byte.is_ascii_digit());
-        format!("{}{}", if is_number { "Vehicle " } else { "" }, self.vehicle)
+        let driver = self.driver.as_ref().map(|name| format!(" ({name})")).unwrap_or_default();
+        format!("{}{}{driver}", if is_number { "Vehicle " } else { "" }, self.vehicle)
     }
 
     /// "12 stops" or "idle".
@@ -31,10 +36,11 @@ impl Plan {
         {
             return route.work();
         }
-        let label = if self.context.unit.is_none() { "cost " } else { "" };
+        let label = if self.context.unit.is_none_or(|it| it == Unit::Money) { "cost " } else { "" };
         let mut figures = format!("{}, {label}{}", route.work(), self.context.worded(route.cost));
         if route.load() > 0.0 {
-            figures += &format!(", load {}", worded(route.load, None));
+            let loads = [route.load].into_iter().chain(route.further_loads.iter().copied());
+            figures += &format!(", load {}", self.context.worded_loads(loads));
         }
         if let Some(distance) = route.distance {
             let label = if self.context.distance_unit.is_none() { "distance " } else { "" };
@@ -125,7 +131,7 @@ impl Plan {
     /// The names of the work that is left out, by its reason.
     pub(crate) fn unserved_by_reason(&self) -> Vec<(&str, Vec<&str>)> {
         let mut reasons = Vec::<(&str, Vec<&str>)>::new();
-        for Unserved { name, reason } in &self.unserved {
+        for Unserved { name, reason, .. } in &self.unserved {
             match reasons.iter_mut().find(|(known, _)| known == reason) {
                 Some((_, names)) => names.push(name),
                 None => reasons.push((reason, vec![name])),

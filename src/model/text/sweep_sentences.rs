@@ -13,27 +13,54 @@ impl SweepRow {
             Err(_) => "unknown",
         }
     }
-
-    /// What stands under the sweep's headings, or else why there is no plan.
-    pub(crate) fn cells(&self) -> Result<[String; 5], &Error> {
-        self.outline().map(cells)
-    }
 }
 
 impl Sweep {
-    pub(crate) fn headings(&self) -> [&'static str; 5] {
+    fn leaves_work_out(&self) -> bool {
+        self.outlines().any(|(_, plan)| !plan.unserved.is_empty())
+    }
+
+    pub(crate) fn headings(&self) -> Vec<&'static str> {
         let [value, other] = self.objective.choose(["total", "longest"], ["longest", "total"]);
-        [value, "bound", "gap", other, "working"]
+        let unserved = self.leaves_work_out().then_some("unserved");
+        [value, "bound", "gap", other, "working"].into_iter().chain(unserved).collect()
+    }
+
+    /// What stands under the headings, or else why the `row` has no plan.
+    pub(crate) fn cells<'a>(&self, row: &'a SweepRow) -> Result<Vec<String>, &'a Error> {
+        let plan = row.outline()?;
+        let unserved = self.leaves_work_out().then(|| plan.unserved.len().to_string());
+        Ok(cells(plan).into_iter().chain(unserved).collect())
     }
 
     /// How many vehicles it takes, and with how many the value is lowest.
     pub(crate) fn conclusion(&self) -> String {
-        let lower = |best: (usize, &Plan), other: (usize, &Plan)| other.1.value() < best.1.value();
+        let lower = |best: (usize, &Plan), other: (usize, &Plan)| {
+            (other.1.left_out, other.1.value()) < (best.1.left_out, best.1.value())
+        };
         let best =
             self.outlines().reduce(|best, other| if lower(best, other) { other } else { best });
         let (Some((fewest, _)), Some((enough, _))) = (self.outlines().next(), best) else {
             return "No size has a plan.".into();
         };
+        let is_settled = |row: &SweepRow| matches!(row.status_word(), "optimal" | "impossible");
+        let caveat =
+            if self.rows.iter().all(is_settled) { "" } else { ", of the plans that were found" };
+        let goal = self.objective.choose("total is lowest", "longest route is shortest");
+        if self.outlines().any(|(_, plan)| plan.left_out.tasks > 0) {
+            let [enough, whole] =
+                [Some(enough), self.outlines().find(|it| it.1.left_out.tasks == 0).map(|it| it.0)]
+                    .map(|size| size.map(|size| counted(size, "vehicle")));
+            let enough = enough.unwrap_or_default();
+            return match whole {
+                Some(whole) => format!(
+                    "All the work fits from {whole} on{caveat}. The {goal} then with {enough}."
+                ),
+                None => format!(
+                    "No size does all the work{caveat}. The least is left out with {enough}."
+                ),
+            };
+        }
         let mut smaller = self.rows.iter().take_while(|row| row.vehicles < fewest);
         let needed = match counted(fewest, "vehicle") {
             _ if fewest == self.rows[0].vehicles => String::new(),
@@ -42,10 +69,6 @@ impl Sweep {
             }
             fleet => format!("It takes {fleet}, unless more time finds a plan for fewer. "),
         };
-        let goal = self.objective.choose("total is lowest", "longest route is shortest");
-        let is_settled = |row: &SweepRow| matches!(row.status_word(), "optimal" | "impossible");
-        let caveat =
-            if self.rows.iter().all(is_settled) { "" } else { ", of the plans that were found" };
         format!("{needed}The {goal} with {}{caveat}.", counted(enough, "vehicle"))
     }
 }

@@ -9,6 +9,8 @@ pub enum Measure {
     Time,
     /// How long the way is.
     Distance,
+    /// What the way costs in money.
+    Money,
 }
 
 /// The unit of a problem's costs.
@@ -27,6 +29,8 @@ pub enum Unit {
     Kilometres,
     /// `mi`: the international mile of 1,609.344 m.
     Miles,
+    /// Of any one currency.
+    Money,
 }
 
 impl Unit {
@@ -42,6 +46,7 @@ impl Unit {
             Self::Metres => &["metres", "m", "metre", "meter", "meters"],
             Self::Kilometres => &["kilometres", "km", "kilometre", "kilometer", "kilometers"],
             Self::Miles => &["miles", "mi", "mile"],
+            Self::Money => &["money", "money"],
         }
     }
 
@@ -63,13 +68,14 @@ impl Unit {
         match self {
             Self::Seconds | Self::Minutes | Self::Hours => Measure::Time,
             Self::Metres | Self::Kilometres | Self::Miles => Measure::Distance,
+            Self::Money => Measure::Money,
         }
     }
 
     /// In seconds or metres.
     pub(crate) fn size(self) -> f64 {
         match self {
-            Self::Seconds | Self::Metres => 1.0,
+            Self::Seconds | Self::Metres | Self::Money => 1.0,
             Self::Minutes => 60.0,
             Self::Hours => 3600.0,
             Self::Kilometres => 1000.0,

@@ -50,6 +50,19 @@ pub(crate) fn quoted(text: &str) -> String {
     }
 }
 
+/// `text` as one word of a shell's command.
+pub(crate) fn shell_word(text: &str) -> String {
+    match text.chars().all(|it| it.is_alphanumeric() || "_-.".contains(it)) && !text.is_empty() {
+        true => text.into(),
+        false => format!("'{}'", text.replace('\'', r"'\''")),
+    }
+}
+
+/// What follows `--column`, ready to paste.
+pub(crate) fn column_flag(role: &str, heading: &str) -> String {
+    format!("{role}={}", shell_word(heading))
+}
+
 /// "1 stop" or "2 stops".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -15,19 +15,26 @@ mod turns;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Request, Roads, RowSink};
+use super::{Request, Roads, RowSink, Watch};
 use crate::model::{Error, ErrorKind};
 use blocks::Blocks;
 use map::Map;
 use network::Network;
-use turns::Turns;
+use turns::{Gauge, Turns};
 
 pub(crate) fn costs(path: &Path, request: &Request, take: &mut RowSink) -> Result<Roads, Error> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(request.watch.threads.unwrap_or(0));
+    on_threads(request.watch, || costs_on_this_pool(path, request, take))
+}
+
+fn on_threads<T: Send>(
+    watch: &Watch,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(watch.threads.unwrap_or(0));
     let pool = pool.build().map_err(|error| {
         Error::new(ErrorKind::Internal, format!("cannot start threads: {error}"))
     })?;
-    pool.install(|| costs_on_this_pool(path, request, take))
+    pool.install(work)
 }
 
 fn costs_on_this_pool(path: &Path, request: &Request, take: &mut RowSink) -> Result<Roads, Error> {
@@ -42,7 +49,7 @@ fn costs_on_this_pool(path: &Path, request: &Request, take: &mut RowSink) -> Res
     let bans = bans::resolve(&extract.restrictions, &map);
     drop(extract);
     joining(1)?;
-    let turns = Turns::new(&map, &bans, profile, measure);
+    let turns = Turns::new(&map, &bans, profile, Gauge { measure, reads_other: false });
     joining(2)?;
     let snapped = snap::snap(&map, &turns, request)?.ok_or_else(|| {
         let cause = format!("the extract holds no road for the profile '{}'", profile.name());
@@ -51,11 +58,20 @@ fn costs_on_this_pool(path: &Path, request: &Request, take: &mut RowSink) -> Res
         )
     })?;
 
-    let network = Network::new(map, turns, snapped.anchors);
+    let network = Arc::new(Network::new(map.into(), turns, snapped.anchors));
     let behind_gates = network.table(watch, take)?;
     let gates_note = request.name_all(behind_gates).map(|names| {
         format!("a gate, or a road that is not for through traffic, lies on the way to {names}")
     });
     let notes = snapped.notes.into_iter().chain(gates_note).collect();
-    Ok(Roads { streets: Arc::new(network), notes })
+    let (first, watch) = (Arc::clone(&network), watch.clone());
+    let other = Box::new(move |take: &mut RowSink| {
+        on_threads(&watch, || {
+            let turns =
+                Turns::new(&first.map, &bans, profile, Gauge { measure, reads_other: true });
+            let second = Network::new(Arc::clone(&first.map), turns, first.anchors.clone());
+            second.table(&watch, take).map(drop)
+        })
+    });
+    Ok(Roads { streets: network, notes, other })
 }

@@ -2,25 +2,26 @@
 
 use std::collections::HashMap;
 use std::fmt;
+use std::sync::Arc as Shared;
 
 use super::map::{Edge, Map};
 use super::paths::{self, Arc, Graph, Search, Weight};
 use super::point::piece_lengths;
 use super::rules::Direction;
 use super::snap::Anchor;
-use super::turns::{self, LOCAL_ENTRY, Turns};
+use super::turns::Turns;
 use crate::model::{Error, LatLon, Location, Street, Streets};
 use crate::roads::{RowSink, Watch};
 
 pub(super) struct Network {
-    map: Map,
+    pub(super) map: Shared<Map>,
     turns: Turns,
     reversed: Graph,
-    anchors: Vec<Vec<Anchor>>,
+    pub(super) anchors: Vec<Vec<Anchor>>,
 }
 
 impl Network {
-    pub(super) fn new(map: Map, turns: Turns, anchors: Vec<Vec<Anchor>>) -> Self {
+    pub(super) fn new(map: Shared<Map>, turns: Turns, anchors: Vec<Vec<Anchor>>) -> Self {
         Self { map, reversed: turns.graph.reversed(), turns, anchors }
     }
 
@@ -49,11 +50,12 @@ impl Network {
                 }
             }
             if from == 0 {
-                let is_local = |&to: &usize| (LOCAL_ENTRY..Weight::MAX).contains(&row[to]);
+                let is_local =
+                    |&to: &usize| (self.turns.gauge.local_entry()..Weight::MAX).contains(&row[to]);
                 behind_gates = (0..row.len()).filter(is_local).collect();
             }
             costs.clear();
-            costs.extend(row.iter().map(|&weight| turns::cost(weight)));
+            costs.extend(row.iter().map(|&weight| self.turns.gauge.cost(weight)));
             take(&costs)
         })?;
         Ok(behind_gates)

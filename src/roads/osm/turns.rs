@@ -16,30 +16,65 @@ use crate::roads::Profile;
 /// A weight counts thousandths of a second or a metre.
 const WEIGHT_PER_UNIT: f64 = 1000.0;
 
-/// The weight of entering roads that are not for through traffic. It outweighs any detour, and is
-/// no part of the cost.
-pub(super) const LOCAL_ENTRY: Weight = 1 << 44;
-
-/// Keeps the sums over absurd data below [`LOCAL_ENTRY`].
+/// Keeps the sums over absurd data below the weight of a local entry.
 const HEAVIEST_EDGE: Weight = 1 << 32;
 
-/// In whole seconds or metres.
-pub(super) fn cost(weight: Weight) -> f64 {
-    match weight {
-        Weight::MAX => f64::INFINITY,
-        _ => ((weight % LOCAL_ENTRY + 500) / WEIGHT_PER_UNIT as Weight) as f64,
+/// What a weight stands for.
+#[derive(Clone, Copy)]
+pub(super) struct Gauge {
+    /// That which the ways make small.
+    pub(super) measure: Measure,
+    /// Whether it is the other measure that is wanted, along those ways. A weight then has hundredths
+    /// of the first above tenths of the other, which only break ties.
+    pub(super) reads_other: bool,
+}
+
+impl Gauge {
+    const OTHER_BITS: u32 = 28;
+
+    /// The weight of entering roads that are not for through traffic. It outweighs any detour, and
+    /// is no part of the cost.
+    pub(super) fn local_entry(self) -> Weight {
+        if self.reads_other { 1 << 57 } else { 1 << 44 }
+    }
+
+    fn weight(self, seconds: f32, metres: f32) -> Weight {
+        let (own, other) =
+            if self.measure == Measure::Time { (seconds, metres) } else { (metres, seconds) };
+        let steps = |units: f32, steps: f64| (f64::from(units) * steps + 0.5) as Weight;
+        match self.reads_other {
+            true => {
+                steps(own, 100.0).min(1 << 26) << Self::OTHER_BITS | steps(other, 10.0).min(1 << 25)
+            }
+            false => ((f64::from(own) * WEIGHT_PER_UNIT) as Weight).min(HEAVIEST_EDGE),
+        }
+    }
+
+    fn share(self, weight: Weight, share: f64) -> Weight {
+        let part = |whole: Weight| (share * whole as f64) as Weight;
+        let bits = if self.reads_other { Self::OTHER_BITS } else { 0 };
+        part(weight >> bits) << bits | part(weight % (1 << bits))
+    }
+
+    /// In whole seconds or metres.
+    pub(super) fn cost(self, weight: Weight) -> f64 {
+        match weight {
+            Weight::MAX => f64::INFINITY,
+            _ if self.reads_other => ((weight % (1 << Self::OTHER_BITS) + 5) / 10) as f64,
+            _ => ((weight % self.local_entry() + 500) / WEIGHT_PER_UNIT as Weight) as f64,
+        }
     }
 }
 
 pub(super) struct Turns {
     pub(super) graph: Graph,
-    measure: Measure,
+    pub(super) gauge: Gauge,
     /// The edge of each further vertex, in rising order.
     further: Vec<Edge>,
 }
 
 impl Turns {
-    pub(super) fn new(map: &Map, bans: &Bans, profile: Profile, measure: Measure) -> Self {
+    pub(super) fn new(map: &Map, bans: &Bans, profile: Profile, gauge: Gauge) -> Self {
         let mut histories: Vec<&[Edge]> =
             bans.keys().filter(|run| run.len() > 1).map(Vec::as_slice).collect();
         histories.sort_by_key(|run| run[run.len() - 1]);
@@ -47,7 +82,7 @@ impl Turns {
         bans.keys().for_each(|run| is_restricted[run[run.len() - 1].0 as usize] = true);
         let vertices = histories.iter().copied().zip(map.edge_count() as u32..).collect();
         let times = TurnTimes::of(profile);
-        let builder = Builder { map, bans, is_restricted, vertices, times, measure };
+        let builder = Builder { map, bans, is_restricted, vertices, times, gauge };
 
         let graph = Lists::from_fn(map.edge_count() + histories.len(), |vertex, arcs| match vertex
             .checked_sub(map.edge_count())
@@ -55,7 +90,7 @@ impl Turns {
             None => builder.add_arcs(&[Edge(vertex as u32)], arcs),
             Some(further) => builder.add_arcs(histories[further], arcs),
         });
-        Self { graph, measure, further: histories.iter().map(|run| run[run.len() - 1]).collect() }
+        Self { graph, gauge, further: histories.iter().map(|run| run[run.len() - 1]).collect() }
     }
 
     fn first_further(&self) -> usize {
@@ -75,17 +110,14 @@ impl Turns {
 
     /// The weight of the first `share` of an open edge.
     pub(super) fn along(&self, map: &Map, edge: Edge, share: f64) -> Weight {
-        (share * edge_weight(map, edge, self.measure) as f64) as Weight
+        self.gauge.share(edge_weight(map, edge, self.gauge), share)
     }
 }
 
-fn edge_weight(map: &Map, edge: Edge, measure: Measure) -> Weight {
+fn edge_weight(map: &Map, edge: Edge, gauge: Gauge) -> Weight {
     let metres = map.links[edge.link()].metres;
-    let units = match (measure, map.passage(edge)) {
-        (Measure::Time, Some(passage)) => metres / passage.metres_per_second,
-        _ => metres,
-    };
-    ((f64::from(units) * WEIGHT_PER_UNIT) as Weight).clamp(1, HEAVIEST_EDGE)
+    let seconds = map.passage(edge).map_or(metres, |passage| metres / passage.metres_per_second);
+    gauge.weight(seconds, metres).max(1)
 }
 
 struct Builder<'a> {
@@ -95,7 +127,7 @@ struct Builder<'a> {
     is_restricted: Vec<bool>,
     vertices: HashMap<&'a [Edge], u32>,
     times: TurnTimes,
-    measure: Measure,
+    gauge: Gauge,
 }
 
 impl Builder<'_> {
@@ -122,9 +154,9 @@ impl Builder<'_> {
             || rules.iter().any(|rule| rule.demands(back))
             || allowed().all(|next| next == back || enters_local(next));
 
-        let travel = edge_weight(map, edge, self.measure);
+        let travel = edge_weight(map, edge, self.gauge);
         for next in allowed().filter(|&next| next != back || may_turn_round) {
-            let entry = if enters_local(next) { LOCAL_ENTRY } else { 0 };
+            let entry = if enters_local(next) { self.gauge.local_entry() } else { 0 };
             let vertex = if is_restricted { self.vertex_after(history, next) } else { next.0 };
             arcs.push(Arc { vertex, weight: travel + self.turn_weight(edge, next) + entry });
         }
@@ -139,9 +171,6 @@ impl Builder<'_> {
     }
 
     fn turn_weight(&self, edge: Edge, next: Edge) -> Weight {
-        if self.measure != Measure::Time {
-            return 0;
-        }
         let junction = self.map.end(edge);
         let mut seconds = match self.map.leaving(junction).len() {
             _ if next == edge.reversed() => self.times.turning_round,
@@ -152,6 +181,6 @@ impl Builder<'_> {
         if self.map.junctions[junction as usize].rule.signals[edge.direction() as usize] {
             seconds += self.times.signal;
         }
-        (f64::from(seconds) * WEIGHT_PER_UNIT) as Weight
+        self.gauge.weight(seconds, 0.0)
     }
 }

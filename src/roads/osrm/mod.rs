@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Request, Roads, RowSink, far};
-use crate::model::Error;
+use crate::model::{Error, Measure};
 use address::Address;
 use client::Client;
 use route::ServerStreets;
@@ -29,5 +29,16 @@ pub(crate) fn costs(
     let client = Client::new(Address::parse(url, request.profile)?, timeout);
     let gaps = table::fetch(&client, request, take)?;
     let notes = far::note(request, &gaps).into_iter().collect();
-    Ok(Roads { streets: Arc::new(ServerStreets::new(client, request.places)), notes })
+    let &Request { profile, measure, max_snap, .. } = request;
+    let (places, names) = (request.places.to_vec(), request.names.to_vec());
+    let (second, watch) =
+        (Client::new(Address::parse(url, profile)?, timeout), request.watch.clone());
+    let other = Box::new(move |take: &mut RowSink| {
+        let measure = if measure == Measure::Time { Measure::Distance } else { Measure::Time };
+        let (places, names, watch) = (&places, &names, &watch);
+        let request =
+            Request { places, names, profile, measure, max_snap, snaps_to_streets: false, watch };
+        table::fetch(&second, &request, take).map(drop)
+    });
+    Ok(Roads { streets: Arc::new(ServerStreets::new(client, request.places)), notes, other })
 }

@@ -53,8 +53,8 @@ fn with_times(mut plan: Plan) -> Plan {
 
 // A problem.
 records! {
-    ProblemBuilder { file, names, selection, stops, shipments, allows_unserved, needs_profiles, fleet, settings, context, notes }
-        without { source: CostSource::Coordinates(Vec::new(), Distance::Euclidean), durations: None, distances: None, no_ways: None, profiles: Vec::new() };
+    ProblemBuilder { file, names, selection, stops, shipments, possible_depots, sure_depots, allows_unserved, needs_profiles, fleet, settings, context, notes }
+        without { source: CostSource::Coordinates(Vec::new(), Distance::Euclidean), durations: None, distances: None, spare: None, no_ways: None, profiles: Vec::new() };
     Stop { at, name, terms };
     Shipment { name, pickup, delivery, terms };
     Window { opens, closes, is_daily };
@@ -65,13 +65,13 @@ records! {
     FurtherTable { profile, key, packing, from };
     Selection { is_listed, lacks_positions };
     FleetRequest {
-        depot, listed, default_size, default_limits, recorded_limits, size, starts, ends, limits
+        depot, choices, listed, default_size, default_limits, recorded_limits, size, starts, ends, limits
     };
-    Vehicle { name, start, end, count, family, limits };
+    Vehicle { name, driver, start, end, count, family, limits };
     Settings { ends, objective, service, demand, revisit, rounding, step, depart };
-    Context { sites, unit, duration_unit, distance_unit, origin, departure, has_timetable } without { streets: None };
-    Sites { positions, columns };
-    Column { heading, cells };
+    Context { sites, unit, duration_unit, distance_unit, origin, departure, has_timetable, loads } without { streets: None };
+    Sites { positions, columns, rows, pickup_rows };
+    Column { heading, cells, by_row };
 }
 
 // Its results.
@@ -81,9 +81,9 @@ records! {
         lp, trace, certificate, notes, unserved, left_out, lost_prizes,
         solved_with, location_names, context, history
     } then with_times;
-    Route { vehicle, path, names, walk, stop_count, visits, rests, sides, first_load, distance, cost, load, further_loads, fixed_cost };
+    Route { vehicle, driver, path, names, walk, stop_count, visits, rests, sides, first_load, distance, cost, load, further_loads, fixed_cost };
     Rest { before, timing };
-    Unserved { name, reason };
+    Unserved { name, reason, row };
     Visit {
         row, is_stop, role, name, leg, cost_on_arrival as "arrival", service, cost_on_leaving as "departure",
         demand, load, on_board, windows, due, lateness, timing
@@ -93,7 +93,7 @@ records! {
         vehicles, auto_vehicles, ends, objective, revisit, rounding, step, depart, has_further_rules,
         left_out, service, demand
     };
-    FleetVehicle { name, family, start, end, limits };
+    FleetVehicle { name, driver, family, start, end, limits };
     Trace {
         nodes, vehicles, b, round_count, source, sink, start_gates, end_gates, rounds, level_flow,
         paths, result

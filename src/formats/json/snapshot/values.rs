@@ -388,3 +388,19 @@ impl<T: Kept> Kept for Arc<T> {
         T::restore(field).map(Arc::new)
     }
 }
+
+impl Kept for std::collections::BTreeMap<String, usize> {
+    fn keep(&self) -> Json {
+        let entries = self.iter().map(|(name, row)| (name.as_str(), row.keep()));
+        if self.is_empty() { Json::Null } else { Json::object(entries) }
+    }
+
+    fn restore(field: Field) -> Result<Self, Error> {
+        let entries = field.object()?.entries().iter();
+        entries.map(|(name, row)| Ok((name.clone(), Field::root(row).count()?))).collect()
+    }
+
+    fn absent() -> Option<Self> {
+        Some(Self::new())
+    }
+}

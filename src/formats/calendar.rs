@@ -4,7 +4,7 @@ use jiff::civil::{DateTime, Time};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::Offset;
 
-use super::Json;
+use super::json::Json;
 use crate::model::Error;
 use crate::model::wording::quoted;
 
@@ -30,6 +30,25 @@ impl Date {
         })
     }
 
+    /// So many `seconds` after its midnight, or the whole day.
+    pub(super) fn on(day: jiff::civil::Date, seconds: Option<f64>) -> Self {
+        let later =
+            jiff::SignedDuration::try_from_secs_f64(seconds.unwrap_or(0.0)).unwrap_or_default();
+        Self {
+            at: day.to_datetime(Time::midnight()).saturating_add(later),
+            has_time: seconds.is_some(),
+            offset: None,
+        }
+    }
+
+    pub(super) fn day(self) -> jiff::civil::Date {
+        self.at.date()
+    }
+
+    pub(super) fn has_offset(self) -> bool {
+        self.offset.is_some()
+    }
+
     /// A date alone is in the offset of the `other`.
     fn seconds_since(self, other: Self) -> f64 {
         let shift =
@@ -44,12 +63,20 @@ pub(crate) struct Calendar {
 }
 
 impl Calendar {
-    /// That of the dates among the `entries`, unless an `origin` is set already.
-    pub(crate) fn of(entries: &[(String, Json)], origin: Option<&str>) -> Self {
-        let mut dates = Vec::new();
+    /// That of the dates among the `entries` and the `day` of departure, unless an `origin` is set already.
+    pub(crate) fn of(
+        entries: &[(String, Json)],
+        day: Option<jiff::civil::Date>,
+        origin: Option<&str>,
+    ) -> Self {
+        let mut dates = Vec::from_iter(day.map(|day| Date::on(day, None)));
         entries
             .iter()
             .for_each(|(key, value)| gather(value, ON_MOMENTS.contains(&&**key), &mut dates));
+        Self::of_dates(dates, origin)
+    }
+
+    pub(super) fn of_dates(dates: Vec<Date>, origin: Option<&str>) -> Self {
         let offset = dates.iter().find_map(|date| date.offset);
         let earliest = dates
             .into_iter()
@@ -66,6 +93,18 @@ impl Calendar {
     pub(crate) fn origin(&self) -> Option<String> {
         let Date { at, offset, .. } = self.origin?;
         Some(offset.into_iter().fold(Pieces::from(at), Pieces::with_offset).to_string())
+    }
+
+    /// From the `origin` of a problem to a time of day, on a `day` or else on the first.
+    #[cfg(feature = "cli")]
+    pub(crate) fn departure(
+        origin: Option<&str>,
+        (day, clock): (Option<jiff::civil::Date>, crate::model::Clock),
+    ) -> std::time::Duration {
+        let days = day
+            .zip(origin.and_then(Date::parse))
+            .map(|(day, origin)| day.duration_since(origin.day()));
+        clock.since_midnight() + days.and_then(|it| it.try_into().ok()).unwrap_or_default()
     }
 
     /// A date alone `closes` at its end.

@@ -1,0 +1,35 @@
+//! `fleetbound inspect`.
+
+use super::console;
+use super::problem_args::ProblemArguments;
+use crate::load::Inspection;
+use crate::model::wording::counted;
+use crate::model::{Error, Options};
+
+const EXAMPLES: &str = "\
+Examples:
+  fleetbound inspect examples/orders.csv --fleet examples/vans.csv --speed 25
+
+It takes a problem as solve does, and plans nothing. The exit code is 2 if a file has faults.";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    problem: ProblemArguments,
+
+    /// Print the findings as JSON
+    #[arg(long, help_heading = "Output")]
+    json: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
+    let problem = &arguments.problem;
+    let source = problem.source(&Options::new(), false);
+    let found = Inspection::new(source, |builder| problem.sized(problem.laid_over(builder)?));
+    if arguments.json { console::print(found.json()) } else { console::print(&found) }?;
+    match found.faults.len() {
+        0 => Ok(()),
+        count => Err(Error::bad_input(format!("the problem has {}", counted(count, "fault")))),
+    }
+}

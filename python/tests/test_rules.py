@@ -66,3 +66,32 @@ def test_a_pickle_keeps_the_order_that_backhauls_ask(tmp_path):
     problem = pickle.loads(pickle.dumps(fleetbound.Problem(file)))
     assert fleetbound.verify(problem, [[0, 2, 1, 0]])
     assert not fleetbound.verify(problem, [[0, 1, 2, 0]])
+
+
+def test_frames_and_dicts_with_their_own_headings_join_back_onto_their_index():
+    import datetime as dt
+
+    import pandas as pd
+
+    orders = pd.DataFrame(
+        {
+            "Kunde": ["mill", "mill", "dock"],
+            "x": [10, 10, 500],
+            "y": 0,
+            "Menge": [2, 3, 1],
+            "unload": pd.to_timedelta(["5min", "5min", "1min"]),
+            "opens": [dt.datetime(2027, 1, 4, hour) for hour in (9, 8, 8)],
+            "closes": [dt.datetime(2027, 1, 4, hour, 30) for hour in (9, 8, 8)],
+        },
+        index=[71, 5, 40],
+    )
+    vans = [{"Van": "blue", "Driver": "A", "Capacity": 5, "Shift start": dt.time(7)}]
+    flags = {"unit": "min", "start": "0,0", "columns": {"name": "Kunde", "demand": "Menge"}}
+    for stops, vehicles in [(orders, pd.DataFrame(vans)), (orders.to_dict("records"), vans)]:
+        plan = fleetbound.solve(stops, vehicles=vehicles, allow_unserved=True, **flags)
+        joined = plan.join(orders)
+        assert list(joined.index) == [71, 5, 40]
+        assert list(joined["order"][:2]) == [2, 1]
+        assert joined["begin"][71] == pd.Timestamp("2027-01-04 09:00")
+        assert joined["unserved"].notna().tolist() == [False, False, True]
+        assert plan.routes[0].driver == "A"

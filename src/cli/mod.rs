@@ -13,6 +13,7 @@ mod output_args;
 mod outputs;
 mod problem_args;
 mod progress;
+mod replan_args;
 mod road_args;
 mod search_args;
 mod settings;

@@ -10,6 +10,7 @@ use super::output_args::OutputArguments;
 use super::outputs::every;
 use super::problem_args::ProblemArguments;
 use super::progress::ProgressLine;
+use super::replan_args::ReplanArguments;
 use super::search_args::SearchArguments;
 use super::study_file::StudyFile;
 use crate::model::{Error, Options, Plan, Problem};
@@ -37,6 +38,8 @@ pub(super) struct Arguments {
     #[command(flatten)]
     search: SearchArguments,
     #[command(flatten)]
+    replan: ReplanArguments,
+    #[command(flatten)]
     output: OutputArguments,
 }
 
@@ -52,9 +55,13 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     let (initial, also) =
         (arguments.search.initial.as_deref(), trace.as_ref().map(|it| &it.output));
     let destinations = arguments.output.destinations(&inputs, initial, also)?;
-    let builder = arguments.problem.read(&options, quiet);
+    let source =
+        arguments.problem.source(&options, quiet).under_way(arguments.replan.now.is_some());
+    let builder =
+        source.read().and_then(|it| arguments.problem.sized(arguments.problem.laid_over(it)?));
     let problem = destinations.build(builder.inspect_err(|error| print_status(error, json))?)?;
 
+    let options = arguments.replan.applied_to(options, &problem)?;
     let options = options.certificate(certificate.is_some()).cancel_on(interrupt.hand_over());
     if !quiet {
         console::notes(problem.notes());

@@ -54,6 +54,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
         console::notes(mismatch(&problem, &plan).filter(|_| !plan.by_name).as_slice());
     }
     let verdict = Verdict::new(&problem, &plan, certificate.as_ref());
+    if !arguments.json {
+        verdict.breaches().iter().for_each(|line| console::remark("breach", line));
+    }
     match (arguments.json, verdict.summary()) {
         (true, summary) => console::print(verdict.to_json()).and(summary.map(drop)),
         (false, summary) => console::print(summary?),

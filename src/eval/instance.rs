@@ -182,7 +182,9 @@ impl<'a> Instance<'a> {
             place(&mut reloads, at, &mut self.places, || Some(at));
         }
         let (call_count, has_setups) = (self.places.len(), self.rules.of_tasks.setup);
-        for vehicle in &problem.vehicles {
+        for (index, vehicle) in problem.vehicles.iter().enumerate() {
+            let is_home = |charge: &(usize, f64)| charge.0 == index;
+            let home = problem.steadiness.charges.iter().flatten().any(is_home).then_some(index);
             let [start, end] = [vehicle.start, vehicle.end]
                 .map(|it| Node::new(place(&mut sides, it, &mut self.places, || it)));
             let permit = self.ties.permit_of(problem, vehicle, &mut permits);
@@ -190,15 +192,18 @@ impl<'a> Instance<'a> {
                 start,
                 Some(end).filter(|_| !self.has_unpaired_ends),
                 vehicle.limits.words(),
-                permit,
+                (permit, home),
             );
             let kind = place(&mut kinds, key, &mut self.types, || {
                 let (tariff, reload) = (problem.tariff(vehicle), vehicle.limits.reload_service());
                 let pace = [tariff.service_factor, tariff.service_rate + tariff.duration_rate]
                     .map(f64::to_bits);
                 let each_call = || {
-                    let mut each: Vec<_> =
-                        problem.each_stop().map(|it| Call::task(problem, &tariff, it)).collect();
+                    let charge = |task| {
+                        problem.costs.scale().at_least(problem.steadiness.charge(task, index))
+                    };
+                    let call = |it| Call { charge: charge(it), ..Call::task(problem, &tariff, it) };
+                    let mut each: Vec<_> = problem.each_stop().map(call).collect();
                     each.resize(call_count, Call::reload(problem, &tariff, reload));
                     each
                 };
@@ -214,7 +219,12 @@ impl<'a> Instance<'a> {
                         &mut self.tariffs,
                         || tariff,
                     ),
-                    calls: place(&mut calls, (pace, reload.to_bits()), &mut self.calls, each_call),
+                    calls: place(
+                        &mut calls,
+                        (pace, reload.to_bits(), home),
+                        &mut self.calls,
+                        each_call,
+                    ),
                     permit,
                     ..VehicleType::new(&self.legs, vehicle, start, self.distances)
                 }
@@ -272,6 +282,8 @@ impl<'a> Instance<'a> {
             .all(Scale::is_exact)
             && !self.has_capped_table()
             && !blurs_limit
+            && problem.steadiness.sequences.is_empty()
+            && !(self.rules.steadiness && self.rules.of_vehicles.max_route)
     }
 
     /// Whether a route can cost more, or break more rules, than its segment tells.
@@ -310,7 +322,7 @@ impl<'a> Instance<'a> {
                 .calls
                 .iter()
                 .flatten()
-                .map(|call| call.cost)
+                .map(|call| call.cost + call.charge)
                 .chain(setups)
                 .map(|it| it as f64),
         );

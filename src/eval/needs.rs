@@ -22,6 +22,7 @@ impl Needs {
             several_loads,
             duration_rate,
             // The legs and the fleet hold these.
+            steadiness: _,
             unlimited_fleet: _,
             listed_stops: _,
             durations: _,

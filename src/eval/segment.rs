@@ -122,7 +122,7 @@ impl<R: Rule> Segment<R> {
 
     #[inline(always)]
     pub(super) fn call(call: &Call, vehicle: &VehicleType) -> Self {
-        Self { cost: call.cost, rules: R::call(call, vehicle) }
+        Self { cost: call.cost + call.charge, rules: R::call(call, vehicle) }
     }
 
     /// Those of a whole route.

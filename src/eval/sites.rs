@@ -32,6 +32,8 @@ impl Handled {
 pub(crate) struct Call {
     /// Of the service, with what its time costs.
     pub(crate) cost: Cost,
+    /// What steers the search besides, and counts against no limit.
+    pub(crate) charge: Cost,
     pub(crate) service: Cost,
     /// No service begins outside it. A setup counts as part of the leg before.
     pub(crate) window: [Cost; 2],
@@ -58,13 +60,14 @@ impl Call {
         let [opens, closes] = problem.outer_window(task, service, STRICT);
         let loads = [0, 1].map(|kind| Handled::new(problem, task, kind));
         let window = [opens, closes + setup(problem, tariff, task)[1]];
-        Self { cost, service, window, loads, is_reload: false }
+        Self { cost, charge: 0, service, window, loads, is_reload: false }
     }
 
     pub(super) fn reload(problem: &Problem, tariff: &Tariff, time: f64) -> Self {
         let [cost, service] = service(problem, tariff, Amount::of(time));
         Self {
             cost,
+            charge: 0,
             service,
             window: [0, problem.horizon()],
             loads: Default::default(),

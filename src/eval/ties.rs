@@ -47,7 +47,10 @@ impl Ties {
                 .count(),
             task_count,
         };
-        if rules.of_tasks.after || rules.of_vehicles.first {
+        if rules.of_tasks.after
+            || rules.of_vehicles.first
+            || !problem.steadiness.sequences.is_empty()
+        {
             ties.set_order(problem);
         }
         if rules.shipments || ties.has_order() {
@@ -57,8 +60,9 @@ impl Ties {
                 .map(|it| vec![Node::new(it), Node::new(it + 1)]);
             for tied in pairs.chain(ties.bundles.iter().cloned()) {
                 for &task in &tied[1..] {
-                    tags[task] = rng.u64(..);
-                    tags[tied[0]] = tags[tied[0]].wrapping_sub(tags[task]);
+                    let tag = rng.u64(..);
+                    tags[task] = tags[task].wrapping_add(tag);
+                    tags[tied[0]] = tags[tied[0]].wrapping_sub(tag);
                 }
             }
             ties.tags = tags;
@@ -72,11 +76,12 @@ impl Ties {
         let firsts: Vec<Vec<Node>> =
             problem.vehicles.iter().map(|it| problem.first(it).collect()).collect();
         firsts.iter().flatten().for_each(|&stop| self.is_first[stop] = true);
+        let sequences = &problem.steadiness.sequences;
         let afters =
             problem.each_stop().flat_map(|task| problem.after(task).map(move |it| [it, task]));
-        for [one, other] in
-            afters.chain(firsts.iter().flat_map(|it| it.iter().map(|&stop| [it[0], stop])))
-        {
+        for [one, other] in afters.chain(
+            firsts.iter().chain(sequences).flat_map(|it| it.iter().map(|&stop| [it[0], stop])),
+        ) {
             links[one].push(other);
             links[other].push(one);
         }
@@ -97,7 +102,10 @@ impl Ties {
                 .for_each(|&task| self.earlier[task].1 = vec![0; bundle.len().div_ceil(64)]);
             self.bundles.extend((!bundle.is_empty()).then_some(bundle));
         }
-        let in_firsts = firsts.iter().flat_map(|it| it.windows(2).map(|pair| (pair[0], pair[1])));
+        let in_firsts = firsts
+            .iter()
+            .chain(sequences)
+            .flat_map(|it| it.windows(2).map(|pair| (pair[0], pair[1])));
         let in_afters = problem
             .in_order()
             .into_iter()
@@ -174,6 +182,12 @@ impl Ties {
             .checked_sub(self.first_pickup)
             .filter(|_| site.index() < self.task_count)?;
         Some(Node::new(self.first_pickup + (end ^ 1)))
+    }
+
+    /// The pickup of a shipment's end, and any other task itself.
+    #[inline(always)]
+    pub(crate) fn lead(&self, task: Node) -> Node {
+        self.partner(task).map_or(task, |partner| partner.min(task))
     }
 
     /// 1 for a pickup, −1 for a delivery, and else 0.

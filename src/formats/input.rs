@@ -15,7 +15,7 @@ use crate::model::Error;
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
 /// How many bytes are looked at to tell the format.
-const HEAD_BYTES: u64 = 1 << 16;
+pub(super) const HEAD_BYTES: u64 = 1 << 16;
 
 pub(super) type Stream = Box<dyn Read>;
 

@@ -74,3 +74,7 @@ keywords_by_name!(
     Algorithm: PathCovers, Splice, DoubledForest, CycleCovers, Orienteering, OrienteeringFreeEnd, Stroll,
     Regret, Split
 );
+
+impl Keyword for crate::model::Keep {
+    const WORDS: &[(&str, Self)] = &[("vehicles", Self::Vehicles), ("order", Self::Order)];
+}

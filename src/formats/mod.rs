@@ -20,6 +20,8 @@ mod npy;
 mod origin;
 mod output;
 mod reading;
+#[cfg(feature = "cli")]
+mod replanning;
 mod solution;
 mod stop_list;
 mod sweep_table;
@@ -60,6 +62,7 @@ pub(crate) use {
     json::{Json, error_json, schema},
     keyword::Keyword,
     lists::{Finding, all_roles, departure, template},
+    replanning::typed_conditions,
 };
 
 /// Reads a JSON plan, stop lists in CSV or a workbook, a `.sol` file or a TSPLIB tour. The file may be gzipped,

@@ -23,6 +23,8 @@ pub(crate) struct Reading {
     /// Whether a setting will need travel times.
     pub(crate) is_timed: bool,
     pub(crate) revisits: bool,
+    /// Whether the day has begun, so that a column may say what is done.
+    pub(crate) is_under_way: bool,
     /// Whether to make what costs can be made, even after a fault.
     pub(crate) goes_on: bool,
 }

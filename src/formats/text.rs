@@ -23,6 +23,7 @@ impl fmt::Display for Plan {
             writeln!(out, "Not served, since {}:", printable(reason))?;
             write_wrapped(out, &Vec::from_iter(names.iter().map(|it| printable(it).into())), ",")?;
         }
+        self.what_changed().iter().try_for_each(|line| writeln!(out, "{}", printable(line)))?;
         let remarks = [self.fleet_use(), self.fixed_costs(), self.promise(), self.lp_comparison()];
         for remark in remarks.into_iter().flatten() {
             writeln!(out, "{remark}")?;

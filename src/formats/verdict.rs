@@ -4,9 +4,10 @@ use super::{Json, Keyword};
 use crate::model::sentences::headline;
 use crate::model::wording::{counted, listed, printable, quoted};
 use crate::model::{
-    Amount, Certificate, Ends, Error, Keys, Limits, Problem, SolvedWith, StatedPlan, Vehicle,
+    Amount, Breach, Certificate, Ends, Error, Keys, Limits, Problem, SolvedWith, StatedPlan,
+    Vehicle,
 };
-use crate::proof::{Verified, confirmed_bound, verify};
+use crate::proof::{Verified, breaches, confirmed_bound, verify};
 
 /// The limits that have a phrase here. The others are named by their keys.
 const WORDED: [&str; 5] = ["min_stops", "max_stops", "max_route", "capacity", "fixed_cost"];
@@ -38,9 +39,33 @@ impl<'a> Verdict<'a> {
                 let reason = Json::Text(fault.to_string());
                 let entries = [("valid", false.into()), ("value", Json::Null), ("reason", reason)];
                 let no_bound = self.has_certificate.then_some(("confirmed_bound", Json::Null));
-                Json::object(entries.into_iter().chain(no_bound))
+                let breach = |(route, it): (Option<usize>, Breach)| {
+                    let name = it.task.map(|task| self.problem.stop_name(task));
+                    Json::object([
+                        ("route", route.into()),
+                        ("rule", it.rule.into()),
+                        ("name", name.into()),
+                        ("by", it.by.into()),
+                        ("message", Json::Text(it.fault)),
+                    ])
+                };
+                let breaches = (
+                    "breaches",
+                    Json::list(breaches(self.problem, self.plan).into_iter().map(breach)),
+                );
+                Json::object(entries.into_iter().chain(no_bound).chain([breaches]))
             }
         }
+    }
+
+    /// A line for each rule that an invalid plan breaks.
+    pub(crate) fn breaches(&self) -> Vec<String> {
+        let all =
+            if self.outcome.is_err() { breaches(self.problem, self.plan) } else { Vec::new() };
+        let line = |(route, it): (Option<usize>, Breach)| {
+            route.into_iter().fold(it.fault, |fault, route| format!("route {}: {fault}", route + 1))
+        };
+        all.into_iter().map(line).collect()
     }
 
     /// # Errors

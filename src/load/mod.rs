@@ -117,6 +117,14 @@ impl Source {
         self
     }
 
+    /// Whether the day has begun, which needs travel times, and lets a list say what is done.
+    #[cfg(feature = "cli")]
+    pub(crate) fn under_way(mut self, is_under_way: bool) -> Self {
+        (self.reading.is_under_way, self.reading.is_timed) =
+            (is_under_way, self.reading.is_timed || is_under_way);
+        self
+    }
+
     /// A list of the places to visit, matched by name. The other locations are left out, unless
     /// a vehicle starts or ends there.
     pub fn stops(self, path: impl AsRef<Path>) -> Self {

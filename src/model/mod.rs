@@ -26,7 +26,7 @@ pub use problem::fleet::{Ends, Place, Vehicle};
 pub use problem::stops::{Shipment, Stop};
 pub use run::algorithm::Algorithm;
 pub use run::error::{Error, ErrorKind};
-pub use run::options::{Method, Options, Progress};
+pub use run::options::{Keep, Method, Options, Progress};
 pub use text::unit::{Measure, Unit};
 
 #[cfg(feature = "python")]
@@ -51,13 +51,15 @@ pub(crate) use costs::paths::Direction;
 pub(crate) use costs::points::{Distance, Points, Step};
 pub(crate) use costs::scale::{LIMIT_TOLERANCE, Scale};
 pub(crate) use index::{Location, Node, Vertex};
-pub(crate) use places::context::Context;
+pub(crate) use places::context::{Context, Done};
 pub(crate) use places::names::{Directory, folded};
 pub(crate) use places::sites::{Column, LatLon, Positions, Sites};
 pub(crate) use places::spare::Spare;
 pub(crate) use places::streets::{Street, Streets};
 pub(crate) use plan::bound::LpSolution;
+pub(crate) use plan::breaches::Breach;
 pub(crate) use plan::certificate;
+pub(crate) use plan::changes::{Changes, Move, Shift as TimeShift};
 pub(crate) use plan::guarantee::Factor;
 pub(crate) use plan::halts::{Halt, VisitKind as Role};
 pub(crate) use plan::itinerary::{Call, Line};
@@ -74,13 +76,14 @@ pub(crate) use problem::checks::check_figure;
 pub(crate) use problem::compiled::rated;
 pub(crate) use problem::deadlines::{Deadlines, Ruler};
 pub(crate) use problem::fleet::FleetVehicle;
-pub(crate) use problem::fleet_request::check_size as check_fleet_size;
+pub(crate) use problem::fleet_request::{MOST_VEHICLES, check_size as check_fleet_size};
 pub(crate) use problem::jobs::{Absence, Job, LeftOut};
 pub(crate) use problem::keys::{Keys, Slot, each_slot};
 pub(crate) use problem::legs::{Leg, Legs};
 pub(crate) use problem::limits::{
     Limits, PerStop, RouteLimits, UNLIMITED, UNLIMITED_STOPS, VehicleRules,
 };
+pub(crate) use problem::restated::{Steadiness, Work};
 pub(crate) use problem::rules::Rules;
 pub(crate) use problem::selection::Selection;
 pub(crate) use problem::stops::{TaskRules, Terms};
@@ -94,7 +97,6 @@ pub(crate) use run::history::History;
 pub(crate) use text::clock::{Clock, Moment};
 pub(crate) use text::notation;
 pub(crate) use text::quantity::Quantity;
-#[cfg(feature = "cli")]
 pub(crate) use text::sentences;
 pub(crate) use text::wording;
 #[cfg(feature = "cli")]

@@ -2,6 +2,8 @@
 //! solvers neither their network, their evaluator nor their graph algorithms.
 
 mod bounds;
+#[cfg(feature = "cli")]
+mod breaches;
 mod claims;
 mod course;
 mod limits;
@@ -20,10 +22,10 @@ use crate::model::{
     StatedPlan, StatedRoute, TaskRules, VehicleRules,
 };
 
-#[cfg(feature = "cli")]
-pub(crate) use bounds::confirmed_bound;
 pub use bounds::verify_certificate;
 pub(crate) use relaxation::{Fate, Relaxation};
+#[cfg(feature = "cli")]
+pub(crate) use {bounds::confirmed_bound, breaches::breaches};
 
 /// What a valid plan costs, by the checker's own count.
 #[derive(Clone, Debug, PartialEq)]

@@ -125,6 +125,7 @@ impl<'a> Relaxation<'a> {
             revisit: false,
             context: Context { unit: problem.context.unit, ..Context::default() },
             notes: Vec::new(),
+            steadiness: Default::default(),
             ..*problem
         };
         // Its table has lost the digits by which a route's cost is held to its limit.
@@ -185,6 +186,7 @@ fn relaxes_a_rule(rules: Rules) -> bool {
         several_windows: _,
         several_loads,
         duration_rate,
+        steadiness,
     } = rules;
     let VehicleRules {
         // These are kept, but no minimum where tasks are dropped, and no capacity under reloads.
@@ -238,6 +240,7 @@ fn relaxes_a_rule(rules: Rules) -> bool {
         shipments,
         several_loads,
         duration_rate,
+        steadiness,
         reload,
         max_duration,
         max_distance,

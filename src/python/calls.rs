@@ -62,6 +62,7 @@ pub(super) fn solve(
         let options = options::read(&request.keywords, line)?;
         let problem = request.read(&options)?.build()?;
         request.tell(line, &problem.notes);
+        let options = options::in_units(options, &request.keywords, &problem)?;
         let plan = crate::solve(&problem, &options).map_err(|it| it.with_fleet_advice(&problem))?;
         line.tell(&plan.notes);
         Ok(Plan::with_notes(plan, &problem.notes))

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::job::Line;
-use super::keywords::{GivenPlan, Keywords, typed};
+use super::keywords::{GivenPlan, Keywords, label, one_or_more, typed};
 use crate::formats::typed::{duration, percent};
-use crate::model::{Error, Options};
+use crate::formats::typed_conditions;
+use crate::model::{Error, Options, Problem};
 
 /// What each call takes of them.
 pub(super) const BOUND: &[&str] = &["time_limit", "seed", "threads", "lp_solution"];
@@ -23,6 +24,10 @@ pub(super) const SOLVE: &[&str] = &[
     "extra_routes",
     "trace",
     "certificate",
+    "keep",
+    "change_cost",
+    "now",
+    "without",
 ];
 
 pub(super) fn read(keywords: &Keywords, line: &Line) -> Result<Options, Error> {
@@ -39,7 +44,19 @@ pub(super) fn read(keywords: &Keywords, line: &Line) -> Result<Options, Error> {
         extra_routes: keywords.get("extra_routes", |it| it.count())?,
         trace: keywords.get("trace", |it| it.flag())?.unwrap_or(false),
         certificate: keywords.get("certificate", |it| it.flag())?.unwrap_or(false),
+        keep: keywords.get("keep", |it| it.keyword())?,
+        without: keywords.get("without", one_or_more(label))?.unwrap_or_default(),
         ..line.options.clone()
     };
     options.check().map(|()| options)
+}
+
+/// Adds those that are in the units of the `problem`.
+pub(super) fn in_units(
+    options: Options,
+    keywords: &Keywords,
+    problem: &Problem,
+) -> Result<Options, Error> {
+    let (change_cost, now) = (keywords.get("change_cost", label)?, keywords.get("now", label)?);
+    typed_conditions(options, problem, [change_cost.as_deref(), now.as_deref()])
 }

@@ -176,6 +176,7 @@ impl Request {
             [is_timed, revisits == Some(true)],
             date.and_then(|it| it.0),
         );
+        source = source.under_way(keywords.field("now").is_some());
         source = keywords.file("stops").into_iter().fold(source, Source::stops_in);
         source = keywords.file("fleet").into_iter().fold(source, Source::fleet_in);
         match (keywords.file("osm"), keywords.get("osrm", |it| it.text())?) {

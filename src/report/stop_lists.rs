@@ -64,7 +64,7 @@ pub(super) fn section(plan: &Plan) -> String {
 
 /// The work that is left out, by its reason.
 fn unserved(plan: &Plan) -> String {
-    let item = |(reason, names): (&str, Vec<&str>)| {
+    let item = |(reason, names): (&str, Vec<String>)| {
         format!("<li><b>{}</b>: {}</li>\n", markup(&names.join(", ")), markup(reason))
     };
     match plan.unserved.len() {

@@ -32,6 +32,8 @@ pub(super) fn plan(
         guarantee,
         unserved,
         may_serve_more,
+        timetables,
+        is_beyond_rules,
         lp,
         trace,
         mut notes,
@@ -55,10 +57,9 @@ pub(super) fn plan(
         );
     }
     let solved_with = SolvedWith::new(problem, node_routes.len());
-    let routes = node_routes
-        .iter()
-        .enumerate()
-        .map(|(place, node_route)| route(legs, &solved_with, place, node_route));
+    let routes = node_routes.iter().enumerate().map(|(place, node_route)| {
+        route(legs, &solved_with, (place, node_route), timetables.get(place).cloned().flatten())
+    });
     let routes: Vec<Route> = routes.collect::<Result<_, _>>()?;
 
     let capped = note_on_cap(problem, &routes);
@@ -82,6 +83,8 @@ pub(super) fn plan(
         unserved: unserved.iter().flat_map(named).collect(),
         left_out: unserved.iter().map(|&(job, _)| jobs[job].left_out()).sum(),
         lost_prizes,
+        changes: None,
+        is_conditional: false,
         status: Status::Feasible,
         stopped_by,
         total: routes.iter().fold(lost_prizes.unwrap_or(zero), |sum, route| {
@@ -111,7 +114,7 @@ pub(super) fn plan(
     } else if plan.stopped_by == StoppedBy::Proof {
         plan.stopped_by = StoppedBy::Done;
     }
-    checked(problem, plan)
+    if is_beyond_rules { Ok(plan) } else { checked(problem, plan) }
 }
 
 pub(super) fn weaker_certificate(shown: Amount) -> String {
@@ -158,15 +161,21 @@ pub(super) fn stated(problem: &Problem, node_routes: &[NodeRoute]) -> StatedPlan
     StatedPlan { routes, ..StatedPlan::default() }
 }
 
-/// The route at `place` in the plan. Beyond the fleet, it is one that the paper's methods add.
-fn route(
+/// A route in the user's numbers.
+pub(super) struct Driven {
+    pub(super) halts: Vec<Halt>,
+    walk: Vec<Location>,
+    /// Empty unless it is asked for, and the problem has times.
+    pub(super) timetable: Timetable,
+}
+
+pub(super) fn driven(
     legs: &Legs,
-    settings: &SolvedWith,
-    place: usize,
+    vehicle: &FleetVehicle,
     node_route: &NodeRoute,
-) -> Result<Route, Error> {
-    let (problem, fleet) = (legs.problem, &settings.vehicles);
-    let (vehicle, places) = (fleet.get(place).unwrap_or(&fleet[0]), places(problem, node_route));
+    is_timed: bool,
+) -> Result<Driven, Error> {
+    let (problem, places) = (legs.problem, places(legs.problem, node_route));
     let path: Vec<Location> = places.iter().filter_map(|place| place.0).collect();
     let (is_idle, tariff) = (node_route.stops.is_empty(), problem.tariff(vehicle));
     let stays = is_idle && problem.stays_if_idle(vehicle);
@@ -186,15 +195,51 @@ fn route(
         );
     }
     let halts = problem.halts(vehicle, &places, &costs);
-    let (zero, no_load) = (problem.costs.amount(0), problem.load_scale.amount(0));
-    let Timetable { timings, rests } = match settings.has_further_rules && problem.times.is_some() {
+    let timetable = match is_timed && problem.times.is_some() {
         // A vehicle that stays has all its figures at 0.
         true if stays => {
             Timetable { timings: vec![Timing::at(Amount::ZERO); 2], rests: Vec::new() }
         }
         true => problem.timetable(vehicle, &halts),
-        false => Timetable { timings: Vec::new(), rests: Vec::new() },
+        false => Timetable::default(),
     };
+    Ok(Driven { halts, walk, timetable })
+}
+
+/// Where a vehicle could have been there sooner than it was `given`, it has waited.
+fn with_true_arrivals(mut given: Timetable, halts: &[Halt]) -> Timetable {
+    for (place, halt) in halts.iter().enumerate().skip(1) {
+        let mut arrival = given.timings[place - 1].departure.plus(halt.drive.time);
+        for Rest { timing, .. } in given.rests.iter_mut().filter(|rest| rest.before == place) {
+            timing.arrival = arrival.min(timing.begin);
+            arrival = arrival.max(timing.begin).plus(timing.departure.minus(timing.begin));
+        }
+        let timing = &mut given.timings[place];
+        *timing = if halt.role == Role::End {
+            Timing::at(arrival)
+        } else {
+            Timing { arrival: arrival.min(timing.begin), ..*timing }
+        };
+    }
+    given
+}
+
+/// The route at `place` in the plan. Beyond the fleet, it is one that the paper's methods add. It has
+/// its best times, unless they are `given`.
+fn route(
+    legs: &Legs,
+    settings: &SolvedWith,
+    (place, node_route): (usize, &NodeRoute),
+    given: Option<Timetable>,
+) -> Result<Route, Error> {
+    let (problem, fleet) = (legs.problem, &settings.vehicles);
+    let vehicle = fleet.get(place).unwrap_or(&fleet[0]);
+    let (is_idle, tariff) = (node_route.stops.is_empty(), problem.tariff(vehicle));
+    let Driven { halts, walk, timetable } =
+        driven(legs, vehicle, node_route, settings.has_further_rules && given.is_none())?;
+    let Timetable { timings, rests } =
+        given.map_or(timetable, |given| with_true_arrivals(given, &halts));
+    let (zero, no_load) = (problem.costs.amount(0), problem.load_scale.amount(0));
     let calls: Vec<_> = halts[1..halts.len() - 1].iter().map(|halt| halt.task).collect();
     let kinds = if problem.has_plain_loads() { 0 } else { problem.kinds_of_load };
     let loads: Vec<_> = (0..kinds).map(|kind| problem.on_board(&calls, kind)).collect();

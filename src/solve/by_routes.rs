@@ -3,7 +3,7 @@
 
 use super::initial::Starts;
 use super::metric::MetricClosure;
-use super::{Outcome, assemble, auto, unserved};
+use super::{Outcome, assemble, auto, together, unserved};
 use crate::bound;
 use crate::eval::Instance;
 use crate::model::certificate::Argument;
@@ -69,7 +69,10 @@ pub(super) fn run(
                 None => search.round(),
             }
         };
-        let (routes, score) = (search.plan(), search.score());
+        let routes = together::gather(&instance.legs, search.plan(), |routes| {
+            search.take_if_as_good(&routes)
+        });
+        let score = search.score();
         if score.faults > 0 {
             check_nearest(instance.legs.problem, &routes, stopped_by)?;
         }

@@ -66,6 +66,20 @@ impl<'a> Starts<'a> {
     }
 }
 
+/// For each vehicle, its route in `plan` as far as the problem still has its stops, and as it is stated.
+pub(super) fn earlier_routes(
+    problem: &Problem,
+    plan: Option<&StatedPlan>,
+) -> Vec<(NodeRoute, Option<StatedRoute>)> {
+    let none = StatedPlan::default();
+    let located = plan.filter(|plan| plan.by_name).and_then(|plan| plan.located(problem).ok());
+    let plan = located.as_ref().or(plan).unwrap_or(&none);
+    let initial = Initial::new(problem, plan);
+    let drivers = initial.drivers(&problem.vehicles);
+    let stated = drivers.iter().map(|old| Some(plan.routes[(*old)?.place].clone()));
+    routes(problem, &problem.vehicles, &drivers).into_iter().zip(stated).collect()
+}
+
 /// An earlier plan, as far as it applies to a problem.
 struct Initial<'a> {
     problem: &'a Problem,
@@ -74,6 +88,8 @@ struct Initial<'a> {
 }
 
 struct OldRoute {
+    /// Among the plan's.
+    place: usize,
     label: Option<String>,
     /// Those of its locations that the problem still has.
     path: Vec<Location>,
@@ -153,7 +169,12 @@ impl<'a> Initial<'a> {
                     .filter_map(|&at| problem.stop_at(at))
                     .for_each(|it| take(it, &mut is_seen)),
             }
-            routes.push(OldRoute { label: route.vehicle.clone(), path, stops });
+            routes.push(OldRoute {
+                place: routes.len(),
+                label: route.vehicle.clone(),
+                path,
+                stops,
+            });
         }
         // Work that may be left out need not be new.
         let jobs = problem.listed.as_ref().map(|_| problem.jobs());

@@ -13,6 +13,7 @@ mod lp;
 mod metric;
 mod paper;
 mod prover;
+mod replan;
 #[cfg(any(test, feature = "python"))]
 mod rounds;
 #[cfg(test)]
@@ -22,6 +23,7 @@ mod subgradient_runs;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod together;
 mod unserved;
 
 use std::time::Duration;
@@ -57,6 +59,10 @@ struct Outcome {
     unserved: Vec<(usize, String)>,
     /// Whether a plan that leaves out less optional work may exist.
     may_serve_more: bool,
+    /// By route, where its times are settled already.
+    timetables: Vec<Option<crate::model::Timetable>>,
+    /// Whether it holds what really happened, which no checker can mend.
+    is_beyond_rules: bool,
     lp: Option<f64>,
     trace: Option<Trace>,
     notes: Vec<String>,
@@ -73,6 +79,8 @@ impl Outcome {
             guarantee,
             unserved,
             may_serve_more,
+            timetables: Vec::new(),
+            is_beyond_rules: false,
             lp,
             trace,
             notes,
@@ -100,23 +108,37 @@ fn solve_by(
     let history = History::default();
     let budget = Budget::new(&history.listening_to(options)).keeping(wrapping_up(problem));
     check_method(problem, options)?;
-    check_counts(problem)?;
-    // This reads every cost, so it is done while there is time.
-    let fingerprint = options.certificate.then(|| problem.fingerprint());
+    let plan = if options.has_conditions() {
+        replan::run(default_method, problem, options, &budget)?
+    } else {
+        // This reads every cost, so it is done while there is time.
+        let fingerprint = options.certificate.then(|| problem.fingerprint());
+        check_counts(problem)?;
+        let metric = MetricClosure::new(problem, &budget);
+        let (outcome, value) = outcome_of(default_method, &metric, options, &budget)?;
+        assemble::plan(&metric.legs(), outcome, value, fingerprint, options, &budget)?
+    };
+    let changes = options.initial.as_ref().and_then(|earlier| replan::changes(earlier, &plan));
+    Ok(Plan { history: history.moments(), changes, ..plan })
+}
 
-    let starts = Starts::new(problem, options);
-    let metric = MetricClosure::new(problem, &budget);
+/// The routes come in fleet order, with their value.
+fn outcome_of(
+    default_method: DefaultMethod,
+    metric: &MetricClosure,
+    options: &Options,
+    budget: &Budget,
+) -> Result<(Outcome, Cost), Error> {
+    let starts = Starts::new(metric.legs().problem, options);
     let mut relaxation = Relaxation::of(&metric.legs());
-    let (outcome, value) = match relaxation.is_exact {
+    match relaxation.is_exact {
         true => {
             starts.widen(&mut relaxation.problem);
             let network = metric.network(&relaxation.problem);
-            on_arcs(default_method, (&network, metric.is_unfinished()), starts, options, &budget)?
+            on_arcs(default_method, (&network, metric.is_unfinished()), starts, options, budget)
         }
-        false => by_routes::run(&metric, relaxation, starts, options, &budget)?,
-    };
-    let plan = assemble::plan(&metric.legs(), outcome, value, fingerprint, options, &budget)?;
-    Ok(Plan { history: history.moments(), ..plan })
+        false => by_routes::run(metric, relaxation, starts, options, budget),
+    }
 }
 
 /// For a problem that its `network` holds in full. The routes come in fleet order, with their value.
@@ -136,7 +158,14 @@ fn on_arcs(
         (_, false) => paper::run(network, options, budget)?,
     };
     outcome.notes.splice(..0, notes);
-    let value = Evaluator::new(network).score(&outcome.routes).value;
+    let evaluator = Evaluator::new(network);
+    if options.chosen_method() == Method::Auto {
+        let score = evaluator.score(&outcome.routes);
+        let accept =
+            |routes: Vec<_>| Some(routes).filter(|routes| evaluator.score(routes) <= score);
+        outcome.routes = together::gather(&network.legs(), outcome.routes, accept);
+    }
+    let value = evaluator.score(&outcome.routes).value;
     let extra_routes = outcome.routes.split_off(network.vehicle_count());
     outcome.routes = [network.in_fleet_order(outcome.routes), extra_routes].concat();
     Ok((outcome, value))

@@ -43,17 +43,15 @@ pub(super) fn run(network: &Network, options: &Options, budget: &Budget) -> Resu
     let why_not =
         verdict.as_ref().err().map(|why| format!("no guarantee from {}: {why}", recipe.name()));
     let no_lp = lp.is_none().then(|| "LP (1) was not solved in the time, which -t sets".into());
+    let outcome =
+        Outcome::new(run.routes, argument.bound, budget.halt().unwrap_or(StoppedBy::Done));
     Ok(Outcome {
-        unserved: Vec::new(),
-        may_serve_more: false,
-        routes: run.routes,
-        lower_bound: argument.bound,
-        argument,
-        stopped_by: budget.halt().unwrap_or(StoppedBy::Done),
         notes: why_not.into_iter().chain(no_lp).collect(),
         guarantee: verdict.ok(),
         lp: lp.map(|units| network.problem().costs.approximate_amount(units)),
         trace: run.trace,
+        argument,
+        ..outcome
     })
 }
 

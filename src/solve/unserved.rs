@@ -1,9 +1,16 @@
 //! The work that a plan leaves out: what that says of better plans, and why each job is out.
 
+use super::assemble::{Driven, driven};
 use crate::eval::{Instance, Violation};
-use crate::model::{Absence, Job, LeftOut};
+use crate::model::sentences::vehicle_title;
+use crate::model::wording::listed;
+use crate::model::{Absence, Breach, Job, LeftOut, Node, NodeRoute};
 use crate::proof::Fate;
 use crate::search::RouteSearch;
+
+/// So many jobs are told what would let them in, if that is so few things.
+const MOST_REMEDIES: usize = 500;
+const MOST_CONDITIONS: usize = 3;
 
 /// What becomes of each job in the plans that leave out no more than `worst`, and the most that they
 /// leave out of the jobs that are open. `hopeless` says by job why none can serve it.
@@ -58,10 +65,39 @@ pub(super) fn reasons(
                 "a route would need more reloads than it may have".into()
             }
         };
-    let obstacles = search.obstacles().into_iter();
-    obstacles
-        .map(|(job, it)| (job, hopeless[job].clone().unwrap_or_else(|| reason(job, it))))
-        .collect()
+    let obstacles = search.obstacles().into_iter().enumerate().map(|(count, it)| {
+        let nearest = it.nearest.filter(|_| it.violation.is_some() && count < MOST_REMEDIES);
+        let remedy = nearest.and_then(|(vehicle, sites)| remedy(instance, it.job, vehicle, &sites));
+        let reason = hopeless[it.job].clone().unwrap_or_else(|| reason(it.job, it.violation));
+        (it.job, remedy.into_iter().fold(reason, |reason, remedy| format!("{reason}; {remedy}")))
+    });
+    obstacles.collect()
+}
+
+/// "it fits Van 3 if its window closes 12 min later", for the route along `sites`.
+fn remedy(instance: &Instance, job: usize, vehicle: usize, sites: &[Node]) -> Option<String> {
+    let problem = instance.legs.problem;
+    let calls = sites[1..sites.len() - 1].iter().map(|&site| instance.node_of(site));
+    let route =
+        NodeRoute { stops: calls.collect(), ..NodeRoute::idle(problem.stops.len() + vehicle) };
+    let own = problem.vehicles.get(vehicle).filter(|_| !problem.auto_vehicles);
+    let (title, own) = (
+        own.map_or("a route".into(), |it| vehicle_title(&it.name)),
+        own.unwrap_or(&problem.vehicles[0]),
+    );
+    let Driven { halts, timetable, .. } = driven(&instance.legs, own, &route, true).ok()?;
+    let subject = Some(&instance.jobs[job].tasks).filter(|it| it.len() == 1).map(|it| it[0]);
+    let breaches = problem.breaches(own, &halts, &timetable, subject);
+    // In a re-planning, one kind of load only stands for a vehicle that is not at its depot.
+    let is_plain = |it: &Breach| {
+        !it.remedy.contains(&format!("of load {}", problem.kinds_of_load))
+            || problem.steadiness.kinds_of_its_own == 0
+    };
+    let is_telling =
+        (1..=MOST_CONDITIONS).contains(&breaches.len()) && breaches.iter().all(is_plain);
+    is_telling.then(|| {
+        format!("it fits {title} if {}", listed(breaches.into_iter().map(|it| it.remedy), "and"))
+    })
 }
 
 /// The name of each optional job that no vehicle could serve even alone, and why.

@@ -164,7 +164,7 @@ fn malformed_coordinates_name_their_line() {
     };
     for (size, nodes, message) in [
         (2, "1 0 0\n1 3 4", "line 5: node 1 is a duplicate of line 4"),
-        (2, "0 0 0\n1 3 4", "line 4: there is no node 0"),
+        (2, "-1 0 0\n1 3 4", "line 4: there is no node -1"),
         (2, "1 0 0\n2 3", "line 5: the EDGE_WEIGHT_TYPE takes 2 coordinates, but the node has 1"),
         (2, "1 0 0 0\n2 3 4 5", "but the node has 3"),
         (2, "1 0 0\n2 3 north", "line 5: expected a number, found 'north'"),

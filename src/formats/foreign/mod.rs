@@ -64,11 +64,18 @@ pub(super) fn is_foreign(head: &[u8]) -> bool {
     let is_telling = keys.iter().any(|key| TELLING.contains(&key.as_str()));
     head.trim_ascii_start().starts_with(b"[")
         || is_telling && !keys.iter().any(|key| is_problem_key(key))
-        || is_homemade(&keys)
+        || is_homemade(head)
 }
 
-/// Whether an object with these `keys` is neither a reply nor a problem of ours.
-fn is_homemade(keys: &[String]) -> bool {
+/// Whether the object that begins with `head` is neither a reply nor a problem of ours.
+fn is_homemade(head: &[u8]) -> bool {
+    let keys = first_keys(head);
+    let has_positions = head.windows(4).any(|it| it.eq_ignore_ascii_case(b"\"lat"));
+    if let ([only], true) =
+        (&keys[..], has_positions && head.len() < crate::formats::input::HEAD_BYTES as usize)
+    {
+        return only != "locations" && !TELLING.contains(&only.as_str());
+    }
     let is_of_or_tools =
         keys.iter().any(|key| ["distance_matrix", "time_matrix", "num_vehicles"].contains(&&**key));
     is_of_or_tools
@@ -118,7 +125,7 @@ impl<'de> Visitor<'de> for &mut Keys {
 }
 
 pub(super) fn read(Input { text, head, .. }: Input, reading: &Reading) -> Result<Foreign, Error> {
-    if is_homemade(&first_keys(&head)) {
+    if is_homemade(&head) {
         let entries = parse(text, Entries).map_err(|it| Failure::default().explain(it))?;
         return shapes::by_names(&entries)
             .unwrap_or_else(|| shapes::read(entries.into_iter().collect()));

@@ -70,10 +70,33 @@ pub(in crate::formats) fn write(plan: &Plan) -> String {
     entries.extend([
         ("routes", Json::list((0..plan.routes.len()).map(|it| write_route(plan, it, has_loads)))),
         ("unserved", Json::list(unserved)),
+    ]);
+    entries.extend(plan.changes.as_ref().map(|it| ("changes", write_changes(it))));
+    entries.extend([
         ("solved_with", write_settings(&plan.solved_with)),
         ("seconds", ((plan.seconds * 1e6).round() / 1e6).into()),
     ]);
     Json::object(entries).to_string()
+}
+
+fn write_changes(changes: &crate::model::Changes) -> Json {
+    let names = |names: &[String]| Json::list(names.iter().map(String::as_str));
+    let moved = changes.moved.iter().map(|it| {
+        Json::object(
+            [("name", &it.name), ("from", &it.from), ("to", &it.to)]
+                .map(|(key, it)| (key, it.as_str().into())),
+        )
+    });
+    let shifted = changes
+        .shifted
+        .iter()
+        .map(|it| Json::object([("name", it.name.as_str().into()), ("by", it.by.into())]));
+    Json::object([
+        ("added", names(&changes.added)),
+        ("dropped", names(&changes.dropped)),
+        ("moved", Json::list(moved)),
+        ("shifted", Json::list(shifted)),
+    ])
 }
 
 fn write_guarantee(guarantee: &Guarantee) -> Json {

@@ -208,6 +208,8 @@ struct Figure(#[schemars(range(min = 0))] f64);
 #[derive(JsonSchema)]
 #[schemars(title = "fleetbound plan")]
 struct Plan {
+    /// Where the run had an initial plan: the names that are added and dropped, and those that are moved and shifted.
+    changes: Option<std::collections::BTreeMap<String, Vec<Value>>>,
     /// The version of this format.
     #[schemars(range(min = 1, max = 1))]
     version: Option<usize>,
@@ -267,6 +269,7 @@ struct Guarantee {
 #[schemars(extend("anyOf" = [{"required": ["path"]}, {"required": ["visits"]}]))]
 struct Route {
     vehicle: Option<String>,
+    driver: Option<String>,
     /// Row numbers from 0, with the start and the end unless they are open.
     path: Option<Vec<usize>>,
     /// One for each row of the path.

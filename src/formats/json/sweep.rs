@@ -12,16 +12,17 @@ impl Sweep {
         let mut entries =
             vec![("version", VERSION.into()), ("objective", self.objective.word().into())];
         entries.extend(self.unit.map(|unit| ("unit", unit.word().into())));
-        entries.push(("rows", Json::list(self.rows.iter().map(row).map(Json::object))));
+        entries
+            .push(("rows", Json::list(self.rows.iter().map(|it| row(self, it)).map(Json::object))));
         entries.push(("seconds", ((self.seconds * 1e6).round() / 1e6).into()));
         Json::object(entries).to_string()
     }
 }
 
 /// Every row has the same keys, so that it loads as a table.
-pub(in crate::formats) fn row(row: &SweepRow) -> [(&'static str, Json); 10] {
+pub(in crate::formats) fn row(sweep: &Sweep, row: &SweepRow) -> Vec<(&'static str, Json)> {
     let (plan, reason) = (row.outline().ok(), row.outline().err().map(ToString::to_string));
-    [
+    let mut entries = vec![
         ("vehicles", row.vehicles.into()),
         ("status", row.status_word().into()),
         ("value", plan.map(|plan| plan.exact_value()).into()),
@@ -31,6 +32,9 @@ pub(in crate::formats) fn row(row: &SweepRow) -> [(&'static str, Json); 10] {
         ("longest", plan.map(|plan| plan.longest).into()),
         ("working", plan.map(|plan| plan.working_vehicles()).into()),
         ("reason", reason.as_deref().into()),
-        ("unserved", plan.map(|plan| plan.unserved.len()).into()),
-    ]
+    ];
+    entries.extend(
+        sweep.leaves_work_out().then(|| ("unserved", plan.map(|plan| plan.unserved.len()).into())),
+    );
+    entries
 }

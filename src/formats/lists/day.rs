@@ -210,6 +210,23 @@ impl Lists {
                 sheet.orders((list, usize::from(list < self.own)), placed, &setting)
             })
             .collect();
+        for (sheet, orders) in
+            self.stops.iter().zip(&orders).filter(|it| it.0.column("done").is_some())
+        {
+            let done = builder.context.done.get_or_insert_default();
+            for role in ["done", "pickup_done"] {
+                let rows = orders.iter().zip(setting.timeline.done(sheet, role));
+                done.extend(rows.filter_map(|(order, at)| {
+                    let is_pickup = role == "pickup_done"
+                        || order.label.is_some() && order.kind == Type::Pickup;
+                    Some(crate::model::Done {
+                        name: order.label.as_ref().unwrap_or(&order.placed.name).clone(),
+                        is_pickup,
+                        at: at?,
+                    })
+                }));
+            }
+        }
         self.copy_columns(builder, &orders, lists_stops);
         match lists_stops {
             true => self.list_work(builder, orders),
@@ -281,6 +298,8 @@ impl Lists {
     fn vehicle_names(&mut self, builder: &ProblemBuilder, known: &Names) -> Directory {
         let Some(fleet) = &mut self.fleet else {
             let all = builder.fleet.listed.iter().flatten().flat_map(crate::model::Vehicle::each);
+            // More are refused later.
+            let all = all.take(crate::model::MOST_VEHICLES);
             return Directory::new(
                 "vehicle",
                 all.flat_map(|it| [it.name, it.family]).flatten().map(|it| (it.clone(), it)),
@@ -292,6 +311,9 @@ impl Lists {
         };
         let (mut entries, mut drivers, mut number) = (Vec::new(), Vec::new(), 0);
         for row in 0..fleet.rows.len() {
+            if number > crate::model::MOST_VEHICLES {
+                break;
+            }
             let count = text("count", row).and_then(|it| it.parse::<u16>().ok()).unwrap_or(1);
             let name = text("name", row);
             let each = (1..=usize::from(count)).map(|it| {

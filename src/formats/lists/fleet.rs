@@ -86,11 +86,7 @@ fn is_capacity(heading: &Heading) -> bool {
 fn by_heading(sheet: &Sheet, column: usize) -> Option<&'static str> {
     let heading = sheet.heading(column);
     let (key, measure) = (heading.key(), heading.cost_unit().map(Unit::measure));
-    let is_load = || {
-        Kind::of(sheet, column).is_known()
-            && sheet.holds_amounts(column)
-            && !sheet.holds_flags(column)
-    };
+    let is_load = || Kind::of(sheet, column).is_known() && sheet.holds_amounts(column);
     let is_limit = heading.words.len() < 2 && heading.unit.is_empty()
         || heading.has_word(&["max", "maximum", "limit"]);
     let is_day = matches!(

@@ -142,7 +142,7 @@ impl Matching {
         if let Some(fleet) = &fleet {
             let mut columns = fleet.all("capacity");
             columns.retain(|&column| fleet.is_filled(column));
-            columns.sort_by_key(|&column| (fleet.rank(column).is_some(), column));
+            columns.sort_by_key(|&column| (fleet.rank(column), column));
             let load = |column| Load {
                 kind: Kind::of(fleet, column),
                 capacity: Some(column),

@@ -1,6 +1,7 @@
 //! Finds a list of places or stops in a table, and gives its columns their roles.
 
 use super::naming::is_name;
+use super::orders::Type;
 use super::positions::{self, is_angle};
 use super::roles::OF_STOPS;
 use super::sheet::Records;
@@ -147,16 +148,18 @@ fn sheet(
     }
     sheet.assign_by_spelling(|sheet, role, column| match role {
         // A column such as `service` may as well say which product is delivered.
-        "service" | "setup" | "demand" | "pickup" => sheet.holds_amounts(column),
+        "service" | "demand" | "pickup" => sheet.holds_amounts(column),
+        _ if !sheet.is_filled(column) => true,
+        "setup" => sheet.holds_amounts(column),
+        "window" | "pickup_window" => true,
         "optional" => sheet.holds_flags(column),
         "release" => sheet.holds_times(column),
         _ if times::OF_STOPS.contains(&role) => {
-            !sheet.is_filled(column)
-                || sheet.holds_amounts(column) && !names_places(sheet, column, known)
+            sheet.holds_amounts(column) && !names_places(sheet, column, known)
         }
         _ => true,
     });
-    assign_by_cells(&mut sheet, known);
+    assign_by_cells(&mut sheet, known, reading);
     let has_rules = sheet.has_further_rules();
     sheet.assign_names(known, has_rules);
     Ok(sheet)
@@ -170,7 +173,7 @@ fn names_places(sheet: &Sheet, column: usize, known: Option<&Names>) -> bool {
 }
 
 /// The roles that a heading suggests, where the cells or the other columns bear it out.
-fn assign_by_cells(sheet: &mut Sheet, known: Option<&Names>) {
+fn assign_by_cells(sheet: &mut Sheet, known: Option<&Names>, reading: &Reading) {
     // As Solomon's instances have it.
     let is_ready =
         sheet.column("opens").is_some_and(|it| sheet.heading(it).key().starts_with("ready"));
@@ -184,14 +187,17 @@ fn assign_by_cells(sheet: &mut Sheet, known: Option<&Names>) {
     for column in sheet.free() {
         let (key, texts) = (sheet.heading(column).key(), sheet.texts(column));
         let is_among = |spellings: &str| spellings.split(' ').any(|it| it == key);
-        let types: Option<Vec<_>> = texts.map(|text| super::orders::Type::of(&text)).collect();
+        let types: Option<Vec<_>> = texts.map(|text| Type::of(&text)).collect();
         let says_much = |types: Vec<_>| {
-            types.iter().skip(1).any(|it| *it != super::orders::Type::Delivery)
-                && types.iter().any(|it| *it != types[0])
+            let is_usual =
+                |(row, it): (usize, &Type)| *it == Type::Delivery || row == 0 && *it == Type::Depot;
+            types.iter().any(|it| *it != types[0]) && !types.iter().enumerate().all(is_usual)
         };
+        let has_depot = sheet.has_further_rules()
+            && sheet.texts(column).any(|it| Type::of(&it) == Some(Type::Depot));
         let role = match () {
             () if is_among("type ordertype stoptype jobtype tasktype kind action activity")
-                && types.is_some_and(says_much) =>
+                && types.is_some_and(|it| has_depot || says_much(it)) =>
             {
                 "type"
             }
@@ -205,6 +211,14 @@ fn assign_by_cells(sheet: &mut Sheet, known: Option<&Names>) {
                 && names_places(sheet, column, known) =>
             {
                 "pickup_at"
+            }
+            () if reading.is_under_way
+                && is_among("done doneat completed completedat delivered deliveredat finished") =>
+            {
+                "done"
+            }
+            () if reading.is_under_way && is_among("pickupdone pickedup pickedupat") => {
+                "pickup_done"
             }
             _ => continue,
         };

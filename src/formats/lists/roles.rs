@@ -74,6 +74,8 @@ pub(super) const OF_STOPS: &[Role] = &[
     one("priority", "Of optional work, that with the higher number is kept first", "keeppriority"),
     one("prize", "It may be left out, and the total then grows by this", "skipcost skippenalty droppenalty"),
     one("group", "Of the stops with this label, exactly one is served", "oneof"),
+    one("done", "With --now: yes if it is really done, or when the vehicle left it", ""),
+    one("pickup_done", "The same of a shipment's pickup", ""),
     one("shipment", "A label that joins a Pickup row and a Delivery row into one shipment", ""),
     one("pickup_at", "Makes the row a shipment from the place of this name", "pickupat"),
     one("pickup_lat", "Makes the row a shipment from this latitude", ""),

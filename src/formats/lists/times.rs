@@ -260,6 +260,20 @@ impl Timeline {
         window.check().map(|()| window)
     }
 
+    /// By row, whether the column of this `role` says that it is done, and when.
+    pub(super) fn done(&self, sheet: &Sheet, role: &str) -> Vec<Option<Option<f64>>> {
+        sheet.each_given(sheet.column(role), |column, cell| {
+            match (super::cells::flag(&cell.text()), moments::when(&cell.text())) {
+                (Some(is_done), _) => Ok(is_done.then_some(None)),
+                (_, Some(when)) => {
+                    self.figure((sheet, column), when, false).map(|(time, _)| Some(Some(time)))
+                }
+                _ if cell.text().eq_ignore_ascii_case("done") => Ok(Some(None)),
+                _ => Err(sheet.mismatch(column, cell, "yes, no or a time")),
+            }
+        })
+    }
+
     /// By row, the day of its times.
     pub(super) fn days(&self, sheet: &Sheet, column: Option<usize>) -> Vec<Option<Day>> {
         sheet.each_given(column, |column, cell| {

@@ -13,8 +13,12 @@ pub(crate) fn sweep_csv(sweep: &Sweep, out: &mut dyn Write) -> io::Result<()> {
         Json::Text(text) => text,
         number => number.to_string(),
     };
-    let headings = sweep_row(&sweep.rows[0]).map(|(key, _)| key);
-    let rows: Vec<_> = sweep.rows.iter().map(|row| sweep_row(row).map(text)).collect();
+    let headings = Vec::from_iter(sweep_row(sweep, &sweep.rows[0]).into_iter().map(|(key, _)| key));
+    let rows: Vec<_> = sweep
+        .rows
+        .iter()
+        .map(|row| Vec::from_iter(sweep_row(sweep, row).into_iter().map(text)))
+        .collect();
     mark_as_unicode(rows.iter().flatten().map(String::as_str), out)?;
     write_row(&headings, out)?;
     rows.iter().try_for_each(|row| write_row(row, out))

@@ -26,7 +26,18 @@ pub(crate) struct Context {
     pub(crate) has_timetable: bool,
     /// What each kind of load counts, such as `kg`, where a list says.
     pub(crate) loads: Vec<String>,
+    /// Where a list says which visits are really done.
+    pub(crate) done: Option<Vec<Done>>,
     pub(crate) streets: Option<Arc<dyn Streets>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Done {
+    pub(crate) name: String,
+    /// Whether it is only a shipment's pickup.
+    pub(crate) is_pickup: bool,
+    /// When the vehicle left, if that is known.
+    pub(crate) at: Option<f64>,
 }
 
 /// The streets only illustrate the costs.

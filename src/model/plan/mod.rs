@@ -1,8 +1,10 @@
 //! What a run gives back, and what somebody states of it.
 
 pub(super) mod bound;
-pub(super) mod by_name;
+pub(super) mod breaches;
+mod by_name;
 pub(crate) mod certificate;
+pub(super) mod changes;
 pub(super) mod guarantee;
 pub(super) mod halts;
 pub(super) mod itinerary;

@@ -128,6 +128,9 @@ pub struct Plan {
     pub(crate) routes: Vec<Route>,
     pub(crate) unserved: Vec<Unserved>,
     pub(crate) left_out: LeftOut,
+    pub(crate) changes: Option<crate::model::Changes>,
+    /// Whether its bound is only for the plans that meet the conditions of a re-planning.
+    pub(crate) is_conditional: bool,
     /// Those that the total includes, if any.
     pub(crate) lost_prizes: Option<Amount>,
     pub(crate) total: Amount,

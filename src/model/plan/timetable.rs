@@ -27,6 +27,7 @@ pub(crate) struct Rest {
     pub(crate) timing: Timing,
 }
 
+#[derive(Clone, Default)]
 pub(crate) struct Timetable {
     /// By halt.
     pub(crate) timings: Vec<Timing>,

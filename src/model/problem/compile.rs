@@ -138,6 +138,7 @@ impl ProblemBuilder {
             kinds_of_load: 0,
             load_scale: Scale::Decimals(0),
             times: None,
+            steadiness: Default::default(),
             services,
             demands,
             names,

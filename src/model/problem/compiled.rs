@@ -2,7 +2,8 @@
 
 use crate::model::{
     Amount, Context, Cost, CostSource, Costs, Ends, FleetVehicle, ListedStops, Location, Node,
-    ProblemBuilder, Rounding, RouteLimits, Scale, Step, Tables, Times, UNLIMITED, UNLIMITED_STOPS,
+    ProblemBuilder, Rounding, RouteLimits, Scale, Steadiness, Step, Tables, Times, UNLIMITED,
+    UNLIMITED_STOPS,
 };
 
 /// What a plan should make small.
@@ -62,6 +63,7 @@ pub struct Problem {
     pub(crate) load_scale: Scale,
     /// `None` where the costs are lengths, and no table gives times.
     pub(crate) times: Option<Times>,
+    pub(crate) steadiness: Steadiness,
     pub(crate) revisit: bool,
     pub(crate) rounding: bool,
     pub(crate) step: Option<Step>,

@@ -102,7 +102,8 @@ impl Vehicle {
         let count = self.count.unwrap_or(1);
         (1..=count).map(move |number| {
             let numbered = |name: String| if count > 1 { format!("{name} {number}") } else { name };
-            let (name, family) = (self.name.clone().map(numbered), self.name.clone());
+            let (name, family) =
+                (self.name.clone().map(numbered), self.family.clone().or(self.name.clone()));
             Self { name, family, count: None, ..self.clone() }
         })
     }

@@ -7,7 +7,7 @@ use crate::model::text::wording::{counted, quoted};
 use crate::model::{Error, FleetVehicle, Keys, Limits, Location, Place, Vehicle};
 
 /// Each vehicle is a node of the network, and dense scans take quadratic time in the nodes.
-pub(super) const MOST_VEHICLES: usize = 10_000;
+pub(crate) const MOST_VEHICLES: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Size {

@@ -16,6 +16,7 @@ pub(super) mod keys;
 pub(super) mod legs;
 pub(super) mod limits;
 pub(super) mod loads;
+pub(super) mod restated;
 pub(super) mod rules;
 pub(super) mod selection;
 #[cfg(feature = "cli")]

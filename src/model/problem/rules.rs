@@ -20,6 +20,8 @@ pub(crate) struct Rules {
     pub(crate) durations: bool,
     pub(crate) distances: bool,
     pub(crate) duration_rate: bool,
+    /// See [`Steadiness`](crate::model::Steadiness).
+    pub(crate) steadiness: bool,
 }
 
 impl Problem {
@@ -50,6 +52,8 @@ impl Problem {
             several_loads: self.kinds_of_load > 1,
             durations: self.durations.is_some() || profiles().any(|it| it.durations.is_some()),
             distances: self.distances.is_some() || profiles().any(|it| it.distances.is_some()),
+            steadiness: !(self.steadiness.sequences.is_empty()
+                && self.steadiness.charges.is_empty()),
             duration_rate: limits.flat_map(|it| it.rates?.duration).any(|rate| rate > 0.0),
         }
     }
@@ -82,7 +86,11 @@ const ON_TIME: [&str; 10] = [
 impl Rules {
     /// Each key that is used, other than those that only describe the work.
     pub(crate) fn keys(self) -> impl Iterator<Item = &'static str> {
-        let others = [(self.shipments, "shipments"), (self.duration_rate, "rates.duration")];
+        let others = [
+            (self.shipments, "shipments"),
+            (self.duration_rate, "rates.duration"),
+            (self.steadiness, "keep"),
+        ];
         let others = others.into_iter().filter_map(|(is_used, key)| is_used.then_some(key));
         let keys = self.of_vehicles.keys().chain(self.of_tasks.keys()).chain(others);
         keys.filter(|key| !["demand", "amount", "priority"].contains(key))

@@ -23,6 +23,11 @@ impl Window {
         self.opens.is_none() && self.closes.is_none()
     }
 
+    pub(crate) fn holds(self, time: f64) -> bool {
+        self.opens.is_none_or(|opens| opens <= time)
+            && self.closes.is_none_or(|closes| time <= closes)
+    }
+
     /// "08:00 to 09:30", "from 08:00" or "by 09:30". `unit` is that of the times.
     pub(crate) fn worded(self, unit: Option<Unit>) -> Option<String> {
         Some(match [self.opens, self.closes].map(|it| Some(Moment::new(Amount::of(it?), unit))) {

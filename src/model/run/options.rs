@@ -57,6 +57,16 @@ pub struct Progress {
     pub lower_bound: f64,
 }
 
+/// What a stop keeps of an [initial](Options::initial) plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Keep {
+    /// Its vehicle.
+    Vehicles,
+    /// Its vehicle, and its order among that vehicle's stops.
+    Order,
+}
+
 type ProgressSink = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// Settings for [`solve`](crate::solve()). With no time limit and no iteration count, a run stops
@@ -73,6 +83,10 @@ pub struct Options {
     pub(crate) gap_percent: Option<f64>,
     pub(crate) iterations: Option<u64>,
     pub(crate) seed: u64,
+    pub(crate) keep: Option<Keep>,
+    pub(crate) change_cost: Option<f64>,
+    pub(crate) now: Option<f64>,
+    pub(crate) without: Vec<String>,
     pub(crate) threads: Option<usize>,
     pub(crate) certificate: bool,
     pub(crate) initial: Option<Arc<StatedPlan>>,
@@ -276,5 +290,38 @@ impl fmt::Debug for Options {
             .field("threads", &self.threads)
             .field("certificate", &self.certificate)
             .finish_non_exhaustive()
+    }
+}
+
+/// Re-planning. The bound, and `optimal`, then speak of the plans that meet these conditions.
+impl Options {
+    /// Each stop of the [initial](Self::initial) plan keeps this.
+    pub fn keep(mut self, keep: Keep) -> Self {
+        self.keep = Some(keep);
+        self
+    }
+
+    /// A stop of the initial plan changes vehicle only where that saves more than `cost`, which is
+    /// no part of the plan's value.
+    pub fn change_cost(mut self, cost: f64) -> Self {
+        self.change_cost = Some(cost);
+        self
+    }
+
+    /// The initial plan has been driven until `time`, in the unit of the travel times. Work that no
+    /// longer fits is left out.
+    pub fn now(mut self, time: f64) -> Self {
+        self.now = Some(time);
+        self
+    }
+
+    /// The vehicle of this name, or of this driver, does no more work.
+    pub fn without(mut self, vehicle: impl Into<String>) -> Self {
+        self.without.push(vehicle.into());
+        self
+    }
+
+    pub(crate) fn has_conditions(&self) -> bool {
+        self.keep.is_some() || self.change_cost.or(self.now).is_some() || !self.without.is_empty()
     }
 }

@@ -13,12 +13,18 @@ pub(crate) fn headline(objective: Objective, value: Amount, unit: Option<Unit>) 
     format!("{what} {}", worded(value, unit))
 }
 
+pub(crate) fn vehicle_title(name: &str) -> String {
+    format!(
+        "{}{name}",
+        if name.bytes().all(|byte| byte.is_ascii_digit()) { "Vehicle " } else { "" }
+    )
+}
+
 impl Route {
     /// "Vehicle 2", or its own name.
     pub(crate) fn title(&self) -> String {
-        let is_number = self.vehicle.bytes().all(|byte| byte.is_ascii_digit());
         let driver = self.driver.as_ref().map(|name| format!(" ({name})")).unwrap_or_default();
-        format!("{}{}{driver}", if is_number { "Vehicle " } else { "" }, self.vehicle)
+        vehicle_title(&self.vehicle) + &driver
     }
 
     /// "12 stops" or "idle".
@@ -76,7 +82,10 @@ impl Plan {
             None => "with no lower bound above 0 to compare it with".into(),
         };
         let value = headline(self.solved_with.objective, self.exact_value(), self.context.unit);
-        format!("{value}, {quality}")
+        format!(
+            "{value}, {quality}{}",
+            if self.is_conditional { " under the conditions of this re-planning" } else { "" }
+        )
     }
 
     /// Without proof the gap is not 0, even where a float cannot tell value from bound.
@@ -99,7 +108,9 @@ impl Plan {
         };
         let goal = objective.choose("lower the total", "shorten the longest route");
         let why = match self.status {
-            _ if !self.unserved.is_empty() => return Some(format!("{who}.")),
+            _ if !self.unserved.is_empty() || self.is_conditional => {
+                return Some(format!("{who}."));
+            }
             _ if stops == 0 => return Some(format!("{who}: there is no stop to visit.")),
             _ if stops < fleet => {
                 let stops = counted(stops, "stop");
@@ -129,10 +140,13 @@ impl Plan {
     }
 
     /// The names of the work that is left out, by its reason.
-    pub(crate) fn unserved_by_reason(&self) -> Vec<(&str, Vec<&str>)> {
-        let mut reasons = Vec::<(&str, Vec<&str>)>::new();
+    pub(crate) fn unserved_by_reason(&self) -> Vec<(&str, Vec<String>)> {
+        let mut reasons = Vec::<(&str, Vec<String>)>::new();
         for Unserved { name, reason, .. } in &self.unserved {
-            match reasons.iter_mut().find(|(known, _)| known == reason) {
+            let (reason, remedy) = reason.split_once("; it fits ").unwrap_or((reason, ""));
+            let name =
+                if remedy.is_empty() { name.clone() } else { format!("{name} (fits {remedy})") };
+            match reasons.iter_mut().find(|(known, _)| *known == reason) {
                 Some((_, names)) => names.push(name),
                 None => reasons.push((reason, vec![name])),
             }

@@ -16,7 +16,7 @@ impl SweepRow {
 }
 
 impl Sweep {
-    fn leaves_work_out(&self) -> bool {
+    pub(crate) fn leaves_work_out(&self) -> bool {
         self.outlines().any(|(_, plan)| !plan.unserved.is_empty())
     }
 

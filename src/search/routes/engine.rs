@@ -9,9 +9,10 @@ use rayon::prelude::*;
 
 use super::annealing::{Annealer, STRIDE};
 use super::candidates::Candidates;
+use super::first_plan::Obstacle;
 use super::params::PARAMS;
 use super::solution::{Paths, Score};
-use crate::eval::{Instance, Narrow, Rule, Table, Violation, Wide, WithRules};
+use crate::eval::{Instance, Narrow, Rule, Table, Wide, WithRules};
 use crate::model::{Budget, Node};
 
 /// A copy of the legs takes at most this much: quick lookups, against memory.
@@ -39,7 +40,7 @@ pub(super) trait Engine: Sync {
     fn complete(&self, paths: &Paths, budget: &Budget, rng: &mut Rng) -> (Score, Paths);
 
     /// For each job that `paths` lack, a rule that its best place would break, if any.
-    fn obstacles(&self, paths: &Paths, rng: &mut Rng) -> Vec<(usize, Option<Violation>)>;
+    fn obstacles(&self, paths: &Paths, rng: &mut Rng) -> Vec<Obstacle>;
 
     /// The best plan that it met, and the trials of one thread.
     fn anneal(&self, start: &Paths, round: &Round, rng: &mut Rng) -> ((Score, Paths), u64);
@@ -110,7 +111,7 @@ impl<R: Rule, T: Table> Engine for Compiled<'_, R, T> {
         self.annealer(paths, budget, rng).best
     }
 
-    fn obstacles(&self, paths: &Paths, rng: &mut Rng) -> Vec<(usize, Option<Violation>)> {
+    fn obstacles(&self, paths: &Paths, rng: &mut Rng) -> Vec<Obstacle> {
         super::first_plan::obstacles::<R, T>((self.instance, &self.tables, &self.near), paths, rng)
     }
 

@@ -14,6 +14,15 @@ const MOST_STOPS_TRIED_EVERYWHERE: usize = 2000;
 /// A small problem gets a fair plan even with no time at all.
 const STOPS_ALWAYS_PLACED: usize = 500;
 
+/// Why a job is left out.
+pub(crate) struct Obstacle {
+    pub(crate) job: usize,
+    /// A rule that its best place would break, if any.
+    pub(crate) violation: Option<Violation>,
+    /// The index and the sites of the route that has that place, with the job.
+    pub(crate) nearest: Option<(usize, Vec<crate::model::Node>)>,
+}
+
 pub(super) type Ground<'a, T> = (&'a Instance<'a>, &'a [T], &'a Candidates);
 
 /// Optional work outweighs any cost, its priority any number of tasks, and a broken rule all of those.
@@ -77,7 +86,7 @@ pub(super) fn obstacles<R: Rule, T: Table>(
     (instance, tables, near): Ground<T>,
     paths: &Paths,
     rng: &mut Rng,
-) -> Vec<(usize, Option<Violation>)> {
+) -> Vec<Obstacle> {
     let weights = instance.exchange_rates.map(|rate| rate * PARAMS.heaviest);
     let penalties = Penalties { weights, ..strict_penalties(instance) };
     let (mut solution, mut workspace) =
@@ -90,10 +99,16 @@ pub(super) fn obstacles<R: Rule, T: Table>(
         let route = solution.changed.first().map(|&index| &solution.routes[index]);
         let amounts =
             route.map(|it| it.tally(&instance.types[it.kind]).violations).unwrap_or_default();
+        let nearest =
+            solution.changed.first().map(|&index| (index, solution.routes[index].sites.clone()));
         solution.undo();
         let weight = |&kind: &Violation| amounts[kind as usize] as f64 * weights[kind as usize];
         let broken = Violation::ALL.into_iter().filter(|kind| weight(kind) > 0.0);
-        (job, broken.max_by(|one, other| weight(one).total_cmp(&weight(other))))
+        Obstacle {
+            job,
+            violation: broken.max_by(|one, other| weight(one).total_cmp(&weight(other))),
+            nearest,
+        }
     };
     absent.into_iter().map(obstacle).collect()
 }

@@ -27,9 +27,10 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use self::engine::{Build, Engine, Round};
+use self::first_plan::Obstacle;
 use self::params::PARAMS;
 use self::solution::{Paths, Score};
-use crate::eval::{Instance, Violation};
+use crate::eval::Instance;
 use crate::graph::boxes::Boxes;
 use crate::model::{
     Budget, Cost, LeftOut, Network, Node, NodeRoute, Options, Place, Problem, StoppedBy, Vehicle,
@@ -103,6 +104,24 @@ impl<'a> RouteSearch<'a> {
     /// Keeps a plan from elsewhere, if it is the best so far. Its routes are in fleet order, and the
     /// jobs that they lack or tear apart are placed. Says whether it is valid, and better than any before.
     pub(crate) fn offer(&mut self, routes: &[NodeRoute]) -> bool {
+        let found = self.completed(routes);
+        let is_good = found.0.faults == 0 && found.0 < self.best.0;
+        self.keep(found);
+        is_good
+    }
+
+    /// The same for a plan that is preferred on a tie. Gives the best plan if this is it now.
+    pub(crate) fn take_if_as_good(&mut self, routes: &[NodeRoute]) -> Option<Vec<NodeRoute>> {
+        self.best = Some(self.completed(routes)).filter(|found| found.0 <= self.best.0)?;
+        Some(self.plan())
+    }
+
+    fn completed(&mut self, routes: &[NodeRoute]) -> (Score, Paths) {
+        let paths = repair::repaired(self.instance, self.paths_of(routes));
+        self.engine.complete(&paths, self.budget, &mut self.rng)
+    }
+
+    fn paths_of(&self, routes: &[NodeRoute]) -> Paths {
         let instance = self.instance;
         let path = |vehicle: usize| {
             let (mut path, Some(route)) = (instance.idle_path(vehicle), routes.get(vehicle)) else {
@@ -115,12 +134,7 @@ impl<'a> RouteSearch<'a> {
             path.splice(1..1, route.stops.iter().filter_map(|&node| instance.call_of(node, own)));
             path
         };
-        let paths = (0..routes.len().max(instance.fleet.len())).map(path).collect();
-        let found =
-            self.engine.complete(&repair::repaired(instance, paths), self.budget, &mut self.rng);
-        let is_good = found.0.faults == 0 && found.0 < self.best.0;
-        self.keep(found);
-        is_good
+        (0..routes.len().max(instance.fleet.len())).map(path).collect()
     }
 
     /// No plan leaves out less.
@@ -128,9 +142,10 @@ impl<'a> RouteSearch<'a> {
         self.least_left_out = least;
     }
 
-    /// For each job that the best plan leaves out, a rule that its best place would break, if any.
-    pub(crate) fn obstacles(&mut self) -> Vec<(usize, Option<Violation>)> {
-        self.engine.obstacles(&self.best.1, &mut self.rng)
+    /// One for each job that the best plan leaves out. Their routes are numbered as in [`plan`](Self::plan).
+    pub(crate) fn obstacles(&mut self) -> Vec<Obstacle> {
+        let paths = self.paths_of(&self.plan());
+        self.engine.obstacles(&paths, &mut self.rng)
     }
 
     /// No plan has a lower value, unless it leaves out more than the best so far.

@@ -108,11 +108,11 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         workspace.tried.resize(self.routes.len() + 1, 0);
         workspace.list.places.clear();
         workspace.list.bar = most;
-        let lead = instance.ties.partner(task).map_or(task, |partner| partner.min(task));
+        let lead = instance.ties.lead(task);
         let mut routes = instance.ties.bundle(task).iter().map(|&other| self.route_of[other]);
         let group = instance.rules.of_tasks.group.then(|| &instance.jobs[instance.job_of(task)]);
         match (routes.find(|&route| route != NO_ROUTE), group.filter(|job| job.is_group)) {
-            (Some(route), _) => _ = self.try_routes(task, &[route], &mut workspace.list, rng),
+            (Some(route), _) => _ = self.try_routes(lead, &[route], &mut workspace.list, rng),
             (_, Some(job)) => job
                 .tasks
                 .iter()
@@ -133,7 +133,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
     ) -> bool {
         workspace.list.places.clear();
         workspace.list.bar = most;
-        let lead = self.instance.ties.partner(task).map_or(task, |partner| partner.min(task));
+        let lead = self.instance.ties.lead(task);
         self.try_routes(lead, routes, &mut workspace.list, rng) && self.take_best(most, workspace)
     }
 

@@ -28,9 +28,9 @@ fn what_is_not_honoured_is_refused_or_named() {
             "name,start\nvan,yrad",
             "fleet: line 2, column 2: no location is named 'yrad'; did you mean 'yard'?",
         ),
-        ("name,shift start\nvan,8:00", "does not honour 'shift start' (time windows)"),
-        ("name,cost per km\nvan,2", "does not honour 'cost per km'"),
-        ("name,capacity,max volume\nvan,2,3", "does not honour 'max volume'"),
+        ("name,max height\nvan,3", "'max height' may state a rule"),
+        ("name,cost per km\nvan,2", "'cost per km' needs distances"),
+        ("name,lunch (min)\nvan,30", "the break does not say by when it must begin"),
         ("name,max distance\nvan,200", "'max distance' cannot bind costs that are in minutes"),
         ("name,max stops\nvan,2.5", "line 2, column 2: expected a whole number"),
         ("name,count\nvan,1e9", "at most 10000"),
@@ -39,6 +39,7 @@ fn what_is_not_honoured_is_refused_or_named() {
     ] {
         solve(fleet, "").refuses(message);
     }
+    solve("name,capacity,max volume\nvan,2,3", "").exits(0, "'max volume' has nothing to bind");
     solve("name,speed\nbike,15", "--ignore speed").succeeds();
     solve("name,colour\nvan,red", "").exits(0, "fleet: not read, and binding nothing: 'colour'");
 }

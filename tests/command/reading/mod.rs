@@ -2,6 +2,7 @@
 
 mod arcs;
 mod arrays;
+mod days;
 mod fleets;
 mod forms;
 mod places;

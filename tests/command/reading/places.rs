@@ -63,22 +63,14 @@ fn services_and_demands_count() {
 #[test]
 fn no_constraint_is_dropped_in_silence() {
     let list = |heading: &str| format!("name,lat,lon,{heading}\na,43,7,8:00\nb,43.5,7,9:00");
-    for heading in [
-        "Time Window",
-        "tw_start",
-        "Earliest",
-        "ready time",
-        "Opens",
-        "due_date",
-        "skills",
-        "Pickup",
-    ] {
-        refuses(
-            list(heading),
-            &format!("line 1, column 4: fleetbound does not honour '{heading}'"),
-        );
+    for heading in ["Time Window", "tw_start", "Earliest", "ready time", "Opens", "due_date"] {
+        refuses(list(heading), "line 2, column 4: it is a time, but the travel costs are no times");
         check(read_with(list(heading), |it| it.ignore(heading)), HALF_A_DEGREE, STRAIGHT, heading);
     }
+    refuses(
+        list("Latest pickup or drop"),
+        "--column closes='Latest pickup or drop'. Only if it binds no route",
+    );
     reads(list("Lieferzeit"), HALF_A_DEGREE, "binding nothing: 'Lieferzeit'");
     reads("name,lat,lon,time window\na,43,7,\nb,43.5,7,", HALF_A_DEGREE, STRAIGHT);
 }
@@ -93,7 +85,7 @@ fn bad_places_name_their_cell() {
         ("a,43,190", "column 3: the longitude 190 is beyond 180°"),
         ("a,43,7\nb,,", "line 3, column 2: the latitude is missing; geocode"),
         ("a,north,7", "expected a latitude, found 'north'"),
-        ("a,43,7\na,44,7", "line 3, column 1: the name 'a' is a duplicate of line 2"),
+        ("a,43,7\n,44,7", "line 3, column 1: the name is missing"),
         ("a,43,5,7,4", "line 2, column 5: the row has 5 cells, but the list has 3 columns"),
         ("", "no place follows the header"),
     ] {
@@ -118,5 +110,5 @@ fn geojson_points_are_places() {
     );
     refuses(with(feature("b", "Polygon", json!([]))), "features[1]: expected a Point");
     refuses(with(json!({"geometry": null})), "geocode it first");
-    refuses(with(feature("a", "Point", json!([7, 44]))), "'a' is a duplicate of features[0]");
+    reads(with(feature("a", "Point", json!([7, 43]))), "a a 2 | 0 0 | 0 0", "are numbered: 'a'");
 }

@@ -83,17 +83,16 @@ fn every_service_gives_times_or_distances_with_their_unit() {
 
 #[test]
 fn only_the_chosen_table_must_be_sound() {
-    let reply =
-        r#"{"distances": [[0, -0.1], [1, 0]], "durations": [[0, 4], [6, 0]], "code": "Ok"}"#;
+    let reply = r#"{"distances": [[0, -2], [1, 0]], "durations": [[0, 4], [6, 0]], "code": "Ok"}"#;
     reads(reply, "0 1 | 0 4 | 6 0", "");
     Folder::with(reply)
         .solve("--cost distance")
-        .refuses("distances[0][1]: the cost -0.1 is negative");
-    let lengths = r#"{"distances": [[0, 4], [6, 0]], "time_windows": []}"#;
+        .refuses("distances[0][1]: the cost -2 is negative");
+    let lengths = r#"{"distances": [[0, 4], [6, 0]], "colours": []}"#;
     reads(
         lengths,
         "0 1 | 0 4 | 6 0",
-        "the costs are distances; not read, and binding nothing: 'time_windows'",
+        "the costs are distances; not read, and binding nothing: 'colours'",
     );
     Folder::with(lengths).solve("--cost time").refuses("the reply has no times");
 }

@@ -71,8 +71,8 @@ fn unknown_and_repeated_stops_are_refused() {
         ("harbour\nyard", "line 1, column 1: no location is named 'harbour'"),
         ("name\n7", "did you mean '007'?"),
         ("name\nyard\nYard", "'Yard' is listed twice"),
-        ("name,latest\nyard,9:00", "does not honour 'latest' (time windows)"),
-        ("name,demand\nyard,2 kg\n007,3 lb", "line 3, column 2: expected a number"),
+        ("name,latest\nyard,9:75", "line 2, column 2: expected a time"),
+        ("name,demand\nyard,2 kg\n007,3 l", "line 3, column 2: l cannot be turned into kg"),
         ("name,demand\nyard,-1", "line 2, column 2: -1 is negative"),
     ] {
         solve(TABLE, stops, "").refuses(message);

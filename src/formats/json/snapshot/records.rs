@@ -5,10 +5,11 @@ use super::{FurtherTable, Kept, entry};
 use crate::formats::json::Json;
 use crate::formats::json::field::Field;
 use crate::model::{
-    Break, Claims, Column, Context, CostSource, Distance, Error, FleetRequest, FleetVehicle,
-    Measure, Options, Packing, Plan, ProblemBuilder, Progress, Rates, Reload, Rest, Route,
-    Selection, Settings, Shipment, Sites, SolvedWith, StatedPlan, StatedRoute, StatedVisit, Stop,
-    Sweep, SweepRow, Timing, Trace, TraceArc, TraceRound, Unserved, Vehicle, Visit, Window,
+    Break, Changes, Claims, Column, Context, CostSource, Distance, Done, Error, FleetRequest,
+    FleetVehicle, Measure, Move, Options, Packing, Plan, ProblemBuilder, Progress, Rates, Reload,
+    Rest, Route, Selection, Settings, Shipment, Sites, SolvedWith, StatedPlan, StatedRoute,
+    StatedVisit, Stop, Sweep, SweepRow, TimeShift, Timing, Trace, TraceArc, TraceRound, Unserved,
+    Vehicle, Visit, Window,
 };
 
 macro_rules! key {
@@ -69,7 +70,7 @@ records! {
     };
     Vehicle { name, driver, start, end, count, family, limits };
     Settings { ends, objective, service, demand, revisit, rounding, step, depart };
-    Context { sites, unit, duration_unit, distance_unit, origin, departure, has_timetable, loads } without { streets: None };
+    Context { sites, unit, duration_unit, distance_unit, origin, departure, has_timetable, loads, done } without { streets: None };
     Sites { positions, columns, rows, pickup_rows };
     Column { heading, cells, by_row };
 }
@@ -78,11 +79,15 @@ records! {
 records! {
     Plan {
         status, stopped_by, routes, total, longest, lower_bound, seconds, by_paper, guarantee,
-        lp, trace, certificate, notes, unserved, left_out, lost_prizes,
+        lp, trace, certificate, notes, unserved, left_out, changes, is_conditional, lost_prizes,
         solved_with, location_names, context, history
     } then with_times;
     Route { vehicle, driver, path, names, walk, stop_count, visits, rests, sides, first_load, distance, cost, load, further_loads, fixed_cost };
     Rest { before, timing };
+    Changes { added, dropped, moved, shifted };
+    Move { name, from, to };
+    TimeShift { name, by };
+    Done { name, is_pickup, at };
     Unserved { name, reason, row };
     Visit {
         row, is_stop, role, name, leg, cost_on_arrival as "arrival", service, cost_on_leaving as "departure",
@@ -109,7 +114,7 @@ records! {
 records! {
     Options {
         method, algorithm, b, extra_routes, trace, time_limit, gap_percent, iterations, seed,
-        threads, certificate, initial, time_cap, proven, leaves_proof
+        threads, keep, change_cost, now, without, certificate, initial, time_cap, proven, leaves_proof
     } without { warm: None, cancel: None, on_progress: None, started: None };
     StatedPlan {
         routes, is_tour, by_name, by_paper, claims, settings, fleet, auto_vehicles, limits

@@ -8,9 +8,9 @@ use crate::formats::json::field::Field;
 use crate::formats::json::{Json, certificate, terms};
 use crate::formats::keyword::Keyword;
 use crate::model::{
-    Algorithm, Amount, Certificate, Distance, Ends, Error, ErrorKind, Factor, Guarantee, Keys,
-    LatLon, LeftOut, Limits, Loads, Location, Method, Objective, PackedPlan, PerStop, Place, Plan,
-    Positions, Role, Size, Slot, Status, Step, StoppedBy, Terms, Unit, each_slot,
+    Algorithm, Amount, Certificate, Distance, Ends, Error, ErrorKind, Factor, Guarantee, Keep,
+    Keys, LatLon, LeftOut, Limits, Loads, Location, Method, Objective, PackedPlan, PerStop, Place,
+    Plan, Positions, Role, Size, Slot, Status, Step, StoppedBy, Terms, Unit, each_slot,
 };
 
 /// Each line is a type, how a value of it is kept, and how it is restored.
@@ -49,7 +49,7 @@ macro_rules! by_word {
     };
 }
 
-by_word!(Algorithm, Distance, Ends, ErrorKind, Method, Objective, Status, StoppedBy, Unit);
+by_word!(Algorithm, Distance, Ends, ErrorKind, Keep, Method, Objective, Status, StoppedBy, Unit);
 
 impl Keyword for Distance {
     const WORDS: &[(&str, Self)] = &[

@@ -73,6 +73,8 @@ def solve(
         gap: Stops once the plan is proven to be within this many percent of the best.
         iterations, seed, threads: With these three the same, the plan is the same.
         initial: A plan to start from, even a partial one.
+        keep, change_cost: Holds its stops to their "vehicles" or their "order", or prices a move.
+        now, without: The time until which it has been driven, and vehicles that work no more.
         method, algorithm, b, extra_routes: The paper's methods.
         trace: Whether to run the paper's Algorithm 1 and keep its rounds, as `Plan.trace`.
         certificate: Whether to keep the evidence for the bound, as `Plan.certificate`.
@@ -147,6 +149,7 @@ def sweep(
 
     Args:
         vehicles: The sizes, such as `range(1, 9)`.
+        best_vehicles: Of an unlike fleet, each size takes the best so many, and not the first.
     """
     if not (isinstance(vehicles, range) and vehicles and vehicles.step == 1 and vehicles[0] >= 0):
         raise ValueError("vehicles: sweep needs the sizes to compare; give a range(1, 9), say")

@@ -133,6 +133,11 @@ class Plan(Holder[_native.Plan]):
         return tuple(Unserved(**entry) for entry in self._keys["unserved"])
 
     @property
+    def changes(self) -> dict[str, list[Any]] | None:
+        """How it differs from its `initial` plan: what was added, dropped, moved and shifted."""
+        return cast("dict[str, list[Any]] | None", self._keys.get("changes"))
+
+    @property
     def origin(self) -> str | None:
         """The date at whose start the time is 0, where the problem has dates."""
         return cast("str | None", self._keys.get("origin"))

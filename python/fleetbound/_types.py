@@ -140,7 +140,7 @@ class BoundKeywords(ProblemKeywords, RunKeywords, total=False):
 
 
 class SweepKeywords(RouteKeywords, SearchKeywords, total=False):
-    pass
+    best_vehicles: bool | None
 
 
 class SolveKeywords(ProblemKeywords, SearchKeywords, total=False):
@@ -150,3 +150,7 @@ class SolveKeywords(ProblemKeywords, SearchKeywords, total=False):
     extra_routes: int | None
     trace: bool | None
     certificate: bool | None
+    keep: Literal["vehicles", "order"] | None
+    change_cost: Cost | None
+    now: Moment | None
+    without: str | int | Iterable[str | int] | None

@@ -33,6 +33,10 @@ pub(super) struct Arguments {
     #[command(flatten)]
     search: SearchArguments,
 
+    /// Of an unlike fleet, each size takes the best so many vehicles, and not the first
+    #[arg(long, help_heading = "Search")]
+    best_vehicles: bool,
+
     /// Print the rows as JSON
     #[arg(long, help_heading = "Output")]
     json: bool,
@@ -67,7 +71,8 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     let problem = arguments.problem.read_for_any_size(&options, quiet);
     let problem = problem.inspect_err(|error| print_status(error, json))?;
 
-    let mut options = options.cancel_on(interrupt.hand_over());
+    let mut options =
+        options.best_vehicles(arguments.best_vehicles).cancel_on(interrupt.hand_over());
     let shows_progress = !quiet && io::stderr().is_terminal();
     let line = shows_progress
         .then(|| ProgressLine::start(problem.chosen_objective(), problem.context.unit, started));

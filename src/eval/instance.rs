@@ -199,9 +199,8 @@ impl<'a> Instance<'a> {
                 let pace = [tariff.service_factor, tariff.service_rate + tariff.duration_rate]
                     .map(f64::to_bits);
                 let each_call = || {
-                    let charge = |task| {
-                        problem.costs.scale().at_least(problem.steadiness.charge(task, index))
-                    };
+                    let charge =
+                        |task| problem.costs.scale().units(problem.steadiness.charge(task, index));
                     let call = |it| Call { charge: charge(it), ..Call::task(problem, &tariff, it) };
                     let mut each: Vec<_> = problem.each_stop().map(call).collect();
                     each.resize(call_count, Call::reload(problem, &tariff, reload));

@@ -30,6 +30,14 @@ impl fmt::Display for Sweep {
                 }
             }
         }
+        for (place, line) in self.particulars().iter().enumerate() {
+            writeln!(
+                out,
+                "{}{}",
+                if place == 0 { "\n" } else { "" },
+                crate::model::wording::printable(line)
+            )?;
+        }
         write!(out, "\n{}", self.conclusion())
     }
 }

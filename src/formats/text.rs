@@ -24,7 +24,13 @@ impl fmt::Display for Plan {
             write_wrapped(out, &Vec::from_iter(names.iter().map(|it| printable(it).into())), ",")?;
         }
         self.what_changed().iter().try_for_each(|line| writeln!(out, "{}", printable(line)))?;
-        let remarks = [self.fleet_use(), self.fixed_costs(), self.promise(), self.lp_comparison()];
+        let remarks = [
+            self.in_all(),
+            self.fleet_use(),
+            self.fixed_costs(),
+            self.promise(),
+            self.lp_comparison(),
+        ];
         for remark in remarks.into_iter().flatten() {
             writeln!(out, "{remark}")?;
         }

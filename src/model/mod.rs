@@ -98,6 +98,7 @@ pub(crate) use text::clock::{Clock, Moment};
 pub(crate) use text::notation;
 pub(crate) use text::quantity::Quantity;
 pub(crate) use text::sentences;
+pub(crate) use text::totals::Totals;
 pub(crate) use text::wording;
 #[cfg(feature = "cli")]
 pub(crate) use tripartite::Tripartite;

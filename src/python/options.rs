@@ -10,7 +10,8 @@ use crate::model::{Error, Options, Problem};
 
 /// What each call takes of them.
 pub(super) const BOUND: &[&str] = &["time_limit", "seed", "threads", "lp_solution"];
-pub(super) const SWEEP: &[&str] = SOLVE.split_at(6).0;
+pub(super) const SWEEP: &[&str] =
+    &["time_limit", "seed", "threads", "gap", "iterations", "initial", "best_vehicles"];
 pub(super) const SOLVE: &[&str] = &[
     "time_limit",
     "seed",
@@ -44,6 +45,7 @@ pub(super) fn read(keywords: &Keywords, line: &Line) -> Result<Options, Error> {
         extra_routes: keywords.get("extra_routes", |it| it.count())?,
         trace: keywords.get("trace", |it| it.flag())?.unwrap_or(false),
         certificate: keywords.get("certificate", |it| it.flag())?.unwrap_or(false),
+        best_vehicles: keywords.get("best_vehicles", |it| it.flag())?.unwrap_or(false),
         keep: keywords.get("keep", |it| it.keyword())?,
         without: keywords.get("without", one_or_more(label))?.unwrap_or_default(),
         ..line.options.clone()

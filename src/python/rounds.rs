@@ -28,6 +28,7 @@ impl Rounds {
             let options = options::read(&request.keywords, line)?;
             let builder = request.read(&options)?;
             let built = builder.clone().build()?;
+            let options = options::in_units(options, &request.keywords, &built)?;
             request.tell(line, &built.notes);
             Ok((Problem::new(builder, &built), solve::Rounds::new(built, options, workers)?))
         })?;

@@ -37,7 +37,10 @@ impl Axis {
             (Measure::Money, _) => Unit::Money,
         });
         let scale = shown.zip(unit).map_or(1.0, |(shown, unit)| shown.size() / unit.size());
-        let suffix = shown.map(|unit| format!(" {}", unit.symbol())).unwrap_or_default();
+        let suffix = shown
+            .filter(|&unit| unit != Unit::Money)
+            .map(|unit| format!(" {}", unit.symbol()))
+            .unwrap_or_default();
         // A flat line still gets some height.
         let span = Some((high - low).max(high / 500.0)).filter(|&span| span > 0.0).unwrap_or(1.0);
         let step = round_step(span / scale / STEPS) * scale;
@@ -58,7 +61,7 @@ impl Axis {
     }
 
     /// Each tick with its label.
-    fn ticks(&self) -> Vec<(f64, String)> {
+    pub(super) fn ticks(&self) -> Vec<(f64, String)> {
         const SLACK: f64 = 1e-6;
         let first = (self.low / self.step - SLACK).ceil() as i64;
         let last = (self.high / self.step + SLACK).floor() as i64;

@@ -1,12 +1,12 @@
 //! The routes on their streets, or on a plain plot.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::page::OSM_CREDIT;
 use super::projection::{Mercator, SIDE, Spot, Square, trace};
 use super::style::Style;
 use crate::model::wording::markup;
-use crate::model::{LatLon, Plan, Positions, Route, Street, Streets, Unit};
+use crate::model::{Call, LatLon, Plan, Positions, Route, Street, Streets, Unit};
 
 /// A map of places at one address still shows some 300 m around it.
 const LEAST_SIDE_DEGREES: f64 = 0.003;
@@ -25,6 +25,9 @@ const MOST_NUMBERED: usize = 200;
 
 /// How many pixels wide the map is taken to be, until a script measures it.
 const LIKELY_WIDTH: f64 = 700.0;
+
+/// In pixels, between the pins of stops that share a spot.
+const PIN_PITCH: f64 = 22.0;
 
 /// Depots' names are cut short after this many characters.
 const LONGEST_LABEL: usize = 24;
@@ -49,7 +52,7 @@ pub(super) fn figure(plan: &Plan) -> Option<String> {
             let line = |route: &Route| {
                 route.walk().unwrap_or(&route.path).iter().map(|&row| points[row]).collect()
             };
-            Drawing::new(points, plan.routes.iter().map(line).collect(), f64::MIN_POSITIVE)
+            Drawing::new(plan, points, plan.routes.iter().map(line).collect(), f64::MIN_POSITIVE)
         }
     };
     let [width, height] = drawing.square.extent.map(|it| (it / drawing.square.side + 0.1) * SIDE);
@@ -87,8 +90,9 @@ pub(super) fn figure(plan: &Plan) -> Option<String> {
 }
 
 impl Drawing {
-    fn new(points: &[[f64; 2]], lines: Vec<Vec<[f64; 2]>>, least_side: f64) -> Self {
-        let square = Square::around(lines.iter().flatten().copied(), least_side);
+    fn new(plan: &Plan, points: &[[f64; 2]], lines: Vec<Vec<[f64; 2]>>, least_side: f64) -> Self {
+        let unserved = plan.unserved.iter().filter_map(|it| Some(points[it.row?]));
+        let square = Square::around(lines.iter().flatten().copied().chain(unserved), least_side);
         let spots = |points: &[[f64; 2]]| points.iter().map(|&point| square.spot(point)).collect();
         let (spots, lines) = (spots(points), lines.iter().map(|line| spots(line)).collect());
         Self {
@@ -109,7 +113,7 @@ fn on_earth(plan: &Plan, places: &[LatLon]) -> Drawing {
     let courses: Vec<_> = plan.routes.iter().map(|route| plan.course(route, places)).collect();
     let lines = courses.iter().map(|course| flat(&course.line)).collect();
     let points: Vec<_> = flat(places);
-    let mut drawing = Drawing::new(&points, lines, LEAST_SIDE_DEGREES);
+    let mut drawing = Drawing::new(plan, &points, lines, LEAST_SIDE_DEGREES);
     drawing.cuts_across = courses.iter().any(|course| course.cuts_across);
     let square = &drawing.square;
     drawing.metres_per_unit = Some(mercator.metres(square.centre) * square.side / SIDE);
@@ -147,32 +151,60 @@ fn route_line((index, line): (usize, &Vec<Spot>)) -> String {
     )
 }
 
-/// Each route's numbered stops, and above them the starts and ends.
+/// What ties a call's row in its list to its pin.
+pub(super) fn pin_of(route: usize, call: &Call) -> String {
+    if call.role.is_task() { format!("{route}-{}", call.order) } else { call.visit.row.to_string() }
+}
+
+/// Each route's numbered stops, the work that is left out, and above them the starts and ends.
 fn pins(plan: &Plan, spots: &[Spot]) -> String {
-    let pin = |class: &str, row: usize, content: String| {
-        let ([x, y], name) = (spots[row], markup(&plan.location_names[row]));
+    let calls: Vec<_> = (0..plan.routes.len()).map(|index| plan.calls(index)).collect();
+    let depots = BTreeMap::from_iter(
+        calls.iter().flatten().filter(|it| !it.role.is_task()).map(|it| (it.visit.row, it)),
+    );
+    let mut crowds = HashMap::<Spot, [usize; 2]>::new();
+    let tasks = calls.iter().flatten().filter(|it| it.role.is_task()).map(|it| it.visit.row);
+    tasks
+        .chain(plan.unserved.iter().filter_map(|it| it.row))
+        .for_each(|row| crowds.entry(spots[row]).or_default()[0] += 1);
+    let depot_spots = HashSet::<Spot>::from_iter(depots.keys().map(|&row| spots[row]));
+    // Pins on one spot stand in a block around it, or above it if a depot is there.
+    let mut aside = |row: usize| {
+        let [count, placed] = crowds.entry(spots[row]).or_default();
+        let columns = (*count as f64).sqrt().ceil();
+        let (rows, place) = ((*count as f64 / columns).ceil(), *placed as f64);
+        *placed += 1;
+        let top = if depot_spots.contains(&spots[row]) { rows } else { (rows - 1.0) / 2.0 };
+        match [place % columns - (columns - 1.0) / 2.0, (place / columns).floor() - top]
+            .map(|it| it * PIN_PITCH)
+        {
+            [0.0, 0.0] => String::new(),
+            [east, south] => format!(" style=\"--dx:{east}px;--dy:{south}px\""),
+        }
+    };
+    let pin = |class: &str, more: String, row: usize, name: &str, content: String| {
+        let ([x, y], name) = (spots[row], markup(name));
         format!(
-            "<g class=\"pin{class}\" data-place=\"{row}\" transform=\"translate({x} {y})\">\
-             <title>{name}</title>{content}</g>\n"
+            "<g class=\"pin{class}\"{more} transform=\"translate({x} {y})\"><title>{name}</title>{content}</g>\n"
         )
     };
-    let is_crowded = plan.routes.iter().map(|it| it.stop_count).sum::<usize>() > MOST_NUMBERED;
-    let dot = if is_crowded { " dot" } else { "" };
-    let (mut groups, mut depots) = (String::new(), BTreeSet::new());
-    for style in (0..plan.routes.len()).map(Style) {
+    let dot = if plan.stop_count() > MOST_NUMBERED { " dot" } else { "" };
+    let mut groups = String::new();
+    for (style, calls) in (0..).map(Style).zip(&calls) {
         groups += &format!("<g {}>\n", style.attributes("stops"));
-        for call in plan.calls(style.0) {
-            if !call.role.is_task() {
-                depots.insert(call.visit.row);
-                continue;
-            }
-            let wide = if call.order > 99 { " wide" } else { "" };
+        for call in calls.iter().filter(|it| it.role.is_task()) {
+            let (wide, row) = (if call.order > 99 { " wide" } else { "" }, call.visit.row);
             let content = format!("{}<text y=\"4\">{}</text>", style.shape(), call.order);
-            groups += &pin(&format!("{wide}{dot}"), call.visit.row, content);
+            let more = format!(" data-pin=\"{}\"{}", pin_of(style.0, call), aside(row));
+            groups += &pin(&format!("{wide}{dot}"), more, row, &call.title(), content);
         }
         groups += "</g>\n";
     }
-    let depots = depots.into_iter().map(|row| {
+    let unserved = plan.unserved.iter().filter_map(|it| {
+        let name = format!("Not served: {}, since {}", it.name, it.reason);
+        Some(pin(" missed", aside(it.row?), it.row?, &name, "<use href=\"#shape-missed\"/>".into()))
+    });
+    let depots = depots.iter().map(|(&row, call)| {
         let name = &plan.location_names[row];
         let label = match name.char_indices().nth(LONGEST_LABEL) {
             Some((end, _)) => format!("{}…", &name[..end]),
@@ -180,10 +212,11 @@ fn pins(plan: &Plan, spots: &[Spot]) -> String {
         };
         let content =
             format!("<use href=\"#shape-depot\"/><text y=\"24\">{}</text>", markup(&label));
-        pin(" depot", row, content)
+        pin(" depot", format!(" data-pin=\"{}\"", pin_of(0, call)), row, name, content)
     });
     format!(
-        "{groups}<g class=\"numbers\"></g>\n<g class=\"depots\">\n{}</g>\n",
+        "{groups}<g class=\"numbers\"></g>\n<g class=\"left-out\">\n{}</g>\n<g class=\"depots\">\n{}</g>\n",
+        unserved.collect::<String>(),
         depots.collect::<String>()
     )
 }

@@ -3,24 +3,40 @@
 use super::chart::{Axis, Chart, Series};
 use super::page::unbroken;
 use crate::model::notation::{worded, worded_bound};
-use crate::model::wording::markup;
 use crate::model::{Amount, Plan, Status, StoppedBy, Unit};
 
 /// The chart's height is set by what happened after this share of the run. Else a poor first
 /// plan would flatten all that follows.
 const OPENING: f64 = 0.02;
 
-pub(super) fn section(plan: &Plan) -> String {
-    let remarks =
-        [Some(explanation(plan)), plan.fixed_costs(), plan.promise(), plan.lp_comparison()];
-    let paragraph = |text: String| format!("<p>{}</p>\n", markup(&text));
-    format!(
-        "<section class=\"quality\">\n<h2>How good is this plan?</h2>\n{}{}\
-         <p class=\"soft\">{}</p>\n</section>\n",
-        remarks.into_iter().flatten().map(paragraph).collect::<String>(),
-        chart(plan).map(|chart| chart.to_string()).unwrap_or_default(),
-        ending(plan),
-    )
+pub(super) struct Quality {
+    pub(super) remarks: Vec<String>,
+    pub(super) chart: Option<Chart>,
+    pub(super) ending: String,
+}
+
+impl Quality {
+    pub(super) fn new(plan: &Plan) -> Self {
+        let scope = match (plan.is_conditional, plan.left_out.tasks) {
+            (true, _) => Some(
+                "That holds among the plans that meet the conditions of this re-planning.".into(),
+            ),
+            (_, 1..) => Some("That holds among the plans that leave out no more work.".into()),
+            _ => None,
+        };
+        let remarks = [
+            Some(explanation(plan)),
+            scope,
+            plan.fixed_costs(),
+            plan.promise(),
+            plan.lp_comparison(),
+        ];
+        Self {
+            remarks: remarks.into_iter().flatten().collect(),
+            chart: chart(plan),
+            ending: ending(plan),
+        }
+    }
 }
 
 fn explanation(plan: &Plan) -> String {
@@ -63,7 +79,8 @@ fn ending(plan: &Plan) -> String {
 
 /// `None` where the method told of no plan before its last.
 fn chart(plan: &Plan) -> Option<Chart> {
-    let moments = plan.history.iter().map(|moment| (moment.elapsed.as_secs_f64(), moment));
+    let moments = plan.history.iter().filter(|_| !plan.is_conditional);
+    let moments = moments.map(|moment| (moment.elapsed.as_secs_f64(), moment));
     let end = plan.seconds;
     let mut values: Vec<_> = moments.clone().filter_map(|(at, it)| Some([at, it.value?])).collect();
     let began = values.first()?[0];

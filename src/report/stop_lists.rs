@@ -1,161 +1,187 @@
 //! A table of stops for each driver.
 
+use askama::Template;
+
 use super::page::unbroken;
 use super::style::Style;
-use crate::model::notation::worded;
-use crate::model::wording::markup;
-use crate::model::{Amount, Call, Context, Line, Measure, PerStop, Plan, Role, Unit};
+use super::{map, phone};
+use crate::model::notation::{brief, worded};
+use crate::model::{Amount, Call, Line, PerStop, Plan, Role};
 
 /// Lists are folded at first where the plan has several, and more stops than this.
 const MOST_UNFOLDED: usize = 150;
 
-pub(super) fn section(plan: &Plan) -> String {
-    let stops: usize = plan.routes.iter().map(|route| route.stop_count).sum();
-    let is_unfolded = stops <= MOST_UNFOLDED || plan.routes.len() == 1;
-    let (is_timed, has_loads) =
-        (plan.context.shows_times(), plan.has_loads() || plan.kinds_on_board() > 0);
-    // A list of several pages says on each whose it is.
-    let head = |title: &str| {
-        format!(
-            "<thead><tr><th class=\"order\">No.</th><th class=\"place\">Stop\
-         <span class=\"owner\"> · {title}</span></th>{}\
-         <th class=\"leg\">Leg</th><th class=\"running\">So far</th>{}\
-         <th class=\"tick\">Done</th></tr></thead>",
-            if is_timed { "<th class=\"arrival\">Time</th>" } else { "" },
-            match (has_loads, plan.kinds_on_board()) {
-                (false, _) => "",
-                (_, 0) => "<th>Load</th>",
-                _ => "<th>On board</th>",
-            },
-        )
-    };
-    let lists = plan.routes.iter().enumerate().map(|(index, route)| {
-        let (style, stays) = (Style(index), route.is_idle() && route.cost() == 0.0);
-        let (lines, service) =
-            (plan.lines(index), shared_service(plan).filter(|_| !route.is_idle()));
-        let rows = lines.iter().enumerate().map(|(place, line)| match line {
-            Line::Call(call) => row(plan, call, place, has_loads),
-            Line::Break([_, begin, end]) => format!(
-                "<tr class=\"terminal\"><td class=\"order\"></td><td class=\"place\"><b>Break</b><small>{}</small></td>\
-                 <td class=\"arrival\">{begin}</td><td class=\"leg\"></td><td class=\"running\"></td>{}<td class=\"tick\"></td></tr>\n",
-                detail("until", &end.to_string()),
-                if has_loads { "<td></td>" } else { "" },
-            ),
-        });
-        format!(
-            "<details {}{}><summary>{}<h2>{}</h2><span class=\"soft\">{}</span></summary>\n\
-             <table{}>{}<tbody>\n{}</tbody></table></details>\n",
-            style.attributes(if stays { "list idle" } else { "list" }),
-            if is_unfolded && !stays { " open" } else { "" },
-            style.swatch(),
-            markup(&route.title()),
-            [plan.figures(route)].into_iter().chain(service).collect::<Vec<_>>().join(" · "),
-            if is_timed { " class=\"timed\"" } else { "" },
-            head(&markup(&route.title())),
-            rows.collect::<String>(),
-        )
-    });
-    format!(
-        "{}<section class=\"lists\">\n{}</section>\n",
-        unserved(plan),
-        lists.collect::<String>()
-    )
+#[derive(Template)]
+#[template(path = "lists.html")]
+pub(super) struct Lists {
+    lists: Vec<List>,
+    is_timed: bool,
+    is_money: bool,
+    has_loads: bool,
+    has_map: bool,
 }
 
-/// The work that is left out, by its reason.
-fn unserved(plan: &Plan) -> String {
-    let item = |(reason, names): (&str, Vec<String>)| {
-        format!("<li><b>{}</b>: {}</li>\n", markup(&names.join(", ")), markup(reason))
-    };
-    match plan.unserved.len() {
-        0 => String::new(),
-        count => {
-            let items: String = plan.unserved_by_reason().into_iter().map(item).collect();
-            format!(
-                "<section class=\"unserved\"><h2>Not served: {count}</h2><ul>\n{items}</ul></section>\n"
-            )
+struct List {
+    style: Style,
+    class: &'static str,
+    is_open: bool,
+    title: String,
+    figures: String,
+    capacity: Option<String>,
+    rows: Vec<Row>,
+}
+
+#[derive(Default)]
+struct Row {
+    is_task: bool,
+    pin: Option<String>,
+    order: String,
+    title: String,
+    details: Vec<Detail>,
+    arrival: String,
+    window: Option<String>,
+    leg: String,
+    running: String,
+    on_board: String,
+}
+
+#[derive(Default)]
+struct Detail {
+    what: String,
+    text: String,
+    link: Option<String>,
+    is_for_screens: bool,
+}
+
+impl Detail {
+    fn new(what: &str, text: impl ToString) -> Self {
+        Self { what: what.into(), text: text.to_string(), ..Self::default() }
+    }
+}
+
+impl Lists {
+    pub(super) fn new(plan: &Plan) -> Self {
+        let is_unfolded = plan.stop_count() <= MOST_UNFOLDED || plan.routes.len() == 1;
+        let list = |index: usize| {
+            let route = &plan.routes[index];
+            let (stays, service) = (
+                route.is_idle() && route.cost() == 0.0,
+                shared_service(plan).filter(|_| !route.is_idle()),
+            );
+            let row = |(place, line): (usize, &Line)| match line {
+                Line::Call(call) => row(plan, index, call, place),
+                Line::Break([_, begin, end]) => Row {
+                    title: "Break".into(),
+                    details: vec![Detail::new("until", end)],
+                    arrival: begin.to_string(),
+                    ..Row::default()
+                },
+            };
+            List {
+                style: Style(index),
+                class: if stays { "list idle" } else { "list" },
+                is_open: is_unfolded && !stays,
+                title: route.title(),
+                figures: [plan.figures(route)]
+                    .into_iter()
+                    .chain(service)
+                    .collect::<Vec<_>>()
+                    .join(" · "),
+                capacity: plan.worded_capacity(index),
+                rows: plan.lines(index).iter().enumerate().map(row).collect(),
+            }
+        };
+        Self {
+            lists: (0..plan.routes.len()).map(list).collect(),
+            is_timed: plan.context.shows_times(),
+            is_money: plan.context.unit == Some(crate::model::Unit::Money),
+            has_loads: plan.carries_loads(),
+            has_map: plan.context.sites.positions.is_some(),
         }
     }
 }
 
-/// The call at `place` in its route, from 0.
-fn row(plan: &Plan, call: &Call, place: usize, has_loads: bool) -> String {
-    let (visit, context) = (call.visit, &plan.context);
-    let order = match call.role {
-        Role::Start => "Start".into(),
-        Role::End => "End".into(),
-        Role::Reload | Role::Break => String::new(),
-        _ if context.sites.positions.is_some() => {
-            format!("<button class=\"locate\" title=\"Show on the map\">{}</button>", call.order)
-        }
-        _ => call.order.to_string(),
-    };
-    let arrival = call.arrival().map(|arrival| arrival.to_string()).unwrap_or_default();
-    let arrival = context.shows_times().then(|| format!("<td class=\"arrival\">{arrival}</td>"));
-    let is_stop = call.role.is_task();
-    let loads =
-        if visit.on_board.is_empty() && is_stop { &[visit.load][..] } else { &visit.on_board };
-    let load = loads.iter().map(|&load| worded(load, None)).collect::<Vec<_>>().join(" / ");
-    format!(
-        "<tr{} data-place=\"{}\"><td class=\"order\">{order}</td>\
-         <td class=\"place\"><b>{}</b>{}</td>{}<td class=\"leg\">{}</td>\
-         <td class=\"running\">{}</td>{}<td class=\"tick\"></td></tr>\n",
-        if is_stop { "" } else { " class=\"terminal\"" },
-        visit.row,
-        markup(&call.title()),
-        details(plan, call),
-        arrival.unwrap_or_default(),
-        if place > 0 { brief(context, visit.leg) } else { String::new() },
-        if place > 0 || is_stop { brief(context, visit.cost_on_leaving) } else { String::new() },
-        if has_loads { format!("<td>{load}</td>") } else { String::new() },
-    )
+/// The call at `place`, from 0, in the route at `index`.
+fn row(plan: &Plan, index: usize, call: &Call, place: usize) -> Row {
+    let (visit, context, is_task) = (call.visit, &plan.context, call.role.is_task());
+    let on_board = plan.routes[index].carried(visit).into_iter().map(|load| worded(load, None));
+    Row {
+        is_task,
+        pin: Some(map::pin_of(index, call)),
+        order: match call.role {
+            Role::Start => "Start".into(),
+            Role::End => "End".into(),
+            Role::Reload | Role::Break => String::new(),
+            _ => call.order.to_string(),
+        },
+        title: call.title(),
+        details: details(plan, call),
+        arrival: call.arrival().map(|arrival| arrival.to_string()).unwrap_or_default(),
+        window: plan.window(visit).or_else(|| Some(format!("due {}", plan.due(visit)?))),
+        leg: if place > 0 { brief(visit.leg, context.unit) } else { String::new() },
+        running: if place > 0 || is_task {
+            brief(visit.cost_on_leaving, context.unit)
+        } else {
+            String::new()
+        },
+        on_board: on_board.collect::<Vec<_>>().join(" / "),
+    }
 }
 
 /// What a driver needs besides the name. It goes beneath it, where a phone has room.
-fn details(plan: &Plan, call: &Call) -> String {
+fn details(plan: &Plan, call: &Call) -> Vec<Detail> {
     let (visit, context) = (call.visit, &plan.context);
-    let mut details: Vec<_> = context.details(visit).map(|(what, it)| detail(what, it)).collect();
-    let position = plan.places().map(|places| {
-        let (lat, lon) = (places[visit.row].lat, places[visit.row].lon);
-        let link = format!("href=\"geo:{lat:.6},{lon:.6}?q={lat:.6},{lon:.6}\"");
-        match details.is_empty() {
-            true => format!("<a {link}>{lat:.5}, {lon:.5}</a>"),
-            false => format!("<a class=\"navigate\" {link}>navigate</a>"),
+    let (mut details, mut has_address) = (Vec::new(), false);
+    for (heading, text) in context.details(visit) {
+        if phone::is_heading(heading) {
+            details.extend(
+                phone::numbers(text)
+                    .into_iter()
+                    .map(|(text, link)| Detail { link, ..Detail::new(heading, text) }),
+            );
+        } else if heading.to_lowercase().contains("address") && !has_address && !text.contains('@')
+        {
+            has_address = true;
+            details.insert(0, Detail::new("", text));
+        } else {
+            details.push(Detail::new(heading, text));
         }
-    });
+    }
     let service = match visit.timing.filter(|_| context.has_timetable) {
         Some(timing) => (timing.departure.minus(timing.begin), context.duration_unit),
         None => (visit.service, context.unit),
     };
     let has_own_service = service.0.to_f64() > 0.0 && shared_service(plan).is_none();
+    let is_nameless =
+        |place: &&str| plan.places().is_none() || place.chars().any(char::is_alphabetic);
     let ours = [
-        call.place.map(|place| detail("at", place)),
-        plan.window(visit).map(|window| detail("window", &window)),
-        plan.due(visit).map(|due| detail("due", &due.to_string())),
-        plan.lateness(visit).map(|lateness| detail("late by", &lateness)),
-        call.waits_until().map(|begin| detail("wait until", &begin.to_string())),
-        (visit.demand.to_f64() > 0.0).then(|| detail("demand", &worded(visit.demand, None))),
-        has_own_service.then(|| detail("service", &worded(service.0, service.1))),
-        (!call.via.is_empty()).then(|| detail("via", &plan.via(call))),
-        position,
+        call.place.filter(is_nameless).map(|place| Detail::new("at", place)),
+        plan.due(visit).filter(|_| plan.window(visit).is_some()).map(|due| Detail::new("due", due)),
+        plan.lateness(visit).map(|lateness| Detail::new("late by", lateness)),
+        call.waits_until().map(|begin| Detail::new("wait until", begin)),
+        (visit.demand.to_f64() > 0.0).then(|| Detail::new("demand", worded(visit.demand, None))),
+        has_own_service.then(|| Detail::new("service", worded(service.0, service.1))),
+        (!call.via.is_empty()).then(|| Detail::new("via", plan.via(call))),
     ];
     details.extend(ours.into_iter().flatten());
-    if details.is_empty() { "".into() } else { format!("<small>{}</small>", details.join(" ")) }
-}
-
-/// An address and a phone number show by themselves what they are.
-fn detail(what: &str, text: &str) -> String {
-    let heading = what.to_lowercase();
-    let is_phone = ["phone", "tel", "telephone", "mobile", "phone number"].contains(&&*heading);
-    let number = text.replace([' ', '-', '(', ')', '.'], "");
-    // The 0 of "+44 (0)20" is not dialled.
-    let is_dialable =
-        number.strip_prefix('+').unwrap_or(&number).parse::<u64>().is_ok() && !text.contains("(0)");
-    match heading.as_str() {
-        _ if is_phone && is_dialable => format!("<a href=\"tel:{number}\">{}</a>", markup(text)),
-        "address" => format!("<span><span>{}</span></span>", markup(text)),
-        _ => format!("<span>{} <span>{}</span></span>", markup(what), markup(text)),
+    if let Some(place) = plan.places().map(|places| places[visit.row]) {
+        let at = format!("{:.6},{:.6}", place.lat, place.lon);
+        let text = if has_address {
+            "navigate".into()
+        } else {
+            format!("{:.5}, {:.5}", place.lat, place.lon)
+        };
+        details.push(Detail {
+            text,
+            link: Some(format!("geo:{at}?q={at}")),
+            is_for_screens: has_address,
+            ..Detail::default()
+        });
+        // An iPhone opens no geo: link.
+        let link = Some(format!("https://maps.apple.com/?daddr={at}"));
+        details.push(Detail { link, is_for_screens: true, ..Detail::new("", "Apple Maps") });
     }
+    details
 }
 
 /// The service, in words, where every stop has the same.
@@ -166,28 +192,4 @@ fn shared_service(plan: &Plan) -> Option<String> {
         return None;
     };
     Some(unbroken(&format!("{} at each stop", plan.context.worded(Amount::Real(*service)))))
-}
-
-/// From a minute on, a driver has no use for seconds.
-fn brief(context: &Context, cost: Amount) -> String {
-    let time = context.unit.filter(|unit| unit.measure() == Measure::Time);
-    match time.map(|unit| cost.to_f64() * unit.size() / Unit::Minutes.size()) {
-        Some(minutes @ 1.0..) => worded(Amount::Real(minutes.round()), Some(Unit::Minutes)),
-        _ => context.worded(cost),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::detail;
-
-    #[test]
-    fn only_a_plain_phone_number_becomes_a_link() {
-        let link = r#"<a href="tel:+14105550100">+1 (410) 555-0100</a>"#;
-        assert_eq!(detail("Phone", "+1 (410) 555-0100"), link);
-        for (what, text) in [("Phone", "1\" onclick=\"x"), ("Tel", "+44 (0)20 1"), ("Order", "12")]
-        {
-            assert!(!detail(what, text).contains("href"), "{text}");
-        }
-    }
 }

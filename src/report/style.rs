@@ -11,6 +11,7 @@ pub(super) const SHAPES: &str = r#"<svg class="shapes" aria-hidden="true"><defs>
 <path id="shape-2" d="M0-13 13 0 0 13-13 0z"/>
 <path id="shape-3" d="M-10-9H10V4L0 12-10 4z"/>
 <path id="shape-depot" d="M0-12 12-1H9V10H3V3H-3V10H-9V-1H-12z"/>
+<path id="shape-missed" d="M-4-8 0-4 4-8 8-4 4 0 8 4 4 8 0 4-4 8-8 4-4 0-8-4z"/>
 </defs></svg>
 "#;
 

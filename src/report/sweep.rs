@@ -1,47 +1,33 @@
 //! A sweep's page: cost against the size of the fleet, as a curve and as a table.
 
+use askama::Template;
+
 use super::chart::{Axis, Chart, Series};
 use super::page::Page;
-use crate::model::wording::markup;
-use crate::model::{Plan, Sweep, SweepRow};
+use crate::model::{Plan, Sweep};
+
+#[derive(Template)]
+#[template(path = "sweep.html")]
+struct Sizes<'a> {
+    sweep: &'a Sweep,
+    curve: Option<Chart>,
+}
 
 impl Sweep {
     /// The sweep as one HTML page that works offline, with a curve of the value and its bound.
     pub fn to_html(&self) -> String {
-        let headings =
-            String::from_iter(self.headings().iter().map(|heading| format!("<th>{heading}</th>")));
-        let body = format!(
-            "<div class=\"curve\">\n{}<div class=\"sizes\"><table>\n\
-             <thead><tr><th>vehicles</th>{headings}</tr></thead><tbody>\n{}</tbody></table></div>\n</div>\n",
-            curve(self).map(|chart| chart.to_string()).unwrap_or_default(),
-            self.rows.iter().map(|it| row(self, it)).collect::<String>(),
-        );
         Page {
             title: format!(
                 "{} by size of the fleet",
                 self.objective.choose("Total", "Longest route")
             ),
             subtitle: self.conclusion(),
-            body,
+            body: Sizes { sweep: self, curve: curve(self) }.to_string(),
             has_routes: false,
             uses_osm: self.outlines().any(|(_, plan)| plan.context.streets.is_some()),
         }
         .to_string()
     }
-}
-
-fn row(sweep: &Sweep, row: &SweepRow) -> String {
-    let cells = match sweep.cells(row) {
-        Ok(cells) => cells.iter().map(|cell| format!("<td>{cell}</td>")).collect(),
-        Err(reason) => {
-            let (status, reason) = (row.status_word(), markup(&reason.to_string()));
-            format!(
-                "<td class=\"reason\" colspan=\"{}\">{status}: {reason}</td>",
-                sweep.headings().len()
-            )
-        }
-    };
-    format!("<tr><td><b>{}</b></td>{cells}</tr>\n", row.vehicles)
 }
 
 /// `None` where no size has a plan.

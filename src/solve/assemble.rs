@@ -102,12 +102,16 @@ pub(super) fn plan(
         certificate,
         notes,
         location_names: problem.names.clone(),
-        context: problem.context.clone(),
+        context: crate::model::Context { notes: problem.notes.clone(), ..problem.context.clone() },
         history: Vec::new(),
     };
     if !plan.solved_with.has_further_rules {
         plan.time_by_costs();
     }
+    debug_assert!(
+        plan.lower_bound() <= plan.value() * (1.0 + 1e-9) || plan.has_extra_routes(),
+        "the bound is above the plan"
+    );
     let lost_to_rounding = plan.value() - plan.lower_bound() > REAL_TOLERANCE * plan.value();
     if meets_bound && !lost_to_rounding && !plan.has_extra_routes() {
         (plan.status, plan.lower_bound) = (Status::Optimal, plan.exact_value());

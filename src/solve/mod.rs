@@ -2,6 +2,7 @@
 
 mod assemble;
 mod auto;
+mod best_vehicles;
 mod bound_only;
 mod by_routes;
 mod coarse;

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::best_vehicles::Choice;
 use super::{check_method, solve};
 use crate::model::{
     Budget, Error, ErrorKind, Method, Options, PackedPlan, ProblemBuilder, StoppedBy, Sweep,
@@ -53,9 +54,15 @@ pub fn sweep(
     // What is refused for any size is refused for the first or the last.
     let largest = build(last)?;
     check_method(&largest, options)?;
-    let (objective, unit, notes) = (largest.objective, largest.context.unit, largest.notes.clone());
+    let (objective, unit, mut notes) =
+        (largest.objective, largest.context.unit, largest.notes.clone());
     let nodes = largest.stops.len() + last;
     drop(largest);
+    let mut fleet = Choice::of(problem);
+    let is_unlike = fleet.is_some();
+    if fleet.take_if(|_| !options.best_vehicles).is_some() {
+        notes.push("the vehicles are unlike, and each size takes the first so many: --best-vehicles chooses among all".into());
+    }
 
     let (mut rows, mut warm, mut is_cut_short) = (Vec::<SweepRow>::new(), None, false);
     for size in sizes {
@@ -69,10 +76,13 @@ pub fn sweep(
                 Err(Error::new(ErrorKind::NoPlanFound, "the time ended before this size")
                     .fix("allow more, or compare fewer sizes"))
             }
-            _ => solve(
-                &build(size)?,
-                &Options { warm: warm.clone(), ..budget.options_for_one_of(left) },
-            ),
+            _ => {
+                let options = Options { warm: warm.clone(), ..budget.options_for_one_of(left) };
+                match &mut fleet {
+                    Some(fleet) => fleet.best_plan(size, &options),
+                    None => solve(&build(size)?, &options),
+                }
+            }
         };
         if let (Ok(plan), Method::Auto) = (&outcome, options.chosen_method()) {
             warm = Some(Arc::new(plan.into()));
@@ -88,5 +98,6 @@ pub fn sweep(
             outcome => rows.push(SweepRow { vehicles: size, outcome }),
         }
     }
-    Ok(Sweep { objective, unit, rows, seconds: budget.elapsed().as_secs_f64(), notes })
+    notes.extend(fleet.and_then(|it| it.note()));
+    Ok(Sweep { objective, unit, rows, is_unlike, seconds: budget.elapsed().as_secs_f64(), notes })
 }

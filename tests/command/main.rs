@@ -21,6 +21,7 @@ mod outside_data;
 mod overwriting;
 mod packings;
 mod paper;
+mod played_days;
 mod reading;
 mod replanning;
 mod revisit;

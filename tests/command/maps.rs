@@ -80,7 +80,7 @@ fn a_report_plots_plain_coordinates_and_does_without_any() {
     for costs in ["EUC_2D\nNODE_COORD", table] {
         let page = report(&format!("DIMENSION: 3\nEDGE_WEIGHT_TYPE: {costs}_SECTION\n{nodes}"));
         // y points up.
-        assert!(page.contains(r#"data-place="2" transform="translate(40000 5000)""#), "{costs}");
+        assert!(page.contains(r#"data-pin="0-2" transform="translate(40000 5000)""#), "{costs}");
     }
     let page = report(PROBLEM_V1);
     assert!(

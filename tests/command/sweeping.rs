@@ -89,3 +89,21 @@ fn bad_ranges_and_destinations_are_refused() {
         folder.run(&format!("sweep problem {flags}")).refuses(message);
     }
 }
+
+#[test]
+fn the_best_vehicles_of_an_unlike_fleet_are_chosen_on_request() {
+    let fleet = json!([{"name": "bike", "capacity": 1}, {"name": "cart", "capacity": 1}, {"name": "van", "capacity": 9}]);
+    let costs = json!([[0, 1, 1, 1], [1, 0, 1, 1], [1, 1, 0, 1], [1, 1, 1, 0]]);
+    let folder = Folder::with_json(&json!({"costs": costs, "demand": 1, "vehicles": fleet}));
+    let first = folder.run("sweep problem -k 1..3 --json").exits(0, "takes the first").json();
+    assert_eq!(
+        [&first["rows"][1]["status"], &first["rows"][2]["working_names"]],
+        [&json!("impossible"), &json!(["van"])]
+    );
+    let best =
+        &folder.run("sweep problem -k 1..3 --json --best-vehicles").succeeds().json()["rows"][0];
+    assert_eq!(
+        [&best["status"], &best["value"], &best["working_names"]],
+        [&json!("optimal"), &json!(4), &json!(["van"])]
+    );
+}

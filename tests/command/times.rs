@@ -67,7 +67,7 @@ fn people_see_times_windows_and_waits_in_every_output() {
             && !list.contains("00:00"),
         "{list}"
     );
-    assert!(folder.read("plan.html").contains("wait until <span>11:00</span>"));
+    assert!(folder.read("plan.html").contains(r#"wait until</bdi> <span dir="auto">11:00<"#));
     for list in ["plan.csv", "plan.xlsx"] {
         assert_eq!(
             folder.run(&format!("verify problem {list} --json")).succeeds().json()["value"],

@@ -55,8 +55,7 @@ pub(in crate::formats) fn write(plan: &Plan) -> String {
             .map(|it| ("distance_unit", it.word().into())),
     );
     entries.extend(plan.context.origin.as_deref().map(|origin| ("origin", origin.into())));
-    let has_loads =
-        plan.solved_with.demand.is_some() || plan.has_loads() || plan.kinds_on_board() > 0;
+    let has_loads = plan.solved_with.demand.is_some() || plan.carries_loads();
     let unserved = plan
         .unserved
         .iter()

@@ -12,8 +12,21 @@ impl Sweep {
         let mut entries =
             vec![("version", VERSION.into()), ("objective", self.objective.word().into())];
         entries.extend(self.unit.map(|unit| ("unit", unit.word().into())));
-        entries
-            .push(("rows", Json::list(self.rows.iter().map(|it| row(self, it)).map(Json::object))));
+        let whole = |own: &SweepRow| {
+            let plan = own.outline().ok();
+            let working = plan.map(|it| {
+                Json::list(it.routes.iter().filter(|it| !it.is_idle()).map(|it| it.vehicle()))
+            });
+            let unserved = plan.map(|it| Json::list(it.unserved.iter().map(|it| it.name())));
+            let names = [
+                (self.is_unlike, "working_names", working),
+                (self.leaves_work_out(), "unserved_names", unserved),
+            ];
+            let names =
+                names.into_iter().filter(|it| it.0).map(|(_, key, names)| (key, names.into()));
+            Json::object(row(self, own).into_iter().chain(names))
+        };
+        entries.push(("rows", Json::list(self.rows.iter().map(whole))));
         entries.push(("seconds", ((self.seconds * 1e6).round() / 1e6).into()));
         Json::object(entries).to_string()
     }

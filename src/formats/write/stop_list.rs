@@ -92,8 +92,7 @@ impl<'a> Columns<'a> {
         columns
             .add(&format!("running cost{unit}"), |_, call| Entry::Cost(call.visit.cost_on_leaving));
         for kind in 0..plan.kinds_on_board() {
-            let label = plan.context.loads.get(kind).filter(|label| !label.is_empty());
-            let heading = label.map_or("on board".into(), |label| format!("on board ({label})"));
+            let heading = load_heading(plan, "on board", kind);
             columns.add(&heading, move |_, call| Entry::Number(call.visit.on_board[kind]));
         }
         if plan.has_loads() && plan.kinds_on_board() == 0 {
@@ -127,6 +126,25 @@ impl<'a> Columns<'a> {
                 self.add("y", move |_, call| number(places[call.visit.row][1]));
             }
             None => {}
+        }
+        self
+    }
+
+    /// These come last, so that a program finds the other columns where they have always been.
+    pub(super) fn with_capacities(mut self, plan: &'a Plan) -> Self {
+        let fleet = &plan.solved_with.vehicles;
+        let limits: HashMap<&str, _> = fleet.iter().map(|it| (&*it.name, &it.limits)).collect();
+        let kinds = 0..plan.kinds_on_board().max(usize::from(plan.has_loads()));
+        for kind in kinds.filter(|&kind| fleet.iter().any(|it| it.limits.capacity(kind).is_some()))
+        {
+            if plan.kinds_on_board() == 0 {
+                self.add("on board", |route, call| Entry::Number(route.carried(call.visit)[0]));
+            }
+            let limits = limits.clone();
+            self.add(&load_heading(plan, "capacity", kind), move |route, _| {
+                let capacity = limits.get(route.vehicle()).and_then(|it| it.capacity(kind));
+                capacity.map_or(Entry::Text(String::new()), |it| Entry::Number(Amount::of(it)))
+            });
         }
         self
     }
@@ -181,6 +199,11 @@ impl<'a> Columns<'a> {
     }
 }
 
+fn load_heading(plan: &Plan, what: &str, kind: usize) -> String {
+    let label = plan.context.loads.get(kind).filter(|label| !label.is_empty());
+    label.map_or(what.into(), |label| format!("{what} ({label})"))
+}
+
 /// The window in which the service begins, or else the last.
 fn window_met<'a>(call: &Call<'a>) -> Option<&'a Window> {
     let is_ahead =
@@ -194,8 +217,10 @@ pub(super) fn unit_suffix(plan: &Plan) -> String {
 }
 
 pub(crate) fn csv(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
-    let columns =
-        Columns::new(plan, &unit_suffix(plan)).with_the_lists_own(plan).with_positions(plan);
+    let columns = Columns::new(plan, &unit_suffix(plan))
+        .with_the_lists_own(plan)
+        .with_positions(plan)
+        .with_capacities(plan);
     let mut rows = vec![columns.headings.clone()];
     rows.extend(columns.lists(plan).flatten().map(|row| row.iter().map(Entry::text).collect()));
     if !plan.unserved.is_empty() {

@@ -6,7 +6,8 @@ use crate::model::{Line, Plan, Role};
 
 /// The headings name no unit, so that code which reads them holds for any costs.
 pub(crate) fn stop_list_json(plan: &Plan) -> Json {
-    let columns = Columns::new(plan, "").with_the_lists_own(plan).with_positions(plan);
+    let columns =
+        Columns::new(plan, "").with_the_lists_own(plan).with_positions(plan).with_capacities(plan);
     let cell = |entry: Entry| match entry {
         Entry::Number(amount) | Entry::Cost(amount) => amount.into(),
         Entry::Text(_) | Entry::Time(_) => Json::Text(entry.text()),

@@ -155,6 +155,10 @@ impl Plan {
         self.routes.iter().any(|route| route.load() > 0.0)
     }
 
+    pub(crate) fn carries_loads(&self) -> bool {
+        self.has_loads() || self.kinds_on_board() > 0
+    }
+
     /// 0 where the demands say all that is on board.
     pub(crate) fn kinds_on_board(&self) -> usize {
         self.routes

@@ -248,6 +248,10 @@ impl Plan {
         }
     }
 
+    pub(crate) fn stop_count(&self) -> usize {
+        self.routes.iter().map(|route| route.stop_count).sum()
+    }
+
     pub(crate) fn working_vehicles(&self) -> usize {
         self.routes.iter().filter(|route| !route.is_idle()).count()
     }

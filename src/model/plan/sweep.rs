@@ -9,6 +9,8 @@ pub struct Sweep {
     pub(crate) unit: Option<Unit>,
     /// Never empty.
     pub(crate) rows: Vec<SweepRow>,
+    /// Whether it matters which of the vehicles work.
+    pub(crate) is_unlike: bool,
     pub(crate) seconds: f64,
     pub(crate) notes: Vec<String>,
 }

@@ -87,6 +87,7 @@ pub struct Options {
     pub(crate) change_cost: Option<f64>,
     pub(crate) now: Option<f64>,
     pub(crate) without: Vec<String>,
+    pub(crate) best_vehicles: bool,
     pub(crate) threads: Option<usize>,
     pub(crate) certificate: bool,
     pub(crate) initial: Option<Arc<StatedPlan>>,
@@ -318,6 +319,13 @@ impl Options {
     /// The vehicle of this name, or of this driver, does no more work.
     pub fn without(mut self, vehicle: impl Into<String>) -> Self {
         self.without.push(vehicle.into());
+        self
+    }
+
+    /// In a [`sweep`](crate::sweep()) of an unlike fleet, each size takes the best so many vehicles, and
+    /// not the first.
+    pub fn best_vehicles(mut self, is_wanted: bool) -> Self {
+        self.best_vehicles = is_wanted;
         self
     }
 

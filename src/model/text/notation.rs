@@ -70,6 +70,15 @@ pub(crate) fn rounded(value: f64) -> String {
     }
 }
 
+/// From a minute on, people have no use for a time's seconds.
+pub(crate) fn brief(amount: Amount, unit: Option<Unit>) -> String {
+    let time = unit.filter(|unit| unit.measure() == Measure::Time);
+    match time.map(|unit| amount.to_f64() * unit.size() / Unit::Minutes.size()) {
+        Some(minutes @ 1.0..) => worded(Amount::Real(minutes.round()), Some(Unit::Minutes)),
+        _ => worded(amount, unit),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::Unit::*;

@@ -100,7 +100,7 @@ impl Plan {
         if self.solved_with.auto_vehicles {
             return Some(format!("The plan uses {}.", counted(fleet - idle, "vehicle")));
         }
-        let stops: usize = self.routes.iter().map(|route| route.stop_count).sum();
+        let stops = self.stop_count();
         let who = match idle {
             0 => return None,
             1 => "1 vehicle stays idle".into(),

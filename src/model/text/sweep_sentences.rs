@@ -1,7 +1,7 @@
 //! What is said of a sweep, the same on a terminal and on a page.
 
 use super::notation::worded_bound;
-use super::wording::counted;
+use super::wording::{counted, listed};
 use crate::model::{Error, ErrorKind, Plan, Status, Sweep, SweepRow};
 
 impl SweepRow {
@@ -31,6 +31,25 @@ impl Sweep {
         let plan = row.outline()?;
         let unserved = self.leaves_work_out().then(|| plan.unserved.len().to_string());
         Ok(cells(plan).into_iter().chain(unserved).collect())
+    }
+
+    /// For each size, which of an unlike fleet work, and what is left out.
+    pub(crate) fn particulars(&self) -> Vec<String> {
+        let line = |(size, plan): (usize, &Plan)| {
+            let working = plan.routes.iter().filter(|it| !it.is_idle()).map(|it| it.vehicle());
+            let working = self.is_unlike.then(|| format!("uses {}", listed(working, "and")));
+            let unserved = (!plan.unserved.is_empty()).then(|| {
+                format!("leaves out {}", listed(plan.unserved.iter().map(|it| it.name()), "and"))
+            });
+            Some(format!(
+                "Size {size} {}.",
+                working
+                    .into_iter()
+                    .chain(unserved)
+                    .reduce(|one, other| format!("{one}; it {other}"))?
+            ))
+        };
+        self.outlines().filter_map(line).collect()
     }
 
     /// How many vehicles it takes, and with how many the value is lowest.

@@ -2,10 +2,9 @@
 //! that is lost. What is still open becomes a problem of its own, and its plan is joined to the past.
 
 mod changes;
+mod handover;
 mod past;
 mod rest_of_day;
-#[cfg(test)]
-mod tests;
 
 use std::sync::Arc;
 
@@ -43,6 +42,7 @@ pub(super) fn run(
             .map(|own| Vehicle { family: own.family.clone(), ..own.into() }.stays_if_idle(true))
             .collect();
     }
+    options.initial.iter().for_each(|plan| handover::repeat(&mut work, plan));
     let day = problem.restated(work)?;
     let past = Past::new(&MetricClosure::new(&day, budget).legs(), options, &lost(&day, options)?)?;
     let mut ballast = Vec::new();
@@ -73,7 +73,7 @@ pub(super) fn run(
             options,
             budget,
         )?;
-        plan.lower_bound = plan.exact_value().minus(gap);
+        plan.lower_bound = plan.exact_value().minus(gap).max(crate::model::Amount::ZERO);
         plan.status = if is_proven { Status::Optimal } else { Status::Feasible };
         plan.stopped_by =
             if stopped_by == StoppedBy::Proof && !is_proven { StoppedBy::Done } else { stopped_by };

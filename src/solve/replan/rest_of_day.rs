@@ -8,11 +8,12 @@ use std::collections::{HashMap, HashSet};
 
 use super::super::Outcome;
 use super::super::assemble;
+use super::handover::hand_on;
 use super::past::{Past, Standing, VehiclePast};
 use crate::model::{
     Amount, Error, Keep, Legs, Limits, Loads, Node, NodeRoute, Objective, Options, Place, Problem,
-    Rest, Role, Shipment, StatedPlan, Steadiness, Stop, StoppedBy, Terms, Timetable, Timing,
-    Vehicle, Window, Work,
+    Rest, Role, StatedPlan, Steadiness, Stop, StoppedBy, Terms, Timetable, Timing, Vehicle, Window,
+    Work,
 };
 
 /// Above the priorities that users give, and below the highest even when doubled.
@@ -522,7 +523,6 @@ impl<'a> RestOfDay<'a> {
     ) -> Result<(Problem, Outcome), Error> {
         let (day, mut work) = (self.day, self.day.work());
         let own_jobs = self.problem.jobs();
-        // A shipment of a lost vehicle ends where that stands, and goes on as another.
         let mut handed_on = HashMap::new();
         for (index, past) in self.past.vehicles.iter().enumerate().filter(|it| it.1.is_lost) {
             let vehicle = &mut work.vehicles[index];
@@ -535,14 +535,8 @@ impl<'a> RestOfDay<'a> {
                 .filter(|&&it| self.tasks.contains(&Some(it)) && day.role(it) == Role::Pickup)
             {
                 let place = shipment_of(&work, pickup).expect("it is a pickup");
-                let name = format!("{} (from {})", day.stop_name(pickup), day.vehicles[index].name);
-                let mut onward =
-                    Shipment { pickup: Stop::at(at.index()), ..work.shipments[place].clone() }
-                        .name(name);
-                onward.terms.vehicles = None;
-                work.shipments[place].delivery = Stop::at(at.index());
                 handed_on.insert(place, (index, work.shipments.len()));
-                work.shipments.push(onward);
+                hand_on(&mut work, place, &day.vehicles[index].name, at.index());
             }
         }
         let (stop_count, count) = (work.stops.len(), work.stops.len() + 2 * work.shipments.len());

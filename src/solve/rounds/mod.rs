@@ -61,6 +61,10 @@ impl Rounds {
             )
             .fix("use the default method, or leave out the executor"));
         }
+        if options.has_conditions() {
+            return Err(Error::bad_input("workers cannot share a re-planning")
+                .fix("leave out the executor"));
+        }
         if !(1..=MOST_WORKERS).contains(&workers) {
             return Err(Error::bad_input(format!("{workers} workers cannot be used"))
                 .fix(format!("ask for 1 to {MOST_WORKERS}")));

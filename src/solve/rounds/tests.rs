@@ -27,6 +27,8 @@ fn row_by_row(
 ) -> Result<Outcome, Error> {
     let route = |start| NodeRoute { start, stops: network.stops().collect(), end: start };
     Ok(Outcome {
+        timetables: Vec::new(),
+        is_beyond_rules: false,
         unserved: Vec::new(),
         may_serve_more: false,
         routes: network.depots().map(route).collect(),

@@ -108,6 +108,31 @@ impl Chromium {
         }
     }
 
+    /// The colour scheme, `light` or `dark`.
+    pub fn prefer(&mut self, scheme: &str) {
+        self.call(
+            "Emulation.setEmulatedMedia",
+            json!({"features": [{"name": "prefers-color-scheme", "value": scheme}]}),
+        );
+    }
+
+    /// What axe finds, which `npm ci` in `web/` installs.
+    pub fn barriers(&mut self) -> Value {
+        self.evaluate(
+            &std::fs::read_to_string("web/node_modules/axe-core/axe.min.js")
+                .expect("axe is installed"),
+        );
+        self.evaluate("axe.run({preload: false}).then((all) => all.violations.map((it) => `${it.id}: ${it.nodes[0].html} ${it.nodes[0].failureSummary}`))")
+    }
+
+    /// How many sheets of A4 the page takes.
+    pub fn printed_pages(&mut self) -> usize {
+        let pdf = self.call("Page.printToPDF", json!({"paperWidth": 8.27, "paperHeight": 11.69}));
+        let count =
+            self.evaluate(&format!("atob({}).split('/Type /Page\\n').length - 1", pdf["data"]));
+        count.as_u64().unwrap() as usize
+    }
+
     fn events_of<'a>(&'a self, method: &'a str) -> impl Iterator<Item = &'a Value> {
         self.events.iter().filter(move |event| event["method"] == method).map(|it| &it["params"])
     }

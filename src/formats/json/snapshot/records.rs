@@ -70,7 +70,7 @@ records! {
     };
     Vehicle { name, driver, start, end, count, family, limits };
     Settings { ends, objective, service, demand, revisit, rounding, step, depart };
-    Context { sites, unit, duration_unit, distance_unit, origin, departure, has_timetable, loads, done } without { streets: None };
+    Context { sites, unit, duration_unit, distance_unit, origin, departure, has_timetable, loads, done, notes } without { streets: None };
     Sites { positions, columns, rows, pickup_rows };
     Column { heading, cells, by_row };
 }
@@ -106,7 +106,7 @@ records! {
     TraceRound { cover, cycles, flow, remaining, labels };
     TraceArc { from, to, units, cost };
     Progress { elapsed, value, lower_bound };
-    Sweep { objective, unit, rows, seconds, notes };
+    Sweep { objective, unit, rows, is_unlike, seconds, notes };
     SweepRow { vehicles, outcome };
 }
 
@@ -115,7 +115,7 @@ records! {
     Options {
         method, algorithm, b, extra_routes, trace, time_limit, gap_percent, iterations, seed,
         threads, keep, change_cost, now, without, certificate, initial, time_cap, proven, leaves_proof
-    } without { warm: None, cancel: None, on_progress: None, started: None };
+    } without { best_vehicles: false, warm: None, cancel: None, on_progress: None, started: None };
     StatedPlan {
         routes, is_tour, by_name, by_paper, claims, settings, fleet, auto_vehicles, limits
     };

@@ -15,6 +15,7 @@ function isolate(number) {
   isolated = legend.some((entry) => entry.dataset.route === number) ? number : null;
   document.body.classList.toggle("isolated", isolated !== null);
   showAll.hidden = isolated === null;
+  for (const lane of all(".lane[data-route]")) lane.hidden = isolated !== null && lane.dataset.route !== isolated;
   for (const entry of legend) entry.setAttribute("aria-pressed", entry.dataset.route === isolated);
   for (const list of lists) {
     list.hidden = isolated !== null && list.dataset.route !== isolated;
@@ -31,10 +32,14 @@ function isolate(number) {
 
 /** Isolates a route, and puts that into the address, so that the link can go to its driver. */
 function visit(number) {
+  const entry = legend.find((it) => it.dataset.route === (number ?? isolated));
+  if (!entry) return;
   isolate(number);
+  // The button that was pressed may be hidden now.
+  entry.focus({ preventScroll: true });
   // A page inside a notebook has no address of its own.
   if (window === top && /^(file|https?):$/.test(location.protocol)) {
-    history.replaceState(null, "", number ? `#route-${number}` : location.pathname + location.search);
+    history.pushState(null, "", number ? `#route-${number}` : location.pathname + location.search);
   }
 }
 
@@ -44,13 +49,13 @@ function choose(pin) {
   chosen?.callout.remove();
   chosen = null;
   if (!pin) return;
-  const row = document.querySelector(`tr[data-place="${pin.element.dataset.place}"]`);
+  const row = document.querySelector(`tr[data-pin="${pin.element.dataset.pin}"]`);
   const [callout, place, facts] = [0, 1, 2].map(() => document.createElement("div"));
   [callout.className, place.className, facts.className] = ["callout", "place", "soft"];
   place.append(...row.querySelector(".place").cloneNode(true).childNodes);
   if (!row.classList.contains("terminal")) {
     const vehicle = row.closest(".list").querySelector("h2").textContent;
-    const arrival = row.querySelector(".arrival")?.textContent;
+    const arrival = row.querySelector(".arrival time")?.textContent;
     facts.textContent = `${vehicle}, stop ${row.cells[0].textContent}${arrival ? `, at ${arrival}` : ""}`;
   }
   callout.append(place, facts);
@@ -73,7 +78,7 @@ function placeCallout() {
 function connectMap() {
   const pins = map.depots.concat(map.routes.flatMap((route) => route.pins));
   map.onDraw = placeCallout;
-  const pinOf = (element) => pins.find((pin) => pin.element.dataset.place === element?.dataset.place);
+  const pinOf = (element) => pins.find((pin) => pin.element.dataset.pin === element?.dataset.pin);
   steer(map, (element) => choose(pinOf(element)));
   for (const button of all(".locate")) {
     button.addEventListener("click", () => {
@@ -90,7 +95,7 @@ function connectMap() {
 function connectPrinting() {
   let closed = [];
   addEventListener("beforeprint", () => {
-    closed = lists.filter((list) => !list.open);
+    closed = all("details").filter((list) => !list.open);
     for (const list of closed) list.open = true;
   });
   addEventListener("afterprint", () => closed.forEach((list) => (list.open = false)));
@@ -106,7 +111,7 @@ for (const entry of legend) {
 }
 showAll.addEventListener("click", () => visit(null));
 addEventListener("keydown", (event) => event.key === "Escape" && (chosen ? choose(null) : visit(null)));
-addEventListener("hashchange", followAddress);
+addEventListener("popstate", followAddress);
 followAddress();
 if (map) connectMap();
 connectPrinting();

@@ -20,7 +20,8 @@ function pointsOf(path) {
 function pinsOf(group) {
   return [...group.querySelectorAll(".pin")].map((element) => {
     const [x, y] = element.getAttribute("transform").match(/-?\d+/g).map(Number);
-    return { element, x, y };
+    const [dx, dy] = ["--dx", "--dy"].map((name) => parseFloat(element.style.getPropertyValue(name)) || 0);
+    return { element, x, y, dx, dy };
   });
 }
 
@@ -29,6 +30,7 @@ class RouteMap {
     this.frame = frame;
     this.svg = frame.querySelector("svg");
     this.depots = pinsOf(frame.querySelector(".depots"));
+    this.missed = pinsOf(frame.querySelector(".left-out"));
     this.routes = [...frame.querySelectorAll(".route")].map((line) => {
       const stops = frame.querySelector(`.stops[data-route="${line.dataset.route}"]`);
       const points = pointsOf(line.querySelector(".line"));
@@ -47,7 +49,7 @@ class RouteMap {
   /** The view that holds `routes`: its centre, and the length of a pixel in the map's units. */
   viewOf(routes) {
     let points = routes.flatMap((route) => route.points);
-    if (routes === this.routes || points.length === 0) points = points.concat(this.depots);
+    if (routes === this.routes || points.length === 0) points = points.concat(this.depots, this.missed);
     const [[left, right], [top, bottom]] = ["x", "y"].map((axis) => [
       points.reduce((least, point) => Math.min(least, point[axis]), this.side),
       points.reduce((most, point) => Math.max(most, point[axis]), 0),
@@ -141,12 +143,13 @@ class RouteMap {
     const copies = [];
     for (const pin of pins) {
       const width = reach * (pin.element.classList.contains("wide") ? 1.4 : 1);
-      const isNear = ({ x, y }) => Math.hypot((x - pin.x) / width, (y - pin.y) / reach) < 0.9;
+      const at = { x: pin.x + pin.dx * this.view.pixel, y: pin.y + pin.dy * this.view.pixel };
+      const isNear = ({ x, y }) => Math.hypot((x - at.x) / width, (y - at.y) / reach) < 0.9;
       if (numbered.some(isNear)) continue;
       const copy = pin.element.cloneNode(true);
       copy.classList.remove("dot");
       copy.classList.add([...pin.element.parentNode.classList].find((it) => it.startsWith("colour")));
-      numbered.push(pin);
+      numbered.push(at);
       copies.push(copy);
     }
     this.frame.querySelector(".numbers").replaceChildren(...copies);

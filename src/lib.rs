@@ -40,9 +40,13 @@ mod proof;
 #[cfg(feature = "python")]
 mod python;
 mod report;
+#[cfg(feature = "cli")]
+mod request;
 mod roads;
 mod save;
 mod search;
+#[cfg(feature = "cli")]
+mod serve;
 mod solve;
 #[cfg(test)]
 mod testing;

@@ -3,13 +3,15 @@
 use std::path::{Path, PathBuf};
 
 /// Lowest first. A module may use only those in earlier layers.
-const LAYERS: [&[&str]; 7] = [
+const LAYERS: [&[&str]; 9] = [
     &["model"],
     &["eval", "graph", "proof"],
     &["approx", "bound", "search"],
     &["solve"],
     &["formats", "generate", "report", "roads"],
     &["load", "save"],
+    &["request"],
+    &["serve"],
     &["cli", "python"],
 ];
 

@@ -65,7 +65,10 @@ def solve(
         durations, distances, profiles, duration_unit, distance_unit: Tables beside the costs.
         hours, leave_by, max_duration, max_distance, breaks, reload: Rules for every vehicle.
         skills, first, rates, travel_factor, service_factor, stays_if_idle: Likewise.
+        max_driving, rest: Likewise.
+        max_ride, apart: The longest time on board, and pairs of cargo that never share a trip.
         osm, osrm, profile, max_snap, snap_to_streets, osrm_timeout: Road costs between places.
+        drive_on: "left" or "right", for kerbside stops.
         cost, speed: "time" or "distance", and the speed that turns one into the other.
         sheet, directed, labels, decimal, dates, ignore, rounding: How a file is read.
         round_to, truncate_to: The step to which distances between coordinates are rounded.

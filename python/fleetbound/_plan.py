@@ -33,6 +33,8 @@ class Visit:
     departure: float | None = None
     lateness: float | None = None
     """By how much it misses a soft limit."""
+    ride: float | None = None
+    """At a stop or a delivery with a `max_ride`, its longest time on board."""
     on_board: float | list[float] | None = None
     """What the vehicle carries on leaving: a list where there are several kinds of load."""
 

@@ -79,6 +79,7 @@ class SourceKeywords(TypedDict, total=False):
     profile: Literal["car", "bicycle", "foot"] | None
     max_snap: float | str | None
     snap_to_streets: bool | None
+    drive_on: Literal["left", "right"] | None
     osrm_timeout: Time | None
 
 
@@ -114,6 +115,10 @@ class RouteKeywords(SourceKeywords, total=False):
     service_factor: float | None
     shipments: Iterable[Mapping[str, Any]] | None
     allow_unserved: bool | None
+    max_driving: Time | None
+    rest: Mapping[str, Time] | None
+    max_ride: Time | None
+    apart: Iterable[Sequence[str]] | None
     service: Cost | Iterable[Cost] | Mapping[Any, Cost] | None
     demand: float | Iterable[float] | Mapping[Any, float] | None
     depart: str | time | date | None

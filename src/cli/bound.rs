@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::console::{self, print_status};
+use super::console;
 use super::interrupt::Interrupt;
 use super::outputs::{check_outputs, every};
 use super::problem_args::ProblemArguments;
@@ -56,19 +56,14 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     options.check()?;
     let file = arguments.lp_solution.as_deref().map(|it| StudyFile::new("the LP's solution", it));
     check_outputs(file.as_ref().map(|file| &file.output), &arguments.problem.files())?;
-    let problem = arguments
-        .problem
-        .read(&options, quiet)
-        .inspect_err(|error| print_status(error, json))?
-        .build()?;
+    let problem = arguments.problem.read(&options, quiet)?.build()?;
 
     let options = options.cancel_on(interrupt.hand_over());
     if !quiet {
         console::notes(problem.notes());
     }
     let bound = crate::lower_bound(&problem, &options)
-        .map_err(|error| error.with_fleet_advice(&problem))
-        .inspect_err(|error| print_status(error, json))?;
+        .map_err(|error| error.with_fleet_advice(&problem))?;
     let saved = file.map_or(Ok(()), |file| file.write(bound.lp_solution_json()));
     let printed = match json {
         true => console::print(bound.to_json()),

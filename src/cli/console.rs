@@ -2,10 +2,14 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::formats::Json;
+use crate::formats::failure_json;
 use crate::model::wording::printable;
 use crate::model::{Error, ErrorKind};
+
+/// Standard output gets one result at most.
+static HAS_PRINTED: AtomicBool = AtomicBool::new(false);
 
 /// Prints a result on standard output. A reader that has left, as `head` does, is no fault.
 pub(super) fn print(result: impl Display) -> Result<(), Error> {
@@ -14,6 +18,7 @@ pub(super) fn print(result: impl Display) -> Result<(), Error> {
 
 /// Prints what `fill` writes, as [`print`] does.
 pub(super) fn stream(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    HAS_PRINTED.store(true, Relaxed);
     let mut stdout = io::BufWriter::new(io::stdout().lock());
     match fill(&mut stdout).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -39,14 +44,10 @@ pub(super) fn write_to_stderr(text: &str) {
 
 /// Under `--json`, a run that ends without a plan still answers on standard output.
 pub(super) fn print_status(error: &Error, json: bool) {
-    let status = match error.kind() {
-        ErrorKind::Impossible if json => "impossible",
-        ErrorKind::NoPlanFound if json => "unknown",
-        _ => return,
-    };
-    let reason = error.to_string();
-    // The exit code and standard error tell the same, should this fail.
-    let _ = print(Json::object([("status", status.into()), ("reason", reason.as_str().into())]));
+    if json && error.kind() != ErrorKind::Rejected && !HAS_PRINTED.load(Relaxed) {
+        // The exit code and standard error tell the same, should this fail.
+        let _ = print(failure_json(error, error.kind().code()));
+    }
 }
 
 /// Tells the user of `error`, and gives its exit code.

@@ -60,6 +60,14 @@ pub(super) struct LimitArguments {
     #[arg(long, value_name = "TIME")]
     pub(super) max_duration: Option<Quantity>,
 
+    /// The longest time on board, for each shipment and each stop with a load that does not say
+    #[arg(long, value_name = "TIME")]
+    pub(super) max_ride: Option<Quantity>,
+
+    /// Two labels of cargo that never share a trip, such as food,chemicals (repeatable)
+    #[arg(long, value_name = "ONE,OTHER", value_parser = pair)]
+    apart: Vec<(String, String)>,
+
     /// What every stop adds to its route's cost
     #[arg(long, value_name = "COST")]
     service: Option<Quantity>,
@@ -73,6 +81,11 @@ pub(super) struct LimitArguments {
     fixed_cost: Option<Quantity>,
 }
 
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    let (one, other) = text.split_once(',').ok_or("expected two labels with a comma between")?;
+    Ok((one.trim().into(), other.trim().into()))
+}
+
 fn load(text: &str) -> Result<f64, &'static str> {
     match text.trim().parse() {
         Ok(load @ 0.0..f64::INFINITY) => Ok(load),
@@ -83,7 +96,8 @@ fn load(text: &str) -> Result<f64, &'static str> {
 impl LimitArguments {
     pub(super) fn applied_to(&self, mut builder: ProblemBuilder) -> Result<ProblemBuilder, Error> {
         type Setter = fn(ProblemBuilder, f64) -> ProblemBuilder;
-        let costs: [(_, _, Setter); 4] = [
+        let costs: [(_, _, Setter); 5] = [
+            ("--max-ride", &self.max_ride, ProblemBuilder::max_ride),
             ("--max-duration", &self.max_duration, ProblemBuilder::max_duration),
             ("--max-route", &self.max_route, ProblemBuilder::max_route),
             ("--service", &self.service, ProblemBuilder::service),
@@ -91,16 +105,16 @@ impl LimitArguments {
         ];
         for (flag, quantity, set) in costs {
             if let Some(quantity) = quantity {
-                let is_service_time = flag == "--service" && builder.has_durations();
-                let cost = match is_service_time || flag == "--max-duration" {
+                let is_time = flag == "--service" && builder.has_durations()
+                    || ["--max-duration", "--max-ride"].contains(&flag);
+                let cost = match is_time {
                     true => quantity.as_time(builder.time_unit()),
                     false => quantity.in_unit(builder.context.unit),
                 };
                 if quantity.has_two_readings()
                     && builder.length_unit() == builder.context.unit
                     && builder.context.unit.is_some()
-                    && !is_service_time
-                    && flag != "--max-duration"
+                    && !is_time
                 {
                     builder.notes.push(format!("the m of {flag} is read as metres, since the costs are distances (for minutes, add --speed)"));
                 }
@@ -108,6 +122,8 @@ impl LimitArguments {
                 builder = set(builder, cost.map_err(|error| error.at(flag))?);
             }
         }
+        builder =
+            self.apart.iter().fold(builder, |builder, (one, other)| builder.apart(one, other));
         builder = self.min_stops.into_iter().fold(builder, ProblemBuilder::min_stops);
         builder = self.max_stops.into_iter().fold(builder, ProblemBuilder::max_stops);
         Ok(self.capacity.into_iter().fold(builder, ProblemBuilder::capacity))

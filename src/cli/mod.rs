@@ -16,6 +16,7 @@ mod progress;
 mod replan_args;
 mod road_args;
 mod search_args;
+mod serve;
 mod settings;
 mod solve;
 mod source_args;
@@ -24,6 +25,7 @@ mod sweep;
 mod template;
 mod values;
 mod verify;
+mod vroom;
 
 use std::ffi::OsString;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -71,6 +73,10 @@ enum Command {
     Matrix(matrix::Arguments),
     /// Compare sizes of the fleet
     Sweep(sweep::Arguments),
+    /// Answer over HTTP, and show the planner in a browser
+    Serve(serve::Arguments),
+    /// Answer a request in VROOM's format, with its flags
+    Vroom(vroom::Arguments),
     /// Make a problem to solve
     Generate(generate::Arguments),
     /// Print the JSON Schema of a problem or a plan
@@ -100,9 +106,16 @@ fn parse(mut arguments: Vec<OsString>) -> Result<Command, Error> {
 /// Gives the exit code. The first of the `arguments` is the program's name.
 pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let started = Instant::now();
-    let command = match parse(arguments.into_iter().collect()) {
+    let arguments = Vec::from_iter(arguments);
+    let json = arguments.iter().any(|it| it == "--json");
+    let fail = |error: Error| {
+        console::print_status(&error, json);
+        console::report(&error)
+    };
+    let command = match parse(arguments) {
+        Ok(Command::Vroom(arguments)) => return vroom::run(&arguments, started),
         Ok(command) => command,
-        Err(error) => return console::report(&error),
+        Err(error) => return fail(error),
     };
     if matches!(command, Command::Matrix(_) | Command::Generate(_)) {
         interrupt::end_tidily();
@@ -115,6 +128,8 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Bound(arguments) => bound::run(&arguments, started),
         Command::Matrix(arguments) => matrix::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments, started),
+        Command::Serve(arguments) => serve::run(arguments),
+        Command::Vroom(_) => unreachable!("it has exit codes of its own"),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Schema(arguments) => describe::schema(&arguments),
         Command::Completions(arguments) => describe::completions(&arguments),
@@ -122,5 +137,5 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let outcome = catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|_| {
         Err(Error::new(ErrorKind::Internal, "fleetbound met a fault of its own"))
     });
-    outcome.map_or_else(|error| console::report(&error), |()| 0)
+    outcome.map_or_else(fail, |()| 0)
 }

@@ -120,7 +120,9 @@ impl ProblemArguments {
     pub(super) fn source(&self, options: &Options, quiet: bool) -> Source {
         let (sides, date) =
             ([&self.start[..], &self.end].concat(), self.depart.and_then(|it| it.0));
-        let is_timed = self.depart.is_some() || self.limits.max_duration.is_some();
+        let is_timed = self.depart.is_some()
+            || self.limits.max_duration.is_some()
+            || self.limits.max_ride.is_some();
         let source =
             self.source.source(&self.file).expecting(sides, [is_timed, self.revisit], date);
         self.roads.applied_to(source, options, quiet)

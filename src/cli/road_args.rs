@@ -40,6 +40,10 @@ pub(super) struct RoadArguments {
     #[arg(long, requires = "osm", conflicts_with = "osrm")]
     snap_to_streets: bool,
 
+    /// The side to which traffic keeps, for kerbside stops [default: that of the country]
+    #[arg(long, value_name = "SIDE", value_parser = ["left", "right"], requires = "osm")]
+    drive_on: Option<String>,
+
     /// How long the server may take over one request [default: 15]
     #[arg(long, value_name = "TIME", value_parser = values::duration, requires = "osrm", conflicts_with = "osm")]
     osrm_timeout: Option<Duration>,
@@ -52,6 +56,8 @@ impl RoadArguments {
         source = self.profile.into_iter().fold(source, Source::profile);
         source = self.max_snap.into_iter().fold(source, Source::max_snap);
         source = self.osrm_timeout.into_iter().fold(source, Source::osrm_timeout);
+        source =
+            self.drive_on.iter().fold(source, |source, side| source.drive_on_left(side == "left"));
         let sink = (!quiet && io::stderr().is_terminal()).then(progress_line);
         source.snap_to_streets(self.snap_to_streets).watched_by(Watch::new(options, sink))
     }

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::time::Instant;
 
-use super::console::{self, print_status};
+use super::console;
 use super::interrupt::Interrupt;
 use super::method_args::MethodArguments;
 use super::output_args::OutputArguments;
@@ -59,7 +59,7 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
         arguments.problem.source(&options, quiet).under_way(arguments.replan.now.is_some());
     let builder =
         source.read().and_then(|it| arguments.problem.sized(arguments.problem.laid_over(it)?));
-    let problem = destinations.build(builder.inspect_err(|error| print_status(error, json))?)?;
+    let problem = destinations.build(builder?)?;
 
     let options = arguments.replan.applied_to(options, &problem)?;
     let options = options.certificate(certificate.is_some()).cancel_on(interrupt.hand_over());
@@ -71,7 +71,7 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
         false => crate::solve(&problem, &options),
     };
     let solved = solved.map_err(|error| error.with_fleet_advice(&problem));
-    let plan = solved.inspect_err(|error| print_status(error, json))?;
+    let plan = solved?;
     if !quiet {
         console::notes(plan.notes());
     }

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::console::{self, print_status};
+use super::console;
 use super::interrupt::Interrupt;
 use super::limit_args::FleetSize;
 use super::outputs::{check_outputs, every, files_at};
@@ -69,7 +69,7 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     let files = files_at(&arguments.files, SweepFile::new)?;
     check_outputs(files.iter().map(|file| &file.output), &inputs)?;
     let problem = arguments.problem.read_for_any_size(&options, quiet);
-    let problem = problem.inspect_err(|error| print_status(error, json))?;
+    let problem = problem?;
 
     let mut options =
         options.best_vehicles(arguments.best_vehicles).cancel_on(interrupt.hand_over());

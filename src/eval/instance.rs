@@ -45,6 +45,7 @@ pub(crate) struct Instance<'a> {
     pub(super) deadlines: Vec<Deadlines>,
     /// The kinds of load that no segment holds, each by task.
     pub(super) walked_loads: Vec<Vec<Handled>>,
+    pub(super) foes: super::foes::Foes,
     pub(crate) objective: Objective,
     pub(crate) is_unlimited: bool,
     pub(crate) has_unpaired_ends: bool,
@@ -99,6 +100,7 @@ impl<'a> Instance<'a> {
             walked_loads: (if needs.trips { 1 } else { 2 }..problem.kinds_of_load)
                 .map(loads)
                 .collect(),
+            foes: super::foes::Foes::new(problem),
             objective: problem.objective,
             is_unlimited: problem.auto_vehicles,
             has_unpaired_ends: problem.ends == Ends::Unpaired,
@@ -196,8 +198,11 @@ impl<'a> Instance<'a> {
             );
             let kind = place(&mut kinds, key, &mut self.types, || {
                 let (tariff, reload) = (problem.tariff(vehicle), vehicle.limits.reload_service());
-                let pace = [tariff.service_factor, tariff.service_rate + tariff.duration_rate]
-                    .map(f64::to_bits);
+                let pace = (
+                    [tariff.service_factor, tariff.service_rate + tariff.duration_rate]
+                        .map(f64::to_bits),
+                    tariff.skills,
+                );
                 let each_call = || {
                     let charge =
                         |task| problem.costs.scale().units(problem.steadiness.charge(task, index));
@@ -265,7 +270,7 @@ impl<'a> Instance<'a> {
             Violation::Time => cost / typical(|leg| leg.time),
             Violation::Distance => cost / typical(|leg| leg.distance),
             Violation::Cost => 1.0,
-            Violation::Stops | Violation::Reloads => cost,
+            Violation::Stops | Violation::Reloads | Violation::Company => cost,
         });
         self.typical_leg = typical(|leg| leg.cost);
     }
@@ -281,14 +286,25 @@ impl<'a> Instance<'a> {
             .all(Scale::is_exact)
             && !self.has_capped_table()
             && !blurs_limit
+            && self.has_best_times()
+            && !(self.rules.of_tasks.together && self.rules.may_leave_out())
             && problem.steadiness.sequences.is_empty()
             && !(self.rules.steadiness && self.rules.of_vehicles.max_route)
+    }
+
+    /// Whether the scheduler is sure to find a route's best times. Else it finds valid ones, or none.
+    fn has_best_times(&self) -> bool {
+        let Rules { of_vehicles: own, of_tasks, several_windows, duration_rate, .. } = self.rules;
+        let minds_duration = duration_rate || own.max_duration;
+        !(own.rest && (own.breaks || minds_duration || of_tasks.max_ride)
+            || of_tasks.max_ride
+                && (own.breaks || several_windows || minds_duration && of_tasks.late_cost))
     }
 
     /// Whether a route can cost more, or break more rules, than its segment tells.
     #[inline(always)]
     pub(crate) fn has_surplus(&self) -> bool {
-        !(self.deadlines.is_empty() && self.walked_loads.is_empty())
+        !(self.deadlines.is_empty() && self.walked_loads.is_empty()) || self.rules.of_tasks.cargo
     }
 
     pub(crate) fn tasks(&self) -> impl ExactSizeIterator<Item = Node> + Clone + use<> {

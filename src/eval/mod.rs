@@ -2,6 +2,7 @@
 //! by a walk along the route.
 
 mod absent;
+mod foes;
 mod instance;
 mod needs;
 mod penalties;

@@ -35,6 +35,8 @@ impl Needs {
             max_distance,
             reload,
             breaks,
+            max_driving,
+            rest,
             // Every search has these.
             capacity: _,
             hours: _,
@@ -58,13 +60,21 @@ impl Needs {
             late_cost,
             release,
             pickup,
+            max_ride,
+            // The appraiser has this.
+            cargo: _,
+            // This is in the legs.
+            kerbside: _,
             // These are in the calls.
+            extra_service: _,
+            extra_setup: _,
             service: _,
             demand: _,
             amount: _,
             max_late: _,
             // These are ties.
             after: _,
+            together: _,
             skills: _,
             vehicles: _,
             // These are in the jobs.
@@ -79,6 +89,9 @@ impl Needs {
             trips: reload,
             scheduler: several_windows
                 || breaks
+                || max_driving
+                || rest
+                || max_ride
                 || due
                 || late_cost
                 || release

@@ -18,10 +18,12 @@ pub(crate) enum Violation {
     Distance,
     Stops,
     Reloads,
+    /// Cargo that shares a trip with cargo that it must not.
+    Company,
 }
 
 impl Violation {
-    pub(crate) const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 8] = [
         Self::Load,
         Self::FurtherLoad,
         Self::Time,
@@ -29,6 +31,7 @@ impl Violation {
         Self::Distance,
         Self::Stops,
         Self::Reloads,
+        Self::Company,
     ];
 }
 

@@ -1,8 +1,8 @@
 //! What the rules read of a site and of a vehicle, in whole units that are rounded against the plans.
 
 use crate::model::{
-    Amount, Cost, FleetVehicle, Legs, Node, Problem, Rounding, RouteLimits, Ruler, Scale, Shift,
-    Tariff, UNLIMITED, rated,
+    Amount, Cost, FleetVehicle, Legs, Node, Problem, Role, Rounding, RouteLimits, Ruler, Scale,
+    Shift, Tariff, UNLIMITED, rated,
 };
 
 pub(super) const STRICT: Rounding = Rounding::Strict;
@@ -50,8 +50,23 @@ pub(super) fn service(problem: &Problem, tariff: &Tariff, time: Amount) -> [Cost
 
 /// The same of the setup of `task`.
 pub(super) fn setup(problem: &Problem, tariff: &Tariff, task: Node) -> [Cost; 2] {
-    let time = problem.terms(task).setup.map_or(Amount::ZERO, Amount::of);
-    service(problem, tariff, time.times(tariff.service_factor))
+    service(problem, tariff, problem.setup_time(task, tariff))
+}
+
+/// When an end of a shipment can begin, by the other end's window and the longest ride.
+fn within_ride(problem: &Problem, tariff: &Tariff, task: Node) -> Option<[Cost; 2]> {
+    let (most, role) = (problem.terms(task).max_ride?, problem.role(task));
+    let pickup = Node::new(task.index() - usize::from(role == Role::Delivery));
+    let span = problem.time_scale().allowed(Some(most), STRICT)
+        + service(problem, tariff, problem.work_time(pickup, tariff, true))[1];
+    match role {
+        Role::Pickup => Some([
+            problem.outer_window(Node::new(task.index() + 1), 0, STRICT)[0] - span,
+            UNLIMITED,
+        ]),
+        Role::Delivery => Some([0, problem.outer_window(pickup, 0, STRICT)[1] + span]),
+        _ => None,
+    }
 }
 
 impl Call {
@@ -59,6 +74,11 @@ impl Call {
         let [cost, service] = service(problem, tariff, problem.work_time(task, tariff, false));
         let [opens, closes] = problem.outer_window(task, service, STRICT);
         let loads = [0, 1].map(|kind| Handled::new(problem, task, kind));
+        let [earliest, latest] = within_ride(problem, tariff, task).unwrap_or([opens, closes]);
+        // Where nothing is left of its window, the scheduler says by how much.
+        let [opens, closes] = Some([opens.max(earliest), closes.min(latest)])
+            .filter(|it| it[0] <= it[1])
+            .unwrap_or([opens, closes]);
         let window = [opens, closes + setup(problem, tariff, task)[1]];
         Self { cost, charge: 0, service, window, loads, is_reload: false }
     }
@@ -88,6 +108,8 @@ pub(crate) struct VehicleType {
     pub(crate) max_duration: Cost,
     pub(crate) max_distance: Cost,
     pub(crate) shift: Shift,
+    /// Its breaks, where one has a `max_load`.
+    pub(super) light_breaks: Vec<crate::model::Break>,
     /// The sites where it may reload, and how often.
     pub(crate) reloads: Vec<Node>,
     pub(crate) most_reloads: Cost,
@@ -123,6 +145,11 @@ impl VehicleType {
             max_distance: distances
                 .map_or(UNLIMITED, |scale| scale.allowed(own.max_distance, STRICT)),
             shift,
+            light_breaks: own
+                .breaks
+                .clone()
+                .filter(|all| all.iter().any(|it| it.max_load.is_some()))
+                .unwrap_or_default(),
             reloads: Vec::new(),
             most_reloads: own
                 .reload

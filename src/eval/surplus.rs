@@ -1,12 +1,12 @@
 //! What no segment of a fixed size can tell: the times under several windows, breaks, lateness,
-//! releases or paid waiting, and many kinds of load. The segments relax those, and so pick the few
+//! releases, rides, rests or paid waiting, many kinds of load, and cargo. The segments relax those, and so pick the few
 //! routes that are worth a walk.
 
 use super::instance::Instance;
 use super::segment::{Rule, Segment, Violation, Violations};
 use super::sites::VehicleType;
 use super::trips::Cargo;
-use crate::model::{Appointment, Cost, Leg, Node, Scheduler};
+use crate::model::{Appointment, Cost, Leg, Node, Ride, Scheduler};
 
 /// By how much a route is dearer and worse than its segment says.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,6 +20,7 @@ pub(crate) struct Surplus {
 pub(crate) struct Appraiser<'a> {
     scheduler: Scheduler,
     path: Vec<Appointment<'a>>,
+    rides: Vec<(Ride, f64)>,
 }
 
 impl<'a> Appraiser<'a> {
@@ -61,6 +62,11 @@ impl<'a> Appraiser<'a> {
                     cargo.map_or(0, |it| (it.peak - capacity).max(0));
             }
         }
+        for trip in
+            sites.split(|&site| !instance.is_task(site)).filter(|_| instance.rules.of_tasks.cargo)
+        {
+            surplus.violations[Violation::Company as usize] += instance.foes.on_trip(trip);
+        }
         let Some(of_others) = instance.deadlines.last() else { return surplus };
         let (calls, has_setups) = (instance.calls(vehicle), instance.rules.of_tasks.setup);
         self.path.clear();
@@ -80,7 +86,31 @@ impl<'a> Appraiser<'a> {
                 }
             }
         }
-        let best = self.scheduler.best(&vehicle.shift, release, &self.path, false);
+        let (problem, task_at) = (instance.legs.problem, |place: usize| {
+            Some(sites[place]).filter(|&it| instance.is_task(it))
+        });
+        self.rides.clear();
+        if instance.rules.of_tasks.max_ride {
+            problem.each_ride(sites.len(), task_at, |ride| {
+                self.rides.push((ride, instance.deadlines[ride.task].max_ride))
+            });
+        }
+        if !vehicle.light_breaks.is_empty() {
+            let barred = problem.barred_breaks(
+                &vehicle.light_breaks,
+                &Vec::from_iter((1..sites.len() - 1).map(task_at)),
+            );
+            self.path
+                .iter_mut()
+                .zip(barred)
+                .for_each(|(appointment, bits)| appointment.barred = bits);
+        }
+        let best = self.scheduler.best_with_rides(
+            &vehicle.shift,
+            release,
+            (&mut self.path, &self.rides),
+            false,
+        );
         surplus.cost = (best.cost + 0.5) as Cost;
         surplus.violations[Violation::Time as usize] = best.warp.ceil() as Cost;
         surplus

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::model::{FleetVehicle, Node, Problem, Role};
+use crate::model::{Absence, FleetVehicle, Node, Problem, Role};
 
 const NONE: u32 = u32::MAX;
 
@@ -12,7 +12,7 @@ pub(crate) struct Ties {
     /// For each way in which vehicles differ in it, by task, whether they may serve it. Empty if all may.
     permits: Vec<Vec<bool>>,
     is_restricted: bool,
-    /// The stops that `after` and `first` keep on one route, and by task its place among those.
+    /// The stops that `after`, `first` and `together` keep on one route, and by task its place among those.
     bundles: Vec<Vec<Node>>,
     bundle_of: Vec<u32>,
     /// For a task of a bundle: its place in that, and one bit for each that comes before it.
@@ -49,6 +49,7 @@ impl Ties {
         };
         if rules.of_tasks.after
             || rules.of_vehicles.first
+            || rules.of_tasks.together
             || !problem.steadiness.sequences.is_empty()
         {
             ties.set_order(problem);
@@ -76,11 +77,15 @@ impl Ties {
         let firsts: Vec<Vec<Node>> =
             problem.vehicles.iter().map(|it| problem.first(it).collect()).collect();
         firsts.iter().flatten().for_each(|&stop| self.is_first[stop] = true);
-        let sequences = &problem.steadiness.sequences;
+        let (sequences, parties) = (&problem.steadiness.sequences, problem.parties());
         let afters =
             problem.each_stop().flat_map(|task| problem.after(task).map(move |it| [it, task]));
         for [one, other] in afters.chain(
-            firsts.iter().chain(sequences).flat_map(|it| it.iter().map(|&stop| [it[0], stop])),
+            firsts
+                .iter()
+                .chain(sequences)
+                .chain(parties.values())
+                .flat_map(|it| it.iter().map(|&stop| [it[0], stop])),
         ) {
             links[one].push(other);
             links[other].push(one);
@@ -117,7 +122,7 @@ impl Ties {
         }
     }
 
-    /// A vehicle may serve a task of a bundle only if it may serve all, and their `first` is its own.
+    /// A vehicle may serve a task of a bundle only if it may serve all that must be served, and their `first` is its own.
     pub(super) fn permit_of(
         &mut self,
         problem: &Problem,
@@ -140,9 +145,13 @@ impl Ties {
                 problem.each_stop().map(|it| problem.may_serve(it, vehicle)).collect();
             let is_own =
                 |stop: Node| !self.is_first[stop] || problem.first(vehicle).any(|own| own == stop);
+            let jobs = problem.jobs();
             for bundle in &self.bundles {
-                let is_allowed = bundle.iter().all(|&stop| permit[stop] && is_own(stop));
-                bundle.iter().for_each(|&stop| permit[stop] = is_allowed);
+                let mut required = bundle
+                    .iter()
+                    .filter(|&&it| jobs[problem.job_of(it)].absence == Absence::Refused);
+                let is_allowed = required.all(|&stop| permit[stop] && is_own(stop));
+                bundle.iter().for_each(|&stop| permit[stop] &= is_allowed);
             }
             self.permits.iter().position(|other| *other == permit).unwrap_or_else(|| {
                 self.permits.push(permit);

@@ -24,6 +24,7 @@ pub(crate) enum Content {
     Problem(Box<ProblemBuilder>),
     /// A JSON problem, whose costs may still have to be made.
     Document(Box<json::Document>),
+    Vroom(Box<super::vroom::Request>),
     Costs(CostTable),
     Places(Vec<Sheet>),
 }
@@ -55,6 +56,9 @@ pub(crate) fn read_content(
         return alone(Content::Problem(problem.into()));
     }
     let (mut table, others) = match input.syntax {
+        Syntax::Json if super::vroom::is_one(&input.head, &foreign::first_keys(&input.head)) => {
+            return alone(Content::Vroom(super::vroom::Request::read(&input.bytes()?)?.into()));
+        }
         Syntax::Json if foreign::is_foreign(&input.head) => match foreign::read(input, reading)? {
             Foreign::Costs(costs) => return alone(Content::Costs(costs)),
             Foreign::Problem(problem) => return alone(Content::Document(problem)),

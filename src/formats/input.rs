@@ -57,6 +57,11 @@ impl Input {
         Self::new(Box::new(file), size)
     }
 
+    pub(super) fn bytes(mut self) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        self.text.read_to_end(&mut bytes).map_err(unreadable).map(|_| bytes)
+    }
+
     pub(super) fn new(bytes: Stream, size: Option<u64>) -> Result<Self, Error> {
         check_bytes(size.unwrap_or(0), MOST_BYTES)?;
         let (magic, bytes) = peek(bytes, 2)?;

@@ -33,13 +33,14 @@ mod tsplib;
 pub(crate) mod typed;
 #[cfg(feature = "cli")]
 pub(crate) mod verdict;
+pub(crate) mod vroom;
 mod waypoints;
 pub(crate) mod write;
 
 use std::path::Path;
 
 use crate::model::{Certificate, Error, Plan, StatedPlan};
-use input::{Input, Syntax};
+use input::Syntax;
 
 pub(crate) use content::{Beside, Content, read_content, read_fleet, read_stops, stops_in};
 #[cfg(feature = "python")]
@@ -47,7 +48,7 @@ pub(crate) use cost_table::CostTable;
 pub(crate) use cost_table::agreed_unit;
 pub(crate) use input::check_one_stdin;
 #[cfg(feature = "python")]
-pub(crate) use json::{Dialect, Field, Times, snapshot};
+pub(crate) use json::snapshot;
 pub(crate) use lists::{Lists, Spots, check_role};
 pub(crate) use origin::Origin;
 pub(crate) use output::Output;
@@ -59,7 +60,7 @@ pub(crate) use {
     draft::without_drafts,
     edges::read_graph,
     input::is_stdin,
-    json::{Json, error_json, schema},
+    json::{Dialect, Field, Json, Times, error_json, failure_json, schema},
     keyword::Keyword,
     lists::{Finding, all_roles, departure, template},
     replanning::typed_conditions,
@@ -91,11 +92,15 @@ pub(crate) fn read_plan_from(file: &Origin) -> Result<StatedPlan, Error> {
 /// # Errors
 /// If the file is unreadable or malformed, or is in a newer version of the format.
 pub fn read_certificate(path: impl AsRef<Path>) -> Result<Certificate, Error> {
-    let read = Input::open(path.as_ref()).and_then(|input| match input.syntax {
+    read_certificate_from(&Origin::Path(path.as_ref().into()))
+}
+
+pub(crate) fn read_certificate_from(file: &Origin) -> Result<Certificate, Error> {
+    let read = file.open().and_then(|input| match input.syntax {
         Syntax::Json => json::certificate::read(input.text),
         _ => Err(json::certificate::not_a_certificate()),
     });
-    read.map_err(|error| error.in_file(input::name_of(path.as_ref())))
+    read.map_err(|error| error.in_file(file.name()))
 }
 
 impl Certificate {
@@ -104,7 +109,11 @@ impl Certificate {
     /// # Errors
     /// If the file cannot be written.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        Output::new(path.as_ref()).write_text(json::certificate::write(self))
+        Output::new(path.as_ref()).write_text(self.to_json())
+    }
+
+    pub(crate) fn to_json(&self) -> String {
+        json::certificate::write(self).to_string()
     }
 }
 

@@ -7,11 +7,11 @@ use std::sync::Arc;
 use super::input::{Input, is_stdin, name_of};
 use crate::model::Error;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub(crate) enum Origin {
     Path(PathBuf),
     /// What errors call it, and its content.
-    #[cfg_attr(not(any(test, feature = "python")), expect(dead_code))]
+    #[cfg_attr(not(any(test, feature = "cli")), expect(dead_code))]
     Memory(String, Arc<[u8]>),
 }
 
@@ -25,6 +25,12 @@ impl Origin {
 
     pub(crate) fn is_stdin(&self) -> bool {
         matches!(self, Self::Path(path) if is_stdin(path))
+    }
+
+    /// All of its text.
+    #[cfg(feature = "cli")]
+    pub(crate) fn bytes(&self) -> Result<Vec<u8>, Error> {
+        self.open()?.bytes().map_err(|error| error.in_file(self.name()))
     }
 
     pub(super) fn open(&self) -> Result<Input, Error> {

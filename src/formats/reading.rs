@@ -25,6 +25,8 @@ pub(crate) struct Reading {
     pub(crate) revisits: bool,
     /// Whether the day has begun, so that a column may say what is done.
     pub(crate) is_under_way: bool,
+    /// Where a server limits them.
+    pub(crate) most_places: Option<usize>,
     /// Whether to make what costs can be made, even after a fault.
     pub(crate) goes_on: bool,
 }

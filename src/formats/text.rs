@@ -68,6 +68,7 @@ fn described(plan: &Plan, call: &Call) -> String {
         call.waits_until().map(|begin| format!("waits until {begin}")),
         plan.window(call.visit).map(|window| format!("window {window}")),
         plan.due(call.visit).map(|due| format!("due {due}")),
+        plan.ride(call.visit).map(|ride| format!("ride {ride}")),
         plan.lateness(call.visit).map(|lateness| format!("late by {lateness}")),
     ];
     let details = details.into_iter().flatten().collect::<Vec<_>>().join("; ");

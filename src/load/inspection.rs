@@ -60,6 +60,16 @@ impl Inspection {
         }
     }
 
+    /// With the text of each note and each fault changed.
+    pub(crate) fn reworded(self, reword: fn(&str) -> String) -> Self {
+        let notes = self.notes.iter().map(|it| reword(it)).collect();
+        Self {
+            notes,
+            faults: self.faults.into_iter().map(|it| it.reworded(reword)).collect(),
+            ..self
+        }
+    }
+
     pub(crate) fn json(&self) -> Json {
         let list = |list: &Finding| {
             let column = |(heading, role, how): &(String, Option<&str>, String)| {
@@ -98,7 +108,12 @@ impl Inspection {
             ("totals", Json::list(self.totals.iter().map(total))),
             ("unservable", Json::list(self.unservable.iter().map(unservable))),
             ("notes", Json::list(self.notes.iter().map(String::as_str))),
-            ("faults", Json::list(self.faults.iter().map(crate::formats::error_json))),
+            (
+                "faults",
+                Json::list(
+                    self.faults.iter().map(|it| crate::formats::error_json(it, it.kind().code())),
+                ),
+            ),
         ])
     }
 }

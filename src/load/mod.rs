@@ -5,6 +5,7 @@ mod inspection;
 mod roads;
 mod speed;
 mod straight_lines;
+mod vroom;
 
 use std::path::Path;
 
@@ -197,10 +198,34 @@ impl Source {
     }
 
     fn in_file(&self, error: Error) -> Error {
-        Some(self.file.name())
-            .filter(|name| !name.is_empty())
-            .into_iter()
-            .fold(error, Error::in_file)
+        error.in_file(self.file.name())
+    }
+
+    /// Before any table is made for so many `places`.
+    fn check_size(&self, places: usize) -> Result<(), Error> {
+        self.reading.most_places.filter(|&most| places > most).map_or(Ok(()), |most| {
+            Err(Error::bad_input(format!(
+                "there are {places} places, but this server takes {most}"
+            ))
+            .fix("split the problem"))
+        })
+    }
+
+    /// Equal for sources in memory that give the same problem on the same roads.
+    #[cfg(feature = "cli")]
+    pub(crate) fn identity(&self) -> impl std::hash::Hash {
+        let Self { file, reading, stops, fleet, speed, positions, roads } = self;
+        (file, stops, fleet, positions, format!("{reading:?} {speed:?} {:?}", roads.choices()))
+    }
+
+    /// For a file from a stranger. Roads serve only where it has no costs of its own.
+    #[cfg(feature = "cli")]
+    pub(crate) fn served(&self, file: Origin, most_places: usize) -> Self {
+        Self {
+            file,
+            reading: Reading { most_places: Some(most_places), ..self.reading.clone() },
+            ..self.clone()
+        }
     }
 
     /// The first fault, with a word on how to see the others.
@@ -276,6 +301,7 @@ impl Source {
                 let spots = lists.spots(&self.positions, &self.reading)?;
                 return Ok((self.plan_between(spots, speed, guesses)?, false));
             }
+            Content::Vroom(request) => return Ok((self.vroom_day(*request, &[])?.1, false)),
             Content::Document(document) => {
                 match document
                     .described(&self.reading, |spots| self.plan_between(spots, speed, guesses))?
@@ -358,13 +384,14 @@ impl Source {
         speed: Option<Speed>,
         guesses: &mut Vec<String>,
     ) -> Result<ProblemBuilder, Error> {
+        self.check_size(spots.names.len())?;
         let mut builder = match &spots.positions {
             Some(positions) if !self.wants_roads() => {
                 guesses.push(straight_lines::remark(positions));
                 let unit = agreed_unit(spots.unit, self.reading.unit)?;
                 self.check_measure(straight_lines::between(positions, speed, unit)?, speed)?
             }
-            positions => self.road_costs(&spots.names, positions.as_ref(), speed)?,
+            _ => self.road_costs(&spots, speed)?,
         };
         builder.context.sites.positions = spots.positions;
         Ok(builder.names(spots.names))
@@ -385,3 +412,5 @@ impl Source {
         )
     }
 }
+#[cfg(feature = "cli")]
+pub(crate) use vroom::ROUTING;

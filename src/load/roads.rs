@@ -1,10 +1,10 @@
 //! Costs between places along roads.
 
 use std::fmt;
-use std::path::PathBuf;
 use std::time::Duration;
 
 use super::{Source, Speed};
+use crate::formats::Spots;
 use crate::model::{
     CostSource, CostsBuilder, Error, Measure, Positions, ProblemBuilder, Spare, Unit,
 };
@@ -19,7 +19,8 @@ const MOST_PLACES: usize = 20_000;
 #[derive(Clone)]
 #[cfg_attr(not(all(feature = "osm", feature = "osrm")), allow(dead_code))]
 enum Origin {
-    Extract(PathBuf),
+    #[cfg(feature = "osm")]
+    Extract(std::sync::Arc<crate::roads::osm::Atlas>),
     Server(String),
 }
 
@@ -27,7 +28,8 @@ enum Origin {
 impl fmt::Debug for Origin {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Extract(path) => out.debug_tuple("Extract").field(path).finish(),
+            #[cfg(feature = "osm")]
+            Self::Extract(atlas) => out.debug_tuple("Extract").field(&atlas.path).finish(),
             Self::Server(_) => out.debug_tuple("Server").finish_non_exhaustive(),
         }
     }
@@ -48,9 +50,18 @@ pub(super) struct RoadSettings {
     profile: Option<Profile>,
     max_snap: Option<f64>,
     snaps_to_streets: bool,
+    drives_on_left: Option<bool>,
     #[cfg_attr(not(feature = "osrm"), allow(dead_code))]
     timeout: Option<Duration>,
     watch: Watch,
+}
+
+impl RoadSettings {
+    /// Those that a request can make.
+    #[cfg(feature = "cli")]
+    pub(super) fn choices(&self) -> impl fmt::Debug {
+        (self.profile, self.max_snap, self.snaps_to_streets, self.drives_on_left)
+    }
 }
 
 impl Source {
@@ -58,7 +69,8 @@ impl Source {
     /// They are whole seconds or, by [`cost`](Self::cost), whole metres.
     #[cfg(feature = "osm")]
     pub fn osm(mut self, path: impl AsRef<std::path::Path>) -> Self {
-        self.roads.origin = Some(Origin::Extract(path.as_ref().into()));
+        self.roads.origin =
+            Some(Origin::Extract(crate::roads::osm::Atlas::new(path.as_ref()).into()));
         self
     }
 
@@ -96,6 +108,41 @@ impl Source {
         self
     }
 
+    /// For [kerbside](crate::Stop::kerbside) stops, whether traffic keeps to the left. Default: as in
+    /// the country of the first place.
+    pub fn drive_on_left(mut self, on_left: bool) -> Self {
+        self.roads.drives_on_left = Some(on_left);
+        self
+    }
+
+    /// Reads an extract now, for all the sources that are cloned from this.
+    #[cfg(feature = "cli")]
+    pub(crate) fn prepare_roads(&self) -> Result<(), Error> {
+        match &self.roads.origin {
+            Some(Origin::Extract(atlas)) => {
+                atlas.prepare(self.roads.profile.unwrap_or_default(), &self.roads.watch)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The same roads for others, with no limit on a place's way to them but `max_snap`'s own.
+    pub(super) fn for_profile(
+        &self,
+        profile: Profile,
+        usual_snap: f64,
+        server: Option<&str>,
+    ) -> Option<Self> {
+        let origin = server.map(|url| Origin::Server(url.into())).or(self.roads.origin.clone());
+        let roads = RoadSettings {
+            origin,
+            profile: Some(profile),
+            max_snap: self.roads.max_snap.or(Some(usual_snap)),
+            ..self.roads.clone()
+        };
+        roads.origin.is_some().then(|| Self { roads, reading: Default::default(), ..self.clone() })
+    }
+
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub(crate) fn watched_by(mut self, watch: Watch) -> Self {
         self.roads.watch = watch;
@@ -108,7 +155,7 @@ impl Source {
 
     /// For a file that states its own costs.
     pub(super) fn refuse_roads(&self) -> Result<(), Error> {
-        match self.wants_roads() {
+        match self.wants_roads() && self.reading.most_places.is_none() {
             true => {
                 Err(Error::bad_input("road costs need a list of places, but this file has costs")
                     .fix("give a list with name, lat and lon, or leave out the flags for roads"))
@@ -120,8 +167,7 @@ impl Source {
     /// A problem with only the road costs between the places, their unit, and notes on them.
     pub(super) fn road_costs(
         &self,
-        names: &[String],
-        positions: Option<&Positions>,
+        Spots { names, positions, kerbside, .. }: &Spots,
         speed: Option<Speed>,
     ) -> Result<ProblemBuilder, Error> {
         let RoadSettings { origin, profile, max_snap, watch, .. } = &self.roads;
@@ -143,8 +189,19 @@ impl Source {
         let scale = Scale::new(self.reading.cost, speed, self.reading.unit)?;
         let (profile, measure) = (profile.unwrap_or_default(), scale.measured);
         let snaps_to_streets = self.roads.snaps_to_streets;
-        let request =
-            Request { places, names, profile, measure, max_snap, snaps_to_streets, watch };
+        let drives_on_left =
+            self.roads.drives_on_left.unwrap_or_else(|| crate::roads::keeps_left(places[0]));
+        let request = Request {
+            places,
+            names,
+            profile,
+            measure,
+            max_snap,
+            snaps_to_streets,
+            kerbside,
+            drives_on_left,
+            watch,
+        };
 
         let mut costs = CostsBuilder::new(places.len());
         let mut lengths = speed.map(|_| CostsBuilder::new(places.len()));
@@ -170,7 +227,7 @@ impl Source {
             }),
         });
         builder.context.unit = Some(scale.unit);
-        builder.context.streets = Some(streets);
+        (builder.context.streets, builder.context.kerbside) = (Some(streets), kerbside.clone());
         Ok(notes.into_iter().chain(self.roads.watch.note()).fold(builder, ProblemBuilder::note))
     }
 
@@ -178,7 +235,7 @@ impl Source {
     fn ask(&self, origin: &Origin, request: &Request, take: &mut RowSink) -> Result<Roads, Error> {
         match origin {
             #[cfg(feature = "osm")]
-            Origin::Extract(path) => crate::roads::osm::costs(path, request, take),
+            Origin::Extract(atlas) => atlas.costs(request, take),
             #[cfg(feature = "osrm")]
             Origin::Server(url) => {
                 crate::roads::osrm::costs(url, self.roads.timeout, request, take)

@@ -30,15 +30,14 @@ pub use run::options::{Keep, Method, Options, Progress};
 pub use text::unit::{Measure, Unit};
 
 #[cfg(feature = "python")]
-pub(crate) use {
-    costs::builder::check_table_memory, costs::table::row_misfit, places::names::unknown_name,
-    problem::fleet_request::count_of,
-};
+pub(crate) use costs::{builder::check_table_memory, table::row_misfit};
 #[cfg(any(test, feature = "python"))]
 pub(crate) use {
     costs::packed::Packing,
     problem::fleet_request::{FleetRequest, Size},
 };
+#[cfg(feature = "cli")]
+pub(crate) use {places::names::unknown_name, problem::fleet_request::count_of};
 
 pub(crate) use arcs::advice::{Advice, Trees};
 pub(crate) use arcs::evaluator::{Evaluator, Score, Segment, Violations};
@@ -64,6 +63,7 @@ pub(crate) use plan::guarantee::Factor;
 pub(crate) use plan::halts::{Halt, VisitKind as Role};
 pub(crate) use plan::itinerary::{Call, Line};
 pub(crate) use plan::packed::PackedPlan;
+pub(crate) use plan::rides::Ride;
 pub(crate) use plan::route::TimeSpent;
 pub(crate) use plan::schedule::{Appointment, Scheduler, Shift};
 pub(crate) use plan::solved::{SolvedWith, relative_gap};
@@ -91,6 +91,7 @@ pub(crate) use problem::tariff::{Tables, Tariff};
 pub(crate) use problem::tasks::{ListedStops, TaskNames};
 pub(crate) use problem::times::{Rounding, Times};
 pub(crate) use problem::values::{Break, Loads, Rates, Reload};
+pub(crate) use problem::values::{Extras, RestRule};
 pub(crate) use problem::window::Window;
 pub(crate) use run::budget::Budget;
 pub(crate) use run::history::History;

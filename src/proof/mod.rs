@@ -6,6 +6,7 @@ mod bounds;
 mod breaches;
 mod claims;
 mod course;
+mod driving;
 mod limits;
 mod pricing;
 pub(crate) mod reach;
@@ -88,6 +89,7 @@ pub fn verify(problem: &Problem, plan: &StatedPlan) -> Result<Verified, Error> {
         .flat_map(|it| it.calls.iter().flatten())
         .for_each(|&task| is_served[task] = true);
     let work::Undone { left_out, prizes, names: unserved } = work::undone(problem, &is_served)?;
+    work::check_parties(problem, &courses)?;
     let (mut total, mut longest) = (prizes, problem.costs.amount(0));
     let has_further_rules = has_further_rules(problem.rules());
     for (index, (route, course)) in plan.routes.iter().zip(&courses).enumerate() {
@@ -176,6 +178,9 @@ fn has_further_rules(rules: Rules) -> bool {
         max_duration: _,
         leave_by: _,
         breaks: _,
+        // In `driving`.
+        max_driving: _,
+        rest: _,
         // In a route's price.
         fixed_cost: _,
         stays_if_idle: _,
@@ -190,6 +195,8 @@ fn has_further_rules(rules: Rules) -> bool {
         pickup: _,
         amount: _,
         after: _,
+        together: _,
+        cargo: _,
         group: _,
         skills: _,
         vehicles: _,
@@ -201,7 +208,12 @@ fn has_further_rules(rules: Rules) -> bool {
         due: _,
         max_late: _,
         release: _,
+        // In `driving`.
+        max_ride: _,
         // In a route's price.
+        kerbside: _,
+        extra_service: _,
+        extra_setup: _,
         service: _,
         setup: _,
         late_cost: _,

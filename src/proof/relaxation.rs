@@ -212,6 +212,8 @@ fn relaxes_a_rule(rules: Rules) -> bool {
         breaks,
         skills: _,
         first,
+        max_driving,
+        rest,
     } = of_vehicles;
     let TaskRules {
         // These are kept, of the first kind of load.
@@ -235,6 +237,13 @@ fn relaxes_a_rule(rules: Rules) -> bool {
         after,
         skills,
         vehicles,
+        max_ride,
+        together,
+        cargo,
+        extra_service,
+        extra_setup: _,
+        // This is in the table.
+        kerbside: _,
     } = of_tasks;
     [
         shipments,
@@ -247,6 +256,12 @@ fn relaxes_a_rule(rules: Rules) -> bool {
         leave_by,
         breaks,
         first,
+        max_driving,
+        rest,
+        max_ride,
+        together,
+        cargo,
+        extra_service,
     ]
     .contains(&true)
         || [release, late_cost, optional, prize, group, setup, pickup, after, skills, vehicles]

@@ -4,8 +4,8 @@
 use super::claims::{check_amount, tolerance};
 use super::{name, rejected};
 use crate::model::{
-    Amount, Break, Error, FleetVehicle, Halt, Problem, Role, StatedRoute, StatedVisit, Timing,
-    Window,
+    Amount, Break, Error, FleetVehicle, Halt, Problem, Rest, Role, StatedRoute, StatedVisit,
+    Timing, Window,
 };
 
 /// What is stated of one halt, and of the breaks on the leg to it.
@@ -31,12 +31,18 @@ pub(super) fn check(
     let (leaves, ends) = (timings[0].departure, timings[halts.len() - 1].arrival);
     clock.check_shift(leaves, ends)?;
     if halts.len() > 2 || !rests.is_empty() {
-        clock.check_breaks(&rests, (leaves, ends), halts.len() > 2)?;
+        let calls = Vec::from_iter(halts[1..halts.len() - 1].iter().map(|it| it.task));
+        clock.check_breaks(
+            (&rests, &problem.barred_breaks(vehicle.limits.breaks(), &calls)),
+            (leaves, ends),
+            halts.len() > 2,
+        )?;
+        super::driving::check(problem, vehicle, (halts, &timings), &rests)?;
     }
     let sum = |parts: &mut dyn Iterator<Item = Amount>| parts.fold(Amount::ZERO, Amount::plus);
     let travel = sum(&mut halts.iter().map(|halt| halt.drive.time));
     let service = sum(&mut halts.iter().map(|halt| halt.service));
-    let resting = sum(&mut rests.iter().map(|rest| rest.departure.minus(rest.begin)));
+    let resting = sum(&mut rests.iter().map(|rest| rest.timing.departure.minus(rest.timing.begin)));
     let claims = [
         ("duration", route.duration, ends.minus(leaves)),
         ("travel time", route.travel_time, travel),
@@ -78,12 +84,20 @@ fn by_halt(halts: &[Halt], visits: &[StatedVisit]) -> Result<Vec<Stated>, Error>
     Ok(stated)
 }
 
-/// The scheduler's departure and breaks. All else follows from those.
+/// The scheduler's departure, breaks and waits. All else follows from those.
 fn scheduled(problem: &Problem, vehicle: &FleetVehicle, halts: &[Halt]) -> Vec<Stated> {
     let (best, mut stated) =
         (problem.timetable(vehicle, halts), vec![Stated::default(); halts.len()]);
     let visit = |role, timing| StatedVisit::new(role, None, None).timed(Some(timing));
     stated[0].visit = Some(visit(Role::Start, best.timings[0]));
+    for (place, timing) in
+        best.timings.iter().enumerate().skip(1).filter(|_| problem.rules().of_tasks.max_ride)
+    {
+        stated[place].visit = Some(StatedVisit {
+            begin: Some(timing.begin.to_f64()),
+            ..StatedVisit::new(halts[place].role, None, None)
+        });
+    }
     best.rests.iter().for_each(|it| stated[it.before].breaks.push(visit(Role::Break, it.timing)));
     stated
 }
@@ -123,11 +137,7 @@ impl Clock<'_> {
 
     /// Follows the `stated` times, and where there are none goes on as early as it can. Gives the times
     /// of the halts, and of the breaks.
-    fn follow(
-        &self,
-        halts: &[Halt],
-        stated: &[Stated],
-    ) -> Result<(Vec<Timing>, Vec<Timing>), Error> {
+    fn follow(&self, halts: &[Halt], stated: &[Stated]) -> Result<(Vec<Timing>, Vec<Rest>), Error> {
         let (problem, mut timings, mut rests) = (self.problem, Vec::new(), Vec::new());
         let mut now = Amount::of(problem.hours(self.vehicle).opens.unwrap_or(0.0));
         for (place, (halt, Stated { visit, breaks })) in halts.iter().zip(stated).enumerate() {
@@ -146,7 +156,10 @@ impl Clock<'_> {
                 let begin = time("break on the way to arrive", rest.begin.or(rest.arrival), now)?;
                 now = time("end of a break on the way to arrive", rest.departure, begin)?;
                 ready = ready.max(begin).plus(now.minus(begin));
-                rests.push(Timing { arrival: begin, begin, departure: now });
+                rests.push(Rest {
+                    before: place,
+                    timing: Timing { arrival: begin, begin, departure: now },
+                });
             }
             let own = |part: fn(&StatedVisit) -> Option<f64>| visit.as_ref().and_then(part);
             let arrival = time("arrival", own(|it| it.arrival), undisturbed)?.max(ready);
@@ -226,10 +239,11 @@ impl Clock<'_> {
         })
     }
 
-    /// The `rests` must be some of the vehicle's breaks, in order, and all of those that it owes.
+    /// The `rests` must be some of the vehicle's breaks, in order, and all of those that it owes. Any
+    /// other must be its driver's rest. `barred` is by leg.
     fn check_breaks(
         &self,
-        rests: &[Timing],
+        (rests, barred): (&[Rest], &[u64]),
         (leaves, ends): (Amount, Amount),
         works: bool,
     ) -> Result<(), Error> {
@@ -240,28 +254,45 @@ impl Clock<'_> {
                     .is_after(rest.begin.plus(Amount::of(pause.duration)), rest.departure.to_f64())
         };
         // How many of the rests the breaks so far can account for.
-        let mut counts = std::collections::BTreeSet::from([0]);
+        let is_rest = |rest: &&Rest| {
+            let mut rule = self.vehicle.limits.rest.iter();
+            rule.any(|it| {
+                !self.is_after(
+                    rest.timing.begin.plus(Amount::of(it.duration)),
+                    rest.timing.departure.to_f64(),
+                )
+            })
+        };
+        let with_rests =
+            |count: usize| count..=count + rests[count..].iter().take_while(is_rest).count();
+        let mut counts = std::collections::BTreeSet::from_iter(with_rests(0));
         for (index, pause) in self.vehicle.limits.breaks().iter().enumerate().filter(|_| works) {
             let close = pause.close();
-            let is_owed =
-                self.is_after(Amount::of(close), leaves.to_f64()) && self.is_after(ends, close);
-            let taken = counts.iter().filter(|&&it| rests.get(it).is_some_and(|it| is(it, pause)));
+            let is_owed = self.vehicle.limits.breaks()[index..].iter().any(|it| it.always)
+                || self.is_after(Amount::of(close), leaves.to_f64()) && self.is_after(ends, close);
+            let taken = counts.iter().filter(|&&it| {
+                rests.get(it).is_some_and(|it| {
+                    is(&it.timing, pause) && barred[it.before - 1] >> index & 1 == 0
+                })
+            });
             counts = taken
-                .map(|count| count + 1)
+                .flat_map(|count| with_rests(count + 1))
                 .chain(counts.iter().copied().filter(|_| !is_owed))
                 .collect();
             if counts.is_empty() {
                 return Err(rejected(format!(
-                    "it works from {leaves} to {ends}, but does not take break {}, of {}, within its windows by {close}",
+                    "it works from {leaves} to {ends}, but does not take break {}, of {}, within its windows by {close}{}",
                     index + 1,
                     pause.duration,
+                    if pause.max_load.is_some() { " and its max_load" } else { "" },
                 )));
             }
         }
         match counts.last().and_then(|&most| rests.get(most)) {
-            Some(rest) => {
-                Err(rejected(format!("its break at {} is none that it may take", rest.begin)))
-            }
+            Some(rest) => Err(rejected(format!(
+                "its break at {} is none that it may take",
+                rest.timing.begin
+            ))),
             None => Ok(()),
         }
     }

@@ -41,6 +41,30 @@ pub(super) fn undone(problem: &Problem, is_served: &[bool]) -> Result<Undone, Er
     })
 }
 
+/// Those that go together must be on one of the `courses`.
+pub(super) fn check_parties(problem: &Problem, courses: &[super::Course]) -> Result<(), Error> {
+    let mut firsts = std::collections::HashMap::new();
+    for (route, course) in courses.iter().enumerate() {
+        for (task, label) in course
+            .calls
+            .iter()
+            .flatten()
+            .filter_map(|&it| Some((it, problem.terms(it).together.as_ref()?)))
+        {
+            let &mut (own, first) = firsts.entry(label).or_insert((route, task));
+            if own != route {
+                let [one, other] = [first, task].map(|it| problem.task_title(it));
+                return Err(rejected(format!(
+                    "{one} and {other} go together, but are on routes {} and {}",
+                    own + 1,
+                    route + 1
+                )));
+            }
+        }
+    }
+    Ok(())
+}
+
 /// Whether `vehicle` may do what its `halts` say, and in that order.
 pub(super) fn check_order(
     problem: &Problem,
@@ -94,6 +118,18 @@ fn check_trips(problem: &Problem, vehicle: &FleetVehicle, halts: &[Halt]) -> Res
         vehicle.limits.reload.as_ref().and_then(|it| it.most).filter(|&most| count > most)
     {
         return Err(rejected(format!("it reloads {count} times, but may at most {most}")));
+    }
+    for trip in halts.split(|halt| halt.task.is_none()).filter(|_| !problem.apart().is_empty()) {
+        let tasks = || trip.iter().filter_map(|halt| halt.task);
+        if let Some(pair) = tasks()
+            .flat_map(|one| tasks().map(move |other| [one, other]))
+            .find(|it| problem.are_apart(it[0], it[1]))
+        {
+            let [one, other] = pair.map(|it| quoted(problem.stop_name(it)));
+            return Err(rejected(format!(
+                "{one} and {other} share a trip, but their cargo is apart"
+            )));
+        }
     }
     let mut on_board = std::collections::BTreeSet::new();
     for halt in halts {

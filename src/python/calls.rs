@@ -8,8 +8,8 @@ use super::job::{Caller, Failure, Flag};
 use super::keywords::{self, GivenPlan};
 use super::objects::{Certificate, Plan, Problem, Sweep};
 use super::request::{Request, SOURCE};
-use super::{options, settings};
 use crate::formats::verdict::{Verdict, mismatch};
+use crate::request::{options, reading, settings};
 
 /// A result as JSON, and in a sentence.
 type Answer = (String, String);
@@ -24,12 +24,12 @@ pub(super) fn keywords_of(call: &str) -> PyResult<Vec<&'static str>> {
         "solve" => options::SOLVE,
         _ => return Err(PyValueError::new_err(call.to_owned())),
     };
-    Ok([SOURCE, settings::PROBLEM, &settings::limits(), others].concat())
+    Ok([SOURCE, reading::KEYS, settings::PROBLEM, &settings::limits(), others].concat())
 }
 
 #[pyfunction]
 pub(super) fn check_solve_keywords(keys: Vec<String>) -> PyResult<()> {
-    let known = [SOURCE, settings::PROBLEM, &settings::limits(), options::SOLVE];
+    let known = [SOURCE, reading::KEYS, settings::PROBLEM, &settings::limits(), options::SOLVE];
     keys.iter().try_for_each(|key| keywords::check(key, &known))
 }
 
@@ -59,7 +59,7 @@ pub(super) fn solve(
 ) -> PyResult<Plan> {
     let (py, request) = (costs.py(), Request::new(costs, settings, options::SOLVE)?);
     let solved = Caller { progress, flag }.run(py, move |line| {
-        let options = options::read(&request.keywords, line)?;
+        let options = request.keywords.options(line)?;
         let problem = request.read(&options)?.build()?;
         request.tell(line, &problem.notes);
         let options = options::in_units(options, &request.keywords, &problem)?;
@@ -86,7 +86,7 @@ pub(super) fn bound(
 ) -> PyResult<(Answer, Option<String>)> {
     let request = Request::new(costs, settings, options::BOUND)?;
     Ok(Caller::default().run(py, move |line| {
-        let options = options::read(&request.keywords, line)?;
+        let options = request.keywords.options(line)?;
         let problem = request.read(&options)?.build()?;
         request.tell(line, &problem.notes);
         let wants_solution = request.keywords.get("lp_solution", |it| it.flag())? == Some(true);
@@ -107,7 +107,7 @@ pub(super) fn sweep(
 ) -> PyResult<Sweep> {
     let request = Request::new(costs, settings, options::SWEEP)?;
     Ok(Caller { progress, flag: None }.run(costs.py(), move |line| {
-        let options = options::read(&request.keywords, line)?;
+        let options = request.keywords.options(line)?;
         let sweep = crate::sweep(&request.read(&options)?, first..=last, &options)?;
         request.tell(line, &sweep.notes);
         Ok(Sweep(sweep))

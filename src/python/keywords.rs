@@ -7,9 +7,10 @@ use pyo3::types::{PyBytes, PyDate, PyDelta, PyDict, PyList, PyMapping, PyString,
 use super::costs::Table;
 use super::objects;
 use super::values::{misfit, origin};
-use crate::formats::{Field, Json, Origin, read_plan_from};
+use crate::formats::{Json, Origin, read_plan_from};
 use crate::model::wording::{did_you_mean, quoted};
-use crate::model::{Error, StatedPlan, Tables};
+use crate::model::{Error, Options, StatedPlan, Tables};
+use crate::request::{self, options};
 
 /// The windows of a vehicle's breaks are the deepest value. It also ends a list that holds itself.
 const MOST_LEVELS: usize = 7;
@@ -20,8 +21,7 @@ const FILES: [&str; 4] = ["stops", "fleet", "osm", "edges"];
 /// A keyword that is `None` counts as not given.
 #[derive(Default)]
 pub(super) struct Keywords {
-    values: Vec<(String, Json)>,
-    files: Vec<(String, Origin)>,
+    plain: request::Keywords,
     pub(super) initial: Option<GivenPlan>,
     pub(super) durations: Option<Table>,
     pub(super) distances: Option<Table>,
@@ -44,33 +44,29 @@ impl Keywords {
                 file if FILES.contains(&file)
                     && !(file == "stops" && value.is_instance_of::<PyList>()) =>
                 {
-                    keywords.files.push((key.clone(), origin(&value, &key)?))
+                    keywords.plain.files.push((key.clone(), origin(&value, &key)?))
                 }
-                _ => keywords.values.push((key.clone(), copied(&value, &key, MOST_LEVELS)?)),
+                _ => keywords.plain.values.push((key.clone(), copied(&value, &key, MOST_LEVELS)?)),
             }
         }
         Ok(keywords)
     }
 
-    /// Reads the value of `key`, if it is given.
-    pub(super) fn get<T>(
-        &self,
-        key: &str,
-        read: impl FnOnce(Field) -> Result<T, Error>,
-    ) -> Result<Option<T>, Error> {
-        self.field(key).map(read).transpose()
+    /// Those that say how to solve.
+    pub(super) fn options(&self, line: &super::job::Line) -> Result<Options, Error> {
+        options::read(
+            self,
+            line.options.clone(),
+            self.initial.as_ref().map(GivenPlan::read).transpose()?,
+        )
     }
+}
 
-    pub(super) fn values(&self) -> &[(String, Json)] {
-        &self.values
-    }
+impl std::ops::Deref for Keywords {
+    type Target = request::Keywords;
 
-    pub(super) fn field(&self, key: &str) -> Option<Field<'_>> {
-        self.values.iter().find(|(name, _)| name == key).map(|(_, value)| Field::named(key, value))
-    }
-
-    pub(super) fn file(&self, key: &str) -> Option<Origin> {
-        self.files.iter().find(|(name, _)| name == key).map(|(_, file)| file.clone())
+    fn deref(&self) -> &Self::Target {
+        &self.plain
     }
 }
 
@@ -164,47 +160,4 @@ fn copied(value: &Bound<PyAny>, key: &str, levels: usize) -> PyResult<Json> {
         let number = value.extract::<f64>().map(Json::from);
         number.map_err(|_| misfit(value, key, "a number, text or a list"))
     }
-}
-
-/// Reads text, or a number, as the command reads the value of a flag.
-pub(super) fn typed<T>(
-    parse: impl Fn(&str) -> Result<T, &'static str>,
-) -> impl Fn(Field) -> Result<T, Error> {
-    move |field| {
-        let text = match field.value {
-            Json::Text(text) => text.clone(),
-            other => other.to_string(),
-        };
-        parse(&text).map_err(|cause| field.locate(Error::bad_input(cause)))
-    }
-}
-
-/// One value for all, or a list.
-pub(super) fn one_or_more<T>(
-    read: impl Fn(Field) -> Result<T, Error>,
-) -> impl Fn(Field) -> Result<Vec<T>, Error> {
-    move |field| match field.value {
-        Json::List(items) if items.is_empty() => {
-            Err(field.locate(Error::bad_input("the list is empty")))
-        }
-        Json::List(_) => field.list(&read),
-        _ => read(field).map(|one| vec![one]),
-    }
-}
-
-/// Text, or a number that stands for it.
-pub(super) fn label(field: Field) -> Result<String, Error> {
-    match field.value {
-        Json::Text(text) => Ok(text.clone()),
-        Json::Number(number) => Ok(number.to_string()),
-        _ => Err(field.mismatch("a name")),
-    }
-}
-
-/// The choice that one of the `words` stands for.
-pub(super) fn choice<T: Copy>(field: Field, words: &[(&str, T)]) -> Result<T, Error> {
-    let is_given = |word: &str| matches!(field.value, Json::Text(text) if text == word);
-    words.iter().find(|(word, _)| is_given(word)).map(|&(_, choice)| choice).ok_or_else(|| {
-        field.mismatch(&crate::model::wording::listed(words.iter().map(|it| quoted(it.0)), "or"))
-    })
 }

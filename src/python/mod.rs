@@ -7,10 +7,8 @@ mod generate;
 mod job;
 mod keywords;
 mod objects;
-mod options;
 mod request;
 mod rounds;
-mod settings;
 mod values;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -5,39 +5,27 @@ use pyo3::types::PyDict;
 
 use super::costs::{Given, Table};
 use super::job::Line;
-use super::keywords::{Keywords, choice, label, one_or_more, typed};
-use super::settings;
-use crate::formats::typed::{duration, metres, unit};
-use crate::formats::{Content, Field, Origin, departure};
+use super::keywords::Keywords;
+use crate::formats::typed::duration;
+use crate::formats::{Content, Origin};
 use crate::load::Source;
 use crate::model::{Error, Measure, Options, ProblemBuilder, Unit};
+use crate::request::keywords::{label, typed};
+use crate::request::{reading, settings};
 use crate::roads::Watch;
 
-/// Those that say how costs are read, or made.
+/// Those that give tables, files and servers.
 pub(super) const SOURCE: &[&str] = &[
     "names",
-    "unit",
     "durations",
     "duration_unit",
     "distances",
     "distance_unit",
     "profiles",
-    "sheet",
-    "directed",
-    "labels",
-    "decimal",
-    "ignore",
-    "columns",
-    "dates",
     "stops",
     "fleet",
-    "cost",
-    "speed",
     "osm",
     "osrm",
-    "profile",
-    "max_snap",
-    "snap_to_streets",
     "osrm_timeout",
 ];
 
@@ -53,8 +41,10 @@ impl Request {
         keywords: &Bound<PyDict>,
         others: &[&str],
     ) -> PyResult<Self> {
-        let keywords =
-            Keywords::new(keywords, &[SOURCE, settings::PROBLEM, &settings::limits(), others])?;
+        let keywords = Keywords::new(
+            keywords,
+            &[SOURCE, reading::KEYS, settings::PROBLEM, &settings::limits(), others],
+        )?;
         Ok(Self { costs: Given::new(costs)?, keywords })
     }
 
@@ -63,8 +53,7 @@ impl Request {
         let keywords = &self.keywords;
         let mut names = keywords.get("names", |names| names.list(label))?;
         let directed = keywords.get("directed", |it| it.flag())?;
-        let source = directed.into_iter().fold(self.source()?, Source::directed);
-        let source = source.watched_by(Watch::new(options, None));
+        let source = self.source()?.watched_by(Watch::new(options, None));
         let mut builder = match &self.costs {
             Given::File(_) => source.read()?,
             Given::Problem(problem) => {
@@ -134,51 +123,12 @@ impl Request {
             // Only its settings are used.
             _ => Source::new(""),
         };
-        macro_rules! set {
-            ($($key:literal: $read:expr => $setter:ident),+ $(,)?) => {
-                $(source = keywords.get($key, $read)?.into_iter().fold(source, Source::$setter);)+
-            };
-        }
-
-        set! {
-            "unit": typed(unit) => unit,
-            "sheet": label => sheet,
-            "labels": |it: Field| it.flag() => labels,
-            "decimal": |it| choice(it, &[("comma", true), ("point", false)]) => decimal_comma,
-            "dates": |it| choice(it, &[("mdy", true), ("dmy", false)]) => month_first,
-            "cost": |it: Field| it.keyword() => cost,
-            "speed": typed(str::parse) => travel_at,
-            "osrm": |it: Field| it.text() => osrm,
-            "profile": |it: Field| it.keyword() => profile,
-            "max_snap": typed(metres) => max_snap,
-            "snap_to_streets": |it: Field| it.flag() => snap_to_streets,
-            "osrm_timeout": typed(duration) => osrm_timeout,
-        }
-        let ignored = keywords.get("ignore", one_or_more(label))?;
-        source = ignored.into_iter().flatten().fold(source, Source::ignore);
-        for (role, headings) in
-            keywords.get("columns", |it| Ok(it.object()?.entries().to_vec()))?.unwrap_or_default()
-        {
-            let headings = one_or_more(label)(Field::named("columns", &headings))?;
-            source =
-                headings.into_iter().fold(source, |source, heading| source.column(&role, heading));
-        }
-        let sides = ["start", "end"]
+        source = keywords.get("osrm", |it| it.text())?.into_iter().fold(source, Source::osrm);
+        source = keywords
+            .get("osrm_timeout", typed(duration))?
             .into_iter()
-            .filter_map(|key| keywords.get(key, one_or_more(label)).ok()?);
-        let is_timed = ["depart", "max_duration", "hours", "breaks", "leave_by"]
-            .iter()
-            .any(|key| keywords.field(key).is_some());
-        let (revisits, date) =
-            (keywords.get("revisit", |it| it.flag())?, keywords.get("depart", typed(departure))?);
-        source = source.expecting(
-            sides.flatten().collect(),
-            [is_timed, revisits == Some(true)],
-            date.and_then(|it| it.0),
-        );
-        source = source.under_way(keywords.field("now").is_some());
-        source = keywords.file("stops").into_iter().fold(source, Source::stops_in);
-        source = keywords.file("fleet").into_iter().fold(source, Source::fleet_in);
+            .fold(source, Source::osrm_timeout);
+        source = reading::apply(keywords, source)?;
         match (keywords.file("osm"), keywords.get("osrm", |it| it.text())?) {
             (None, _) => Ok(source),
             (Some(Origin::Path(path)), None) => Ok(source.osm(path)),

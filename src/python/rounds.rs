@@ -3,12 +3,13 @@
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use super::detached;
 use super::job::{Caller, Flag, log, state};
 use super::objects::{Plan, Problem};
 use super::request::Request;
-use super::{detached, options};
 use crate::formats::snapshot;
 use crate::model::Options;
+use crate::request::options;
 use crate::solve;
 
 #[pyclass(module = "fleetbound._native")]
@@ -25,7 +26,7 @@ impl Rounds {
     fn new(costs: &Bound<PyAny>, settings: &Bound<PyDict>, workers: usize) -> PyResult<Self> {
         let (py, request) = (costs.py(), Request::new(costs, settings, options::SOLVE)?);
         let (problem, rounds) = Caller::default().run(py, move |line| {
-            let options = options::read(&request.keywords, line)?;
+            let options = request.keywords.options(line)?;
             let builder = request.read(&options)?;
             let built = builder.clone().build()?;
             let options = options::in_units(options, &request.keywords, &built)?;

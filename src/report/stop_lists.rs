@@ -157,6 +157,7 @@ fn details(plan: &Plan, call: &Call) -> Vec<Detail> {
     let ours = [
         call.place.filter(is_nameless).map(|place| Detail::new("at", place)),
         plan.due(visit).filter(|_| plan.window(visit).is_some()).map(|due| Detail::new("due", due)),
+        plan.ride(visit).map(|ride| Detail::new("ride", ride)),
         plan.lateness(visit).map(|lateness| Detail::new("late by", lateness)),
         call.waits_until().map(|begin| Detail::new("wait until", begin)),
         (visit.demand.to_f64() > 0.0).then(|| Detail::new("demand", worded(visit.demand, None))),

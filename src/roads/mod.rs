@@ -7,6 +7,7 @@ mod far;
 pub(crate) mod osm;
 #[cfg(feature = "osrm")]
 pub(crate) mod osrm;
+mod sides;
 mod watch;
 
 use std::sync::Arc;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 use crate::model::wording::{listed, quoted};
 use crate::model::{Error, LatLon, Measure, Streets};
 
+pub(crate) use sides::keeps_left;
 pub(crate) use watch::{Step, StepSink, Watch};
 
 /// Who travels. It decides which roads are open, and how fast they are.
@@ -40,6 +42,7 @@ impl Profile {
 }
 
 /// Which costs are wanted.
+#[derive(Clone, Copy)]
 pub(crate) struct Request<'a> {
     pub(crate) places: &'a [LatLon],
     pub(crate) names: &'a [String],
@@ -49,6 +52,9 @@ pub(crate) struct Request<'a> {
     pub(crate) max_snap: f64,
     /// Whether places keep off motorways and tunnels.
     pub(crate) snaps_to_streets: bool,
+    /// The rows of the places that a vehicle must have on its own side.
+    pub(crate) kerbside: &'a [usize],
+    pub(crate) drives_on_left: bool,
     pub(crate) watch: &'a Watch,
 }
 

@@ -25,3 +25,5 @@ fn format_of<Format: Copy>(path: &Path, known: &[(&str, Format)]) -> Result<Form
             .fix(format!("use {endings}"))
     })
 }
+#[cfg(feature = "cli")]
+pub(crate) use plan::plan_bytes;

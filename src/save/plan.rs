@@ -1,5 +1,6 @@
 //! The files that a plan is saved to.
 
+use std::io::{self, Write};
 use std::path::Path;
 
 use crate::formats::{Output, write};
@@ -56,24 +57,47 @@ impl PlanFile {
 
     pub(crate) fn write(&self, plan: &Plan) -> Result<(), Error> {
         let output = &self.output;
-        let written = match self.format {
-            Format::Json => output.write_text(plan.to_json()),
-            Format::Text => output.write_text(plan),
-            Format::Html => output.write_text(plan.to_html()),
-            Format::Csv => output.write(|out| write::csv(plan, out)),
-            #[cfg(feature = "spreadsheets")]
-            Format::Xlsx => output.write(|out| write::xlsx(plan, out)),
-            Format::GeoJson => places(&plan.context)
-                .and_then(|places| output.write(|out| write::geojson(plan, places, out))),
-            Format::Gpx => places(&plan.context)
-                .and_then(|places| output.write(|out| write::gpx(plan, places, out))),
-            Format::Sol => write::sol(plan).and_then(|routes| output.write_text(routes)),
-            Format::Tour => {
-                write::tour(plan, &output.file_name()).and_then(|tour| output.write_text(tour))
-            }
-        };
+        let written = self
+            .format
+            .writer(plan, &output.file_name())
+            .and_then(|fill| output.write(|out| fill(out)));
         written.map_err(|error| error.in_file(output.name()))
     }
+}
+
+type Writer<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
+impl Format {
+    /// Some formats hold the `name` of their file.
+    fn writer<'a>(self, plan: &'a Plan, name: &str) -> Result<Writer<'a>, Error> {
+        let text = |text: String| -> Writer { Box::new(move |out| writeln!(out, "{text}")) };
+        let on_earth = |write: fn(&Plan, &[LatLon], &mut dyn Write) -> io::Result<()>| {
+            places(&plan.context)
+                .map(|places| -> Writer { Box::new(move |out| write(plan, places, out)) })
+        };
+        match self {
+            Self::Json => Ok(text(plan.to_json())),
+            Self::Text => Ok(text(plan.to_string())),
+            Self::Html => Ok(text(plan.to_html())),
+            Self::Csv => Ok(Box::new(|out| write::csv(plan, out))),
+            #[cfg(feature = "spreadsheets")]
+            Self::Xlsx => Ok(Box::new(|out| write::xlsx(plan, out))),
+            Self::GeoJson => on_earth(write::geojson),
+            Self::Gpx => on_earth(write::gpx),
+            Self::Sol => write::sol(plan).map(text),
+            Self::Tour => write::tour(plan, name).map(text),
+        }
+    }
+}
+
+/// The content of a file with this `extension`.
+#[cfg(feature = "cli")]
+pub(crate) fn plan_bytes(plan: &Plan, extension: &str) -> Result<Vec<u8>, Error> {
+    let (name, mut bytes) = (format!("plan.{extension}"), Vec::new());
+    let fill = super::format_of(name.as_ref(), EXTENSIONS)?.writer(plan, &name)?;
+    fill(&mut bytes)
+        .map(|()| bytes)
+        .map_err(|error| Error::bad_input(format!("cannot write the plan: {error}")))
 }
 
 fn places(context: &Context) -> Result<&[LatLon], Error> {

@@ -295,7 +295,8 @@ fn visits(
     loads: &[Vec<Amount>],
 ) -> (Vec<Visit>, Amount) {
     let (time_costs, zero) = (problem.time_costs(vehicle, halts, timings), problem.costs.amount(0));
-    let (mut visits, mut cost) = (Vec::<Visit>::new(), zero);
+    let (mut visits, mut cost, rides) =
+        (Vec::<Visit>::new(), zero, problem.ride_times(halts, timings));
     for (place, halt) in halts.iter().enumerate() {
         let (of_time, timing) = (time_costs.get(place).copied(), timings.get(place).copied());
         cost = of_time
@@ -317,6 +318,11 @@ fn visits(
             windows: terms.map(|terms| terms.windows().to_vec()).unwrap_or_default(),
             due: terms.and_then(|terms| terms.due),
             lateness: lateness.filter(|lateness| lateness.to_f64() > 0.0),
+            ride: rides
+                .iter()
+                .filter(|it| Some(it.0) == halt.task)
+                .map(|it| it.1)
+                .reduce(Amount::max),
             timing,
             cost_on_leaving: cost,
             ..Visit::after(

@@ -109,7 +109,7 @@ impl<'a> Choice<'a> {
             match solve(&self.problem_with(counts).build()?, &own) {
                 Ok(plan) => plans.push((plan, counts)),
                 Err(error) if error.kind() == ErrorKind::Impossible => {
-                    drop(failure.get_or_insert(error))
+                    _ = failure.get_or_insert(error)
                 }
                 Err(error) if error.kind() == ErrorKind::NoPlanFound => failure = Some(error),
                 Err(error) => return Err(error),

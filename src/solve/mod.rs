@@ -20,6 +20,8 @@ mod rounds;
 #[cfg(test)]
 mod rule_tests;
 mod shortfall;
+#[cfg(feature = "cli")]
+mod stages;
 mod subgradient_runs;
 mod sweep;
 #[cfg(test)]
@@ -43,6 +45,8 @@ use crate::proof::Relaxation;
 pub use bound_only::lower_bound;
 #[cfg(feature = "python")]
 pub(crate) use rounds::Rounds;
+#[cfg(feature = "cli")]
+pub(crate) use stages::{priced, solve_in_stages};
 pub use sweep::sweep;
 #[cfg(feature = "cli")]
 pub(crate) use unserved::unservable;

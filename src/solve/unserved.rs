@@ -61,6 +61,9 @@ pub(super) fn reasons(
                 "a route would be longer than max_distance with it".into()
             }
             (Some(Violation::Stops), _) => "a route would have more than max_stops with it".into(),
+            (Some(Violation::Company), _) => {
+                "each route has cargo that it must be apart from".into()
+            }
             (Some(Violation::Reloads), _) => {
                 "a route would need more reloads than it may have".into()
             }

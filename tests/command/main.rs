@@ -27,6 +27,8 @@ mod replanning;
 mod revisit;
 mod roads;
 mod rules;
+#[cfg(unix)]
+mod serving;
 mod signals;
 mod solving;
 mod stop_lists;
@@ -38,4 +40,5 @@ mod traces;
 mod tsplib;
 mod units;
 mod verifying;
+mod vroom;
 mod window_files;

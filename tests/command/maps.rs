@@ -80,11 +80,11 @@ fn a_report_plots_plain_coordinates_and_does_without_any() {
     for costs in ["EUC_2D\nNODE_COORD", table] {
         let page = report(&format!("DIMENSION: 3\nEDGE_WEIGHT_TYPE: {costs}_SECTION\n{nodes}"));
         // y points up.
-        assert!(page.contains(r#"data-pin="0-2" transform="translate(40000 5000)""#), "{costs}");
+        assert!(page.contains(r#"transform="translate(40000 5000)"><title>3"#), "{costs}");
     }
     let page = report(PROBLEM_V1);
     assert!(
-        page.contains("<title>Total 19.5, proven optimal</title>") && page.contains("<b>farm</b>")
+        page.contains("<title>Total 19.5, proven optimal</title>") && page.contains(">farm</b>")
     );
     assert!(!page.contains("<figure") && !page.contains("OpenStreetMap"));
 }

@@ -100,7 +100,8 @@ impl Run {
     /// Bad input: one message, and no result.
     #[track_caller]
     pub fn refuses(self, message: &str) {
-        assert_eq!(self.exits(2, message).stdout, "");
+        let run = self.exits(2, message);
+        assert!(run.stdout.is_empty() || run.json()["error"]["code"] == "bad_input", "{run:#?}");
     }
 
     #[track_caller]

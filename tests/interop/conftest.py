@@ -17,3 +17,12 @@ def fleetbound(tmp_path, monkeypatch):
         return subprocess.run(command, capture_output=True, text=True, timeout=120, check=check)
 
     return run
+
+
+@pytest.fixture(scope="module")
+def service():
+    command = [ROOT / "target/debug/fleetbound", "serve", "--port=0", "--max-time=0.3"]
+    command += ["--osm", ROOT / "examples/town.osm.pbf"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        yield server.stdout.readline().decode().split()[-1].rstrip("/")
+        server.terminate()

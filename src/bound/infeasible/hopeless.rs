@@ -16,7 +16,7 @@ pub(crate) fn hopeless_jobs(
     reach: Option<&Reach>,
 ) -> Result<Vec<Option<String>>, Error> {
     let (problem, lateness) = (instance.legs.problem, Lateness::new(&instance.legs, reach));
-    check_firsts(problem)?;
+    check_firsts(problem).and_then(|()| super::on_board::check_parties(problem))?;
     let mut fleet = problem.vehicles.iter().zip(&instance.fleet).collect::<Vec<_>>();
     fleet.sort_by_key(|(_, entry)| entry.kind);
     fleet.dedup_by_key(|(_, entry)| entry.kind);
@@ -24,7 +24,10 @@ pub(crate) fn hopeless_jobs(
         let able = fleet.iter().filter(|(_, it)| instance.allows(&instance.types[it.kind], task));
         let able: Vec<_> = able.map(|&(vehicle, _)| vehicle).collect();
         let unable = able.is_empty().then(|| no_vehicle(problem, task, name));
-        unable.or_else(|| too_heavy(problem, task, &able, name)).or_else(|| lateness.of(task, name))
+        let unable = unable.or_else(|| too_heavy(problem, task, &able, name));
+        unable
+            .or_else(|| super::on_board::obstacle(problem, task, &able, name))
+            .or_else(|| lateness.of(task, name))
     };
     let mut reasons = Vec::new();
     for job in &instance.jobs {
@@ -56,7 +59,7 @@ fn no_vehicle(problem: &Problem, task: Node, name: &str) -> Obstacle {
     let skills = listed(terms.skills.iter().flatten().map(|skill| quoted(skill)), "and");
     if fleet().any(|vehicle| problem.may_serve(task, vehicle)) {
         let cause = format!(
-            "no vehicle may serve both {name} and all that after or first keeps on its route"
+            "no vehicle may serve both {name} and all that after, first or together keeps on its route"
         );
         (cause, "give one vehicle all their skills, or loosen their vehicles")
     } else if fleet().all(|vehicle| problem.missing_skill(task, vehicle).is_some()) {

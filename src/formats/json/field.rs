@@ -25,7 +25,7 @@ impl<'a> Field<'a> {
         Self { value, path: String::new() }
     }
 
-    #[cfg(feature = "python")]
+    #[cfg(feature = "cli")]
     pub(crate) fn named(name: &str, value: &'a Json) -> Self {
         Self { value, path: name.into() }
     }

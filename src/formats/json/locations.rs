@@ -36,5 +36,21 @@ pub(super) fn read(field: Field) -> Result<Spots, Error> {
         Ok(place.optional("name", Field::text)?.unwrap_or_else(|| row.to_string()))
     };
     let names = places.iter().enumerate().map(name).collect::<Result<_, Error>>()?;
-    Ok(Spots { names, positions, unit: None })
+    Ok(Spots { names, positions, unit: None, kerbside: Vec::new() })
+}
+
+/// The rows of the tasks that are `kerbside`. What is malformed is refused when the tasks are read.
+pub(super) fn kerbside(problem: &Object, names: &[String]) -> Vec<usize> {
+    let items =
+        |key| problem.get(key).and_then(|all| all.list(Field::object).ok()).unwrap_or_default();
+    let ends = items("shipments")
+        .into_iter()
+        .flat_map(|it| ["pickup", "delivery"].map(|end| it.get(end)?.object().ok()));
+    let row = |task: Object| {
+        let at = task.get("kerbside")?.flag().ok().filter(|&it| it).and(task.get("at"))?;
+        at.count()
+            .ok()
+            .or_else(|| names.iter().position(|name| at.clone().text().as_ref() == Ok(name)))
+    };
+    items("stops").into_iter().chain(ends.flatten()).filter_map(row).collect()
 }

@@ -26,13 +26,28 @@ pub(super) use problem::{
 };
 pub(super) use sweep::row as sweep_row;
 pub(crate) use value::Json;
-#[cfg(feature = "python")]
+#[cfg(feature = "cli")]
 pub(crate) use {field::Field, terms::Dialect, times::Times};
 
 /// An error for programs: its stable code, its parts, and all of it as one line.
 #[cfg(feature = "cli")]
-pub(crate) fn error_json(error: &crate::model::Error) -> Json {
-    let parts = ["file", "place", "cause", "fix"].into_iter().zip(error.parts().map(Json::from));
-    let whole = [("code", error.kind().code().into()), ("message", Json::Text(error.to_string()))];
+pub(crate) fn error_json(error: &crate::model::Error, code: &str) -> Json {
+    let parts = ["file", "path", "cause", "fix"].into_iter().zip(error.parts().map(Json::from));
+    let whole = [("code", code.into()), ("message", Json::Text(error.to_string()))];
     Json::object(whole.into_iter().chain(parts))
+}
+
+/// What a run without a result answers.
+#[cfg(feature = "cli")]
+pub(crate) fn failure_json(error: &crate::model::Error, code: &str) -> Json {
+    let status = match error.kind() {
+        crate::model::ErrorKind::Impossible => "impossible",
+        crate::model::ErrorKind::NoPlanFound => "unknown",
+        _ => "error",
+    };
+    Json::object([
+        ("status", status.into()),
+        ("reason", Json::Text(error.to_string())),
+        ("error", error_json(error, code)),
+    ])
 }

@@ -19,7 +19,7 @@ use crate::model::{
 };
 
 /// Besides those of the limits. A map service's reply may have the last three.
-pub(super) const KEYS: [&str; 18] = [
+pub(super) const KEYS: [&str; 20] = [
     "costs",
     "names",
     "unit",
@@ -30,6 +30,8 @@ pub(super) const KEYS: [&str; 18] = [
     "service",
     "demand",
     "optional",
+    "max_ride",
+    "apart",
     "ends",
     "profiles",
     "duration_unit",
@@ -108,7 +110,14 @@ impl Document {
         let has_own_costs = costs.is_some();
         let (mut builder, is_between_places) =
             match (costs.or_else(|| Some(profiles.first()?.1.costs.clone())), places) {
-                (None, Some(places)) => (between(Spots { unit, ..places })?, true),
+                (None, Some(places)) => (
+                    between(Spots {
+                        unit,
+                        kerbside: locations::kerbside(&settings, &places.names),
+                        ..places
+                    })?,
+                    true,
+                ),
                 (costs, places) => {
                     let mut builder = Problem::builder(costs.ok_or_else(no_costs)?);
                     (builder.context.unit, builder.needs_profiles) = (unit, !has_own_costs);
@@ -164,6 +173,9 @@ fn describe(
     builder.context.origin = calendar.origin();
     builder.stops = settings.optional("stops", |stops| stops.list(|stop| json.stop(stop)))?;
     builder.shipments = settings.optional("shipments", |all| all.list(|it| json.shipment(it)))?;
+    builder.max_ride = settings.optional("max_ride", |it| json.times.time(it))?;
+    builder.apart =
+        settings.optional("apart", |all| all.list(|it| json.pair(it)))?.unwrap_or_default();
     builder.allows_unserved = settings.optional("optional", Field::flag)?.unwrap_or(false);
     if let Some(fleet) = settings.get("vehicles") {
         builder = match fleet.value {

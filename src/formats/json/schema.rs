@@ -21,6 +21,12 @@ pub(crate) fn plan() -> String {
     printed(schema_for!(Plan))
 }
 
+/// Adds the schemas of both to an OpenAPI document's.
+pub(crate) fn components(generator: &mut SchemaGenerator) {
+    generator.subschema_for::<Problem>();
+    generator.subschema_for::<Plan>();
+}
+
 fn printed(mut schema: Schema) -> String {
     let tidy = |schema: &mut Schema| {
         // Strict validators refuse formats such as `uint`, which are not in the standard.
@@ -63,6 +69,10 @@ struct Problem {
     shipments: Option<Vec<Shipment>>,
     /// Whether a stop or shipment that does not say may be left out where it does not fit.
     optional: Option<bool>,
+    /// The longest time on board, for each shipment and each stop with a load that does not say.
+    max_ride: Option<Time>,
+    /// Pairs of labels of cargo that never share a trip.
+    apart: Option<Vec<[String; 2]>>,
     /// One for each row, all different. Default: the row numbers, from 0.
     names: Option<Vec<String>>,
     /// What the costs count.
@@ -192,6 +202,13 @@ enum Service {
     Text(String),
 }
 
+#[derive(JsonSchema)]
+#[schemars(untagged, inline)]
+enum Time {
+    Number(Figure),
+    Text(String),
+}
+
 /// One number for every stop, or one for each location.
 #[derive(JsonSchema)]
 #[schemars(untagged)]
@@ -311,6 +328,8 @@ struct Visit {
     departure: Option<Figure>,
     /// By how much it misses a limit that it may miss.
     lateness: Option<Figure>,
+    /// At a stop or a delivery with a max_ride, its longest time on board.
+    ride: Option<Figure>,
     /// What the vehicle carries on leaving, or at its end on arriving.
     on_board: Option<Loads>,
 }

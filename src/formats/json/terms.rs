@@ -5,8 +5,8 @@ use super::field::{Field, Object};
 use super::times::Times;
 use crate::model::wording::quoted;
 use crate::model::{
-    Break, Error, Keys, Limits, Loads, PerStop, Place, Quantity, Rates, Reload, Shipment, Slot,
-    Stop, Terms, Unit, Vehicle, Window, check_figure,
+    Break, Error, Keys, Limits, Loads, PerStop, Place, Quantity, Rates, Reload, RestRule, Shipment,
+    Slot, Stop, Terms, Unit, Vehicle, Window, check_figure,
 };
 
 /// Besides those of the limits.
@@ -48,6 +48,14 @@ pub(crate) trait Dialect {
                 Slot::Rates(rates) => *rates = Some(read_rates(field)?),
                 Slot::Breaks(breaks) => *breaks = Some(field.list(|it| read_break(times, it))?),
                 Slot::Reload(reload) => *reload = Some(self.reload(field)?),
+                Slot::Rest(rest) => *rest = Some(read_rest(times, field)?),
+                Slot::Extras(extras) => {
+                    let object = field.object()?;
+                    let each = object.entries().iter().map(|(skill, _)| {
+                        Ok((skill.clone(), times.time(object.required(skill)?)?))
+                    });
+                    *extras = Some(each.collect::<Result<_, Error>>()?);
+                }
             }
         }
         Ok(keys)
@@ -60,6 +68,15 @@ pub(crate) trait Dialect {
         } else {
             self.name(field)
         }
+    }
+
+    /// Two labels of cargo.
+    fn pair(&self, field: Field) -> Result<[String; 2], Error> {
+        field
+            .clone()
+            .list(|it| self.label(it))?
+            .try_into()
+            .map_err(|_| field.mismatch("two labels of cargo"))
     }
 
     fn length(&self, field: Field) -> Result<f64, Error> {
@@ -160,10 +177,22 @@ fn read_rates(field: Field) -> Result<Rates, Error> {
 }
 
 fn read_break(times: &Times, field: Field) -> Result<Break, Error> {
-    let pause = field.object()?.only(&["duration", "windows"])?;
+    let pause = field.object()?.only(&["duration", "windows", "max_load", "always"])?;
     Ok(Break {
         duration: times.time(pause.required("duration")?)?,
         windows: times.windows(pause.required("windows")?)?,
+        max_load: pause.optional("max_load", read_loads)?.flatten(),
+        always: pause.optional("always", Field::flag)?.unwrap_or(false),
+    })
+}
+
+fn read_rest(times: &Times, field: Field) -> Result<RestRule, Error> {
+    let rest = field.object()?.only(&RestRule::KEYS)?;
+    Ok(RestRule {
+        after_driving: rest.optional("after_driving", |it| times.time(it))?,
+        after_working: rest.optional("after_working", |it| times.time(it))?,
+        duration: times.time(rest.required("duration")?)?,
+        ..RestRule::default()
     })
 }
 
@@ -215,11 +244,19 @@ pub(in crate::formats) fn write_limits(limits: &Limits) -> Vec<(&'static str, Js
     let given = |entries: Vec<(&str, Json)>| {
         Json::object(entries.into_iter().filter(|it| !matches!(it.1, Json::Null)))
     };
+    let each_load = |it: &Loads| write_loads(it.0.iter().map(|&it| it.is_finite().then_some(it)));
     let value = |slot: Slot| match slot {
+        Slot::Rest(rest) => rest.map(|it| {
+            given(
+                RestRule::KEYS
+                    .into_iter()
+                    .zip([it.after_driving, it.after_working, Some(it.duration)].map(Json::from))
+                    .collect(),
+            )
+        }),
+        Slot::Extras(_) => None,
         Slot::Count(count) => count.map(Json::from),
-        Slot::Load(loads) => loads
-            .take()
-            .map(|it| write_loads(it.0.into_iter().map(|it| it.is_finite().then_some(it)))),
+        Slot::Load(loads) => loads.as_ref().map(each_load),
         Slot::Cost(it)
         | Slot::Length(it)
         | Slot::Time(it)
@@ -239,6 +276,8 @@ pub(in crate::formats) fn write_limits(limits: &Limits) -> Vec<(&'static str, Js
                 given(vec![
                     ("duration", it.duration.into()),
                     ("windows", Json::list(it.windows.iter().map(span))),
+                    ("max_load", it.max_load.as_ref().map(each_load).into()),
+                    ("always", it.always.then_some(true).into()),
                 ])
             };
             Json::list(all.iter().map(each))

@@ -35,6 +35,7 @@ pub(super) fn write(plan: &Plan, index: usize, has_loads: bool) -> Vec<(&'static
         }
         entries
             .extend(visit.and_then(|it| it.lateness).map(|lateness| ("lateness", lateness.into())));
+        entries.extend(visit.and_then(|it| it.ride).map(|ride| ("ride", ride.into())));
         entries.extend(has_loads.then(|| ("on_board", write_loads(carried(passed)))));
         Json::object(entries)
     };

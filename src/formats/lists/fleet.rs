@@ -10,7 +10,8 @@ use crate::formats::reading::Reading;
 use crate::formats::table::{Cell, Heading, List, Names, SKIPPED_SUMS, Table, Value, split_unit};
 use crate::model::wording::{column_flag, quoted};
 use crate::model::{
-    Break, Error, Limits, Measure, Place, Rates, Reload, Unit, Vehicle, Window, check_fleet_size,
+    Break, Error, Limits, Measure, Place, Rates, Reload, RestRule, Unit, Vehicle, Window,
+    check_fleet_size,
 };
 
 /// The roles whose cells share their way of writing numbers.
@@ -94,6 +95,7 @@ fn by_heading(sheet: &Sheet, column: usize) -> Option<&'static str> {
         ("" | "working" | "shift" | "max" | "maximum" | "work" | "daily", Some(Measure::Time))
     );
     Some(match &*key {
+        "rest" if measure == Some(Measure::Time) => "rest",
         _ if prices::rate_in(heading).is_some() => return prices::rate_in(heading),
         _ if heading.has_word(&["speed"]) && heading.text.contains(['/', '('])
             || heading.has_word(&["kmh", "mph", "kph"]) =>
@@ -293,6 +295,8 @@ impl Sheet {
             hours: hours.iter().map(|all| all.first().copied()),
             leave_by: timeline.moments(self, "leave_by", true, &[]),
             breaks: self.breaks(setting),
+            max_driving: self.ceilings("max_driving", timeline.unit, setting),
+            rest: self.rests(setting),
             reload: self.reloads(known, timeline.unit),
             skills: skills::read(self, &setting.skills),
             first: self.named("first", &setting.stops),
@@ -387,11 +391,38 @@ impl Sheet {
                 let is_timed = windows.last().is_some_and(|last| last.closes.is_some());
                 self.note_break(row, length, duration > 0.0 && !is_timed, "by when it must begin");
                 if duration > 0.0 && is_timed {
-                    all[row].get_or_insert_with(Vec::new).push(Break { duration, windows });
+                    all[row].get_or_insert_with(Vec::new).push(Break {
+                        duration,
+                        windows,
+                        ..Break::default()
+                    });
                 }
             }
         }
         all
+    }
+
+    fn rests(&self, setting: &Setting) -> Vec<Option<RestRule>> {
+        let [driving, working] = ["rest_after_driving", "rest_after_working"]
+            .map(|role| self.ceilings(role, setting.timeline.unit, setting));
+        let rule = |((after_driving, after_working), duration): (
+            (Option<f64>, Option<f64>),
+            Option<f64>,
+        )| {
+            duration.or(after_driving).or(after_working)?;
+            Some(RestRule {
+                after_driving,
+                after_working,
+                duration: duration.unwrap_or(0.0),
+                ..RestRule::default()
+            })
+        };
+        driving
+            .into_iter()
+            .zip(working)
+            .zip(self.durations("rest", setting.timeline.unit))
+            .map(rule)
+            .collect()
     }
 
     fn note_break(&self, row: usize, column: Option<usize>, is_faulty: bool, lacking: &str) {

@@ -15,6 +15,8 @@ pub(crate) struct Spots {
     pub(crate) positions: Option<Positions>,
     /// Of x and y.
     pub(crate) unit: Option<Unit>,
+    /// The rows that vehicles must have on their own side of the road.
+    pub(crate) kerbside: Vec<usize>,
 }
 
 /// What a row of a list of stops is called, and where it is.
@@ -33,6 +35,7 @@ pub(super) struct Gazetteer {
     taken: HashSet<String>,
     points: Vec<Point>,
     by_point: HashMap<[u64; 2], usize>,
+    kerbside: Vec<usize>,
 }
 
 impl Gazetteer {
@@ -99,7 +102,13 @@ impl Gazetteer {
                 name,
             }
         });
-        placed.collect()
+        let placed: Vec<Placed> = placed.collect();
+        let kerbs = placed
+            .iter()
+            .zip(sheet.flags(sheet.column("kerbside")))
+            .filter(|it| it.1 == Some(true));
+        self.kerbside.extend(kerbs.flat_map(|(it, _)| it.pickup.into_iter().chain([it.at])));
+        placed
     }
 
     /// Adds the place that a flag gives as `LAT,LON`, under that text as its name.
@@ -127,7 +136,7 @@ impl Gazetteer {
                 "some places have latitudes and longitudes, and others x and y",
             )
             .fix("give all in one way")),
-            false => Ok(Spots { names: self.names, positions, unit }),
+            false => Ok(Spots { names: self.names, positions, unit, kerbside: self.kerbside }),
         }
     }
 }

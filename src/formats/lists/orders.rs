@@ -11,7 +11,8 @@ use crate::model::wording::quoted;
 use crate::model::{Error, Keys, Measure, Shipment, Stop, Terms, Unit};
 
 /// The roles whose cells share their way of writing numbers.
-pub(super) const AMOUNTS: [&str; 9] = [
+pub(super) const AMOUNTS: [&str; 10] = [
+    "max_ride",
     "service",
     "setup",
     "demand",
@@ -179,6 +180,10 @@ impl Sheet {
             pickup: pickups,
             after: self.named("after", &setting.stops),
             group: self.labels("group"),
+            max_ride: self.durations("max_ride", time),
+            together: self.labels("together"),
+            cargo: self.labels("cargo"),
+            kerbside: self.flags(self.column("kerbside")),
             skills: skills::read(self, &setting.skills),
             vehicles: self.named("vehicles", &setting.vehicles),
             optional: self.flags(self.column("optional")),

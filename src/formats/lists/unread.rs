@@ -34,6 +34,9 @@ pub(super) const OF_STOPS: Unread = Unread {
         ("pickup", "return returns collect collection"),
         ("demand", "weight volume pallets parcels seats passengers riders demand quantity qty"),
         ("release", "release"),
+        ("max_ride", "ride"),
+        ("together", "family sibling siblings household"),
+        ("cargo", "cargo"),
     ],
     fate: "only copied to the stop lists, and binding nothing",
 };

@@ -85,6 +85,11 @@ impl<'a> Columns<'a> {
             columns
                 .add("late", |_, call| Entry::Number(call.visit.lateness.unwrap_or(Amount::ZERO)));
         }
+        if visits().any(|visit| visit.ride.is_some()) {
+            columns.add("ride", |_, call| {
+                call.visit.ride.map_or(Entry::Text(String::new()), Entry::Number)
+            });
+        }
         columns.add(&format!("leg{unit}"), |_, call| Entry::Cost(call.visit.leg));
         if plan.has_service() {
             columns.add(&format!("service{unit}"), |_, call| Entry::Cost(call.visit.service));

@@ -28,6 +28,8 @@ pub(crate) struct Context {
     pub(crate) loads: Vec<String>,
     /// Where a list says which visits are really done.
     pub(crate) done: Option<Vec<Done>>,
+    /// The rows whose costs are those of a stop at the kerb.
+    pub(crate) kerbside: Vec<usize>,
     /// The notes on how the problem was understood. Only a plan has them.
     pub(crate) notes: Vec<String>,
     pub(crate) streets: Option<Arc<dyn Streets>>,

@@ -26,6 +26,13 @@ impl Spare {
     }
 }
 
+impl Spare {
+    #[cfg(feature = "cli")]
+    pub(crate) fn make(&self) -> Result<(), Error> {
+        LazyLock::force(&self.table.0).as_ref().map(drop).map_err(Clone::clone)
+    }
+}
+
 impl fmt::Debug for Spare {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Spare").field("unit", &self.unit).finish_non_exhaustive()
@@ -74,6 +81,7 @@ impl ProblemBuilder {
         match measure {
             Measure::Time => {
                 self.context.departure.is_some()
+                    || self.max_ride.is_some()
                     || limits.any(|it| !it.times().is_empty() || rate(it).duration > Some(0.0))
                     || self.stops.iter().flatten().chain(ends).any(|it| it.terms.speaks_of_time())
             }

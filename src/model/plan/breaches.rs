@@ -81,6 +81,22 @@ impl Problem {
                 ]
             });
         }
+        for (task, taken) in self.ride_times(halts, timings) {
+            let name = crate::model::wording::quoted(self.stop_name(task));
+            over("max_ride", Some(task), taken, self.terms(task).max_ride, &|by| {
+                [
+                    format!("the ride of {name} is {} too long", time(by)),
+                    format!("the ride of {name} may be {} longer", time(by)),
+                ]
+            });
+        }
+        let driving = halts.iter().map(|it| it.drive.time).fold(Amount::ZERO, Amount::plus);
+        over("max_driving", None, driving, limits.max_driving, &|by| {
+            [
+                format!("it drives {} more than max_driving", time(by)),
+                format!("the vehicle may drive {} longer", time(by)),
+            ]
+        });
         if let (Some(first), Some(last)) = (timings.first(), timings.last()) {
             over("hours", None, last.arrival, self.hours(vehicle).closes, &|by| {
                 [
@@ -107,7 +123,8 @@ impl Problem {
                 ]
             });
             let owed = limits.breaks().iter().filter(|it| first.departure.to_f64() < it.close());
-            for (rest, pause) in timetable.rests.iter().zip(owed) {
+            for (rest, pause) in timetable.rests.iter().zip(owed).filter(|_| limits.rest.is_none())
+            {
                 over("breaks", None, rest.timing.begin, Some(pause.close()), &|by| {
                     [
                         format!("a break begins {} too late", time(by)),

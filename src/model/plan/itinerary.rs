@@ -135,6 +135,10 @@ impl Plan {
         Some(worded(visit.lateness?, self.context.duration_unit))
     }
 
+    pub(crate) fn ride(&self, visit: &Visit) -> Option<String> {
+        Some(crate::model::notation::brief(visit.ride?, self.context.duration_unit))
+    }
+
     /// When `route` leaves and when it is done, where times are shown.
     pub(crate) fn span(&self, route: &Route) -> Option<[Moment; 2]> {
         let span = route.span().filter(|_| self.shows_times_of(route))?;

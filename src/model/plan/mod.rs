@@ -9,6 +9,8 @@ pub(super) mod guarantee;
 pub(super) mod halts;
 pub(super) mod itinerary;
 pub(super) mod packed;
+pub(super) mod rests;
+pub(super) mod rides;
 pub(super) mod route;
 pub(super) mod schedule;
 pub(super) mod solved;

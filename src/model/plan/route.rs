@@ -26,6 +26,8 @@ pub struct Visit {
     pub(crate) due: Option<f64>,
     /// By how much it misses a limit that it may miss.
     pub(crate) lateness: Option<Amount>,
+    /// At a stop or a delivery with a `max_ride`, its longest time on board.
+    pub(crate) ride: Option<Amount>,
     /// `None` where the problem has no times.
     pub(crate) timing: Option<Timing>,
 }
@@ -67,6 +69,11 @@ impl Visit {
         Some(self.timing?.departure.to_f64())
     }
 
+    /// At a stop or a delivery with a [`max_ride`](crate::Stop::max_ride), its longest time on board.
+    pub fn ride(&self) -> Option<f64> {
+        self.ride.map(Amount::to_f64)
+    }
+
     /// The visit that follows `last` on a route.
     pub(crate) fn after(last: Option<&Self>, row: usize, leg: Amount, work: [Amount; 2]) -> Self {
         let [service, demand] = work;
@@ -89,6 +96,7 @@ impl Visit {
             windows,
             due,
             lateness,
+            ride: None,
             timing,
         }
     }

@@ -6,6 +6,8 @@
 //! keeps each way to place the breaks that no other beats. Where a route has no valid times, it goes
 //! back in time to the limit that it missed, and that *time warp* says how far off it is.
 
+use super::rests::{Resting, Stamina};
+
 /// From when and until when, both included.
 pub(crate) type Span = [f64; 2];
 
@@ -22,18 +24,51 @@ pub(crate) struct Appointment<'a> {
     /// Each unit of time by which it begins after this costs `late_cost`.
     pub(crate) late_after: f64,
     pub(crate) late_cost: f64,
+    /// A bit for each break that cannot be on the leg to it.
+    pub(crate) barred: u64,
+}
+
+impl Appointment<'_> {
+    pub(super) fn bars(&self, pause: usize) -> bool {
+        self.barred >> pause & 1 == 1
+    }
+
+    /// In which the service begins, for one who is there at `time`.
+    pub(super) fn window_at(&self, time: f64) -> Span {
+        let [opens, closes] = first_ahead(self.windows, larger(time, self.not_before));
+        [larger(opens, self.not_before), smaller(closes, self.not_after)]
+    }
+}
+
+/// Or else the last.
+fn first_ahead(windows: &[Span], time: f64) -> Span {
+    *windows.iter().find(|it| time <= it[1]).unwrap_or(&windows[windows.len() - 1])
+}
+
+/// A break or a rest of a schedule.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Taken {
+    /// From 0.
+    pub(crate) leg: usize,
+    /// Which of the breaks it is. `None` is a rest.
+    pub(crate) number: Option<usize>,
+    pub(crate) not_before: f64,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Pause {
     pub(crate) duration: f64,
     pub(crate) windows: Vec<Span>,
-    /// A vehicle that leaves from this time on does not owe it.
+    /// A vehicle that leaves from this time on does not owe it. Infinity if all owe it.
     pub(crate) excused_from: f64,
 }
 
 impl Pause {
-    fn close(&self) -> f64 {
+    pub(super) fn warp_if_skipped(&self) -> f64 {
+        if self.excused_from == f64::INFINITY { 1.0 + self.duration } else { 0.0 }
+    }
+
+    pub(super) fn close(&self) -> f64 {
         self.windows[self.windows.len() - 1][1]
     }
 }
@@ -47,17 +82,28 @@ pub(crate) struct Shift {
     pub(crate) duration_rate: f64,
     /// Their last windows close in order.
     pub(crate) pauses: Vec<Pause>,
+    pub(crate) max_driving: f64,
+    pub(crate) stamina: Option<Stamina>,
+    /// 1 where times are whole units, and else 0.
+    pub(crate) grain: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Schedule {
     pub(crate) departure: f64,
-    finish: f64,
+    pub(super) finish: f64,
     /// Of lateness, and of the duration beyond travel and service.
     pub(crate) cost: f64,
     /// With what is above the longest duration. 0 if it is valid.
     pub(crate) warp: f64,
-    trail: u32,
+    pub(super) trail: u32,
+}
+
+impl Schedule {
+    pub(super) fn or_better(self, other: Self) -> Self {
+        let rank = |it: &Self| (it.warp, it.cost, it.finish, -it.departure, it.trail);
+        if rank(&other) < rank(&self) { other } else { self }
+    }
 }
 
 /// The departures from `first` to `last`, under one choice of windows and breaks. Leaving at t, the
@@ -152,9 +198,9 @@ fn smaller(one: f64, other: f64) -> f64 {
 pub(crate) struct Scheduler {
     labels: Vec<Label>,
     next: Vec<Label>,
-    /// For each break that some label took: the place that its leg leads to, its number, and the
-    /// break before it.
-    trail: Vec<(usize, usize, u32)>,
+    /// Each break that some label took, and the one before it.
+    trail: Vec<(Taken, u32)>,
+    times: Vec<[f64; 2]>,
 }
 
 impl Scheduler {
@@ -167,9 +213,31 @@ impl Scheduler {
         path: &[Appointment],
         is_wanted: bool,
     ) -> Schedule {
+        let has_range =
+            is_wanted || shift.max_duration < f64::INFINITY || shift.duration_rate > 0.0;
+        self.trail.clear();
+        let mut best = match shift.stamina.filter(|_| path.len() > 1) {
+            Some(stamina) => {
+                Resting { shift, stamina, path, trail: &mut self.trail }.best(release, has_range)
+            }
+            None => self.without_rests(shift, release, path, has_range),
+        };
+        if shift.max_driving < f64::INFINITY && path.len() > 1 {
+            best.warp +=
+                larger(path.iter().map(|it| it.travel).sum::<f64>() - shift.max_driving, 0.0);
+        }
+        best
+    }
+
+    fn without_rests(
+        &mut self,
+        shift: &Shift,
+        release: f64,
+        path: &[Appointment],
+        has_range: bool,
+    ) -> Schedule {
         let pauses = if path.len() > 1 { &shift.pauses[..] } else { &[] };
         let is_bound = shift.max_duration < f64::INFINITY;
-        let has_range = is_wanted || is_bound || shift.duration_rate > 0.0;
         self.leave(shift, pauses, release, has_range);
         let mut busy = 0.0;
         for (place, appointment) in path.iter().enumerate() {
@@ -179,7 +247,7 @@ impl Scheduler {
             } else {
                 self.next.clear();
                 for index in 0..self.labels.len() {
-                    self.drive(self.labels[index], 0.0, (place, appointment.travel), pauses);
+                    self.drive(self.labels[index], 0.0, (place, appointment), pauses);
                 }
                 std::mem::swap(&mut self.labels, &mut self.next);
             }
@@ -190,19 +258,47 @@ impl Scheduler {
             }
         }
         let finish = |&label: &Label| finished(label, shift, pauses, busy);
-        let rank = |it: &Schedule| (it.warp, it.cost, it.finish, -it.departure, it.trail);
-        let better = |best: Schedule, it: Schedule| if rank(&it) < rank(&best) { it } else { best };
-        self.labels.iter().map(finish).reduce(better).expect("a label always goes on")
+        self.labels.iter().map(finish).reduce(Schedule::or_better).expect("a label always goes on")
     }
 
-    /// The breaks of the last route's `schedule`, in order: the place that each one's leg leads to,
-    /// and its number.
-    pub(crate) fn pauses(&self, schedule: &Schedule) -> Vec<(usize, usize)> {
+    /// The breaks and the rests of the last route's `schedule`, in order.
+    pub(crate) fn pauses(&self, schedule: &Schedule) -> Vec<Taken> {
         let entry = |trail: u32| self.trail.get((trail as usize).checked_sub(1)?);
-        let backwards = std::iter::successors(entry(schedule.trail), |it| entry(it.2));
-        let mut pauses: Vec<_> = backwards.map(|&(place, number, _)| (place, number)).collect();
+        let mut pauses = Vec::from_iter(
+            std::iter::successors(entry(schedule.trail), |it| entry(it.1)).map(|it| it.0),
+        );
         pauses.reverse();
         pauses
+    }
+
+    /// The arrival and the begin at each place under that schedule, from the start on.
+    pub(super) fn follow(
+        &mut self,
+        shift: &Shift,
+        path: &[Appointment],
+        schedule: &Schedule,
+    ) -> &[[f64; 2]] {
+        let (mut pauses, mut free) =
+            (self.pauses(schedule).into_iter().peekable(), schedule.departure);
+        self.times.clear();
+        self.times.push([free; 2]);
+        for (leg, appointment) in path.iter().enumerate() {
+            let mut arrival = free + appointment.travel;
+            while let Some(Taken { number, not_before, .. }) = pauses.next_if(|it| it.leg == leg) {
+                let (pause, ready) = (number.map(|it| &shift.pauses[it]), larger(free, not_before));
+                let begin =
+                    pause.map_or(ready, |it| larger(ready, first_ahead(&it.windows, ready)[0]));
+                let duration = pause
+                    .map(|it| it.duration)
+                    .or(shift.stamina.map(|it| it.duration))
+                    .unwrap_or(0.0);
+                (free, arrival) = (begin + duration, larger(arrival, begin) + duration);
+            }
+            let begin = larger(arrival, appointment.window_at(arrival)[0]);
+            free = begin + appointment.service;
+            self.times.push([arrival, begin]);
+        }
+        &self.times
     }
 
     fn leave(&mut self, shift: &Shift, pauses: &[Pause], release: f64, has_range: bool) {
@@ -225,7 +321,6 @@ impl Scheduler {
                 trail: 0,
             }
         };
-        self.trail.clear();
         self.labels.clear();
         self.labels.extend([from].into_iter().chain(later).map(label));
     }
@@ -233,15 +328,19 @@ impl Scheduler {
     /// Adds each way to take further breaks on a leg. `free` is when the next could begin, and by the
     /// breaks so far the leg is not done before `floor`.
     #[inline]
-    fn drive(&mut self, free: Label, floor: f64, (place, travel): (usize, f64), pauses: &[Pause]) {
-        let mut arrived = free;
+    fn drive(&mut self, free: Label, floor: f64, leg: (usize, &Appointment), pauses: &[Pause]) {
+        let (mut arrived, travel) = (free, leg.1.travel);
         arrived.busy += travel;
         arrived.floor = if floor > 0.0 { floor } else { free.floor + travel };
-        let Some(pause) = pauses.get(free.pauses as usize) else { return self.next.push(arrived) };
+        let Some(pause) =
+            pauses.get(free.pauses as usize).filter(|_| !leg.1.bars(free.pauses as usize))
+        else {
+            return self.next.push(arrived);
+        };
         if free.time(free.first) <= pause.close() {
             self.next.push(arrived);
         }
-        self.take(pause, free, arrived.floor, (place, travel), pauses);
+        self.take(pause, free, arrived.floor, leg, pauses);
     }
 
     fn take(
@@ -249,10 +348,13 @@ impl Scheduler {
         pause: &Pause,
         free: Label,
         floor: f64,
-        leg: (usize, f64),
+        leg: (usize, &Appointment),
         pauses: &[Pause],
     ) {
-        self.trail.push((leg.0, free.pauses as usize, free.trail));
+        self.trail.push((
+            Taken { leg: leg.0, number: Some(free.pauses as usize), not_before: 0.0 },
+            free.trail,
+        ));
         let trail = self.trail.len() as u32;
         free.split(&pause.windows, |mut part, opens| {
             let floor = larger(floor - (part.warp - free.warp), opens) + pause.duration;
@@ -270,7 +372,7 @@ impl Scheduler {
         let next = &mut self.next;
         next.clear();
         let mut begin = |mut label: Label, opens: f64| {
-            label.floor = larger(label.floor, larger(opens, not_before));
+            label.floor = larger(label.floor, opens);
             if not_after < f64::INFINITY {
                 label.keep_to(not_after);
             }
@@ -291,7 +393,10 @@ impl Scheduler {
             label.spend(service);
             next.push(label);
         };
-        self.labels.iter().for_each(|label| label.split(windows, &mut begin));
+        // The wait comes first, since it decides which window can be kept.
+        self.labels.iter().for_each(|label| {
+            Label { floor: larger(label.floor, not_before), ..*label }.split(windows, &mut begin)
+        });
         std::mem::swap(&mut self.labels, &mut self.next);
     }
 
@@ -329,7 +434,9 @@ fn finished(mut label: Label, shift: &Shift, pauses: &[Pause], busy: f64) -> Sch
         departure,
         finish: label.time(departure),
         cost: label.paid(departure) + shift.duration_rate * larger(duration - busy, 0.0),
-        warp: label.warp + larger(duration - shift.max_duration, 0.0),
+        warp: label.warp
+            + pauses.get(label.pauses as usize).map_or(0.0, Pause::warp_if_skipped)
+            + larger(duration - shift.max_duration, 0.0),
         trail: label.trail,
     }
 }

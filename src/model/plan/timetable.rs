@@ -1,5 +1,6 @@
 //! A route's best times, in the user's numbers.
 
+use super::schedule::{Schedule, Taken};
 use crate::model::{
     Amount, Deadlines, FleetVehicle, Halt, LIMIT_TOLERANCE, Problem, Ruler, Scheduler, Terms,
     Window,
@@ -34,22 +35,36 @@ pub(crate) struct Timetable {
     pub(crate) rests: Vec<Rest>,
 }
 
+/// What the scheduler chose, in its units.
+struct Choice {
+    schedule: Schedule,
+    pauses: Vec<Taken>,
+    /// By leg, for the place that it leads to.
+    not_before: Vec<f64>,
+}
+
 impl Problem {
     /// Where the route has no valid times, these come near, and break a rule. From the departure on,
     /// everything begins as early as it can.
     pub(crate) fn timetable(&self, vehicle: &FleetVehicle, halts: &[Halt]) -> Timetable {
         let scale = self.time_scale();
-        let (departure, pauses) = if scale.is_exact() {
-            let (_, departure, pauses) = self.choose(vehicle, halts, Ruler::Units(self));
-            (scale.amount(departure as i64), pauses)
+        let Choice { schedule, pauses, not_before } = if scale.is_exact() {
+            self.choose(vehicle, halts, Ruler::Units(self))
         } else {
             // A limit may be met only to the digits that count.
             let [own, raised] =
                 [0.0, LIMIT_TOLERANCE].map(|it| self.choose(vehicle, halts, Ruler::Floats(it)));
-            let is_better = raised.0.0 < own.0.0 || raised.0.1 < own.0.1 * (1.0 - 1e-9);
-            let (_, departure, pauses) = if is_better { raised } else { own };
-            (Amount::Real(departure), pauses)
+            let is_better = raised.schedule.warp < own.schedule.warp
+                || raised.schedule.cost < own.schedule.cost * (1.0 - 1e-9);
+            if is_better { raised } else { own }
         };
+        let amount = |time: f64| {
+            if scale.is_exact() { scale.amount(time as i64) } else { Amount::Real(time) }
+        };
+        let from = |time: Amount, earliest: f64| {
+            if earliest > 0.0 { time.max(amount(earliest)) } else { time }
+        };
+        let departure = amount(schedule.departure);
         let slack = if scale.is_exact() { 0.0 } else { 2.0 * LIMIT_TOLERANCE };
         let begin_within = |windows: &[Window], time: Amount| {
             let is_ahead = |it: &&Window| {
@@ -62,33 +77,56 @@ impl Problem {
         for (place, halt) in halts.iter().enumerate().skip(1) {
             let mut free = timetable.timings[place - 1].departure;
             let mut arrival = free.plus(halt.drive.time);
-            for &(_, number) in pauses.iter().filter(|&&(leg, _)| leg + 1 == place) {
-                let pause = &vehicle.limits.breaks()[number];
-                let (begin, duration) =
-                    (begin_within(&pause.windows, free), Amount::of(pause.duration));
+            for taken in pauses.iter().filter(|it| it.leg + 1 == place) {
+                let (pause, ready) = (
+                    taken.number.map(|it| &vehicle.limits.breaks()[it]),
+                    from(free, taken.not_before),
+                );
+                let begin = pause.map_or(ready, |it| begin_within(&it.windows, ready));
+                let duration =
+                    pause.map(|it| it.duration).or(vehicle.limits.rest.map(|it| it.duration));
+                let duration = Amount::of(duration.unwrap_or(0.0));
                 free = begin.plus(duration);
                 let timing = Timing { arrival: arrival.min(begin), begin, departure: free };
                 timetable.rests.push(Rest { before: place, timing });
                 arrival = arrival.max(begin).plus(duration);
             }
-            let begin = match halt.task {
-                Some(task) => begin_within(&self.terms(task).hard_limits().0, arrival),
-                None => {
-                    self.release(&halts[place..]).map_or(arrival, |it| arrival.max(Amount::of(it)))
-                }
-            };
+            let ready = from(arrival, not_before[place - 1]);
+            let begin = halt
+                .task
+                .map_or(ready, |task| begin_within(&self.terms(task).hard_limits().0, ready));
             timetable.timings.push(Timing { arrival, begin, departure: begin.plus(halt.service) });
         }
         timetable
     }
 
-    /// The time warp and the cost, the departure, and the breaks as the scheduler gives them.
-    fn choose(
+    /// Each ride that has a limit: its stop or its delivery, and how long it takes.
+    pub(crate) fn ride_times(
         &self,
-        vehicle: &FleetVehicle,
         halts: &[Halt],
-        ruler: Ruler,
-    ) -> ((f64, f64), f64, Vec<(usize, usize)>) {
+        timings: &[Timing],
+    ) -> Vec<(crate::model::Node, Amount)> {
+        let mut rides = Vec::new();
+        self.each_ride(
+            timings.len(),
+            |place| halts[place].task,
+            |ride| {
+                let (boards, alights) = (timings[ride.from], timings[ride.to]);
+                let from = if halts[ride.from].task.is_some() {
+                    boards.begin.plus(halts[ride.from].service)
+                } else {
+                    boards.departure
+                };
+                rides.push((
+                    ride.task,
+                    if ride.ends_with_trip { alights.arrival } else { alights.begin }.minus(from),
+                ));
+            },
+        );
+        rides
+    }
+
+    fn choose(&self, vehicle: &FleetVehicle, halts: &[Halt], ruler: Ruler) -> Choice {
         let none = Terms::default();
         let deadlines =
             |halt: &Halt| Deadlines::new(halt.task.map_or(&none, |it| self.terms(it)), ruler);
@@ -98,20 +136,35 @@ impl Problem {
                 halts[place].task.is_none().then(|| self.release(&halts[place..])).flatten();
             ruler.spent(release.unwrap_or(0.0))
         };
+        let calls = Vec::from_iter(halts[1..halts.len() - 1].iter().map(|it| it.task));
+        let (barred, mut rides) = (self.barred_breaks(vehicle.limits.breaks(), &calls), Vec::new());
+        let limit = |ride: &crate::model::Ride| {
+            deadlines[if ride.ends_with_trip { ride.from } else { ride.to }].max_ride
+        };
+        self.each_ride(
+            halts.len(),
+            |place| halts[place].task,
+            |ride| rides.push((ride, limit(&ride))),
+        );
         let appointment = |place: usize| {
             let [travel, service] =
                 [halts[place].drive.time, halts[place].service].map(|it| ruler.spent(it.to_f64()));
             crate::model::Appointment {
                 not_before: release(place),
+                barred: barred[place - 1],
                 ..deadlines[place].appointment(travel, service)
             }
         };
-        let (path, mut scheduler) =
+        let (mut path, mut scheduler) =
             (Vec::from_iter((1..halts.len()).map(appointment)), Scheduler::default());
         let mut shift = self.shift(vehicle, ruler);
         // A leg that a table has capped may take longer than the horizon.
         shift.until = self.hours(vehicle).closes.map_or(f64::INFINITY, |_| shift.until);
-        let best = scheduler.best(&shift, release(0), &path, true);
-        ((best.warp, best.cost), best.departure, scheduler.pauses(&best))
+        let schedule = scheduler.best_with_rides(&shift, release(0), (&mut path, &rides), true);
+        Choice {
+            schedule,
+            pauses: scheduler.pauses(&schedule),
+            not_before: path.iter().map(|it| it.not_before).collect(),
+        }
     }
 }

@@ -34,6 +34,8 @@ pub struct ProblemBuilder {
     pub(crate) sure_depots: Vec<usize>,
     /// Whether work may be left out that does not say.
     pub(crate) allows_unserved: bool,
+    pub(crate) max_ride: Option<f64>,
+    pub(crate) apart: Vec<[String; 2]>,
     pub(crate) durations: Option<Costs>,
     pub(crate) distances: Option<Costs>,
     pub(crate) spare: Option<Spare>,
@@ -61,6 +63,8 @@ impl ProblemBuilder {
             possible_depots: Vec::new(),
             sure_depots: Vec::new(),
             allows_unserved: false,
+            max_ride: None,
+            apart: Vec::new(),
             durations: None,
             distances: None,
             spare: None,

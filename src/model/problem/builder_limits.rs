@@ -75,10 +75,11 @@ impl Vehicle {
         windows: impl IntoIterator<Item = (f64, f64)>,
     ) -> Self {
         let windows = windows.into_iter().map(|(opens, closes)| Window::between(opens, closes));
-        self.limits
-            .breaks
-            .get_or_insert_default()
-            .push(Break { duration, windows: windows.collect() });
+        self.limits.breaks.get_or_insert_default().push(Break {
+            duration,
+            windows: windows.collect(),
+            ..Break::default()
+        });
         self
     }
 

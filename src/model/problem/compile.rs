@@ -44,10 +44,13 @@ impl ProblemBuilder {
         self.take_out_depots(&mut fleet).map_err(in_file)?;
         let work = self.work(&fleet, &directory, &names).map_err(in_file)?;
         let listed_fleet = self.fleet.listed.take().unwrap_or_default();
+        let (max_ride, apart) =
+            (self.max_ride.filter(|&it| it != f64::INFINITY), std::mem::take(&mut self.apart));
         let problem = self.assembled(names, fleet, work).and_then(|mut problem| {
             problem.settle_profiles(needs_profiles)?;
             problem.settle_jobs(allows_unserved, &listed_fleet)?;
             problem.settle_loads()?;
+            problem.settle_company(max_ride, apart)?;
             problem.check_times(departure)?;
             problem.with_units()
         });
@@ -86,7 +89,9 @@ impl ProblemBuilder {
             let stops = other_locations(names.len(), vehicles, &left_out);
             // These rules tell one stop from another, or a stop from a reload.
             let mut limits = vehicles.iter().map(|vehicle| &vehicle.limits);
-            if !self.allows_unserved && !limits.any(|it| it.first.is_some() || it.reload.is_some())
+            if !self.allows_unserved
+                && self.max_ride.is_none()
+                && !limits.any(|it| it.first.is_some() || it.reload.is_some())
             {
                 return Ok(Work { stops, listed: None, left_out });
             }

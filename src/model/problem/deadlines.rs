@@ -77,6 +77,7 @@ pub(crate) struct Deadlines {
     is_soft_on_end: bool,
     late_cost: f64,
     pub(crate) release: f64,
+    pub(crate) max_ride: f64,
 }
 
 impl Deadlines {
@@ -90,6 +91,7 @@ impl Deadlines {
             is_soft_on_end: terms.due.is_some(),
             late_cost: ruler.rate(terms.late_cost.unwrap_or(0.0)),
             release: ruler.spent(terms.release.unwrap_or(0.0)),
+            max_ride: ruler.allowed(terms.max_ride),
         }
     }
 
@@ -103,6 +105,7 @@ impl Deadlines {
             not_after: self.due - service,
             late_after: self.soft_limit - if self.is_soft_on_end { service } else { 0.0 },
             late_cost: self.late_cost,
+            barred: 0,
         }
     }
 }
@@ -114,10 +117,15 @@ impl Problem {
             // A forbidden leg takes longer.
             until = until.min(self.horizon() as f64);
         }
-        let pauses = limits.breaks().iter().map(|it| Pause {
+        let unexcused = limits.breaks().iter().rposition(|it| it.always);
+        let pauses = limits.breaks().iter().enumerate().map(|(number, it)| Pause {
             duration: ruler.spent(it.duration),
             windows: it.windows.iter().map(|&window| ruler.span(window)).collect(),
-            excused_from: ruler.spent(it.close()),
+            excused_from: if Some(number) <= unexcused {
+                f64::INFINITY
+            } else {
+                ruler.spent(it.close())
+            },
         });
         Shift {
             departure: [from, ruler.allowed(limits.leave_by).min(until).max(from)],
@@ -125,7 +133,34 @@ impl Problem {
             max_duration: ruler.allowed(limits.max_duration),
             duration_rate: ruler.rate(self.tariff(vehicle).duration_rate),
             pauses: pauses.collect(),
+            max_driving: ruler.allowed(limits.max_driving),
+            stamina: limits.rest.map(|it| crate::model::plan::rests::Stamina {
+                limits: [it.after_driving, it.after_working].map(|it| ruler.allowed(it)),
+                spent: it.spent.map(|it| ruler.spent(it)),
+                duration: ruler.spent(it.duration),
+            }),
+            grain: if let Ruler::Units(_) = ruler { 1.0 } else { 0.0 },
         }
+    }
+
+    /// For each leg of a route with these `calls`, a bit for each of the `breaks` that its load rules out.
+    pub(crate) fn barred_breaks(
+        &self,
+        breaks: &[crate::model::Break],
+        calls: &[Option<Node>],
+    ) -> Vec<u64> {
+        let mut barred = vec![0; calls.len() + 1];
+        for (kind, loads) in (0..self.kinds_of_load).map(|kind| (kind, self.on_board(calls, kind)))
+        {
+            for (number, pause) in breaks.iter().enumerate() {
+                let most = crate::model::Loads::get(&pause.max_load, kind).unwrap_or(f64::INFINITY);
+                barred
+                    .iter_mut()
+                    .zip(&loads)
+                    .for_each(|(bits, load)| *bits |= u64::from(load.to_f64() > most) << number);
+            }
+        }
+        barred
     }
 
     /// No service of `task` begins outside this, if it takes at least `service`.

@@ -80,6 +80,7 @@ impl Problem {
                     .then(|| text(self.stop_name(task))),
             );
         }
+        words.extend(self.apart().iter().flatten().map(|label| text(label)));
         let table = |table: &Costs| {
             let pairs =
                 (0..table.size()).flat_map(|from| (0..table.size()).map(move |to| (from, to)));

@@ -53,6 +53,19 @@ type Side = Option<Location>;
 type Listed = (Side, Option<Side>);
 
 impl FleetRequest {
+    /// The most vehicles that anything asks for.
+    #[cfg(feature = "cli")]
+    pub(crate) fn largest(&self) -> usize {
+        let listed = self
+            .listed
+            .iter()
+            .flatten()
+            .fold(0, |sum: usize, it| sum.saturating_add(it.count.unwrap_or(1)));
+        let counts = [self.size, self.default_size]
+            .map(|size| if let Some(Size::Count(count)) = size { count } else { 0 });
+        counts.into_iter().fold(listed, usize::max)
+    }
+
     /// Whether a fleet of `size` from elsewhere would contradict nothing that was said.
     pub(super) fn leaves_room_for(&self, size: Size) -> bool {
         let is_overridden = self.size.is_some() || !self.starts.is_empty() || !self.ends.is_empty();

@@ -2,7 +2,7 @@
 //! schema, its Python keyword, its check and its place in a pickle all follow from that line.
 
 use super::checks::check_figure;
-use super::values::{Break, Loads, Rates, Reload, check_breaks};
+use super::values::{Break, Extras, Loads, Rates, Reload, RestRule, check_breaks};
 use super::window::{Window, check_windows};
 use crate::model::Error;
 
@@ -26,6 +26,8 @@ pub(crate) enum Slot<'a> {
     Rates(&'a mut Option<Rates>),
     Breaks(&'a mut Option<Vec<Break>>),
     Reload(&'a mut Option<Reload>),
+    Rest(&'a mut Option<RestRule>),
+    Extras(&'a mut Option<Extras>),
 }
 
 /// Matches each kind of [`Slot`] that holds one figure.
@@ -45,7 +47,7 @@ macro_rules! each_slot {
     ($slot:expr, $value:ident => $act:expr) => {
         $crate::model::each_slot!(
             $slot, $value => $act;
-            Count Load Cost Length Time Opening Closing Factor Span Spans Flag Name Names Rates Breaks Reload
+            Count Load Cost Length Time Opening Closing Factor Span Spans Flag Name Names Rates Breaks Reload Rest Extras
         )
     };
     ($slot:expr, $value:ident => $act:expr; $($kind:ident)+) => {
@@ -55,8 +57,16 @@ macro_rules! each_slot {
 pub(crate) use each_slot;
 
 /// These limit nothing if they are infinite.
-const CEILINGS: [&str; 6] =
-    ["max_route", "max_duration", "max_distance", "max_late", "leave_by", "due"];
+const CEILINGS: [&str; 8] = [
+    "max_ride",
+    "max_driving",
+    "max_route",
+    "max_duration",
+    "max_distance",
+    "max_late",
+    "leave_by",
+    "due",
+];
 
 /// A set of keys, each of which may be given.
 pub(crate) trait Keys: Clone + Default {
@@ -124,7 +134,27 @@ impl Slot<'_> {
             Self::Names(names) => of(names, |it| each(it, text)),
             Self::Rates(rates) => of(rates, |it| figures(&it.each())),
             Self::Breaks(breaks) => of(breaks, |it| {
-                each(it, |it| [vec![it.duration.to_bits()], each(&it.windows, span)].concat())
+                each(it, |it| {
+                    let most = it.max_load.iter().flat_map(|it| &it.0).map(|it| it.to_bits());
+                    [
+                        vec![it.duration.to_bits()],
+                        each(&it.windows, span),
+                        most.chain(it.always.then_some(1)).collect(),
+                    ]
+                    .concat()
+                })
+            }),
+            Self::Rest(rest) => of(rest, |it| {
+                it.times()
+                    .into_iter()
+                    .map(f64::to_bits)
+                    .chain([it.after_driving.is_some().into()])
+                    .collect()
+            }),
+            Self::Extras(extras) => of(extras, |it| {
+                each(&Vec::from_iter(it), |(skill, time)| {
+                    [text(skill), vec![time.to_bits()]].concat()
+                })
             }),
             Self::Reload(reload) => of(reload, |it| {
                 let places = each(&it.at, |place| text(&format!("{place:?}")));
@@ -139,7 +169,8 @@ impl Slot<'_> {
 
     fn tidy(self) {
         match self {
-            Self::Count(_) | Self::Flag(_) | Self::Name(_) => {}
+            Self::Count(_) | Self::Flag(_) | Self::Name(_) | Self::Rest(_) => {}
+            Self::Extras(extras) => drop(extras.take_if(|it| it.values().all(|&time| time == 0.0))),
             Self::Load(loads) => drop(loads.take_if(|it| it.0.iter().all(|it| it.is_infinite()))),
             figure_slot!(figure) => *figure = figure.filter(|it| it.is_finite()).map(f64::abs),
             Self::Span(span) => *span = span.map(Window::binding).filter(|it| !it.is_open()),
@@ -167,6 +198,10 @@ impl Slot<'_> {
             Self::Rates(rates) => {
                 rates.iter().flat_map(Rates::each).flatten().try_for_each(check_figure)
             }
+            Self::Rest(rest) => rest.iter().try_for_each(RestRule::check),
+            Self::Extras(extras) => {
+                extras.iter().flat_map(|it| it.values().copied()).try_for_each(check_figure)
+            }
             Self::Breaks(breaks) => breaks.iter().try_for_each(|it| check_breaks(it)),
             Self::Reload(reload) => {
                 reload.iter().flat_map(|it| it.service).try_for_each(check_figure)
@@ -187,6 +222,8 @@ impl Slot<'_> {
                 breaks.iter().flatten().flat_map(times).collect()
             }
             Self::Reload(reload) => reload.iter().flat_map(|it| it.service).collect(),
+            Self::Rest(rest) => rest.iter().flat_map(RestRule::times).collect(),
+            Self::Extras(extras) => extras.iter().flat_map(|it| it.values().copied()).collect(),
             _ => Vec::new(),
         }
     }

@@ -1,7 +1,7 @@
 //! What binds or prices one route: as the user states it, and in the solvers' whole units.
 
 use super::keys::{Keys, Slot, keys};
-use super::values::{Break, Loads, Rates, Reload};
+use super::values::{Break, Loads, Rates, Reload, RestRule};
 use crate::model::{Cost, Location, Place, ProblemBuilder, Vehicle, Window};
 
 /// A cost, load or time that no route reaches. A few of them can still be added without overflow.
@@ -71,6 +71,26 @@ keys! {
     travel_factor: Factor(f64), set by travel_factor;
     "Multiplies the service and the setup of a vehicle's tasks."
     service_factor: Factor(f64), set by service_factor;
+    "The most time that a working vehicle may spend on travel."
+    max_driving: Time(f64), set by max_driving;
+    "When a working vehicle's driver must rest, and for how long."
+    rest: Rest(RestRule);
+}
+
+impl Vehicle {
+    /// Its driver rests for `duration` before driving longer than `after_driving`, or driving and
+    /// serving longer than `after_working`.
+    #[must_use]
+    pub fn rest(
+        mut self,
+        duration: f64,
+        after_driving: Option<f64>,
+        after_working: Option<f64>,
+    ) -> Self {
+        self.limits.rest =
+            Some(RestRule { after_driving, after_working, duration, ..RestRule::default() });
+        self
+    }
 }
 
 impl Limits {

@@ -4,6 +4,7 @@ pub(super) mod auto_fleet;
 pub(super) mod builder;
 pub(super) mod builder_limits;
 pub(super) mod checks;
+mod company;
 pub(super) mod compile;
 pub(super) mod compiled;
 pub(super) mod deadlines;

@@ -11,6 +11,7 @@ pub(crate) struct Work {
     pub(crate) stops: Vec<Stop>,
     pub(crate) shipments: Vec<Shipment>,
     pub(crate) vehicles: Vec<Vehicle>,
+    pub(crate) apart: Vec<[String; 2]>,
 }
 
 /// What re-planning asks beyond the rules. Only the route search heeds it: bounds hold without.
@@ -74,6 +75,7 @@ impl Problem {
             stops: stops.into_iter().map(task).collect(),
             shipments: ends.chunks(2).map(shipment).collect(),
             vehicles: self.vehicles.iter().map(vehicle).collect(),
+            apart: self.apart().to_vec(),
         }
     }
 
@@ -81,6 +83,7 @@ impl Problem {
         let mut builder = ProblemBuilder::new(CostSource::Table(self.costs.clone()));
         (builder.durations, builder.distances) = (self.durations.clone(), self.distances.clone());
         (builder.profiles, builder.context) = (self.profiles.clone(), self.context.clone());
+        builder.apart = work.apart;
         builder.settings = Settings {
             ends: Some(self.ends),
             objective: Some(self.objective),

@@ -70,7 +70,10 @@ const ON_ARCS: [(&str, &str, &str); 6] = [
     ("service", "count service at stops", "--service"),
 ];
 
-const ON_TIME: [&str; 10] = [
+const ON_TIME: [&str; 13] = [
+    "max_ride",
+    "max_driving",
+    "rest",
     "windows",
     "hours",
     "max_duration",
@@ -93,7 +96,7 @@ impl Rules {
         ];
         let others = others.into_iter().filter_map(|(is_used, key)| is_used.then_some(key));
         let keys = self.of_vehicles.keys().chain(self.of_tasks.keys()).chain(others);
-        keys.filter(|key| !["demand", "amount", "priority"].contains(key))
+        keys.filter(|key| !["demand", "amount", "priority", "kerbside"].contains(key))
     }
 
     /// Those of them that a network does not know.

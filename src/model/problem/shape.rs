@@ -4,8 +4,10 @@
 use schemars::Schema;
 
 pub(in crate::model) use self::{Cost as Factor, Cost as Length};
-pub(in crate::model) use self::{Count as Names, Count as Rates, Count as Reload};
 pub(in crate::model) use self::{Count as Breaks, Count as Flag, Count as Load, Count as Name};
+pub(in crate::model) use self::{
+    Count as Extras, Count as Rest, Count as Names, Count as Rates, Count as Reload,
+};
 pub(in crate::model) use self::{Count as Span, Count as Spans, Time as Closing, Time as Opening};
 
 pub(in crate::model) fn Count(_: &mut Schema) {}

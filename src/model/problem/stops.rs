@@ -2,7 +2,7 @@
 
 use super::builder_limits::texts;
 use super::keys::{Keys, Slot, keys};
-use super::values::Loads;
+use super::values::{Extras, Loads};
 use crate::model::{Place, Window};
 
 /// A piece of work at a location, which may hold many. It is also an end of a [`Shipment`].
@@ -72,13 +72,69 @@ keys! {
     prize: Cost(f64);
     "What is on board from the pickup to the delivery."
     amount: Load(Loads);
+    "The longest time on board: from the end of a pickup or a trip's departure, to the begin of a delivery or a trip's arrival."
+    max_ride: Time(f64);
+    "Those with this label that are served share one vehicle."
+    together: Name(String);
+    "What kind of goods it is, for `apart`."
+    cargo: Name(String);
+    "On roads, the vehicle arrives with the stop on its own side, and does not turn round there."
+    kerbside: Flag(bool), set by kerbside;
+    "By skill, what a vehicle with that skill adds to the service."
+    extra_service: Extras(Extras);
+    "The same for the setup."
+    extra_setup: Extras(Extras);
 }
 
 impl Terms {
-    pub(crate) const OF_STOP: &[&str] = Self::KEYS.split_at(Self::KEYS.len() - 1).0;
+    pub(crate) const OF_STOP: &[&str] = &[
+        "service",
+        "setup",
+        "windows",
+        "due",
+        "late_cost",
+        "max_late",
+        "demand",
+        "pickup",
+        "release",
+        "after",
+        "group",
+        "skills",
+        "vehicles",
+        "optional",
+        "priority",
+        "prize",
+        "max_ride",
+        "together",
+        "cargo",
+        "kerbside",
+        "extra_service",
+        "extra_setup",
+    ];
     /// Of a shipment's pickup or delivery.
-    pub(crate) const OF_END: &[&str] = Self::KEYS.split_at(6).0;
-    pub(crate) const OF_SHIPMENT: &[&str] = Self::KEYS.split_at(11).1;
+    pub(crate) const OF_END: &[&str] = &[
+        "service",
+        "setup",
+        "windows",
+        "due",
+        "late_cost",
+        "max_late",
+        "kerbside",
+        "extra_service",
+        "extra_setup",
+    ];
+    pub(crate) const OF_SHIPMENT: &[&str] = &[
+        "skills", "vehicles", "optional", "priority", "prize", "amount", "max_ride", "together",
+        "cargo",
+    ];
+
+    /// All that its extras could add to its service, and to its setup.
+    pub(crate) fn extras(&self) -> impl Iterator<Item = f64> {
+        [&self.extra_service, &self.extra_setup]
+            .into_iter()
+            .flatten()
+            .flat_map(|it| it.values().copied())
+    }
 
     pub(crate) fn windows(&self) -> &[Window] {
         self.windows.as_deref().unwrap_or_default()
@@ -86,7 +142,9 @@ impl Terms {
 
     /// Other than by the work that it is.
     pub(crate) fn speaks_of_time(&self) -> bool {
-        !Self { service: None, setup: None, ..self.clone() }.times().is_empty()
+        !Self { service: None, setup: None, extra_service: None, extra_setup: None, ..self.clone() }
+            .times()
+            .is_empty()
     }
 
     pub(crate) fn has_load(&self) -> bool {
@@ -124,6 +182,27 @@ macro_rules! shared_setters {
         #[must_use]
         pub fn priority(mut self, priority: usize) -> Self {
             self.terms.priority = Some(priority);
+            self
+        }
+
+        /// The longest time on board. Default: the problem's [`max_ride`](crate::ProblemBuilder::max_ride).
+        #[must_use]
+        pub fn max_ride(mut self, time: f64) -> Self {
+            self.terms.max_ride = Some(time);
+            self
+        }
+
+        /// Those with this label that are served share one vehicle.
+        #[must_use]
+        pub fn together(mut self, label: impl Into<String>) -> Self {
+            self.terms.together = Some(label.into());
+            self
+        }
+
+        /// What kind of goods it is, for [`apart`](crate::ProblemBuilder::apart).
+        #[must_use]
+        pub fn cargo(mut self, label: impl Into<String>) -> Self {
+            self.terms.cargo = Some(label.into());
             self
         }
 

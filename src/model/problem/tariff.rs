@@ -44,6 +44,8 @@ pub(crate) struct Tariff<'a> {
     pub(crate) measure: Measure,
     pub(crate) travel_factor: f64,
     pub(crate) service_factor: f64,
+    /// The vehicle's, where some task takes longer by them.
+    pub(crate) skills: &'a [String],
     /// With the travel factor, where the costs are the times.
     pub(crate) cost_rate: f64,
     pub(crate) distance_rate: f64,
@@ -78,6 +80,15 @@ impl<'a> Tariff<'a> {
             && [self.cost_rate, self.distance_rate, self.duration_rate] == [1.0, 0.0, 0.0]
     }
 
+    fn work(&self, time: Option<f64>, extras: &Option<crate::model::Extras>) -> Amount {
+        let own = extras
+            .iter()
+            .flatten()
+            .filter(|it| self.skills.contains(it.0))
+            .map(|it| Amount::of(*it.1));
+        own.fold(Amount::of(time.unwrap_or(0.0)), Amount::plus).times(self.service_factor)
+    }
+
     /// Equal for tariffs whose legs are.
     pub(crate) fn key(&self) -> (Option<usize>, [u64; 4]) {
         let figures = [self.travel_factor, self.cost_rate, self.distance_rate, self.duration_rate];
@@ -99,7 +110,7 @@ impl<'a> Tariff<'a> {
 }
 
 impl Problem {
-    pub(crate) fn tariff(&self, vehicle: &FleetVehicle) -> Tariff<'_> {
+    pub(crate) fn tariff<'a>(&'a self, vehicle: &'a FleetVehicle) -> Tariff<'a> {
         let limits = &vehicle.limits;
         let profile =
             self.profiles.iter().position(|(name, _)| Some(name) == limits.profile.as_ref());
@@ -120,6 +131,15 @@ impl Problem {
             measure,
             travel_factor,
             service_factor: limits.service_factor.unwrap_or(1.0),
+            skills: limits
+                .skills
+                .as_deref()
+                .filter(|_| {
+                    self.listed
+                        .as_ref()
+                        .is_some_and(|it| it.rules.extra_service || it.rules.extra_setup)
+                })
+                .unwrap_or_default(),
             cost_rate: super::compiled::rated(rates.cost.unwrap_or(1.0), factor),
             distance_rate: rates.distance.unwrap_or(0.0),
             service_rate: rates.service.unwrap_or(if durations.is_some() { 0.0 } else { 1.0 }),
@@ -144,11 +164,12 @@ impl Problem {
 
     /// The time that `task` takes, with its setup if the vehicle `has_moved`.
     pub(crate) fn work_time(&self, task: Node, tariff: &Tariff, has_moved: bool) -> Amount {
-        let setup = self.terms(task).setup.filter(|_| has_moved).map(Amount::of);
-        setup
-            .into_iter()
-            .fold(Amount::of(self.service(task)), Amount::plus)
-            .times(tariff.service_factor)
+        let service = tariff.work(Some(self.service(task)), &self.terms(task).extra_service);
+        if has_moved { service.plus(self.setup_time(task, tariff)) } else { service }
+    }
+
+    pub(crate) fn setup_time(&self, task: Node, tariff: &Tariff) -> Amount {
+        tariff.work(self.terms(task).setup, &self.terms(task).extra_setup)
     }
 
     /// Drops the profiles that no vehicle has, and refuses a rule whose table is missing.

@@ -22,6 +22,7 @@ pub(crate) struct ListedStops {
     pub(crate) defaults: [Option<PerStop>; 2],
     pub(super) rules: TaskRules,
     pub(super) has_reloads: bool,
+    pub(super) apart: Vec<[String; 2]>,
     pub(super) by_name: HashMap<String, Node>,
     pub(super) jobs: Vec<Job>,
     pub(super) job_of: Vec<usize>,
@@ -76,6 +77,7 @@ impl ListedStops {
             listed.terms.push(terms.tidied());
         }
         listed.rules = TaskRules::of(listed.terms.iter());
+        listed.rules.setup |= listed.rules.extra_setup;
         Ok((locations, listed))
     }
 

@@ -125,14 +125,22 @@ impl Problem {
         let openings =
             terms().flat_map(|it| it.windows().iter().filter_map(|it| it.opens).chain(it.release));
         let breaks = limits().flat_map(|it| it.breaks()).map(|it| it.close());
-        let works: Vec<_> =
-            self.services.iter().copied().chain(terms().filter_map(|it| it.setup)).collect();
+        let works: Vec<_> = self
+            .services
+            .iter()
+            .copied()
+            .chain(terms().flat_map(|it| it.extras().chain(it.setup)))
+            .collect();
         let tables = || tariffs.iter().filter_map(|it| Some((it.time_table()?, it.travel_factor)));
         let horizon = most(&mut hours.chain(openings).chain(breaks))
             + works.iter().sum::<f64>() * most(&mut tariffs.iter().map(|it| it.service_factor))
             + most(&mut tables().map(|(table, factor)| largest(table) * factor)) * arcs as f64
             + most(&mut limits().map(|it| it.reload_service())) * self.stops.len() as f64
             + most(&mut limits().map(|it| it.breaks().iter().map(|it| it.duration).sum()));
+        // Rests follow work, and so never take more than its share, besides one before each service.
+        let rests = || limits().filter_map(|it| it.rest);
+        let horizon = horizon * (1.0 + most(&mut rests().map(|it| it.duration / it.limit())))
+            + most(&mut rests().map(|it| it.duration)) * legs as f64;
         let horizon = horizon.max(1.0);
 
         let mut figures = vec![self.departure()];

@@ -56,7 +56,8 @@ impl Problem {
 
     /// What each service, setup and reload costs at each rate of the fleet.
     fn service_costs(&self) -> Vec<f64> {
-        let setups = self.listed.iter().flat_map(|it| &it.terms).filter_map(|it| it.setup);
+        let setups =
+            self.listed.iter().flat_map(|it| &it.terms).flat_map(|it| it.extras().chain(it.setup));
         let times: Vec<_> = self.services.iter().copied().chain(setups).collect();
         let mut rates: Vec<_> =
             self.tariffs().iter().map(|it| rated(it.service_factor, it.service_rate)).collect();

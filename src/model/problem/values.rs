@@ -80,13 +80,18 @@ impl Rates {
 }
 
 /// A rest that a working vehicle owes if it leaves before the last window closes, and arrives after.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
 pub(crate) struct Break {
     #[cfg_attr(feature = "cli", schemars(transform = super::shape::Time))]
     pub(crate) duration: f64,
     /// It begins within one. The last must close.
     pub(crate) windows: Vec<Window>,
+    /// It is taken with no more than this on board.
+    pub(crate) max_load: Option<Loads>,
+    /// Whether a working vehicle takes it and those before it, whenever it leaves and arrives.
+    #[cfg_attr(feature = "cli", schemars(with = "Option<bool>"))]
+    pub(crate) always: bool,
 }
 
 impl Break {
@@ -100,8 +105,13 @@ pub(super) fn check_breaks(breaks: &[Break]) -> Result<(), Error> {
     check_count(breaks.len(), MOST_BREAKS, "breaks")?;
     breaks.iter().enumerate().try_for_each(|(index, it)| {
         let refuse = |cause: &str, fix| Err(Error::bad_input(cause).fix(fix));
-        let check = || match check_figure(it.duration).and(check_windows(&it.windows))? {
-            () if it.duration == 0.0 => refuse("its duration is 0", "give more, or leave it out"),
+        let check = || match check_figure(it.duration)
+            .and(check_windows(&it.windows))
+            .and(it.max_load.iter().try_for_each(|it| it.check(true)))?
+        {
+            () if it.duration == 0.0 && !it.always => {
+                refuse("its duration is 0", "give more, or leave it out")
+            }
             () if it.close() == f64::INFINITY => {
                 refuse("its last window never closes", "say by when it must begin")
             }
@@ -123,4 +133,52 @@ pub(crate) struct Reload {
     pub(crate) service: Option<f64>,
     /// How often at most. Default: no limit.
     pub(crate) most: Option<usize>,
+}
+
+/// By skill, a length of time.
+pub(crate) type Extras = std::collections::BTreeMap<String, f64>;
+
+/// A driver rests before driving, or driving and serving, longer than a limit. It needs one or both.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema), schemars(deny_unknown_fields))]
+pub(crate) struct RestRule {
+    #[cfg_attr(feature = "cli", schemars(transform = super::shape::Time))]
+    pub(crate) after_driving: Option<f64>,
+    #[cfg_attr(feature = "cli", schemars(transform = super::shape::Time))]
+    pub(crate) after_working: Option<f64>,
+    /// A break that is this long counts too.
+    #[cfg_attr(feature = "cli", schemars(transform = super::shape::Time))]
+    pub(crate) duration: f64,
+    /// In a re-planning, how much of each limit is used up on leaving.
+    #[cfg_attr(feature = "cli", schemars(skip))]
+    pub(crate) spent: [f64; 2],
+}
+
+impl RestRule {
+    pub(crate) const KEYS: [&str; 3] = ["after_driving", "after_working", "duration"];
+
+    pub(super) fn times(&self) -> Vec<f64> {
+        [self.after_driving, self.after_working]
+            .into_iter()
+            .flatten()
+            .chain([self.duration])
+            .chain(self.spent)
+            .collect()
+    }
+
+    /// The shorter of the two.
+    pub(crate) fn limit(&self) -> f64 {
+        self.after_driving.into_iter().chain(self.after_working).fold(f64::INFINITY, f64::min)
+    }
+
+    pub(super) fn check(&self) -> Result<(), Error> {
+        self.times().into_iter().try_for_each(check_figure)?;
+        match self.limit().is_finite() && self.limit().min(self.duration) > 0.0 {
+            true => Ok(()),
+            false => {
+                Err(Error::bad_input("it needs a duration, and after_driving or after_working")
+                    .fix("give times above 0"))
+            }
+        }
+    }
 }

@@ -65,7 +65,8 @@ impl Error {
 
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(mut self, file: impl Into<String>) -> Self {
-        self.0.file.get_or_insert_with(|| file.into());
+        self.0.file =
+            self.0.file.take().or_else(|| Some(file.into()).filter(|name| !name.is_empty()));
         self
     }
 
@@ -94,6 +95,14 @@ impl Error {
     pub(crate) fn and(mut self, more: impl fmt::Display) -> Self {
         self.0.fix =
             Some(self.0.fix.take().map_or(more.to_string(), |fix| format!("{fix}. {more}")));
+        self
+    }
+
+    /// With each of its texts but the file's name changed.
+    #[cfg(feature = "cli")]
+    pub(crate) fn reworded(mut self, reword: impl Fn(&str) -> String) -> Self {
+        let Details { place, cause, fix, .. } = &mut *self.0;
+        place.iter_mut().chain([cause]).chain(fix).for_each(|text| *text = reword(text));
         self
     }
 

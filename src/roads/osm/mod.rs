@@ -12,19 +12,80 @@ mod rules;
 mod snap;
 mod turns;
 
-use std::path::Path;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::{Request, Roads, RowSink, Watch};
-use crate::model::{Error, ErrorKind};
+use super::{Profile, Request, Roads, RowSink, Watch};
+use crate::model::{Error, ErrorKind, Measure};
 use blocks::Blocks;
 use map::Map;
 use network::Network;
 use turns::{Gauge, Turns};
 
-pub(crate) fn costs(path: &Path, request: &Request, take: &mut RowSink) -> Result<Roads, Error> {
-    on_threads(request.watch, || costs_on_this_pool(path, request, take))
+/// An extract, and what has been made of it.
+pub(crate) struct Atlas {
+    pub(crate) path: PathBuf,
+    prepared: Mutex<Vec<Arc<Prepared>>>,
 }
+
+/// The roads of one profile.
+struct Prepared {
+    profile: Profile,
+    map: Arc<Map>,
+    bans: bans::Bans,
+    /// By whether they are for distances, and whether they read the other measure.
+    turns: [[OnceLock<Arc<Turns>>; 2]; 2],
+}
+
+impl Prepared {
+    fn turns(&self, gauge: Gauge) -> Arc<Turns> {
+        let own = &self.turns[usize::from(gauge.measure == Measure::Distance)]
+            [usize::from(gauge.reads_other)];
+        // Not `get_or_init`: a thread of the pool could take up other work that waits for it.
+        own.get().cloned().unwrap_or_else(|| {
+            let turns = Arc::new(Turns::new(&self.map, &self.bans, self.profile, gauge));
+            Arc::clone(own.get_or_init(|| turns))
+        })
+    }
+}
+
+impl Atlas {
+    pub(crate) fn new(path: &Path) -> Self {
+        Self { path: path.into(), prepared: Mutex::default() }
+    }
+
+    pub(crate) fn prepare(&self, profile: Profile, watch: &Watch) -> Result<(), Error> {
+        on_threads(watch, || self.roads(profile, watch).map(drop))
+    }
+
+    pub(crate) fn costs(&self, request: &Request, take: &mut RowSink) -> Result<Roads, Error> {
+        on_threads(request.watch, || costs(self, request, take))
+    }
+
+    fn roads(&self, profile: Profile, watch: &Watch) -> Result<Arc<Prepared>, Error> {
+        let mut prepared = self.prepared.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = prepared.iter().find(|it| it.profile == profile) {
+            return Ok(Arc::clone(known));
+        }
+        let extract =
+            Blocks::open(&self.path).and_then(|blocks| extract::read(&blocks, profile, watch));
+        let extract = extract.map_err(|error| self.in_extract(error))?;
+        watch.step("joining the roads", 0, 3)?;
+        let map = Map::new(&extract.ways, &extract.nodes);
+        let bans = bans::resolve(&extract.restrictions, &map);
+        let roads =
+            Arc::new(Prepared { profile, map: map.into(), bans, turns: Default::default() });
+        prepared.push(Arc::clone(&roads));
+        Ok(roads)
+    }
+
+    fn in_extract(&self, error: Error) -> Error {
+        error.in_file(self.path.display().to_string())
+    }
+}
+
+// A panic leaves it with nothing half made.
+impl std::panic::RefUnwindSafe for Atlas {}
 
 fn on_threads<T: Send>(
     watch: &Watch,
@@ -37,28 +98,20 @@ fn on_threads<T: Send>(
     pool.install(work)
 }
 
-fn costs_on_this_pool(path: &Path, request: &Request, take: &mut RowSink) -> Result<Roads, Error> {
+fn costs(atlas: &Atlas, request: &Request, take: &mut RowSink) -> Result<Roads, Error> {
     let &Request { profile, measure, watch, .. } = request;
-    let in_extract = |error: Error| error.in_file(path.display().to_string());
-    let joining = |done| watch.step("joining the roads", done, 3);
-
-    let extract = Blocks::open(path).and_then(|blocks| extract::read(&blocks, profile, watch));
-    let extract = extract.map_err(in_extract)?;
-    joining(0)?;
-    let map = Map::new(&extract.ways, &extract.nodes);
-    let bans = bans::resolve(&extract.restrictions, &map);
-    drop(extract);
-    joining(1)?;
-    let turns = Turns::new(&map, &bans, profile, Gauge { measure, reads_other: false });
-    joining(2)?;
-    let snapped = snap::snap(&map, &turns, request)?.ok_or_else(|| {
+    let roads = atlas.roads(profile, watch)?;
+    watch.step("joining the roads", 1, 3)?;
+    let turns = roads.turns(Gauge { measure, reads_other: false });
+    watch.step("joining the roads", 2, 3)?;
+    let snapped = snap::snap(&roads.map, &turns, request)?.ok_or_else(|| {
         let cause = format!("the extract holds no road for the profile '{}'", profile.name());
-        in_extract(
+        atlas.in_extract(
             Error::bad_input(cause).fix("use a whole extract, with its ways and their nodes"),
         )
     })?;
 
-    let network = Arc::new(Network::new(map.into(), turns, snapped.anchors));
+    let network = Arc::new(Network::new(Arc::clone(&roads.map), turns, snapped.anchors));
     let behind_gates = network.table(watch, take)?;
     let gates_note = request.name_all(behind_gates).map(|names| {
         format!("a gate, or a road that is not for through traffic, lies on the way to {names}")
@@ -67,8 +120,7 @@ fn costs_on_this_pool(path: &Path, request: &Request, take: &mut RowSink) -> Res
     let (first, watch) = (Arc::clone(&network), watch.clone());
     let other = Box::new(move |take: &mut RowSink| {
         on_threads(&watch, || {
-            let turns =
-                Turns::new(&first.map, &bans, profile, Gauge { measure, reads_other: true });
+            let turns = roads.turns(Gauge { measure, reads_other: true });
             let second = Network::new(Arc::clone(&first.map), turns, first.anchors.clone());
             second.table(&watch, take).map(drop)
         })

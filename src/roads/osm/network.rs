@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::fmt;
-use std::sync::Arc as Shared;
+use std::sync::{Arc as Shared, Mutex, PoisonError};
 
 use super::map::{Edge, Map};
 use super::paths::{self, Arc, Graph, Search, Weight};
@@ -15,14 +15,16 @@ use crate::roads::{RowSink, Watch};
 
 pub(super) struct Network {
     pub(super) map: Shared<Map>,
-    turns: Turns,
+    turns: Shared<Turns>,
     reversed: Graph,
     pub(super) anchors: Vec<Vec<Anchor>>,
+    /// The legs that were drawn. A plan that is changed by hand keeps most of them.
+    lines: Mutex<HashMap<[Location; 2], Option<Vec<LatLon>>>>,
 }
 
 impl Network {
-    pub(super) fn new(map: Shared<Map>, turns: Turns, anchors: Vec<Vec<Anchor>>) -> Self {
-        Self { map, reversed: turns.graph.reversed(), turns, anchors }
+    pub(super) fn new(map: Shared<Map>, turns: Shared<Turns>, anchors: Vec<Vec<Anchor>>) -> Self {
+        Self { map, reversed: turns.graph.reversed(), turns, anchors, lines: Mutex::default() }
     }
 
     /// Hands over the rows, and gives the places that the first reaches only by local roads.
@@ -143,8 +145,22 @@ fn lightest(anchors: &[Anchor], vertex: u32, arcs: impl Fn(Anchor) -> Vec<Arc>) 
 
 impl Streets for Network {
     fn legs(&self, path: &[Location]) -> Vec<Option<Vec<LatLon>>> {
-        let mut searches = [(); 2].map(|()| Search::new(self.reversed.len()));
-        path.windows(2).map(|leg| self.leg(leg[0].index(), leg[1].index(), &mut searches)).collect()
+        const MOST_KEPT: usize = 50_000;
+        let (mut lines, mut searches) =
+            (self.lines.lock().unwrap_or_else(PoisonError::into_inner), None);
+        if lines.len() > MOST_KEPT {
+            lines.clear();
+        }
+        let mut draw = |[from, to]: [Location; 2]| {
+            self.leg(
+                from.index(),
+                to.index(),
+                searches.get_or_insert_with(|| [(); 2].map(|()| Search::new(self.reversed.len()))),
+            )
+        };
+        path.windows(2)
+            .map(|leg| lines.entry([leg[0], leg[1]]).or_insert_with_key(|&leg| draw(leg)).clone())
+            .collect()
     }
 
     fn within(&self, south_west: LatLon, north_east: LatLon) -> Vec<Street> {

@@ -65,15 +65,20 @@ pub(super) fn snap(map: &Map, turns: &Turns, request: &Request) -> Result<Option
         _ => Reason::Unknown,
     };
     far::refuse(request, &gaps, |place| Some(usable(place)?.1), reason)?;
-    let anchors = found.iter().zip(request.places);
-    let anchors = anchors.map(|((road, _), &place)| anchors_on(map, road, place)).collect();
+    let side = |row: usize| request.kerbside.contains(&row).then_some(request.drives_on_left);
+    let anchors = (0..found.len())
+        .map(|row| anchors_on(map, found[row].0, request.places[row], side(row)))
+        .collect();
+    let side = if request.drives_on_left { "left" } else { "right" };
+    let kerbs = (!request.kerbside.is_empty())
+        .then(|| format!("kerbside stops are on the {side} (else --drive-on)"));
     let doorless = (0..found.len()).filter(|&row| frontage(found[row].0.link) == Frontage::NoDoors);
     let doorless = request.name_all(doorless).map(|names| {
         format!(
             "the nearest road is a motorway or a tunnel for {names}; --snap-to-streets avoids those"
         )
     });
-    let notes = far::note(request, &gaps).into_iter().chain(doorless).collect();
+    let notes = far::note(request, &gaps).into_iter().chain(doorless).chain(kerbs).collect();
     Ok(Some(Snapped { anchors, notes }))
 }
 
@@ -96,7 +101,8 @@ fn lies_outside(map: &Map, place: LatLon) -> bool {
     !(is_between(|it| it.lat) && is_between(|it| it.lon))
 }
 
-fn anchors_on(map: &Map, road: &Road, place: LatLon) -> Vec<Anchor> {
+/// A place at the kerb has one: that which has it `on_left`, or on the right, unless the road is one-way.
+fn anchors_on(map: &Map, road: &Road, place: LatLon, on_left: Option<bool>) -> Vec<Anchor> {
     let (_, piece, share) = road.nearest(place.in_space());
     let lengths: Vec<f64> = piece_lengths(road.line).collect();
     let before = lengths[..piece].iter().sum::<f64>() + share * lengths[piece];
@@ -106,6 +112,13 @@ fn anchors_on(map: &Map, road: &Road, place: LatLon) -> Vec<Anchor> {
     };
     let forward = Edge::new(road.link, Direction::Forward);
     let here = both_ways(forward, (before / whole).min(1.0));
+    if let Some(on_left) = on_left {
+        let [from, to] = [piece, piece + 1].map(|it| road.line[it].degrees());
+        let is_left = (to.lon - from.lon) * (place.lat - from.lat)
+            > (to.lat - from.lat) * (place.lon - from.lon);
+        let [best, other] = if is_left == on_left { here } else { [here[1], here[0]] };
+        return vec![if map.passage(best.edge).is_some() { best } else { other }];
+    }
     let junction =
         here.iter().find(|it| it.share * whole <= AT_JUNCTION).map(|it| map.start(it.edge));
     let mut anchors = match junction {

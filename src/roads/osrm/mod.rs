@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Request, Roads, RowSink, far};
-use crate::model::{Error, Measure};
+use crate::model::{Error, LatLon, Measure};
 use address::Address;
 use client::Client;
 use route::ServerStreets;
@@ -30,15 +30,40 @@ pub(crate) fn costs(
     let gaps = table::fetch(&client, request, take)?;
     let notes = far::note(request, &gaps).into_iter().collect();
     let &Request { profile, measure, max_snap, .. } = request;
-    let (places, names) = (request.places.to_vec(), request.names.to_vec());
+    let (places, names, kerbside) =
+        (request.places.to_vec(), request.names.to_vec(), request.kerbside.to_vec());
     let (second, watch) =
         (Client::new(Address::parse(url, profile)?, timeout), request.watch.clone());
     let other = Box::new(move |take: &mut RowSink| {
         let measure = if measure == Measure::Time { Measure::Distance } else { Measure::Time };
         let (places, names, watch) = (&places, &names, &watch);
-        let request =
-            Request { places, names, profile, measure, max_snap, snaps_to_streets: false, watch };
+        let request = Request {
+            places,
+            names,
+            profile,
+            measure,
+            max_snap,
+            snaps_to_streets: false,
+            kerbside: &kerbside,
+            drives_on_left: false,
+            watch,
+        };
         table::fetch(&second, &request, take).map(drop)
     });
-    Ok(Roads { streets: Arc::new(ServerStreets::new(client, request.places)), notes, other })
+    Ok(Roads { streets: Arc::new(ServerStreets::new(client, request)), notes, other })
+}
+
+/// The parameter for `places`, of which those `at_kerbs` are reached on their own side. The server knows which that is.
+fn approaches(places: &[LatLon], at_kerbs: &[LatLon]) -> String {
+    let each =
+        places.iter().map(|place| if at_kerbs.contains(place) { "curb" } else { "unrestricted" });
+    if at_kerbs.is_empty() {
+        String::new()
+    } else {
+        format!("&approaches={}", each.collect::<Vec<_>>().join(";"))
+    }
+}
+
+fn at_kerbs(request: &Request) -> Vec<LatLon> {
+    request.kerbside.iter().filter_map(|&row| request.places.get(row)).copied().collect()
 }

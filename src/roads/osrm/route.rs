@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::client::{Client, Failure};
 use crate::model::{LatLon, Location, Street, Streets};
-use crate::roads::Watch;
+use crate::roads::{Request, Watch};
 
 /// Well within the limits that servers set on a route's waypoints.
 const LEGS_PER_REQUEST: usize = 24;
@@ -43,18 +43,29 @@ struct Line {
 pub(super) struct ServerStreets {
     client: Client,
     places: Vec<LatLon>,
+    at_kerbs: Vec<LatLon>,
     /// After one failure the server is left alone: a drawing must not hold up a finished plan.
     has_failed: AtomicBool,
 }
 
 impl ServerStreets {
-    pub(super) fn new(client: Client, places: &[LatLon]) -> Self {
-        Self { client, places: places.to_vec(), has_failed: AtomicBool::new(false) }
+    pub(super) fn new(client: Client, request: &Request) -> Self {
+        Self {
+            client,
+            places: request.places.to_vec(),
+            at_kerbs: super::at_kerbs(request),
+            has_failed: AtomicBool::new(false),
+        }
     }
 
     fn lines(&self, path: &[Location]) -> Option<Vec<Option<Vec<LatLon>>>> {
         let places: Vec<_> = path.iter().map(|&location| self.places[location]).collect();
-        match self.client.ask::<Answer>("route", &places, QUERY, &Watch::default()) {
+        match self.client.ask::<Answer>(
+            "route",
+            &places,
+            &(QUERY.to_owned() + &super::approaches(&places, &self.at_kerbs)),
+            &Watch::default(),
+        ) {
             Ok(Answer { routes }) => {
                 let legs = &routes.first()?.legs;
                 (legs.len() + 1 == path.len()).then(|| legs.iter().map(line).collect())

@@ -108,9 +108,10 @@ fn tile(
     let places = if is_square { rows.to_vec() } else { [rows, columns].concat() };
     let list = |range: Range<usize>| range.map(|it| it.to_string()).collect::<Vec<_>>().join(";");
     let query = format!(
-        "sources={}&destinations={}&annotations={annotation}&generate_hints=false",
+        "sources={}&destinations={}&annotations={annotation}&generate_hints=false{}",
         list(0..rows.len()),
         list(places.len() - columns.len()..places.len()),
+        super::approaches(&places, &super::at_kerbs(request)),
     );
     let answer: Answer = client.ask("table", &places, &query, request.watch)?;
 

@@ -11,7 +11,7 @@ pub(super) fn hand_on(work: &mut Work, place: usize, vehicle: &str, row: usize) 
     let own = &mut work.shipments[place];
     let name = onward_name(own.name.as_deref().unwrap_or_default(), vehicle);
     let mut onward = Shipment { pickup: Stop::at(row), ..own.clone() }.name(name);
-    (onward.terms.vehicles, own.delivery) = (None, Stop::at(row));
+    (onward.terms.vehicles, own.delivery, own.terms.together) = (None, Stop::at(row), None);
     work.shipments.push(onward);
 }
 

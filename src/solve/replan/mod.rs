@@ -5,6 +5,7 @@ mod changes;
 mod handover;
 mod past;
 mod rest_of_day;
+mod under_way;
 
 use std::sync::Arc;
 

@@ -70,6 +70,7 @@ impl<'a> RestOfDay<'a> {
         let mut rest =
             Self { problem: day.clone(), day, past, now: options.now, tasks: Vec::new(), carriers };
         let mut work = rest.open_work(&whole, &done, ballast);
+        super::under_way::carry_over(&mut work, (day, past), &rest.tasks, &rest.carriers);
         if options.keep.is_some() {
             rest.keep(&mut work, &homes, options);
         }
@@ -96,7 +97,7 @@ impl<'a> RestOfDay<'a> {
     }
 
     fn open_work(&mut self, whole: &Work, done: &HashSet<Node>, ballast: &[Node]) -> Work {
-        let (day, mut work) = (self.day, Work::default());
+        let (day, mut work) = (self.day, Work { apart: whole.apart.clone(), ..Work::default() });
         let is_running = |it: &VehiclePast| it.standing.is_some() && !it.is_lost;
         let can_reload = |index: usize| day.vehicles[index].limits.reload.is_some();
         let is_sealed = day.kinds_of_load > 0
@@ -575,6 +576,11 @@ impl<'a> RestOfDay<'a> {
                     .collect(),
             );
         }
+        // Nor can what goes together with it.
+        let terms = work.stops.iter_mut().map(|it| &mut it.terms).zip(0..).chain(
+            work.shipments.iter_mut().map(|it| &mut it.terms).zip((stop_count..).step_by(2)),
+        );
+        terms.filter(|it| is_lost(Node::new(it.1))).for_each(|it| it.0.together = None);
         let mut whole = day.restated(work)?;
         whole.context.has_timetable |= self.now.is_some();
         let mut joined = Outcome::new(Vec::new(), 0, StoppedBy::Done);
@@ -621,9 +627,9 @@ impl<'a> RestOfDay<'a> {
         let (mut timings, mut rests) =
             (past.timetable.timings[..=past.fixed].to_vec(), past.timetable.rests.clone());
         let free = timings[past.fixed].departure;
-        if past.is_lost
-            || !kept.contains(&true) && past.fixed == past.calls.len() && !self.past.is_reported
-        {
+        let is_home = past.fixed == past.calls.len()
+            && past.timetable.timings[past.fixed + 1].arrival.to_f64() <= standing.from;
+        if past.is_lost || is_home && !kept.contains(&true) && !self.past.is_reported {
             timings.resize(
                 calls + 2,
                 if past.is_lost {

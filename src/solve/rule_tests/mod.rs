@@ -2,6 +2,7 @@
 
 mod day;
 mod oracle;
+mod riders;
 
 use fastrand::Rng;
 

@@ -242,7 +242,7 @@ fn inspect_lists_every_fault_and_what_cannot_be_served() {
     );
     let found =
         folder.run("inspect problem --fleet fleet --unit min --json").exits(2, "5 faults").json();
-    let places = found["faults"].as_array().unwrap().iter().map(|it| it["place"].as_str().unwrap());
+    let places = found["faults"].as_array().unwrap().iter().map(|it| it["path"].as_str().unwrap());
     let expected = [
         "line 2, column 2",
         "line 3, column 2",

@@ -7,9 +7,9 @@ use crate::formats::json::field::Field;
 use crate::model::{
     Break, Changes, Claims, Column, Context, CostSource, Distance, Done, Error, FleetRequest,
     FleetVehicle, Measure, Move, Options, Packing, Plan, ProblemBuilder, Progress, Rates, Reload,
-    Rest, Route, Selection, Settings, Shipment, Sites, SolvedWith, StatedPlan, StatedRoute,
-    StatedVisit, Stop, Sweep, SweepRow, TimeShift, Timing, Trace, TraceArc, TraceRound, Unserved,
-    Vehicle, Visit, Window,
+    Rest, RestRule, Route, Selection, Settings, Shipment, Sites, SolvedWith, StatedPlan,
+    StatedRoute, StatedVisit, Stop, Sweep, SweepRow, TimeShift, Timing, Trace, TraceArc,
+    TraceRound, Unserved, Vehicle, Visit, Window,
 };
 
 macro_rules! key {
@@ -54,13 +54,14 @@ fn with_times(mut plan: Plan) -> Plan {
 
 // A problem.
 records! {
-    ProblemBuilder { file, names, selection, stops, shipments, possible_depots, sure_depots, allows_unserved, needs_profiles, fleet, settings, context, notes }
+    ProblemBuilder { file, names, selection, stops, shipments, possible_depots, sure_depots, allows_unserved, max_ride, apart, needs_profiles, fleet, settings, context, notes }
         without { source: CostSource::Coordinates(Vec::new(), Distance::Euclidean), durations: None, distances: None, spare: None, no_ways: None, profiles: Vec::new() };
     Stop { at, name, terms };
     Shipment { name, pickup, delivery, terms };
     Window { opens, closes, is_daily };
     Rates { cost, distance, service, duration };
-    Break { duration, windows };
+    Break { duration, windows, max_load, always };
+    RestRule { after_driving, after_working, duration } without { spent: [0.0; 2] };
     Reload { at, service, most };
     Packing { size, decimals, largest };
     FurtherTable { profile, key, packing, from };
@@ -70,7 +71,7 @@ records! {
     };
     Vehicle { name, driver, start, end, count, family, limits };
     Settings { ends, objective, service, demand, revisit, rounding, step, depart };
-    Context { sites, unit, duration_unit, distance_unit, origin, departure, has_timetable, loads, done, notes } without { streets: None };
+    Context { sites, unit, duration_unit, distance_unit, origin, departure, has_timetable, loads, done, kerbside, notes } without { streets: None };
     Sites { positions, columns, rows, pickup_rows };
     Column { heading, cells, by_row };
 }
@@ -91,7 +92,7 @@ records! {
     Unserved { name, reason, row };
     Visit {
         row, is_stop, role, name, leg, cost_on_arrival as "arrival", service, cost_on_leaving as "departure",
-        demand, load, on_board, windows, due, lateness, timing
+        demand, load, on_board, windows, due, lateness, ride, timing
     };
     Timing { arrival, begin, departure };
     SolvedWith {

@@ -368,14 +368,14 @@ impl<T: Kept> Kept for Vec<T> {
     }
 }
 
-impl<const N: usize> Kept for [f64; N] {
+impl<T: Kept, const N: usize> Kept for [T; N] {
     fn keep(&self) -> Json {
-        Json::list(self.iter().map(f64::keep))
+        Json::list(self.iter().map(T::keep))
     }
 
     fn restore(field: Field) -> Result<Self, Error> {
-        let misfit = |_| Error::bad_input(format!("a point needs {N} coordinates"));
-        Vec::<f64>::restore(field)?.try_into().map_err(misfit)
+        let misfit = |_| Error::bad_input(format!("the list needs {N} items"));
+        Vec::<T>::restore(field)?.try_into().map_err(misfit)
     }
 }
 
@@ -389,7 +389,7 @@ impl<T: Kept> Kept for Arc<T> {
     }
 }
 
-impl Kept for std::collections::BTreeMap<String, usize> {
+impl<T: Kept> Kept for std::collections::BTreeMap<String, T> {
     fn keep(&self) -> Json {
         let entries = self.iter().map(|(name, row)| (name.as_str(), row.keep()));
         if self.is_empty() { Json::Null } else { Json::object(entries) }
@@ -397,7 +397,7 @@ impl Kept for std::collections::BTreeMap<String, usize> {
 
     fn restore(field: Field) -> Result<Self, Error> {
         let entries = field.object()?.entries().iter();
-        entries.map(|(name, row)| Ok((name.clone(), Field::root(row).count()?))).collect()
+        entries.map(|(name, row)| Ok((name.clone(), T::restore(Field::root(row))?))).collect()
     }
 
     fn absent() -> Option<Self> {

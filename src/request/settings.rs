@@ -10,9 +10,11 @@ use crate::model::{
 };
 
 /// Besides those of the limits.
-pub(super) const PROBLEM: &[&str] = &[
+pub(crate) const PROBLEM: &[&str] = &[
     "shipments",
     "allow_unserved",
+    "max_ride",
+    "apart",
     "vehicles",
     "start",
     "end",
@@ -30,11 +32,11 @@ pub(super) const PROBLEM: &[&str] = &[
 ];
 
 /// Those of the limits. `profile` is that of roads.
-pub(super) fn limits() -> Vec<&'static str> {
+pub(crate) fn limits() -> Vec<&'static str> {
     Limits::KEYS.iter().copied().filter(|&key| key != "profile").collect()
 }
 
-pub(super) fn apply(
+pub(crate) fn apply(
     keywords: &Keywords,
     mut builder: ProblemBuilder,
 ) -> Result<ProblemBuilder, Error> {
@@ -42,7 +44,7 @@ pub(super) fn apply(
     let has_numbers = names.iter().any(|name| name.parse::<u64>().is_ok());
     let leaves = keywords.get("depart", typed(departure))?;
     let calendar = Calendar::of(
-        keywords.values(),
+        &keywords.values,
         leaves.and_then(|it| it.0),
         builder.context.origin.as_deref(),
     );
@@ -65,10 +67,13 @@ pub(super) fn apply(
         "revisit": |it| it.flag() => revisit,
         "allow_unserved": |it| it.flag() => allow_unserved,
         "shipments": |it| it.list(|it| terms.shipment(it)) => shipments,
+        "max_ride": |it| terms.times.time(it) => max_ride,
         "rounding": |it| it.flag() => rounding,
         "round_to": |it| it.number() => round_to,
         "truncate_to": |it| it.number() => truncate_to,
     }
+    builder.apart =
+        keywords.get("apart", |all| all.list(|it| terms.pair(it)))?.unwrap_or(builder.apart);
     let leaves = leaves.map(|it| Calendar::departure(builder.context.origin.as_deref(), it));
     builder = leaves.into_iter().fold(builder, ProblemBuilder::depart_at);
     let limits: Limits = terms.keys(|key| keywords.field(key).filter(|_| key != "profile"))?;
@@ -93,7 +98,7 @@ pub(super) fn apply(
     })
 }
 
-pub(super) fn conflict(one: &str, other: &str) -> Error {
+pub(crate) fn conflict(one: &str, other: &str) -> Error {
     Error::bad_input(format!("{one} cannot be used with {other}")).fix("leave one of the two out")
 }
 

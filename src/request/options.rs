@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use super::job::Line;
-use super::keywords::{GivenPlan, Keywords, label, one_or_more, typed};
+use super::keywords::{Keywords, label, one_or_more, typed};
 use crate::formats::typed::{duration, percent};
 use crate::formats::typed_conditions;
-use crate::model::{Error, Options, Problem};
+use crate::model::{Error, Options, Problem, StatedPlan};
 
 /// What each call takes of them.
-pub(super) const BOUND: &[&str] = &["time_limit", "seed", "threads", "lp_solution"];
-pub(super) const SWEEP: &[&str] =
+#[cfg(feature = "python")]
+pub(crate) const BOUND: &[&str] = &["time_limit", "seed", "threads", "lp_solution"];
+pub(crate) const SWEEP: &[&str] =
     &["time_limit", "seed", "threads", "gap", "iterations", "initial", "best_vehicles"];
-pub(super) const SOLVE: &[&str] = &[
+pub(crate) const SOLVE: &[&str] = &[
     "time_limit",
     "seed",
     "threads",
@@ -31,14 +31,18 @@ pub(super) const SOLVE: &[&str] = &[
     "without",
 ];
 
-pub(super) fn read(keywords: &Keywords, line: &Line) -> Result<Options, Error> {
+pub(crate) fn read(
+    keywords: &Keywords,
+    base: Options,
+    initial: Option<StatedPlan>,
+) -> Result<Options, Error> {
     let options = Options {
         time_limit: keywords.get("time_limit", typed(duration))?,
         seed: keywords.get("seed", |it| it.whole())?.unwrap_or(0),
         threads: keywords.get("threads", |it| it.count())?,
         gap_percent: keywords.get("gap", typed(percent))?,
         iterations: keywords.get("iterations", |it| it.count().map(|count| count as u64))?,
-        initial: keywords.initial.as_ref().map(GivenPlan::read).transpose()?.map(Arc::new),
+        initial: initial.map(Arc::new),
         method: keywords.get("method", |it| it.keyword())?,
         algorithm: keywords.get("algorithm", |it| it.keyword())?,
         b: keywords.get("b", |it| it.whole())?,
@@ -48,13 +52,13 @@ pub(super) fn read(keywords: &Keywords, line: &Line) -> Result<Options, Error> {
         best_vehicles: keywords.get("best_vehicles", |it| it.flag())?.unwrap_or(false),
         keep: keywords.get("keep", |it| it.keyword())?,
         without: keywords.get("without", one_or_more(label))?.unwrap_or_default(),
-        ..line.options.clone()
+        ..base
     };
     options.check().map(|()| options)
 }
 
 /// Adds those that are in the units of the `problem`.
-pub(super) fn in_units(
+pub(crate) fn in_units(
     options: Options,
     keywords: &Keywords,
     problem: &Problem,

@@ -7,6 +7,7 @@ mod lagrangian;
 mod limits;
 mod longest;
 mod lp;
+mod routes;
 mod teams;
 
 use self::infeasible::{reach, reasons};
@@ -15,6 +16,7 @@ use crate::graph::{Assignment, Unsolved};
 use crate::model::certificate::{Argument, Duals, Evidence, Tree};
 use crate::model::{Budget, Cost, Error, Network, Objective};
 
+pub(crate) use routes::route_bound;
 pub(crate) use entries::entry_bound;
 pub(crate) use exact::enumeration::solve_by_routes;
 pub(crate) use exact::subsets::solve_if_small;

@@ -9,7 +9,9 @@ mod course;
 mod driving;
 mod limits;
 mod pricing;
+mod radial;
 pub(crate) mod reach;
+pub(crate) mod route_relaxation;
 mod relaxation;
 mod stops;
 mod times;
@@ -24,6 +26,7 @@ use crate::model::{
 };
 
 pub use bounds::verify_certificate;
+pub(crate) use radial::radial_bound;
 pub(crate) use relaxation::{Fate, Relaxation};
 #[cfg(feature = "cli")]
 pub(crate) use {bounds::confirmed_bound, breaches::breaches};

@@ -216,6 +216,10 @@ impl<'a> Search<'a> {
             .then(|| self.network.successors(&routes))
     }
 
+    pub(crate) fn lower_bound(&self) -> Cost {
+        self.run.lower_bound()
+    }
+
     /// The best plan, valid or not, and the bound.
     pub(crate) fn finish(self) -> (Vec<NodeRoute>, Cost) {
         (self.run.best_plan(), self.run.lower_bound())

@@ -6,12 +6,13 @@ use std::time::Duration;
 use super::first_plan::outcome;
 use super::prover::Prover;
 use super::subgradient_runs::SubgradientRuns;
-use super::{Outcome, coarse, paper};
+use super::{Outcome, coarse, paper, whole_routes};
 use crate::bound::{self, Ascent, Relaxation};
 use crate::eval::Instance;
 use crate::graph::{Assignment, Shortlist};
 use crate::model::certificate::{Argument, Evidence};
 use crate::model::{Advice, Budget, Error, Evaluator, Network, NodeRoute, Options, StoppedBy};
+use crate::proof::Fate;
 use crate::search::{self, Search};
 
 /// The most of the time that the bound on many coordinates may take. It plans for half of that.
@@ -102,7 +103,10 @@ pub(super) fn bound_and_search(
     let argument = match geometric_bound {
         Some(geometric_bound) => {
             search.raise_bounds(geometric_bound.argument.bound, geometric_bound.total);
-            geometric_bound.argument
+            if network.has_route_limits() && search.verdict().is_none() && search.has_advice() {
+                search.round();
+            }
+            geometric_bound.argument.or_stronger(bound_by_routes(network, &mut search, options, budget).unwrap_or_default())
         }
         None => bound_by_turns(network, &mut search, options, budget)?,
     };
@@ -143,8 +147,13 @@ fn bound_by_turns(
     if !is_rough && search.verdict().is_none() {
         search.warm_up();
     }
+    let mut on_routes = None;
     for round in 0.. {
         subgradient_runs.catch_up(round, search)?;
+        if on_routes.is_none() && round > 0 && search.verdict().is_none() {
+            on_routes = bound_by_routes(network, search, options, budget);
+            prover.give_way(on_routes.as_ref().map_or(0, |it| it.bound), search);
+        }
         if search.verdict().is_some() {
             break;
         }
@@ -154,7 +163,18 @@ fn bound_by_turns(
         prover.persist(search)?;
     }
     let proven = if options.certificate { prover.argument() } else { Argument::default() };
-    Ok(subgradient_runs.argument.or_stronger(proven))
+    Ok(subgradient_runs.argument.or_stronger(proven).or_stronger(on_routes.unwrap_or_default()))
+}
+
+/// `None` while there is no valid plan to learn from.
+fn bound_by_routes(network: &Network, search: &mut Search, options: &Options, budget: &Budget) -> Option<Argument> {
+    if !network.has_route_limits() {
+        return Some(Argument::default());
+    }
+    let routes = network.routes(&search.valid_plan()?);
+    let (value, fates) = (Evaluator::new(network).score(&routes).value, vec![Fate::Served; network.problem().stops.len()]);
+    let found = whole_routes::bound((&network.legs(), &fates), (&network.in_fleet_order(routes), value), search.lower_bound(), options, budget);
+    Some(found.inspect(|it| search.raise_bounds(it.bound, it.bound)).unwrap_or_default())
 }
 
 /// What the ascent starts from.

@@ -110,10 +110,15 @@ fn raise_bound(
     let is_general = fates.iter().copied().eq(instance.jobs.iter().map(Fate::of));
     let own = (!is_general).then(|| Relaxation::under(&instance.legs, &fates));
     own.map(|own| bound_by_shares(instance, own, search, options, budget)).transpose()?;
-    match is_general || options.certificate {
-        true => bound_by_shares(instance, relaxation, search, options, budget),
-        false => Ok(Argument::default()),
-    }
+    let on_arcs = match is_general || options.certificate {
+        true => bound_by_shares(instance, relaxation, search, options, budget)?,
+        false => Argument::default(),
+    };
+    let (plan, score) = (search.plan(), search.score());
+    let is_wanted = score.faults == 0 && search.verdict().is_none();
+    let on_routes = is_wanted.then(|| super::whole_routes::bound((&instance.legs, &fates), (&plan, score.value), search.lower_bound(), options, budget));
+    let on_routes = on_routes.flatten().inspect(|it| search.raise_bound(it.bound));
+    Ok(on_arcs.or_stronger(on_routes.filter(|_| is_general).unwrap_or_default()))
 }
 
 fn bound_by_shares(
@@ -161,7 +166,7 @@ fn bound_by(
         );
     }
     let (network, options) =
-        (Network::new(relaxed), Options { gap_percent: None, ..options.clone() });
+        (Network::new(relaxed), Options { gap_percent: None, is_side_run: true, ..options.clone() });
     match auto::exact_or_search(
         &network,
         Some(&routes[..]).filter(|_| has_same_tasks),

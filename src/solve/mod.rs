@@ -28,6 +28,7 @@ mod sweep;
 mod tests;
 mod together;
 mod unserved;
+mod whole_routes;
 
 use std::time::Duration;
 

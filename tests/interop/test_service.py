@@ -84,7 +84,11 @@ def test_vroom_finds_no_violation_in_our_plans_and_agrees_on_their_cost(service,
         theirs = vroom.Input.from_json(tmp_path / "request.json").check().to_dict()["summary"]
         checked = post(service, request | {"options": {"c": True}})["summary"]
         assert theirs["violations"] == ours["summary"]["violations"] == checked["violations"] == [], seed
-        assert theirs["cost"] == ours["summary"]["cost"] == checked["cost"], seed
+        # Under a speed_factor, VROOM's check drops the fraction of a second from each leg.
+        inexact = [own for own in request["vehicles"] if "speed_factor" in own and "steps" in own]
+        slack = sum(len(own["steps"]) * own["costs"].get("per_hour", 3600) / 3600 + 1 for own in inexact)
+        assert abs(theirs["cost"] - ours["summary"]["cost"]) <= slack, seed
+        assert checked["cost"] == ours["summary"]["cost"], seed
     assert len(kinds) == 6
 
 

@@ -7,7 +7,7 @@ use super::Json;
 use super::document::{Failure, parse};
 use super::field::{Field, Object};
 use crate::formats::input::Stream;
-use crate::model::certificate::{Argument, Cut, Duals, Evidence, Step, Tree, Workload};
+use crate::model::certificate::{Argument, Cut, Duals, Evidence, Resource, RoutePrices, Step, Tree, Workload};
 use crate::model::{Amount, Certificate, Error, Location, Node};
 
 /// It rises only when an older reader would misread a certificate. A new kind of evidence or of
@@ -30,6 +30,15 @@ pub(in crate::formats) fn write(certificate: &Certificate) -> Json {
         Evidence::ForcedDrive(location) => {
             entries.extend([("evidence", "drive".into()), ("location", location.index().into())]);
         }
+        Evidence::Radial => entries.push(("evidence", "radial".into())),
+        Evidence::Routes(prices) => entries.extend([
+            ("evidence", "routes".into()),
+            ("resources", Json::list(prices.resources.iter().map(|&it| Json::Text(resource_name(it))))),
+            ("memory", prices.memory.into()),
+            ("tasks", Json::list(prices.tasks.iter().copied())),
+            ("kinds", Json::list(prices.kinds.iter().copied())),
+            ("route", prices.route.into()),
+        ]),
         Evidence::Tree(tree) => entries.extend([
             ("evidence", "tree".into()),
             ("lists", Json::list(tree.lists.iter().map(|list| write_nodes(list)))),
@@ -39,6 +48,23 @@ pub(in crate::formats) fn write(certificate: &Certificate) -> Json {
         ]),
     }
     Json::object(entries)
+}
+
+fn resource_name(resource: Resource) -> String {
+    match resource {
+        Resource::Time => "time".into(),
+        Resource::Work => "work".into(),
+        Resource::Stops => "stops".into(),
+        Resource::Demand(kind) => format!("demand {kind}"),
+        Resource::Pickup(kind) => format!("pickup {kind}"),
+    }
+}
+
+fn resource(field: Field) -> Result<Resource, Error> {
+    let (mismatch, name) = (field.mismatch("a resource"), field.text()?);
+    let kind = name.rsplit(' ').next().and_then(|it| it.parse().ok()).unwrap_or(0);
+    let all = [Resource::Time, Resource::Work, Resource::Stops, Resource::Demand(kind), Resource::Pickup(kind)];
+    all.into_iter().find(|&it| resource_name(it) == name).ok_or(mismatch)
 }
 
 fn write_nodes(nodes: &[Node]) -> Json {
@@ -124,6 +150,17 @@ fn evidence(top: &Object) -> Result<(Evidence, &'static [&'static str]), Error> 
     Ok(match top.required("evidence")?.text()?.as_str() {
         "trivial" => (Evidence::Trivial, &[]),
         "exhaustive" => (Evidence::Exhaustive, &[]),
+        "radial" => (Evidence::Radial, &[]),
+        "routes" => {
+            let prices = RoutePrices {
+                resources: top.required("resources")?.list(resource)?,
+                memory: index(top.required("memory")?)?,
+                tasks: top.required("tasks")?.list(Field::whole)?,
+                kinds: top.required("kinds")?.list(Field::whole)?,
+                route: top.required("route")?.whole()?,
+            };
+            (Evidence::Routes(prices), &["resources", "memory", "tasks", "kinds", "route"])
+        }
         "drive" => {
             let location = Location::new(index(top.required("location")?)?);
             (Evidence::ForcedDrive(location), &["location"])
@@ -140,7 +177,7 @@ fn evidence(top: &Object) -> Result<(Evidence, &'static [&'static str]), Error> 
         _ => {
             return Err(top
                 .required("evidence")?
-                .mismatch("'tree', 'drive', 'exhaustive' or 'trivial'"));
+                .mismatch("'tree', 'routes', 'radial', 'drive', 'exhaustive' or 'trivial'"));
         }
     })
 }

@@ -54,6 +54,35 @@ pub(crate) enum Evidence {
     /// The problem is small enough for the checker to solve it anew.
     Exhaustive,
     Tree(Tree),
+    /// The checker counts the round trips that the loads need.
+    Radial,
+    Routes(RoutePrices),
+}
+
+/// What a route uses up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Resource {
+    /// The time of day, within windows and hours.
+    Time,
+    /// The time of travel and service.
+    Work,
+    /// What it brings, and what it takes home, of one kind of load.
+    Demand(usize),
+    Pickup(usize),
+    Stops,
+}
+
+/// A route collects the price of each task, that of its kind of vehicle, and that of being a route. A plan
+/// costs at least all the prices, less what its routes collect beyond their costs.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct RoutePrices {
+    /// Those that the routes keep to.
+    pub(crate) resources: Vec<Resource>,
+    /// How many of its nearest tasks each task remembers.
+    pub(crate) memory: usize,
+    pub(crate) tasks: Vec<Cost>,
+    pub(crate) kinds: Vec<Cost>,
+    pub(crate) route: Cost,
 }
 
 /// Cases and their duals. A bound without branching is the two steps `Duals`, `Close`.

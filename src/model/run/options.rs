@@ -99,6 +99,8 @@ pub struct Options {
     pub(crate) proven: Option<Amount>,
     /// Whether branch and cut is left to another run.
     pub(crate) leaves_proof: bool,
+    /// Whether it only solves the relaxation of another run's problem.
+    pub(crate) is_side_run: bool,
     pub(crate) cancel: Option<Arc<AtomicBool>>,
     pub(crate) on_progress: Option<ProgressSink>,
     /// When the clock began, if that was before the call: the command counts reading the file.

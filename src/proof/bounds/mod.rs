@@ -9,14 +9,15 @@ mod duals;
 mod exhaustive;
 mod needs;
 mod paths;
+mod routes;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod workload;
 
-use super::{Relaxation, rejected};
+use super::{Fate, Relaxation, radial_bound, rejected};
 use crate::model::certificate::{Argument, Evidence};
-use crate::model::{Amount, Certificate, Error, FORBIDDEN, Legs, Matrix, Problem};
+use crate::model::{Amount, Certificate, Error, FORBIDDEN, Legs, Matrix, Objective, Problem};
 
 /// Checks that `certificate` is for `problem` and shows all that it claims. Returns the confirmed
 /// bound: no plan has a lower value.
@@ -54,7 +55,8 @@ pub(crate) fn confirmed_bound(
 
 /// The evidence speaks of the problem's relaxation.
 fn check_relaxed(problem: &Problem, argument: &Argument) -> Result<(), Error> {
-    let needs_paths = problem.revisit && !problem.rules().are_on_arcs();
+    let is_on_routes = matches!(argument.evidence, Evidence::Radial | Evidence::Routes(_));
+    let needs_paths = problem.revisit && (is_on_routes || !problem.rules().are_on_arcs());
     let paths = needs_paths.then(|| arcs::shortest_paths(problem).concat());
     let largest = paths.iter().flatten().copied().filter(|&cost| cost != FORBIDDEN).max();
     let paths = paths.map(|cells| Matrix::from_units(problem.costs.size(), cells));
@@ -62,12 +64,19 @@ fn check_relaxed(problem: &Problem, argument: &Argument) -> Result<(), Error> {
         Some((costs, largest_cost)) => Legs { problem, costs, largest_cost },
         None => Legs::direct(problem),
     };
-    check(&Relaxation::of(&legs).problem, argument)
+    let relaxation = Relaxation::of(&legs);
+    // The relaxation of a problem on arcs is the problem itself.
+    let is_copy = relaxation.is_exact && !problem.rules().are_on_arcs();
+    check(&relaxation.problem, &if is_copy { Legs::direct(&relaxation.problem) } else { legs }, argument)
 }
 
-fn check(problem: &Problem, Argument { bound, evidence }: &Argument) -> Result<(), Error> {
+/// Evidence from whole routes speaks of the `legs`, and all else of the relaxed `problem`.
+fn check(problem: &Problem, legs: &Legs, Argument { bound, evidence }: &Argument) -> Result<(), Error> {
+    let of_total = || require(problem.objective == Objective::Total, "its evidence is for a total");
     let shown = match evidence {
         Evidence::Trivial => 0,
+        Evidence::Radial => of_total().map(|()| radial_bound(legs, &Vec::from_iter(legs.problem.jobs().iter().map(Fate::of)), &|| false))?,
+        Evidence::Routes(prices) => of_total().and_then(|()| routes::bound(legs, prices))?,
         Evidence::ForcedDrive(location) => drives::forced(problem, *location)?,
         Evidence::Exhaustive => exhaustive::optimum(problem)?,
         Evidence::Tree(tree) => return tree::refute(problem, tree, bound.saturating_sub(1)),

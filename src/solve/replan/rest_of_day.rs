@@ -330,6 +330,8 @@ impl<'a> RestOfDay<'a> {
                 !is_done && pause.close() >= from
             })
         });
+        // To leave as a window closes excuses no break of a day that began earlier.
+        limits.breaks.iter_mut().flatten().for_each(|pause| pause.always |= pause.close() == from);
         let tasks = halts.iter().filter(|it| it.task.is_some()).count();
         let less = |limit: Option<usize>| limit.map(|it| it.saturating_sub(tasks) + 1 + pinned);
         (limits.min_stops, limits.max_stops) = (less(limits.min_stops), less(limits.max_stops));

@@ -116,7 +116,7 @@ records! {
     Options {
         method, algorithm, b, extra_routes, trace, time_limit, gap_percent, iterations, seed,
         threads, keep, change_cost, now, without, certificate, initial, time_cap, proven, leaves_proof
-    } without { best_vehicles: false, warm: None, cancel: None, on_progress: None, started: None };
+    } without { best_vehicles: false, is_side_run: false, warm: None, cancel: None, on_progress: None, started: None };
     StatedPlan {
         routes, is_tour, by_name, by_paper, claims, settings, fleet, auto_vehicles, limits
     };

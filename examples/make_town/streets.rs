@@ -59,6 +59,12 @@ pub fn lay_out(rng: &mut Rng) -> Town {
     planner.parks();
     planner.main_crossings();
     let depot = Door { position: on_earth([0.4, 1.14]), address: "1 North Quay".into() };
+    for Door { position, address } in planner.doors.iter().chain([&depot]) {
+        let (number, street) = address.split_once(' ').expect("it has both");
+        planner
+            .extract
+            .node(*position, &format!("addr:housenumber={number}, addr:street={street}"));
+    }
     Town { extract: planner.extract, depot, doors: planner.doors }
 }
 

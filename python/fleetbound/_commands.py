@@ -68,6 +68,9 @@ def solve(
         max_driving, rest: Likewise.
         max_ride, apart: The longest time on board, and pairs of cargo that never share a trip.
         osm, osrm, profile, max_snap, snap_to_streets, osrm_timeout: Road costs between places.
+        osrm_pace: The least time between two requests to that server.
+        address_book, geocoder, loose_addresses: How addresses are found, beside the map.
+        straight_lines: Takes only addresses from the map, and no roads.
         drive_on: "left" or "right", for kerbside stops.
         cost, speed: "time" or "distance", and the speed that turns one into the other.
         sheet, directed, labels, decimal, dates, ignore, rounding: How a file is read.

@@ -76,11 +76,16 @@ class SourceKeywords(TypedDict, total=False):
     speed: float | str | None
     osm: Path | None
     osrm: str | None
-    profile: Literal["car", "bicycle", "foot"] | None
+    profile: Literal["car", "bicycle", "foot", "lorry"] | None
     max_snap: float | str | None
     snap_to_streets: bool | None
     drive_on: Literal["left", "right"] | None
     osrm_timeout: Time | None
+    osrm_pace: Time | None
+    address_book: Path | None
+    geocoder: str | None
+    loose_addresses: bool | None
+    straight_lines: bool | None
 
 
 class RouteKeywords(SourceKeywords, total=False):

@@ -16,7 +16,6 @@ use crate::graph::{Assignment, Unsolved};
 use crate::model::certificate::{Argument, Duals, Evidence, Tree};
 use crate::model::{Budget, Cost, Error, Network, Objective};
 
-pub(crate) use routes::route_bound;
 pub(crate) use entries::entry_bound;
 pub(crate) use exact::enumeration::solve_by_routes;
 pub(crate) use exact::subsets::solve_if_small;
@@ -27,6 +26,7 @@ pub(crate) use lagrangian::geometric::geometric_bound;
 pub(crate) use limits::check_counts;
 pub(crate) use longest::regions::count_routes;
 pub(crate) use lp::{BranchAndCut, PaperLp, Slice, Start, paper_lp};
+pub(crate) use routes::route_bound;
 
 pub(crate) struct Relaxation {
     /// No plan has a lower value.

@@ -4,6 +4,7 @@ mod bound;
 mod console;
 mod describe;
 mod generate;
+mod geocode;
 mod inspect;
 mod interrupt;
 mod limit_args;
@@ -15,6 +16,7 @@ mod problem_args;
 mod progress;
 mod replan_args;
 mod road_args;
+mod saved_day;
 mod search_args;
 mod serve;
 mod settings;
@@ -65,6 +67,8 @@ enum Command {
     Verify(verify::Arguments),
     /// Show how the files are read, and all that is wrong with them, without planning
     Inspect(inspect::Arguments),
+    /// Find the positions of a list's addresses on a map
+    Geocode(geocode::Arguments),
     /// Write a workbook to fill in with stops and vehicles
     Template(template::Arguments),
     /// Prove a lower bound, without planning routes
@@ -124,6 +128,7 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Solve(arguments) => solve::run(&arguments, started),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
+        Command::Geocode(arguments) => geocode::run(&arguments),
         Command::Template(arguments) => template::run(&arguments),
         Command::Bound(arguments) => bound::run(&arguments, started),
         Command::Matrix(arguments) => matrix::run(&arguments),

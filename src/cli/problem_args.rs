@@ -114,7 +114,10 @@ impl ProblemArguments {
         options: &Options,
         quiet: bool,
     ) -> Result<ProblemBuilder, Error> {
-        self.laid_over(self.source(options, quiet).read()?)
+        let source = self.source(options, quiet);
+        self.laid_over(
+            super::saved_day::read(&self.file, &source).unwrap_or_else(|| source.read())?,
+        )
     }
 
     pub(super) fn source(&self, options: &Options, quiet: bool) -> Source {

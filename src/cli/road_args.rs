@@ -20,7 +20,7 @@ const LINE_WIDTH: usize = 32;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Road costs, for a list of places")]
 pub(super) struct RoadArguments {
-    /// Take the costs from an OpenStreetMap extract (.osm.pbf)
+    /// Take the costs, and find addresses, in an OpenStreetMap extract (.osm.pbf or .osm)
     #[arg(long, value_name = "FILE")]
     pub(super) osm: Option<PathBuf>,
 
@@ -47,6 +47,22 @@ pub(super) struct RoadArguments {
     /// How long the server may take over one request [default: 15]
     #[arg(long, value_name = "TIME", value_parser = values::duration, requires = "osrm", conflicts_with = "osm")]
     osrm_timeout: Option<Duration>,
+
+    /// The least time between two requests to the server: 1s for a public one
+    #[arg(long, value_name = "TIME", value_parser = values::duration, requires = "osrm", conflicts_with = "osm")]
+    osrm_pace: Option<Duration>,
+
+    /// A CSV file of addresses with their lat and lon, which is asked first. Doubtful ones are added to it
+    #[arg(long, value_name = "FILE")]
+    pub(super) address_book: Option<PathBuf>,
+
+    /// Ask this Nominatim server for the addresses that the map lacks
+    #[arg(long, value_name = "URL")]
+    geocoder: Option<String>,
+
+    /// Where a house is not found for sure, take the likeliest candidate
+    #[arg(long)]
+    loose_addresses: bool,
 }
 
 impl RoadArguments {
@@ -58,6 +74,13 @@ impl RoadArguments {
         source = self.osrm_timeout.into_iter().fold(source, Source::osrm_timeout);
         source =
             self.drive_on.iter().fold(source, |source, side| source.drive_on_left(side == "left"));
+        source = self.osrm_pace.into_iter().fold(source, Source::osrm_pace);
+        source = self.address_book.iter().fold(source, Source::address_book);
+        source = self
+            .geocoder
+            .iter()
+            .fold(source, Source::geocoder)
+            .loose_addresses(self.loose_addresses);
         let sink = (!quiet && io::stderr().is_terminal()).then(progress_line);
         source.snap_to_streets(self.snap_to_streets).watched_by(Watch::new(options, sink))
     }

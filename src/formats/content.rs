@@ -178,13 +178,25 @@ pub(crate) fn read_fleet(file: &Origin, reading: &Reading) -> Result<Sheet, Erro
     )
 }
 
+pub(crate) fn read_geocoded(file: &Origin, reading: &Reading) -> Result<lists::Geocoded, Error> {
+    let table = match &reading.sheet {
+        Some(asked) => file.open().and_then(|input| {
+            Table::read(input, SheetChoice { asked: Some(asked), ..SheetChoice::default() })
+        }),
+        None => open_list(file, &PLACE_SHEETS),
+    };
+    table
+        .and_then(|table| lists::Geocoded::of(table, reading))
+        .map_err(|error| error.in_file(file.name()))
+}
+
 fn in_file(file: &Origin, sheet: Result<Sheet, Error>) -> Result<Sheet, Error> {
     let mut sheet = sheet.map_err(|error| error.in_file(file.name()))?;
     sheet.file = Some(file.name());
     Ok(sheet)
 }
 
-fn open_list(file: &Origin, likely: &[&str]) -> Result<Table, Error> {
+pub(super) fn open_list(file: &Origin, likely: &[&str]) -> Result<Table, Error> {
     let (input, asked) = match file {
         Origin::Path(path) => {
             let (path, sheet) = file_and_sheet(path);

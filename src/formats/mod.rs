@@ -22,6 +22,8 @@ mod output;
 mod reading;
 #[cfg(feature = "cli")]
 mod replanning;
+#[cfg(feature = "cli")]
+mod sheets;
 mod solution;
 mod stop_list;
 mod sweep_table;
@@ -42,14 +44,16 @@ use std::path::Path;
 use crate::model::{Certificate, Error, Plan, StatedPlan};
 use input::Syntax;
 
-pub(crate) use content::{Beside, Content, read_content, read_fleet, read_stops, stops_in};
+pub(crate) use content::{
+    Beside, Content, read_content, read_fleet, read_geocoded, read_stops, stops_in,
+};
 #[cfg(feature = "python")]
 pub(crate) use cost_table::CostTable;
 pub(crate) use cost_table::agreed_unit;
 pub(crate) use input::check_one_stdin;
 #[cfg(feature = "python")]
 pub(crate) use json::snapshot;
-pub(crate) use lists::{Lists, Spots, check_role};
+pub(crate) use lists::{Geocoded, Lists, Spots, Traveller, check_role};
 pub(crate) use origin::Origin;
 pub(crate) use output::Output;
 pub(crate) use reading::Reading;
@@ -64,6 +68,7 @@ pub(crate) use {
     keyword::Keyword,
     lists::{Finding, all_roles, departure, template},
     replanning::typed_conditions,
+    sheets::sheets,
 };
 
 /// Reads a JSON plan, stop lists in CSV or a workbook, a `.sol` file or a TSPLIB tour. The file may be gzipped,

@@ -27,6 +27,11 @@ pub(crate) struct Reading {
     pub(crate) is_under_way: bool,
     /// Where a server limits them.
     pub(crate) most_places: Option<usize>,
+    pub(crate) geocoder: Option<std::sync::Arc<dyn crate::model::Geocoder>>,
+    /// Whether the likeliest candidate will do for an address.
+    pub(crate) accepts_loose: bool,
+    /// Whether there is an extract, which has roads for every kind of vehicle.
+    pub(crate) has_map: bool,
     /// Whether to make what costs can be made, even after a fault.
     pub(crate) goes_on: bool,
 }

@@ -1,7 +1,9 @@
 //! Makes a problem from the files that state it: costs or places, today's stops and a fleet.
 
+mod addresses;
 #[cfg(feature = "cli")]
 mod inspection;
+mod profiles;
 mod roads;
 mod speed;
 mod straight_lines;
@@ -46,6 +48,7 @@ pub struct Source {
     /// The names of starts and ends, some of which may be positions such as `47.0,8.0`.
     positions: Vec<String>,
     roads: roads::RoadSettings,
+    addresses: addresses::AddressSettings,
 }
 
 impl Source {
@@ -55,8 +58,17 @@ impl Source {
     }
 
     pub(crate) fn of(file: Origin) -> Self {
-        let (reading, roads) = Default::default();
-        Self { file, reading, stops: None, fleet: None, speed: None, positions: Vec::new(), roads }
+        let (reading, roads, addresses) = Default::default();
+        Self {
+            file,
+            reading,
+            stops: None,
+            fleet: None,
+            speed: None,
+            positions: Vec::new(),
+            roads,
+            addresses,
+        }
     }
 
     /// The sheet of a workbook, by its name or its number from 1.
@@ -177,13 +189,14 @@ impl Source {
     /// If a file is unreadable or malformed, or holds a constraint that fleetbound does not honour,
     /// or a setting does not fit it.
     pub fn read(&self) -> Result<ProblemBuilder, Error> {
-        self.checked(self.survey(self.content()?))
+        let source = self.with_geocoder();
+        source.checked(source.survey(source.content()?))
     }
 
     /// Lays the settings, the stops and the fleet over `content`, which stands for the main file.
     #[cfg(feature = "python")]
     pub(crate) fn read_from(&self, content: Content) -> Result<ProblemBuilder, Error> {
-        self.checked(self.survey((content, Beside::default())))
+        self.checked(self.with_geocoder().survey((content, Beside::default())))
     }
 
     fn content(&self) -> Result<(Content, Beside), Error> {
@@ -214,7 +227,7 @@ impl Source {
     /// Equal for sources in memory that give the same problem on the same roads.
     #[cfg(feature = "cli")]
     pub(crate) fn identity(&self) -> impl std::hash::Hash {
-        let Self { file, reading, stops, fleet, speed, positions, roads } = self;
+        let Self { file, reading, stops, fleet, speed, positions, roads, addresses: _ } = self;
         (file, stops, fleet, positions, format!("{reading:?} {speed:?} {:?}", roads.choices()))
     }
 
@@ -271,7 +284,11 @@ impl Source {
         *lists = Lists::new(own, fleet.or(beside.fleet), reading);
         let speed = self.speed.or(lists.top_speed().map(Speed::MetresPerSecond));
         let mut guesses = Vec::new();
-        let (mut builder, is_nameless) = self.locations(content, speed, lists, &mut guesses)?;
+        let spots = matches!(content, Content::Places(_))
+            .then(|| lists.spots(&self.positions, reading))
+            .transpose()?;
+        let (mut builder, is_nameless) =
+            self.locations((content, spots.clone()), speed, &mut guesses)?;
         let known = || Names::of(builder.location_names());
         let picks = match &self.stops {
             Some(file) => vec![formats::read_stops(file, &known(), reading)?],
@@ -283,6 +300,7 @@ impl Source {
         };
         picks.into_iter().for_each(|sheet| lists.pick(sheet, &mut builder, is_nameless, reading));
         lists.lay_over(&mut builder, speed.map(Speed::metres_per_second), reading)?;
+        spots.map_or(Ok(()), |spots| self.add_profiles(&mut builder, &spots, speed))?;
         builder.notes.extend(lists.notes(guesses));
         builder.file = Some(self.file.name()).filter(|name| !name.is_empty()).or(builder.file);
         Ok(builder)
@@ -291,15 +309,13 @@ impl Source {
     /// The problem of the main file, and whether its locations lack names of their own.
     fn locations(
         &self,
-        content: Content,
+        (content, spots): (Content, Option<Spots>),
         speed: Option<Speed>,
-        lists: &mut Lists,
         guesses: &mut Vec<String>,
     ) -> Result<(ProblemBuilder, bool), Error> {
         let (mut builder, has_borrowed_names) = match content {
             Content::Places(_) => {
-                let spots = lists.spots(&self.positions, &self.reading)?;
-                return Ok((self.plan_between(spots, speed, guesses)?, false));
+                return Ok((self.plan_between(spots.unwrap_or_default(), speed, guesses)?, false));
             }
             Content::Vroom(request) => return Ok((self.vroom_day(*request, &[])?.1, false)),
             Content::Document(document) => {
@@ -309,9 +325,8 @@ impl Source {
                     (builder, true) => return Ok((builder, false)),
                     (builder, false) => {
                         return self.locations(
-                            Content::Problem(builder.into()),
+                            (Content::Problem(builder.into()), None),
                             speed,
-                            lists,
                             guesses,
                         );
                     }
@@ -400,6 +415,7 @@ impl Source {
     /// What the lists say and all that is wrong with them, with the problem if there is one.
     #[cfg(feature = "cli")]
     pub(crate) fn inspect(mut self) -> (Option<ProblemBuilder>, Vec<formats::Finding>, Vec<Error>) {
+        self = self.with_geocoder();
         self.reading.goes_on = true;
         let (builder, lists) = self
             .content()

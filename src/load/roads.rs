@@ -4,11 +4,11 @@ use std::fmt;
 use std::time::Duration;
 
 use super::{Source, Speed};
-use crate::formats::Spots;
+use crate::formats::{Spots, Traveller};
 use crate::model::{
     CostSource, CostsBuilder, Error, Measure, Positions, ProblemBuilder, Spare, Unit,
 };
-use crate::roads::{Profile, Request, Roads, RowSink, Step, Watch};
+use crate::roads::{Bulk, Profile, Request, Roads, RowSink, Step, Watch};
 
 /// How many metres a place may lie from its road, unless the user says otherwise.
 const USUAL_MAX_SNAP: f64 = 500.0;
@@ -35,37 +35,63 @@ impl fmt::Debug for Origin {
     }
 }
 
+const PROFILES: &[(&str, Profile)] = &[
+    (Profile::Car.name(), Profile::Car),
+    (Profile::Bicycle.name(), Profile::Bicycle),
+    (Profile::Foot.name(), Profile::Foot),
+    (Profile::Lorry.name(), Profile::Lorry),
+];
+
 #[cfg(feature = "cli")]
 impl crate::formats::Keyword for Profile {
-    const WORDS: &[(&str, Self)] = &[
-        (Self::Car.name(), Self::Car),
-        (Self::Bicycle.name(), Self::Bicycle),
-        (Self::Foot.name(), Self::Foot),
-    ];
+    const WORDS: &[(&str, Self)] = PROFILES;
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct RoadSettings {
     origin: Option<Origin>,
     profile: Option<Profile>,
+    /// As a [`Traveller`] has it.
+    size: [Option<f64>; 4],
+    pace: Duration,
+    /// Whether the costs are straight lines, though a map gives the addresses.
+    is_unused: bool,
     max_snap: Option<f64>,
     snaps_to_streets: bool,
     drives_on_left: Option<bool>,
     #[cfg_attr(not(feature = "osrm"), allow(dead_code))]
     timeout: Option<Duration>,
-    watch: Watch,
+    pub(super) watch: Watch,
 }
 
 impl RoadSettings {
+    pub(super) fn has_extract(&self) -> bool {
+        !matches!(self.origin, None | Some(Origin::Server(_)))
+    }
+
+    pub(super) fn find_on_map(
+        &self,
+        addresses: &[String],
+    ) -> Result<Vec<crate::model::Found>, Error> {
+        match &self.origin {
+            #[cfg(feature = "osm")]
+            Some(Origin::Extract(atlas)) if !addresses.is_empty() => {
+                atlas.find(addresses, &self.watch)
+            }
+            _ => Ok(vec![Default::default(); addresses.len()]),
+        }
+    }
+
     /// Those that a request can make.
     #[cfg(feature = "cli")]
     pub(super) fn choices(&self) -> impl fmt::Debug {
-        (self.profile, self.max_snap, self.snaps_to_streets, self.drives_on_left)
+        (self.profile, self.max_snap, self.snaps_to_streets, self.drives_on_left, self.is_unused)
     }
 }
 
 impl Source {
-    /// Takes the costs between a list's places from an OpenStreetMap extract, an `.osm.pbf` file.
+    /// Takes the costs between a list's places from an OpenStreetMap extract, an `.osm.pbf` or `.osm` file,
+    /// which also places its addresses.
     /// They are whole seconds or, by [`cost`](Self::cost), whole metres.
     #[cfg(feature = "osm")]
     pub fn osm(mut self, path: impl AsRef<std::path::Path>) -> Self {
@@ -75,7 +101,7 @@ impl Source {
     }
 
     /// Takes the costs between a list's places from the OSRM server at `url`, such as
-    /// `http://localhost:5000`. Nothing else makes fleetbound open a connection.
+    /// `http://localhost:5000`. Only this and a geocoder make fleetbound open a connection.
     #[cfg(feature = "osrm")]
     pub fn osrm(mut self, url: impl Into<String>) -> Self {
         self.roads.origin = Some(Origin::Server(url.into()));
@@ -87,6 +113,23 @@ impl Source {
     pub fn osrm_timeout(mut self, timeout: Duration) -> Self {
         self.roads.timeout = Some(timeout);
         self
+    }
+
+    /// The least time between two requests to the OSRM server, as a public one asks. Default: none.
+    #[cfg(feature = "osrm")]
+    pub fn osrm_pace(mut self, pace: Duration) -> Self {
+        self.roads.pace = pace;
+        self
+    }
+
+    pub(super) fn for_traveller(&self, traveller: &Traveller) -> Self {
+        let own = PROFILES.iter().find(|it| Some(it.0) == traveller.profile).map(|it| it.1);
+        let roads = RoadSettings {
+            profile: own.or(self.roads.profile),
+            size: traveller.size,
+            ..self.roads.clone()
+        };
+        Self { roads, ..self.clone() }
     }
 
     /// Who travels on the roads. Default: a car.
@@ -149,8 +192,15 @@ impl Source {
         self
     }
 
-    pub(super) fn wants_roads(&self) -> bool {
-        self.roads.origin.is_some() || self.roads.profile.is_some() || self.roads.max_snap.is_some()
+    #[cfg(feature = "cli")]
+    pub(crate) fn in_straight_lines(mut self, is_straight: bool) -> Self {
+        self.roads.is_unused = is_straight;
+        self
+    }
+
+    pub(crate) fn wants_roads(&self) -> bool {
+        let RoadSettings { origin, profile, max_snap, is_unused, .. } = &self.roads;
+        !is_unused && (origin.is_some() || profile.is_some() || max_snap.is_some())
     }
 
     /// For a file that states its own costs.
@@ -167,7 +217,7 @@ impl Source {
     /// A problem with only the road costs between the places, their unit, and notes on them.
     pub(super) fn road_costs(
         &self,
-        Spots { names, positions, kerbside, .. }: &Spots,
+        Spots { names, positions, kerbside, travellers, .. }: &Spots,
         speed: Option<Speed>,
     ) -> Result<ProblemBuilder, Error> {
         let RoadSettings { origin, profile, max_snap, watch, .. } = &self.roads;
@@ -191,7 +241,19 @@ impl Source {
         let snaps_to_streets = self.roads.snaps_to_streets;
         let drives_on_left =
             self.roads.drives_on_left.unwrap_or_else(|| crate::roads::keeps_left(places[0]));
+        let (usual, size) = (Bulk::of(profile), |which: usize, usual| {
+            self.roads.size[which].map_or(usual, |it| it as f32)
+        });
+        let bulk = Bulk {
+            height: size(0, usual.height),
+            width: size(1, usual.width),
+            length: size(2, usual.length),
+            tonnes: size(3, usual.tonnes),
+        };
         let request = Request {
+            bulk,
+            bars_far: !travellers.is_empty(),
+            pace: self.roads.pace,
             places,
             names,
             profile,

@@ -28,6 +28,9 @@ impl Source {
                     _ if ["foot", "walk", "pedestrian"].iter().any(|it| profile.contains(it)) => {
                         Profile::Foot
                     }
+                    _ if ["hgv", "truck", "lorry"].iter().any(|it| profile.contains(it)) => {
+                        Profile::Lorry
+                    }
                     _ => Profile::Car,
                 };
                 let server = routers.iter().find(|it| it.0 == profile).map(|it| &*it.1);
@@ -43,8 +46,7 @@ impl Source {
                 let spots = Spots {
                     names,
                     positions: Some(Positions::Earth(places.to_vec())),
-                    unit: None,
-                    kerbside: Vec::new(),
+                    ..Spots::default()
                 };
                 let mut fetch = || {
                     let mut roads = source.road_costs(&spots, None)?;

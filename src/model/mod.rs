@@ -50,6 +50,7 @@ pub(crate) use costs::paths::Direction;
 pub(crate) use costs::points::{Distance, Points, Step};
 pub(crate) use costs::scale::{LIMIT_TOLERANCE, Scale};
 pub(crate) use index::{Location, Node, Vertex};
+pub(crate) use places::address::{Found, Geocoder, Match};
 pub(crate) use places::context::{Context, Done};
 pub(crate) use places::names::{Directory, folded};
 pub(crate) use places::sites::{Column, LatLon, Positions, Sites};

@@ -17,22 +17,34 @@ pub(crate) fn radial_bound(legs: &Legs, fates: &[Fate], is_late: &dyn Fn() -> bo
     // The cheapest way out to each task, or back from it, through any others.
     let ways = |is_out: bool| {
         let leg = |near: Option<Location>, far: usize| {
-            let (from, to) = if is_out { (near, Some(stops[far])) } else { (Some(stops[far]), near) };
-            Some(legs.least(&tariffs, from, to).cost).filter(|&it| it != FORBIDDEN).unwrap_or(UNLIMITED)
+            let (from, to) =
+                if is_out { (near, Some(stops[far])) } else { (Some(stops[far]), near) };
+            Some(legs.least(&tariffs, from, to).cost)
+                .filter(|&it| it != FORBIDDEN)
+                .unwrap_or(UNLIMITED)
         };
-        let sides = std::collections::BTreeSet::from_iter(fleet.iter().map(|it| if is_out { it.start } else { it.end }));
-        let mut open = Vec::from_iter((0..stops.len()).map(|task| (sides.iter().map(|&side| leg(side, task)).min().unwrap_or(0), task)));
+        let sides = std::collections::BTreeSet::from_iter(
+            fleet.iter().map(|it| if is_out { it.start } else { it.end }),
+        );
+        let mut open = Vec::from_iter(
+            (0..stops.len())
+                .map(|task| (sides.iter().map(|&side| leg(side, task)).min().unwrap_or(0), task)),
+        );
         let mut ways = vec![0; stops.len()];
         while let Some(nearest) = (0..open.len()).min_by_key(|&it| open[it].0) {
             let (way, task) = open.swap_remove(nearest);
             ways[task] = Some(if way < UNLIMITED { way } else { 0 }).filter(|_| !is_late())?;
-            open.iter_mut().for_each(|(own, other)| *own = (*own).min(way + leg(Some(stops[task]), *other)));
+            open.iter_mut()
+                .for_each(|(own, other)| *own = (*own).min(way + leg(Some(stops[task]), *other)));
         }
         Some(ways)
     };
     let (Some(out), Some(back), jobs) = (ways(true), ways(false), problem.jobs()) else { return 0 };
-    let is_served = |task: &Node| fates[problem.job_of(*task)] == Fate::Served && !jobs[problem.job_of(*task)].is_group;
-    let mut tasks = Vec::from_iter(problem.each_stop().filter(is_served).map(|it| (out[it] + back[it], it)));
+    let is_served = |task: &Node| {
+        fates[problem.job_of(*task)] == Fate::Served && !jobs[problem.job_of(*task)].is_group
+    };
+    let mut tasks =
+        Vec::from_iter(problem.each_stop().filter(is_served).map(|it| (out[it] + back[it], it)));
     tasks.sort_unstable_by(|one, other| other.cmp(one));
     let fixed = fleet.iter().map(|it| problem.route_limits(it).fixed_cost).min().unwrap_or(0);
     let trips = |most: Option<Cost>, own: &dyn Fn(Node) -> Cost| {
@@ -44,13 +56,31 @@ pub(crate) fn radial_bound(legs: &Legs, fates: &[Fate], is_late: &dyn Fn() -> bo
         opening.map(|it| it.0 + fixed).fold(0, Cost::saturating_add)
     };
     let by_load = |kind: usize| {
-        let most = fleet.iter().map(|it| problem.load_scale.allowed(it.limits.capacity(kind), lenient)).max();
-        trips(most, &|task| if problem.role(task) == Role::Stop { problem.load_scale.spent(problem.handling(task, kind).brought, lenient) } else { 0 })
+        let most = fleet
+            .iter()
+            .map(|it| problem.load_scale.allowed(it.limits.capacity(kind), lenient))
+            .max();
+        trips(most, &|task| {
+            if problem.role(task) == Role::Stop {
+                problem.load_scale.spent(problem.handling(task, kind).brought, lenient)
+            } else {
+                0
+            }
+        })
     };
-    let by_count = trips(fleet.iter().map(|it| problem.route_limits(it).max_stops as Cost).max(), &|_| 1);
+    let by_count =
+        trips(fleet.iter().map(|it| problem.route_limits(it).max_stops as Cost).max(), &|_| 1);
     let service = |&(_, task): &(_, Node)| {
-        let costs = tariffs.iter().map(|it| crate::model::rated(problem.service(task), crate::model::rated(it.service_factor, it.service_rate)));
+        let costs = tariffs.iter().map(|it| {
+            crate::model::rated(
+                problem.service(task),
+                crate::model::rated(it.service_factor, it.service_rate),
+            )
+        });
         costs.map(|cost| problem.costs.scale().units(cost)).min().unwrap_or(0)
     };
-    (0..problem.kinds_of_load).map(by_load).fold(by_count, Cost::max).saturating_add(tasks.iter().map(service).sum())
+    (0..problem.kinds_of_load)
+        .map(by_load)
+        .fold(by_count, Cost::max)
+        .saturating_add(tasks.iter().map(service).sum())
 }

@@ -16,7 +16,7 @@ use crate::request::{self, options};
 const MOST_LEVELS: usize = 7;
 
 /// These take a file, or its content.
-const FILES: [&str; 4] = ["stops", "fleet", "osm", "edges"];
+const FILES: [&str; 5] = ["stops", "fleet", "osm", "address_book", "edges"];
 
 /// A keyword that is `None` counts as not given.
 #[derive(Default)]

@@ -27,6 +27,9 @@ pub(super) const SOURCE: &[&str] = &[
     "osm",
     "osrm",
     "osrm_timeout",
+    "osrm_pace",
+    "address_book",
+    "geocoder",
 ];
 
 pub(super) struct Request {
@@ -128,6 +131,15 @@ impl Request {
             .get("osrm_timeout", typed(duration))?
             .into_iter()
             .fold(source, Source::osrm_timeout);
+        source =
+            keywords.get("osrm_pace", typed(duration))?.into_iter().fold(source, Source::osrm_pace);
+        source =
+            keywords.get("geocoder", |it| it.text())?.into_iter().fold(source, Source::geocoder);
+        source = match keywords.file("address_book") {
+            Some(Origin::Path(path)) => source.address_book(path),
+            Some(_) => return Err(Error::bad_input("expected a path").at("address_book")),
+            None => source,
+        };
         source = reading::apply(keywords, source)?;
         match (keywords.file("osm"), keywords.get("osrm", |it| it.text())?) {
             (None, _) => Ok(source),

@@ -11,6 +11,8 @@ mod stop_lists;
 mod style;
 mod sweep;
 mod timeline;
+#[cfg(feature = "cli")]
+mod view;
 
 use askama::Template;
 
@@ -19,6 +21,8 @@ use self::quality::Quality;
 use self::stop_lists::Lists;
 use self::style::Style;
 use self::timeline::Timeline;
+#[cfg(feature = "cli")]
+pub(crate) use self::view::ground;
 use crate::model::wording::counted;
 use crate::model::{Plan, Route, Totals};
 

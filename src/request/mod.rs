@@ -9,3 +9,20 @@ pub(crate) mod vroom;
 
 pub(crate) use envelope::{Envelope, Files};
 pub(crate) use keywords::Keywords;
+
+/// The keys of `options`. Those that give files, lists of work or a trace have no meaning here.
+pub(crate) fn option_keys() -> Vec<&'static str> {
+    let mut keys = [
+        reading::KEYS,
+        settings::PROBLEM,
+        &settings::limits(),
+        options::SOLVE,
+        options::SWEEP,
+        &["sizes"],
+    ]
+    .concat();
+    keys.retain(|key| !["shipments", "trace"].contains(key));
+    keys.sort_unstable();
+    keys.dedup();
+    keys
+}

@@ -21,6 +21,8 @@ pub(crate) const KEYS: &[&str] = &[
     "max_snap",
     "snap_to_streets",
     "drive_on",
+    "loose_addresses",
+    "straight_lines",
 ];
 
 pub(crate) fn apply(keywords: &Keywords, mut source: Source) -> Result<Source, Error> {
@@ -35,6 +37,8 @@ pub(crate) fn apply(keywords: &Keywords, mut source: Source) -> Result<Source, E
         "sheet": label => sheet,
         "directed": |it: Field| it.flag() => directed,
         "drive_on": |it| choice(it, &[("left", true), ("right", false)]) => drive_on_left,
+        "loose_addresses": |it: Field| it.flag() => loose_addresses,
+        "straight_lines": |it: Field| it.flag() => in_straight_lines,
         "labels": |it: Field| it.flag() => labels,
         "decimal": |it| choice(it, &[("comma", true), ("point", false)]) => decimal_comma,
         "dates": |it| choice(it, &[("mdy", true), ("dmy", false)]) => month_first,

@@ -2,11 +2,14 @@
 
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "osm")]
+mod addresses;
 mod far;
 #[cfg(feature = "osm")]
 pub(crate) mod osm;
 #[cfg(feature = "osrm")]
 pub(crate) mod osrm;
+mod profile;
 mod sides;
 mod watch;
 
@@ -15,31 +18,12 @@ use std::sync::Arc;
 use crate::model::wording::{listed, quoted};
 use crate::model::{Error, LatLon, Measure, Streets};
 
+#[cfg(feature = "osrm")]
+pub(crate) use osrm::Nominatim;
+pub(crate) use profile::Bulk;
+pub use profile::Profile;
 pub(crate) use sides::keeps_left;
 pub(crate) use watch::{Step, StepSink, Watch};
-
-/// Who travels. It decides which roads are open, and how fast they are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Profile {
-    /// A car or a van.
-    #[default]
-    Car,
-    /// A bicycle, which is pushed where it may not be ridden.
-    Bicycle,
-    /// Someone who walks.
-    Foot,
-}
-
-impl Profile {
-    pub(crate) const fn name(self) -> &'static str {
-        match self {
-            Self::Car => "car",
-            Self::Bicycle => "bicycle",
-            Self::Foot => "foot",
-        }
-    }
-}
 
 /// Which costs are wanted.
 #[derive(Clone, Copy)]
@@ -47,6 +31,11 @@ pub(crate) struct Request<'a> {
     pub(crate) places: &'a [LatLon],
     pub(crate) names: &'a [String],
     pub(crate) profile: Profile,
+    pub(crate) bulk: Bulk,
+    /// Whether no way leads to a place that is too far from a road. Else that is an error.
+    pub(crate) bars_far: bool,
+    /// The least time between two requests to a server.
+    pub(crate) pace: std::time::Duration,
     pub(crate) measure: Measure,
     /// How many metres a place may lie from its road.
     pub(crate) max_snap: f64,

@@ -16,12 +16,13 @@ use crate::formats::{Json, read_certificate_from, read_plan_from};
 use crate::load::Inspection;
 use crate::model::wording::{listed, quoted};
 use crate::model::{Error, Options, Plan, StatedPlan};
-use crate::request::{Envelope, options, reading, settings, vroom};
+use crate::request::{Envelope, option_keys, options, settings, vroom};
 use crate::save::plan_bytes;
 
 /// Each format of a plan, with its media type.
 pub(super) const FORMATS: &[(&str, &str)] = &[
     ("json", JSON),
+    ("view", JSON),
     ("html", "text/html; charset=utf-8"),
     ("csv", "text/csv; charset=utf-8"),
     ("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
@@ -44,23 +45,6 @@ pub(super) struct Call {
     /// The clock and the cancel flag.
     options: Options,
     lines: Sender<String>,
-}
-
-/// The keys of `options`. Those that give files, lists of work or a trace have no meaning here.
-pub(super) fn option_keys() -> Vec<&'static str> {
-    let mut keys = [
-        reading::KEYS,
-        settings::PROBLEM,
-        &settings::limits(),
-        options::SOLVE,
-        options::SWEEP,
-        &["sizes"],
-    ]
-    .concat();
-    keys.retain(|key| !["shipments", "trace"].contains(key));
-    keys.sort_unstable();
-    keys.dedup();
-    keys
 }
 
 /// One of a stream.
@@ -160,10 +144,15 @@ impl Call {
             plan.context.notes.iter().chain(&plan.notes).map(|it| Json::Text(in_keys(it))),
         );
         let certificate = plan.certificate().map(|it| ("certificate", it.to_json()));
+        let view = (self.format.0 == "view").then(|| ("view", plan.view().to_string()));
         Ok(extended(
             &plan.to_json(),
             &Vec::from_iter(
-                [("notes", notes.to_string())].into_iter().chain(certificate).chain(more),
+                [("notes", notes.to_string())]
+                    .into_iter()
+                    .chain(certificate)
+                    .chain(view)
+                    .chain(more),
             ),
         )
         .into())
@@ -209,12 +198,18 @@ pub(super) fn price(call: &Call) -> Result<Reply, Refusal> {
     let (stated, problem) =
         (stated(&envelope)?, call.server.problem(&envelope, &options)?.build()?);
     let mut plan = crate::solve::priced(&problem, &stated)?;
+    // Breaks are placed anew, so it is the priced plan that is judged.
+    let stated = StatedPlan::from(&plan);
     let verdict = Verdict::new(&problem, &stated, None);
+    let breaches = Json::list(verdict.breaches().into_iter().map(Json::Text));
     plan.notes.extend(verdict.breaches());
     Ok(whole(
         StatusCode::OK,
         call.format.1,
-        call.written(&plan, vec![("verdict", verdict.to_json().to_string())])?,
+        call.written(
+            &plan,
+            vec![("verdict", verdict.to_json().to_string()), ("breaches", breaches.to_string())],
+        )?,
     ))
 }
 

@@ -7,6 +7,7 @@ mod gate;
 mod messages;
 mod metrics;
 mod openapi;
+mod planner;
 mod reply;
 mod routes;
 

@@ -3,11 +3,11 @@
 use schemars::generate::SchemaSettings;
 use serde_json::{Map, Value, json};
 
-use super::calls::{FORMATS, option_keys};
+use super::calls::FORMATS;
 use super::reply::{JSON, LINES};
 use super::routes::{Action, ROUTES, Route};
 use crate::formats::{schema, vroom};
-use crate::request::Files;
+use crate::request::{Files, option_keys};
 
 /// Each status but 200, and when it comes.
 const REFUSALS: [(&str, &str); 9] = [

@@ -4,7 +4,7 @@ use hyper::StatusCode;
 
 use super::calls::{self, Call};
 use super::reply::{JSON, Refusal, Reply, whole};
-use super::{Server, metrics, openapi};
+use super::{Server, metrics, openapi, planner};
 
 pub(super) enum Action {
     /// A `GET`, with its media type.
@@ -51,11 +51,18 @@ pub(super) const ROUTES: &[Route] = &[
         "Says how the files are read, and all that is wrong with them",
         calls::inspect,
     ),
+    post("/v1/sheets", "Gives the cells of files.problem as text", planner::sheets),
+    post("/v1/map", "Gives the places' positions, and the streets around them", planner::map),
+    get("/v1/roles", "Lists the roles that a column can have", JSON, |_| planner::roles()),
+    get("/", "The planner's page", "text/html; charset=utf-8", |_| planner::PAGE.into()),
+    get("/planner.js", "Its script", "text/javascript; charset=utf-8", |_| planner::SCRIPT.into()),
+    get("/planner.css", "Its style", "text/css; charset=utf-8", |_| planner::STYLE.into()),
     post("/", "Answers a request in VROOM's format", calls::vroom),
     post("/optimization", "The same, where openrouteservice has it", calls::vroom),
     post("/vroom/v0", "The same, where its clients now look for it", calls::vroom),
-    get("/health", "Says that the server is up", JSON, |_| {
-        format!("{{\"status\": \"ok\", \"version\": \"{}\"}}", env!("CARGO_PKG_VERSION"))
+    get("/health", "Says that the server is up", JSON, |server| {
+        let has_roads = server.settings.source.wants_roads();
+        serde_json::json!({"status": "ok", "version": env!("CARGO_PKG_VERSION"), "roads": has_roads}).to_string()
     }),
     get("/metrics", "Gives counts for Prometheus", "text/plain; version=0.0.4", metrics::text),
     get("/openapi.json", "Describes these routes", JSON, |_| openapi::document().to_string()),

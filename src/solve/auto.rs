@@ -106,7 +106,9 @@ pub(super) fn bound_and_search(
             if network.has_route_limits() && search.verdict().is_none() && search.has_advice() {
                 search.round();
             }
-            geometric_bound.argument.or_stronger(bound_by_routes(network, &mut search, options, budget).unwrap_or_default())
+            geometric_bound.argument.or_stronger(
+                bound_by_routes(network, &mut search, options, budget).unwrap_or_default(),
+            )
         }
         None => bound_by_turns(network, &mut search, options, budget)?,
     };
@@ -167,13 +169,27 @@ fn bound_by_turns(
 }
 
 /// `None` while there is no valid plan to learn from.
-fn bound_by_routes(network: &Network, search: &mut Search, options: &Options, budget: &Budget) -> Option<Argument> {
+fn bound_by_routes(
+    network: &Network,
+    search: &mut Search,
+    options: &Options,
+    budget: &Budget,
+) -> Option<Argument> {
     if !network.has_route_limits() {
         return Some(Argument::default());
     }
     let routes = network.routes(&search.valid_plan()?);
-    let (value, fates) = (Evaluator::new(network).score(&routes).value, vec![Fate::Served; network.problem().stops.len()]);
-    let found = whole_routes::bound((&network.legs(), &fates), (&network.in_fleet_order(routes), value), search.lower_bound(), options, budget);
+    let (value, fates) = (
+        Evaluator::new(network).score(&routes).value,
+        vec![Fate::Served; network.problem().stops.len()],
+    );
+    let found = whole_routes::bound(
+        (&network.legs(), &fates),
+        (&network.in_fleet_order(routes), value),
+        search.lower_bound(),
+        options,
+        budget,
+    );
     Some(found.inspect(|it| search.raise_bounds(it.bound, it.bound)).unwrap_or_default())
 }
 

@@ -116,7 +116,15 @@ fn raise_bound(
     };
     let (plan, score) = (search.plan(), search.score());
     let is_wanted = score.faults == 0 && search.verdict().is_none();
-    let on_routes = is_wanted.then(|| super::whole_routes::bound((&instance.legs, &fates), (&plan, score.value), search.lower_bound(), options, budget));
+    let on_routes = is_wanted.then(|| {
+        super::whole_routes::bound(
+            (&instance.legs, &fates),
+            (&plan, score.value),
+            search.lower_bound(),
+            options,
+            budget,
+        )
+    });
     let on_routes = on_routes.flatten().inspect(|it| search.raise_bound(it.bound));
     Ok(on_arcs.or_stronger(on_routes.filter(|_| is_general).unwrap_or_default()))
 }
@@ -165,8 +173,10 @@ fn bound_by(
             (routes.len()..relaxed.vehicles.len()).map(|vehicle| NodeRoute::idle(stops + vehicle)),
         );
     }
-    let (network, options) =
-        (Network::new(relaxed), Options { gap_percent: None, is_side_run: true, ..options.clone() });
+    let (network, options) = (
+        Network::new(relaxed),
+        Options { gap_percent: None, is_side_run: true, ..options.clone() },
+    );
     match auto::exact_or_search(
         &network,
         Some(&routes[..]).filter(|_| has_same_tasks),

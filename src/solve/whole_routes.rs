@@ -13,14 +13,32 @@ const NEAR_PROOF: f64 = 1.01;
 const RADIAL_TASKS: usize = 60;
 
 /// `plan` is in fleet order, and has this `value`. `None` unless it passes the bound that is `known`.
-pub(super) fn bound((legs, fates): (&Legs, &[Fate]), (plan, value): (&[NodeRoute], Cost), known: Cost, options: &Options, budget: &Budget) -> Option<Argument> {
-    if legs.problem.objective == Objective::Longest || options.is_side_run || options.leaves_proof || value as f64 <= NEAR_PROOF * known as f64 {
+pub(super) fn bound(
+    (legs, fates): (&Legs, &[Fate]),
+    (plan, value): (&[NodeRoute], Cost),
+    known: Cost,
+    options: &Options,
+    budget: &Budget,
+) -> Option<Argument> {
+    if legs.problem.objective == Objective::Longest
+        || options.is_side_run
+        || options.leaves_proof
+        || value as f64 <= NEAR_PROOF * known as f64
+    {
         return None;
     }
     let share = std::env::var("P_share").ok().and_then(|it| it.parse().ok()).unwrap_or(SHARES[0]);
     let budget = budget.quiet_share([share, SHARES[1]][usize::from(budget.stops_on_stagnation())]);
-    let are_short = legs.problem.stops.len() < RADIAL_TASKS * plan.iter().filter(|it| !it.stops.is_empty()).count();
-    let radial = are_short.then(|| Argument { bound: radial_bound(legs, fates, &|| budget.is_halted()), evidence: Evidence::Radial }).unwrap_or_default();
+    let are_short = legs.problem.stops.len()
+        < RADIAL_TASKS * plan.iter().filter(|it| !it.stops.is_empty()).count();
+    let radial = if are_short {
+        Argument {
+            bound: radial_bound(legs, fates, &|| budget.is_halted()),
+            evidence: Evidence::Radial,
+        }
+    } else {
+        Argument::default()
+    };
     let priced = route_bound(legs, fates, plan, known.max(radial.bound), &budget);
     Some(radial.or_stronger(priced.unwrap_or_default())).filter(|it| it.bound > known)
 }

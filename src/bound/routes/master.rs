@@ -52,7 +52,10 @@ impl Master {
         if self.known.insert(rows.clone()) {
             let mut sorted = rows.clone();
             sorted.sort_unstable();
-            let stiffness = sorted.chunk_by(u32::eq).map(|same| self.rows[same[0] as usize].pace * (same.len() as f64).powi(2)).sum();
+            let stiffness = sorted
+                .chunk_by(u32::eq)
+                .map(|same| self.rows[same[0] as usize].pace * (same.len() as f64).powi(2))
+                .sum();
             self.columns.push(Column { rows, cost, stiffness, share: 0.0, idle: 0 });
         }
     }
@@ -60,8 +63,16 @@ impl Master {
     /// Moves the prices by `step`, and back to where no column beats them.
     pub(super) fn step(&mut self, step: f64, sweeps: usize, rng: &mut fastrand::Rng) {
         let (free, columns) = (&mut self.free, &mut self.columns);
-        *free = self.rows.iter().map(|it| [it.price + step * it.pace * it.need, it.range[0], it.range[1], step * it.pace]).collect();
-        let take = |free: &mut [[f64; 4]], rows: &[u32], share: f64| rows.iter().for_each(|&row| free[row as usize][0] -= free[row as usize][3] * share);
+        *free = self
+            .rows
+            .iter()
+            .map(|it| {
+                [it.price + step * it.pace * it.need, it.range[0], it.range[1], step * it.pace]
+            })
+            .collect();
+        let take = |free: &mut [[f64; 4]], rows: &[u32], share: f64| {
+            rows.iter().for_each(|&row| free[row as usize][0] -= free[row as usize][3] * share)
+        };
         columns.iter().filter(|it| it.share > 0.0).for_each(|it| take(free, &it.rows, it.share));
         let mut active = Vec::new();
         for sweep in 0..sweeps {
@@ -72,8 +83,14 @@ impl Master {
             }
             active.retain(|&index| {
                 let column = &mut columns[index];
-                let collected: f64 = column.rows.iter().map(|&row| &free[row as usize]).map(|it| it[0].max(it[1]).min(it[2])).sum();
-                let change = ((collected - column.cost) / (step * column.stiffness)).max(-column.share);
+                let collected: f64 = column
+                    .rows
+                    .iter()
+                    .map(|&row| &free[row as usize])
+                    .map(|it| it[0].max(it[1]).min(it[2]))
+                    .sum();
+                let change =
+                    ((collected - column.cost) / (step * column.stiffness)).max(-column.share);
                 self.work += column.rows.len() as u64 / 4;
                 if change != 0.0 {
                     column.share += change;
@@ -82,7 +99,10 @@ impl Master {
                 change != 0.0
             });
         }
-        self.rows.iter_mut().zip(&*free).for_each(|(row, it)| row.price = it[0].max(it[1]).min(it[2]));
+        self.rows
+            .iter_mut()
+            .zip(&*free)
+            .for_each(|(row, it)| row.price = it[0].max(it[1]).min(it[2]));
         columns.iter_mut().for_each(|it| it.idle = if it.share > 0.0 { 0 } else { it.idle + 1 });
         columns.retain(|it| it.idle <= LONGEST_IDLE || !self.known.remove(&it.rows));
     }

@@ -13,7 +13,9 @@ use crate::model::{Budget, Cost, Legs, NodeRoute};
 use crate::proof::Fate;
 use crate::proof::route_relaxation::{Arc, Gauge, HIGHEST_PRICE, NO_WAY, RouteRelaxation};
 
-fn tune(name: &str, usual: f64) -> f64 { std::env::var(format!("P_{name}")).ok().and_then(|it| it.parse().ok()).unwrap_or(usual) }
+fn tune(name: &str, usual: f64) -> f64 {
+    std::env::var(format!("P_{name}")).ok().and_then(|it| it.parse().ok()).unwrap_or(usual)
+}
 
 /// In a counted run, the work that takes about as long as one of the search's iterations.
 const WORK_PER_ITERATION: u64 = 200;
@@ -51,70 +53,130 @@ struct Generation<'a> {
 
 /// For the total of the plans in which the jobs have these `fates`. `plan` is a good one, in fleet order. It gives
 /// up where it could not pass the bound that is `known`.
-pub(crate) fn route_bound(legs: &Legs, fates: &[Fate], plan: &[NodeRoute], known: Cost, budget: &Budget) -> Option<Argument> {
+pub(crate) fn route_bound(
+    legs: &Legs,
+    fates: &[Fate],
+    plan: &[NodeRoute],
+    known: Cost,
+    budget: &Budget,
+) -> Option<Argument> {
     let work = budget.iterations_left().unwrap_or(0).saturating_mul(WORK_PER_ITERATION);
     let meter = Meter { budget, began: budget.elapsed(), time: budget.time_left(), work };
     let cells = legs.problem.stops.len().pow(2) as u64;
-    let is_ample = meter.time.map_or(work > 20 * cells, |time| time > Duration::from_nanos(400 * cells));
+    let is_ample =
+        meter.time.map_or(work > 20 * cells, |time| time > Duration::from_nanos(400 * cells));
     let relaxed = is_ample.then(|| RouteRelaxation::new(legs, fates))??;
     let routes = Vec::from_iter(plan.iter().enumerate().filter_map(|(index, route)| {
         let vehicle = legs.problem.vehicles.get(index).unwrap_or(&legs.problem.vehicles[0]);
-        let tasks = Vec::from_iter(route.stops.iter().map(|it| it.index() as u32).filter(|&it| (it as usize) < relaxed.size));
-        let is_own = |it: &crate::proof::route_relaxation::Kind| (it.vehicle.start, it.vehicle.end, &it.vehicle.limits) == (vehicle.start, vehicle.end, &vehicle.limits);
+        let tasks = Vec::from_iter(
+            route
+                .stops
+                .iter()
+                .map(|it| it.index() as u32)
+                .filter(|&it| (it as usize) < relaxed.size),
+        );
+        let is_own = |it: &crate::proof::route_relaxation::Kind| {
+            (it.vehicle.start, it.vehicle.end, &it.vehicle.limits)
+                == (vehicle.start, vehicle.end, &vehicle.limits)
+        };
         Some((relaxed.kinds.iter().position(is_own)?, tasks)).filter(|it| !it.1.is_empty())
     }));
     let (resources, fewest) = (binding_resources(&relaxed, &routes)?, relaxed.fewest_routes());
     let mut generation = Generation::new(&relaxed, &routes, resources, fewest);
-    let (value, known) = (routes.iter().map(|it| arcs_of(&relaxed, it).map(|it| it.cost as f64).sum::<f64>()).sum::<f64>(), relaxed.scaled(known) as f64);
+    let (value, known) = (
+        routes
+            .iter()
+            .map(|it| arcs_of(&relaxed, it).map(|it| it.cost as f64).sum::<f64>())
+            .sum::<f64>(),
+        relaxed.scaled(known) as f64,
+    );
     let (mut best, mut rng) = (None::<Argument>, fastrand::Rng::with_seed(0));
     let (mut pass, mut step, mut calm, mut promised) = (Pass::Rough, tune("step", 0.1), 0, 0.0);
     let debug = tune("debug", 0.0) > 0.0;
     // The last pass over all arcs is expected to take this share.
     let mut reserve = tune("reserve", 0.3);
-    loop {
+    for round in 1usize.. {
         let began = meter.share(generation.work());
-        let due = [(Pass::Whole, 1.0 - 2.0 * reserve), (Pass::Near, tune("rough", 0.25))].into_iter().find(|it| began > it.1 && (pass == Pass::Rough || it.0 == Pass::Whole));
+        let due = [(Pass::Whole, 1.0 - 2.0 * reserve), (Pass::Near, tune("rough", 0.25))]
+            .into_iter()
+            .find(|it| began > it.1 && (pass == Pass::Rough || it.0 == Pass::Whole));
         pass = due.map_or(pass, |it| it.0);
         let shrunk = step * if pass == Pass::Whole { tune("last", 0.1) } else { 1.0 };
         generation.step(shrunk, &mut rng);
-        let (most, spent) = (if pass == Pass::Whole { 1.0 } else { (began + tune("longest", 0.06)).min(1.0) }, generation.master.work);
-        let Some(least) = generation.price(pass, &|work| meter.share(work + spent) > most) else {
-            if debug { eprintln!("over at {began:.2}"); }
+        let (most, spent) = (
+            if pass == Pass::Whole { 1.0 } else { (began + tune("longest", 0.06)).min(1.0) },
+            generation.master.work,
+        );
+        let taken = if pass == Pass::Rough && (calm > 0 || round % tune("wide", 3.0) as usize == 0)
+        {
+            Pass::Wide
+        } else {
+            pass
+        };
+        let Some(least) = generation.price(taken, &|work| meter.share(work + spent) > most) else {
+            if debug {
+                eprintln!("over at {began:.2}");
+            }
             if most >= 1.0 || !generation.weaken() {
                 return best;
             }
             continue;
         };
-        let (promise, loss) = (generation.master.promise(), -least.iter().map(|&it| it as f64).sum::<f64>());
-        if debug { eprintln!("{began:.2} {} step {step:.4} promise {:.4} loss {:.4} known {:.4} m{} r{:?}", pass as u8, promise / value, loss / value, known / value, generation.prices.memory, generation.prices.resources); }
+        let (promise, loss) =
+            (generation.master.promise(), -least.iter().map(|&it| it as f64).sum::<f64>());
+        if debug {
+            eprintln!(
+                "{began:.2} {} step {step:.4} promise {:.4} loss {:.4} known {:.4} m{} r{:?}",
+                pass as u8,
+                promise / value,
+                loss / value,
+                known / value,
+                generation.prices.memory,
+                generation.prices.resources
+            );
+        }
         if pass == Pass::Whole {
             let bound = relaxed.bound(&generation.prices, fewest, &least);
-            best = best.filter(|it| it.bound >= bound).or(Some(Argument { bound, evidence: Evidence::Routes(generation.prices.clone()) }));
+            best = best.filter(|it| it.bound >= bound).or(Some(Argument {
+                bound,
+                evidence: Evidence::Routes(generation.prices.clone()),
+            }));
             reserve = meter.share(generation.work()) - began;
+            step = step.min(tune("after", 1.0));
         }
-        let (rise, is_close) = ((promise - std::mem::replace(&mut promised, promise)) / value, loss < tune("close", 0.002) * value);
+        let (rise, is_close) = (
+            (promise - std::mem::replace(&mut promised, promise)) / value,
+            loss < tune("close", 0.002) * value,
+        );
         step *= if rise < tune("rise", 0.0005) { tune("shrink", 0.9) } else { 1.0 };
         calm = if is_close && rise.abs() < 1e-4 { calm + 1 } else { 0 };
         match pass {
             _ if calm < 3 => pass = if pass == Pass::Whole { Pass::Near } else { pass },
             _ if promise < known => return best,
-            Pass::Rough => (pass, calm) = (Pass::Near, 0),
+            Pass::Rough | Pass::Wide => (pass, calm) = (Pass::Near, 0),
             Pass::Near => pass = Pass::Whole,
             Pass::Whole if loss < 2e-5 * value => return best,
             Pass::Whole => (pass, calm) = (Pass::Near, 0),
         }
         if meter.share(generation.work()) + if best.is_some() { reserve } else { 0.0 } >= 1.0 {
-            return best;
+            break;
         }
     }
+    best
 }
 
 /// A kind of vehicle, and its tasks.
 type Route = (usize, Vec<u32>);
 
-fn arcs_of<'a>(relaxed: &'a RouteRelaxation, (kind, tasks): &'a Route) -> impl Iterator<Item = Arc> + 'a {
-    let (kind, [first, last]) = (&relaxed.kinds[*kind], [tasks[0], tasks[tasks.len() - 1]].map(|it| it as usize));
-    let between = tasks.windows(2).map(|leg| relaxed.tables[kind.table][leg[0] as usize * relaxed.size + leg[1] as usize]);
+fn arcs_of<'a>(
+    relaxed: &'a RouteRelaxation,
+    (kind, tasks): &'a Route,
+) -> impl Iterator<Item = Arc> + 'a {
+    let (kind, [first, last]) =
+        (&relaxed.kinds[*kind], [tasks[0], tasks[tasks.len() - 1]].map(|it| it as usize));
+    let between = tasks
+        .windows(2)
+        .map(|leg| relaxed.tables[kind.table][leg[0] as usize * relaxed.size + leg[1] as usize]);
     [kind.starts[first]].into_iter().chain(between).chain([kind.ends[last]])
 }
 
@@ -125,40 +187,61 @@ fn binding_resources(relaxed: &RouteRelaxation, routes: &[Route]) -> Option<Vec<
         let used = |route: &Route| {
             let gauge = &gauges[route.0];
             let own = route.1.iter().map(|&it| gauge.by_task[it as usize].own).sum();
-            arcs_of(relaxed, route).fold(own, |level, arc| gauge.arriving(level, arc)) as f64 / (gauge.last - gauge.first).max(1) as f64
+            arcs_of(relaxed, route).fold(own, |level, arc| gauge.arriving(level, arc)) as f64
+                / (gauge.last - gauge.first).max(1) as f64
         };
         let mut share = routes.iter().map(used).sum::<f64>() / routes.len() as f64;
         let gauge = &gauges[0];
         if resource == Resource::Time {
             // Windows bind by how much of the day they close.
-            let open = gauge.by_task.iter().map(|it| (it.until - it.from.max(gauge.first)) as f64 / (gauge.last - gauge.first).max(1) as f64);
+            let open = gauge.by_task.iter().map(|it| {
+                (it.until - it.from.max(gauge.first)) as f64
+                    / (gauge.last - gauge.first).max(1) as f64
+            });
             share = share.max(2.0 * (1.0 - open.sum::<f64>() / relaxed.size as f64));
         }
-        let grows = gauge.counts_travel || 10 * gauge.by_task.iter().filter(|it| it.own == 0).count() <= relaxed.size;
+        let grows = gauge.counts_travel
+            || 10 * gauge.by_task.iter().filter(|it| it.own == 0).count() <= relaxed.size;
         (share, grows && gauges.iter().all(|it| it.last < NO_WAY / 2), resource)
     };
-    let mut all = Vec::from_iter(relaxed.resources().into_iter().map(rate).filter(|it| it.0 >= LEAST_USE));
+    let mut all =
+        Vec::from_iter(relaxed.resources().into_iter().map(rate).filter(|it| it.0 >= LEAST_USE));
     all.sort_by(|one, other| other.0.total_cmp(&one.0));
     let first = all.iter().find(|it| it.1)?.2;
     let is_time = |it: Resource| matches!(it, Resource::Time | Resource::Work);
-    let second = all.iter().map(|it| it.2).find(|&it| it != first && !(is_time(it) && is_time(first)));
+    let second =
+        all.iter().map(|it| it.2).find(|&it| it != first && !(is_time(it) && is_time(first)));
     Some([first].into_iter().chain(second).collect())
 }
 
 impl<'a> Generation<'a> {
     /// The rows are the tasks, the kinds of vehicle, and the count of routes.
-    fn new(relaxed: &'a RouteRelaxation<'a>, routes: &[Route], resources: Vec<Resource>, fewest: usize) -> Self {
-        let gauges = Vec::from_iter(relaxed.kinds.iter().map(|kind| Vec::from_iter(resources.iter().map(|&it| relaxed.gauge(kind, it)))));
+    fn new(
+        relaxed: &'a RouteRelaxation<'a>,
+        routes: &[Route],
+        resources: Vec<Resource>,
+        fewest: usize,
+    ) -> Self {
+        let gauges = Vec::from_iter(
+            relaxed
+                .kinds
+                .iter()
+                .map(|kind| Vec::from_iter(resources.iter().map(|&it| relaxed.gauge(kind, it)))),
+        );
         let (size, highest) = (relaxed.size, HIGHEST_PRICE as f64);
         // Each route's cost is shared out by the arcs beside its tasks, and by what they use.
         let mut prices = vec![0.0; size];
         for route in routes.iter().filter(|it| arcs_of(relaxed, it).all(|it| it.cost < NO_WAY)) {
             let costs = Vec::from_iter(arcs_of(relaxed, route).map(|it| it.cost as f64));
             let own = |task: u32| gauges[route.0][0].by_task[task as usize].own as f64 + 1.0;
-            let (outer, all) = (costs[0] + costs[costs.len() - 1], route.1.iter().map(|&it| own(it)).sum::<f64>());
-            let inner = |place: usize| if place == 0 || place + 1 == costs.len() { 0.0 } else { costs[place] / 2.0 };
+            let (outer, all) =
+                (costs[0] + costs[costs.len() - 1], route.1.iter().map(|&it| own(it)).sum::<f64>());
+            let inner = |place: usize| {
+                if place == 0 || place + 1 == costs.len() { 0.0 } else { costs[place] / 2.0 }
+            };
             for (place, &task) in route.1.iter().enumerate() {
-                prices[relaxed.rows[task as usize]] = tune("start", 0.7) * (inner(place) + inner(place + 1) + outer * own(task) / all);
+                prices[relaxed.rows[task as usize]] = tune("start", 0.7)
+                    * (inner(place) + inner(place + 1) + outer * own(task) / all);
             }
         }
         let mean = (prices.iter().sum::<f64>() / size as f64).max(1.0);
@@ -167,11 +250,28 @@ impl<'a> Generation<'a> {
             Row { price: price.min(cap), need, range: [-highest, cap], pace: price.midpoint(mean) }
         });
         let pace = mean * tune("kind", 0.3);
-        let of_kinds = relaxed.kinds.iter().map(|it| Row { price: 0.0, need: it.count as f64, range: [-highest, it.idle as f64], pace });
+        let of_kinds = relaxed.kinds.iter().map(|it| Row {
+            price: 0.0,
+            need: it.count as f64,
+            range: [-highest, it.idle as f64],
+            pace,
+        });
         let of_routes = Row { price: 0.0, need: fewest as f64, range: [0.0, highest], pace };
         let master = Master::new(of_tasks.chain(of_kinds).chain([of_routes]).collect());
-        let prices = RoutePrices { resources, memory: tune("memory", 8.0) as usize, tasks: Vec::new(), kinds: Vec::new(), route: 0 };
-        let mut generation = Self { relaxed, master, pricer: Pricer::new(relaxed, near_arcs(relaxed, &gauges[0])), prices, gauges };
+        let prices = RoutePrices {
+            resources,
+            memory: tune("memory", 8.0) as usize,
+            tasks: Vec::new(),
+            kinds: Vec::new(),
+            route: 0,
+        };
+        let mut generation = Self {
+            relaxed,
+            master,
+            pricer: Pricer::new(relaxed, near_arcs(relaxed, &gauges[0])),
+            prices,
+            gauges,
+        };
         routes.iter().for_each(|route| generation.add(route));
         generation
     }
@@ -186,8 +286,15 @@ impl<'a> Generation<'a> {
             let heads = &mut self.pricer.arcs[leg[0] as usize];
             heads.extend((!heads.contains(&leg[1])).then_some(leg[1]));
         }
-        let rows = route.1.iter().map(|&task| relaxed.rows[task as usize]).chain([route.0, relaxed.kinds.len()].map(|it| relaxed.size + it));
-        self.master.add(rows.map(|it| it as u32).collect(), arcs_of(relaxed, route).map(|it| it.cost as f64).sum());
+        let rows = route
+            .1
+            .iter()
+            .map(|&task| relaxed.rows[task as usize])
+            .chain([route.0, relaxed.kinds.len()].map(|it| relaxed.size + it));
+        self.master.add(
+            rows.map(|it| it as u32).collect(),
+            arcs_of(relaxed, route).map(|it| it.cost as f64).sum(),
+        );
     }
 
     fn step(&mut self, step: f64, rng: &mut fastrand::Rng) {
@@ -202,8 +309,11 @@ impl<'a> Generation<'a> {
     fn price(&mut self, pass: Pass, is_over: &dyn Fn(u64) -> bool) -> Option<Vec<Cost>> {
         let mut least = vec![0; self.relaxed.size];
         for kind in 0..self.gauges.len() {
-            let found = self.pricer.price(pass, (kind, &self.gauges[kind]), &self.prices, is_over)?;
-            for (least, found) in least.iter_mut().zip(found).filter_map(|(least, found)| Some((least, found?))) {
+            let found =
+                self.pricer.price(pass, (kind, &self.gauges[kind]), &self.prices, is_over)?;
+            for (least, found) in
+                least.iter_mut().zip(found).filter_map(|(least, found)| Some((least, found?)))
+            {
                 *least = found.reduced_cost.min(*least);
                 self.add(&(kind, found.tasks));
             }
@@ -230,13 +340,18 @@ fn near_arcs(relaxed: &RouteRelaxation, gauges: &[Gauge]) -> Vec<Vec<u32>> {
     let (size, mut arcs) = (relaxed.size, vec![Vec::new(); relaxed.size]);
     let cost = |[from, to]: [usize; 2]| {
         let arc = relaxed.tables[0][from * size + to];
-        let is_open = |it: &Gauge| it.after(it.by_task[from].from.max(it.first) + it.by_task[from].own, arc, to).is_some();
+        let is_open = |it: &Gauge| {
+            it.after(it.by_task[from].from.max(it.first) + it.by_task[from].own, arc, to).is_some()
+        };
         (arc.cost < NO_WAY && gauges.iter().all(is_open)).then_some((arc.cost, [from, to]))
     };
     for (task, is_out) in (0..size).flat_map(|task| [(task, true), (task, false)]) {
-        let mut all = Vec::from_iter((0..size).filter_map(|other| cost(if is_out { [task, other] } else { [other, task] })));
-        (all.len() > NEAR_ARCS).then(|| all.select_nth_unstable(NEAR_ARCS));
-        all.iter().take(NEAR_ARCS).for_each(|&(_, [from, to])| arcs[from].push(to as u32));
+        let mut all = Vec::from_iter(
+            (0..size).filter_map(|other| cost(if is_out { [task, other] } else { [other, task] })),
+        );
+        let count = tune("arcs", NEAR_ARCS as f64) as usize;
+        (all.len() > count).then(|| all.select_nth_unstable(count));
+        all.iter().take(count).for_each(|&(_, [from, to])| arcs[from].push(to as u32));
     }
     arcs.iter_mut().for_each(|heads| (heads.sort_unstable(), heads.dedup()).0);
     arcs

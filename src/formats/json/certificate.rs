@@ -7,7 +7,9 @@ use super::Json;
 use super::document::{Failure, parse};
 use super::field::{Field, Object};
 use crate::formats::input::Stream;
-use crate::model::certificate::{Argument, Cut, Duals, Evidence, Resource, RoutePrices, Step, Tree, Workload};
+use crate::model::certificate::{
+    Argument, Cut, Duals, Evidence, Resource, RoutePrices, Step, Tree, Workload,
+};
 use crate::model::{Amount, Certificate, Error, Location, Node};
 
 /// It rises only when an older reader would misread a certificate. A new kind of evidence or of
@@ -33,7 +35,10 @@ pub(in crate::formats) fn write(certificate: &Certificate) -> Json {
         Evidence::Radial => entries.push(("evidence", "radial".into())),
         Evidence::Routes(prices) => entries.extend([
             ("evidence", "routes".into()),
-            ("resources", Json::list(prices.resources.iter().map(|&it| Json::Text(resource_name(it))))),
+            (
+                "resources",
+                Json::list(prices.resources.iter().map(|&it| Json::Text(resource_name(it)))),
+            ),
             ("memory", prices.memory.into()),
             ("tasks", Json::list(prices.tasks.iter().copied())),
             ("kinds", Json::list(prices.kinds.iter().copied())),
@@ -63,7 +68,13 @@ fn resource_name(resource: Resource) -> String {
 fn resource(field: Field) -> Result<Resource, Error> {
     let (mismatch, name) = (field.mismatch("a resource"), field.text()?);
     let kind = name.rsplit(' ').next().and_then(|it| it.parse().ok()).unwrap_or(0);
-    let all = [Resource::Time, Resource::Work, Resource::Stops, Resource::Demand(kind), Resource::Pickup(kind)];
+    let all = [
+        Resource::Time,
+        Resource::Work,
+        Resource::Stops,
+        Resource::Demand(kind),
+        Resource::Pickup(kind),
+    ];
     all.into_iter().find(|&it| resource_name(it) == name).ok_or(mismatch)
 }
 

@@ -26,6 +26,7 @@ pub(crate) struct Lists {
     /// By row of the fleet, its start and its end where positions give them.
     sides: [Vec<Option<Place>>; 2],
     speeds: Vec<Option<f64>>,
+    travellers: Vec<Option<super::Traveller>>,
     faults: Vec<Error>,
 }
 
@@ -42,6 +43,8 @@ pub(super) struct Setting {
     /// In metres per second: that of the travel times, and each row's of the fleet.
     pub(super) speed: Option<f64>,
     pub(super) speeds: Vec<Option<f64>>,
+    /// By row of the fleet, where a map gives the profiles.
+    pub(super) profiles: Vec<Option<String>>,
     pub(super) has_further_rules: bool,
 }
 
@@ -58,6 +61,7 @@ pub(crate) struct Finding {
 
 impl Lists {
     pub(crate) fn new(places: Vec<Sheet>, mut fleet: Option<Sheet>, reading: &Reading) -> Self {
+        fleet.iter_mut().filter(|_| reading.has_map).for_each(Sheet::assign_sizes);
         fleet.iter_mut().for_each(|fleet| fleet.settle_numbers(&fleet::AMOUNTS, reading));
         Self { own: places.len(), stops: places, fleet, ..Self::default() }
     }
@@ -79,7 +83,7 @@ impl Lists {
         if let Some(fleet) = &self.fleet {
             let names = fleet.labels("name");
             self.sides = ["start", "end"].map(|side| {
-                let points = fleet.points(&format!("{side}_"), |_| true, reading);
+                let points = fleet.places(&format!("{side}_"), |_| true, reading);
                 let is_shared = points.iter().flatten().count() > 1
                     && points.windows(2).all(|it| it[0] == it[1]);
                 let rows = points.into_iter().zip(&names).map(|(point, name)| {
@@ -92,10 +96,27 @@ impl Lists {
                 rows.collect()
             });
         }
-        typed.iter().for_each(|text| places.add_typed(text));
+        let named = self
+            .fleet
+            .iter()
+            .flat_map(|fleet| ["start", "end"].map(|side| fleet.labels(side)))
+            .flatten()
+            .flatten();
+        let named = BTreeSet::from_iter(named.filter(|it| it.contains(char::is_alphabetic)));
+        typed.iter().chain(&named).try_for_each(|text| places.add_typed(text, reading))?;
+        self.travellers = self
+            .fleet
+            .as_ref()
+            .filter(|_| reading.has_map)
+            .map(Sheet::travellers)
+            .unwrap_or_default();
         // Costs between faulty positions would only hide those faults behind others.
         self.faults().into_iter().next().filter(|_| !reading.goes_on).map_or(Ok(()), Err)?;
-        places.finish(self.stops[0].plane_unit())
+        let mut spots = places.finish(self.stops[0].plane_unit())?;
+        spots.travellers.extend(self.travellers.iter().flatten().cloned());
+        spots.travellers.sort_by_key(super::Traveller::name);
+        spots.travellers.dedup_by_key(|it| it.name());
+        Ok(spots)
     }
 
     /// Adds a list that picks among the locations of `builder`, which may be `nameless`.
@@ -194,6 +215,11 @@ impl Lists {
                 .into_iter()
                 .chain(std::iter::repeat(None))
                 .take(self.fleet.as_ref().map_or(0, |it| it.rows.len()))
+                .collect(),
+            profiles: self
+                .travellers
+                .iter()
+                .map(|it| it.as_ref().map(super::Traveller::name))
                 .collect(),
             timeline,
             loads,
@@ -453,7 +479,7 @@ impl Lists {
                 );
             }
             let is_text = |&it: &usize| {
-                sheet.columns[it].role.is_none()
+                sheet.columns[it].role.is_none_or(|role| role.ends_with("address"))
                     && (!sheet.heading(it).text.is_empty() || sheet.is_filled(it))
             };
             let mut taken = HashSet::new();

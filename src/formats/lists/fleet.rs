@@ -300,11 +300,21 @@ impl Sheet {
             reload: self.reloads(known, timeline.unit),
             skills: skills::read(self, &setting.skills),
             first: self.named("first", &setting.stops),
-            profile: self.labels("profile"),
+            profile: if setting.profiles.is_empty() { self.labels("profile") } else { setting.profiles.clone() },
             stays_if_idle: self.flags(self.column("stays_if_idle")),
             travel_factor: product(product(self.factors("travel_factor"), self.factors("travel_speed")), speeds),
             service_factor: product(self.factors("service_factor"), self.factors("work_speed")),
             rates: self.money_rates(setting),
+        }
+        if self.has_sizes() && setting.profiles.is_empty() {
+            self.fault(
+                self.at_header(
+                    Error::bad_input(
+                        "a vehicle's size says which roads it may use, but there is no map",
+                    )
+                    .fix("add --osm"),
+                ),
+            );
         }
         // Where nobody waits, a limit on what the costs measure is one on a route's cost.
         for limits in all.iter_mut().filter(|_| !setting.has_further_rules) {
@@ -479,6 +489,7 @@ impl Sheet {
         let are_unlike =
             |column| self.texts(column).any(|it| Some(it) != self.texts(column).next());
         self.has(&further)
+            || self.has_sizes()
             || self.has(&super::times::OF_VEHICLES)
             || self.column("speed").is_some_and(are_unlike)
     }

@@ -10,6 +10,7 @@ use crate::model::wording::{counted, listed, quoted};
 use crate::model::{Error, LatLon, Positions, Unit};
 
 /// Named positions, between which costs are still to be made.
+#[derive(Clone, Default)]
 pub(crate) struct Spots {
     pub(crate) names: Vec<String>,
     pub(crate) positions: Option<Positions>,
@@ -17,6 +18,8 @@ pub(crate) struct Spots {
     pub(crate) unit: Option<Unit>,
     /// The rows that vehicles must have on their own side of the road.
     pub(crate) kerbside: Vec<usize>,
+    /// Those in the fleet that need tables of their own.
+    pub(crate) travellers: Vec<super::Traveller>,
 }
 
 /// What a row of a list of stops is called, and where it is.
@@ -70,7 +73,7 @@ impl Gazetteer {
         let numbers = || (self.len()..self.len() + rows).map(|it| it.to_string()).collect();
         let names = sheet.required("name").or_else(|| sheet.required("at")).unwrap_or_else(numbers);
         let names = sheet.make_distinct(names, &mut self.taken);
-        let points = sheet.points("", |row| at[row].is_some(), reading);
+        let points = sheet.places("", |row| at[row].is_some(), reading);
         // Only a setup asks whether two rows are at one place.
         let shares = sheet.has(&["setup"]);
         let mut own = |(name, point): (&String, Option<Point>)| {
@@ -86,7 +89,7 @@ impl Gazetteer {
         let by_label: HashMap<_, _> =
             at.iter().zip(&own).filter_map(|(label, own)| label.as_ref().zip(*own)).collect();
         let named = sheet.locations("pickup_at", &known);
-        let (from, first) = (sheet.points("pickup_", |_| true, reading), self.len());
+        let (from, first) = (sheet.places("pickup_", |_| true, reading), self.len());
         let placed = names.into_iter().enumerate().map(|(row, name)| {
             let labelled = || {
                 by_label
@@ -111,8 +114,8 @@ impl Gazetteer {
         placed
     }
 
-    /// Adds the place that a flag gives as `LAT,LON`, under that text as its name.
-    pub(super) fn add_typed(&mut self, text: &str) {
+    /// Adds the place that a flag gives as `LAT,LON` or by its address, under that text as its name.
+    pub(super) fn add_typed(&mut self, text: &str, reading: &Reading) -> Result<(), Error> {
         let [one, other] =
             halves(&Cell::Text(text.into())).map(|half| half.text().parse::<f64>().ok());
         let point = match (one.zip(other), self.points.first()) {
@@ -122,11 +125,26 @@ impl Gazetteer {
             (Some((lat, lon)), _) if lat.abs() <= 90.0 && lon.abs() <= 180.0 => {
                 Point::Earth(LatLon { lat, lon })
             }
-            _ => return,
+            _ => match &reading.geocoder {
+                Some(geocoder)
+                    if text.contains(char::is_numeric)
+                        && text.contains(' ')
+                        && Names::of(self.names.clone()).find(text).is_none() =>
+                {
+                    let found = geocoder.find(&[text.into()])?.remove(0);
+                    // It may be a slip in a name.
+                    if found.candidates.is_empty() {
+                        return Ok(());
+                    }
+                    Point::Earth(super::addresses::accepted(text, &found, reading)?)
+                }
+                _ => return Ok(()),
+            },
         };
         if !self.taken.contains(text) {
             self.add(text.into(), point);
         }
+        Ok(())
     }
 
     pub(super) fn finish(self, unit: Option<Unit>) -> Result<Spots, Error> {
@@ -136,7 +154,13 @@ impl Gazetteer {
                 "some places have latitudes and longitudes, and others x and y",
             )
             .fix("give all in one way")),
-            false => Ok(Spots { names: self.names, positions, unit, kerbside: self.kerbside }),
+            false => Ok(Spots {
+                names: self.names,
+                positions,
+                unit,
+                kerbside: self.kerbside,
+                travellers: Vec::new(),
+            }),
         }
     }
 }

@@ -3,10 +3,12 @@
 //! Each list becomes a [`Sheet`], whose columns have [roles](roles). [`Lists`] then reads them
 //! together, since loads, skills, names and dates of one mean something only beside the other's.
 
+mod addresses;
 mod cells;
 mod day;
 mod degrees;
 mod fleet;
+mod geocoded;
 mod loads;
 mod locations;
 mod moments;
@@ -21,10 +23,12 @@ mod skills;
 #[cfg(feature = "cli")]
 mod template;
 mod times;
+mod travellers;
 mod unread;
 
 pub(crate) use day::{Finding, Lists};
 pub(super) use fleet::{find as find_fleet, is_one as is_fleet};
+pub(crate) use geocoded::Geocoded;
 pub(crate) use locations::Spots;
 #[cfg(feature = "cli")]
 pub(crate) use moments::departure;
@@ -32,5 +36,6 @@ pub(super) use places::{find as find_places, find_stops, names_most};
 pub(super) use positions::is_coordinate;
 pub(crate) use roles::check as check_role;
 pub(crate) use sheet::Sheet;
+pub(crate) use travellers::Traveller;
 #[cfg(feature = "cli")]
 pub(crate) use {roles::all as all_roles, template::template};

@@ -11,7 +11,8 @@ use crate::formats::table::{Heading, List, Names, Numbers, Row, SKIPPED_SUMS, Ta
 use crate::model::Error;
 
 const ADDRESSES: [&str; 6] = ["address", "street", "postcode", "zip", "adresse", "addr"];
-const PICKUP_SIDE: [&str; 6] = ["pickup", "pick", "from", "origin", "collection", "collect"];
+pub(super) const PICKUP_SIDE: [&str; 6] =
+    ["pickup", "pick", "from", "origin", "collection", "collect"];
 
 /// The places, or else the table, which is of another kind.
 pub(in crate::formats) fn find(
@@ -28,7 +29,20 @@ pub(in crate::formats) fn find(
             && headings.iter().filter(|heading| !heading.text.is_empty()).count() > 1
             && !headings.iter().any(Heading::is_amount)
     };
-    let list = List::find(&table, is_header).filter(|list| !list.heads_a_square());
+    let has_addresses = |headings: &[Heading]| {
+        let is_said = |it: &Heading| {
+            reading.columns.iter().any(|(role, text)| role == "address" && it.is_written(text))
+        };
+        let is_title = headings.iter().filter(|it| !it.text.is_empty()).count() == 1
+            && table.rows().take(5).any(|it| it.filled().count() > 1)
+            && !table.is_text();
+        reading.geocoder.is_some()
+            && !is_title
+            && (super::addresses::are_in(headings) || headings.iter().any(is_said))
+    };
+    let list = List::find(&table, is_header)
+        .or_else(|| List::find(&table, has_addresses))
+        .filter(|list| !list.heads_a_square());
     match list.map(|list| Records::of(&list)).transpose()? {
         Some(records) => sheet(table, records, None, reading).map(Ok),
         None => refuse_other_lists(&table).map(|()| Err(table)),
@@ -76,7 +90,7 @@ fn refuse_other_lists(table: &Table) -> Result<(), Error> {
         list.filter(|list| !list.heads_a_square() && has_text(list)).map(|list| list.header);
     let Some(row) = header.or(all_have(&has_street).then(|| top[0].number)) else { return Ok(()) };
     let error = Error::bad_input("the list has addresses, but no coordinates").fix(
-        "geocode them first, into the columns lat and lon, or give the list as --stops beside a table of costs",
+        "add --osm with a map that has them, under a heading such as address, or give the list as --stops beside a table of costs",
     );
     Err(table.at_row(row, error))
 }

@@ -53,7 +53,7 @@ pub(super) fn cell(text: &str) -> Cow<'_, str> {
     }
 }
 
-pub(super) fn write_row(texts: &[impl AsRef<str>], out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_row(texts: &[impl AsRef<str>], out: &mut dyn Write) -> io::Result<()> {
     let cells: Vec<_> = texts.iter().map(|text| cell(text.as_ref())).collect();
     writeln!(out, "{}", cells.join(","))
 }

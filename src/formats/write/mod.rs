@@ -16,7 +16,7 @@ use std::io::{self, Write};
 use super::tsplib;
 use crate::model::{Error, Plan};
 
-pub(crate) use guard::unguarded;
+pub(crate) use guard::{unguarded, write_row};
 #[cfg(feature = "python")]
 pub(crate) use stop_table::{rows_json, stop_list_json};
 #[cfg(feature = "spreadsheets")]

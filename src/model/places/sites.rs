@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::model::{Role, Visit};
 
 /// In degrees.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct LatLon {
     pub(crate) lat: f64,
     pub(crate) lon: f64,

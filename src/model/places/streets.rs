@@ -18,4 +18,9 @@ pub(crate) trait Streets: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 
     /// The roads that reach into the box between two corners.
     fn within(&self, south_west: LatLon, north_east: LatLon) -> Vec<Street>;
+
+    /// Those of a vehicle that uses others than the rest.
+    fn of(&self, _vehicle: &str) -> Option<&dyn Streets> {
+        None
+    }
 }

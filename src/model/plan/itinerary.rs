@@ -191,7 +191,10 @@ impl Plan {
         let walk: Vec<_> =
             route.walk().unwrap_or(&route.path).iter().copied().map(Location::new).collect();
         let streets = self.context.streets.as_ref().filter(|_| walk.len() > 1);
-        let mut legs = streets.map(|streets| streets.legs(&walk)).unwrap_or_default().into_iter();
+        let mut legs = streets
+            .map(|streets| streets.of(&route.vehicle).unwrap_or(&**streets).legs(&walk))
+            .unwrap_or_default()
+            .into_iter();
         let mut line = Vec::from_iter(walk.first().map(|&first| places[first]));
         let mut cuts_across = false;
         for ends in walk.windows(2) {

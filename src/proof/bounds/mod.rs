@@ -67,15 +67,25 @@ fn check_relaxed(problem: &Problem, argument: &Argument) -> Result<(), Error> {
     let relaxation = Relaxation::of(&legs);
     // The relaxation of a problem on arcs is the problem itself.
     let is_copy = relaxation.is_exact && !problem.rules().are_on_arcs();
-    check(&relaxation.problem, &if is_copy { Legs::direct(&relaxation.problem) } else { legs }, argument)
+    check(
+        &relaxation.problem,
+        &if is_copy { Legs::direct(&relaxation.problem) } else { legs },
+        argument,
+    )
 }
 
 /// Evidence from whole routes speaks of the `legs`, and all else of the relaxed `problem`.
-fn check(problem: &Problem, legs: &Legs, Argument { bound, evidence }: &Argument) -> Result<(), Error> {
+fn check(
+    problem: &Problem,
+    legs: &Legs,
+    Argument { bound, evidence }: &Argument,
+) -> Result<(), Error> {
     let of_total = || require(problem.objective == Objective::Total, "its evidence is for a total");
     let shown = match evidence {
         Evidence::Trivial => 0,
-        Evidence::Radial => of_total().map(|()| radial_bound(legs, &Vec::from_iter(legs.problem.jobs().iter().map(Fate::of)), &|| false))?,
+        Evidence::Radial => of_total().map(|()| {
+            radial_bound(legs, &Vec::from_iter(legs.problem.jobs().iter().map(Fate::of)), &|| false)
+        })?,
         Evidence::Routes(prices) => of_total().and_then(|()| routes::bound(legs, prices))?,
         Evidence::ForcedDrive(location) => drives::forced(problem, *location)?,
         Evidence::Exhaustive => exhaustive::optimum(problem)?,

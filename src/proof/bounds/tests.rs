@@ -98,7 +98,12 @@ fn random_tree(rng: &mut Rng, arcs: &Arcs, size: Cost) -> Tree {
 }
 
 fn accepts(problem: &Problem, bound: Cost, evidence: &Evidence) -> bool {
-    check(problem, &crate::model::Legs::direct(problem), &Argument { bound, evidence: evidence.clone() }).is_ok()
+    check(
+        problem,
+        &crate::model::Legs::direct(problem),
+        &Argument { bound, evidence: evidence.clone() },
+    )
+    .is_ok()
 }
 
 #[test]

@@ -1,23 +1,26 @@
-//! A PBF file as a list of blocks that can be read in any order, on any thread.
+//! An extract as a list of blocks that can be read in any order, on any thread.
 
 use std::fs::File;
 use std::io::{BufReader, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use osmpbf::{BlobReader, BlobType, ByteOffset, PrimitiveBlock};
+use osmpbf::{BlobReader, BlobType, ByteOffset};
 
+use super::elements::{Block, Element};
 use crate::model::Error;
 use crate::model::wording::quoted;
 
 const FETCH_AGAIN: &str = "download or copy it again";
 /// What a PBF file holds after the length of its first header.
 const SIGNATURE: &[u8] = b"OSMHeader";
-const KNOWN_FEATURES: [&str; 2] = ["OsmSchema-V0.6", "DenseNodes"];
+const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
 pub(super) struct Blocks<'a> {
     path: &'a Path,
     offsets: Vec<ByteOffset>,
+    /// XML is one block.
+    written: Option<Vec<Element>>,
 }
 
 impl<'a> Blocks<'a> {
@@ -29,7 +32,10 @@ impl<'a> Blocks<'a> {
             return Err(Error::bad_input("the extract is a folder or a pipe")
                 .fix("name an .osm.pbf file, which is read more than once"));
         }
-        check_signature(path)?;
+        if let Some(text) = xml_in(path)? {
+            let written = Some(super::xml::read(BufReader::new(text))?);
+            return Ok(Self { path, offsets: vec![ByteOffset(0)], written });
+        }
         let mut reader = reader(path)?;
         let (mut offsets, mut end) = (Vec::new(), 0);
         while end < metadata.len() {
@@ -50,24 +56,23 @@ impl<'a> Blocks<'a> {
                 BlobType::Unknown(_) => {}
             }
         }
-        Ok(Self { path, offsets })
+        Ok(Self { path, offsets, written: None })
     }
 
     pub(super) fn len(&self) -> usize {
         self.offsets.len()
     }
 
-    pub(super) fn read<T>(
-        &self,
-        index: usize,
-        take: impl FnOnce(&PrimitiveBlock) -> T,
-    ) -> Result<T, Error> {
+    pub(super) fn read<T>(&self, index: usize, take: impl FnOnce(&Block) -> T) -> Result<T, Error> {
+        if let Some(elements) = &self.written {
+            return Ok(take(&Block::Written(elements)));
+        }
         let offset = self.offsets[index];
         let blob = reader(self.path)?.blob_from_offset(offset);
         let block =
             blob.and_then(|blob| blob.to_primitiveblock()).map_err(|it| refusal(&it, offset))?;
         // The library panics on a member of no known type.
-        catch_unwind(AssertUnwindSafe(|| take(&block))).map_err(|_| damaged(offset))
+        catch_unwind(AssertUnwindSafe(|| take(&Block::packed(&block)))).map_err(|_| damaged(offset))
     }
 }
 
@@ -93,22 +98,34 @@ fn refusal(error: &osmpbf::Error, offset: ByteOffset) -> Error {
     }
 }
 
-fn check_signature(path: &Path) -> Result<(), Error> {
-    let mut start = Vec::new();
-    File::open(path).and_then(|file| file.take(256).read_to_end(&mut start)).map_err(unreadable)?;
-    let holds = |text: &[u8]| start.windows(text.len()).any(|window| window == text);
-    let convert = "convert it: osmium cat FILE -o roads.osm.pbf";
-    let (what, fix) = match start[..] {
-        [0, 0, ..] if holds(SIGNATURE) => return Ok(()),
-        [] => ("empty", FETCH_AGAIN),
-        [0x1f, 0x8b, ..] | [b'B', b'Z', b'h', ..] | [b'P', b'K', ..] => {
-            ("an archive", "unpack it, and if it holds XML convert that with osmium cat")
-        }
-        _ if holds(b"<osm") => ("XML", convert),
-        _ if holds(b"<html") || holds(b"<!DOCTYPE") => ("a web page", FETCH_AGAIN),
-        _ => ("of another kind", "name an .osm.pbf file"),
+/// `None` for PBF.
+fn xml_in(path: &Path) -> Result<Option<Box<dyn Read>>, Error> {
+    let open = |is_packed: bool| {
+        let file = File::open(path).map_err(unreadable)?;
+        Ok(if is_packed {
+            Box::new(flate2::read::MultiGzDecoder::new(file)) as Box<dyn Read>
+        } else {
+            Box::new(file)
+        })
     };
-    Err(Error::bad_input(format!("this is no PBF extract: the file is {what}")).fix(fix))
+    let [start, unpacked] = [false, true].map(|is_packed| {
+        let mut start = Vec::new();
+        // What is not packed cannot be unpacked.
+        open(is_packed).map(|file| (file.take(1024).read_to_end(&mut start), start).1)
+    });
+    let (start, unpacked) = (start?, unpacked?);
+    let has = |bytes: &[u8], text: &[u8]| bytes.windows(text.len()).any(|window| window == text);
+    let holds = |text: &[u8]| has(&start, text);
+    let (what, fix) = match start[..] {
+        [0, 0, ..] if holds(SIGNATURE) => return Ok(None),
+        [] => ("empty", FETCH_AGAIN),
+        _ if has(&unpacked, b"<osm ") => return open(true).map(Some),
+        [0x1f, 0x8b, ..] | [b'B', b'Z', b'h', ..] | [b'P', b'K', ..] => ("an archive", "unpack it"),
+        _ if holds(b"<osm ") || holds(b"<osm>") => return open(false).map(Some),
+        _ if holds(b"<html") || holds(b"<!DOCTYPE") => ("a web page", FETCH_AGAIN),
+        _ => ("of another kind", "name an .osm.pbf or .osm file"),
+    };
+    Err(Error::bad_input(format!("this is no extract: the file is {what}")).fix(fix))
 }
 
 fn check_features(path: &Path, offset: ByteOffset) -> Result<(), Error> {

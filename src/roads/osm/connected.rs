@@ -4,14 +4,10 @@ use super::map::Map;
 use super::paths::strong_components;
 use super::turns::Turns;
 
-/// A network other than the largest needs this many metres of road to count as one, as on an
-/// island with a town of its own.
-const LEAST_NETWORK: f64 = 20_000.0;
-
 pub(super) const NO_NETWORK: u32 = u32::MAX;
 
-/// For each link, the strong component that holds it, if that is large enough to count.
-pub(super) fn networks(map: &Map, turns: &Turns) -> Vec<u32> {
+/// For each link, the strong component that holds it, if that is the largest or has `least` metres of road.
+pub(super) fn networks(map: &Map, turns: &Turns, least: f64) -> Vec<u32> {
     let components = strong_components(&turns.graph);
     let open = || {
         let edges =
@@ -36,7 +32,7 @@ pub(super) fn networks(map: &Map, turns: &Turns) -> Vec<u32> {
         return vec![0; map.links.len()];
     }
     let mut networks = vec![NO_NETWORK; map.links.len()];
-    for (edge, component) in open().filter(|it| metres(it.1) >= largest.min(LEAST_NETWORK)) {
+    for (edge, component) in open().filter(|it| metres(it.1) >= largest.min(least)) {
         if metres(component) > metres(networks[edge.link()]) {
             networks[edge.link()] = component;
         }

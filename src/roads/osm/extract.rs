@@ -3,16 +3,17 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use osmpbf::{PrimitiveBlock, RelMemberType, Relation};
+use osmpbf::RelMemberType;
 use rayon::prelude::*;
 
 use super::blocks::Blocks;
+use super::elements::{Block, Cursor, Member};
 use super::point::Point;
-use super::rules::{Command, NodeRule, Tags, WayRule, ferry_seconds};
+use super::rules::{Command, NodeRule, WayRule, ferry_seconds};
 use crate::model::Error;
-use crate::roads::{Profile, Watch};
+use crate::roads::{Bulk, Profile, Watch};
 
-pub(super) type Id = i64;
+pub(super) use super::elements::Id;
 
 pub(super) struct Way {
     pub(super) id: Id,
@@ -43,12 +44,18 @@ pub(super) struct Extract {
     /// Ordered by id. A way that leaves the extract may name others.
     pub(super) nodes: Vec<Node>,
     pub(super) restrictions: Vec<Restriction>,
+    /// The nodes whose positions the ways carry.
+    carried: Vec<(Id, Point)>,
 }
 
 /// Which nodes are needed is known only from the ways, which follow them in nearly every file. So
 /// the blocks are read from the end, up to the first of nodes alone.
-pub(super) fn read(blocks: &Blocks, profile: Profile, watch: &Watch) -> Result<Extract, Error> {
-    let reader = Reader { blocks, profile, watch, done: AtomicUsize::new(0) };
+pub(super) fn read(
+    blocks: &Blocks,
+    (profile, bulk): (Profile, Bulk),
+    watch: &Watch,
+) -> Result<Extract, Error> {
+    let reader = Reader { blocks, profile, bulk, watch, done: AtomicUsize::new(0) };
     let mut extract = Extract::default();
     let (mut unread, mut node_blocks) = (blocks.len(), Vec::new());
     while unread > 0 && node_blocks.is_empty() {
@@ -70,12 +77,13 @@ pub(super) fn read(blocks: &Blocks, profile: Profile, watch: &Watch) -> Result<E
 struct Reader<'a> {
     blocks: &'a Blocks<'a>,
     profile: Profile,
+    bulk: Bulk,
     watch: &'a Watch,
     done: AtomicUsize,
 }
 
 impl Reader<'_> {
-    fn read<T>(&self, index: usize, take: impl FnOnce(&PrimitiveBlock) -> T) -> Result<T, Error> {
+    fn read<T>(&self, index: usize, take: impl FnOnce(&Block) -> T) -> Result<T, Error> {
         let (done, all) = (self.done.fetch_add(1, Relaxed), self.blocks.len());
         self.watch.step("reading the extract", done.min(all), all)?;
         self.blocks.read(index, take)
@@ -83,12 +91,13 @@ impl Reader<'_> {
 
     /// Gives those of the blocks that hold nodes.
     fn add_ways(&self, indices: Range<usize>, extract: &mut Extract) -> Result<Vec<usize>, Error> {
-        let take = |block: &PrimitiveBlock| (ways_in(block, self.profile), has_nodes(block));
+        let take = |block: &Block| (self.ways_in(block), block.has_nodes());
         let parts = indices.clone().into_par_iter().map(|index| self.read(index, take));
         let mut node_blocks = Vec::new();
         for (index, (part, has_nodes)) in indices.zip(parts.collect::<Result<Vec<_>, _>>()?) {
             extract.ways.extend(part.ways);
             extract.restrictions.extend(part.restrictions);
+            extract.carried.extend(part.carried);
             node_blocks.extend(has_nodes.then_some(index));
         }
         Ok(node_blocks)
@@ -106,67 +115,55 @@ impl Reader<'_> {
         wanted.dedup();
         let parts = indices.par_iter().map(|&index| {
             self.read(index, |block| {
-                let missed = (index < unread && has_ways(block)).then_some(index);
-                (nodes_in(block, &wanted, self.profile), missed)
+                let missed = (index < unread && block.has_ways()).then_some(index);
+                (self.nodes_in(block, &wanted), missed)
             })
         });
         let parts = parts.collect::<Result<Vec<_>, _>>()?;
         let last_missed = parts.iter().filter_map(|part| part.1).max();
         extract.nodes = Vec::with_capacity(wanted.len());
         extract.nodes.extend(parts.into_iter().flat_map(|part| part.0));
+        let bare = |&(id, point): &(Id, Point)| Node { id, point, rule: NodeRule::default() };
+        extract.nodes.extend(extract.carried.iter().map(bare));
         extract.nodes.par_sort_by_key(|node| node.id);
         extract.nodes.dedup_by_key(|node| node.id);
         Ok(last_missed)
     }
-}
 
-fn has_nodes(block: &PrimitiveBlock) -> bool {
-    block.groups().any(|group| group.nodes().len() + group.dense_nodes().len() > 0)
-}
-
-fn has_ways(block: &PrimitiveBlock) -> bool {
-    block.groups().any(|group| group.ways().len() + group.relations().len() > 0)
-}
-
-/// A block's strings. The library's own look-up drops all tags after one that is not UTF-8.
-struct Strings<'a>(Vec<&'a str>);
-
-impl<'a> Strings<'a> {
-    fn of(block: &'a PrimitiveBlock) -> Self {
-        Self(block.raw_stringtable().iter().map(|it| str::from_utf8(it).unwrap_or("")).collect())
+    fn ways_in(&self, block: &Block) -> Extract {
+        let mut part = Extract::default();
+        block.ways(|id, tags, steps| {
+            let Some(rule) = WayRule::of(tags, self.profile, self.bulk) else { return };
+            let seconds = rule.is_ferry().then(|| ferry_seconds(tags)).flatten();
+            let steps =
+                steps.inspect(|&(id, point)| part.carried.extend(point.map(|point| (id, point))));
+            let mut nodes: Vec<Id> = steps.map(|step| step.0).collect();
+            nodes.dedup();
+            part.ways.push(Way { id, nodes, rule, seconds });
+        });
+        block.relations(|tags, members| {
+            let command = Command::of(tags, self.profile);
+            part.restrictions
+                .extend(command.map(|command| restriction(&Vec::from_iter(members), command)));
+        });
+        part
     }
 
-    fn tag(&self, (key, value): (u32, u32)) -> (&'a str, &'a str) {
-        let text = |index: u32| self.0.get(index as usize).copied().unwrap_or("");
-        (text(key), text(value))
+    fn nodes_in(&self, block: &Block, wanted: &[Id]) -> Vec<Node> {
+        let (mut wanted, mut nodes) = (Cursor::new(wanted), Vec::new());
+        block.nodes(
+            |id| wanted.holds(id),
+            |id, point, tags| {
+                nodes.push(Node { id, point, rule: NodeRule::of(tags, self.profile, self.bulk) })
+            },
+        );
+        nodes
     }
 }
 
-fn ways_in(block: &PrimitiveBlock, profile: Profile) -> Extract {
-    let (strings, mut tags, mut part) = (Strings::of(block), Tags::default(), Extract::default());
-    for group in block.groups() {
-        for way in group.ways() {
-            tags.refill(way.raw_tags().map(|tag| strings.tag(tag)));
-            if let Some(rule) = WayRule::of(&tags, profile) {
-                let seconds = rule.is_ferry().then(|| ferry_seconds(&tags)).flatten();
-                let mut nodes: Vec<Id> = way.refs().collect();
-                nodes.dedup();
-                part.ways.push(Way { id: way.id(), nodes, rule, seconds });
-            }
-        }
-        for relation in group.relations() {
-            tags.refill(relation.raw_tags().map(|tag| strings.tag(tag)));
-            let command = Command::of(&tags, profile);
-            part.restrictions.extend(command.map(|command| restriction(&relation, command)));
-        }
-    }
-    part
-}
-
-fn restriction(relation: &Relation, command: Command) -> Restriction {
+fn restriction(members: &[Member], command: Command) -> Restriction {
     let members = |role: &str, kind: RelMemberType| {
-        let fitting = relation.members().filter(|it| it.member_type == kind);
-        fitting.filter(|it| it.role().is_ok_and(|it| it == role)).map(|it| it.member_id).collect()
+        members.iter().filter(|it| it.kind == kind && it.role == role).map(|it| it.id).collect()
     };
     let via_nodes: Vec<Id> = members("via", RelMemberType::Node);
     Restriction {
@@ -175,45 +172,5 @@ fn restriction(relation: &Relation, command: Command) -> Restriction {
         via_node: via_nodes.first().copied(),
         via_ways: members("via", RelMemberType::Way),
         to: members("to", RelMemberType::Way),
-    }
-}
-
-fn nodes_in(block: &PrimitiveBlock, wanted: &[Id], profile: Profile) -> Vec<Node> {
-    let (strings, mut tags, mut nodes) = (Strings::of(block), Tags::default(), Vec::new());
-    let mut wanted = Cursor { ids: wanted, next: 0 };
-    let mut add = |id, lat, lon, raw_tags: &mut dyn Iterator<Item = (u32, u32)>| {
-        if let Some(point) = Point::from_nanodegrees(lat, lon) {
-            tags.refill(raw_tags.map(|tag| strings.tag(tag)));
-            nodes.push(Node { id, point, rule: NodeRule::of(&tags, profile) });
-        }
-    };
-    for group in block.groups() {
-        for node in group.dense_nodes().filter(|node| wanted.holds(node.id())) {
-            let mut raw_tags = node.raw_tags().map(|(key, value)| (key as u32, value as u32));
-            add(node.id(), node.nano_lat(), node.nano_lon(), &mut raw_tags);
-        }
-        for node in group.nodes().filter(|node| wanted.holds(node.id())) {
-            add(node.id(), node.nano_lat(), node.nano_lon(), &mut node.raw_tags());
-        }
-    }
-    nodes
-}
-
-/// Looks ids up in a sorted list, at no cost while they come in rising order.
-struct Cursor<'a> {
-    ids: &'a [Id],
-    next: usize,
-}
-
-impl Cursor<'_> {
-    fn holds(&mut self, id: Id) -> bool {
-        let is_in_place = (self.next == 0 || self.ids[self.next - 1] < id)
-            && self.ids.get(self.next).is_none_or(|&next| id <= next);
-        if !is_in_place {
-            self.next = self.ids.partition_point(|&other| other < id);
-        }
-        let is_held = self.ids.get(self.next) == Some(&id);
-        self.next += usize::from(is_held);
-        is_held
     }
 }

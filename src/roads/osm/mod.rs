@@ -3,6 +3,8 @@
 mod bans;
 mod blocks;
 mod connected;
+mod doors;
+mod elements;
 mod extract;
 mod map;
 mod network;
@@ -11,26 +13,32 @@ mod point;
 mod rules;
 mod snap;
 mod turns;
+mod xml;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::{Profile, Request, Roads, RowSink, Watch};
-use crate::model::{Error, ErrorKind, Measure};
+use super::addresses::Addresses;
+use super::{Bulk, Profile, Request, Roads, RowSink, Watch};
+use crate::model::{Error, ErrorKind, Found, Measure};
 use blocks::Blocks;
 use map::Map;
 use network::Network;
 use turns::{Gauge, Turns};
 
+const MOST_PREPARED: usize = 8;
+
 /// An extract, and what has been made of it.
 pub(crate) struct Atlas {
     pub(crate) path: PathBuf,
     prepared: Mutex<Vec<Arc<Prepared>>>,
+    addresses: Mutex<Option<Arc<Addresses>>>,
 }
 
 /// The roads of one profile.
 struct Prepared {
     profile: Profile,
+    bulk: Bulk,
     map: Arc<Map>,
     bans: bans::Bans,
     /// By whether they are for distances, and whether they read the other measure.
@@ -51,30 +59,52 @@ impl Prepared {
 
 impl Atlas {
     pub(crate) fn new(path: &Path) -> Self {
-        Self { path: path.into(), prepared: Mutex::default() }
+        Self { path: path.into(), prepared: Mutex::default(), addresses: Mutex::default() }
     }
 
     pub(crate) fn prepare(&self, profile: Profile, watch: &Watch) -> Result<(), Error> {
-        on_threads(watch, || self.roads(profile, watch).map(drop))
+        on_threads(watch, || self.roads((profile, Bulk::of(profile)), watch).map(drop))
     }
 
     pub(crate) fn costs(&self, request: &Request, take: &mut RowSink) -> Result<Roads, Error> {
         on_threads(request.watch, || costs(self, request, take))
     }
 
-    fn roads(&self, profile: Profile, watch: &Watch) -> Result<Arc<Prepared>, Error> {
+    pub(crate) fn find(&self, typed: &[String], watch: &Watch) -> Result<Vec<Found>, Error> {
+        use rayon::prelude::*;
+        on_threads(watch, || {
+            let mut known = self.addresses.lock().unwrap_or_else(PoisonError::into_inner);
+            let read =
+                || Ok(Arc::new(Addresses::new(doors::read(&Blocks::open(&self.path)?, watch)?)));
+            let addresses =
+                known.clone().map_or_else(read, Ok).map_err(|error| self.in_extract(error))?;
+            *known = Some(Arc::clone(&addresses));
+            drop(known);
+            Ok(typed.par_iter().map(|it| addresses.find(it)).collect())
+        })
+    }
+
+    fn roads(
+        &self,
+        (profile, bulk): (Profile, Bulk),
+        watch: &Watch,
+    ) -> Result<Arc<Prepared>, Error> {
         let mut prepared = self.prepared.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = prepared.iter().find(|it| it.profile == profile) {
+        if let Some(known) = prepared.iter().find(|it| (it.profile, it.bulk) == (profile, bulk)) {
             return Ok(Arc::clone(known));
         }
-        let extract =
-            Blocks::open(&self.path).and_then(|blocks| extract::read(&blocks, profile, watch));
+        let extract = Blocks::open(&self.path)
+            .and_then(|blocks| extract::read(&blocks, (profile, bulk), watch));
         let extract = extract.map_err(|error| self.in_extract(error))?;
         watch.step("joining the roads", 0, 3)?;
         let map = Map::new(&extract.ways, &extract.nodes);
         let bans = bans::resolve(&extract.restrictions, &map);
         let roads =
-            Arc::new(Prepared { profile, map: map.into(), bans, turns: Default::default() });
+            Arc::new(Prepared { profile, bulk, map: map.into(), bans, turns: Default::default() });
+        // A service may be asked for any number of sizes.
+        if prepared.len() >= MOST_PREPARED {
+            prepared.remove(1);
+        }
         prepared.push(Arc::clone(&roads));
         Ok(roads)
     }
@@ -100,7 +130,7 @@ fn on_threads<T: Send>(
 
 fn costs(atlas: &Atlas, request: &Request, take: &mut RowSink) -> Result<Roads, Error> {
     let &Request { profile, measure, watch, .. } = request;
-    let roads = atlas.roads(profile, watch)?;
+    let roads = atlas.roads((profile, request.bulk), watch)?;
     watch.step("joining the roads", 1, 3)?;
     let turns = roads.turns(Gauge { measure, reads_other: false });
     watch.step("joining the roads", 2, 3)?;

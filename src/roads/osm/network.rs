@@ -51,6 +51,7 @@ impl Network {
                     row[to] = row[to].min(self.directly(start, end).unwrap_or(Weight::MAX));
                 }
             }
+            row[from] = 0;
             if from == 0 {
                 let is_local =
                     |&to: &usize| (self.turns.gauge.local_entry()..Weight::MAX).contains(&row[to]);

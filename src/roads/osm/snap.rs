@@ -18,6 +18,10 @@ const AT_JUNCTION: f64 = 0.2;
 /// No map is true to this many metres. Within them, the road with the better frontage wins.
 const AS_NEAR: f64 = 0.5;
 
+/// A network other than the largest needs this many metres of road to count as one, as on an
+/// island with a town of its own. Fewer do where the places are too far from any such.
+const LEAST_NETWORK: [f64; 2] = [20_000.0, 1.0];
+
 /// A point on an open edge.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Anchor {
@@ -34,7 +38,12 @@ pub(super) struct Snapped {
 
 /// `None` if there is no road to stop on.
 pub(super) fn snap(map: &Map, turns: &Turns, request: &Request) -> Result<Option<Snapped>, Error> {
-    let networks = networks(map, turns);
+    let on = |least| snap_to(map, &networks(map, turns, least), request);
+    on(LEAST_NETWORK[0])
+        .or_else(|error| on(LEAST_NETWORK[1]).ok().filter(Option::is_some).ok_or(error))
+}
+
+fn snap_to(map: &Map, networks: &[u32], request: &Request) -> Result<Option<Snapped>, Error> {
     request.watch.check()?;
     let frontage = |link: usize| map.links[link].rule.frontage;
     let worst = if request.snaps_to_streets { Frontage::BackWay } else { Frontage::NoDoors };
@@ -57,7 +66,12 @@ pub(super) fn snap(map: &Map, turns: &Turns, request: &Request) -> Result<Option
     let chosen = commonest(votes);
     let usable = |place: LatLon| nearest(place, &|network| network == chosen);
     let found: Vec<_> = request.places.par_iter().filter_map(|&place| usable(place)).collect();
-    let gaps: Vec<f64> = found.iter().map(|found| found.1).collect();
+    let is_barred = |row: usize| request.bars_far && found[row].1 > request.max_snap;
+    let gaps =
+        Vec::from_iter((0..found.len()).map(|row| if is_barred(row) { 0.0 } else { found[row].1 }));
+    let barred = request.name_all((0..found.len()).filter(|&row| is_barred(row)));
+    let barred =
+        barred.map(|names| format!("no road for a {} comes near {names}", request.profile.name()));
 
     let reason = |place: LatLon| match nearest(place, &|_| true) {
         Some((_, gap)) if gap <= request.max_snap => Reason::Island(gap),
@@ -67,7 +81,13 @@ pub(super) fn snap(map: &Map, turns: &Turns, request: &Request) -> Result<Option
     far::refuse(request, &gaps, |place| Some(usable(place)?.1), reason)?;
     let side = |row: usize| request.kerbside.contains(&row).then_some(request.drives_on_left);
     let anchors = (0..found.len())
-        .map(|row| anchors_on(map, found[row].0, request.places[row], side(row)))
+        .map(|row| {
+            if is_barred(row) {
+                Vec::new()
+            } else {
+                anchors_on(map, found[row].0, request.places[row], side(row))
+            }
+        })
         .collect();
     let side = if request.drives_on_left { "left" } else { "right" };
     let kerbs = (!request.kerbside.is_empty())
@@ -78,7 +98,8 @@ pub(super) fn snap(map: &Map, turns: &Turns, request: &Request) -> Result<Option
             "the nearest road is a motorway or a tunnel for {names}; --snap-to-streets avoids those"
         )
     });
-    let notes = far::note(request, &gaps).into_iter().chain(doorless).chain(kerbs).collect();
+    let notes =
+        far::note(request, &gaps).into_iter().chain(doorless).chain(kerbs).chain(barred).collect();
     Ok(Some(Snapped { anchors, notes }))
 }
 

@@ -15,13 +15,16 @@ pub(super) struct Address {
     parameters: String,
     pub(super) shown: String,
     pub(super) may_hold_secrets: bool,
+    pub(super) is_own_machine: bool,
+    /// The header for the URL's name and password.
+    pub(super) authorization: Option<String>,
 }
 
 impl Address {
     /// Takes a server's root, or a URL that goes on to a service and a profile.
     pub(super) fn parse(url: &str, profile: Profile) -> Result<Self, Error> {
         let malformed = || {
-            Error::bad_input("the OSRM server's URL is malformed").fix(
+            Error::bad_input("the server's URL is malformed").fix(
                 "write it like http://localhost:5000, with any / ? # or space in a password as %2F %3F %23 or %20",
             )
         };
@@ -41,13 +44,20 @@ impl Address {
         let split = services.iter().find_map(|service| uri.path().split_once(service));
         let (prefix, rest) = split.unwrap_or((uri.path(), ""));
         let usual = match profile {
-            Profile::Car => "driving",
+            Profile::Car | Profile::Lorry => "driving",
             Profile::Bicycle => "cycling",
             Profile::Foot => "walking",
         };
         let prefix = prefix.trim_end_matches('/');
+        let authorization = authority.as_str().rsplit_once('@').map(|(user, _)| {
+            let pair = if user.contains(':') { user.to_owned() } else { format!("{user}:") };
+            let pair = Vec::from_iter(percent_encoding::percent_decode_str(&pair));
+            format!("Basic {}", base64::Engine::encode(&base64::prelude::BASE64_STANDARD, pair))
+        });
         Ok(Self {
-            base: format!("{scheme}://{authority}{prefix}"),
+            authorization,
+            is_own_machine: ["localhost", "127.0.0.1", "[::1]"].contains(&authority.host()),
+            base: format!("{scheme}://{place}{prefix}"),
             profile: rest.split('/').find(|part| !part.is_empty()).unwrap_or(usual).into(),
             parameters: uri.query().map(|query| format!("&{query}")).unwrap_or_default(),
             shown: format!("{scheme}://{place}"),
@@ -55,6 +65,10 @@ impl Address {
                 || !prefix.is_empty()
                 || uri.query().is_some(),
         })
+    }
+
+    pub(super) fn search(&self, query: &str) -> String {
+        format!("{}/search?{query}{}", self.base.trim_end_matches("/search"), self.parameters)
     }
 
     pub(super) fn url(&self, service: &str, coordinates: &str, query: &str) -> String {

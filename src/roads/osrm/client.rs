@@ -1,4 +1,4 @@
-//! One request to an OSRM server, with time-outs and a few retries.
+//! One request to a server, with time-outs and a few retries.
 
 use std::io::Read;
 use std::sync::Arc;
@@ -20,8 +20,6 @@ const PAUSES: [Duration; 2] = [Duration::from_millis(250), Duration::from_secs(1
 const LONGEST_PAUSE: Duration = Duration::from_secs(10);
 /// Unpacked. Far above any answer to what is asked.
 const LARGEST_ANSWER: u64 = 64 << 20;
-
-const CHECK_URL: &str = "check that the URL names an OSRM server";
 
 pub(super) enum Failure {
     /// The same may be asked in smaller parts.
@@ -55,6 +53,10 @@ pub(super) struct Client {
     pub(super) address: Address,
     timeout: Duration,
     agent: Agent,
+    /// The least time between two requests.
+    pub(super) pace: Duration,
+    last_request: std::sync::Mutex<Option<Instant>>,
+    pub(super) is_geocoder: bool,
 }
 
 impl Client {
@@ -70,7 +72,25 @@ impl Client {
             .tls_config(
                 TlsConfig::builder().unversioned_rustls_crypto_provider(cryptography).build(),
             );
-        Self { address, timeout, agent: config.build().new_agent() }
+        Self {
+            address,
+            timeout,
+            agent: config.build().new_agent(),
+            pace: Duration::ZERO,
+            last_request: Default::default(),
+            is_geocoder: false,
+        }
+    }
+
+    pub(super) fn paced(self, pace: Duration) -> Self {
+        Self { pace, ..self }
+    }
+
+    fn check_url(&self) -> String {
+        format!(
+            "check that the URL names {} server",
+            if self.is_geocoder { "a Nominatim" } else { "an OSRM" }
+        )
     }
 
     pub(super) fn ask<T: DeserializeOwned>(
@@ -94,12 +114,17 @@ impl Client {
     }
 
     pub(super) fn nonsense(&self, why: &str) -> Error {
-        self.error(format!("the server's answer makes no sense: {why}")).fix(CHECK_URL)
+        self.error(format!("the server's answer makes no sense: {why}")).fix(self.check_url())
     }
 
-    fn fetch(&self, url: &str, watch: &Watch) -> Result<Vec<u8>, Failure> {
+    pub(super) fn fetch(&self, url: &str, watch: &Watch) -> Result<Vec<u8>, Failure> {
         let (mut pauses, mut has_timed_out) = (PAUSES.into_iter(), false);
         loop {
+            let mut last =
+                self.last_request.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+            last.map_or(Ok(()), |last| wait(self.pace.saturating_sub(last.elapsed()), watch))?;
+            *last = Some(Instant::now());
+            drop(last);
             let timeout = watch.time_left().map_or(self.timeout, |left| left.min(self.timeout));
             let (error, least_pause) = match self.attempt(url, timeout) {
                 Attempt::Ended(outcome) => return outcome,
@@ -115,16 +140,21 @@ impl Client {
             };
             watch.check()?;
             let pause = pauses.next().filter(|_| least_pause <= LONGEST_PAUSE).ok_or(error)?;
-            let until = Instant::now() + pause.max(least_pause);
-            while Instant::now() < until {
-                std::thread::sleep(Duration::from_millis(25));
-                watch.check()?;
-            }
+            wait(pause.max(least_pause), watch)?;
         }
     }
 
     fn attempt(&self, url: &str, timeout: Duration) -> Attempt {
-        let request = self.agent.get(url).config().timeout_global(Some(timeout)).build();
+        let signed =
+            |request: ureq::RequestBuilder<_>, value| request.header("authorization", value);
+        let request = self
+            .address
+            .authorization
+            .iter()
+            .fold(self.agent.get(url), signed)
+            .config()
+            .timeout_global(Some(timeout))
+            .build();
         let mut response = match request.call() {
             Ok(response) => response,
             Err(error) => return self.broken(error),
@@ -135,20 +165,21 @@ impl Client {
             return self.broken(error.into());
         }
         let status = response.status();
-        let refusal = |fix| self.error(format!("the server answered HTTP {status}")).fix(fix);
+        let refusal = |fix: &str| self.error(format!("the server answered HTTP {status}")).fix(fix);
         let error = match (status.as_u16(), serde_json::from_slice::<Verdict>(&body)) {
             (408 | 429 | 500..=599, _) => {
                 let header = response.headers().get("retry-after");
-                let seconds = header.and_then(|it| it.to_str().ok()?.parse().ok()).unwrap_or(0);
-                return Attempt::Failed(refusal("try later"), Duration::from_secs(seconds));
+                let pause = header.and_then(|it| retry_after(it.to_str().ok()?));
+                return Attempt::Failed(refusal("try later"), pause.unwrap_or_default());
             }
             (413 | 414 | 431, _) => return Attempt::Ended(Err(Failure::TooBig)),
             (401 | 403, _) => refusal("check the name and password, or the key, in the URL"),
             (300..=399, _) => refusal("no redirect is followed: give the URL that it leads to"),
+            (200, _) if self.is_geocoder => return Attempt::Ended(Ok(body)),
             (200, Ok(verdict)) if verdict.code == "Ok" => return Attempt::Ended(Ok(body)),
             (_, Ok(verdict)) => return Attempt::Ended(Err(self.refused(verdict))),
             (200, Err(_)) => self.nonsense("it is not OSRM's JSON"),
-            (_, Err(_)) => refusal(CHECK_URL),
+            (_, Err(_)) => refusal(&self.check_url()),
         };
         Attempt::Ended(Err(error.into()))
     }
@@ -164,7 +195,7 @@ impl Client {
         let is_word = code.bytes().all(|letter| letter.is_ascii_alphabetic());
         let words = [Some(code).filter(|_| is_safe || is_word), message.filter(|_| is_safe)];
         let words: String = words.iter().flatten().map(|it| format!(": {}", quoted(it))).collect();
-        self.error(format!("the server refused the request{words}")).fix(CHECK_URL).into()
+        self.error(format!("the server refused the request{words}")).fix(self.check_url()).into()
     }
 
     /// The library's own messages may hold the URL, so only those of the system and of TLS are shown.
@@ -183,4 +214,23 @@ impl Client {
         };
         Attempt::Ended(Err(error.into()))
     }
+}
+
+fn wait(pause: Duration, watch: &Watch) -> Result<(), Error> {
+    let began = Instant::now();
+    while began.elapsed() < pause {
+        std::thread::sleep(Duration::from_millis(25));
+        watch.check()?;
+    }
+    Ok(())
+}
+
+/// From seconds, or from a date.
+fn retry_after(header: &str) -> Option<Duration> {
+    let until = || {
+        let date = jiff::fmt::rfc2822::DateTimeParser::new().parse_timestamp(header).ok()?;
+        Duration::from_secs(date.as_second().try_into().ok()?)
+            .checked_sub(std::time::UNIX_EPOCH.elapsed().ok()?)
+    };
+    header.parse().ok().map(Duration::from_secs).or_else(until)
 }

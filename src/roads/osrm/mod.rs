@@ -1,17 +1,19 @@
-//! Road costs from an OSRM server. This is the only code that opens a connection.
+//! Road costs from an OSRM server, and addresses from a geocoder. This is the only code that opens a connection.
 
 mod address;
 mod client;
+mod nominatim;
 mod route;
 mod table;
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Request, Roads, RowSink, far};
+use super::{Request, Roads, RowSink};
 use crate::model::{Error, LatLon, Measure};
 use address::Address;
 use client::Client;
+pub(crate) use nominatim::Nominatim;
 use route::ServerStreets;
 
 /// How long one request may take, unless the user says otherwise.
@@ -26,14 +28,15 @@ pub(crate) fn costs(
     take: &mut RowSink,
 ) -> Result<Roads, Error> {
     let timeout = timeout.unwrap_or(USUAL_TIMEOUT).min(LONGEST_TIMEOUT);
-    let client = Client::new(Address::parse(url, request.profile)?, timeout);
-    let gaps = table::fetch(&client, request, take)?;
-    let notes = far::note(request, &gaps).into_iter().collect();
-    let &Request { profile, measure, max_snap, .. } = request;
+    let connect = || {
+        Address::parse(url, request.profile).map(|it| Client::new(it, timeout).paced(request.pace))
+    };
+    let client = connect()?;
+    let notes = table::fetch(&client, request, take)?;
+    let &Request { profile, bulk, pace, measure, max_snap, .. } = request;
     let (places, names, kerbside) =
         (request.places.to_vec(), request.names.to_vec(), request.kerbside.to_vec());
-    let (second, watch) =
-        (Client::new(Address::parse(url, profile)?, timeout), request.watch.clone());
+    let (second, watch) = (connect()?, request.watch.clone());
     let other = Box::new(move |take: &mut RowSink| {
         let measure = if measure == Measure::Time { Measure::Distance } else { Measure::Time };
         let (places, names, watch) = (&places, &names, &watch);
@@ -41,6 +44,9 @@ pub(crate) fn costs(
             places,
             names,
             profile,
+            bulk,
+            pace,
+            bars_far: false,
             measure,
             max_snap,
             snaps_to_streets: false,

@@ -23,6 +23,8 @@ struct Answer {
     durations: Option<Cells>,
     distances: Option<Cells>,
     destinations: Option<Vec<Waypoint>>,
+    #[serde(default)]
+    fallback_speed_cells: Vec<serde::de::IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -31,20 +33,24 @@ struct Waypoint {
     distance: Option<f64>,
 }
 
+#[derive(Default)]
 struct Tile {
     cells: Cells,
     /// For each column, the metres to its road.
     gaps: Vec<f64>,
+    lacks_gaps: bool,
+    /// How many cells the server made from straight lines.
+    estimates: usize,
 }
 
-/// Hands over the rows, and gives each place's metres to its road.
+/// Hands over the rows, and gives the notes on them.
 pub(super) fn fetch(
     client: &Client,
     request: &Request,
     take: &mut RowSink,
-) -> Result<Vec<f64>, Error> {
+) -> Result<Vec<String>, Error> {
     let size = request.places.len();
-    let (mut side, mut first, mut gaps) = (FIRST_SIDE.min(size), 0, Vec::new());
+    let (mut side, mut first, mut notes, mut estimates) = (FIRST_SIDE.min(size), 0, Vec::new(), 0);
     while first < size {
         let rows = first..size.min(first + side);
         let band = match band(client, request, rows.clone(), side) {
@@ -65,15 +71,21 @@ pub(super) fn fetch(
         if first == 0 {
             let gap_at = |place| Some(alone(client, request, place).ok()?.gaps[0]);
             far::refuse(request, &band.gaps, gap_at, |_| Reason::Unknown)?;
-            gaps = band.gaps;
+            notes.extend(far::note(request, &band.gaps));
+            notes.extend(band.lacks_gaps.then(|| "the server does not say how far the places lie from its roads, so --max-snap is not checked".into()));
         }
+        estimates += band.estimates;
         for row in band.cells {
             let cost = |cell: &Option<f64>| cell.map_or(f64::INFINITY, |cost| cost.max(0.0));
             take(&row.iter().map(cost).collect::<Vec<_>>())?;
         }
         first = rows.end;
     }
-    Ok(gaps)
+    let estimated = format!(
+        "the server estimated {} from straight lines",
+        crate::model::wording::counted(estimates, "cost")
+    );
+    Ok(notes.into_iter().chain((estimates > 0).then_some(estimated)).collect())
 }
 
 /// Some rows, in all their width.
@@ -84,13 +96,15 @@ fn band(
     side: usize,
 ) -> Result<Tile, Failure> {
     let places = request.places;
-    let mut band = Tile { cells: vec![Vec::new(); rows.len()], gaps: Vec::new() };
+    let mut band = Tile { cells: vec![Vec::new(); rows.len()], ..Tile::default() };
     for columns in places.chunks(side) {
         let done = rows.start * places.len() + rows.len() * band.gaps.len();
         request.watch.step("asking the server", done, places.len().pow(2))?;
         let tile = tile(client, request, &places[rows.clone()], columns)?;
         band.cells.iter_mut().zip(tile.cells).for_each(|(row, part)| row.extend(part));
         band.gaps.extend(tile.gaps);
+        (band.lacks_gaps, band.estimates) =
+            (band.lacks_gaps || tile.lacks_gaps, band.estimates + tile.estimates);
     }
     Ok(band)
 }
@@ -117,10 +131,11 @@ fn tile(
 
     let cells = if is_time { answer.durations } else { answer.distances };
     let cells = cells.ok_or_else(|| client.nonsense(&format!("it holds no {annotation}s")))?;
-    let gaps = match answer.destinations {
-        Some(waypoints) => waypoints.iter().map(|it| it.distance.unwrap_or(0.0)).collect(),
-        None => vec![0.0; columns.len()],
-    };
+    let gaps: Option<Vec<f64>> =
+        answer.destinations.and_then(|all| all.iter().map(|it| it.distance).collect());
+    let lacks_gaps = gaps.is_none();
+    let gaps = gaps.unwrap_or(vec![0.0; columns.len()]);
+    let estimates = answer.fallback_speed_cells.len();
     let mut widths = cells.iter().map(Vec::len).chain([gaps.len()]);
     if cells.len() != rows.len() || widths.any(|width| width != columns.len()) {
         let why = format!("its table is not {} by {}, as asked", rows.len(), columns.len());
@@ -128,7 +143,7 @@ fn tile(
     }
     match cells.iter().flatten().flatten().find(|cost| !POSSIBLE_COSTS.contains(cost)) {
         Some(cost) => Err(client.nonsense(&format!("it holds a {annotation} of {cost:?}")).into()),
-        None => Ok(Tile { cells, gaps }),
+        None => Ok(Tile { cells, gaps, lacks_gaps, estimates }),
     }
 }
 

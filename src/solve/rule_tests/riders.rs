@@ -171,12 +171,8 @@ impl Day {
             };
             tasks.iter().enumerate().filter(is_on_board).count() as i32
         };
-        let leaving = |now| State {
-            now,
-            left: legs[0],
-            boarded: [now, 0, 0, 0, 0],
-            ..State::default()
-        };
+        let leaving =
+            |now| State { now, left: legs[0], boarded: [now, 0, 0, 0, 0], ..State::default() };
         let (mut open, mut seen) = (Vec::from_iter((0..=DAY_ENDS).map(leaving)), HashSet::new());
         while let Some(mut state) = open.pop() {
             let is_tired = state.spent[0] > self.rest[0] || state.spent[1] > self.rest[1];
@@ -187,7 +183,9 @@ impl Day {
                 let limit = |(place, it): (usize, &Task)| match it.kind {
                     Kind::Demand => (from == 0 && place >= state.served).then_some(it.max_ride),
                     Kind::Collected => (from == place + 1).then_some(it.max_ride),
-                    Kind::Pickup => (from == place + 1 && delivery >= Some(state.served)).then_some(it.max_ride),
+                    Kind::Pickup => {
+                        (from == place + 1 && delivery >= Some(state.served)).then_some(it.max_ride)
+                    }
                     Kind::Delivery => None,
                 };
                 let most = tasks.iter().enumerate().filter_map(limit).min().unwrap_or(NO_LIMIT);
@@ -219,16 +217,12 @@ impl Day {
                 });
             }
             let Some(task) = tasks.get(served) else {
-                if left == 0
-                    && (state.has_paused || self.pause.is_none() || order.is_empty())
-                {
+                if left == 0 && (state.has_paused || self.pause.is_none() || order.is_empty()) {
                     return Some(legs.iter().sum());
                 }
                 continue;
             };
-            if left == 0
-                && (task.window[0]..=task.window[1]).contains(&now)
-            {
+            if left == 0 && (task.window[0]..=task.window[1]).contains(&now) {
                 let mut next = State {
                     now: now + task.service,
                     served: served + 1,

@@ -2,7 +2,7 @@
 
 use super::access::{self, Access};
 use super::{Direction, Tags};
-use crate::roads::Profile;
+use crate::roads::{Bulk, Profile};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(in crate::roads) enum Gate {
@@ -22,7 +22,7 @@ pub(in crate::roads) struct NodeRule {
 }
 
 impl NodeRule {
-    pub(in crate::roads) fn of(tags: &Tags, profile: Profile) -> Self {
+    pub(in crate::roads) fn of(tags: &Tags, profile: Profile, bulk: Bulk) -> Self {
         let has_signal = match profile {
             Profile::Foot => tags.get("crossing") == Some("traffic_signals"),
             _ => tags.get("highway") == Some("traffic_signals"),
@@ -32,7 +32,7 @@ impl NodeRule {
             _ => true,
         };
         Self {
-            gate: tags.get("barrier").map_or(Gate::Open, |barrier| gate(tags, barrier, profile)),
+            gate: gate(tags, profile, bulk),
             signals: Direction::BOTH.map(|direction| has_signal && faces(direction)),
             has_room_to_turn: tags
                 .is_any("highway", &["turning_circle", "turning_loop", "mini_roundabout"]),
@@ -40,16 +40,28 @@ impl NodeRule {
     }
 }
 
-fn gate(tags: &Tags, barrier: &str, profile: Profile) -> Gate {
+fn gate(tags: &Tags, profile: Profile, bulk: Bulk) -> Gate {
     let stated = access::stated(tags, profile, None);
     let is_named = stated.is_some_and(|(_, key, _)| key != "access");
-    if access::is_too_tight(tags, profile) || (tags.get("locked") == Some("yes") && !is_named) {
+    // At a crossing or a door, such tags speak of the path that meets the road.
+    let is_of_path = tags.get("highway") == Some("crossing")
+        || ["crossing", "entrance", "railway"].iter().any(|it| tags.get(it).is_some());
+    let barrier = match tags.get("barrier") {
+        None | Some("kerb") if is_of_path => return Gate::Open,
+        barrier => barrier.unwrap_or("no"),
+    };
+    if access::is_too_tight(tags, profile, bulk) || (tags.get("locked") == Some("yes") && !is_named)
+    {
         return Gate::Shut;
     }
     let usual = usual(tags, barrier, profile);
     match stated.map(|stated| stated.0) {
         // A blanket `access` gets no car past a bollard.
-        Some(_) if usual == Gate::Shut && !is_named => Gate::Shut,
+        Some(_)
+            if usual == Gate::Shut && !is_named && !["yes", "chain", "rope"].contains(&barrier) =>
+        {
+            Gate::Shut
+        }
         Some(Access::Yes | Access::Dismount) => Gate::Open,
         Some(Access::Local) => Gate::Local,
         Some(Access::No) => Gate::Shut,
@@ -68,10 +80,10 @@ fn usual(tags: &Tags, barrier: &str, profile: Profile) -> Gate {
         ("kerb", _) if tags.get("kerb") != Some("raised") => Gate::Open,
         (
             "no" | "entrance" | "cattle_grid" | "toll_booth" | "border_control" | "sally_port"
-            | "height_restrictor" | "bump_gate" | "arch",
+            | "lift_gate" | "height_restrictor" | "bump_gate" | "arch",
             _,
         ) => Gate::Open,
-        ("gate" | "lift_gate" | "swing_gate" | "sliding_gate" | "hampshire_gate", _) => Gate::Local,
+        ("gate" | "swing_gate" | "sliding_gate" | "hampshire_gate", _) => Gate::Local,
         ("bollard", _) if tags.get("bollard") == Some("rising") => Gate::Local,
         _ => Gate::Shut,
     }

@@ -9,7 +9,7 @@ mod speed;
 mod speed_limit;
 mod tags;
 
-use crate::roads::Profile;
+use crate::roads::{Bulk, Profile};
 use access::Access;
 use class::Class;
 
@@ -70,9 +70,9 @@ impl WayRule {
     }
 
     /// `None` for a way that is no road, or is closed both ways.
-    pub(super) fn of(tags: &Tags, profile: Profile) -> Option<Self> {
+    pub(super) fn of(tags: &Tags, profile: Profile, bulk: Bulk) -> Option<Self> {
         let class = Class::of(tags)?;
-        if access::is_impassable(tags, profile) {
+        if access::is_impassable(tags, profile, bulk) {
             return None;
         }
         let passages = Direction::BOTH.map(|direction| {

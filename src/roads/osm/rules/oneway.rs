@@ -14,8 +14,9 @@ const FORWARD_ONLY: Open = [true, false];
 pub(super) fn allows(tags: &Tags, class: Class, profile: Profile, direction: Direction) -> bool {
     let own = modes(profile).iter().find_map(|mode| meaning(tags.get_suffixed("oneway", mode)?));
     let open = own.unwrap_or_else(|| match profile {
-        Profile::Car => for_vehicles(tags, class),
+        Profile::Car | Profile::Lorry => for_vehicles(tags, class),
         Profile::Bicycle => with_cycle_lanes(tags, for_vehicles(tags, class)),
+        Profile::Foot if class == Class::Ferry => for_vehicles(tags, class),
         Profile::Foot => BOTH_WAYS,
     });
     open[direction as usize]

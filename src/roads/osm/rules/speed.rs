@@ -17,6 +17,7 @@ const SAILING: f32 = 10.0;
 /// Bounds on a car's speed, against slips in the data.
 const CRAWLING: f32 = 3.0;
 const FASTEST: f32 = 120.0;
+const FASTEST_LORRY: f32 = 80.0;
 
 pub(super) fn on_way(
     tags: &Tags,
@@ -35,11 +36,12 @@ pub(super) fn on_way(
             let usual = if class == Class::Footway { 0.6 * CYCLING } else { CYCLING };
             usual.min(Ground::of(tags, class).cycling()).min(limit().unwrap_or(usual).max(PUSHING))
         }
-        (Profile::Car, _) => {
+        (Profile::Car | Profile::Lorry, _) => {
             let speed = limit().map_or_else(|| driving(tags, class), |it| SHARE_OF_LIMIT * it);
             // Traffic takes turns on a single lane.
             let share = if tags.get("oneway") == Some("alternating") { 0.5 } else { 1.0 };
-            (share * speed.min(Ground::of(tags, class).driving())).clamp(CRAWLING, FASTEST)
+            let fastest = if profile == Profile::Lorry { FASTEST_LORRY } else { FASTEST };
+            (share * speed.min(Ground::of(tags, class).driving())).clamp(CRAWLING, fastest)
         }
     }
 }
@@ -133,6 +135,7 @@ impl TurnTimes {
     pub(in crate::roads) fn of(profile: Profile) -> Self {
         match profile {
             Profile::Car => Self { sharpest: 8.0, turning_round: 25.0, signal: 4.0 },
+            Profile::Lorry => Self { sharpest: 14.0, turning_round: 90.0, signal: 4.0 },
             Profile::Bicycle => Self { sharpest: 4.0, turning_round: 8.0, signal: 4.0 },
             Profile::Foot => Self { sharpest: 0.0, turning_round: 0.0, signal: 4.0 },
         }

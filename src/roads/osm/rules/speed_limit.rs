@@ -47,6 +47,8 @@ fn implicit(value: &str) -> Option<f32> {
         ("urban" | "nsl_restricted", _) if is_british => 30.0 * MPH,
         ("rural" | "nsl_single", _) if is_british => 60.0 * MPH,
         ("motorway" | "nsl_dual", _) if is_british => 70.0 * MPH,
+        ("urban", _) if region == "BE-BRU" => 30.0,
+        ("rural", _) if ["BE-BRU", "BE-VLG"].contains(&region) => 70.0,
         ("urban", "RU" | "BY") => 60.0,
         ("urban", _) => 50.0,
         ("rural", "DE" | "AT") => 100.0,

@@ -10,7 +10,7 @@ impl<'a> Tags<'a> {
         self.0.extend(tags);
     }
 
-    pub(super) fn get(&self, key: &str) -> Option<&'a str> {
+    pub(in crate::roads) fn get(&self, key: &str) -> Option<&'a str> {
         self.0.iter().find(|tag| tag.0 == key).map(|tag| tag.1)
     }
 

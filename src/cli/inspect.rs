@@ -8,7 +8,7 @@ use crate::model::{Error, Options};
 
 const EXAMPLES: &str = "\
 Examples:
-  fleetbound inspect examples/orders.csv --fleet examples/vans.csv --speed 25
+  fleetbound inspect examples/orders.csv --fleet examples/vans.csv --osm examples/town.osm.pbf
 
 It takes a problem as solve does, and plans nothing. The exit code is 2 if a file has faults.";
 

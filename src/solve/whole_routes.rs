@@ -27,8 +27,7 @@ pub(super) fn bound(
     {
         return None;
     }
-    let share = std::env::var("P_share").ok().and_then(|it| it.parse().ok()).unwrap_or(SHARES[0]);
-    let budget = budget.quiet_share([share, SHARES[1]][usize::from(budget.stops_on_stagnation())]);
+    let budget = budget.quiet_share(SHARES[usize::from(budget.stops_on_stagnation())]);
     let are_short = legs.problem.stops.len()
         < RADIAL_TASKS * plan.iter().filter(|it| !it.stops.is_empty()).count();
     let radial = if are_short {

@@ -134,3 +134,34 @@ fn the_saved_records_are_valid_and_beat_the_published_ones() {
     }
     assert!(checked > 0);
 }
+
+#[test]
+#[ignore = "needs FLEETBOUND_DATA"]
+fn real_addresses_are_found_and_made_up_ones_are_not() {
+    for town in ["baltimore", "helsinki"] {
+        let folder = Folder::with(fs::read(data(&format!("addresses/{town}.csv"))).unwrap());
+        folder.write("map", fs::read(data(&format!("osm/{town}.osm.pbf"))).unwrap());
+        let (out, truth) = (
+            folder.run("geocode problem --osm map").succeeds().stdout,
+            fs::read_to_string(data(&format!("addresses/{town}-truth.csv"))).unwrap(),
+        );
+        let position = |cells: &str| {
+            let mut angles = cells.rsplit(',').map(|it| it.trim().parse::<f64>().ok());
+            angles.next()?.zip(angles.next()?)
+        };
+        let (mut real, mut found) = (0, 0);
+        for (line, truth) in out.lines().zip(truth.lines()).skip(1) {
+            real += usize::from(position(truth).is_some());
+            if let Some((lon, lat)) = line.split_once(",house,").and_then(|it| position(it.0)) {
+                let (true_lon, true_lat) = position(truth).expect(line);
+                assert!(
+                    (lat - true_lat).hypot((lon - true_lon) * lat.to_radians().cos()) * 111_195.0
+                        <= 100.0,
+                    "{line}"
+                );
+                found += 1;
+            }
+        }
+        assert!(real > 0 && 100 * found >= 97 * real, "{found} of {real} in {town}");
+    }
+}

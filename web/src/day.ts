@@ -56,7 +56,7 @@ export function request(day: Day, more: object = {}): object {
   const { vehicles, ...given } = Object.fromEntries(Object.entries(day.options).filter(([, value]) => value !== "" && value !== false));
   return {
     files: { problem: file("costs") ?? file("stops"), stops: file("costs") && file("stops"), fleet: file("vehicles") },
-    options: { ...given, ...(!day.tables.vehicles && { vehicles }), columns, ignore, allow_unserved: true, ...more },
+    options: { ...given, ...(!day.tables.vehicles && { vehicles }), columns, ...(ignore.length > 0 && { ignore }), allow_unserved: true, ...more },
   };
 }
 

@@ -1,6 +1,7 @@
 // Turns files and pasted rows into the day's tables.
 
 import orders from "../../examples/orders.csv";
+import doors from "../../examples/stops.csv";
 import vans from "../../examples/vans.csv";
 import { type Day, type Kind, opened, type Table } from "./day";
 import { json } from "./service";
@@ -13,6 +14,14 @@ interface Sheet {
 }
 
 export const EXAMPLE: File[] = [new File([orders], "orders.csv"), new File([vans], "vans.csv")];
+
+/** The example, for a server that lacks its town. */
+export function withPositions(example: Day): Day {
+  const positions = new Map(doors.split("\n").map((line) => [line.split(",")[3], line.split(",").slice(1, 3)]));
+  const stops = example.tables.stops as Table;
+  const rows = stops.rows.map(({ cells }) => ({ cells: [...cells, ...(positions.get(cells[1]) ?? [])] }));
+  return { ...example, tables: { ...example.tables, stops: { ...stops, headings: [...stops.headings, "Lat", "Lon"], rows } } };
+}
 
 function base64(file: File): Promise<string> {
   return new Promise((resolve, reject) => {

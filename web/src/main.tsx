@@ -10,12 +10,12 @@ import { Compare } from "./compare";
 import { type Day, EMPTY, type Kind, moved, request, routesOf, saved, stated } from "./day";
 import { download, Handout } from "./handout";
 import { useAnswer, useHistory } from "./hooks";
-import { EXAMPLE, withFiles } from "./intake";
+import { EXAMPLE, withFiles, withPositions } from "./intake";
 import { StreetMap } from "./map";
 import { Replan } from "./replan";
 import { RouteLists } from "./routes";
 import { type Fault, faultOf, type Ground, type Inspection, json, type Plan, type Roles, solve } from "./service";
-import { keep, ownDay } from "./storage";
+import { keep, ownDay, shelve } from "./storage";
 import { Tables } from "./tables";
 import { Timeline } from "./timeline";
 import { Welcome } from "./welcome";
@@ -61,7 +61,7 @@ function Planner(): JSX.Element {
   const example = async () => {
     const [next] = await withFiles(EMPTY, EXAMPLE);
     const isOnMap = hasRoads && !(await json<Inspection>("v1/inspect", request(next))).faults.length;
-    open(isOnMap ? next : { ...next, options: STRAIGHT });
+    open(isOnMap ? next : { ...withPositions(next), options: STRAIGHT });
   };
 
   const run = async (options: object) => {
@@ -111,7 +111,7 @@ function Planner(): JSX.Element {
           <h2>{plan.view.headline}</h2>
           <p>{plan.view.summary}</p>
           <p class="proof">{running && <span class="busy">Improving… </span>}{proof ? promise(proof) : "Changed since it was planned"}</p>
-          <ul class="alarm">{[...(priced.fault && !live ? [priced.fault.message] : []), ...(plan.breaches ?? [])].map((it) => <li key={it}>{plain(it)}</li>)}</ul>
+          <ul class="alarm">{[...(priced.fault && !live ? [priced.fault.message] : []), ...(plan.breaches ?? [])].map((it) => <li key={it}>{plain(it).replace(/^Route (\d+)/, (whole, number: string) => plan.view.routes[Number(number) - 1]?.title ?? whole)}</li>)}</ul>
           <ul class="notes changes">{proof?.changes.map((it) => <li key={it}>{it}</li>)}</ul>
           {!running && day.plan && <Replan routes={plan.view.routes} run={(options) => void run({ initial: stated(day.plan?.routes ?? []), ...options })} />}
         </section>
@@ -148,7 +148,7 @@ function Planner(): JSX.Element {
           {(!isEmpty || undo) && <><button id="undo" class="quiet" disabled={!undo || !!running} onClick={undo}>Undo</button><button id="redo" class="quiet" disabled={!redo} onClick={redo}>Redo</button></>}
           {!isEmpty && (
             <>
-              <button id="new" class="quiet" onClick={() => open(EMPTY)}>New day</button>
+              <button id="new" class="quiet" onClick={() => (shelve(), open(EMPTY))}>New day</button>
               <button id="save" class="quiet" onClick={() => download("day.json", new Blob([saved(day)], { type: "application/json" }))}>Save day</button>
               <select id="objective" aria-label="Aim" value={String(day.options.objective ?? "total")} onChange={(event) => setObjective(event.currentTarget.value)}>
                 <option value="total">Cheapest day</option><option value="longest">Earliest finish</option>

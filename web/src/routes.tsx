@@ -27,7 +27,7 @@ export function RouteLists({ plan, unserved, locked, chosen, choose, move, lock 
   const work = (route: Route) => route.steps.filter((it) => it.is_work);
   const fits = (words: string) => words.toLowerCase().includes(query.toLowerCase());
   const isSmall = routes.flatMap(work).length <= MOST_UNFOLDED;
-  useEffect(() => frame.current?.querySelector(".chosen")?.scrollIntoView({ block: "nearest" }), [chosen]);
+  useEffect(() => frame.current?.querySelector(".chosen")?.scrollIntoView({ block: "nearest" }), [chosen, followed.current && plan]);
   // The keyboard stays with a stop that has moved.
   useEffect(() => {
     if (followed.current) frame.current?.querySelector<HTMLElement>(`.chosen ${followed.current}`)?.focus();

@@ -4,7 +4,14 @@ import { type Day, isDay, type Table } from "./day";
 
 const PREFIX = "day ";
 const MOST_DAYS = 6;
-const OWN = `${PREFIX}${Date.now()} ${Math.random()}`;
+const newKey = (): string => `${PREFIX}${Date.now()} ${Math.random()}`;
+let own = newKey();
+
+/** So that the next day does not take the place of this one. */
+export function shelve(): void {
+  own = newKey();
+  sessionStorage.removeItem("day");
+}
 
 function read(key: string): unknown {
   try {
@@ -28,12 +35,14 @@ export function ownDay(): Day | undefined {
 
 /** Says whether there was room. */
 export function keep(day: Day): boolean {
-  const others = keptDays().filter((it) => it.key !== OWN);
-  const text = JSON.stringify(day);
-  others.filter((it, place) => place >= MOST_DAYS || JSON.stringify(it.day) === text).forEach((it) => localStorage.removeItem(it.key));
+  const others = keptDays().filter((it) => it.key !== own);
+  others.slice(MOST_DAYS).forEach((it) => localStorage.removeItem(it.key));
+  // A day that is only looked at needs no copy.
+  const same = others.find((it) => JSON.stringify(it.day) === JSON.stringify(day));
+  if (same && !localStorage.getItem(own)) return sessionStorage.setItem("day", same.key), true;
   try {
-    localStorage.setItem(OWN, JSON.stringify({ time: Date.now(), day }));
-    sessionStorage.setItem("day", OWN);
+    localStorage.setItem(own, JSON.stringify({ time: Date.now(), day }));
+    sessionStorage.setItem("day", own);
     Object.values(day.tables).filter((it) => Object.keys(it.roles).length).forEach((it) => localStorage.setItem(rolesKey(it.headings), JSON.stringify(it.roles)));
     return true;
   } catch {

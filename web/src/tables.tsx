@@ -80,7 +80,7 @@ export function Tables({ day, inspection, ground, roles, hasRoads, edit, bring }
     const [own, cell] = [KINDS.find((it) => it === fault.file), cellOf(fault)];
     const candidates = [...(fault.cause ?? "").matchAll(/'([^']*(?:'\w[^']*)*)' \((-?[\d.]+),(-?[\d.]+)\)/g)];
     const isAddress = !!cell && /lat and lon here/.test(fault.fix ?? "");
-    const cause = (fault.cause ?? fault.message).replace(/ \(-?[\d.]+,-?[\d.]+\)/g, "");
+    const cause = (cell || !fault.path ? (fault.cause ?? fault.message) : `${fault.path}: ${fault.cause}`).replace(/ \(-?[\d.]+,-?[\d.]+\)/g, "");
     return (
       <li key={fault.message}>
         {own && cell && <button class="quiet" onClick={() => (setKind(own), setSought([...cell]))}>{TITLES[own]}, {cell[0] < 0 ? "headings" : `row ${cell[0] + 1}`}</button>}
@@ -99,7 +99,7 @@ export function Tables({ day, inspection, ground, roles, hasRoads, edit, bring }
     <div class="split">
       <div class="side">
         <section class={faults.length ? "card faults" : "card"} aria-live="polite">
-          <h2>{inspection.isBusy || !found ? "Reading…" : faults.length ? `${counted(faults.length, "thing")} to mend` : "Ready to plan"}</h2>
+          <h2>{inspection.isBusy || !(found || faults.length) ? "Reading…" : faults.length ? `${counted(faults.length, "thing")} to mend` : "Ready to plan"}</h2>
           {found && !faults.length && <p>{[counted(found.stops ?? 0, "stop"), found.shipments && counted(found.shipments, "shipment"), counted(found.vehicles ?? 0, "vehicle")].filter(Boolean).join(", ")}</p>}
           <ul>{faults.slice(0, MOST_FAULTS).map(item)}</ul>
           <ul class="notes">

@@ -14,7 +14,7 @@ const NAMES: Record<string, string> = {
 
 /** The service's message, for someone who sees no request. */
 export function plain(message: string): string {
-  const text = message.replace(/options\.(\w+)/g, (whole, key: string) => NAMES[key] ?? whole).replace(/ here or in an \S+address.book/, "");
+  const text = message.replace(/ \(else options\.ignore\)/g, "").replace(/options\.(\w+)/g, (whole, key: string) => NAMES[key] ?? whole).replace(/ here or in an \S+address.book/, "");
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 

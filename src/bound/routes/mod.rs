@@ -13,14 +13,30 @@ use crate::model::{Budget, Cost, Legs, NodeRoute};
 use crate::proof::Fate;
 use crate::proof::route_relaxation::{Arc, Gauge, HIGHEST_PRICE, NO_WAY, RouteRelaxation};
 
-fn tune(name: &str, usual: f64) -> f64 {
-    std::env::var(format!("P_{name}")).ok().and_then(|it| it.parse().ok()).unwrap_or(usual)
-}
-
 /// In a counted run, the work that takes about as long as one of the search's iterations.
 const WORK_PER_ITERATION: u64 = 200;
 /// The arcs out of and into each task that the first passes try.
 const NEAR_ARCS: usize = 10;
+/// How far the prices first move, as a share of themselves.
+const FIRST_STEP: f64 = 0.1;
+/// The step shrinks by this whenever the prices' sum moves by less than that share of the plan.
+const SHRINK: f64 = 0.9;
+const LEAST_RISE: f64 = 0.0005;
+/// The prices are settled if routes beat them by less than this share of the plan.
+const SETTLED_LOSS: f64 = 0.002;
+/// A task's first price, as a share of what it costs in the plan.
+const FIRST_PRICE: f64 = 0.7;
+/// How fast a vehicle's price moves, beside a task's.
+const PACE_OF_VEHICLES: f64 = 0.3;
+/// Over the columns, in each step.
+const SWEEPS: usize = 40;
+const MEMORY: usize = 8;
+/// After the first share of the time, an exact pass on near arcs is tried. If it needs more than the second, the
+/// routes are too many, and are relaxed further.
+const PROBE_AFTER: f64 = 0.03;
+const LONGEST_PROBE: f64 = 0.04;
+/// A pass on all arcs takes about so many times as long.
+const WHOLE_PER_NEAR: f64 = 8.0;
 /// A resource is kept if the plan's routes use this share of it.
 const LEAST_USE: f64 = 0.6;
 
@@ -90,79 +106,59 @@ pub(crate) fn route_bound(
             .sum::<f64>(),
         relaxed.scaled(known) as f64,
     );
-    let (mut best, mut rng) = (None::<Argument>, fastrand::Rng::with_seed(0));
-    let (mut pass, mut step, mut calm, mut promised) = (Pass::Rough, tune("step", 0.1), 0, 0.0);
-    let debug = tune("debug", 0.0) > 0.0;
-    // The last pass over all arcs is expected to take this share.
-    let mut reserve = tune("reserve", 0.3);
-    for round in 1usize.. {
+    let (mut best, mut rng) = (Argument::default(), fastrand::Rng::with_seed(0));
+    let (mut step, mut calm, mut promised) = (FIRST_STEP, 0, 0.0);
+    // The shares of the time that a pass on near arcs takes and one on all, and when the next of the first is due.
+    let (mut near, mut whole, mut due) = (None::<f64>, None::<f64>, PROBE_AFTER);
+    for round in 0usize.. {
         let began = meter.share(generation.work());
-        let due = [(Pass::Whole, 1.0 - 2.0 * reserve), (Pass::Near, tune("rough", 0.25))]
-            .into_iter()
-            .find(|it| began > it.1 && (pass == Pass::Rough || it.0 == Pass::Whole));
-        pass = due.map_or(pass, |it| it.0);
-        let shrunk = step * if pass == Pass::Whole { tune("last", 0.1) } else { 1.0 };
-        generation.step(shrunk, &mut rng);
+        let reserve = whole.unwrap_or(near.map_or(0.0, |it| WHOLE_PER_NEAR * it)).min(0.5);
+        let pass = match calm {
+            _ if near.is_some() && began + 1.6 * reserve + PROBE_AFTER > 1.0 => Pass::Whole,
+            4.. => Pass::Whole,
+            _ if calm >= 2 || began > due => Pass::Near,
+            _ if calm == 1 || round % 2 == 1 => Pass::Wide,
+            _ => Pass::Rough,
+        };
+        // The prices come to rest as the time runs out.
+        step = step.min(FIRST_STEP * (1.0 - began - reserve).max(0.1).powi(2));
+        generation.step(step * if pass == Pass::Whole { 0.1 } else { 1.0 }, &mut rng);
+        let longest = if near.is_none() { LONGEST_PROBE } else { 0.15 };
         let (most, spent) = (
-            if pass == Pass::Whole { 1.0 } else { (began + tune("longest", 0.06)).min(1.0) },
+            if pass == Pass::Near { (began + longest).min(1.0) } else { 1.0 },
             generation.master.work,
         );
-        let taken = if pass == Pass::Rough && (calm > 0 || round % tune("wide", 3.0) as usize == 0)
-        {
-            Pass::Wide
-        } else {
-            pass
-        };
-        let Some(least) = generation.price(taken, &|work| meter.share(work + spent) > most) else {
-            if debug {
-                eprintln!("over at {began:.2}");
-            }
+        let Some(least) = generation.price(pass, &|work| meter.share(work + spent) > most) else {
             if most >= 1.0 || !generation.weaken() {
-                return best;
+                break;
             }
+            (near, calm, step, due) = (None, 0, FIRST_STEP / 2.0, most + PROBE_AFTER);
             continue;
         };
         let (promise, loss) =
             (generation.master.promise(), -least.iter().map(|&it| it as f64).sum::<f64>());
-        if debug {
-            eprintln!(
-                "{began:.2} {} step {step:.4} promise {:.4} loss {:.4} known {:.4} m{} r{:?}",
-                pass as u8,
-                promise / value,
-                loss / value,
-                known / value,
-                generation.prices.memory,
-                generation.prices.resources
-            );
+        let ended = meter.share(generation.work());
+        if pass == Pass::Near {
+            (near, due) = (Some(ended - began), 2.0 * ended - began);
+        } else if pass == Pass::Whole {
+            let evidence = Evidence::Routes(generation.prices.clone());
+            best = best.or_stronger(Argument {
+                bound: relaxed.bound(&generation.prices, fewest, &least),
+                evidence,
+            });
+            whole = Some(ended - began);
         }
-        if pass == Pass::Whole {
-            let bound = relaxed.bound(&generation.prices, fewest, &least);
-            best = best.filter(|it| it.bound >= bound).or(Some(Argument {
-                bound,
-                evidence: Evidence::Routes(generation.prices.clone()),
-            }));
-            reserve = meter.share(generation.work()) - began;
-            step = step.min(tune("after", 1.0));
-        }
-        let (rise, is_close) = (
-            (promise - std::mem::replace(&mut promised, promise)) / value,
-            loss < tune("close", 0.002) * value,
-        );
-        step *= if rise < tune("rise", 0.0005) { tune("shrink", 0.9) } else { 1.0 };
-        calm = if is_close && rise.abs() < 1e-4 { calm + 1 } else { 0 };
-        match pass {
-            _ if calm < 3 => pass = if pass == Pass::Whole { Pass::Near } else { pass },
-            _ if promise < known => return best,
-            Pass::Rough | Pass::Wide => (pass, calm) = (Pass::Near, 0),
-            Pass::Near => pass = Pass::Whole,
-            Pass::Whole if loss < 2e-5 * value => return best,
-            Pass::Whole => (pass, calm) = (Pass::Near, 0),
-        }
-        if meter.share(generation.work()) + if best.is_some() { reserve } else { 0.0 } >= 1.0 {
+        let rise = (promise - std::mem::replace(&mut promised, promise)) / value;
+        step *= if rise.abs() < LEAST_RISE { SHRINK } else { 1.0 };
+        let is_settled = loss < SETTLED_LOSS * value && rise.abs() < 1e-4;
+        calm = if is_settled && pass != Pass::Whole { calm + 1 } else { 0 };
+        let is_done =
+            pass == Pass::Whole && (is_settled && loss < 2e-5 * value || 2.0 * ended - began > 1.0);
+        if is_done || ended >= 1.0 || promise < known && (calm > 0 || ended > 0.3) {
             break;
         }
     }
-    best
+    Some(best)
 }
 
 /// A kind of vehicle, and its tasks.
@@ -240,8 +236,8 @@ impl<'a> Generation<'a> {
                 if place == 0 || place + 1 == costs.len() { 0.0 } else { costs[place] / 2.0 }
             };
             for (place, &task) in route.1.iter().enumerate() {
-                prices[relaxed.rows[task as usize]] = tune("start", 0.7)
-                    * (inner(place) + inner(place + 1) + outer * own(task) / all);
+                prices[relaxed.rows[task as usize]] =
+                    FIRST_PRICE * (inner(place) + inner(place + 1) + outer * own(task) / all);
             }
         }
         let mean = (prices.iter().sum::<f64>() / size as f64).max(1.0);
@@ -249,7 +245,7 @@ impl<'a> Generation<'a> {
             let (need, cap) = (f64::from(relaxed.rows[task] == task), relaxed.caps[task] as f64);
             Row { price: price.min(cap), need, range: [-highest, cap], pace: price.midpoint(mean) }
         });
-        let pace = mean * tune("kind", 0.3);
+        let pace = mean * PACE_OF_VEHICLES;
         let of_kinds = relaxed.kinds.iter().map(|it| Row {
             price: 0.0,
             need: it.count as f64,
@@ -260,7 +256,7 @@ impl<'a> Generation<'a> {
         let master = Master::new(of_tasks.chain(of_kinds).chain([of_routes]).collect());
         let prices = RoutePrices {
             resources,
-            memory: tune("memory", 8.0) as usize,
+            memory: MEMORY,
             tasks: Vec::new(),
             kinds: Vec::new(),
             route: 0,
@@ -298,7 +294,7 @@ impl<'a> Generation<'a> {
     }
 
     fn step(&mut self, step: f64, rng: &mut fastrand::Rng) {
-        self.master.step(step, tune("sweeps", 40.0) as usize, rng);
+        self.master.step(step, SWEEPS, rng);
         let mut all = self.master.prices().map(|it| it.floor() as Cost);
         self.prices.tasks = all.by_ref().take(self.relaxed.size).collect();
         self.prices.kinds = all.by_ref().take(self.relaxed.kinds.len()).collect();
@@ -328,7 +324,7 @@ impl<'a> Generation<'a> {
                 self.prices.resources.pop();
                 self.gauges.iter_mut().for_each(|own| own.truncate(1));
             }
-            (_, 5..) => self.prices.memory -= 2,
+            (_, 4..) => self.prices.memory = 2 * self.prices.memory / 3,
             _ => return false,
         }
         true
@@ -349,9 +345,8 @@ fn near_arcs(relaxed: &RouteRelaxation, gauges: &[Gauge]) -> Vec<Vec<u32>> {
         let mut all = Vec::from_iter(
             (0..size).filter_map(|other| cost(if is_out { [task, other] } else { [other, task] })),
         );
-        let count = tune("arcs", NEAR_ARCS as f64) as usize;
-        (all.len() > count).then(|| all.select_nth_unstable(count));
-        all.iter().take(count).for_each(|&(_, [from, to])| arcs[from].push(to as u32));
+        (all.len() > NEAR_ARCS).then(|| all.select_nth_unstable(NEAR_ARCS));
+        all.iter().take(NEAR_ARCS).for_each(|&(_, [from, to])| arcs[from].push(to as u32));
     }
     arcs.iter_mut().for_each(|heads| (heads.sort_unstable(), heads.dedup()).0);
     arcs

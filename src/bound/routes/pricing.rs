@@ -9,8 +9,8 @@ use crate::proof::route_relaxation::{Arc, Gauge, Kind, NO_WAY, RouteRelaxation};
 
 /// The labels of one pass, which take 40 bytes each.
 const MOST_LABELS: usize = 6_000_000;
-/// For each task, the best waiting label is kept for so many stretches of the first resource.
-const STRETCHES: usize = 32;
+/// For each task, what beats a label is kept for so many stretches of the first resource.
+const STRETCHES: usize = 128;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -153,6 +153,8 @@ impl<'a> Pricer<'a> {
             NONE,
         );
         let mut row: &[Arc] = &kind.starts;
+        // By task and stretch, the least cost of a label in an earlier one that remembers nothing.
+        let mut floors = vec![NO_WAY; size * STRETCHES];
         for turn in 0u64.. {
             for task in passing
                 .drain(..)
@@ -164,6 +166,11 @@ impl<'a> Pricer<'a> {
                 else {
                     continue;
                 };
+                let place = task * STRETCHES
+                    + (((level - first.first) >> stretch) as usize).min(STRETCHES - 1);
+                if floors[place] <= from.cost + row[task].cost - gains[task] {
+                    continue;
+                }
                 let Some(other_level) =
                     second.map_or(Some(0), |it| it.after(from.other_level, row[task], task))
                 else {
@@ -173,8 +180,7 @@ impl<'a> Pricer<'a> {
                     & remembers;
                 let mark =
                     Mark { cost: from.cost + row[task].cost - gains[task], other_level, memory };
-                let rival = &mut waiting[task * STRETCHES
-                    + (((level - first.first) >> stretch) as usize).min(STRETCHES - 1)];
+                let rival = &mut waiting[place];
                 if rival.0 <= level && rival.1.beats::<IS_ROUGH>(&mark)
                     || !IS_ROUGH && fronts[task].iter().rev().any(|it| it.beats::<false>(&mark))
                 {
@@ -182,6 +188,10 @@ impl<'a> Pricer<'a> {
                 }
                 if mark.cost < rival.1.cost || rival.0 < level {
                     *rival = (level, mark);
+                }
+                if IS_ROUGH || memory == 0 && second.is_none() {
+                    let later = floors[place + 1..(task + 1) * STRETCHES].iter_mut();
+                    later.take_while(|it| **it > mark.cost).for_each(|it| *it = mark.cost);
                 }
                 open.push(Reverse((level, mark.cost, labels.len() as u32)));
                 labels.push(Label { mark, task: task as u32, before });

@@ -23,12 +23,14 @@ pub(crate) struct Geocoded {
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
     cells: Vec<String>,
+    /// Its `match` and `matched`, where it is still open and is not looked for again.
+    verdict: Option<[String; 2]>,
     pub(crate) address: String,
     pub(crate) found: Found,
 }
 
 impl Geocoded {
-    /// A position that a row has counts as its house, unless its `match` says that it is a guess.
+    /// A position that a row has is sure, whatever its `match` says: it may have been typed in since.
     pub(in crate::formats) fn of(table: Table, reading: &Reading) -> Result<Self, Error> {
         let is_header = |headings: &[Heading]| {
             super::addresses::are_in(headings) || headings.iter().any(|it| reading.names(it))
@@ -59,7 +61,8 @@ impl Geocoded {
         let entry = |(row, point): (usize, Option<Point>)| {
             let [quality, matched] = [quality, matched]
                 .map(|column| column.map(|it| sheet.text(row, it)).unwrap_or_default());
-            let quality = Match::ALL[..4]
+            let verdict = point.is_none().then(|| [quality.clone(), matched.clone()]);
+            let quality = Match::ALL[..2]
                 .iter()
                 .copied()
                 .find(|it| it.name() == quality)
@@ -69,6 +72,7 @@ impl Geocoded {
                 _ => Found::default(),
             };
             Entry {
+                verdict,
                 cells: own.iter().map(|&it| sheet.text(row, it)).collect(),
                 address: sheet.address(row, &columns),
                 found,
@@ -84,7 +88,9 @@ impl Geocoded {
     pub(crate) fn fill(&mut self, geocoder: &dyn Geocoder) -> Result<(), Error> {
         let open = Vec::from_iter(self.rows.iter_mut().filter(|it| !it.found.quality.is_sure()));
         let found = geocoder.find(&Vec::from_iter(open.iter().map(|it| it.address.clone())))?;
-        open.into_iter().zip(found).for_each(|(row, found)| row.found = found);
+        open.into_iter()
+            .zip(found)
+            .for_each(|(row, found)| (row.found, row.verdict) = (found, None));
         Ok(())
     }
 
@@ -100,12 +106,12 @@ impl Geocoded {
         let cells = (0..=column)
             .map(|it| if it == column { address.into() } else { String::new() })
             .collect();
-        self.rows.push(Entry { cells, address: address.into(), found });
+        self.rows.push(Entry { cells, verdict: None, address: address.into(), found });
     }
 
     /// Only a sure match gets a position, since a position that is given wins.
     pub(crate) fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let row = |Entry { cells, found, .. }: &Entry| {
+        let row = |Entry { cells, found, verdict, .. }: &Entry| {
             let at = found.candidates.first().filter(|_| found.quality.is_sure()).map(|it| it.1);
             let angle = |axis: fn(LatLon) -> f64| {
                 at.map(|it| format!("{}", (axis(it) * 1e7).round() / 1e7)).unwrap_or_default()
@@ -119,13 +125,9 @@ impl Geocoded {
             };
             let matched = Vec::from_iter(found.candidates.iter().map(shown)).join(" | ");
             let own = (0..self.headings.len()).map(|it| cells.get(it).cloned().unwrap_or_default());
-            own.chain([
-                angle(|it| it.lat),
-                angle(|it| it.lon),
-                found.quality.name().into(),
-                matched,
-            ])
-            .collect()
+            own.chain([angle(|it| it.lat), angle(|it| it.lon)])
+                .chain(verdict.clone().unwrap_or([found.quality.name().into(), matched]))
+                .collect()
         };
         let header = self.headings.iter().cloned().chain(ADDED.map(Into::into)).collect();
         let rows: Vec<Vec<String>> =

@@ -90,7 +90,7 @@ fn refuse_other_lists(table: &Table) -> Result<(), Error> {
         list.filter(|list| !list.heads_a_square() && has_text(list)).map(|list| list.header);
     let Some(row) = header.or(all_have(&has_street).then(|| top[0].number)) else { return Ok(()) };
     let error = Error::bad_input("the list has addresses, but no coordinates").fix(
-        "add --osm with a map that has them, under a heading such as address, or give the list as --stops beside a table of costs",
+        "to geocode them, head their column address and add --osm with a map, or give the list as --stops beside a table of costs",
     );
     Err(table.at_row(row, error))
 }

@@ -1,7 +1,7 @@
 //! Prices every route of the relaxation anew, by labels that are extended in the order of the first resource.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use super::require;
 use crate::model::certificate::RoutePrices;
@@ -111,6 +111,8 @@ fn price_kind(
     // By task: the labels that no later one has beaten, and the last that was put off.
     let (mut kept, mut latest, mut count) =
         (vec![Vec::<Label>::new(); size], vec![None::<Label>; size], 0);
+    // By task and then by level, the costs of the labels that nothing but those two could tell apart. They fall.
+    let mut stairs = vec![BTreeMap::<Cost, Cost>::new(); size];
     while let Some(Reverse(label)) = open.pop() {
         let here = usize::from(label.task);
         if kept[here].iter().any(|it| it.beats(&label)) {
@@ -141,6 +143,21 @@ fn price_kind(
                     && !kept[task].iter().any(|it| it.beats(next))
             };
             if let Some(next) = extended(&label, &visited, arc, task).filter(is_new) {
+                if stairs[task]
+                    .range(..=next.level)
+                    .next_back()
+                    .is_some_and(|(_, &cost)| cost <= next.cost)
+                {
+                    continue;
+                }
+                if next.memory == 0 && gauges.len() == 1 {
+                    while let Some((&level, _)) =
+                        stairs[task].range(next.level..).next().filter(|it| *it.1 >= next.cost)
+                    {
+                        stairs[task].remove(&level);
+                    }
+                    stairs[task].insert(next.level, next.cost);
+                }
                 latest[task] = Some(next);
                 open.push(Reverse(next));
             }

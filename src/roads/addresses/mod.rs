@@ -64,7 +64,11 @@ impl Addresses {
             towns.extend(doors.iter().map(|it| it.town.clone()));
             houses[street].extend(doors.into_iter().map(House::new));
         }
-        let towns = towns.iter().map(|it| spaced(&words(it))).filter(|it| it.len() > 1).collect();
+        let towns = towns
+            .iter()
+            .map(|it| spaced(&words(it)))
+            .filter(|it| it.contains(char::is_alphabetic))
+            .collect();
         Self { streets, houses, towns }
     }
 

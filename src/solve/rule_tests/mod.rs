@@ -3,6 +3,7 @@
 mod day;
 mod oracle;
 mod riders;
+mod whole_routes;
 
 use fastrand::Rng;
 

@@ -195,7 +195,7 @@ impl Day {
             if state.now > DAY_ENDS || is_tired || is_late || !seen.insert(state) {
                 continue;
             }
-            let State { now, served, left, spent, boarded, .. } = state;
+            let State { now, served, left, spent, .. } = state;
             open.extend([
                 State { now: now + 1, ..state },
                 State { now: now + self.rest[2], spent: [0; 2], ..state },

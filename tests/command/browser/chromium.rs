@@ -74,11 +74,15 @@ impl Chromium {
 
     /// Loads a file in a window so many pixels wide.
     pub fn open(&mut self, file: &Path, width: u32) {
+        self.visit(&format!("file://{}", file.display()), width);
+    }
+
+    pub fn visit(&mut self, url: &str, width: u32) {
         let screen =
             json!({"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": false});
         self.call("Emulation.setDeviceMetricsOverride", screen);
         self.events.clear();
-        self.call("Page.navigate", json!({"url": format!("file://{}", file.display())}));
+        self.call("Page.navigate", json!({"url": url}));
         while self.events_of("Page.loadEventFired").next().is_none() {
             let event = self.receive();
             self.events.push(event);

@@ -1,6 +1,7 @@
 //! The report in a real browser: `chromium` on the path, or the one that `CHROMIUM` names.
 
 mod chromium;
+mod planner;
 mod sheets;
 
 use serde_json::{Value, json};

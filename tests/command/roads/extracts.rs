@@ -76,8 +76,8 @@ fn damage_is_refused_or_harmless() {
 
 #[test]
 fn another_kind_of_file_is_named() {
-    run_on("").refuses("map: this is no PBF extract: the file is empty");
-    run_on("<?xml version='1.0'?>\n<osm version='0.6'>").refuses("is XML; convert it: osmium cat");
+    run_on("").refuses("map: this is no extract: the file is empty");
+    run_on("<?xml version='1.0'?>\n<osm version='0.6'>").refuses("is cut off or damaged");
     run_on("<!DOCTYPE html><html>Not found").refuses("is a web page; download");
     run_on("BZh91AY").refuses("is an archive; unpack it");
     run_on("name,lat,lon").refuses("is of another kind");

@@ -1,5 +1,6 @@
 //! Road costs, on extracts and servers that the tests make themselves.
 
+mod addresses;
 mod bad_input;
 mod extracts;
 mod junctions;
@@ -11,6 +12,7 @@ mod server;
 mod snapping;
 mod speeds;
 mod town;
+mod vehicles;
 mod ways;
 
 use serde_json::Value;

@@ -355,7 +355,10 @@ mod command {
             let now = run(&format!("{arguments} --json"));
             assert_eq!(released["exit_code"], now.status.code().unwrap(), "{arguments}: {now:?}");
             let answer = serde_json::from_slice(&now.stdout).unwrap_or(Value::Null);
-            assert_keeps(&released["answer"], &answer, &format!("{arguments}: "));
+            // Bad input had no answer to keep.
+            if !(released["answer"].is_null() && released["exit_code"] == 2) {
+                assert_keeps(&released["answer"], &answer, &format!("{arguments}: "));
+            }
         }
     }
 }

@@ -35,7 +35,11 @@ def prepared(costs: object, keywords: Mapping[str, Any]) -> tuple[object, dict[s
 
 
 def _are_records(value: object) -> TypeGuard[Sequence[Mapping[Any, Any]]]:
-    return isinstance(value, list | tuple) and bool(value) and all(isinstance(row, Mapping) for row in value)
+    return (
+        isinstance(value, list | tuple)
+        and bool(value)
+        and all(isinstance(row, Mapping) for row in value)
+    )
 
 
 def _has_headings(records: Sequence[Mapping[Any, Any]], columns: object) -> bool:
@@ -60,7 +64,11 @@ def _with_fleet(keywords: Mapping[str, Any]) -> Mapping[str, Any]:
 def _cell(value: object) -> object:
     if isinstance(value, timedelta):
         return f"{value.total_seconds()}s"
-    if isinstance(value, tuple) and len(value) == 2 and all(isinstance(it, time | date) for it in value):
+    if (
+        isinstance(value, tuple)
+        and len(value) == 2
+        and all(isinstance(it, time | date) for it in value)
+    ):
         return f"{value[0]} to {value[1]}"
     if isinstance(value, list | tuple | set | frozenset):
         return "; ".join(str(_cell(item)) for item in value)
@@ -160,7 +168,9 @@ def _keyword(key: str, value: Any, columns: object) -> object:
         return _records(value)
     if key == "stops" and isinstance(value, Iterable):
         value = list(value)
-        if _are_records(value) and (_has_headings(value, columns) or all("at" not in row for row in value)):
+        if _are_records(value) and (
+            _has_headings(value, columns) or all("at" not in row for row in value)
+        ):
             return _records(value)
         if any(isinstance(stop, Mapping) for stop in value):
             return value
@@ -240,7 +250,7 @@ def _csv(frame: Any) -> bytes:
     for place, dtype in enumerate(frame.dtypes):
         column = frame.iloc[:, place]
         # Where all are midnights pandas writes bare dates, as people mean them.
-        if dtype.kind == "m" or dtype == object:
+        if dtype.kind == "m" or str(dtype) == "object":
             frame.isetitem(place, column.astype(object).map(_cell, na_action="ignore"))
     text: str = frame.to_csv(index=has_labels or is_table)
     return text.encode()

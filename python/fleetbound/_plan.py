@@ -235,9 +235,9 @@ class Plan(Holder[_native.Plan]):
     def join(self, stops: pd.DataFrame) -> pd.DataFrame:
         """The DataFrame of stops that was planned, with its own index, and what became of each row.
 
-        It gains `vehicle`, `order`, `arrival`, `begin`, `departure` and `unserved`, which is the reason.
-        Times are timestamps where the problem has dates, and else the time since midnight. A heading
-        that is taken gets `_plan` after it. Depots' rows stay empty.
+        It gains `vehicle`, `order`, `arrival`, `begin`, `departure` and `unserved`, which is the
+        reason. Times are timestamps where the problem has dates, and else the time since midnight.
+        A heading that is taken gets `_plan` after it. Depots' rows stay empty.
         """
         pd, own = pandas(), json.loads(self._native.rows())
         if own["count"] != len(stops):

@@ -54,7 +54,7 @@ def test_the_same_seed_and_count_give_the_same_plan(command, keywords):
 
 
 def test_every_flag_is_a_keyword_and_has_a_type_hint(command):
-    renamed = {"no-rounding": "rounding", "undirected": "directed"}
+    renamed = {"no-rounding": "rounding", "undirected": "directed", "column": "columns"}
     for call, hints in [
         ("solve", _types.SolveKeywords),
         ("bound", _types.BoundKeywords),
@@ -66,7 +66,8 @@ def test_every_flag_is_a_keyword_and_has_a_type_hint(command):
         found = set(re.findall(r"^ +(?:-\w, )?--([\w-]+)", command(f"{call} -h").stdout, re.M))
         found = {renamed.get(flag, flag).replace("-", "_") for flag in found}
         assert len(found) > 25
-        assert found - keywords <= {"json", "output", "quiet", "help", "certificate"}
+        of_files = {"output", "certificate", "settings", "save_settings"}
+        assert found - keywords <= {"json", "quiet", "help", *of_files}
     assert all(key in fleetbound.solve.__doc__ for key in _native.keywords_of("solve"))
 
 

@@ -47,6 +47,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     let options = Options { threads: arguments.threads, ..Options::new() };
     options.check()?;
     let problem = arguments.problem.read(&options, arguments.quiet)?.build()?;
+    let problem = crate::solve::with_shortest_paths(problem, &options)?;
 
     let table = SquareTable::of(&problem)?;
     let prints_table = files.is_empty() && !arguments.json;
@@ -76,12 +77,9 @@ fn left_behind(problem: &Problem) -> Option<String> {
     };
     let has_figures = !problem.services.is_empty() || !problem.demands.is_empty();
     let is_plain_fleet = matches!(&problem.vehicles[..], [only] if is_plain(only));
-    (!is_plain_fleet || has_figures || problem.revisit || !problem.rules().are_on_arcs()).then(
-        || {
-            "only the direct travel costs are written, not the fleet, limits, service or demands"
-                .into()
-        },
-    )
+    (!is_plain_fleet || has_figures || !problem.rules().are_on_arcs()).then(|| {
+        "only the travel costs are written, not the fleet, limits, service or demands".into()
+    })
 }
 
 fn summary(table: &SquareTable, files: &[CostsFile]) -> String {

@@ -114,10 +114,11 @@ impl ProblemArguments {
         options: &Options,
         quiet: bool,
     ) -> Result<ProblemBuilder, Error> {
-        let source = self.source(options, quiet);
-        self.laid_over(
-            super::saved_day::read(&self.file, &source).unwrap_or_else(|| source.read())?,
-        )
+        self.read_from(&self.source(options, quiet))
+    }
+
+    pub(super) fn read_from(&self, source: &Source) -> Result<ProblemBuilder, Error> {
+        self.laid_over(super::saved_day::read(&self.file, source).unwrap_or_else(|| source.read())?)
     }
 
     pub(super) fn source(&self, options: &Options, quiet: bool) -> Source {

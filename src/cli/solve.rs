@@ -57,8 +57,7 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     let destinations = arguments.output.destinations(&inputs, initial, also)?;
     let source =
         arguments.problem.source(&options, quiet).under_way(arguments.replan.now.is_some());
-    let builder =
-        source.read().and_then(|it| arguments.problem.sized(arguments.problem.laid_over(it)?));
+    let builder = arguments.problem.read_from(&source).and_then(|it| arguments.problem.sized(it));
     let problem = destinations.build(builder?)?;
 
     let options = arguments.replan.applied_to(options, &problem)?;

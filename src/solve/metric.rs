@@ -39,3 +39,35 @@ impl<'a> MetricClosure<'a> {
         self.problem.revisit && self.closure.is_none()
     }
 }
+
+/// Where places may be revisited, the same problem with its shortest paths for costs.
+#[cfg(feature = "cli")]
+pub(crate) fn with_shortest_paths(
+    mut problem: Problem,
+    options: &crate::Options,
+) -> Result<Problem, crate::Error> {
+    use crate::model::{CostsBuilder, FORBIDDEN, Location};
+    if !problem.revisit {
+        return Ok(problem);
+    }
+    problem.costs = problem.costs.uncapped().unwrap_or(problem.costs);
+    let (budget, size) = (
+        Budget::new(&options.clone().time_limit(std::time::Duration::from_secs(86_400))),
+        problem.names.len(),
+    );
+    let (metric, mut table) = (MetricClosure::new(&problem, &budget), CostsBuilder::new(size));
+    for (from, to) in (0..size).flat_map(|from| (0..size).map(move |to| (from, to))) {
+        let units = if from == to {
+            0
+        } else {
+            metric.legs().costs.get(Location::new(from), Location::new(to))
+        };
+        table.push(if units >= FORBIDDEN {
+            f64::INFINITY
+        } else {
+            problem.costs.amount(units).to_f64()
+        })?;
+    }
+    problem.costs = table.finish();
+    Ok(problem)
+}

@@ -35,6 +35,8 @@ use std::time::Duration;
 use self::first_plan::first_plan_only;
 use self::initial::Starts;
 use self::metric::MetricClosure;
+#[cfg(feature = "cli")]
+pub(crate) use self::metric::with_shortest_paths;
 use crate::bound;
 use crate::model::certificate::Argument;
 use crate::model::{

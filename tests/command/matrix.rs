@@ -91,3 +91,10 @@ fn a_generated_array_holds_the_costs_of_the_json() {
     assert_eq!(read_back(&folder, "hills.npy")["costs"], problem["costs"]);
     folder.run("generate hills -k 2 -o hills.npy").refuses("an array holds no fleet");
 }
+
+#[test]
+fn with_revisits_the_table_holds_shortest_paths() {
+    let folder = Folder::with("from,to,cost\na,b,1.5\nb,c,2\nc,a,4\na,c,9\n");
+    let table = folder.run("matrix problem --revisit --json").succeeds().json();
+    assert_eq!(table["costs"], serde_json::json!([[0, 1.5, 3.5], [6, 0, 2], [4, 5.5, 0]]));
+}

@@ -15,6 +15,8 @@ use crate::proof::route_relaxation::{Arc, Gauge, HIGHEST_PRICE, NO_WAY, RouteRel
 
 /// In a counted run, the work that takes about as long as one of the search's iterations.
 const WORK_PER_ITERATION: u64 = 200;
+/// With less time for each arc and each task of a route, no exact pass would end.
+const LEAST_NANOS: u64 = 200;
 /// The arcs out of and into each task that the first passes try.
 const NEAR_ARCS: usize = 10;
 /// How far the prices first move, as a share of themselves.
@@ -79,8 +81,10 @@ pub(crate) fn route_bound(
     let work = budget.iterations_left().unwrap_or(0).saturating_mul(WORK_PER_ITERATION);
     let meter = Meter { budget, began: budget.elapsed(), time: budget.time_left(), work };
     let cells = legs.problem.stops.len().pow(2) as u64;
-    let is_ample =
-        meter.time.map_or(work > 20 * cells, |time| time > Duration::from_nanos(400 * cells));
+    let per_route =
+        legs.problem.stops.len() / plan.iter().filter(|it| !it.stops.is_empty()).count().max(1);
+    let needed = Duration::from_nanos(LEAST_NANOS * cells * per_route.clamp(2, 30) as u64);
+    let is_ample = meter.time.map_or(work > 20 * cells, |time| time > needed);
     let relaxed = is_ample.then(|| RouteRelaxation::new(legs, fates))??;
     let routes = Vec::from_iter(plan.iter().enumerate().filter_map(|(index, route)| {
         let vehicle = legs.problem.vehicles.get(index).unwrap_or(&legs.problem.vehicles[0]);

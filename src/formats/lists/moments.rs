@@ -151,9 +151,11 @@ fn span(text: &str) -> Option<Span> {
 
 pub(super) fn spans(text: &str) -> Option<Vec<Span>> {
     let text = text.replace(" and ", ";").replace(" or ", ";").replace(" + ", ";");
-    let part = |part: &str| match span(part) {
-        Some(only) => Some(vec![only]),
-        None => part.split(',').map(span).collect(),
+    let part = |part: &str| {
+        let by_commas: Option<Vec<Span>> = part.split(',').map(span).collect();
+        // Else the `10, 14-16` of `8-10, 14-16` would be a date.
+        let are_ranges = by_commas.is_some() && part.split(',').all(|it| when(it.trim()).is_none());
+        span(part).filter(|_| !are_ranges).map(|only| vec![only]).or(by_commas)
     };
     let parts = text.split([';', '&', '|', '\n']).filter(|part| !part.trim().is_empty());
     parts.map(part).collect::<Option<Vec<_>>>().map(|all| all.concat())

@@ -101,13 +101,12 @@ impl Sheet {
     fn size(&self, column: usize, cell: &Cell) -> Option<f64> {
         let text = cell.text().to_lowercase();
         let number = text.trim_end_matches(char::is_alphabetic);
-        let unit = [&text[number.len()..], &self.heading(column).unit.to_lowercase(), "m"]
-            .into_iter()
-            .find(|it| !it.is_empty())?
-            .to_owned();
-        Some(
-            self.numbers.bare(crate::formats::table::Value::of_text(number.trim()))?
-                * UNITS.iter().find(|it| it.0 == unit)?.1,
-        )
+        let heading = self.heading(column).text.to_lowercase();
+        let size = |unit: &str| UNITS.iter().find(|it| it.0 == unit).map(|it| it.1);
+        let unit = match &text[number.len()..] {
+            "" => heading.split(|it: char| !it.is_alphabetic()).find_map(size).unwrap_or(1.0),
+            own => size(own)?,
+        };
+        Some(self.numbers.bare(crate::formats::table::Value::of_text(number.trim()))? * unit)
     }
 }

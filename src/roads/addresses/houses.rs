@@ -100,7 +100,7 @@ fn middle<'a>(houses: &[&'a House]) -> Option<(&'a House, f64)> {
 /// `rest` is what else the address says, and whether that names a town of the map.
 pub(super) fn find(streets: &[&[House]], numbers: &[String], rest: (&str, bool)) -> Found {
     let (all, whole) =
-        (|| streets.iter().copied().flatten(), numbers.last().and_then(|it| leading(it)));
+        (|| streets.iter().copied().flatten(), numbers.last().and_then(|it| it.parse().ok()));
     let exact = numbers
         .iter()
         .map(|number| Vec::from_iter(all().filter(|it| it.numbers.contains(number))))

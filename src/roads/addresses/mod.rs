@@ -154,7 +154,7 @@ fn numbers_at(words: &[Word], place: usize, end: usize) -> Option<Vec<String>> {
     let all = [
         suffix.map(|it| format!("{number}{it}")),
         Some(number.into()),
-        words::leading(number).map(|it| it.to_string()),
+        words::whole(number).map(|it| it.to_string()),
     ];
     Some(all.into_iter().flatten().collect())
 }

@@ -55,7 +55,10 @@ fn a_doubt_is_never_a_house() {
     let town = town();
     for (quality, ways) in [
         (Match::Interpolated, "1920 E Pratt St"),
-        (Match::Street, "9999 E Pratt St|1921 E Pratt St|4 Mill Lane|Park Avenue"),
+        (
+            Match::Street,
+            "9999 E Pratt St|1921 E Pratt St|4 Mill Lane|Park Avenue|7/12 Park Avenue|7-300 Park Avenue|7m1 Park Avenue",
+        ),
         (
             Match::Ambiguous,
             "1910 Pratt St|Hauptstraße 12|7 Park Road|Hauptstraße 14, Potsdam|Hauptstraße 14, 80331|1910 N Pratt St",

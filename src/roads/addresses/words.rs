@@ -112,6 +112,18 @@ pub(super) fn leading(number: &str) -> Option<u32> {
     number.split(|it: char| !it.is_ascii_digit()).next()?.parse().ok()
 }
 
+/// The 12 of `12b`, `12a5` and `12-14`. In `12/5` and `12-300`, either part may be a flat's.
+pub(super) fn whole(number: &str) -> Option<u32> {
+    let (first, rest) =
+        (leading(number)?, number.trim_start_matches(|it: char| it.is_ascii_digit()));
+    let is_range = |last: u32| last > first && last - first <= 10 && last % 2 == first % 2;
+    let is_part = matches!(
+        rest.trim_end_matches(|it: char| it.is_ascii_digit()).as_bytes(),
+        b"" | b"bis" | [b'a'..=b'h']
+    );
+    (is_part || rest.strip_prefix('-').and_then(leading).is_some_and(is_range)).then_some(first)
+}
+
 /// What tells streets apart. Spaces do not, nor whether `ö` is typed as `oe`, or `45th` as `45`.
 pub(super) fn key<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
     let bare = |word: &'a str| match leading(word) {

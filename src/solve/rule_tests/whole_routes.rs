@@ -31,7 +31,9 @@ fn arguments(problem: &Problem, iterations: u64) -> Vec<Argument> {
     let metric = MetricClosure::new(problem, &budget);
     let instance = Instance::new(metric.legs());
     let mut search = RouteSearch::new(&instance, &[], &search, &budget);
-    search.round();
+    if search.verdict().is_none() {
+        search.round();
+    }
     let fates = Vec::from_iter(problem.jobs().iter().map(Fate::of));
     let radial = Argument {
         bound: radial_bound(&instance.legs, &fates, &|| false),

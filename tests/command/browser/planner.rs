@@ -159,7 +159,7 @@ fn work_outlasts_a_reload_another_tab_and_the_server() {
     page.load(&server);
     page.does("await press('.kept'); await one('.route'); await enter('#objective', 'longest')");
     assert_eq!(page.does("await press('#new'); return all('.kept').length"), 2);
-    page.does("await press('#undo'); await one('.route')");
+    page.does("await press('#undo'); await press('#step-routes'); await one('.route')");
     let port = format!("--port {}", server.address.rsplit(':').next().unwrap());
     drop(server);
     page.does("await press('#plan'); await one('.banner', 'does not answer')");

@@ -92,8 +92,8 @@ fn bad_places_name_their_cell() {
         refuses(format!("name,lat,lon\n{rows}"), message);
     }
     refuses("name,lat,ln\na,43,7", "the list has 'lat', but no longitude");
-    refuses("Name,Address\nAnn,1 Mill Lane\nBo,2 Dock Road", "geocode them first");
-    refuses("Address\n1 Mill Lane\n2 Dock Road", "geocode them first");
+    refuses("Name,Address\nAnn,1 Mill Lane\nBo,2 Dock Road", "to geocode them");
+    refuses("Address\n1 Mill Lane\n2 Dock Road", "to geocode them");
 }
 
 #[test]

@@ -61,16 +61,13 @@ fn a_list_gets_a_position_only_where_the_door_is_sure() {
         "Who;Street;No;Note\na;high st;2;=1+1\nb;High Street;6;\nc;High Street;50;\nd;Low Road;2;\n",
     );
     folder.run("geocode problem --osm map -o out.csv").exits(0, "");
-    let row = |east: f64| {
-        degrees([east, 15.0]).map(|it| ((it * 1e7).round() / 1e7).to_string()).join(",")
-    };
     let out = folder.read("out.csv");
     let lines = Vec::from_iter(out.lines());
     assert_eq!(
         lines[..2],
         [
             "Who,Street,No,Note,lat,lon,match,matched",
-            &format!("a,high st,2,'=1+1,{},house,2 High Street", row(100.0))
+            "a,high st,2,'=1+1,0.0001349,30.0008994,house,2 High Street"
         ]
     );
     assert!(

@@ -73,3 +73,33 @@ fn a_drawn_route_is_as_long_as_its_cost() {
         assert!((length(&line) - cost).abs() < 15.0, "{profile}: {} against {cost}", length(&line));
     }
 }
+
+#[test]
+fn the_examples_plan_a_day_and_a_schools_morning_from_addresses() {
+    let folder = town();
+    let plan = |stops: &str, fleet: &str, flags: &str| {
+        folder.write("problem", stops);
+        folder.write("fleet.csv", fleet);
+        folder.plan(&format!("--fleet fleet.csv --osm town.osm.pbf --iterations 2000 {flags}"))
+    };
+    assert_eq!(
+        plan(
+            include_str!("../../../examples/orders.csv"),
+            include_str!("../../../examples/vans.csv"),
+            ""
+        )["unit"],
+        "money"
+    );
+    let morning = plan(
+        include_str!("../../../examples/pupils.csv"),
+        include_str!("../../../examples/buses.csv"),
+        "--max-ride 45m",
+    );
+    let visits = morning["routes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .flat_map(|it| it["visits"].as_array().unwrap());
+    let rides = Vec::from_iter(visits.filter_map(|it| it["ride"].as_f64()));
+    assert!(rides.len() == 42 && rides.iter().all(|&it| it <= 2700.0), "{rides:?}");
+}

@@ -239,16 +239,18 @@ class Plan(Holder[_native.Plan]):
         reason. Times are timestamps where the problem has dates, and else the time since midnight.
         A heading that is taken gets `_plan` after it. Depots' rows stay empty.
         """
-        pd, own = pandas(), json.loads(self._native.rows())
+        library, own = pandas(), json.loads(self._native.rows())
         if own["count"] != len(stops):
             raise ValueError(f"the plan is for a list of {own['count']} rows, not {len(stops)}")
         headings = ["vehicle", "order", "arrival", "begin", "departure", "unserved"]
-        added = pd.DataFrame(own["rows"], columns=["row", *headings]).set_index("row")
+        added = library.DataFrame(own["rows"], columns=["row", *headings]).set_index("row")
         added = added.reindex(range(len(stops))).astype({"order": "Int64"})
         for heading in headings[2:5] if own["seconds"] else ():
-            since = pd.to_timedelta(added[heading].astype(float) * own["seconds"], unit="s")
-            added[heading] = since if self.origin is None else pd.Timestamp(self.origin) + since
-        joined: pd.DataFrame = stops.reset_index(drop=True).join(added, rsuffix="_plan")
+            since = library.to_timedelta(added[heading].astype(float) * own["seconds"], unit="s")
+            added[heading] = (
+                since if self.origin is None else library.Timestamp(self.origin) + since
+            )
+        joined = stops.reset_index(drop=True).join(added, rsuffix="_plan")
         return joined.set_axis(stops.index)
 
     def save(self, path: Path) -> None:

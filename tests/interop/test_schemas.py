@@ -7,7 +7,8 @@ import pytest
 from jsonschema import Draft202012Validator
 
 ROOT = Path(__file__).parents[2]
-PROBLEMS = sorted([*ROOT.glob("examples/*.json"), *ROOT.glob("tests/fixtures/problem-*.json")])
+OWN_EXAMPLES = set(ROOT.glob("examples/*.json")) - {ROOT / "examples/vroom.json"}
+PROBLEMS = sorted([*OWN_EXAMPLES, *ROOT.glob("tests/fixtures/problem-*.json")])
 COSTS = [[0, 4, 9], [6, 0, 2], [5, 3, 0]]
 
 

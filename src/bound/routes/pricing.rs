@@ -141,6 +141,8 @@ impl<'a> Pricer<'a> {
                 .next_power_of_two()
                 .ilog2(),
         );
+        // Even a pass that finds nothing uses up a counted run.
+        *work += 8 * (size as u64 + 8);
         labels.clear();
         open.clear();
         fronts.iter_mut().for_each(Vec::clear);

@@ -101,7 +101,10 @@ fn day(text: &str) -> Option<Day> {
 
 pub(super) fn when(text: &str) -> Option<When> {
     let text = text.trim();
-    if let Some(date) = Date::parse(text).filter(|date| date.has_offset()) {
+    // `2027-01-04 08:00-12:00` is a morning, and not twelve hours west of Greenwich.
+    let range = text.split_once(' ').and_then(|it| it.1.split_once('-'));
+    let is_range = range.is_some_and(|(from, to)| from.len() == to.len() && from < to);
+    if let Some(date) = Date::parse(text).filter(|date| date.has_offset() && !is_range) {
         return Some(When::Zoned(date));
     }
     let alone = time(text).map(|it| When::Local(None, Some(it)));

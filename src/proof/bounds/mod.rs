@@ -67,11 +67,13 @@ fn check_relaxed(problem: &Problem, argument: &Argument) -> Result<(), Error> {
     let relaxation = Relaxation::of(&legs);
     // The relaxation of a problem on arcs is the problem itself.
     let is_copy = relaxation.is_exact && !problem.rules().are_on_arcs();
-    check(
-        &relaxation.problem,
-        &if is_copy { Legs::direct(&relaxation.problem) } else { legs },
-        argument,
-    )
+    let on = |legs: &Legs| check(&relaxation.problem, legs, argument);
+    match is_copy {
+        // Whole routes may have been priced on either, and both are sound.
+        true => on(&Legs::direct(&relaxation.problem))
+            .or_else(|fault| if is_on_routes { on(&legs) } else { Err(fault) }),
+        false => on(&legs),
+    }
 }
 
 /// Evidence from whole routes speaks of the `legs`, and all else of the relaxed `problem`.

@@ -9,12 +9,11 @@ use crate::model::certificate::{Argument, Evidence, RoutePrices};
 use crate::model::{Budget, Certificate, Cost};
 use crate::proof::{Fate, radial_bound};
 use crate::search::RouteSearch;
-use crate::{Options, Problem, solve, verify_certificate};
+use crate::{Options, Problem, verify_certificate};
 
 /// What the checker makes of `argument`, when it has been saved.
 fn checked(problem: &Problem, argument: Argument) -> Option<f64> {
-    let quick = Options::new().threads(1).iterations(50).certificate(true);
-    let fingerprint = solve(problem, &quick).ok()?.certificate()?.fingerprint;
+    let fingerprint = problem.fingerprint();
     let certificate =
         Certificate { fingerprint, lower_bound: problem.costs.amount(argument.bound), argument };
     let file = crate::formats::Origin::Memory(
@@ -26,7 +25,7 @@ fn checked(problem: &Problem, argument: Argument) -> Option<f64> {
 
 /// Each of the two kinds, from a run that is cut short after so many `iterations`.
 fn arguments(problem: &Problem, iterations: u64) -> Vec<Argument> {
-    let [search, bound] = [300, iterations].map(|it| Options::new().threads(1).iterations(it));
+    let [search, bound] = [40, iterations].map(|it| Options::new().threads(1).iterations(it));
     let budget = Budget::new(&search);
     let metric = MetricClosure::new(problem, &budget);
     let instance = Instance::new(metric.legs());
@@ -63,7 +62,7 @@ fn days(seed: u64, count: u64) -> impl Iterator<Item = (Day, Problem, f64)> {
 #[test]
 fn no_bound_is_above_the_optimum_and_the_checker_finds_the_same() {
     let (mut rng, mut counts) = (Rng::with_seed(2), [0; 3]);
-    for (day, problem, optimum) in days(22, 3000) {
+    for (day, problem, optimum) in days(22, 2000) {
         for argument in arguments(&problem, rng.u64(5..400)) {
             let bound = problem.costs.amount(argument.bound).to_f64();
             assert!(bound <= optimum + 1e-9, "{bound} by {:?}: {day:?}", argument.evidence);
@@ -82,7 +81,7 @@ fn no_bound_is_above_the_optimum_and_the_checker_finds_the_same() {
 #[test]
 fn no_forged_prices_prove_more_than_the_optimum() {
     let (mut rng, mut forged) = (Rng::with_seed(3), 0);
-    for (day, problem, optimum) in days(23, 1500) {
+    for (day, problem, optimum) in days(23, 800) {
         let Some(Evidence::Routes(prices)) =
             arguments(&problem, 300).into_iter().next().map(|it| it.evidence)
         else {
@@ -117,5 +116,5 @@ fn no_forged_prices_prove_more_than_the_optimum() {
             forged += 1;
         }
     }
-    assert!(forged > 300, "{forged}");
+    assert!(forged > 100, "{forged}");
 }

@@ -54,8 +54,8 @@ mod testing;
 pub use formats::{read_certificate, read_plan};
 pub use load::{Source, read_problem};
 pub use model::{
-    Algorithm, Bound, Certificate, Costs, Ends, Error, ErrorKind, Guarantee, Keep, Measure, Method,
-    Objective, Options, Place, Plan, Problem, ProblemBuilder, Progress, Route, Shipment,
+    Algorithm, Bound, Certificate, Costs, Ends, Error, ErrorKind, Graph, Guarantee, Keep, Measure,
+    Method, Objective, Options, Place, Plan, Problem, ProblemBuilder, Progress, Route, Shipment,
     StatedPlan, Status, Stop, StoppedBy, Sweep, SweepRow, Unit, Unserved, Vehicle, Visit,
     VisitKind,
 };

@@ -9,18 +9,25 @@
 from . import _native
 from ._batch import solve_many
 from ._commands import bound, matrix, solve, sweep, verify
-from ._errors import ImpossibleError, NoPlanError
+from ._errors import Error, ImpossibleError, InputError, InternalError, NoPlanError
 from ._generate import generate, triangles
-from ._plan import Certificate, Plan, Route, Unserved, Visit
+from ._graph import Graph
+from ._plan import Certificate, Guarantee, Plan, Route, Unserved, Visit
 from ._problem import Problem
 from ._results import Bound, Progress, Sweep, Verdict
+from ._types import Vehicle
 
 __version__: str = _native.version
 
 __all__ = [
     "Bound",
     "Certificate",
+    "Error",
+    "Graph",
+    "Guarantee",
     "ImpossibleError",
+    "InputError",
+    "InternalError",
     "NoPlanError",
     "Plan",
     "Problem",
@@ -28,6 +35,7 @@ __all__ = [
     "Route",
     "Sweep",
     "Unserved",
+    "Vehicle",
     "Verdict",
     "Visit",
     "bound",

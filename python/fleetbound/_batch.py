@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
 from . import _inputs, _native
+from ._errors import InputError
 from ._executors import Executor
+from ._graph import Graph, as_graph
 from ._plan import Plan
 from ._problem import Problem
 
@@ -35,7 +38,7 @@ def solve_many(
         The plans, in the order of the problems.
     """
     if isinstance(problems, str | Mapping):
-        raise ValueError("problems: expected a list of them; for a dict, give its values()")
+        raise InputError("problems: expected a list of them; for a dict, give its values()")
     _native.check_solve_keywords(list(keywords))
     shared: dict[str, Any] = dict(keywords)
     if executor is not None and shared.get("threads") is None:
@@ -48,7 +51,10 @@ def solve_many(
     pool = Executor(executor)
     tickets: list[Future[Plan | Exception] | Exception] = []
     try:
-        tickets.extend(_submit(pool, job) for job in jobs)
+        # Each graph goes to Dask's workers once, however many waves it has.
+        graphs = {id(job.costs): job.costs for job in jobs if isinstance(job.costs, Graph)}
+        sent = {key: pool.share(graph) for key, graph in graphs.items()}
+        tickets.extend(_submit(pool, job, sent.get(id(job.costs))) for job in jobs)
         return [job.collect(ticket) for job, ticket in zip(jobs, tickets, strict=True)]
     finally:
         flag.set()
@@ -61,7 +67,7 @@ class _Job:
     def __init__(self, problem: object, shared: dict[str, Any], flag: _native.Flag) -> None:
         own = problem if isinstance(problem, Mapping) else {"costs": problem}
         self.keywords = shared | dict(own)
-        self.costs = self.keywords.pop("costs", None)
+        self.costs: Any = self.keywords.pop("costs", None)
         self.flag = flag
 
     def collect(self, ticket: Future[Plan | Exception] | Exception) -> Plan | Exception:
@@ -74,16 +80,19 @@ class _Job:
         return result
 
 
-def _submit(pool: Executor, job: _Job) -> Future[Plan | Exception] | Exception:
+def _submit(pool: Executor, job: _Job, graph: object) -> Future[Plan | Exception] | Exception:
+    bare = copy.copy(job)
+    bare.costs = job.costs if graph is None else None
     try:
-        return pool.submit(_solve, job)
+        return pool.submit(_solve, bare, graph)
     except Exception as error:
         return error
 
 
-def _solve(job: _Job) -> Plan | Exception:
+def _solve(job: _Job, graph: Graph | None = None) -> Plan | Exception:
     try:
-        costs, given = _inputs.prepared(job.costs, job.keywords)
-        return Plan._of(_native.solve(costs, given, None, job.flag, []))
+        own = as_graph(job.costs) if graph is None else graph
+        costs, given = _inputs.prepared(own, job.keywords)
+        return Plan._on(own, _native.solve(costs, given, None, job.flag, []))
     except Exception as error:
         return error

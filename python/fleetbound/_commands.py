@@ -10,6 +10,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Unpack
 
 from . import _inputs, _native, _rounds
+from ._errors import InputError
+from ._graph import as_graph
 from ._plan import Certificate, Plan
 from ._problem import Problem
 from ._results import Bound, Progress, Sweep, Verdict, listener
@@ -43,7 +45,8 @@ def solve(
 
     Args:
         costs: `costs[u][v]` is the cost from u to v, and `inf` or `None` is a forbidden arc. It is
-            an array, nested lists, a DataFrame, a file's path or a `Problem`.
+            an array, nested lists, a DataFrame, a file's path, a JSON problem as a dict, a
+            `Problem`, a `Graph`, a networkx graph or a sparse matrix.
         progress: Called on this thread when the plan or the bound improves. If it returns `True`,
             the run ends with the best plan so far.
         executor: A `concurrent.futures` executor or a Dask client, on which rounds of searches run.
@@ -59,6 +62,7 @@ def solve(
         service, demand: One figure for every stop, one for each row, or a mapping by name.
         unit, depart: The unit of the costs, such as "min", and the time of day to set off.
         stops, fleet: A list of today's stops, or of vehicles, as a path, a DataFrame or dicts.
+        nodes: Beside a list of arcs, a list of where its nodes lie.
         columns: By role, the heading of its column, or a list of them: {"demand": "Total kg"}.
         stops, shipments: The work, as a dict for each with the keys of a JSON problem.
         allow_unserved: Whether work may be left out where it does not fit.
@@ -68,6 +72,7 @@ def solve(
         max_driving, rest: Likewise.
         max_ride, apart: The longest time on board, and pairs of cargo that never share a trip.
         osm, osrm, profile, max_snap, snap_to_streets, osrm_timeout: Road costs between places.
+        prepared_map: A file that keeps the roads around the places for later calls.
         osrm_pace: The least time between two requests to that server.
         address_book, geocoder, loose_addresses: How addresses are found, beside the map.
         straight_lines: Takes only addresses from the map, and no roads.
@@ -92,18 +97,19 @@ def solve(
         KeyboardInterrupt: On Ctrl-C. Its attribute `plan` is the best so far, or `None`.
     """
     rescued: list[_native.Plan] = []
+    costs = as_graph(costs)
     try:
         table, given = _inputs.prepared(costs, keywords)
         if executor is not None:
             plan = _rounds.solve(table, given, executor, workers, listener(progress), rescued)
         elif workers is not None:
-            raise ValueError("workers are for an executor; give one, or set threads")
+            raise InputError("workers are for an executor; give one, or set threads")
         else:
             plan = _native.solve(table, given, listener(progress), None, rescued)
     except KeyboardInterrupt as interrupt:
-        vars(interrupt)["plan"] = Plan._of(rescued[0]) if rescued else None
+        vars(interrupt)["plan"] = Plan._on(costs, rescued[0]) if rescued else None
         raise
-    return Plan._of(plan)
+    return Plan._on(costs, plan)
 
 
 def bound(costs: Costs, **keywords: Unpack[BoundKeywords]) -> Bound:
@@ -135,7 +141,7 @@ def verify(
     if isinstance(certificate, str | os.PathLike):
         certificate = Certificate._of(_native.Certificate.read(certificate))
     elif not isinstance(certificate, Certificate | None):
-        raise ValueError("certificate: expected a plan's certificate, or the path of one")
+        raise InputError("certificate: expected a plan's certificate, or the path of one")
     table, given = _inputs.prepared(costs, keywords)
     evidence = None if certificate is None else certificate._native
     return Verdict._of(_native.verify(table, _inputs.plan(plan), evidence, given))
@@ -158,7 +164,7 @@ def sweep(
         best_vehicles: Of an unlike fleet, each size takes the best so many, and not the first.
     """
     if not (isinstance(vehicles, range) and vehicles and vehicles.step == 1 and vehicles[0] >= 0):
-        raise ValueError("vehicles: sweep needs the sizes to compare; give a range(1, 9), say")
+        raise InputError("vehicles: sweep needs the sizes to compare; give a range(1, 9), say")
     table, given = _inputs.prepared(costs, keywords)
     first, last = (min(size, sys.maxsize) for size in (vehicles[0], vehicles[-1]))
     return Sweep._of(_native.sweep(table, first, last, given, listener(progress)))

@@ -9,27 +9,35 @@ import csv
 import io
 import json
 import os
-import sys
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, time, timedelta
 from typing import Any, TypeGuard
 
+from . import _frames
+from ._errors import InputError
+from ._frames import is_counted, is_pandas
+from ._graph import Graph, as_graph
 from ._holder import Holder
 
 
 def prepared(costs: object, keywords: Mapping[str, Any]) -> tuple[object, dict[str, Any]]:
     """The costs and the keywords. Names and a unit that the costs carry become defaults."""
+    costs = as_graph(costs)
+    if isinstance(costs, Graph):
+        keywords = {key: costs._named(key, value) for key, value in keywords.items()}
     keywords = _with_fleet(keywords)
     given = {key: _keyword(key, value, keywords.get("columns")) for key, value in keywords.items()}
     if given.get("durations") is not None:
         given["durations"] = _durations(costs, given)
     if isinstance(costs, Holder):
         return costs._native, given
+    if isinstance(costs, Mapping):
+        return json.dumps(costs, default=_plain).encode(), given
     if _are_records(costs):
         return _records(costs), given
     if isinstance(costs, str | os.PathLike | list | tuple):
         return costs, given
-    if _is_pandas(costs, "DataFrame"):
+    if is_pandas(costs, "DataFrame"):
         return _frame(costs, given), given
     return _array(costs, given), given
 
@@ -54,25 +62,11 @@ def _with_fleet(keywords: Mapping[str, Any]) -> Mapping[str, Any]:
     """A table of vehicles is the keyword `fleet`."""
     vehicles = keywords.get("vehicles")
     is_list = _are_records(vehicles) and _has_headings(vehicles, keywords.get("columns"))
-    if not (is_list or _is_pandas(vehicles, "DataFrame")):
+    if not (is_list or is_pandas(vehicles, "DataFrame")):
         return keywords
     if keywords.get("fleet") is not None:
-        raise ValueError("a list of vehicles cannot be used with fleet; leave one of the two out")
+        raise InputError("a list of vehicles cannot be used with fleet; leave one of the two out")
     return {**keywords, "vehicles": None, "fleet": vehicles}
-
-
-def _cell(value: object) -> object:
-    if isinstance(value, timedelta):
-        return f"{value.total_seconds()}s"
-    if (
-        isinstance(value, tuple)
-        and len(value) == 2
-        and all(isinstance(it, time | date) for it in value)
-    ):
-        return f"{value[0]} to {value[1]}"
-    if isinstance(value, list | tuple | set | frozenset):
-        return "; ".join(str(_cell(item)) for item in value)
-    return value
 
 
 def _records(records: Sequence[Mapping[Any, Any]]) -> bytes:
@@ -80,17 +74,17 @@ def _records(records: Sequence[Mapping[Any, Any]]) -> bytes:
     text = io.StringIO()
     rows = csv.DictWriter(text, list({key: None for row in records for key in row}))
     rows.writeheader()
-    rows.writerows({key: _cell(value) for key, value in row.items()} for row in records)
+    rows.writerows({key: _frames.cell(value) for key, value in row.items()} for row in records)
     return text.getvalue().encode()
 
 
 def plan(stated: Any) -> object:
     if isinstance(stated, Holder):
         return stated._native
-    if _is_pandas(stated, "DataFrame"):
+    if is_pandas(stated, "DataFrame"):
         if {"kind", "name"} <= set(stated.columns):
             stated = stated.assign(name=stated["name"].map(_marked))
-        return _csv(stated)
+        return _frames.csv(stated)
     if isinstance(stated, str | os.PathLike) or not isinstance(stated, Iterable):
         return stated
     if not isinstance(stated, Mapping):
@@ -106,10 +100,10 @@ def _marked(cell: object) -> object:
 def edges(graph: Any) -> object:
     if isinstance(graph, str | os.PathLike) or not isinstance(graph, Iterable):
         return graph
-    if _is_pandas(graph, "DataFrame"):
+    if is_pandas(graph, "DataFrame"):
         frame: Any = graph
         if len(frame.columns) != 2:
-            return _csv(frame)
+            return _frames.csv(frame)
         graph = frame.astype(object).where(frame.notna(), "").itertuples(index=False)
     text = io.StringIO()
     rows = csv.writer(text, quoting=csv.QUOTE_ALL)
@@ -117,7 +111,7 @@ def edges(graph: Any) -> object:
     for place, edge in enumerate(graph):
         ends = list(edge) if isinstance(edge, Iterable) and not isinstance(edge, str) else []
         if len(ends) != 2:
-            raise ValueError(f"edges[{place}]: expected a pair of names, such as ('u1', 'v1')")
+            raise InputError(f"edges[{place}]: expected a pair of names, such as ('u1', 'v1')")
         rows.writerow(ends)
     return text.getvalue().encode()
 
@@ -135,11 +129,11 @@ def _durations(costs: Any, given: dict[str, Any]) -> object:
     table = given["durations"]
     if isinstance(table, list | tuple | str | os.PathLike):
         return table
-    if _is_pandas(table, "DataFrame"):
+    if is_pandas(table, "DataFrame"):
         square = _square(table)
-        is_alike = not _is_pandas(costs, "DataFrame") or list(table.index) == list(costs.index)
+        is_alike = not is_pandas(costs, "DataFrame") or list(table.index) == list(costs.index)
         if square is None or not is_alike:
-            raise ValueError("durations: label the rows and the columns as those of the costs")
+            raise InputError("durations: label the rows and the columns as those of the costs")
         table = _cells(square)
     own: dict[str, Any] = {}
     array = _array(table, own)
@@ -152,18 +146,20 @@ def _plain(value: Any) -> object:
         return value.tolist()
     if isinstance(value, range):
         return list(value)
-    raise ValueError(f"a plan cannot hold a value of type {type(value).__name__}")
+    if isinstance(value, date | time | timedelta):
+        return str(_frames.cell(value))
+    raise InputError(f"JSON cannot hold a value of type {type(value).__name__}")
 
 
 def _keyword(key: str, value: Any, columns: object) -> object:
     if value is None or isinstance(value, int | float | str | os.PathLike):
         return value
     if isinstance(value, set | frozenset) and key not in ("stops", "ignore"):
-        raise ValueError(f"{key}: a set has no order; give a list")
+        raise InputError(f"{key}: a set has no order; give a list")
     if key == "initial":
         return plan(value)
-    if key in ("stops", "fleet") and _is_pandas(value, "DataFrame"):
-        return _csv(value)
+    if key in ("stops", "fleet", "nodes") and is_pandas(value, "DataFrame"):
+        return _frames.csv(value)
     if key == "fleet" and _are_records(value):
         return _records(value)
     if key == "stops" and isinstance(value, Iterable):
@@ -172,20 +168,20 @@ def _keyword(key: str, value: Any, columns: object) -> object:
             _has_headings(value, columns) or all("at" not in row for row in value)
         ):
             return _records(value)
-        if any(isinstance(stop, Mapping) for stop in value):
+        if not value or any(isinstance(stop, Mapping) for stop in value):
             return value
         text = io.StringIO()
         csv.writer(text).writerows([name] for name in ["name", *value])
         return text.getvalue().encode()
-    if key in ("service", "demand") and _is_pandas(value, "Series"):
-        return list(value) if _is_counted(value.index) else _by_label(key, value)
+    if key in ("service", "demand") and is_pandas(value, "Series"):
+        return list(value) if is_counted(value.index) else _by_label(key, value)
     return value
 
 
 def _by_label(key: str, series: Any) -> dict[object, object]:
     if series.index.has_duplicates:
         twice = series.index[series.index.duplicated()][0]
-        raise ValueError(f"{key}: {str(twice)!r} is listed twice; keep one")
+        raise InputError(f"{key}: {str(twice)!r} is listed twice; keep one")
     return dict(series.items())
 
 
@@ -194,24 +190,14 @@ def _default(given: dict[str, Any], key: str, value: object) -> None:
         given[key] = value
 
 
-def _is_pandas(value: object, kind: str) -> bool:
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(value, getattr(pandas, kind))
-
-
-def _is_counted(index: Any) -> bool:
-    """Whether the labels only count from 0, as they do where the user gave none."""
-    return index.name is None and list(index) == list(range(len(index)))
-
-
 def _frame(frame: Any, given: dict[str, Any]) -> object:
     square = _square(frame)
     if square is None and not all(_is_number(label) for label in frame.columns):
-        return _csv(frame)
+        return _frames.csv(frame)
     # In a CSV file, headings that are numbers could pass for a row of costs.
-    labelled = [axis for axis in frame.axes if not _is_counted(axis)]
+    labelled = [axis for axis in frame.axes if not is_counted(axis)]
     if square is None and len(labelled) == 2 and len(frame) == len(frame.columns):
-        raise ValueError("costs: the rows and the columns have unlike labels; give both the same")
+        raise InputError("costs: the rows and the columns have unlike labels; give both the same")
     if labelled:
         labels = labelled[0] if square is None else frame.index
         _default(given, "names", [str(label) for label in labels])
@@ -241,28 +227,13 @@ def _cells(frame: Any) -> object:
     return cells
 
 
-def _csv(frame: Any) -> bytes:
-    """Any other frame is read as the command reads a CSV file: as places, arcs or a table."""
-    has_labels = any(frame.index.names) or frame.index.dtype.kind not in "iu"
-    is_table = frame.shape[0] == frame.shape[1] and not _is_counted(frame.index)
-    is_table = is_table and all(dtype.kind in "iuf" for dtype in frame.dtypes)
-    frame = frame.copy()
-    for place, dtype in enumerate(frame.dtypes):
-        column = frame.iloc[:, place]
-        # Where all are midnights pandas writes bare dates, as people mean them.
-        if dtype.kind == "m" or str(dtype) == "object":
-            frame.isetitem(place, column.astype(object).map(_cell, na_action="ignore"))
-    text: str = frame.to_csv(index=has_labels or is_table)
-    return text.encode()
-
-
 def _array(costs: Any, given: dict[str, Any]) -> object:
     import numpy as np
 
     array = np.asarray(costs)
     if array.ndim == 0:
         found = f"a value of type {type(costs).__name__}"
-        raise ValueError(f"costs: expected a table, a path or a Problem, found {found}")
+        raise InputError(f"costs: expected a table, a path or a Problem, found {found}")
     if array.dtype.kind == "m":
         _default(given, "unit", "s")
         array = array / np.timedelta64(1, "s")

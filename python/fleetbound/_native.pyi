@@ -13,8 +13,11 @@ __all__ = [
     "check_solve_keywords",
     "command",
     "generate",
+    "graph",
     "keywords_of",
     "read",
+    "read_graph",
+    "restore_graph",
     "search",
     "solve",
     "sweep",
@@ -104,6 +107,15 @@ class Rounds:
     def finish(self) -> Plan: ...
 
 def read(costs: object, settings: dict[str, Any]) -> Problem: ...
+def graph(
+    names: Sequence[str],
+    arcs: bytes,
+    units: Sequence[str | None],
+    points: Sequence[tuple[float, float]] | None,
+    on_earth: bool,
+) -> Problem: ...
+def read_graph(arcs: object, settings: dict[str, Any]) -> Problem: ...
+def restore_graph(text: str, arcs: bytes) -> Problem: ...
 def solve(
     costs: object,
     settings: dict[str, Any],

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, cast
+from typing import TYPE_CHECKING, Any, Literal, NotRequired, TypedDict, cast
 
 from . import _native
+from ._errors import InputError
 from ._holder import Holder, framed, pandas
 
 if TYPE_CHECKING:
@@ -69,6 +71,10 @@ class Route:
     """What the vehicle adds to the total besides."""
     walk: list[int] | None = None
     """Under `revisit`, every row that it passes."""
+    walk_names: list[str] | None = field(default=None, repr=False, compare=False)
+    """The names of those rows."""
+    nodes: list[Any] | None = field(default=None, repr=False, compare=False)
+    """The same as the labels of a `Graph`, or else as names."""
     arrivals: list[str] | None = None
     """With `depart`, the time of day at each row of the path."""
     visits: tuple[Visit, ...] = field(default=(), repr=False, compare=False)
@@ -81,6 +87,16 @@ class Route:
     break_time: float = field(default=0, repr=False, compare=False)
     distance: float | None = field(default=None, repr=False, compare=False)
     """Where the costs are lengths, or a table gives distances."""
+
+
+class Guarantee(TypedDict):
+    """What one of the paper's methods promises."""
+
+    algorithm: str
+    factor: float
+    """The value is at most so many times what `against` says."""
+    against: Literal["lp", "optimum"]
+    most_routes: NotRequired[int]
 
 
 class Certificate(Holder[_native.Certificate]):
@@ -112,6 +128,18 @@ class Plan(Holder[_native.Plan]):
     come as `int`. It pickles.
     """
 
+    _labels: Sequence[Hashable] | Mapping[int, Hashable] = ()
+
+    @classmethod
+    def _on(cls, costs: object, native: _native.Plan) -> Plan:
+        """The plan with the labels of its graph, if it has one."""
+        plan = cls._of(native)
+        plan._labels = getattr(costs, "_labels", ()) if isinstance(costs, Holder) else ()
+        return plan
+
+    def __deepcopy__(self, _: Any) -> Plan:
+        return self._on(self, self._native)
+
     @cached_property
     def _keys(self) -> dict[str, Any]:
         return self.to_dict()
@@ -123,6 +151,9 @@ class Plan(Holder[_native.Plan]):
         return tuple(
             Route(
                 is_idle=is_idle,
+                nodes=[self._labels[row] for row in route["walk"]]
+                if self._labels
+                else route.get("walk_names"),
                 visits=tuple(Visit(**visit) for visit in route["visits"]),
                 **{key: route[key] for key in known & route.keys()},
             )
@@ -193,9 +224,9 @@ class Plan(Holder[_native.Plan]):
         return cast(float, self._keys["seconds"])
 
     @property
-    def guarantee(self) -> dict[str, Any] | None:
-        """What one of the paper's methods promises: algorithm, factor, against and most_routes."""
-        return cast("dict[str, Any] | None", self._keys.get("guarantee"))
+    def guarantee(self) -> Guarantee | None:
+        """What one of the paper's methods promises, where its conditions hold."""
+        return cast("Guarantee | None", self._keys.get("guarantee"))
 
     @property
     def lp(self) -> float | None:
@@ -241,7 +272,7 @@ class Plan(Holder[_native.Plan]):
         """
         library, own = pandas(), json.loads(self._native.rows())
         if own["count"] != len(stops):
-            raise ValueError(f"the plan is for a list of {own['count']} rows, not {len(stops)}")
+            raise InputError(f"the plan is for a list of {own['count']} rows, not {len(stops)}")
         headings = ["vehicle", "order", "arrival", "begin", "departure", "unserved"]
         added = library.DataFrame(own["rows"], columns=["row", *headings]).set_index("row")
         added = added.reindex(range(len(stops))).astype({"order": "Int64"})
@@ -269,8 +300,12 @@ class Plan(Holder[_native.Plan]):
     def _repr_html_(self) -> str:
         return framed(self._native.html())
 
-    def __getstate__(self) -> str:
-        return self._native.snapshot()
+    def __getstate__(self) -> str | tuple[str, dict[int, Hashable]]:
+        if not self._labels:
+            return self._native.snapshot()
+        rows = (row for route in self.routes for row in route.walk or ())
+        return self._native.snapshot(), {row: self._labels[row] for row in rows}
 
-    def __setstate__(self, state: str) -> None:
-        self._native = _native.Plan.restore(state)
+    def __setstate__(self, state: str | tuple[str, dict[int, Hashable]]) -> None:
+        text, self._labels = (state, ()) if isinstance(state, str) else state
+        self._native = _native.Plan.restore(text)

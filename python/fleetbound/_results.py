@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, Self, cast
 
 from . import _native
+from ._errors import InputError
 from ._holder import Holder, framed, pandas
 from ._plan import Plan
 
@@ -37,7 +38,7 @@ def listener(
         return None
     if not callable(progress):
         kind = type(progress).__name__
-        raise ValueError(f"progress: expected a function, found a value of type {kind}")
+        raise InputError(f"progress: expected a function, found a value of type {kind}")
 
     def tell(seconds: float, value: float | None, lower_bound: float) -> bool:
         answer = progress(Progress(seconds=seconds, value=value, lower_bound=lower_bound))

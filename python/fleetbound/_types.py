@@ -1,11 +1,12 @@
-"""What the calls take, for type checkers and editors. Nothing imports this at run time."""
+"""What the calls take, for type checkers and editors."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from datetime import date, time, timedelta
 from os import PathLike
 from typing import Any, Literal, Protocol, SupportsFloat, SupportsIndex, TypeAlias, TypedDict
 
+from ._graph import Graph
 from ._plan import Plan, Route
 from ._problem import Problem
 
@@ -29,14 +30,36 @@ class DaskClient(Protocol):
     def nthreads(self) -> Any: ...
 
 
+class Network(Protocol):
+    """A graph of networkx."""
+
+    def is_multigraph(self) -> bool: ...
+
+
+class Sparse(Protocol):
+    """A matrix of `scipy.sparse`."""
+
+    def tocsr(self) -> Any: ...
+
+
 Workers: TypeAlias = Executor | DaskClient
 Path: TypeAlias = str | PathLike[str]
 Table: TypeAlias = Array | DataFrame | Sequence[Iterable[SupportsFloat | None]]
-Costs: TypeAlias = Problem | Path | Table | Sequence[Mapping[str, Any]]
+Arcs: TypeAlias = Network | Sparse | Path | DataFrame | Iterable[tuple[Hashable, Hashable, float]]
+Costs: TypeAlias = (
+    Problem
+    | Graph
+    | Network
+    | Sparse
+    | Path
+    | Table
+    | Mapping[str, Any]
+    | Sequence[Mapping[str, Any]]
+)
 AnyPlan: TypeAlias = (
     Plan | Path | Mapping[str, Any] | DataFrame | Sequence[Iterable[SupportsIndex] | Route]
 )
-Place: TypeAlias = str | SupportsIndex
+Place: TypeAlias = str | SupportsIndex | tuple[Hashable, ...]
 Cost: TypeAlias = SupportsFloat | str | timedelta
 Time: TypeAlias = float | str | timedelta
 Moment: TypeAlias = Time | time | date
@@ -72,9 +95,11 @@ class SourceKeywords(TypedDict, total=False):
     dates: Literal["dmy", "mdy"] | None
     stops: Path | DataFrame | Iterable[Place] | Iterable[Mapping[str, Any]] | None
     fleet: Path | DataFrame | Iterable[Mapping[str, Any]] | None
+    nodes: Path | DataFrame | None
     cost: Literal["time", "distance"] | None
     speed: float | str | None
     osm: Path | None
+    prepared_map: Path | None
     osrm: str | None
     profile: Literal["car", "bicycle", "foot", "lorry"] | None
     max_snap: float | str | None
@@ -88,19 +113,9 @@ class SourceKeywords(TypedDict, total=False):
     straight_lines: bool | None
 
 
-class RouteKeywords(SourceKeywords, total=False):
-    """All of a problem but the size of its fleet."""
+class Limits(TypedDict, total=False):
+    """The rules of one vehicle, or of all."""
 
-    start: Place | Iterable[Place | None] | None
-    end: Place | Iterable[Place | None] | None
-    open_start: bool | None
-    open_end: bool | None
-    unpaired: bool | None
-    objective: Literal["total", "longest"] | None
-    revisit: bool | None
-    rounding: bool | None
-    round_to: float | None
-    truncate_to: float | None
     min_stops: int | None
     max_stops: int | None
     max_route: Cost | None
@@ -118,10 +133,36 @@ class RouteKeywords(SourceKeywords, total=False):
     first: Iterable[str] | None
     travel_factor: float | None
     service_factor: float | None
-    shipments: Iterable[Mapping[str, Any]] | None
-    allow_unserved: bool | None
     max_driving: Time | None
     rest: Mapping[str, Time] | None
+
+
+class Vehicle(Limits, total=False):
+    """One entry of `vehicles`."""
+
+    name: str | None
+    driver: str | None
+    count: int | None
+    start: Place | None
+    end: Place | None
+    profile: str | None
+
+
+class RouteKeywords(SourceKeywords, Limits, total=False):
+    """All of a problem but the size of its fleet."""
+
+    start: Place | Iterable[Place | None] | None
+    end: Place | Iterable[Place | None] | None
+    open_start: bool | None
+    open_end: bool | None
+    unpaired: bool | None
+    objective: Literal["total", "longest"] | None
+    revisit: bool | None
+    rounding: bool | None
+    round_to: float | None
+    truncate_to: float | None
+    shipments: Iterable[Mapping[str, Any]] | None
+    allow_unserved: bool | None
     max_ride: Time | None
     apart: Iterable[Sequence[str]] | None
     service: Cost | Iterable[Cost] | Mapping[Any, Cost] | None
@@ -130,7 +171,14 @@ class RouteKeywords(SourceKeywords, total=False):
 
 
 class ProblemKeywords(RouteKeywords, total=False):
-    vehicles: SupportsIndex | Literal["auto"] | DataFrame | Iterable[Mapping[str, Any]] | None
+    vehicles: (
+        SupportsIndex
+        | Literal["auto"]
+        | DataFrame
+        | Iterable[Vehicle]
+        | Iterable[Mapping[str, Any]]
+        | None
+    )
 
 
 class RunKeywords(TypedDict, total=False):

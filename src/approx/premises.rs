@@ -80,14 +80,14 @@ pub(crate) fn refuse_forbidden_arcs(network: &Network) -> Result<(), Error> {
     let [from, to] = arc.map(|location| problem.names[location].escape_debug());
     let cause =
         format!("the paper's methods need every arc, but there is no way from '{from}' to '{to}'");
-    Err(Error::bad_input(cause).fix(match problem.revisit {
+    Err(Error::bad_input(cause).fix(match problem.may_revisit() {
         true => "use the default method, --method auto",
         false => "use the default method, --method auto, or try --revisit",
     }))
 }
 
 pub(super) fn triangles(network: &Network, budget: &Budget) -> Triangles {
-    if network.problem().revisit {
+    if network.problem().may_revisit() {
         return Triangles::Hold;
     }
     let usable = UsableArcs::new(network);

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::reduction::{Reduction, paper_node_count};
 use crate::graph::{Flow, Units};
-use crate::model::{Location, Trace, TraceArc, TraceRound, Vertex};
+use crate::model::{Trace, TraceArc, TraceRound, Vertex};
 
 pub(super) struct Recorder<'a> {
     graph: &'a Reduction<'a>,
@@ -21,8 +21,10 @@ impl<'a> Recorder<'a> {
         mut trace: Option<&'a mut Trace>,
     ) -> Self {
         let network = graph.metric.network;
-        let mut added = network.matrix().size()..;
-        let number = |vertex| graph.location(vertex).map(Location::index).or_else(|| added.next());
+        let problem = network.problem();
+        let mut added = problem.graph().map_or(network.matrix().size(), |it| it.0.size())..;
+        let number =
+            |vertex| graph.location(vertex).map(|it| problem.number(it)).or_else(|| added.next());
         let numbers: Vec<usize> =
             (0..graph.vertex_count()).map(Vertex::new).filter_map(number).collect();
         if let Some(trace) = &mut trace {

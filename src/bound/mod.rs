@@ -2,6 +2,7 @@
 
 mod entries;
 mod exact;
+mod fleet_size;
 mod infeasible;
 mod lagrangian;
 mod limits;
@@ -19,6 +20,7 @@ use crate::model::{Budget, Cost, Error, Network, Objective};
 pub(crate) use entries::entry_bound;
 pub(crate) use exact::enumeration::solve_by_routes;
 pub(crate) use exact::subsets::solve_if_small;
+pub(crate) use fleet_size::{FleetSize, fleet_size};
 pub(crate) use infeasible::hopeless::hopeless_jobs;
 pub(crate) use infeasible::too_late::check_hours;
 pub(crate) use lagrangian::ascent::Ascent;

@@ -92,7 +92,9 @@ impl ProblemArguments {
         let others = [
             &self.source.stops,
             &self.source.fleet,
+            &self.source.nodes,
             &self.roads.osm,
+            &self.roads.prepared_map,
             &self.settings.settings,
             &self.settings.save_settings,
         ];

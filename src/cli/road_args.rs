@@ -24,6 +24,10 @@ pub(super) struct RoadArguments {
     #[arg(long, value_name = "FILE")]
     pub(super) osm: Option<PathBuf>,
 
+    /// Keep the roads around the places in this file, so that later runs need not read the extract
+    #[arg(long, value_name = "FILE", requires = "osm", conflicts_with = "osrm")]
+    pub(super) prepared_map: Option<PathBuf>,
+
     /// Take the costs from an OSRM server, such as http://localhost:5000
     #[arg(long, value_name = "URL", conflicts_with = "osm")]
     osrm: Option<String>,
@@ -68,6 +72,7 @@ pub(super) struct RoadArguments {
 impl RoadArguments {
     pub(super) fn applied_to(&self, mut source: Source, options: &Options, quiet: bool) -> Source {
         source = self.osm.iter().fold(source, Source::osm);
+        source = self.prepared_map.iter().fold(source, Source::prepared_map);
         source = self.osrm.iter().fold(source, Source::osrm);
         source = self.profile.into_iter().fold(source, Source::profile);
         source = self.max_snap.into_iter().fold(source, Source::max_snap);

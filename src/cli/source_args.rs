@@ -52,6 +52,10 @@ pub(super) struct SourceArguments {
     #[arg(long, value_name = "FILE")]
     pub(super) fleet: Option<PathBuf>,
 
+    /// Beside a list of arcs: a list of where its nodes lie, for the report's drawing
+    #[arg(long, value_name = "FILE")]
+    pub(super) nodes: Option<PathBuf>,
+
     /// Which costs to take where there are both [default: time]
     #[arg(long, value_name = "KIND", value_parser = super::values::keyword::<Measure>())]
     cost: Option<Measure>,
@@ -89,6 +93,7 @@ impl SourceArguments {
         source = self.dates.into_iter().fold(source, Source::month_first);
         source = self.stops.iter().fold(source, Source::stops);
         source = self.fleet.iter().fold(source, Source::fleet);
+        source = self.nodes.iter().fold(source, Source::nodes);
         source = self.cost.into_iter().fold(source, Source::cost);
         source = self.speed.into_iter().fold(source, Source::travel_at);
         self.unit.into_iter().fold(source, Source::unit)

@@ -161,7 +161,7 @@ mod tests {
                 first: 2 * first,
                 strides: &strides,
             };
-            let costs = view.costs(None).unwrap().costs;
+            let costs = view.costs(None).unwrap().into_table();
             for (from, to) in [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)] {
                 let expected = first as isize + from as isize * rows + to as isize * columns;
                 assert_eq!(costs.between(from, to), expected as f64);

@@ -11,6 +11,9 @@ pub(crate) const MOST_TABLE_LOCATIONS: usize = 30_000;
 /// For coordinates, which need no table.
 pub(super) const MOST_PLACES: usize = 2_000_000;
 
+/// For a graph, which stays sparse.
+pub(super) const MOST_NODES: usize = 50_000_000;
+
 /// For any input, before and after it is unpacked.
 pub(super) const MOST_BYTES: u64 = 8 << 30;
 

@@ -8,7 +8,7 @@ use super::origin::file_and_sheet;
 use super::reading::Reading;
 use super::table::{Names, SheetChoice, Table};
 use super::{Origin, benchmarks, json, npy, tsplib, waypoints};
-use crate::model::{Error, Measure, ProblemBuilder};
+use crate::model::{CostSource, Error, Measure, ProblemBuilder};
 
 /// Words in the names of the sheets to try first.
 const COST_SHEETS: [&str; 6] = ["cost", "matrix", "time", "distance", "duration", "changeover"];
@@ -25,7 +25,7 @@ pub(crate) enum Content {
     /// A JSON problem, whose costs may still have to be made.
     Document(Box<json::Document>),
     Vroom(Box<super::vroom::Request>),
-    Costs(CostTable),
+    Costs(Box<CostTable>),
     Places(Vec<Sheet>),
 }
 
@@ -60,13 +60,13 @@ pub(crate) fn read_content(
             return alone(Content::Vroom(super::vroom::Request::read(&input.bytes()?)?.into()));
         }
         Syntax::Json if foreign::is_foreign(&input.head) => match foreign::read(input, reading)? {
-            Foreign::Costs(costs) => return alone(Content::Costs(costs)),
+            Foreign::Costs(costs) => return alone(Content::Costs(costs.into())),
             Foreign::Problem(problem) => return alone(Content::Document(problem)),
             Foreign::Records(table) => (table, Vec::new()),
         },
         Syntax::Json => return alone(Content::Document(json::read_problem(input.text)?.into())),
         Syntax::Tsplib => return alone(Content::Problem(tsplib::read_problem(input.text)?.into())),
-        Syntax::Npy => return alone(Content::Costs(npy::read(input, reading.directed)?)),
+        Syntax::Npy => return alone(Content::Costs(npy::read(input, reading.directed)?.into())),
         Syntax::Waypoints => (waypoints::read(input.text)?, Vec::new()),
         Syntax::Table | Syntax::Workbook => {
             let likely: &[&[&str]] = match reading.cost {
@@ -134,7 +134,12 @@ pub(crate) fn read_content(
             Content::Places(sheets)
         }
         Err(mut costs) => {
-            let known = Names::of(costs.names.clone().unwrap_or_default());
+            let names = match &costs.costs {
+                _ if others.is_empty() && shipments.is_empty() => Vec::new(),
+                CostSource::Graph(graph) => graph.names().to_vec(),
+                _ => costs.names.clone().unwrap_or_default(),
+            };
+            let known = Names::of(names);
             let first = |tables: Vec<Table>| {
                 tables
                     .into_iter()
@@ -144,7 +149,7 @@ pub(crate) fn read_content(
                 .stops
                 .extend([first(others), first(shipments)].into_iter().flatten().inspect(is_read));
             costs.guesses.splice(..0, unread_sheets(own, &unread, "--sheet"));
-            Content::Costs(costs)
+            Content::Costs(costs.into())
         }
     };
     Ok((content, beside))

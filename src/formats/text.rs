@@ -27,6 +27,7 @@ impl fmt::Display for Plan {
         let remarks = [
             self.in_all(),
             self.fleet_use(),
+            self.fleet_needed(),
             self.fixed_costs(),
             self.promise(),
             self.lp_comparison(),

@@ -123,7 +123,7 @@ fn summary(
         limit(|it| it.capacity(0), "a capacity of #", "capacities"),
         limit(|it| it.fixed_cost, "a fixed cost of #", "fixed costs"),
         (!problem.services.is_empty(), "service at stops".into()),
-        (problem.revisit, "revisits".into()),
+        (problem.may_revisit(), "revisits".into()),
         (!problem.rounding && problem.step.is_none(), "unrounded distances".into()),
         (verified.extra_routes > 0, counted(verified.extra_routes, "extra route")),
     ];
@@ -171,16 +171,17 @@ pub(crate) fn mismatch(problem: &Problem, plan: &StatedPlan) -> Option<String> {
     fn differs<T: PartialEq>(recorded: Option<T>, applied: T) -> bool {
         recorded.is_some_and(|recorded| recorded != applied)
     }
-    let applied = SolvedWith::new(problem, 1);
+    let applied = SolvedWith::new(problem, problem.vehicles.len());
+    let applied = problem.graph().map(|(_, nodes)| nodes.widened(&applied)).unwrap_or(applied);
     let compared = if problem.auto_vehicles && plan.auto_vehicles { 1 } else { usize::MAX };
     let sides = |vehicle: Vehicle| (vehicle.start, vehicle.end);
     let fleet: Vec<_> =
-        problem.vehicles.iter().take(compared).map(Vehicle::from).map(sides).collect();
+        applied.vehicles.iter().take(compared).map(Vehicle::from).map(sides).collect();
     let recorded = plan.fleet.iter().flatten().take(compared);
     let recorded_fleet =
         plan.fleet.as_ref().map(|_| recorded.clone().cloned().map(sides).collect());
     let limit_differs = |of: fn(&Limits) -> Option<f64>| {
-        let mut pairs = recorded.clone().zip(&problem.vehicles);
+        let mut pairs = recorded.clone().zip(&applied.vehicles);
         pairs.any(|(then, now)| {
             of(&then.limits.clone().or(&plan.limits).binding()) != of(&now.limits)
         })
@@ -197,7 +198,7 @@ pub(crate) fn mismatch(problem: &Problem, plan: &StatedPlan) -> Option<String> {
         (limit_differs(|it| it.fixed_cost), "fixed cost"),
         (has_record && plan.settings.service != applied.service, "service"),
         (has_record && plan.settings.demand != applied.demand, "demand"),
-        (differs(plan.settings.revisit, problem.revisit), "rule on revisits"),
+        (differs(plan.settings.revisit, problem.may_revisit()), "rule on revisits"),
         (
             differs(plan.settings.rounding, problem.rounding)
                 || has_record && plan.settings.step != problem.step,
@@ -205,7 +206,7 @@ pub(crate) fn mismatch(problem: &Problem, plan: &StatedPlan) -> Option<String> {
         ),
     ];
     let mut by_key = std::collections::BTreeSet::new();
-    for (then, now) in recorded.clone().zip(&problem.vehicles) {
+    for (then, now) in recorded.clone().zip(&applied.vehicles) {
         let then = then.limits.clone().or(&plan.limits).binding();
         let values = Limits::KEYS.iter().zip(then.words().into_iter().zip(now.limits.words()));
         by_key.extend(

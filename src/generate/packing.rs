@@ -69,8 +69,7 @@ pub(crate) fn triangles(
     problem: &Problem,
     plan: &StatedPlan,
 ) -> Result<Vec<[String; PARTS]>, Error> {
-    let located = plan.by_name.then(|| plan.located(problem)).transpose()?;
-    let (plan, k) = (located.as_ref().unwrap_or(plan), problem.vehicles.len());
+    let (plan, k) = (&*plan.in_rows_of(problem)?, problem.vehicles.len());
     let total = crate::proof::verify(problem, plan)?.total;
     if total.to_f64() > 0.0 {
         return Err(Error::bad_input(format!("the plan costs {total}, so it shows no packing"))

@@ -73,6 +73,7 @@ impl Source {
 }
 
 impl Geocoder for Search {
+    #[cfg_attr(not(feature = "osrm"), expect(unused_mut, unused_variables))]
     fn find(&self, addresses: &[String]) -> Result<Vec<Found>, Error> {
         let Self(AddressSettings { book: path, server }, roads) = self;
         let is_begun = |path: &&PathBuf| path.metadata().is_ok_and(|it| it.len() > 0);

@@ -13,7 +13,7 @@ use std::path::Path;
 
 use crate::formats::{self, Beside, Content, Lists, Names, Origin, Reading, Spots, agreed_unit};
 use crate::model::wording::counted;
-use crate::model::{Error, Measure, ProblemBuilder, Unit};
+use crate::model::{Error, Graph, Measure, ProblemBuilder, Unit};
 
 #[cfg(feature = "cli")]
 pub(crate) use inspection::Inspection;
@@ -44,6 +44,7 @@ pub struct Source {
     reading: Reading,
     stops: Option<Origin>,
     fleet: Option<Origin>,
+    nodes: Option<Origin>,
     speed: Option<Speed>,
     /// The names of starts and ends, some of which may be positions such as `47.0,8.0`.
     positions: Vec<String>,
@@ -64,6 +65,7 @@ impl Source {
             reading,
             stops: None,
             fleet: None,
+            nodes: None,
             speed: None,
             positions: Vec::new(),
             roads,
@@ -159,6 +161,16 @@ impl Source {
         self
     }
 
+    /// A list of where the nodes of a graph lie, for the report's drawing.
+    pub fn nodes(self, path: impl AsRef<Path>) -> Self {
+        self.nodes_in(Origin::Path(path.as_ref().into()))
+    }
+
+    pub(crate) fn nodes_in(mut self, list: Origin) -> Self {
+        self.nodes = Some(list);
+        self
+    }
+
     /// Which costs to take where there are both times and distances. Default: times.
     pub fn cost(mut self, measure: Measure) -> Self {
         self.reading.cost = Some(measure);
@@ -193,6 +205,19 @@ impl Source {
         source.checked(source.survey(source.content()?))
     }
 
+    /// Reads a list of arcs as a graph. Stops and a fleet are no part of that.
+    ///
+    /// # Errors
+    /// If the file is unreadable or malformed, or is no list of arcs.
+    pub fn read_graph(&self) -> Result<Graph, Error> {
+        let reading = Reading { revisits: true, ..self.reading.clone() };
+        let builder = Self { reading, stops: None, fleet: None, ..self.clone() }.read()?;
+        let mut graph = builder.graph().map_err(|error| self.in_file(error))?.clone();
+        (graph.unit, graph.positions) =
+            (builder.context.unit, builder.context.sites.positions.map(Into::into));
+        Ok(graph)
+    }
+
     /// Lays the settings, the stops and the fleet over `content`, which stands for the main file.
     #[cfg(feature = "python")]
     pub(crate) fn read_from(&self, content: Content) -> Result<ProblemBuilder, Error> {
@@ -200,7 +225,8 @@ impl Source {
     }
 
     fn content(&self) -> Result<(Content, Beside), Error> {
-        let files = [Some(&self.file), self.stops.as_ref(), self.fleet.as_ref()];
+        let files =
+            [Some(&self.file), self.stops.as_ref(), self.fleet.as_ref(), self.nodes.as_ref()];
         formats::check_one_stdin(files.into_iter().flatten().map(Origin::is_stdin))?;
         self.speed.map_or(Ok(()), Speed::check)?;
         let cost = self.speed.map(|_| Measure::Distance).or(self.reading.cost);
@@ -227,8 +253,16 @@ impl Source {
     /// Equal for sources in memory that give the same problem on the same roads.
     #[cfg(feature = "cli")]
     pub(crate) fn identity(&self) -> impl std::hash::Hash {
-        let Self { file, reading, stops, fleet, speed, positions, roads, addresses: _ } = self;
-        (file, stops, fleet, positions, format!("{reading:?} {speed:?} {:?}", roads.choices()))
+        let Self { file, reading, stops, fleet, nodes, speed, positions, roads, addresses: _ } =
+            self;
+        (
+            file,
+            stops,
+            fleet,
+            nodes,
+            positions,
+            format!("{reading:?} {speed:?} {:?}", roads.choices()),
+        )
     }
 
     /// For a file from a stranger. Roads serve only where it has no costs of its own.
@@ -289,6 +323,14 @@ impl Source {
             .transpose()?;
         let (mut builder, is_nameless) =
             self.locations((content, spots.clone()), speed, &mut guesses)?;
+        builder.watch = self.roads.watch.clone();
+        if let Some(file) = &self.nodes {
+            let known = Names::of(builder.location_names());
+            let positions =
+                formats::read_stops(file, &known, reading)?.node_positions(&known, reading);
+            builder.context.sites.positions =
+                Some(positions.map_err(|it| it.in_file(file.name()))?);
+        }
         let known = || Names::of(builder.location_names());
         let picks = match &self.stops {
             Some(file) => vec![formats::read_stops(file, &known(), reading)?],

@@ -8,6 +8,8 @@ use crate::formats::{Spots, Traveller};
 use crate::model::{
     CostSource, CostsBuilder, Error, Measure, Positions, ProblemBuilder, Spare, Unit,
 };
+#[cfg(feature = "osm")]
+use crate::roads::osm::{Atlas, PreparedMap};
 use crate::roads::{Bulk, Profile, Request, Roads, RowSink, Step, Watch};
 
 /// How many metres a place may lie from its road, unless the user says otherwise.
@@ -20,7 +22,7 @@ const MOST_PLACES: usize = 20_000;
 #[cfg_attr(not(all(feature = "osm", feature = "osrm")), allow(dead_code))]
 enum Origin {
     #[cfg(feature = "osm")]
-    Extract(std::sync::Arc<crate::roads::osm::Atlas>),
+    Extract(std::sync::Arc<Atlas>),
     Server(String),
 }
 
@@ -50,6 +52,8 @@ impl crate::formats::Keyword for Profile {
 #[derive(Clone, Debug, Default)]
 pub(super) struct RoadSettings {
     origin: Option<Origin>,
+    #[cfg(feature = "osm")]
+    prepared_map: Option<std::path::PathBuf>,
     profile: Option<Profile>,
     /// As a [`Traveller`] has it.
     size: [Option<f64>; 4],
@@ -95,9 +99,23 @@ impl Source {
     /// They are whole seconds or, by [`cost`](Self::cost), whole metres.
     #[cfg(feature = "osm")]
     pub fn osm(mut self, path: impl AsRef<std::path::Path>) -> Self {
-        self.roads.origin =
-            Some(Origin::Extract(crate::roads::osm::Atlas::new(path.as_ref()).into()));
+        let write = |path: &std::path::Path, bytes: &[u8]| {
+            crate::formats::Output::new(path).write(|out| std::io::Write::write_all(out, bytes))
+        };
+        let saved = self.roads.prepared_map.clone().map(|path| PreparedMap { path, write });
+        self.roads.origin = Some(Origin::Extract(Atlas::new(path.as_ref(), saved).into()));
         self
+    }
+
+    /// A file that keeps the roads around the places, so that later runs need not read the extract.
+    /// It is made anew whenever it does not fit.
+    #[cfg(feature = "osm")]
+    pub fn prepared_map(mut self, path: impl AsRef<std::path::Path>) -> Self {
+        self.roads.prepared_map = Some(path.as_ref().into());
+        match self.roads.origin.take_if(|it| matches!(it, Origin::Extract(_))) {
+            Some(Origin::Extract(atlas)) => self.osm(&atlas.path),
+            _ => self,
+        }
     }
 
     /// Takes the costs between a list's places from the OSRM server at `url`, such as

@@ -2,7 +2,9 @@
 
 use std::str::FromStr;
 
-use crate::model::{CostSource, CostsBuilder, Error, Measure, ProblemBuilder, Spare, Unit};
+use crate::model::{
+    CostSource, CostsBuilder, Error, Measure, ProblemBuilder, Spare, Unit, Weights,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Speed {
@@ -42,20 +44,41 @@ impl Speed {
     /// To a tenth of a second or, without a unit, to six places, which keeps the costs exact.
     pub(super) fn turn_into_times(self, builder: &mut ProblemBuilder) -> Result<(), Error> {
         let (length_unit, size) = (builder.context.unit, builder.size());
-        let (CostSource::Table(costs), None, []) =
-            (&mut builder.source, &builder.durations, &builder.profiles[..])
-        else {
-            let error = Error::bad_input("--speed is for a table of distances or a list of places");
-            return Err(error.fix("leave it out"));
+        let (pace, unit) = match &builder.source {
+            CostSource::Table(_) | CostSource::Graph(_)
+                if !builder.has_durations() && builder.profiles.is_empty() =>
+            {
+                self.pace(length_unit)?
+            }
+            _ => {
+                let error =
+                    Error::bad_input("--speed is for a table of distances or a list of places");
+                return Err(error.fix("leave it out"));
+            }
         };
-        let (pace, unit) = self.pace(length_unit)?;
-        let (mut times, steps) = (CostsBuilder::new(size), if unit.is_some() { 10.0 } else { 1e6 });
-        for (from, to) in (0..size).flat_map(|from| (0..size).map(move |to| (from, to))) {
-            times.push((costs.between(from, to) * pace * steps).round() / steps)?;
-        }
-        let lengths = std::mem::replace(costs, times.finish());
-        builder.spare = length_unit.map(|unit| Spare::new(unit, || Ok(lengths)));
+        let steps = if unit.is_some() { 10.0 } else { 1e6 };
         builder.context.unit = unit;
+        match &mut builder.source {
+            CostSource::Graph(graph) => {
+                let times = graph.costs.figures().map(|it| (it * pace * steps).round() / steps);
+                let times = Weights::new(&times.collect::<Vec<_>>());
+                graph.spare = Some((
+                    Measure::Distance,
+                    length_unit,
+                    std::mem::replace(&mut graph.costs, times),
+                ));
+                builder.spare = Some(Spare::of_graph(Measure::Distance, length_unit));
+            }
+            CostSource::Table(costs) => {
+                let mut times = CostsBuilder::new(size);
+                for (from, to) in (0..size).flat_map(|from| (0..size).map(move |to| (from, to))) {
+                    times.push((costs.between(from, to) * pace * steps).round() / steps)?;
+                }
+                let lengths = std::mem::replace(costs, times.finish());
+                builder.spare = length_unit.map(|unit| Spare::new(unit, || Ok(lengths)));
+            }
+            CostSource::Coordinates(..) => {}
+        }
         Ok(())
     }
 

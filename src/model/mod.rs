@@ -2,6 +2,7 @@
 
 mod arcs;
 mod costs;
+mod digraph;
 mod index;
 mod places;
 mod plan;
@@ -12,6 +13,7 @@ mod text;
 mod tripartite;
 
 pub use costs::table::Costs;
+pub use digraph::Graph;
 pub use plan::bound::Bound;
 pub use plan::certificate::Certificate;
 pub use plan::guarantee::Guarantee;
@@ -49,6 +51,9 @@ pub(crate) use costs::memory::check_memory;
 pub(crate) use costs::paths::Direction;
 pub(crate) use costs::points::{Distance, Points, Step};
 pub(crate) use costs::scale::{LIMIT_TOLERANCE, Scale};
+pub(crate) use digraph::{ArcList, Nodes, Paths, Weights};
+#[cfg(feature = "osm")]
+pub(crate) use digraph::{Lists, Search, Weight};
 pub(crate) use index::{Location, Node, Vertex};
 pub(crate) use places::address::{Found, Geocoder, Match};
 pub(crate) use places::context::{Context, Done};
@@ -96,6 +101,7 @@ pub(crate) use problem::values::{Extras, RestRule};
 pub(crate) use problem::window::Window;
 pub(crate) use run::budget::Budget;
 pub(crate) use run::history::History;
+pub(crate) use run::watch::{self, Watch};
 pub(crate) use text::clock::{Clock, Moment};
 pub(crate) use text::notation;
 pub(crate) use text::quantity::Quantity;

@@ -6,8 +6,8 @@ use crate::model::{Absence, Breach, Problem, StatedPlan, Timetable};
 /// Each with the index of its route, unless it is the whole plan's. The times are the best that each
 /// route allows, since those that a plan states go stale when it is edited.
 pub(crate) fn breaches(problem: &Problem, plan: &StatedPlan) -> Vec<(Option<usize>, Breach)> {
-    let located = plan.by_name.then(|| plan.located(problem).ok()).flatten();
-    let Ok(courses) = visits::check(problem, located.as_ref().unwrap_or(plan)) else {
+    let located = plan.in_rows_of(problem).ok();
+    let Ok(courses) = visits::check(problem, located.as_deref().unwrap_or(plan)) else {
         return Vec::new();
     };
     let (mut all, mut is_served) = (Vec::new(), vec![false; problem.stops.len()]);

@@ -3,7 +3,7 @@
 use super::{Tally, Verified, rejected};
 use crate::model::wording::{counted, quoted};
 use crate::model::{
-    Amount, Error, FleetVehicle, Problem, StatedPlan, StatedRoute, StatedVisit, Status,
+    Amount, Error, FleetVehicle, Location, Problem, StatedPlan, StatedRoute, StatedVisit, Status,
 };
 
 /// A share of a sum that adding floats in another order may lose.
@@ -48,6 +48,7 @@ pub(super) fn check_route(
             names.iter().zip(&route.path).find(|&(name, &row)| *name != problem.names[row])
         {
             let (stated, actual) = (quoted(stated), quoted(&problem.names[row]));
+            let row = problem.number(Location::new(row));
             return Err(rejected(format!("row {row} is named {actual}, not {stated}")));
         }
     }

@@ -1,6 +1,7 @@
 //! A path, taken apart.
 
 use super::rejected;
+use crate::model::wording::quoted;
 use crate::model::{Error, Location, Node, Problem};
 
 /// A start or end. `None` is open.
@@ -32,9 +33,17 @@ impl Course {
 pub(super) fn locations(problem: &Problem, rows: &[usize]) -> Result<Vec<Location>, Error> {
     let size = problem.names.len();
     match rows.iter().find(|&&row| row >= size) {
-        Some(row) => {
-            Err(rejected(format!("there is no row {row}: rows count from 0 to {}", size - 1)))
-        }
+        Some(&row) => Err(match problem.graph() {
+            Some((graph, _)) => match graph.names().get(row - size) {
+                Some(name) => rejected(format!("{} is no stop, start or end", quoted(name))),
+                None => no_row(row - size, graph.size()),
+            },
+            None => no_row(row, size),
+        }),
         None => Ok(rows.iter().map(|&row| Location::new(row)).collect()),
     }
+}
+
+pub(super) fn no_row(row: usize, size: usize) -> Error {
+    rejected(format!("there is no row {row}: rows count from 0 to {}", size - 1))
 }

@@ -16,6 +16,7 @@ pub(crate) mod route_relaxation;
 mod stops;
 mod times;
 mod visits;
+mod walks;
 mod work;
 
 use self::course::Course;
@@ -81,10 +82,7 @@ impl Verified {
 /// # Errors
 /// [`ErrorKind::Rejected`], with the first fault that was found.
 pub fn verify(problem: &Problem, plan: &StatedPlan) -> Result<Verified, Error> {
-    if plan.by_name {
-        let located = plan.located(problem).map_err(|error| rejected(error.to_string()))?;
-        return verify(problem, &located);
-    }
+    let plan = &*plan.in_rows_of(problem).map_err(|error| rejected(error.to_string()))?;
     let courses = visits::check(problem, plan)?;
     let mut is_served = vec![false; problem.stops.len()];
     courses

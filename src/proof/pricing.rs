@@ -1,6 +1,7 @@
 //! Prices a route from the user's own numbers.
 
-use super::course::locations;
+use super::course::no_row;
+use super::walks::Walks;
 use super::{name, rejected};
 use crate::model::{Amount, Costs, Error, Location, Problem};
 
@@ -11,25 +12,31 @@ pub(super) fn legs(
     path: &[Location],
     walk: Option<&[usize]>,
 ) -> Result<Vec<Amount>, Error> {
-    let arc = |from, to| costs.original(from, to);
-    let Some(walk) = walk else {
-        let way =
-            |from, to| if problem.revisit { shortest(problem, from, to) } else { arc(from, to) };
-        return path.windows(2).map(|leg| sum(problem, leg, way)).collect();
+    let (arc, on_graph) = (|from, to| costs.original(from, to), Walks::of(problem));
+    let price = |leg: &[Location], walk: Option<&[usize]>| match (&on_graph, walk) {
+        (Some(graph), _) => graph.leg([leg[0], leg[1]], walk),
+        (_, Some(walk)) => {
+            sum(problem, &Vec::from_iter(walk.iter().copied().map(Location::new)), arc)
+        }
+        _ if problem.revisit => sum(problem, leg, |from, to| shortest(problem, from, to)),
+        _ => sum(problem, leg, arc),
     };
-    let walk = locations(problem, walk)?;
-    check_walk(problem, path, &walk)?;
-    let mut ahead = &walk[..];
-    let leg = |(place, to): (usize, &Location)| {
+    let Some(walk) = walk else { return path.windows(2).map(|leg| price(leg, None)).collect() };
+    let size = problem.graph().map_or(problem.names.len(), |(graph, _)| graph.size());
+    walk.iter().find(|&&row| row >= size).map_or(Ok(()), |&row| Err(no_row(row, size)))?;
+    let rows: Vec<_> = path.iter().map(|&location| problem.number(location)).collect();
+    check_walk(problem, &rows, walk)?;
+    let mut ahead = walk;
+    let leg = |(place, to): (usize, &usize)| {
         let length = match place + 1 == path.len() {
             true => ahead.len() - 1,
             false => ahead.iter().position(|passed| passed == to).expect("it follows the path"),
         };
-        let cost = sum(problem, &ahead[..=length], arc);
+        let cost = price(&path[place - 1..=place], Some(&ahead[..=length]));
         ahead = &ahead[length..];
         cost
     };
-    path.iter().enumerate().skip(1).map(leg).collect()
+    rows.iter().enumerate().skip(1).map(leg).collect()
 }
 
 fn sum(
@@ -45,12 +52,12 @@ fn sum(
     })
 }
 
-fn check_walk(problem: &Problem, path: &[Location], walk: &[Location]) -> Result<(), Error> {
+fn check_walk(problem: &Problem, path: &[usize], walk: &[usize]) -> Result<(), Error> {
     // An idle round trip may name its depot once or twice.
     let (mut path, mut walk) = (path.to_vec(), walk.to_vec());
     path.dedup();
     walk.dedup();
-    if !problem.revisit && walk != path {
+    if !problem.may_revisit() && walk != path {
         return Err(rejected("its walk differs from its path, but routes may not revisit"));
     }
     let mut ahead = walk.iter();

@@ -370,8 +370,8 @@ impl<'a> RouteRelaxation<'a> {
         }
     }
 
-    /// How much of `resource` the served tasks take at least, and what each vehicle has, from the most down.
-    pub(crate) fn supply(&self, resource: Resource) -> (i128, Vec<Cost>) {
+    /// How much of `resource` each served task takes at least, and what each vehicle has, from the most down.
+    pub(crate) fn supply(&self, resource: Resource) -> (Vec<i128>, Vec<Cost>) {
         let gauges =
             Vec::from_iter(self.kinds.iter().map(|kind| (kind, self.gauge(kind, resource))));
         let entries = Vec::from_iter(self.tables.iter().map(|table| {
@@ -393,21 +393,22 @@ impl<'a> RouteRelaxation<'a> {
             gauges.iter().flat_map(|(kind, gauge)| vec![gauge.last - gauge.first; kind.count]),
         );
         each.sort_unstable_by(|one, other| other.cmp(one));
-        ((0..self.size).filter(|&it| self.is_served[it]).map(least).sum(), each)
+        ((0..self.size).filter(|&it| self.is_served[it]).map(least).collect(), each)
     }
 
     /// No plan has fewer vehicles at work.
     pub(crate) fn fewest_routes(&self) -> usize {
         let needed = |resource| {
-            let (mut left, each) = self.supply(resource);
+            let (needs, each) = self.supply(resource);
+            let mut left: i128 = needs.into_iter().sum();
             each.into_iter().take_while(|&own| (left > 0, left -= i128::from(own)).0).count()
         };
-        self.resources()
-            .into_iter()
-            .filter(|&it| it != Resource::Time)
-            .map(needed)
-            .max()
-            .unwrap_or(0)
+        self.summed_resources().map(needed).max().unwrap_or(0)
+    }
+
+    /// Those whose use by a route is the sum of that by its tasks.
+    pub(crate) fn summed_resources(&self) -> impl Iterator<Item = Resource> {
+        self.resources().into_iter().filter(|&it| it != Resource::Time)
     }
 
     /// The bound, in the problem's units. `least` has by task the least that a route which ends with it

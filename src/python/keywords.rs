@@ -16,7 +16,8 @@ use crate::request::{self, options};
 const MOST_LEVELS: usize = 7;
 
 /// These take a file, or its content.
-const FILES: [&str; 5] = ["stops", "fleet", "osm", "address_book", "edges"];
+const FILES: [&str; 7] =
+    ["stops", "fleet", "nodes", "osm", "prepared_map", "address_book", "edges"];
 
 /// A keyword that is `None` counts as not given.
 #[derive(Default)]

@@ -4,6 +4,7 @@
 mod calls;
 mod costs;
 mod generate;
+mod graph;
 mod job;
 mod keywords;
 mod objects;
@@ -13,13 +14,14 @@ mod values;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::import_exception;
 use pyo3::prelude::*;
 
 use crate::model::{Error, ErrorKind};
 
 import_exception!(fleetbound._errors, ImpossibleError);
+import_exception!(fleetbound._errors, InputError);
+import_exception!(fleetbound._errors, InternalError);
 import_exception!(fleetbound._errors, NoPlanError);
 
 pub(crate) fn register(module: &Bound<PyModule>) -> PyResult<()> {
@@ -37,6 +39,9 @@ pub(crate) fn register(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(calls::solve, module)?)?;
     module.add_function(wrap_pyfunction!(calls::sweep, module)?)?;
     module.add_function(wrap_pyfunction!(calls::verify, module)?)?;
+    module.add_function(wrap_pyfunction!(graph::graph, module)?)?;
+    module.add_function(wrap_pyfunction!(graph::read_graph, module)?)?;
+    module.add_function(wrap_pyfunction!(graph::restore_graph, module)?)?;
     module.add_function(wrap_pyfunction!(generate::make, module)?)?;
     module.add_function(wrap_pyfunction!(generate::triangles, module)?)?;
     module.add_function(wrap_pyfunction!(rounds::search, module)?)
@@ -44,12 +49,16 @@ pub(crate) fn register(module: &Bound<PyModule>) -> PyResult<()> {
 
 fn raised(error: Error) -> PyErr {
     let message = error.to_string();
-    match error.kind() {
-        ErrorKind::BadInput | ErrorKind::Rejected => PyValueError::new_err(message),
+    let exception = match error.kind() {
+        ErrorKind::BadInput | ErrorKind::Rejected => InputError::new_err(message),
         ErrorKind::Impossible => ImpossibleError::new_err(message),
         ErrorKind::NoPlanFound => NoPlanError::new_err(message),
-        ErrorKind::Internal => PyRuntimeError::new_err(message),
-    }
+        ErrorKind::Internal => InternalError::new_err(message),
+    };
+    let mut fields = ["file", "place", "cause", "fix"].into_iter().zip(error.parts());
+    let filled =
+        Python::attach(|py| fields.try_for_each(|(key, it)| exception.value(py).setattr(key, it)));
+    filled.err().unwrap_or(exception)
 }
 
 /// Turns a panic into an error. PyO3 would make it one that `except Exception` does not catch.

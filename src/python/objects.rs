@@ -34,11 +34,21 @@ impl Problem {
         };
         let goal = built.objective.choose("least total", "shortest longest route");
         Self {
-            builder,
-            names: built.names.clone(),
             notes: built.notes.clone(),
             unit: built.context.unit.map(model::Unit::name),
             summary: format!("{}, {fleet}, {goal}", counted(built.stops.len(), "stop")),
+            ..Self::of_graph(builder)
+        }
+    }
+
+    pub(super) fn of_graph(builder: ProblemBuilder) -> Self {
+        Self {
+            names: builder.location_names(),
+            notes: builder.notes.clone(),
+            unit: builder.context.unit.map(model::Unit::name),
+            summary: builder.graph().map(model::Graph::summary).unwrap_or_default(),
+            // The limits of the call that made it are not those of later ones.
+            builder: ProblemBuilder { watch: Default::default(), ..builder },
         }
     }
 
@@ -51,8 +61,9 @@ impl Problem {
 impl Problem {
     /// Every cost in reading order, as floats.
     fn cells<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyByteArray>> {
-        let (problem, size) = (detached(py, || self.build())?, self.names.len());
+        let size = self.names.len();
         model::check_table_memory(size, 8).map_err(super::raised)?;
+        let problem = detached(py, || self.builder.clone().revisit(false).build())?;
         PyByteArray::new_with(py, 8 * size * size, |bytes| {
             for (from, row) in bytes.as_chunks_mut().0.chunks_mut(size).enumerate() {
                 let costs = (0..size).map(|to| problem.cost(from, to).to_ne_bytes());

@@ -7,7 +7,7 @@ use super::costs::{Given, Table};
 use super::job::Line;
 use super::keywords::Keywords;
 use crate::formats::typed::duration;
-use crate::formats::{Content, Origin};
+use crate::formats::{Content, CostTable, Origin};
 use crate::load::Source;
 use crate::model::{Error, Measure, Options, ProblemBuilder, Unit};
 use crate::request::keywords::{label, typed};
@@ -24,7 +24,9 @@ pub(super) const SOURCE: &[&str] = &[
     "profiles",
     "stops",
     "fleet",
+    "nodes",
     "osm",
+    "prepared_map",
     "osrm",
     "osrm_timeout",
     "osrm_pace",
@@ -69,13 +71,13 @@ impl Request {
                 let mut table = table.read(directed)?;
                 // A list of stops needs them. With too many or too few, the builder says so.
                 table.names = names.take_if(|names| names.len() == table.costs.size());
-                source.read_from(Content::Costs(table))?
+                source.read_from(Content::Costs(table.into()))?
             }
         };
         let read = |table: &Option<Table>, key: &str| {
             table
                 .as_ref()
-                .map(|it| it.read(directed).map(|it| it.costs).map_err(|it| it.at(key)))
+                .map(|it| it.read(directed).map(CostTable::into_table).map_err(|it| it.at(key)))
                 .transpose()
         };
         builder.durations = read(&keywords.durations, "durations")?.or(builder.durations);
@@ -135,16 +137,17 @@ impl Request {
             keywords.get("osrm_pace", typed(duration))?.into_iter().fold(source, Source::osrm_pace);
         source =
             keywords.get("geocoder", |it| it.text())?.into_iter().fold(source, Source::geocoder);
-        source = match keywords.file("address_book") {
-            Some(Origin::Path(path)) => source.address_book(path),
-            Some(_) => return Err(Error::bad_input("expected a path").at("address_book")),
-            None => source,
+        let path = |key: &str| match keywords.file(key) {
+            Some(Origin::Path(path)) => Ok(Some(path)),
+            Some(_) => Err(Error::bad_input("expected a path").at(key)),
+            None => Ok(None),
         };
+        source = path("address_book")?.into_iter().fold(source, Source::address_book);
+        source = path("prepared_map")?.into_iter().fold(source, Source::prepared_map);
         source = reading::apply(keywords, source)?;
-        match (keywords.file("osm"), keywords.get("osrm", |it| it.text())?) {
+        match (path("osm")?, keywords.get("osrm", |it| it.text())?) {
             (None, _) => Ok(source),
-            (Some(Origin::Path(path)), None) => Ok(source.osm(path)),
-            (Some(_), None) => Err(Error::bad_input("expected a path").at("osm")),
+            (Some(path), None) => Ok(source.osm(path)),
             (Some(_), Some(_)) => Err(settings::conflict("osm", "osrm")),
         }
     }

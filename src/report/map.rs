@@ -6,7 +6,7 @@ use super::page::OSM_CREDIT;
 use super::projection::{Mercator, SIDE, Spot, Square, trace};
 use super::style::Style;
 use crate::model::wording::markup;
-use crate::model::{Call, LatLon, Plan, Positions, Route, Street, Streets, Unit};
+use crate::model::{Call, Graph, LatLon, Plan, Positions, Route, Street, Streets, Unit};
 
 /// A map of places at one address still shows some 300 m around it.
 const LEAST_SIDE_DEGREES: f64 = 0.003;
@@ -52,7 +52,12 @@ pub(super) fn figure(plan: &Plan) -> Option<String> {
             let line = |route: &Route| {
                 route.walk().unwrap_or(&route.path).iter().map(|&row| points[row]).collect()
             };
-            Drawing::new(plan, points, plan.routes.iter().map(line).collect(), f64::MIN_POSITIVE)
+            let lines = plan.routes.iter().map(line).collect();
+            let drawing = Drawing::new(plan, points, lines, f64::MIN_POSITIVE);
+            match plan.context.graph.as_ref().and_then(|it| Some((it, it.positions.as_deref()?))) {
+                Some((graph, Positions::Plane(nodes))) => drawing.over(graph, |node| nodes[node]),
+                _ => drawing,
+            }
         }
     };
     let [width, height] = drawing.square.extent.map(|it| (it / drawing.square.side + 0.1) * SIDE);
@@ -104,6 +109,27 @@ impl Drawing {
             cuts_across: true,
         }
     }
+
+    /// With the arcs of `graph` beneath the routes, as far as they are in sight.
+    fn over(self, graph: &Graph, point: impl Fn(usize) -> [f64; 2]) -> Self {
+        let Square { centre, side, .. } = self.square;
+        let is_near = |&node: &usize| {
+            (0..2).all(|axis| (point(node)[axis] - centre[axis]).abs() <= STREET_REACH * side)
+        };
+        let is_drawn = |&[from, to]: &[usize; 2]| from < to || graph.arc(to, from).is_none();
+        let arcs = || graph.ends().filter(is_drawn).filter(|ends| ends.iter().any(is_near));
+        let mut path = String::new();
+        if 2 * arcs().count() <= MOST_STREET_POINTS {
+            arcs().for_each(|ends| {
+                trace(ends.map(|node| self.square.spot(point(node))), 0, &mut path)
+            });
+        }
+        Self {
+            streets: format!("<path class=\"street arc\" d=\"{path}\"/>\n"),
+            cuts_across: false,
+            ..self
+        }
+    }
 }
 
 fn on_earth(plan: &Plan, places: &[LatLon]) -> Drawing {
@@ -120,7 +146,12 @@ fn on_earth(plan: &Plan, places: &[LatLon]) -> Drawing {
     if let Some(streets) = &plan.context.streets {
         drawing.streets = street_lines(streets.as_ref(), mercator, square);
     }
-    drawing
+    match plan.context.graph.as_ref().and_then(|it| Some((it, it.positions.as_deref()?))) {
+        Some((graph, Positions::Earth(nodes))) => {
+            drawing.over(graph, |node| mercator.flatten(nodes[node]))
+        }
+        _ => drawing,
+    }
 }
 
 fn street_lines(streets: &dyn Streets, mercator: Mercator, square: &Square) -> String {

@@ -81,5 +81,5 @@ pub(crate) fn apply(keywords: &Keywords, mut source: Source) -> Result<Source, E
     source = source.under_way(keywords.field("now").is_some());
     source = keywords.file("stops").into_iter().fold(source, Source::stops_in);
     source = keywords.file("fleet").into_iter().fold(source, Source::fleet_in);
-    Ok(source)
+    Ok(keywords.file("nodes").into_iter().fold(source, Source::nodes_in))
 }

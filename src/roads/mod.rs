@@ -11,10 +11,10 @@ pub(crate) mod osm;
 pub(crate) mod osrm;
 mod profile;
 mod sides;
-mod watch;
 
 use std::sync::Arc;
 
+pub(crate) use crate::model::watch::{Step, StepSink, Watch};
 use crate::model::wording::{listed, quoted};
 use crate::model::{Error, LatLon, Measure, Streets};
 
@@ -23,7 +23,6 @@ pub(crate) use osrm::Nominatim;
 pub(crate) use profile::Bulk;
 pub use profile::Profile;
 pub(crate) use sides::keeps_left;
-pub(crate) use watch::{Step, StepSink, Watch};
 
 /// Which costs are wanted.
 #[derive(Clone, Copy)]

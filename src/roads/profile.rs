@@ -16,7 +16,7 @@ pub enum Profile {
 }
 
 /// In metres and tonnes.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Bulk {
     pub(crate) height: f32,
     pub(crate) width: f32,

@@ -84,6 +84,8 @@ pub(super) fn plan(
         left_out: unserved.iter().map(|&(job, _)| jobs[job].left_out()).sum(),
         lost_prizes,
         changes: None,
+        fewest_vehicles: None,
+        most_served: None,
         is_conditional: false,
         status: Status::Feasible,
         stopped_by,
@@ -105,6 +107,7 @@ pub(super) fn plan(
         context: crate::model::Context { notes: problem.notes.clone(), ..problem.context.clone() },
         history: Vec::new(),
     };
+    plan.follow_graph(problem);
     if !plan.solved_with.has_further_rules {
         plan.time_by_costs();
     }

@@ -19,8 +19,8 @@ impl<'a> Starts<'a> {
     pub(super) fn new(problem: &'a Problem, options: &Options) -> Self {
         let read = |plan: &StatedPlan| {
             // Stop lists are read as the checker reads them, where they fit the problem.
-            let located = plan.by_name.then(|| plan.located(problem).ok()).flatten();
-            Initial::new(problem, located.as_ref().unwrap_or(plan))
+            let located = plan.in_rows_of(problem).ok();
+            Initial::new(problem, located.as_deref().unwrap_or(plan))
         };
         Self {
             initial: options.initial.as_deref().map(read),
@@ -72,8 +72,8 @@ pub(super) fn earlier_routes(
     plan: Option<&StatedPlan>,
 ) -> Vec<(NodeRoute, Option<StatedRoute>)> {
     let none = StatedPlan::default();
-    let located = plan.filter(|plan| plan.by_name).and_then(|plan| plan.located(problem).ok());
-    let plan = located.as_ref().or(plan).unwrap_or(&none);
+    let located = plan.and_then(|plan| plan.in_rows_of(problem).ok());
+    let plan = located.as_deref().or(plan).unwrap_or(&none);
     let initial = Initial::new(problem, plan);
     let drivers = initial.drivers(&problem.vehicles);
     let stated = drivers.iter().map(|old| Some(plan.routes[(*old)?.place].clone()));

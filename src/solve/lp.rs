@@ -7,7 +7,7 @@ use super::prover;
 use crate::bound::{self, Ascent, PaperLp};
 use crate::graph::Assignment;
 use crate::model::certificate::Argument;
-use crate::model::{Budget, LpSolution, Network, Node, Options};
+use crate::model::{Budget, Location, LpSolution, Network, Node, Options};
 use crate::search::Search;
 
 /// The ascent's steps, and the most of the time left that it takes: a good first core and a bound
@@ -84,17 +84,20 @@ pub(super) fn solve_unpaired(
 /// The optimum that `lp` reached from `plan`, on the problem's locations.
 pub(super) fn solution(network: &Network, lp: &PaperLp, plan: Option<&[Node]>) -> LpSolution {
     let (problem, mut sums) = (network.problem(), BTreeMap::<_, f64>::new());
+    let numbered = |at: Option<Location>| at.map(|at| Location::new(problem.number(at)));
     let plan = plan.filter(|_| lp.support.is_empty()).unwrap_or_default();
     let of_plan = network.nodes().zip(plan).map(|(from, &to)| (from, to, 1.0));
     for (from, to, value) in of_plan.chain(lp.support.iter().copied()) {
         // The idle vehicles of an unlimited fleet do not drive.
         if !(problem.auto_vehicles && network.is_depot(from) && network.is_depot(to)) {
-            *sums.entry([network.origin(from), network.destination(to)]).or_default() += value;
+            *sums
+                .entry([network.origin(from), network.destination(to)].map(numbered))
+                .or_default() += value;
         }
     }
     let tidy = |(arc, value): (_, f64)| (arc, (value * SOLUTION_STEPS).round() / SOLUTION_STEPS);
     let cut = |(stops, dual): &(Vec<Node>, f64)| {
-        let locations = stops.iter().filter_map(|&stop| network.origin(stop)).collect();
+        let locations = stops.iter().filter_map(|&stop| numbered(network.origin(stop))).collect();
         (locations, problem.costs.approximate_amount(*dual))
     };
     LpSolution {

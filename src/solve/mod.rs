@@ -37,7 +37,7 @@ use self::initial::Starts;
 use self::metric::MetricClosure;
 #[cfg(feature = "cli")]
 pub(crate) use self::metric::with_shortest_paths;
-use crate::bound;
+use crate::bound::{self, FleetSize};
 use crate::model::certificate::Argument;
 use crate::model::{
     Budget, Cost, Error, Evaluator, Guarantee, History, Method, Network, NodeRoute, Options, Plan,
@@ -123,8 +123,16 @@ fn solve_by(
         let fingerprint = options.certificate.then(|| problem.fingerprint());
         check_counts(problem)?;
         let metric = MetricClosure::new(problem, &budget);
+        let FleetSize { fewest_vehicles, most_served } = match metric.is_unfinished() {
+            true => FleetSize::default(),
+            false => bound::fleet_size(&metric.legs(), &budget),
+        };
         let (outcome, value) = outcome_of(default_method, &metric, options, &budget)?;
-        assemble::plan(&metric.legs(), outcome, value, fingerprint, options, &budget)?
+        let plan = assemble::plan(&metric.legs(), outcome, value, fingerprint, options, &budget)?;
+        let is_whole = plan.unserved.is_empty() && !plan.has_extra_routes();
+        debug_assert!(most_served.is_none_or(|most| plan.stop_count() <= most));
+        debug_assert!(!is_whole || fewest_vehicles <= Some(plan.working_vehicles()));
+        Plan { fewest_vehicles, most_served, ..plan }
     };
     let changes = options.initial.as_ref().and_then(|earlier| replan::changes(earlier, &plan));
     Ok(Plan { history: history.moments(), changes, ..plan })

@@ -32,8 +32,10 @@ pub(super) fn explain(network: &Network, routes: &[NodeRoute]) -> Error {
         .max_by(|one, other| weight(one.key).total_cmp(&weight(other.key)));
     let Some(Miss { vehicle, key, limit, by, .. }) = hardest else {
         let reason = "no plan that avoids every forbidden arc was found, though one may exist";
-        return Error::new(ErrorKind::NoPlanFound, reason)
-            .fix("allow more time or more arcs, or let routes revisit locations");
+        return Error::new(ErrorKind::NoPlanFound, reason).fix(match problem.may_revisit() {
+            true => "allow more time, which the shortest paths need too, or more arcs",
+            false => "allow more time or more arcs, or let routes revisit locations",
+        });
     };
     let others = match of_kind(key).count() - 1 {
         0 => String::new(),

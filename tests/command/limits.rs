@@ -227,3 +227,14 @@ fn figures_that_bind_nothing_get_a_note() {
     road(json!({"demand": [5, 1, 1, 1]})).solve("").exits(0, "that of 'yard' is not counted");
     road(json!({})).solve("--capacity 3").exits(0, "the capacity binds nothing");
 }
+
+#[test]
+fn the_plan_says_what_the_loads_prove_of_the_fleet() {
+    let stops = [4, 4, 3, 3, 9].map(|demand| json!({"at": 1, "demand": demand}));
+    let folder = Folder::with_json(&json!({"costs": [[0, 1], [1, 0]], "stops": stops}));
+    assert_eq!(folder.plan("-k 5 --capacity 10")["fewest_vehicles"], 3);
+    let text = folder.solve("-k 5 --capacity 10").succeeds().stdout;
+    assert!(text.contains("At least 3 vehicles are needed."), "{text}");
+    let text = folder.solve("--capacity 10 --allow-unserved").succeeds().stdout;
+    assert!(text.contains("No plan can serve more than 3 stops."), "{text}");
+}

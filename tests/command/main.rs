@@ -10,6 +10,7 @@ mod cvrplib;
 mod describing;
 mod encodings;
 mod fleets;
+mod graphs;
 mod huge_costs;
 mod impossible;
 mod limit_checks;

@@ -180,9 +180,11 @@ fn bad_times_are_refused_by_name() {
     Folder::with_json(&json!({"costs": costs, "durations": [[0]]}))
         .solve("")
         .refuses("durations has 1 row");
-    Folder::with_json(&json!({"costs": costs, "durations": costs}))
-        .solve("--revisit")
-        .refuses("cannot revisit");
+    Folder::with_json(
+        &json!({"profiles": {"van": {"costs": costs}}, "vehicles": [{"profile": "van"}]}),
+    )
+    .solve("--revisit")
+    .refuses("cannot revisit");
 }
 
 #[test]

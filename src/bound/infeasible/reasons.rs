@@ -86,7 +86,7 @@ pub(in crate::bound) fn explain_blocked(network: &Network, nodes: &[Node]) -> Er
 }
 
 pub(in crate::bound) fn with_remedy(network: &Network, reason: impl Into<String>) -> Error {
-    impossible(reason).fix(match network.problem().revisit {
+    impossible(reason).fix(match network.problem().may_revisit() {
         true => "allow more arcs",
         false => "allow more arcs, or let routes revisit locations",
     })

@@ -2,17 +2,18 @@
 
 use std::collections::HashSet;
 
+use super::grid::without_noise;
 use super::outline::{is_word, suits_diagonal};
 use super::spellings::Spellings;
 use super::square::checked;
-use super::{CostTable, Grid, agreed_unit};
+use super::{CostTable, agreed_unit, network};
 use crate::formats::lists::is_coordinate;
 use crate::formats::reading::Reading;
 use crate::formats::table::{
-    Habits, Heading, List, MOST_TITLE_ROWS, Row, SKIPPED_SUMS, Table, Value,
+    Habits, Heading, List, MOST_TITLE_ROWS, Numbers, Row, SKIPPED_SUMS, Table, Value,
 };
 use crate::model::wording::{listed, quoted};
-use crate::model::{Error, Measure, Unit};
+use crate::model::{ArcList, Error, Measure, Unit};
 
 const FROM: [&str; 10] =
     ["u", "from", "origin", "source", "src", "orig", "start", "input", "tail", "i"];
@@ -32,6 +33,8 @@ pub(super) struct Arcs<'a> {
     cost: usize,
     /// That of the way back, as pgRouting has it. A negative cost is then no way.
     reverse: Option<usize>,
+    /// The distances beside times, or the times beside distances.
+    second: Option<usize>,
     guesses: Vec<String>,
 }
 
@@ -70,7 +73,19 @@ pub(super) fn under_header<'a>(
     let reverse =
         list.only(|it| is_reverse(it) && (it.has_word(&COSTS) || measure(it).is_some()))?;
     let cost = cost_column(&list, [from, to, reverse.unwrap_or(to)], reading, &mut guesses)?;
-    Ok(Some(Arcs { list, ends: [from, to], cost, reverse, guesses }))
+    let is_second = |&column: &usize| {
+        let heading = &list.headings[column];
+        let measures = [heading, &list.headings[cost]].map(measure);
+        matches!(
+            measures,
+            [Some(Measure::Time), Some(Measure::Distance)]
+                | [Some(Measure::Distance), Some(Measure::Time)]
+        ) && ![from, to].contains(&column)
+            && !heading.is_among(&reading.ignored)
+    };
+    let seconds: Vec<_> = (0..list.headings.len()).filter(is_second).collect();
+    let second = seconds.first().copied().filter(|_| seconds.len() == 1 && reverse.is_none());
+    Ok(Some(Arcs { list, ends: [from, to], cost, reverse, second, guesses }))
 }
 
 fn cost_column(
@@ -158,102 +173,138 @@ pub(super) fn without_header(table: &Table) -> Option<Arcs<'_>> {
         ends: [from, to],
         cost,
         reverse: None,
+        second: None,
         guesses,
     })
 }
 
-struct Arc {
-    ends: [u32; 2],
-    cost: f64,
-    row: usize,
-}
+/// A column's way of writing numbers, and its unit.
+type Style = (Numbers, Option<Unit>);
+
+/// How the costs, the second column and the names are written, and each record's two spellings.
+type Survey = ([Habits; 2], Spellings, Vec<[u32; 2]>);
 
 impl Arcs<'_> {
     pub(super) fn read(self, reading: &Reading) -> Result<CostTable, Error> {
         let (table, mut guesses) = (self.list.table, self.guesses.clone());
-        let (habits, spellings) = self.survey(&mut guesses)?;
-        let (names, places) = spellings.settle(&mut guesses);
+        let ([habits, second_habits], spellings, mut ends) = self.survey(&mut guesses)?;
+        let (names, locations) = spellings.settle(&mut guesses);
         if names.is_empty() {
             let error = Error::bad_input("no arc follows the header");
             return Err(table.at_row(self.list.header, error));
         }
-        let heading = &self.list.headings[self.cost];
-        let stated = measure(heading).and_then(|measure| Unit::spelled(&heading.unit, measure));
-        let numbers = habits.numbers(table, reading.decimal_comma, &mut guesses)?;
-        let numbers = numbers.in_mm_ss(heading.is_mm_ss());
-        let unit = habits.unit(
-            table,
-            (agreed_unit(stated, reading.unit)?, heading.is_mm_ss()),
-            &mut guesses,
-        )?;
-
-        let mut arcs = Vec::new();
-        for row in self.list.records() {
-            let row = row?;
-            if self.holds_sums(&row) {
-                continue;
-            }
-            let ends = self.ends.map(|end| places[&table.text_of(row.cell(end))]);
-            let ways = [(ends, Some(self.cost)), ([ends[1], ends[0]], self.reverse)];
-            for (ends, column) in ways
-                .into_iter()
-                .filter_map(|(ends, it)| Some((ends, it?)))
-                .filter(|_| ends[0] != ends[1])
-            {
-                let cost = numbers.cost(row.cell(column), Value::of(row.cell(column)), unit);
-                let cost = cost.and_then(|it| {
-                    if it < 0.0 && self.reverse.is_some() { Ok(f64::INFINITY) } else { checked(it) }
-                });
-                let cost = cost.map_err(|error| table.at_cell(row.number, column, error))?;
-                arcs.push(Arc { ends, cost, row: row.number });
-            }
-        }
-        if arcs.iter().any(|arc| arc.cost.is_nan()) {
-            guesses.push("an arc with no cost is read as no way".into());
-            // Infinity counts as given, so mirroring does not undo it.
-            arcs.iter_mut()
-                .filter(|arc| arc.cost.is_nan())
-                .for_each(|arc| arc.cost = f64::INFINITY);
-        }
+        ends.as_flattened_mut().iter_mut().for_each(|end| *end = locations[*end as usize]);
+        let style = self.style(self.cost, (habits, reading.unit), reading, &mut guesses)?;
+        // A second column that cannot be read is one that is not wanted.
+        let second = self.second.and_then(|column| {
+            Some((
+                column,
+                self.style(column, (second_habits, None), reading, &mut Vec::new()).ok()?,
+            ))
+        });
         // In a network, two streets may join the same corners.
         let is_network = reading.revisits
             || self.reverse.is_some()
             || self.list.headings.iter().any(|it| it.is(&["key"]));
-        if is_network {
-            arcs.sort_unstable_by(|one, other| {
-                one.ends.cmp(&other.ends).then(one.cost.total_cmp(&other.cost))
-            });
-            let count = arcs.len();
-            arcs.dedup_by_key(|arc| arc.ends);
-            guesses.extend(
-                (arcs.len() < count).then(|| "of parallel arcs, the cheapest counts".into()),
-            );
+        let (mut arcs, rows) = self.arcs(ends, &style, second.as_ref(), is_network)?;
+        arcs.nodes = names.len();
+        // Infinity counts as given, so mirroring does not undo it.
+        let missing = arcs.columns[0].iter_mut().filter(|cost| cost.is_nan());
+        if missing.map(|cost| *cost = f64::INFINITY).count() > 0 {
+            guesses.push("an arc with no cost is read as no way".into());
         }
-        let costs =
-            grid(arcs, &names, table)?.finish(reading.directed, "unlisted arc", &mut guesses);
-        Ok(CostTable { names: Some(names), unit, ..CostTable::new(costs, guesses) })
+        if !is_network {
+            refuse_clash(&arcs, &rows, &names, table)?;
+        }
+        guesses.extend(
+            (arcs.tidy() && is_network).then(|| "of parallel arcs, the cheapest counts".into()),
+        );
+        let second = second
+            .filter(|_| arcs.columns.len() > 1)
+            .and_then(|(column, (_, unit))| Some((measure(&self.list.headings[column])?, unit)));
+        let make = if reading.revisits { network::as_graph } else { network::as_table };
+        Ok(CostTable { unit: style.1, ..make((arcs, names), second, reading.directed, guesses)? })
     }
 
-    /// How the costs and the names are written.
-    fn survey(&self, guesses: &mut Vec<String>) -> Result<(Habits, Spellings), Error> {
+    fn style(
+        &self,
+        column: usize,
+        (habits, given): (Habits, Option<Unit>),
+        reading: &Reading,
+        guesses: &mut Vec<String>,
+    ) -> Result<Style, Error> {
+        let (table, heading) = (self.list.table, &self.list.headings[column]);
+        let stated = measure(heading).and_then(|measure| Unit::spelled(&heading.unit, measure));
+        let numbers = habits.numbers(table, reading.decimal_comma, guesses)?;
+        let unit =
+            habits.unit(table, (agreed_unit(stated, given)?, heading.is_mm_ss()), guesses)?;
+        Ok((numbers.in_mm_ss(heading.is_mm_ss()), unit))
+    }
+
+    /// The arcs between the records' `ends` and, unless it `is_network`, the row of each.
+    fn arcs(
+        &self,
+        ends: Vec<[u32; 2]>,
+        style: &Style,
+        mut second: Option<&(usize, Style)>,
+        is_network: bool,
+    ) -> Result<(ArcList, Vec<usize>), Error> {
+        let figure = |row: &Row, column: usize, (numbers, unit): &Style| {
+            numbers.cost(row.cell(column), Value::of(row.cell(column)), *unit).map(without_noise)
+        };
+        let (mut arcs, [mut costs, mut seconds], mut rows) =
+            <(ArcList, [Vec<f64>; 2], Vec<usize>)>::default();
+        let records =
+            self.list.records().filter(|row| !row.as_ref().is_ok_and(|it| self.holds_sums(it)));
+        for (row, [from, to]) in records.zip(ends).filter(|(_, [from, to])| from != to) {
+            let row = row?;
+            for (ends, column) in
+                [([from, to], self.cost)].into_iter().chain(self.reverse.map(|it| ([to, from], it)))
+            {
+                let cost = figure(&row, column, style).and_then(|it| {
+                    if it < 0.0 && self.reverse.is_some() { Ok(f64::INFINITY) } else { checked(it) }
+                });
+                let cost =
+                    cost.map_err(|error| self.list.table.at_cell(row.number, column, error))?;
+                if let Some((column, style)) = second {
+                    let own = figure(&row, *column, style)
+                        .and_then(checked)
+                        .ok()
+                        .filter(|it| it.is_finite());
+                    seconds.extend(own.or((!cost.is_finite()).then_some(f64::INFINITY)));
+                    second = second.filter(|_| seconds.len() > costs.len());
+                }
+                arcs.ends.push(ends);
+                costs.push(cost.abs());
+                rows.extend((!is_network).then_some(row.number));
+            }
+        }
+        arcs.columns = [costs].into_iter().chain(second.map(|_| seconds)).collect();
+        Ok((arcs, rows))
+    }
+
+    fn survey(&self, guesses: &mut Vec<String>) -> Result<Survey, Error> {
         let (table, mut has_sums) = (self.list.table, false);
-        let (mut habits, mut spellings) = (Habits::default(), Spellings::default());
+        let (mut habits, mut spellings, mut ends) = Survey::default();
         for row in self.list.records() {
             let row = row?;
             if self.holds_sums(&row) {
                 has_sums = true;
                 continue;
             }
-            for column in [self.cost].into_iter().chain(self.reverse) {
-                habits.observe(row.cell(column), row.number, column);
+            for (kind, column) in [(0, Some(self.cost)), (0, self.reverse), (1, self.second)] {
+                if let Some(it) = column {
+                    habits[kind].observe(row.cell(it), row.number, it);
+                }
             }
-            for end in self.ends {
+            let [from, to] = self.ends.map(|end| {
                 let added = spellings.add(table.text_of(row.cell(end)));
-                added.map_err(|error| table.at_cell(row.number, end, error))?;
-            }
+                added.map_err(|error| table.at_cell(row.number, end, error))
+            });
+            ends.push([from?, to?]);
         }
         guesses.extend(has_sums.then(|| SKIPPED_SUMS.into()));
-        Ok((habits, spellings))
+        Ok((habits, spellings, ends))
     }
 
     /// A location may be named `Total` too, but its arcs have both their ends.
@@ -263,30 +314,26 @@ impl Arcs<'_> {
 }
 
 /// It is an error if one of the `arcs` comes again at another cost.
-fn grid(mut arcs: Vec<Arc>, names: &[String], table: &Table) -> Result<Grid, Error> {
-    arcs.sort_unstable_by_key(|arc| (arc.ends, arc.row));
-    let is_clash = |pair: &&[Arc]| pair[0].ends == pair[1].ends && pair[0].cost != pair[1].cost;
-    if let Some([first, second]) = arcs.windows(2).find(is_clash) {
-        let [from, to] = first.ends.map(|end| quoted(&names[end as usize]));
-        let cause = format!(
-            "the arc from {from} to {to} costs {}, but {} in {}",
-            second.cost,
-            first.cost,
-            table.row_name(first.row)
-        );
-        return Err(table.at_row(
-            second.row,
-            Error::bad_input(cause)
-                .fix("keep one or, if both are streets of a network, add --revisit"),
-        ));
-    }
-    arcs.dedup_by_key(|arc| arc.ends);
-    let (mut grid, mut arcs) = (Grid::new(names.len()), arcs.into_iter().peekable());
-    for from in 0..names.len() as u32 {
-        for to in 0..names.len() as u32 {
-            let arc = arcs.next_if(|arc| arc.ends == [from, to]);
-            grid.push(arc.map_or(f64::NAN, |arc| arc.cost))?;
-        }
-    }
-    Ok(grid)
+fn refuse_clash(
+    arcs: &ArcList,
+    rows: &[usize],
+    names: &[String],
+    table: &Table,
+) -> Result<(), Error> {
+    let (order, costs) = (arcs.order(), &arcs.columns[0]);
+    let mut pairs =
+        order.windows(2).map(|it| [it[0].min(it[1]), it[0].max(it[1])].map(|it| it as usize));
+    let is_clash = |&[one, other]: &[usize; 2]| {
+        arcs.ends[one] == arcs.ends[other] && costs[one] != costs[other]
+    };
+    let Some([first, second]) = pairs.find(is_clash) else { return Ok(()) };
+    let [from, to] = arcs.ends[first].map(|end| quoted(&names[end as usize]));
+    let cause = format!(
+        "the arc from {from} to {to} costs {}, but {} in {}",
+        costs[second],
+        costs[first],
+        table.row_name(rows[first])
+    );
+    let fix = "keep one or, if both are streets of a network, add --revisit";
+    Err(table.at_row(rows[second], Error::bad_input(cause).fix(fix)))
 }

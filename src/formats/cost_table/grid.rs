@@ -58,25 +58,19 @@ impl Grid {
         if by_columns {
             costs.transpose();
         }
-        let may_mirror = directed != Some(true)
-            && given > 0
-            && pairs().all(|(from, to)| is_gap(from, to) || is_gap(to, from));
-        if may_mirror && directed.is_none() && leads_everywhere(&costs) {
-            guesses.push(
-                "the arcs lead from every location to every other, so each is one-way \
-                 (else --undirected)"
-                    .into(),
-            );
-        } else if may_mirror {
+        let kind = match given {
+            0 => Pairs::None,
+            _ if gap_count == 0 => Pairs::AllBothWays,
+            _ if pairs().all(|(from, to)| is_gap(from, to) || is_gap(to, from)) => {
+                Pairs::EachOneWay
+            }
+            _ => Pairs::SomeBothWays,
+        };
+        let told = guesses.len();
+        if is_mirrored(kind, directed, || leads_everywhere(&costs), guesses) {
             costs.mirror();
             gap_count -= given;
-            guesses.push(
-                "no pair has both directions, so each cost holds both ways (else --directed)"
-                    .into(),
-            );
-        } else if directed == Some(false) && given > 0 && gap_count > 0 {
-            guesses.push("some pair has both directions, so no cost is mirrored".into());
-        } else if directed != Some(true) && size > 2 {
+        } else if guesses.len() == told && directed != Some(true) && size > 2 {
             let is_free = |from, to| costs.between(from, to) == 0.0;
             let below = pairs().all(|(from, to)| is_free(from, to));
             if below != pairs().all(|(from, to)| is_free(to, from)) {
@@ -97,9 +91,41 @@ impl Grid {
     }
 }
 
+/// In which directions the pairs of locations have a cost.
+pub(super) enum Pairs {
+    None,
+    EachOneWay,
+    SomeBothWays,
+    AllBothWays,
+}
+
+/// Whether each cost is to hold both ways.
+pub(super) fn is_mirrored(
+    pairs: Pairs,
+    directed: Option<bool>,
+    leads_everywhere: impl Fn() -> bool,
+    guesses: &mut Vec<String>,
+) -> bool {
+    let (is_mirrored, guess) = match (pairs, directed) {
+        (Pairs::EachOneWay, None) if leads_everywhere() => (
+            false,
+            "the arcs lead from every location to every other, so each is one-way (else --undirected)",
+        ),
+        (Pairs::EachOneWay, None | Some(false)) => {
+            (true, "no pair has both directions, so each cost holds both ways (else --directed)")
+        }
+        (Pairs::SomeBothWays, Some(false)) => {
+            (false, "some pair has both directions, so no cost is mirrored")
+        }
+        _ => return false,
+    };
+    guesses.push(guess.into());
+    is_mirrored
+}
+
 /// 6.5501 for 6.5501000000000005, which adding floats leaves. Such costs could never be proven optimal.
 #[inline]
-fn without_noise(cost: f64) -> f64 {
+pub(super) fn without_noise(cost: f64) -> f64 {
     const NOISE: f64 = 16.0 * f64::EPSILON;
     if cost >= 1e5 || f64::from(cost as u32) == cost {
         return cost;

@@ -5,19 +5,20 @@ mod frame;
 mod grid;
 mod header;
 mod labels;
+mod network;
 mod outline;
 mod spellings;
 mod square;
 
 use super::reading::{Reading, one_line};
 use super::table::Table;
-use crate::model::{Costs, Error, Positions, Problem, ProblemBuilder, Spare, Unit};
+use crate::model::{CostSource, Costs, Error, Positions, ProblemBuilder, Spare, Unit};
 
 pub(super) use grid::Grid;
 
 /// Costs from a file that states nothing else of a problem.
 pub(crate) struct CostTable {
-    pub(crate) costs: Costs,
+    pub(crate) costs: CostSource,
     pub(crate) names: Option<Vec<String>>,
     /// Whether a service made the names up, so that a list of stops may replace them.
     pub(crate) has_borrowed_names: bool,
@@ -30,13 +31,30 @@ pub(crate) struct CostTable {
 impl CostTable {
     pub(super) fn new(costs: Costs, guesses: Vec<String>) -> Self {
         let (names, has_borrowed_names, unit, spare, positions) = Default::default();
-        Self { costs, names, has_borrowed_names, unit, spare, positions, guesses }
+        Self {
+            costs: CostSource::Table(costs),
+            names,
+            has_borrowed_names,
+            unit,
+            spare,
+            positions,
+            guesses,
+        }
+    }
+
+    /// For costs that are known to be a table.
+    #[cfg(any(test, feature = "python"))]
+    pub(crate) fn into_table(self) -> Costs {
+        let CostSource::Table(costs) = self.costs else { unreachable!("only arcs make a graph") };
+        costs
     }
 
     pub(crate) fn into_builder(self) -> ProblemBuilder {
-        let mut builder = Problem::builder(self.costs);
+        let mut builder = match self.costs {
+            CostSource::Graph(graph) => graph.into_builder(),
+            costs => ProblemBuilder { spare: self.spare, ..ProblemBuilder::new(costs) },
+        };
         (builder.context.unit, builder.context.sites.positions) = (self.unit, self.positions);
-        builder.spare = self.spare;
         builder = self.names.into_iter().fold(builder, ProblemBuilder::names);
         one_line(&self.guesses).into_iter().fold(builder, ProblemBuilder::note)
     }

@@ -114,7 +114,14 @@ pub(super) fn read(document: Document, reading: &Reading) -> Result<CostTable, E
     let positions =
         places(&rest)?.filter(|places| places.len() == costs.size()).map(Positions::Earth);
     let names = addresses(&rest)?.filter(|names| names.len() == costs.size());
-    Ok(CostTable { costs, names, has_borrowed_names: true, unit, spare, positions, guesses })
+    Ok(CostTable {
+        names,
+        has_borrowed_names: true,
+        unit,
+        spare,
+        positions,
+        ..CostTable::new(costs, guesses)
+    })
 }
 
 fn looks_like_rule(key: &str) -> bool {

@@ -70,9 +70,14 @@ pub(in crate::formats) fn write(plan: &Plan) -> String {
         ("routes", Json::list((0..plan.routes.len()).map(|it| write_route(plan, it, has_loads)))),
         ("unserved", Json::list(unserved)),
     ]);
+    for (key, count) in
+        [("fewest_vehicles", plan.fewest_vehicles), ("most_served", plan.most_served)]
+    {
+        entries.extend(count.map(|count| (key, count.into())));
+    }
     entries.extend(plan.changes.as_ref().map(|it| ("changes", write_changes(it))));
     entries.extend([
-        ("solved_with", write_settings(&plan.solved_with)),
+        ("solved_with", write_settings(&plan.recorded())),
         ("seconds", ((plan.seconds * 1e6).round() / 1e6).into()),
     ]);
     Json::object(entries).to_string()
@@ -110,13 +115,16 @@ fn write_guarantee(guarantee: &Guarantee) -> Json {
 
 fn write_route(plan: &Plan, index: usize, has_loads: bool) -> Json {
     let route = &plan.routes[index];
+    let numbers = |rows: &[usize]| Json::list(rows.iter().map(|&row| plan.number(row)));
     let mut entries = vec![
         ("vehicle", route.vehicle().into()),
-        ("path", Json::list(route.path.iter().copied())),
+        ("path", numbers(&route.path)),
         ("names", Json::list(route.names.iter().map(String::as_str))),
     ];
     entries.extend(route.driver.as_deref().map(|driver| ("driver", driver.into())));
-    entries.extend(route.walk().map(|walk| ("walk", Json::list(walk.iter().copied()))));
+    if let Some(walk) = route.walk() {
+        entries.extend([("walk", numbers(walk)), ("walk_names", Json::list(plan.walk(route)))]);
+    }
     if plan.context.departure.is_some() {
         let times = route
             .visits
@@ -190,6 +198,7 @@ pub(in crate::formats) fn read(text: Stream) -> Result<StatedPlan, Error> {
     })?;
     let mut stated = StatedPlan {
         routes: routes.list(read_route)?,
+        by_node: true,
         by_paper: plan.get("guarantee").is_some(),
         claims: Claims {
             status: plan.optional("status", Field::keyword)?,

@@ -227,6 +227,10 @@ struct Figure(#[schemars(range(min = 0))] f64);
 struct Plan {
     /// Where the run had an initial plan: the names that are added and dropped, and those that are moved and shifted.
     changes: Option<std::collections::BTreeMap<String, Vec<Value>>>,
+    /// It is proven that no plan does all the work with fewer vehicles.
+    fewest_vehicles: Option<usize>,
+    /// It is proven that no plan serves more stops, with two for each shipment.
+    most_served: Option<usize>,
     /// The version of this format.
     #[schemars(range(min = 1, max = 1))]
     version: Option<usize>,
@@ -293,6 +297,8 @@ struct Route {
     names: Option<Vec<String>>,
     /// Every row passed, where routes may revisit.
     walk: Option<Vec<usize>>,
+    /// The names of those rows.
+    walk_names: Option<Vec<String>>,
     /// One for each row of the path, where a departure was given: 08:05, or 01:30+1 a day later.
     #[schemars(inner(pattern(r"^\d\d:\d\d(\+\d+)?$")))]
     arrivals: Option<Vec<String>>,

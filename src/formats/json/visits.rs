@@ -25,7 +25,7 @@ pub(super) fn write(plan: &Plan, index: usize, has_loads: bool) -> Vec<(&'static
             .filter(|_| role.is_task())
             .map(|it| it.name().unwrap_or(&plan.location_names[it.row]));
         entries.extend(name.map(|name| ("name", name.into())));
-        entries.push(("at", visit.map(|visit| visit.row).into()));
+        entries.push(("at", visit.map(|visit| plan.number(visit.row)).into()));
         if let Some(Timing { arrival, begin, departure }) = timing {
             entries.extend([
                 ("arrival", arrival.into()),

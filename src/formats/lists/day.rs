@@ -208,7 +208,7 @@ impl Lists {
             length_unit: builder.length_unit(),
             has_further_rules: has_further_rules
                 || builder.has_durations()
-                || builder.distances.is_some(),
+                || builder.has_distances(),
             stops: Directory::new("stop", stops),
             skills: Vec::from_iter(BTreeSet::from_iter(skills.cloned())),
             speeds: std::mem::take(&mut self.speeds)
@@ -608,6 +608,7 @@ impl Lists {
         one_line(&first).into_iter().chain(others).collect()
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn findings(&self) -> Vec<Finding> {
         let finding = |(place, sheet): (usize, &Sheet)| Finding {
             file: sheet.file.clone(),

@@ -9,7 +9,7 @@ use super::sheet::Records;
 use crate::formats::reading::Reading;
 use crate::formats::table::{Heading, List, Table};
 use crate::formats::write::{mark_as_unicode, write_row};
-use crate::model::{Error, Found, Geocoder, LatLon, Match};
+use crate::model::{Error, Found, LatLon, Match};
 
 const ADDED: [&str; 4] = ["lat", "lon", "match", "matched"];
 
@@ -85,7 +85,8 @@ impl Geocoded {
     }
 
     /// Looks for the rows that have no sure position.
-    pub(crate) fn fill(&mut self, geocoder: &dyn Geocoder) -> Result<(), Error> {
+    #[cfg(feature = "cli")]
+    pub(crate) fn fill(&mut self, geocoder: &dyn crate::model::Geocoder) -> Result<(), Error> {
         let open = Vec::from_iter(self.rows.iter_mut().filter(|it| !it.found.quality.is_sure()));
         let found = geocoder.find(&Vec::from_iter(open.iter().map(|it| it.address.clone())))?;
         open.into_iter()

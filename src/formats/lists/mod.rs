@@ -13,6 +13,7 @@ mod loads;
 mod locations;
 mod moments;
 mod naming;
+mod nodes;
 mod orders;
 mod places;
 mod positions;
@@ -26,7 +27,7 @@ mod times;
 mod travellers;
 mod unread;
 
-pub(crate) use day::{Finding, Lists};
+pub(crate) use day::Lists;
 pub(super) use fleet::{find as find_fleet, is_one as is_fleet};
 pub(crate) use geocoded::Geocoded;
 pub(crate) use locations::Spots;
@@ -38,4 +39,4 @@ pub(crate) use roles::check as check_role;
 pub(crate) use sheet::Sheet;
 pub(crate) use travellers::Traveller;
 #[cfg(feature = "cli")]
-pub(crate) use {roles::all as all_roles, template::template};
+pub(crate) use {day::Finding, roles::all as all_roles, template::template};

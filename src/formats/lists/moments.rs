@@ -135,6 +135,11 @@ fn span(text: &str) -> Option<Span> {
     cuts.find_map(|(at, mark)| {
         let (opens, closes) = (&text[..at], when(&text[at + mark.len()..])?);
         let mut opens = when(opens.strip_prefix("from ").unwrap_or(opens))?;
+        let is_bare = |it| matches!(it, When::Local(None, Some(Time::Bare(..))));
+        let is_day = |it| matches!(it, When::Local(Some(_), None));
+        if is_bare(opens) && is_day(closes) || is_day(opens) && is_bare(closes) {
+            return None;
+        }
         // In 1-5pm both are after noon, but not in 11-2pm.
         if let (When::Local(_, Some(own)), When::Local(_, Some(Time::Clock(end)))) =
             (&mut opens, closes)

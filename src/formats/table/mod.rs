@@ -29,7 +29,7 @@ pub(super) use heading::Heading;
 pub(super) use list::{
     List, MOST_COLUMNS as MOST_LIST_COLUMNS, MOST_TITLE_ROWS, SKIPPED_SUMS, skipped_titles,
 };
-pub(crate) use names::Names;
+pub(crate) use names::{NameIndex, Names};
 
 pub(super) use numbers::{Habits, Numbers};
 pub(super) use quoting::marked;

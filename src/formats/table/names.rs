@@ -1,33 +1,69 @@
 //! The names in a row or a column, each of which must be new.
 
-use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::OnceLock;
+
+use hashbrown::HashTable;
 
 use super::{Cell, Table};
 use crate::model::wording::{did_you_mean, quoted};
 use crate::model::{Error, folded};
 
+/// Finds names that are held elsewhere, by their places there. A graph has millions.
+#[derive(Default)]
+pub(crate) struct NameIndex {
+    /// Half of a name's hash, and its place.
+    entries: HashTable<(u32, u32)>,
+    hasher: RandomState,
+}
+
+impl NameIndex {
+    fn spread(half: u32) -> u64 {
+        u64::from(half) << 32 | u64::from(half)
+    }
+
+    fn find(&self, name: &str, is_at: impl Fn(usize) -> bool) -> Option<usize> {
+        let half = self.hasher.hash_one(name) as u32;
+        let is_it = |it: &(u32, u32)| it.0 == half && is_at(it.1 as usize);
+        self.entries.find(Self::spread(half), is_it).map(|it| it.1 as usize)
+    }
+
+    /// Where `name` is, which is at `place` if it is new.
+    pub(crate) fn find_or_add(
+        &mut self,
+        name: &str,
+        place: usize,
+        is_at: impl Fn(usize) -> bool,
+    ) -> usize {
+        let half = self.hasher.hash_one(name) as u32;
+        let is_it = |it: &(u32, u32)| it.0 == half && is_at(it.1 as usize);
+        let entry = self.entries.entry(Self::spread(half), is_it, |it| Self::spread(it.0));
+        entry.or_insert((half, place as u32)).get().1 as usize
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Names {
     names: Vec<String>,
-    /// Each name's index, and the number of its row.
-    exact: HashMap<String, (usize, usize)>,
-    /// `None` where several names fold alike.
-    loose: HashMap<String, Option<usize>>,
+    /// The number of each one's row, where they come from a table.
+    rows: Vec<usize>,
+    exact: NameIndex,
+    /// By the folded names, with whether each shares that with a later one.
+    loose: OnceLock<(NameIndex, Vec<bool>)>,
 }
 
 impl Names {
     /// Names that were checked elsewhere.
     pub(crate) fn of(names: impl IntoIterator<Item = String>) -> Self {
-        let mut all = Self::default();
-        names.into_iter().for_each(|name| all.insert(name, 0));
-        all
+        let (names, mut exact) = (Vec::from_iter(names), NameIndex::default());
+        for (place, name) in names.iter().enumerate() {
+            exact.find_or_add(name, place, |other| names[other] == *name);
+        }
+        Self { names, exact, ..Self::default() }
     }
 
-    fn insert(&mut self, name: String, row: usize) {
-        let index = self.names.len();
-        self.loose.entry(folded(&name)).and_modify(|it| *it = None).or_insert(Some(index));
-        self.exact.insert(name.clone(), (index, row));
-        self.names.push(name);
+    fn find_exact(&self, name: &str) -> Option<usize> {
+        self.exact.find(name, |place| self.names[place] == name)
     }
 
     pub(crate) fn push(
@@ -38,16 +74,19 @@ impl Names {
         column: usize,
     ) -> Result<(), Error> {
         let name = table.text_of(cell);
-        let cause = match self.exact.get(&name) {
+        let cause = match self.find_exact(&name).map(|it| self.rows.get(it).copied().unwrap_or(0)) {
             _ if cell.is_empty() => "the name is missing".into(),
-            Some(&(_, first)) if first == row => {
+            Some(first) if first == row => {
                 format!("the name {} is a duplicate", quoted(&name))
             }
-            Some(&(_, first)) => {
+            Some(first) => {
                 format!("the name {} is a duplicate of {}", quoted(&name), table.row_name(first))
             }
             None => {
-                self.insert(name, row);
+                self.exact.find_or_add(&name, self.names.len(), |_| false);
+                self.names.push(name);
+                self.rows.push(row);
+                self.loose.take();
                 return Ok(());
             }
         };
@@ -56,7 +95,19 @@ impl Names {
 
     /// The index of `name` or else of the only one that differs from it just in case or spacing.
     pub(crate) fn find(&self, name: &str) -> Option<usize> {
-        self.exact.get(name).map(|it| it.0).or_else(|| *self.loose.get(&folded(name))?)
+        let fold_all = || {
+            let mut index = NameIndex::default();
+            let mut is_shared = vec![false; self.names.len()];
+            for (place, own) in self.names.iter().map(|name| folded(name)).enumerate() {
+                let first = index.find_or_add(&own, place, |it| folded(&self.names[it]) == own);
+                is_shared[first] |= first != place;
+            }
+            (index, is_shared)
+        };
+        self.find_exact(name).or_else(|| {
+            let ((index, is_shared), own) = (self.loose.get_or_init(fold_all), folded(name));
+            index.find(&own, |it| folded(&self.names[it]) == own).filter(|&it| !is_shared[it])
+        })
     }
 
     pub(crate) fn suggestion(&self, name: &str) -> Option<String> {

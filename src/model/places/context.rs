@@ -7,7 +7,8 @@ use crate::model::problem::compiled::to_fifteen_digits;
 use crate::model::text::notation::worded;
 use crate::model::text::wording::listed;
 use crate::model::{
-    Amount, Clock, Error, Measure, Moment, ProblemBuilder, Sites, Streets, Unit, Visit,
+    Amount, Clock, CostSource, Error, Graph, Measure, Moment, Nodes, ProblemBuilder, Sites,
+    Streets, Unit, Visit,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -33,6 +34,9 @@ pub(crate) struct Context {
     /// The notes on how the problem was understood. Only a plan has them.
     pub(crate) notes: Vec<String>,
     pub(crate) streets: Option<Arc<dyn Streets>>,
+    /// Where the costs are the shortest paths of a graph.
+    pub(crate) nodes: Option<Nodes>,
+    pub(crate) graph: Option<Graph>,
 }
 
 #[derive(Clone, Debug)]
@@ -44,12 +48,12 @@ pub(crate) struct Done {
     pub(crate) at: Option<f64>,
 }
 
-/// The streets only illustrate the costs.
+/// The streets and the graph only illustrate the costs.
 impl PartialEq for Context {
     fn eq(&self, other: &Self) -> bool {
         let settings = |it: &Self| (it.unit, it.duration_unit, it.departure, it.has_timetable);
-        (&self.sites, &self.origin, self.distance_unit, settings(self))
-            == (&other.sites, &other.origin, other.distance_unit, settings(other))
+        (&self.sites, &self.nodes, &self.origin, self.distance_unit, settings(self))
+            == (&other.sites, &other.nodes, &other.origin, other.distance_unit, settings(other))
     }
 }
 
@@ -95,18 +99,25 @@ impl Context {
 
 impl ProblemBuilder {
     pub(crate) fn has_durations(&self) -> bool {
-        self.durations.is_some() || self.profiles.iter().any(|(_, it)| it.durations.is_some())
+        self.durations.is_some()
+            || self.profiles.iter().any(|(_, it)| it.durations.is_some())
+            || matches!(&self.source, CostSource::Graph(graph) if graph.beside[0].is_some())
+    }
+
+    pub(crate) fn has_distances(&self) -> bool {
+        self.distances.is_some()
+            || matches!(&self.source, CostSource::Graph(graph) if graph.beside[1].is_some())
     }
 
     /// The unit of the distances, as far as it is known yet.
     pub(crate) fn length_unit(&self) -> Option<Unit> {
-        let of_costs = self.context.unit.filter(|_| self.distances.is_none());
+        let of_costs = self.context.unit.filter(|_| !self.has_distances());
         self.unit_of(Measure::Distance, self.context.distance_unit.or(of_costs))
     }
 
     /// `own`, or else that of the spare table.
     fn unit_of(&self, measure: Measure, own: Option<Unit>) -> Option<Unit> {
-        let spare = self.spare.as_ref().map(|spare| spare.unit);
+        let spare = self.spare.as_ref().and_then(|spare| spare.unit);
         own.into_iter().chain(spare).find(|unit| unit.measure() == measure)
     }
 

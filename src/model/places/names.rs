@@ -11,7 +11,7 @@ use crate::model::{Error, Location, Place};
 /// A name apart from its case, its spacing, how its accents are encoded, and the `.0` that a column
 /// of floats gives a whole number.
 pub(crate) fn folded(name: &str) -> String {
-    let name: String = name.nfkc().collect();
+    let name: String = if name.is_ascii() { name.into() } else { name.nfkc().collect() };
     let name = name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
     match name.strip_suffix(".0") {
         Some(whole) if whole.parse::<u64>().is_ok() => whole.into(),

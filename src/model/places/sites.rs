@@ -30,6 +30,16 @@ pub(crate) enum Positions {
     Plane(Vec<[f64; 2]>),
 }
 
+impl Positions {
+    /// Those of some `rows`.
+    pub(crate) fn of(&self, rows: &[usize]) -> Self {
+        match self {
+            Self::Earth(all) => Self::Earth(rows.iter().map(|&row| all[row]).collect()),
+            Self::Plane(all) => Self::Plane(rows.iter().map(|&row| all[row]).collect()),
+        }
+    }
+}
+
 /// A column of a list of places that only drivers read, such as an address.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Column {

@@ -5,7 +5,7 @@ use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, LazyLock};
 
-use crate::model::{Costs, Error, Keys, Limits, Measure, ProblemBuilder, Unit};
+use crate::model::{CostSource, Costs, Error, Keys, Limits, Measure, ProblemBuilder, Unit};
 
 /// Up to so many locations, a working day gets its spare table only to show it: the distances in a
 /// report, against the time and the memory that they take.
@@ -16,20 +16,29 @@ type Pending = LazyLock<Table, Box<dyn FnOnce() -> Table + Send>>;
 
 #[derive(Clone)]
 pub(crate) struct Spare {
-    pub(crate) unit: Unit,
-    table: Arc<AssertUnwindSafe<Pending>>,
+    measure: Measure,
+    pub(crate) unit: Option<Unit>,
+    /// A graph has weights instead.
+    table: Option<Arc<AssertUnwindSafe<Pending>>>,
 }
 
 impl Spare {
     pub(crate) fn new(unit: Unit, make: impl FnOnce() -> Table + Send + 'static) -> Self {
-        Self { unit, table: Arc::new(AssertUnwindSafe(LazyLock::new(Box::new(make)))) }
+        Self::of_graph(unit.measure(), Some(unit)).made_by(make)
     }
-}
 
-impl Spare {
+    pub(crate) fn of_graph(measure: Measure, unit: Option<Unit>) -> Self {
+        Self { measure, unit, table: None }
+    }
+
+    pub(crate) fn made_by(self, make: impl FnOnce() -> Table + Send + 'static) -> Self {
+        Self { table: Some(Arc::new(AssertUnwindSafe(LazyLock::new(Box::new(make))))), ..self }
+    }
+
     #[cfg(feature = "cli")]
     pub(crate) fn make(&self) -> Result<(), Error> {
-        LazyLock::force(&self.table.0).as_ref().map(drop).map_err(Clone::clone)
+        let force = |it: &Pending| LazyLock::force(it).as_ref().map(drop).map_err(Clone::clone);
+        self.table.iter().try_for_each(|table| force(&table.0))
     }
 }
 
@@ -42,30 +51,36 @@ impl fmt::Debug for Spare {
 impl ProblemBuilder {
     /// Sets the spare table beside the costs, if it is of this `measure` and has no rival.
     pub(crate) fn use_spare(&mut self, measure: Measure) -> Result<(), Error> {
-        let Some(Spare { unit, table }) = self.spare.take_if(|it| it.unit.measure() == measure)
-        else {
+        let Some(Spare { unit, table, .. }) = self.spare.take_if(|it| it.measure == measure) else {
             return Ok(());
         };
         let (own, own_unit) = match measure {
             Measure::Time => (&mut self.durations, &mut self.context.duration_unit),
             _ => (&mut self.distances, &mut self.context.distance_unit),
         };
-        if own.is_none() {
-            (*own, *own_unit) = (Some(LazyLock::force(&table.0).clone()?), Some(unit));
+        match (&mut self.source, table) {
+            _ if own.is_some() => return Ok(()),
+            (CostSource::Graph(graph), _) => {
+                graph.beside[usize::from(measure != Measure::Time)] =
+                    graph.spare.take().map(|it| it.2)
+            }
+            (_, table) => *own = table.map(|it| LazyLock::force(&it.0).clone()).transpose()?,
         }
+        *own_unit = unit.or(*own_unit);
         Ok(())
     }
 
     /// Uses the spare table for a working day, unless that is large.
     pub(crate) fn show_spare(&mut self) -> Result<(), Error> {
-        let measure = self.spare.as_ref().map(|spare| spare.unit.measure());
-        let is_cheap = self.size() <= MOST_SHOWN && self.settings.revisit != Some(true);
+        let measure = self.spare.as_ref().map(|spare| spare.measure);
+        let is_cheap = matches!(self.source, CostSource::Graph(_))
+            || self.size() <= MOST_SHOWN && self.settings.revisit != Some(true);
         measure.filter(|_| is_cheap).map_or(Ok(()), |measure| self.use_spare(measure))
     }
 
     /// Uses the spare table if a rule needs it.
     pub(crate) fn settle_spare(&mut self) -> Result<(), Error> {
-        let Some(measure) = self.spare.as_ref().map(|spare| spare.unit.measure()) else {
+        let Some(measure) = self.spare.as_ref().map(|spare| spare.measure) else {
             return Ok(());
         };
         if self.needs(measure) { self.use_spare(measure) } else { Ok(()) }
@@ -93,15 +108,27 @@ impl ProblemBuilder {
     /// as the durations or the distances.
     pub(crate) fn count_in_money(&mut self) -> Result<(), Error> {
         let unit = self.context.unit.replace(Unit::Money);
-        match unit.map(Unit::measure) {
-            Some(Measure::Distance) if self.distances.is_none() => {
-                (self.distances, self.context.distance_unit) = (Some(self.cost_table()?), unit);
+        let (kind, own_unit) = match unit.map(Unit::measure) {
+            Some(Measure::Distance) if !self.has_distances() => {
+                (1, &mut self.context.distance_unit)
             }
             Some(Measure::Time) | None if !self.has_durations() => {
-                (self.durations, self.context.duration_unit) = (Some(self.cost_table()?), unit);
+                (0, &mut self.context.duration_unit)
             }
-            _ => {}
+            _ => return self.use_either_spare(),
+        };
+        *own_unit = unit;
+        match &mut self.source {
+            CostSource::Graph(graph) => graph.beside[kind] = Some(graph.costs.clone()),
+            _ => {
+                let table = self.cost_table()?;
+                *[&mut self.durations, &mut self.distances][kind] = Some(table);
+            }
         }
+        self.use_either_spare()
+    }
+
+    fn use_either_spare(&mut self) -> Result<(), Error> {
         [Measure::Time, Measure::Distance].into_iter().try_for_each(|it| self.use_spare(it))
     }
 }

@@ -1,5 +1,6 @@
 //! Turns stop lists, which know only names, into a plan with rows and a route for each vehicle.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use crate::model::places::names::{Directory, folded};
@@ -9,9 +10,22 @@ use crate::model::{
 };
 
 impl StatedPlan {
+    /// The plan in the rows of `problem`.
+    pub(crate) fn in_rows_of(&self, problem: &Problem) -> Result<Cow<'_, Self>, Error> {
+        match &problem.context.nodes {
+            _ if self.by_name => self.located(problem).map(Cow::Owned),
+            Some(nodes) if self.by_node => {
+                let mut own = Self { by_node: false, ..self.clone() };
+                own.renumber(|node| nodes.row(node));
+                Ok(Cow::Owned(own))
+            }
+            _ => Ok(Cow::Borrowed(self)),
+        }
+    }
+
     /// A vehicle that has no list is idle. Where the lists mark no starts and ends, they may
     /// leave them out.
-    pub(crate) fn located(&self, problem: &Problem) -> Result<Self, Error> {
+    fn located(&self, problem: &Problem) -> Result<Self, Error> {
         let directory = Directory::new(&problem.names, problem.names.len())?;
         let own_names = problem.listed.as_ref().map(|_| TaskNames::new(problem));
         let fleet = &problem.vehicles;

@@ -19,3 +19,4 @@ pub(super) mod stated;
 pub(super) mod sweep;
 pub(super) mod timetable;
 pub(super) mod trace;
+mod walks;

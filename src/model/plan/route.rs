@@ -216,7 +216,8 @@ impl Route {
         }
     }
 
-    /// Every location passed, where the problem lets routes revisit.
+    /// Every location passed, where the problem lets routes revisit. On a [`Graph`](crate::Graph),
+    /// rows beyond the problem's are nodes that are only passed: see [`Plan::walk`](crate::Plan::walk).
     pub fn walk(&self) -> Option<&[usize]> {
         self.walk.as_deref()
     }

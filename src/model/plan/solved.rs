@@ -81,7 +81,7 @@ impl SolvedWith {
             auto_vehicles: problem.auto_vehicles,
             ends: problem.ends,
             objective: problem.objective,
-            revisit: problem.revisit,
+            revisit: problem.may_revisit(),
             rounding: problem.rounding,
             step: problem.step,
             depart: problem.stated_departure(),
@@ -129,6 +129,10 @@ pub struct Plan {
     pub(crate) unserved: Vec<Unserved>,
     pub(crate) left_out: LeftOut,
     pub(crate) changes: Option<crate::model::Changes>,
+    /// No plan does all the work with fewer, where that is known.
+    pub(crate) fewest_vehicles: Option<usize>,
+    /// No plan serves more tasks, where that is known and is not all of them.
+    pub(crate) most_served: Option<usize>,
     /// Whether its bound is only for the plans that meet the conditions of a re-planning.
     pub(crate) is_conditional: bool,
     /// Those that the total includes, if any.

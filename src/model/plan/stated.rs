@@ -14,6 +14,8 @@ pub struct StatedPlan {
     /// Whether it is from lists that need not name every vehicle, start or end: stop lists, whose
     /// routes have visits but no paths, or a `.sol` file, whose paths hold only stops.
     pub(crate) by_name: bool,
+    /// Whether its rows count the nodes of the problem's graph, if that has one, as files do.
+    pub(crate) by_node: bool,
     /// Whether it is from one of the paper's methods, which may add routes to the fleet's.
     pub(crate) by_paper: bool,
     pub(crate) claims: Claims,
@@ -152,10 +154,10 @@ impl Route {
 
 impl From<&Plan> for StatedPlan {
     fn from(plan: &Plan) -> Self {
-        let solved_with = &plan.solved_with;
+        let solved_with = plan.recorded();
         let stated = |route: &Route| StatedRoute {
             path: route.path.clone(),
-            walk: route.walk.clone(),
+            walk: route.walk().map(|walk| walk.iter().map(|&row| plan.number(row)).collect()),
             vehicle: Some(route.vehicle.clone()),
             names: Some(route.names.clone()),
             cost: Some(route.cost()),
@@ -165,10 +167,11 @@ impl From<&Plan> for StatedPlan {
             duration: route.duration(),
             ..StatedRoute::default()
         };
-        Self {
+        let mut stated = Self {
             routes: plan.routes.iter().map(stated).collect(),
             is_tour: false,
             by_name: false,
+            by_node: true,
             by_paper: plan.by_paper,
             claims: Claims {
                 status: Some(plan.status),
@@ -192,6 +195,8 @@ impl From<&Plan> for StatedPlan {
             auto_vehicles: solved_with.auto_vehicles,
             limits: solved_with.shared_limits(),
             fleet: Some(solved_with.vehicles.iter().map(Vehicle::from).collect()),
-        }
+        };
+        stated.renumber(|row| plan.number(row));
+        stated
     }
 }

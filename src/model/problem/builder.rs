@@ -3,8 +3,8 @@
 use super::fleet_request::{FleetRequest, MOST_VEHICLES, Size};
 use crate::model::places::names::Directory;
 use crate::model::{
-    Context, Costs, Distance, Ends, Limits, Location, Objective, Place, Selection, Settings,
-    Shipment, Spare, StatedPlan, Step, Stop, Tables, Vehicle,
+    Context, Costs, Distance, Ends, Graph, Limits, Location, Objective, Place, Selection, Settings,
+    Shipment, Spare, StatedPlan, Step, Stop, Tables, Vehicle, Watch,
 };
 
 /// Coordinates wait for [`ProblemBuilder::build`], when it is known whether to round.
@@ -12,6 +12,17 @@ use crate::model::{
 pub(crate) enum CostSource {
     Table(Costs),
     Coordinates(Vec<[f64; 3]>, Distance),
+    Graph(Graph),
+}
+
+impl CostSource {
+    pub(crate) fn size(&self) -> usize {
+        match self {
+            Self::Table(costs) => costs.size(),
+            Self::Coordinates(coordinates, _) => coordinates.len(),
+            Self::Graph(graph) => graph.size(),
+        }
+    }
 }
 
 /// A problem that is still being stated. [`build`](Self::build) checks it.
@@ -48,6 +59,8 @@ pub struct ProblemBuilder {
     pub(crate) settings: Settings,
     pub(crate) context: Context,
     pub(crate) notes: Vec<String>,
+    /// Over the search for a graph's shortest paths.
+    pub(crate) watch: Watch,
 }
 
 impl ProblemBuilder {
@@ -75,6 +88,7 @@ impl ProblemBuilder {
             settings,
             context,
             notes: Vec::new(),
+            watch: Watch::default(),
         }
     }
 
@@ -264,10 +278,7 @@ impl ProblemBuilder {
     }
 
     pub(crate) fn size(&self) -> usize {
-        match &self.source {
-            CostSource::Table(costs) => costs.size(),
-            CostSource::Coordinates(coordinates, _) => coordinates.len(),
-        }
+        self.source.size()
     }
 }
 

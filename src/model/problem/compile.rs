@@ -12,14 +12,14 @@ use crate::model::{
 };
 
 /// All shortest paths take time in the cube of the locations, and a table in their square.
-const MOST_REVISITED_LOCATIONS: usize = 5_000;
+pub(super) const MOST_REVISITED_LOCATIONS: usize = 5_000;
 /// Listed stops get a table of their own, unless the costs follow from coordinates.
-const MOST_LISTED_STOPS: usize = 30_000;
+pub(super) const MOST_LISTED_STOPS: usize = 30_000;
 
-struct Work {
-    stops: Vec<Location>,
-    listed: Option<ListedStops>,
-    left_out: Vec<Location>,
+pub(super) struct Work {
+    pub(super) stops: Vec<Location>,
+    pub(super) listed: Option<ListedStops>,
+    pub(super) left_out: Vec<Location>,
 }
 
 impl ProblemBuilder {
@@ -42,7 +42,9 @@ impl ProblemBuilder {
         let mut fleet = self.fleet.settle(&directory, in_file)?;
         self.notes.extend(self.note_on_first_row(&fleet, &names));
         self.take_out_depots(&mut fleet).map_err(in_file)?;
-        let work = self.work(&fleet, &directory, &names).map_err(in_file)?;
+        let mut work = self.work(&fleet, &directory, &names).map_err(in_file)?;
+        drop(directory);
+        let names = self.narrow(names, &mut fleet.vehicles, &mut work).map_err(in_file)?;
         let listed_fleet = self.fleet.listed.take().unwrap_or_default();
         let (max_ride, apart) =
             (self.max_ride.filter(|&it| it != f64::INFINITY), std::mem::take(&mut self.apart));
@@ -177,26 +179,32 @@ impl ProblemBuilder {
         let is_listed = self.stops.is_some() || self.shipments.is_some();
         let listed = self.stops.as_ref().map_or(0, Vec::len)
             + 2 * self.shipments.as_ref().map_or(0, Vec::len);
-        let has_others =
-            self.has_durations() || self.distances.is_some() || !self.profiles.is_empty();
-        let is_table = matches!(self.source, CostSource::Table(_)) || has_others;
+        let has_tables = self.durations.is_some() || self.distances.is_some();
+        let has_others = has_tables || !self.profiles.is_empty();
+        let is_graph = matches!(self.source, CostSource::Graph(_));
+        let is_table = !matches!(self.source, CostSource::Coordinates(..)) || has_others;
         let (cause, fix) = match self.context.distance_unit {
-            Some(unit) if unit.measure() != Measure::Distance => {
-                (format!("distance_unit: {} are no lengths", unit.name()), "give metres, kilometres or miles")
-            }
-            _ if revisit && has_others => (
-                "routes cannot revisit where durations, distances or profiles stand beside the costs".into(),
-                "plan without revisits, or give one table",
+            Some(unit) if unit.measure() != Measure::Distance => (
+                format!("distance_unit: {} are no lengths", unit.name()),
+                "give metres, kilometres or miles",
+            ),
+            _ if revisit && !self.profiles.is_empty() => (
+                "routes cannot revisit where vehicles have profiles".into(),
+                "plan without revisits, or give all the same tables",
+            ),
+            _ if is_graph && has_tables => (
+                "a graph can have no table beside it".into(),
+                "give its arcs both times and distances",
             ),
             _ if revisit && self.no_ways.is_some() => (
                 "routes that revisit could put a backhaul before a delivery".into(),
                 "plan without revisits",
             ),
-            _ if revisit && size > MOST_REVISITED_LOCATIONS => (
+            _ if revisit && !is_graph && size > MOST_REVISITED_LOCATIONS => (
                 format!(
                     "routes can revisit up to {MOST_REVISITED_LOCATIONS} locations, not {size}"
                 ),
-                "plan without revisits, or split the problem",
+                "plan without revisits, or give the network as a list of arcs",
             ),
             _ if listed > MOST_LISTED_STOPS && (is_table || size < listed) => (
                 format!("a table can have up to {MOST_LISTED_STOPS} stops, not {listed}"),
@@ -229,6 +237,9 @@ fn measured(
             let note = "only coordinates are ever rounded: a table's costs are used as given";
             notes.extend((!rounding || settings.step.is_some()).then(|| note.into()));
             Ok(costs)
+        }
+        CostSource::Graph(graph) => {
+            measured(CostSource::Table(graph.table(&graph.costs)?), settings, as_table, notes)
         }
         CostSource::Coordinates(at, distance) => {
             let points = Points::new(at, distance, rounding).in_steps(settings.step);

@@ -17,6 +17,7 @@ pub(super) mod keys;
 pub(super) mod legs;
 pub(super) mod limits;
 pub(super) mod loads;
+mod on_graph;
 pub(super) mod restated;
 pub(super) mod rules;
 pub(super) mod selection;

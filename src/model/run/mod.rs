@@ -5,3 +5,4 @@ pub(super) mod budget;
 pub(super) mod error;
 pub(super) mod history;
 pub(super) mod options;
+pub(crate) mod watch;

@@ -93,6 +93,17 @@ impl Plan {
         self.gap().map(|gap| percent_rounded_up(gap.max(f64::EPSILON)))
     }
 
+    /// What is proven of the fleet's size.
+    pub(crate) fn fleet_needed(&self) -> Option<String> {
+        let most = self
+            .most_served
+            .map(|most| format!("No plan can serve more than {}.", counted(most, "stop")));
+        let all = if self.unserved.is_empty() { "" } else { " for all the work" };
+        most.or(self
+            .fewest_vehicles
+            .map(|count| format!("At least {count} vehicles are needed{all}.")))
+    }
+
     /// How much of the fleet works and, if some of it does not, why and what would change that.
     pub(crate) fn fleet_use(&self) -> Option<String> {
         let (fleet, objective) = (self.solved_with.vehicles.len(), self.solved_with.objective);

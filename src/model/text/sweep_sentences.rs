@@ -76,7 +76,10 @@ impl Sweep {
                     "All the work fits from {whole} on{caveat}. The {goal} then with {enough}."
                 ),
                 None => format!(
-                    "No size does all the work{caveat}. The least is left out with {enough}."
+                    "No size does all the work{caveat}. The least is left out with {enough}.{}",
+                    best.and_then(|it| it.1.fleet_needed())
+                        .map(|it| format!(" {it}"))
+                        .unwrap_or_default()
                 ),
             };
         }

@@ -15,6 +15,7 @@ mod tests;
 mod tree;
 mod workload;
 
+use super::walks::Walks;
 use super::{Fate, Relaxation, radial_bound, rejected};
 use crate::model::certificate::{Argument, Evidence};
 use crate::model::{Amount, Certificate, Error, FORBIDDEN, Legs, Matrix, Objective, Problem};
@@ -34,12 +35,14 @@ pub(crate) fn confirmed_bound(
     certificate: &Certificate,
 ) -> Result<Amount, Error> {
     if !problem.has_fingerprint(certificate.fingerprint) {
-        let costs = problem.costs.uncapped().ok_or_else(|| {
+        let uncapped = || Some(Problem { costs: problem.costs.uncapped()?, ..problem.clone() });
+        let as_in_version_1 = problem.on_whole_table().or_else(uncapped).ok_or_else(|| {
             rejected("the certificate is for another problem")
                 .fix("give the costs, the fleet and the settings that it was made with")
         })?;
-        return confirmed_bound(&Problem { costs, ..problem.clone() }, certificate);
+        return confirmed_bound(&as_in_version_1, certificate);
     }
+    Walks::of(problem).map_or(Ok(()), |graph| graph.check_tables())?;
     let (claimed, shown) =
         (certificate.lower_bound(), problem.costs.amount(certificate.argument.bound));
     if claimed > shown.to_f64() {

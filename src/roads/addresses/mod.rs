@@ -26,6 +26,8 @@ pub(super) struct Door {
     pub(super) postcode: String,
     pub(super) town: String,
     pub(super) at: LatLon,
+    /// Whether it only tells that its street and its town exist.
+    pub(super) is_only_name: bool,
 }
 
 pub(super) struct Addresses {
@@ -62,7 +64,7 @@ impl Addresses {
                 .flat_map(|it| &it.other_names)
                 .for_each(|other| streets.add_name(other, street));
             towns.extend(doors.iter().map(|it| it.town.clone()));
-            houses[street].extend(doors.into_iter().map(House::new));
+            houses[street].extend(doors.into_iter().filter(|it| !it.is_only_name).map(House::new));
         }
         let towns = towns
             .iter()
@@ -73,16 +75,31 @@ impl Addresses {
     }
 
     pub(super) fn find(&self, address: &str) -> Found {
+        let mut found = self.reading(address).map(|it| self.door(&it)).unwrap_or_default();
+        found.candidates.truncate(MOST_CANDIDATES);
+        found
+    }
+
+    /// Those of the `names` whose doors the `typed` addresses could be.
+    pub(super) fn streets_meant(names: &[Door], typed: &[String]) -> HashSet<String> {
+        let all = Self::new(names.to_vec());
+        let meant: HashSet<_> =
+            typed.iter().filter_map(|it| all.reading(it)).flat_map(|it| it.streets).collect();
+        let streets = HashSet::<_>::from_iter(names.iter().map(|door| &door.street)).into_iter();
+        streets
+            .filter(|it| all.streets.number(it).is_some_and(|it| meant.contains(&it)))
+            .cloned()
+            .collect()
+    }
+
+    fn reading(&self, address: &str) -> Option<Reading> {
         let mut words = words(address);
         words.truncate(MOST_WORDS[1]);
         let best = |may_slip| self.readings(&words, may_slip).min_by_key(|it| it.rank);
-        let reading = match best(false) {
+        match best(false) {
             Some(sure) if !sure.rank.0 && sure.rank.1 != Likeness::Unlike => Some(sure),
             _ => best(true),
-        };
-        let mut found = reading.map(|it| self.door(&it)).unwrap_or_default();
-        found.candidates.truncate(MOST_CANDIDATES);
-        found
+        }
     }
 
     fn readings<'a>(

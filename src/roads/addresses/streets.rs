@@ -88,12 +88,19 @@ impl Name {
     }
 }
 
+fn whole_key(name: &str) -> String {
+    key(words(name).iter().map(|it| &*it.text))
+}
+
 impl Streets {
+    pub(super) fn number(&self, name: &str) -> Option<usize> {
+        self.own_names.get(&whole_key(name)).copied()
+    }
+
     /// Gives its number, which all its spellings share.
     pub(super) fn add(&mut self, name: &str) -> usize {
         let count = self.own_names.len();
-        let street =
-            *self.own_names.entry(key(words(name).iter().map(|it| &*it.text))).or_insert(count);
+        let street = *self.own_names.entry(whole_key(name)).or_insert(count);
         self.add_name(name, street);
         street
     }

@@ -1,5 +1,7 @@
 //! Reads the addresses of an extract, and the names of its streets.
 
+use std::collections::BTreeSet;
+
 use osmpbf::RelMemberType;
 use rayon::prelude::*;
 
@@ -22,10 +24,34 @@ struct Outline {
     ways: Vec<Id>,
 }
 
-pub(super) fn read(blocks: &Blocks, watch: &Watch) -> Result<Vec<Door>, Error> {
+/// A door with no position for each name of a street, and for each town.
+pub(super) fn names(blocks: &Blocks, watch: &Watch) -> Result<Vec<Door>, Error> {
+    let key = |Outline { door, .. }| (door.street, door.other_names, door.town);
     let all = Vec::from_iter(0..blocks.len());
     let parts =
-        each(blocks, &all, watch, |block| (outlines(block), block.has_nodes(), block.has_ways()))?;
+        each(blocks, &all, watch, |it| BTreeSet::from_iter(outlines(it).into_iter().map(key)))?;
+    let bare = |(street, other_names, town)| Door {
+        street,
+        other_names,
+        town,
+        is_only_name: true,
+        ..Door::default()
+    };
+    Ok(BTreeSet::from_iter(parts.into_iter().flatten()).into_iter().map(bare).collect())
+}
+
+/// The doors on the streets that it `wants`.
+pub(super) fn read(
+    blocks: &Blocks,
+    wants: impl Fn(&str) -> bool + Sync,
+    watch: &Watch,
+) -> Result<Vec<Door>, Error> {
+    let own = |block: &Block| {
+        outlines(block).into_iter().filter(|it| wants(&it.door.street)).collect::<Box<[_]>>()
+    };
+    let all = Vec::from_iter(0..blocks.len());
+    let parts =
+        each(blocks, &all, watch, |block| (own(block), block.has_nodes(), block.has_ways()))?;
     let with_nodes = Vec::from_iter(all.iter().copied().filter(|&it| parts[it].1));
     let with_ways = Vec::from_iter(all.iter().copied().filter(|&it| parts[it].2));
     let mut outlines = Vec::from_iter(parts.into_iter().flat_map(|part| part.0));
@@ -46,7 +72,7 @@ pub(super) fn read(blocks: &Blocks, watch: &Watch) -> Result<Vec<Door>, Error> {
     );
     let mut nodes = each(blocks, &with_nodes, watch, |block| {
         let (mut found, mut wanted) = (Vec::new(), Cursor::new(&wanted));
-        block.nodes(|id| wanted.holds(id), |id, point, _| found.push((id, point)));
+        block.nodes(|id, _| wanted.holds(id), |id, point, _| found.push((id, point)));
         found
     })?
     .concat();
@@ -105,7 +131,7 @@ fn outlines(block: &Block) -> Vec<Outline> {
     let mut all = Vec::new();
     let on = |corners| move |door| Outline { door, corners, ways: Vec::new() };
     block.nodes(
-        |_| true,
+        |_, _| true,
         |id, point, tags| all.extend(house(tags).map(|door| on(vec![(id, Some(point))])(door))),
     );
     block.ways(|_, tags, steps| match (house(tags), tags.get("highway").and(tags.get("name"))) {

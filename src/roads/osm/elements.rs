@@ -74,19 +74,21 @@ impl<'a> Block<'a> {
 
     pub(super) fn nodes(
         &self,
-        mut wants: impl FnMut(Id) -> bool,
+        mut wants: impl FnMut(Id, Point) -> bool,
         mut take: impl FnMut(Id, Point, &Tags),
     ) {
         let mut tags = Tags::default();
         let mut add =
             |id, point: Option<Point>, own: &mut dyn Iterator<Item = (&'a str, &'a str)>| {
-                tags.refill(own);
-                point.into_iter().for_each(|point| take(id, point, &tags));
+                if let Some(point) = point.filter(|&point| wants(id, point)) {
+                    tags.refill(own);
+                    take(id, point, &tags);
+                }
             };
         match self {
             Self::Packed(block, strings) => {
                 for group in block.groups() {
-                    for node in group.dense_nodes().filter(|node| wants(node.id())) {
+                    for node in group.dense_nodes() {
                         let mut own = node
                             .raw_tags()
                             .map(|(key, value)| tag(strings, (key as u32, value as u32)));
@@ -96,7 +98,7 @@ impl<'a> Block<'a> {
                             &mut own,
                         );
                     }
-                    for node in group.nodes().filter(|node| wants(node.id())) {
+                    for node in group.nodes() {
                         let mut own = node.raw_tags().map(|it| tag(strings, it));
                         add(
                             node.id(),
@@ -107,7 +109,7 @@ impl<'a> Block<'a> {
                 }
             }
             Self::Written(all) => {
-                for element in all.iter().filter(|it| wants(it.id)) {
+                for element in *all {
                     if let Shape::Node(point) = element.shape {
                         add(element.id, point, &mut element.tags());
                     }

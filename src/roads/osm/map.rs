@@ -1,10 +1,12 @@
 //! The roads of one profile, cut into links that meet only at their ends.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::extract::{Id, Node, Way};
+use super::area::Area;
+use super::extract::{Extract, Id, Node, Way};
 use super::paths::Lists;
 use super::point::{Point, piece_lengths};
 use super::rules::{Direction, NodeRule, Passage, WayRule};
@@ -51,18 +53,34 @@ pub(super) struct Junction {
 pub(super) struct Map {
     pub(super) links: Vec<Link>,
     pub(super) junctions: Vec<Junction>,
+    /// The junctions from which roads lead out of the area that it was cut to.
+    pub(super) border: Vec<u32>,
     points: Vec<Point>,
     /// For each junction, the edges that begin there, closed ones too.
     leaving: Lists<Edge>,
 }
 
 impl Map {
-    pub(super) fn new(ways: &[Way], nodes: &[Node]) -> Self {
-        let mut runs: Vec<_> = ways.par_iter().flat_map_iter(|way| runs_of(way, nodes)).collect();
+    pub(super) fn new(extract: &Extract, area: Area) -> Self {
+        let within =
+            || extract.nodes.iter().filter(|it| area.holds(it.point.degrees())).copied().collect();
+        let nodes: &[Node] = &if area == Area::WHOLE {
+            Cow::Borrowed(&extract.nodes[..])
+        } else {
+            Cow::Owned(within())
+        };
+        let ways = extract.ways.par_iter().filter(|way| way.bounds.meets(area));
+        let mut runs: Vec<_> = ways.flat_map_iter(|way| runs_of(way, nodes)).collect();
+        let cut_runs =
+            runs.iter().filter(|(way, run)| area != Area::WHOLE && run.len() < way.nodes.len());
+        let at_border: Vec<u32> =
+            cut_runs.flat_map(|(way, run)| loose_ends(way, run, nodes)).collect();
+        runs.retain(|(_, run)| run.len() > 1);
         // Searches are quicker where neighbours on the ground are neighbours in memory.
         runs.par_sort_by_cached_key(|(_, run)| nodes[run[0] as usize].point.z_order());
 
         let mut uses = vec![0u8; nodes.len()];
+        at_border.iter().for_each(|&node| uses[node as usize] = 2);
         for (_, run) in &runs {
             for &node in run.iter().chain([&run[0], &run[run.len() - 1]]) {
                 uses[node as usize] = uses[node as usize].saturating_add(1);
@@ -104,7 +122,9 @@ impl Map {
         let edges = (0..2 * links.len() as u32).map(Edge);
         let start = |edge: Edge| links[edge.link()].ends[edge.direction() as usize];
         let leaving = Lists::grouping(junctions.len(), edges.map(|edge| (start(edge), edge)));
-        Self { links, junctions, points, leaving }
+        let border =
+            at_border.iter().map(|&node| numbers[node as usize]).filter(|&it| it != u32::MAX);
+        Self { links, junctions, border: border.collect(), points, leaving }
     }
 
     pub(super) fn edge_count(&self) -> usize {
@@ -161,8 +181,22 @@ fn runs_of<'a>(way: &'a Way, nodes: &[Node]) -> Vec<(&'a Way, Vec<u32>)> {
         Some(last as u32)
     };
     let positions: Vec<Option<u32>> = way.nodes.iter().map(&mut position).collect();
-    let runs = positions.split(Option::is_none).filter(|run| run.len() > 1);
+    let runs = positions.split(Option::is_none).filter(|run| !run.is_empty());
     runs.map(|run| (way, run.iter().flatten().copied().collect())).collect()
+}
+
+/// The nodes of a `run` at which its way goes on outside. A ferry's time holds only for all of it.
+fn loose_ends(way: &Way, run: &[u32], nodes: &[Node]) -> Vec<u32> {
+    let ends = [(run.first(), way.nodes.first()), (run.last(), way.nodes.last())];
+    let is_loose =
+        |node: u32, end: Option<&Id>| run.len() == 1 || end != Some(&nodes[node as usize].id);
+    match way.seconds {
+        Some(_) => run.to_vec(),
+        None => ends
+            .into_iter()
+            .filter_map(|(node, end)| node.copied().filter(|&it| is_loose(it, end)))
+            .collect(),
+    }
 }
 
 /// The way's rule, at the speed that its duration implies. That is for the whole way alone.

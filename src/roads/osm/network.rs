@@ -1,9 +1,10 @@
 //! The places on their roads: the cost between any two, and the line that it follows.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::sync::{Arc as Shared, Mutex, PoisonError};
 
+use super::border;
 use super::map::{Edge, Map};
 use super::paths::{self, Arc, Graph, Search, Weight};
 use super::point::piece_lengths;
@@ -27,16 +28,38 @@ impl Network {
         Self { map, reversed: turns.graph.reversed(), turns, anchors, lines: Mutex::default() }
     }
 
+    /// The arcs out of each place, and those into it.
+    fn ends(&self) -> [Vec<Vec<Arc>>; 2] {
+        [Self::departures, Self::arrivals].map(|of| {
+            let own = |anchors: &Vec<Anchor>| anchors.iter().flat_map(|&it| of(self, it)).collect();
+            self.anchors.iter().map(own).collect()
+        })
+    }
+
+    /// Whether no way between the places would be shorter on the map that this one was cut from. The
+    /// `hubs` are places in their midst.
+    pub(super) fn is_large_enough(&self, hubs: &[usize]) -> bool {
+        if self.map.border.is_empty() {
+            return true;
+        }
+        let ([sources, targets], crossings) =
+            (self.ends(), border::crossings(&self.map, &self.turns));
+        let edges =
+            HashSet::<_>::from_iter(self.anchors.iter().flatten().map(|anchor| anchor.edge));
+        let hubs = hubs.iter().filter_map(|&place| Some(sources[place].first()?.vertex));
+        crossings.iter().flatten().all(|arc| !edges.contains(&self.turns.edge(arc.vertex)))
+            && border::is_far_enough(
+                [&self.turns.graph, &self.reversed],
+                [&sources, &targets],
+                &crossings,
+                hubs,
+            )
+    }
+
     /// Hands over the rows, and gives the places that the first reaches only by local roads.
     pub(super) fn table(&self, watch: &Watch, take: &mut RowSink) -> Result<Vec<usize>, Error> {
         let places = 0..self.anchors.len();
-        let ways = |of: &dyn Fn(Anchor) -> Vec<Arc>| -> Vec<Vec<Arc>> {
-            self.anchors
-                .iter()
-                .map(|anchors| anchors.iter().flat_map(|&it| of(it)).collect())
-                .collect()
-        };
-        let (sources, targets) = (ways(&|it| self.departures(it)), ways(&|it| self.arrivals(it)));
+        let [sources, targets] = self.ends();
         let mut on_edge: HashMap<Edge, Vec<(usize, Anchor)>> = HashMap::new();
         for place in places {
             for &anchor in &self.anchors[place] {

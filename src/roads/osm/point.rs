@@ -4,7 +4,7 @@ use crate::model::LatLon;
 
 const UNITS_PER_DEGREE: f64 = 1e7;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(super) struct Point {
     lat: i32,
     lon: i32,

@@ -73,6 +73,25 @@ impl Address {
 
     pub(super) fn url(&self, service: &str, coordinates: &str, query: &str) -> String {
         let Self { base, profile, parameters, .. } = self;
+        // The route service refuses what only a table has.
+        let is_for_tables =
+            |it: &str| it.starts_with("&scale_factor=") || it.starts_with("&fallback_");
+        let each = parameters.split('&').skip(1).map(|it| format!("&{it}"));
+        let parameters: String =
+            each.filter(|it| service == "table" || !is_for_tables(it)).collect();
         format!("{base}/{service}/v1/{profile}/{coordinates}?{query}{parameters}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tables_own_parameters_go_to_tables_alone() {
+        let address =
+            Address::parse("http://localhost?scale_factor=1.3&key=k", Profile::Car).unwrap();
+        assert!(address.url("table", "0,0", "a=b").ends_with("?a=b&scale_factor=1.3&key=k"));
+        assert!(address.url("route", "0,0", "a=b").ends_with("?a=b&key=k"));
     }
 }

@@ -3,11 +3,13 @@
 //! Later releases must open them. A key is therefore never renamed, and a new one must have a
 //! meaning when it is absent. Only the streets beneath a map are not kept.
 
+mod graph;
 mod records;
 #[cfg(test)]
 mod tests;
 mod values;
 
+use self::graph::PackedGraph;
 use super::Json;
 use super::field::{Field, Object};
 use crate::model::{CostSource, Costs, Error, Packing, ProblemBuilder, Tables};
@@ -45,6 +47,11 @@ pub(crate) fn write_problem(problem: &ProblemBuilder) -> (String, Vec<u8>) {
             let packing;
             (packing, cells) = costs.packed();
             entries.push(("table", packing.keep()));
+        }
+        CostSource::Graph(graph) => {
+            let packing;
+            (packing, cells) = PackedGraph::of(graph);
+            entries.push(("graph", packing.keep()));
         }
         CostSource::Coordinates(points, distance) => {
             entries.extend([("coordinates", points.keep()), ("distance", distance.keep())])
@@ -90,11 +97,15 @@ pub(crate) fn read_problem(text: &str, cells: &[u8]) -> Result<ProblemBuilder, E
             let bytes = cells.get(from..others.get(next).map_or(cells.len(), |it| it.from));
             bytes.and_then(|bytes| Costs::unpacked(packing, bytes)).ok_or_else(misfit)
         };
-        let source = match entry(top, "table")? {
-            Some(packing) => CostSource::Table(table(&packing, 0, 0)?),
-            None => CostSource::Coordinates(entry(top, "coordinates")?, entry(top, "distance")?),
-        };
-        let mut problem = ProblemBuilder { source, ..entry(top, "content")? };
+        let mut problem: ProblemBuilder = entry(top, "content")?;
+        match (entry(top, "table")?, entry::<Option<PackedGraph>>(top, "graph")?) {
+            (Some(packing), _) => problem.source = CostSource::Table(table(&packing, 0, 0)?),
+            (_, Some(graph)) => graph.unpack(cells, &mut problem).ok_or_else(misfit)?,
+            _ => {
+                problem.source =
+                    CostSource::Coordinates(entry(top, "coordinates")?, entry(top, "distance")?)
+            }
+        }
         for (place, FurtherTable { profile, key, packing, from }) in others.iter().enumerate() {
             let costs = table(packing, *from, place + 1)?;
             match (profile, &**key, problem.profiles.last_mut()) {
@@ -130,6 +141,7 @@ fn opened<T>(text: &str, read: impl FnOnce(&Object) -> Result<T, Error>) -> Resu
             "version",
             "content",
             "table",
+            "graph",
             "coordinates",
             "distance",
             "further_tables",

@@ -1,13 +1,13 @@
 //! The keys of a snapshot. A field that the model gains does not compile until it is listed here,
 //! so no setting can be lost on the way to a worker.
 
-use super::{FurtherTable, Kept, entry};
+use super::{FurtherTable, Kept, PackedGraph, entry};
 use crate::formats::json::Json;
 use crate::formats::json::field::Field;
 use crate::model::{
     Break, Changes, Claims, Column, Context, CostSource, Distance, Done, Error, FleetRequest,
-    FleetVehicle, Measure, Move, Options, Packing, Plan, ProblemBuilder, Progress, Rates, Reload,
-    Rest, RestRule, Route, Selection, Settings, Shipment, Sites, SolvedWith, StatedPlan,
+    FleetVehicle, Measure, Move, Nodes, Options, Packing, Plan, ProblemBuilder, Progress, Rates,
+    Reload, Rest, RestRule, Route, Selection, Settings, Shipment, Sites, SolvedWith, StatedPlan,
     StatedRoute, StatedVisit, Stop, Sweep, SweepRow, TimeShift, Timing, Trace, TraceArc,
     TraceRound, Unserved, Vehicle, Visit, Window,
 };
@@ -55,7 +55,7 @@ fn with_times(mut plan: Plan) -> Plan {
 // A problem.
 records! {
     ProblemBuilder { file, names, selection, stops, shipments, possible_depots, sure_depots, allows_unserved, max_ride, apart, needs_profiles, fleet, settings, context, notes }
-        without { source: CostSource::Coordinates(Vec::new(), Distance::Euclidean), durations: None, distances: None, spare: None, no_ways: None, profiles: Vec::new() };
+        without { source: CostSource::Coordinates(Vec::new(), Distance::Euclidean), durations: None, distances: None, spare: None, no_ways: None, profiles: Vec::new(), watch: Default::default() };
     Stop { at, name, terms };
     Shipment { name, pickup, delivery, terms };
     Window { opens, closes, is_daily };
@@ -71,7 +71,9 @@ records! {
     };
     Vehicle { name, driver, start, end, count, family, limits };
     Settings { ends, objective, service, demand, revisit, rounding, step, depart };
-    Context { sites, unit, duration_unit, distance_unit, origin, departure, has_timetable, loads, done, kerbside, notes } without { streets: None };
+    Context { sites, unit, duration_unit, distance_unit, origin, departure, has_timetable, loads, done, kerbside, notes, nodes } without { streets: None, graph: None };
+    Nodes { of_rows, in_use, count };
+    PackedGraph { nodes, arcs, beside, spare, spare_unit, spare_is_time };
     Sites { positions, columns, rows, pickup_rows };
     Column { heading, cells, by_row };
 }
@@ -81,6 +83,7 @@ records! {
     Plan {
         status, stopped_by, routes, total, longest, lower_bound, seconds, by_paper, guarantee,
         lp, trace, certificate, notes, unserved, left_out, changes, is_conditional, lost_prizes,
+        fewest_vehicles, most_served,
         solved_with, location_names, context, history
     } then with_times;
     Route { vehicle, driver, path, names, walk, stop_count, visits, rests, sides, first_load, distance, cost, load, further_loads, fixed_cost };
@@ -118,7 +121,7 @@ records! {
         threads, keep, change_cost, now, without, certificate, initial, time_cap, proven, leaves_proof
     } without { best_vehicles: false, is_side_run: false, warm: None, cancel: None, on_progress: None, started: None };
     StatedPlan {
-        routes, is_tour, by_name, by_paper, claims, settings, fleet, auto_vehicles, limits
+        routes, is_tour, by_name, by_node, by_paper, claims, settings, fleet, auto_vehicles, limits
     };
     StatedRoute {
         path, walk, vehicle, names, cost, load, fixed_cost, visits, duration, travel_time,

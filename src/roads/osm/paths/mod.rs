@@ -3,19 +3,16 @@
 mod components;
 mod contraction;
 mod corridor;
-mod lists;
 mod search;
 mod table;
 #[cfg(test)]
 mod tests;
 
 pub(super) use components::strong_components;
-pub(super) use lists::Lists;
-pub(super) use search::{Search, between};
+pub(super) use search::between;
 pub(super) use table::table;
 
-/// `Weight::MAX` stands for no way.
-pub(super) type Weight = u64;
+pub(super) use crate::model::{Lists, Search, Weight};
 
 /// Packed, since arcs are most of the memory.
 #[derive(Clone, Copy, Debug, Default)]

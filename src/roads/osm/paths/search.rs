@@ -1,70 +1,25 @@
-//! Dijkstra's method, one step at a time, in memory that is used again.
+//! Searches on a graph of roads.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::sync::{Mutex, PoisonError};
 
-use super::{Arc, Graph, Weight};
-
-pub(in crate::roads) struct Search {
-    /// Inverted, so that fresh pages of zeros mean "not reached" and cost nothing until touched.
-    inverted: Vec<Weight>,
-    reached: Vec<u32>,
-    queue: BinaryHeap<Reverse<(Weight, u32)>>,
-}
+use super::{Arc, Graph, Search, Weight};
 
 impl Search {
-    pub(in crate::roads) fn new(vertices: usize) -> Self {
-        Self { inverted: vec![0; vertices], reached: Vec::new(), queue: BinaryHeap::new() }
-    }
-
     /// Forgets the last search, and begins at the ends of `seeds`.
-    pub(super) fn start(&mut self, seeds: &[Arc]) {
-        self.reached.drain(..).for_each(|vertex| self.inverted[vertex as usize] = 0);
-        self.queue.clear();
+    pub(in crate::roads::osm) fn start(&mut self, seeds: &[Arc]) {
+        self.forget();
         self.relax(0, seeds);
-    }
-
-    /// The weight of the best way found so far.
-    #[inline]
-    pub(super) fn weight(&self, vertex: u32) -> Weight {
-        !self.inverted[vertex as usize]
-    }
-
-    pub(super) fn reached(&self) -> &[u32] {
-        &self.reached
-    }
-
-    #[inline]
-    pub(super) fn offer(&mut self, vertex: u32, weight: Weight) {
-        let known = self.weight(vertex);
-        if weight < known {
-            if known == Weight::MAX {
-                self.reached.push(vertex);
-            }
-            self.inverted[vertex as usize] = !weight;
-            self.queue.push(Reverse((weight, vertex)));
-        }
     }
 
     #[inline]
     pub(super) fn relax(&mut self, so_far: Weight, arcs: &[Arc]) {
-        arcs.iter().for_each(|arc| self.offer(arc.vertex, so_far.saturating_add(arc.weight)));
-    }
-
-    /// The nearest vertex that is not yet settled, and its final weight.
-    #[inline]
-    pub(super) fn settle(&mut self) -> Option<(u32, Weight)> {
-        loop {
-            let Reverse((weight, vertex)) = self.queue.pop()?;
-            if weight == self.weight(vertex) {
-                return Some((vertex, weight));
-            }
+        for arc in arcs {
+            self.offer(arc.vertex, so_far.saturating_add(arc.weight));
         }
     }
 
     /// Settles vertices for as long as `goes_on` says so of the latest one's weight.
-    pub(super) fn run_while(
+    pub(in crate::roads::osm) fn run_while(
         &mut self,
         graph: &Graph,
         mut goes_on: impl FnMut(&Self, Weight) -> bool,
@@ -75,7 +30,7 @@ impl Search {
     }
 
     /// The weight to the best of `targets`, with its own.
-    pub(super) fn weight_to(&self, targets: &[Arc]) -> Weight {
+    pub(in crate::roads::osm) fn weight_to(&self, targets: &[Arc]) -> Weight {
         let through = |arc: &Arc| self.weight(arc.vertex).saturating_add(arc.weight);
         targets.iter().map(through).min().unwrap_or(Weight::MAX)
     }

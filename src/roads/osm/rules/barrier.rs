@@ -4,7 +4,7 @@ use super::access::{self, Access};
 use super::{Direction, Tags};
 use crate::roads::{Bulk, Profile};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(in crate::roads) enum Gate {
     #[default]
     Open,
@@ -13,7 +13,7 @@ pub(in crate::roads) enum Gate {
     Shut,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(in crate::roads) struct NodeRule {
     pub(in crate::roads) gate: Gate,
     /// Whether a signal faces those who arrive in each [`Direction`] of their way.

@@ -38,14 +38,14 @@ impl Direction {
 }
 
 /// How a way may be travelled in one direction.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(super) struct Passage {
     pub(super) metres_per_second: f32,
     /// Not for through traffic.
     pub(super) is_local: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(super) struct WayRule {
     /// By [`Direction`].
     pub(super) passages: [Option<Passage>; 2],
@@ -54,7 +54,9 @@ pub(super) struct WayRule {
 }
 
 /// How fit a way is for serving a place beside it, from the best to the worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 pub(super) enum Frontage {
     Street,
     /// An alley, a drive or a path, which seldom gives a building its address.

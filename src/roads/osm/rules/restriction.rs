@@ -5,7 +5,7 @@ use super::access::modes;
 use super::tags::parts;
 use crate::roads::Profile;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(in crate::roads) enum Command {
     /// The way that the relation traces is forbidden.
     Never,

@@ -1,11 +1,6 @@
 //! Many short lists in one block of memory.
 
-use rayon::prelude::*;
-
-/// How many lists one task builds.
-const LISTS_PER_TASK: usize = 4096;
-
-pub(in crate::roads) struct Lists<T> {
+pub(crate) struct Lists<T> {
     /// One more than there are lists.
     starts: Vec<u32>,
     items: Vec<T>,
@@ -13,10 +8,10 @@ pub(in crate::roads) struct Lists<T> {
 
 impl<T: Copy + Default + Send> Lists<T> {
     /// `fill` appends the items of the list whose number it is given.
-    pub(in crate::roads) fn from_fn(
-        count: usize,
-        fill: impl Fn(usize, &mut Vec<T>) + Sync,
-    ) -> Self {
+    #[cfg(feature = "osm")]
+    pub(crate) fn from_fn(count: usize, fill: impl Fn(usize, &mut Vec<T>) + Sync) -> Self {
+        use rayon::prelude::*;
+        const LISTS_PER_TASK: usize = 4096;
         let part = |first: usize| {
             let (mut ends, mut items) = (Vec::new(), Vec::new());
             for list in first..count.min(first + LISTS_PER_TASK) {
@@ -36,10 +31,7 @@ impl<T: Copy + Default + Send> Lists<T> {
     }
 
     /// From pairs of a list's number and an item.
-    pub(in crate::roads) fn grouping(
-        count: usize,
-        pairs: impl Iterator<Item = (u32, T)> + Clone,
-    ) -> Self {
+    pub(crate) fn grouping(count: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self {
         let mut starts = vec![0; count + 1];
         pairs.clone().for_each(|(list, _)| starts[list as usize + 1] += 1);
         (0..count).for_each(|list| starts[list + 1] += starts[list]);
@@ -51,12 +43,23 @@ impl<T: Copy + Default + Send> Lists<T> {
         Self { starts, items }
     }
 
-    pub(in crate::roads) fn len(&self) -> usize {
+    #[cfg(feature = "osm")]
+    pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }
 
     #[inline]
-    pub(in crate::roads) fn of(&self, list: u32) -> &[T] {
-        &self.items[self.starts[list as usize] as usize..self.starts[list as usize + 1] as usize]
+    pub(crate) fn of(&self, list: u32) -> &[T] {
+        &self.items[self.places(list)]
+    }
+
+    /// Those of its items among the items of all lists.
+    #[inline]
+    pub(super) fn places(&self, list: u32) -> std::ops::Range<usize> {
+        self.starts[list as usize] as usize..self.starts[list as usize + 1] as usize
+    }
+
+    pub(super) fn into_items(self) -> Vec<T> {
+        self.items
     }
 }

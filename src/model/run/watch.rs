@@ -1,4 +1,6 @@
-//! What may end the work on road costs, and who hears how far it is.
+//! What may end the work on road costs or shortest paths, and who hears how far it is.
+
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 use std::fmt;
 use std::sync::Arc;
@@ -7,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use crate::model::{Error, ErrorKind, Options};
 
-/// However short the time limit, road costs get this long: a slightly late plan beats none.
+/// However short the time limit, the costs get this long: a slightly late plan beats none.
 const LEAST_TIME: Duration = Duration::from_secs(1);
 
 /// A third of what a run has by default.
@@ -24,7 +26,7 @@ pub(crate) type StepSink = Arc<dyn Fn(Step) + Send + Sync>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Watch {
-    pub(super) threads: Option<usize>,
+    pub(crate) threads: Option<usize>,
     /// When the clock of a search began that is to follow.
     started: Option<Instant>,
     deadline: Option<Instant>,
@@ -54,24 +56,36 @@ impl Watch {
     }
 
     /// Reports progress, and fails if the work must end.
-    pub(super) fn step(&self, doing: &'static str, done: usize, of: usize) -> Result<(), Error> {
+    pub(crate) fn step(&self, doing: &'static str, done: usize, of: usize) -> Result<(), Error> {
         self.tell(Step::Working(doing, done as f64 / of.max(1) as f64));
         self.check()
     }
 
-    pub(super) fn check(&self) -> Result<(), Error> {
-        let halt = |cause| Error::new(ErrorKind::NoPlanFound, cause);
+    /// The same for the paths of a graph.
+    pub(crate) fn path_step(&self, done: usize, of: usize) -> Result<(), Error> {
+        self.tell(Step::Working("finding the shortest paths", done as f64 / of.max(1) as f64));
+        self.halt("shortest paths").inspect_err(|_| self.tell(Step::Ended))
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.halt("road costs")
+    }
+
+    fn halt(&self, work: &str) -> Result<(), Error> {
+        let before = |what: &str| {
+            Error::new(ErrorKind::NoPlanFound, format!("{what} before the {work} were known"))
+        };
         if self.cancel.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
-            return Err(halt("interrupted before the road costs were known"));
+            return Err(before("interrupted"));
         }
         if self.time_left() == Some(Duration::ZERO) {
-            return Err(halt("the time limit ended before the road costs were known")
+            return Err(before("the time limit ended")
                 .fix("allow more time, or save them once with `fleetbound matrix`"));
         }
         Ok(())
     }
 
-    pub(super) fn time_left(&self) -> Option<Duration> {
+    pub(crate) fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
@@ -79,6 +93,10 @@ impl Watch {
         self.sink.iter().for_each(|sink| sink(step));
     }
 }
+
+// Its sink only shows how far the work is.
+impl std::panic::UnwindSafe for Watch {}
+impl std::panic::RefUnwindSafe for Watch {}
 
 impl fmt::Debug for Watch {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

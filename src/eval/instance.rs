@@ -360,6 +360,7 @@ impl<'a> Instance<'a> {
             (vehicle.limits.capacity + 1..=self.largest_capacity).contains(&brought.max(kept))
         };
         self.allows(vehicle, task)
+            && vehicle.limits.max_stops > 0
             && !(vehicle.limits.capacity < self.largest_capacity && is_too_small())
     }
 

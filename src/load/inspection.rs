@@ -189,7 +189,11 @@ impl fmt::Display for Inspection {
             )?;
             let other = if list.is_fleet { "not read" } else { "only copied" };
             let row = |(heading, role, how): &(String, Option<&str>, String)| {
-                [heading.clone(), role.unwrap_or(other).into(), how.clone()]
+                // The parts of an address are read without a role.
+                match role.or(how.ends_with("address").then_some(how)) {
+                    Some(role) if role == how => [heading.clone(), role.into(), String::new()],
+                    role => [heading.clone(), role.unwrap_or(other).into(), how.clone()],
+                }
             };
             aligned(
                 out,

@@ -1,6 +1,8 @@
 //! A bound for many stops and small vehicles (Haimovich and Rinnooy Kan, 1985). A route costs at least the
 //! round trip to its farthest stop, and the stops beyond any distance need so many routes for their loads.
 
+use std::collections::BTreeSet;
+
 use super::Fate;
 use crate::model::{Cost, FORBIDDEN, Legs, Location, Node, Role, Rounding, UNLIMITED};
 
@@ -14,18 +16,25 @@ pub(crate) fn radial_bound(legs: &Legs, fates: &[Fate], is_late: &dyn Fn() -> bo
     if stops.len() > MOST_TASKS || rules.reload || !(rules.capacity || rules.max_stops) {
         return 0;
     }
+    let points = legs.costs.coordinates().filter(|_| tariffs.iter().all(|it| it.is_plain()));
+    let sides = |is_out: bool| {
+        BTreeSet::from_iter(fleet.iter().map(|it| if is_out { it.start } else { it.end }))
+    };
     // The cheapest way out to each task, or back from it, through any others.
     let ways = |is_out: bool| {
         let leg = |near: Option<Location>, far: usize| {
+            // A chord is far quicker than a great circle.
+            let chord = |(near, all): (_, &[_])| legs.costs.least_into(near, [all[stops[far]]; 2]);
+            if let Some(cost) = near.zip(points).and_then(chord) {
+                return cost;
+            }
             let (from, to) =
                 if is_out { (near, Some(stops[far])) } else { (Some(stops[far]), near) };
             Some(legs.least(&tariffs, from, to).cost)
                 .filter(|&it| it != FORBIDDEN)
                 .unwrap_or(UNLIMITED)
         };
-        let sides = std::collections::BTreeSet::from_iter(
-            fleet.iter().map(|it| if is_out { it.start } else { it.end }),
-        );
+        let sides = sides(is_out);
         let mut open = Vec::from_iter(
             (0..stops.len())
                 .map(|task| (sides.iter().map(|&side| leg(side, task)).min().unwrap_or(0), task)),
@@ -39,7 +48,10 @@ pub(crate) fn radial_bound(legs: &Legs, fates: &[Fate], is_late: &dyn Fn() -> bo
         }
         Some(ways)
     };
-    let (Some(out), Some(back), jobs) = (ways(true), ways(false), problem.jobs()) else { return 0 };
+    let out = ways(true);
+    let is_mirrored = points.is_some() && sides(true) == sides(false);
+    let back = if is_mirrored { out.clone() } else { ways(false) };
+    let (Some(out), Some(back), jobs) = (out, back, problem.jobs()) else { return 0 };
     let is_served = |task: &Node| {
         fates[problem.job_of(*task)] == Fate::Served && !jobs[problem.job_of(*task)].is_group
     };

@@ -411,6 +411,12 @@ impl<'a> RouteRelaxation<'a> {
         self.resources().into_iter().filter(|&it| it != Resource::Time)
     }
 
+    /// Whether a route of this `kind`, which collects `own`, costs more than all the prices together.
+    pub(crate) fn is_too_dear(&self, kind: &Kind, own: Cost, prices: &RoutePrices) -> bool {
+        let all: Cost = prices.tasks.iter().map(|&price| price.max(0)).sum();
+        kind.starts.iter().all(|start| start.cost >= own + all)
+    }
+
     /// The bound, in the problem's units. `least` has by task the least that a route which ends with it
     /// costs beyond the `prices` that it collects. No two routes of a plan end with the same task.
     pub(crate) fn bound(&self, prices: &RoutePrices, fewest_routes: usize, least: &[Cost]) -> Cost {

@@ -168,6 +168,11 @@ impl<'a> Search<'a> {
             if self.run.best_score() < before { 0 } else { self.fruitless_rounds + 1 };
     }
 
+    /// Whether the next round will fill the time.
+    pub(crate) fn is_last_round_next(&self) -> bool {
+        self.next_effort().1
+    }
+
     /// Why the search is over, if it is.
     pub(crate) fn verdict(&self) -> Option<StoppedBy> {
         let patience = if goes_by_tours(self.network) { TOUR_PATIENCE } else { ROUTE_PATIENCE };

@@ -28,6 +28,9 @@ const RELAXATION_SHARE: f64 = 0.7;
 const AMPLE_TIMES_PER_ARC: [Duration; 2] = [Duration::from_nanos(600), Duration::from_nanos(180)];
 const LEAST_MUTUAL_SHARE: f64 = 0.6;
 const LEAST_NODES_PER_VEHICLE: usize = 100;
+/// With so few stops for each vehicle a valid plan may come late, and whole routes are priced so
+/// quickly that they do not wait for one.
+const MOST_STOPS_OF_A_PACKING: usize = 6;
 
 /// `initial` is a whole plan to start from, which may be invalid.
 pub(super) fn run(
@@ -152,7 +155,8 @@ fn bound_by_turns(
     let mut on_routes = None;
     for round in 0.. {
         subgradient_runs.catch_up(round, search)?;
-        if on_routes.is_none() && round > 0 && search.verdict().is_none() {
+        let is_due = round > 0 || search.is_last_round_next();
+        if on_routes.is_none() && is_due && search.verdict().is_none() {
             on_routes = bound_by_routes(network, search, options, budget);
             prover.give_way(on_routes.as_ref().map_or(0, |it| it.bound), search);
         }
@@ -168,7 +172,7 @@ fn bound_by_turns(
     Ok(subgradient_runs.argument.or_stronger(proven).or_stronger(on_routes.unwrap_or_default()))
 }
 
-/// `None` while there is no valid plan to learn from.
+/// `None` while there is no plan to learn from.
 fn bound_by_routes(
     network: &Network,
     search: &mut Search,
@@ -178,7 +182,9 @@ fn bound_by_routes(
     if !network.has_route_limits() {
         return Some(Argument::default());
     }
-    let routes = network.routes(&search.valid_plan()?);
+    let is_packing = network.stop_count() < MOST_STOPS_OF_A_PACKING * network.vehicle_count();
+    let plan = search.valid_plan().or(search.plan_of_allowed_arcs().filter(|_| is_packing));
+    let routes = network.routes(&plan?);
     let (value, fates) = (
         Evaluator::new(network).score(&routes).value,
         vec![Fate::Served; network.problem().stops.len()],

@@ -42,8 +42,13 @@ pub(super) fn reasons(
         return Vec::new();
     }
     let (problem, has_times) = (instance.legs.problem, instance.rules.on_time().is_some());
+    let has_vehicle = |job: usize| {
+        let suits = |&task| instance.types.iter().any(|vehicle| instance.suits(vehicle, task));
+        instance.jobs[job].tasks.iter().any(suits)
+    };
     let reason =
         |job: usize, obstacle: Option<Violation>| match (obstacle, instance.jobs[job].absence) {
+            (None, _) if !has_vehicle(job) => "no vehicle that could serve it is at work".into(),
             (None, Absence::Prize(prize)) => {
                 let prize = problem.context.worded(problem.costs.scale().original(prize));
                 format!("serving it would cost more than its prize of {prize}")

@@ -49,7 +49,8 @@ fn an_impossible_problem_has_no_bound() {
 fn a_middling_problem_is_proven_on_any_number_of_threads() {
     let folder = Folder::with_json(&json!({"costs": random_costs(60)}));
     let fleet = "--start 0 --start 1 --start 2 --min-stops 2";
-    let plans = [1, 3].map(|threads| folder.plan(&format!("{fleet} -t 25 --threads {threads}")));
+    let flags = format!("{fleet} --iterations 100000000");
+    let plans = [1, 3].map(|threads| folder.plan(&format!("{flags} --threads {threads}")));
     assert!(plans.iter().all(|plan| plan["status"] == "optimal"), "{plans:?}");
     assert_eq!(plans[0]["value"], plans[1]["value"]);
     assert!(bound(&folder, fleet)["lower_bound"].as_f64() <= plans[0]["value"].as_f64());

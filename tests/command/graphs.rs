@@ -101,7 +101,7 @@ fn a_plan_and_a_certificate_made_on_the_whole_table_still_hold_and_are_made_alik
     let (folder, old) = (warehouse(), include_str!("../fixtures/plan-v1-graph.json"));
     folder.write("proof.json", include_str!("../fixtures/certificate-v1-graph.json"));
     let checked = folder.verify(old, &format!("{WAVE} --certificate proof.json")).succeeds();
-    assert_eq!(checked.json()["lower_bound"], 266, "{}", checked.stdout);
+    assert_eq!(checked.json()["confirmed_bound"], 266, "{}", checked.stdout);
     let old: Value = serde_json::from_str(old).unwrap();
     let new = folder.plan(&format!("{WAVE} --start C-front -k 2 --max-stops 4"));
     assert_eq!((&new["value"], &new["solved_with"]), (&old["value"], &old["solved_with"]));

@@ -165,3 +165,19 @@ fn a_name_that_was_typed_anew_is_the_same_stop() {
     let run = folder.solve(&format!("--json {AT_ONCE}")).succeeds();
     assert_eq!((run.stderr.as_str(), &run.json()["value"]), ("", &old["value"]));
 }
+
+#[test]
+fn a_lost_vehicle_is_no_remedy_for_the_work_that_it_leaves() {
+    let stops = ["a", "b"].map(|name| json!({"name": name, "at": 1, "demand": 4}));
+    let vans = ["red", "blue"].map(|name| json!({"name": name, "capacity": 5}));
+    let folder =
+        Folder::with_json(&json!({"costs": [[0, 1], [1, 0]], "stops": stops, "vehicles": vans}));
+    folder.solve("-o old.json").succeeds();
+    let reason = |flags: &str| {
+        let plan = folder.plan(&format!("--initial old.json --without red {flags}"));
+        plan["unserved"][0]["reason"].as_str().unwrap().to_owned()
+    };
+    let (of_one, of_both) = (reason(""), reason("--without blue"));
+    assert!(of_one.contains("fits blue") && !of_one.contains("red"), "{of_one}");
+    assert!(!of_both.contains("fits") && !of_both.contains("search"), "{of_both}");
+}

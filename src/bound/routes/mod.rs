@@ -32,13 +32,14 @@ const FIRST_PRICE: f64 = 0.7;
 const PACE_OF_VEHICLES: f64 = 0.3;
 /// Over the columns, in each step.
 const SWEEPS: usize = 40;
-const MEMORY: usize = 8;
-/// After the first share of the time, an exact pass on near arcs is tried. If it needs more than the second, the
-/// routes are too many, and are relaxed further.
+/// It is halved where routes are too many, down to the second.
+const MEMORY: [usize; 2] = [8, 2];
+/// After this share of the time, an exact pass on near arcs is tried. If one on all arcs would then need more than the
+/// second, the routes are relaxed further.
 const PROBE_AFTER: f64 = 0.03;
-const LONGEST_PROBE: f64 = 0.04;
-/// A pass on all arcs takes about so many times as long.
-const WHOLE_PER_NEAR: f64 = 8.0;
+const LONGEST_WHOLE: f64 = 0.5;
+/// That takes about as many times as long as there are tasks for each of these.
+const TASKS_PER_NEAR: f64 = 16.0;
 /// A resource is kept if the plan's routes use this share of it.
 const LEAST_USE: f64 = 0.6;
 
@@ -114,9 +115,10 @@ pub(crate) fn route_bound(
     let (mut step, mut calm, mut promised) = (FIRST_STEP, 0, 0.0);
     // The shares of the time that a pass on near arcs takes and one on all, and when the next of the first is due.
     let (mut near, mut whole, mut due) = (None::<f64>, None::<f64>, PROBE_AFTER);
+    let whole_per_near = (relaxed.size as f64 / TASKS_PER_NEAR).max(4.0);
     for round in 0usize.. {
         let began = meter.share(generation.work());
-        let reserve = whole.unwrap_or(near.map_or(0.0, |it| WHOLE_PER_NEAR * it)).min(0.5);
+        let reserve = whole.unwrap_or(near.map_or(0.0, |it| whole_per_near * it)).min(0.5);
         let pass = match calm {
             _ if near.is_some() && began + 1.6 * reserve + PROBE_AFTER > 1.0 => Pass::Whole,
             4.. => Pass::Whole,
@@ -127,15 +129,20 @@ pub(crate) fn route_bound(
         // The prices come to rest as the time runs out.
         step = step.min(FIRST_STEP * (1.0 - began - reserve).max(0.1).powi(2));
         generation.step(step * if pass == Pass::Whole { 0.1 } else { 1.0 }, &mut rng);
-        let longest = if near.is_none() { LONGEST_PROBE } else { 0.15 };
+        let longest = match near {
+            _ if generation.prices.memory == MEMORY[1] => 1.0,
+            None => LONGEST_WHOLE / whole_per_near,
+            Some(_) => 0.15,
+        };
         let (most, spent) = (
             if pass == Pass::Near { (began + longest).min(1.0) } else { 1.0 },
             generation.master.work,
         );
         let Some(least) = generation.price(pass, &|work| meter.share(work + spent) > most) else {
-            if most >= 1.0 || !generation.weaken() {
+            if most >= 1.0 {
                 break;
             }
+            generation.weaken();
             (near, calm, step, due) = (None, 0, FIRST_STEP / 2.0, most + PROBE_AFTER);
             continue;
         };
@@ -178,6 +185,12 @@ fn arcs_of<'a>(
         .windows(2)
         .map(|leg| relaxed.tables[kind.table][leg[0] as usize * relaxed.size + leg[1] as usize]);
     [kind.starts[first]].into_iter().chain(between).chain([kind.ends[last]])
+}
+
+/// The plan that the prices start from may be invalid.
+fn keeps(relaxed: &RouteRelaxation, route: &Route, gauge: &Gauge) -> bool {
+    let after = |level, (arc, &task): (Arc, &u32)| gauge.after(level, arc, task as usize);
+    arcs_of(relaxed, route).zip(&route.1).try_fold(gauge.first, after).is_some()
 }
 
 /// The one or two that bind the `routes` most. The first is one that every task uses.
@@ -260,7 +273,7 @@ impl<'a> Generation<'a> {
         let master = Master::new(of_tasks.chain(of_kinds).chain([of_routes]).collect());
         let prices = RoutePrices {
             resources,
-            memory: MEMORY,
+            memory: MEMORY[0],
             tasks: Vec::new(),
             kinds: Vec::new(),
             route: 0,
@@ -272,7 +285,11 @@ impl<'a> Generation<'a> {
             prices,
             gauges,
         };
-        routes.iter().for_each(|route| generation.add(route));
+        for route in routes {
+            if generation.gauges[route.0].iter().all(|gauge| keeps(relaxed, route, gauge)) {
+                generation.add(route);
+            }
+        }
         generation
     }
 
@@ -321,17 +338,14 @@ impl<'a> Generation<'a> {
         Some(least)
     }
 
-    /// Makes the routes more, and quicker to price, if it can.
-    fn weaken(&mut self) -> bool {
-        match (self.prices.resources.len(), self.prices.memory) {
-            (2, _) => {
-                self.prices.resources.pop();
-                self.gauges.iter_mut().for_each(|own| own.truncate(1));
-            }
-            (_, 4..) => self.prices.memory = 2 * self.prices.memory / 3,
-            _ => return false,
+    /// Makes the routes more, and quicker to price.
+    fn weaken(&mut self) {
+        if self.prices.resources.len() == 2 {
+            self.prices.resources.pop();
+            self.gauges.iter_mut().for_each(|own| own.truncate(1));
+        } else {
+            self.prices.memory /= 2;
         }
-        true
     }
 }
 

@@ -104,6 +104,10 @@ impl<'a> Pricer<'a> {
         is_over: &dyn Fn(u64) -> bool,
     ) -> Option<Vec<Option<Found>>> {
         let own = (&self.relaxed.kinds[index], gauges, prices.kinds[index] + prices.route);
+        if self.relaxed.is_too_dear(own.0, own.2, prices) {
+            self.work += self.relaxed.size as u64;
+            return Some(Vec::new());
+        }
         let best = if matches!(pass, Pass::Rough | Pass::Wide) {
             self.label::<true>(pass, own, prices, is_over)
         } else {

@@ -61,7 +61,9 @@ pub(super) fn bound(legs: &Legs, prices: &RoutePrices) -> Result<Cost, Error> {
     )?;
     let mut least = vec![0; relaxed.size];
     for (kind, &price) in relaxed.kinds.iter().zip(&prices.kinds) {
-        price_kind(&relaxed, kind, (prices, price + prices.route), &mut least)?;
+        if !relaxed.is_too_dear(kind, price + prices.route, prices) {
+            price_kind(&relaxed, kind, (prices, price + prices.route), &mut least)?;
+        }
     }
     Ok(relaxed.bound(prices, relaxed.fewest_routes(), &least))
 }

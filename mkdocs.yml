@@ -4,14 +4,12 @@ docs_dir: target/site-source
 site_dir: target/site
 use_directory_urls: false
 theme:
-  name: material
-  font: false
+  name: readthedocs
+  highlightjs: false
 validation:
   anchors: warn
   omitted_files: warn
   unrecognized_links: warn
-markdown_extensions:
-  - pymdownx.superfences
 nav:
   - README.md
   - Tutorials:

@@ -9,7 +9,7 @@
 from . import _native
 from ._batch import solve_many
 from ._commands import bound, matrix, solve, sweep, verify
-from ._errors import Error, ImpossibleError, InputError, InternalError, NoPlanError
+from ._errors import ImpossibleError, NoPlanError
 from ._generate import generate, triangles
 from ._graph import Graph
 from ._plan import Certificate, Guarantee, Plan, Route, Unserved, Visit
@@ -22,12 +22,9 @@ __version__: str = _native.version
 __all__ = [
     "Bound",
     "Certificate",
-    "Error",
     "Graph",
     "Guarantee",
     "ImpossibleError",
-    "InputError",
-    "InternalError",
     "NoPlanError",
     "Plan",
     "Problem",

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
 from . import _inputs, _native
-from ._errors import InputError
+from ._errors import bad_input
 from ._executors import Executor
 from ._graph import Graph, as_graph
 from ._plan import Plan
@@ -38,7 +38,7 @@ def solve_many(
         The plans, in the order of the problems.
     """
     if isinstance(problems, str | Mapping):
-        raise InputError("problems: expected a list of them; for a dict, give its values()")
+        raise bad_input("problems: expected a list of them; for a dict, give its values()")
     _native.check_solve_keywords(list(keywords))
     shared: dict[str, Any] = dict(keywords)
     if executor is not None and shared.get("threads") is None:

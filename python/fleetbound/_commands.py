@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Unpack
 
 from . import _inputs, _native, _rounds
-from ._errors import InputError
+from ._errors import bad_input
 from ._graph import as_graph
 from ._plan import Certificate, Plan
 from ._problem import Problem
@@ -103,7 +103,7 @@ def solve(
         if executor is not None:
             plan = _rounds.solve(table, given, executor, workers, listener(progress), rescued)
         elif workers is not None:
-            raise InputError("workers are for an executor; give one, or set threads")
+            raise bad_input("workers are for an executor; give one, or set threads")
         else:
             plan = _native.solve(table, given, listener(progress), None, rescued)
     except KeyboardInterrupt as interrupt:
@@ -141,7 +141,7 @@ def verify(
     if isinstance(certificate, str | os.PathLike):
         certificate = Certificate._of(_native.Certificate.read(certificate))
     elif not isinstance(certificate, Certificate | None):
-        raise InputError("certificate: expected a plan's certificate, or the path of one")
+        raise bad_input("certificate: expected a plan's certificate, or the path of one")
     table, given = _inputs.prepared(costs, keywords)
     evidence = None if certificate is None else certificate._native
     return Verdict._of(_native.verify(table, _inputs.plan(plan), evidence, given))
@@ -164,7 +164,7 @@ def sweep(
         best_vehicles: Of an unlike fleet, each size takes the best so many, and not the first.
     """
     if not (isinstance(vehicles, range) and vehicles and vehicles.step == 1 and vehicles[0] >= 0):
-        raise InputError("vehicles: sweep needs the sizes to compare; give a range(1, 9), say")
+        raise bad_input("vehicles: sweep needs the sizes to compare; give a range(1, 9), say")
     table, given = _inputs.prepared(costs, keywords)
     first, last = (min(size, sys.maxsize) for size in (vehicles[0], vehicles[-1]))
     return Sweep._of(_native.sweep(table, first, last, given, listener(progress)))

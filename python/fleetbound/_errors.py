@@ -1,4 +1,4 @@
-"""Why a call gives no result."""
+"""Why a call gives no result. Each error has a `code`, `file`, `place`, `cause` and `fix`."""
 
 from __future__ import annotations
 
@@ -7,40 +7,32 @@ import re
 _MESSAGE = re.compile(r"(?:([\w.\[\]]+): )?(.*?)(?:; (.*))?", re.DOTALL)
 
 
-class Error(Exception):
-    """What a service needs to pass on a failure. The message holds all but the code."""
-
-    code: str = "internal"
-    """`bad_input`, `impossible`, `no_plan_found` or `internal`, as the HTTP service has them."""
+class _PlanningError(Exception):
+    code: str
     file: str | None = None
     place: str | None = None
-    """Such as `stops[3].due`, or `line 4, column B`."""
-    cause: str = ""
     fix: str | None = None
 
     def __init__(self, *args: object) -> None:
         super().__init__(*args)
-        if parts := _MESSAGE.fullmatch(str(self)):
-            self.place, self.cause, self.fix = parts.groups()
+        self.cause = str(self)
 
 
-class InputError(Error, ValueError):
-    """The problem, a file or a keyword is malformed, or contradicts another."""
-
-    code = "bad_input"
-
-
-class ImpossibleError(Error):
+class ImpossibleError(_PlanningError):
     """It is proven that no plan exists. The message says why."""
 
     code = "impossible"
 
 
-class NoPlanError(Error):
+class NoPlanError(_PlanningError):
     """No plan was found within the limits, though one may exist."""
 
     code = "no_plan_found"
 
 
-class InternalError(Error, RuntimeError):
-    """A fault in fleetbound itself."""
+def bad_input(message: str) -> ValueError:
+    """From `place: cause; fix`. It is no subclass, since callers compare the types of results."""
+    error, parts = ValueError(message), _MESSAGE.fullmatch(message)
+    place, cause, fix = parts.groups() if parts else (None, message, None)
+    vars(error).update(code="bad_input", file=None, place=place, cause=cause, fix=fix)
+    return error

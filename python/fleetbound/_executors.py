@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from ._errors import InputError
+from ._errors import bad_input
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -19,7 +19,7 @@ Result = TypeVar("Result")
 class Executor:
     def __init__(self, executor: Any) -> None:
         if not callable(getattr(executor, "submit", None)) or isinstance(executor, type):
-            raise InputError(
+            raise bad_input(
                 "executor: expected a concurrent.futures executor or a Dask client, "
                 f"found a value of type {type(executor).__name__}"
             )

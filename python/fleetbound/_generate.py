@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from . import _inputs, _native
-from ._errors import InputError
+from ._errors import bad_input
 from ._problem import Problem
 
 if TYPE_CHECKING:
@@ -40,5 +40,5 @@ def triangles(problem: Problem, plan: AnyPlan) -> list[tuple[str, str, str]]:
         ValueError: The plan is invalid or costs anything, or the problem is no packing.
     """
     if not isinstance(problem, Problem):
-        raise InputError("problem: expected a Problem, as generate makes it")
+        raise bad_input("problem: expected a Problem, as generate makes it")
     return _native.triangles(problem._native, _inputs.plan(plan))

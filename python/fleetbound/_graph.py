@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _frames, _native
-from ._errors import InputError
+from ._errors import bad_input
 from ._holder import Holder
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ class Graph(Holder[_native.Problem]):
             if "crs" in given.graph:
                 units = [it or _WEIGHTS.get(str(key)) for it, key in zip(units, keys, strict=True)]
         elif distance is not None:
-            raise InputError("distance: only a networkx graph has attributes; leave it out")
+            raise bad_input("distance: only a networkx graph has attributes; leave it out")
         elif _is_sparse(given):
             self._labels, packed = _of_sparse(given, labels)
         else:
@@ -89,7 +89,7 @@ class Graph(Holder[_native.Problem]):
         if _frames.is_pandas(arcs, "DataFrame"):
             arcs, own = _of_frame(arcs, weight)
         elif weight != "auto":
-            raise InputError("weight: a file's column is told by its heading; name it cost")
+            raise bad_input("weight: a file's column is told by its heading; name it cost")
         nodes = _frames.csv(nodes) if _frames.is_pandas(nodes, "DataFrame") else nodes
         self._native = _native.read_graph(arcs, {**keywords, "nodes": nodes, "revisit": True})
         self._labels = [own.get(name, name) for name in self._native.names]
@@ -174,9 +174,9 @@ def _packed(ends: list[int], columns: list[list[float]]) -> bytes:
 
 def _figure(value: Any, what: object, tail: object, head: object) -> float:
     try:
-        return array("d", [value])[0]
+        return float(array("d", [value])[0])
     except TypeError:
-        raise InputError(
+        raise bad_input(
             f"the {what} from {tail!r} to {head!r} is {value!r}; give a number"
         ) from None
 
@@ -198,7 +198,7 @@ def _of_networkx(graph: Any, keys: list[Any]) -> bytes:
                 others = " or ".join(map(repr, data))
                 fix = f"say weight={others}" if others else "say weight=None for a cost of 1"
                 cause = f"the arc from {tail!r} to {head!r} has no {key!r}"
-                raise InputError(f"weight: {cause}; give it one, or {fix}")
+                raise bad_input(f"weight: {cause}; give it one, or {fix}")
             figure = 1 if key is None else data[key]
             column += [_figure(figure, key, tail, head)] * ways
     return _packed(ends, columns)
@@ -218,7 +218,7 @@ def _point(positions: Any, label: Hashable) -> tuple[float, float]:
         x, y = positions[label]
         return float(x), float(y)
     except (LookupError, TypeError, ValueError):
-        raise InputError(f"positions: {label!r} has none; give each node its x and y") from None
+        raise bad_input(f"positions: {label!r} has none; give each node its x and y") from None
 
 
 def _of_sparse(matrix: Any, labels: Iterable[Hashable] | None) -> tuple[list[Hashable], bytes]:
@@ -227,7 +227,7 @@ def _of_sparse(matrix: Any, labels: Iterable[Hashable] | None) -> tuple[list[Has
 
     own = list(range(matrix.shape[0]) if labels is None else labels)
     if matrix.shape != (len(own), len(own)):
-        raise InputError(f"the matrix has the shape {matrix.shape}; give a row and a column a node")
+        raise bad_input(f"the matrix has the shape {matrix.shape}; give a row and a column a node")
     arcs = matrix.tocsr().tocoo()
     ends = np.column_stack([arcs.row, arcs.col]).astype("<u4")
     return own, ends.tobytes() + arcs.data.astype("<f8").tobytes()
@@ -235,12 +235,12 @@ def _of_sparse(matrix: Any, labels: Iterable[Hashable] | None) -> tuple[list[Has
 
 def _of_triples(arcs: Any) -> tuple[list[Hashable], bytes]:
     if not isinstance(arcs, Iterable) or isinstance(arcs, Mapping):
-        raise InputError(f"arcs: expected a graph, found a value of type {type(arcs).__name__}")
+        raise bad_input(f"arcs: expected a graph, found a value of type {type(arcs).__name__}")
     rows: dict[Hashable, int] = {}
     ends, costs = [], []
     for place, arc in enumerate(arcs):
         if not isinstance(arc, Sequence) or isinstance(arc, str) or len(arc) != 3:
-            raise InputError(f"arcs[{place}]: expected a tail, a head and a cost")
+            raise bad_input(f"arcs[{place}]: expected a tail, a head and a cost")
         ends += [rows.setdefault(label, len(rows)) for label in arc[:2]]
         costs.append(_figure(arc[2], "cost", *arc[:2]))
     return list(rows), _packed(ends, [costs])
@@ -251,7 +251,7 @@ def _of_frame(frame: Any, weight: object) -> tuple[bytes, dict[str, Hashable]]:
     frame = frame.reset_index() if any(frame.index.names) else frame
     if weight != "auto":
         if weight not in frame.columns:
-            raise InputError(f"weight: there is no column {weight!r}; name one of the frame's")
+            raise bad_input(f"weight: there is no column {weight!r}; name one of the frame's")
         rivals = [it for it in _WEIGHTS if it != weight and it in frame.columns]
         frame = frame.drop(columns=rivals).rename(columns={weight: "cost"})
     columns = (frame[it] for it in frame.columns if frame[it].dtype.kind in "iuO")

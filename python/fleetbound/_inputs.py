@@ -14,7 +14,7 @@ from datetime import date, time, timedelta
 from typing import Any, TypeGuard
 
 from . import _frames
-from ._errors import InputError
+from ._errors import bad_input
 from ._frames import is_counted, is_pandas
 from ._graph import Graph, as_graph
 from ._holder import Holder
@@ -65,7 +65,7 @@ def _with_fleet(keywords: Mapping[str, Any]) -> Mapping[str, Any]:
     if not (is_list or is_pandas(vehicles, "DataFrame")):
         return keywords
     if keywords.get("fleet") is not None:
-        raise InputError("a list of vehicles cannot be used with fleet; leave one of the two out")
+        raise bad_input("a list of vehicles cannot be used with fleet; leave one of the two out")
     return {**keywords, "vehicles": None, "fleet": vehicles}
 
 
@@ -111,7 +111,7 @@ def edges(graph: Any) -> object:
     for place, edge in enumerate(graph):
         ends = list(edge) if isinstance(edge, Iterable) and not isinstance(edge, str) else []
         if len(ends) != 2:
-            raise InputError(f"edges[{place}]: expected a pair of names, such as ('u1', 'v1')")
+            raise bad_input(f"edges[{place}]: expected a pair of names, such as ('u1', 'v1')")
         rows.writerow(ends)
     return text.getvalue().encode()
 
@@ -133,7 +133,7 @@ def _durations(costs: Any, given: dict[str, Any]) -> object:
         square = _square(table)
         is_alike = not is_pandas(costs, "DataFrame") or list(table.index) == list(costs.index)
         if square is None or not is_alike:
-            raise InputError("durations: label the rows and the columns as those of the costs")
+            raise bad_input("durations: label the rows and the columns as those of the costs")
         table = _cells(square)
     own: dict[str, Any] = {}
     array = _array(table, own)
@@ -148,14 +148,14 @@ def _plain(value: Any) -> object:
         return list(value)
     if isinstance(value, date | time | timedelta):
         return str(_frames.cell(value))
-    raise InputError(f"JSON cannot hold a value of type {type(value).__name__}")
+    raise bad_input(f"JSON cannot hold a value of type {type(value).__name__}")
 
 
 def _keyword(key: str, value: Any, columns: object) -> object:
     if value is None or isinstance(value, int | float | str | os.PathLike):
         return value
     if isinstance(value, set | frozenset) and key not in ("stops", "ignore"):
-        raise InputError(f"{key}: a set has no order; give a list")
+        raise bad_input(f"{key}: a set has no order; give a list")
     if key == "initial":
         return plan(value)
     if key in ("stops", "fleet", "nodes") and is_pandas(value, "DataFrame"):
@@ -181,7 +181,7 @@ def _keyword(key: str, value: Any, columns: object) -> object:
 def _by_label(key: str, series: Any) -> dict[object, object]:
     if series.index.has_duplicates:
         twice = series.index[series.index.duplicated()][0]
-        raise InputError(f"{key}: {str(twice)!r} is listed twice; keep one")
+        raise bad_input(f"{key}: {str(twice)!r} is listed twice; keep one")
     return dict(series.items())
 
 
@@ -197,7 +197,7 @@ def _frame(frame: Any, given: dict[str, Any]) -> object:
     # In a CSV file, headings that are numbers could pass for a row of costs.
     labelled = [axis for axis in frame.axes if not is_counted(axis)]
     if square is None and len(labelled) == 2 and len(frame) == len(frame.columns):
-        raise InputError("costs: the rows and the columns have unlike labels; give both the same")
+        raise bad_input("costs: the rows and the columns have unlike labels; give both the same")
     if labelled:
         labels = labelled[0] if square is None else frame.index
         _default(given, "names", [str(label) for label in labels])
@@ -233,7 +233,7 @@ def _array(costs: Any, given: dict[str, Any]) -> object:
     array = np.asarray(costs)
     if array.ndim == 0:
         found = f"a value of type {type(costs).__name__}"
-        raise InputError(f"costs: expected a table, a path or a Problem, found {found}")
+        raise bad_input(f"costs: expected a table, a path or a Problem, found {found}")
     if array.dtype.kind == "m":
         _default(given, "unit", "s")
         array = array / np.timedelta64(1, "s")

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NotRequired, TypedDict, cast
 
 from . import _native
-from ._errors import InputError
+from ._errors import bad_input
 from ._holder import Holder, framed, pandas
 
 if TYPE_CHECKING:
@@ -272,7 +272,7 @@ class Plan(Holder[_native.Plan]):
         """
         library, own = pandas(), json.loads(self._native.rows())
         if own["count"] != len(stops):
-            raise InputError(f"the plan is for a list of {own['count']} rows, not {len(stops)}")
+            raise bad_input(f"the plan is for a list of {own['count']} rows, not {len(stops)}")
         headings = ["vehicle", "order", "arrival", "begin", "departure", "unserved"]
         added = library.DataFrame(own["rows"], columns=["row", *headings]).set_index("row")
         added = added.reindex(range(len(stops))).astype({"order": "Int64"})
@@ -281,7 +281,8 @@ class Plan(Holder[_native.Plan]):
             added[heading] = (
                 since if self.origin is None else library.Timestamp(self.origin) + since
             )
-        joined = stops.reset_index(drop=True).join(added, rsuffix="_plan")
+        added = added.rename(columns={it: f"{it}_plan" for it in stops.columns})
+        joined = stops.reset_index(drop=True).join(added)
         return joined.set_axis(stops.index)
 
     def save(self, path: Path) -> None:

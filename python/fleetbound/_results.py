@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, Self, cast
 
 from . import _native
-from ._errors import InputError
+from ._errors import bad_input
 from ._holder import Holder, framed, pandas
 from ._plan import Plan
 
@@ -38,7 +38,7 @@ def listener(
         return None
     if not callable(progress):
         kind = type(progress).__name__
-        raise InputError(f"progress: expected a function, found a value of type {kind}")
+        raise bad_input(f"progress: expected a function, found a value of type {kind}")
 
     def tell(seconds: float, value: float | None, lower_bound: float) -> bool:
         answer = progress(Progress(seconds=seconds, value=value, lower_bound=lower_bound))

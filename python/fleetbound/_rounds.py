@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._errors import InputError, NoPlanError
+from ._errors import NoPlanError, bad_input
 from ._executors import Executor
 from ._problem import Problem
 
@@ -40,7 +40,7 @@ def solve(
     """Ctrl-C leaves the best plan so far in `rescued`."""
     pool = Executor(executor)
     if workers is not None and not (hasattr(workers, "__index__") and workers >= 0):
-        raise InputError(f"workers: expected a whole number, found {workers!r}")
+        raise bad_input(f"workers: expected a whole number, found {workers!r}")
     rounds = _native.Rounds(costs, keywords, pool.slots() if workers is None else workers)
     run = _Run(rounds, pool, listener)
     try:

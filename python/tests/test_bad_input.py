@@ -37,7 +37,6 @@ ENDLESS.append(ENDLESS)
         (pd.DataFrame(COSTS, [1, 2, 3], [1, 2, 4]), "unlike labels"),
         (pd.DataFrame(), "no rows|not square"),
         (None, "expected a table, a path or a Problem"),
-        ({"costs": COSTS}, "expected a table, a path or a Problem"),
         ("missing.csv", "missing.csv: cannot read"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

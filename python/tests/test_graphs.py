@@ -124,7 +124,7 @@ def test_threads_and_dask_share_one_graph(monkeypatch):
     ],
 )
 def test_bad_input_is_named(call, words):
-    with pytest.raises(fleetbound.InputError) as raised:
+    with pytest.raises(ValueError) as raised:
         call()
     assert words in str(raised.value)
 
@@ -143,6 +143,6 @@ def test_a_problem_can_be_a_dict_and_errors_have_fields():
     with pytest.raises(fleetbound.ImpossibleError) as impossible:
         fleetbound.solve(problem, capacity=2)
     assert (impossible.value.code, bool(impossible.value.cause)) == ("impossible", True)
-    with pytest.raises(fleetbound.InputError) as own:
+    with pytest.raises(ValueError) as own:
         fleetbound.solve(problem, start={0, 1})
     assert (own.value.place, own.value.fix) == ("start", "give a list")

@@ -15,7 +15,7 @@ import fleetbound
 PYTHON = re.compile(r"```python\n(.*?)```\n(?:\n```text\n(.*?)```)?", re.DOTALL)
 RUST = re.compile(r"```rust\n(.*?)```", re.DOTALL)
 SHELL = re.compile(r"```(sh|console)\n(.*?)```", re.DOTALL)
-SAVED = re.compile(r"Save this as `(.*?)`:\n\n```json\n(.*?)```", re.DOTALL)
+SAVED = re.compile(r"Save this as `([^`]*)`:\n\n```json\n(.*?)```", re.DOTALL)
 SEPARATOR = "<next example>"
 PAGES = [str(it.relative_to(ROOT)) for it in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]]
 
@@ -38,10 +38,8 @@ def commands(page):
 
 
 def run(folder, page, command):
-    if not (folder / "examples").exists():
-        (folder / "examples").symlink_to(ROOT / "examples")
-        for name, content in SAVED.findall(text_of(page)):
-            (folder / name).write_text(content)
+    for name, content in SAVED.findall(text_of(page)):
+        (folder / name).write_text(content)
     environment = {**os.environ, "PATH": f"{BINARY.parent}:{os.environ['PATH']}"}
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=300)
     assert done.returncode == 0, (command, done.stderr)

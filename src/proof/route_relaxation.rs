@@ -60,6 +60,7 @@ pub(crate) struct Kind<'a> {
     pub(crate) ends: Vec<Arc>,
     pub(crate) allows: Vec<bool>,
     pub(crate) idle: Cost,
+    pub(crate) fixed: Cost,
 }
 
 pub(crate) struct RouteRelaxation<'a> {
@@ -290,6 +291,7 @@ impl<'a> RouteRelaxation<'a> {
             ends: problem.each_stop().map(end).collect(),
             allows,
             idle,
+            fixed,
         }
     }
 

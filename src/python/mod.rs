@@ -14,14 +14,13 @@ mod values;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::import_exception;
 use pyo3::prelude::*;
 
 use crate::model::{Error, ErrorKind};
 
 import_exception!(fleetbound._errors, ImpossibleError);
-import_exception!(fleetbound._errors, InputError);
-import_exception!(fleetbound._errors, InternalError);
 import_exception!(fleetbound._errors, NoPlanError);
 
 pub(crate) fn register(module: &Bound<PyModule>) -> PyResult<()> {
@@ -49,15 +48,17 @@ pub(crate) fn register(module: &Bound<PyModule>) -> PyResult<()> {
 
 fn raised(error: Error) -> PyErr {
     let message = error.to_string();
-    let exception = match error.kind() {
-        ErrorKind::BadInput | ErrorKind::Rejected => InputError::new_err(message),
-        ErrorKind::Impossible => ImpossibleError::new_err(message),
-        ErrorKind::NoPlanFound => NoPlanError::new_err(message),
-        ErrorKind::Internal => InternalError::new_err(message),
+    let (exception, code) = match error.kind() {
+        ErrorKind::BadInput | ErrorKind::Rejected => (PyValueError::new_err(message), "bad_input"),
+        ErrorKind::Impossible => (ImpossibleError::new_err(message), "impossible"),
+        ErrorKind::NoPlanFound => (NoPlanError::new_err(message), "no_plan_found"),
+        ErrorKind::Internal => (PyRuntimeError::new_err(message), "internal"),
     };
     let mut fields = ["file", "place", "cause", "fix"].into_iter().zip(error.parts());
-    let filled =
-        Python::attach(|py| fields.try_for_each(|(key, it)| exception.value(py).setattr(key, it)));
+    let filled = Python::attach(|py| {
+        fields.try_for_each(|(key, it)| exception.value(py).setattr(key, it))?;
+        exception.value(py).setattr("code", code)
+    });
     filled.err().unwrap_or(exception)
 }
 

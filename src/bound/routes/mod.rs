@@ -1,6 +1,7 @@
 //! Bounds from whole routes, by column generation (Desrochers, Desrosiers and Solomon, 1992). Each task gets
 //! a price. If no route costs less than the prices that it collects, no plan costs less than their sum.
 
+mod floor;
 mod master;
 mod pricing;
 
@@ -17,6 +18,8 @@ use crate::proof::route_relaxation::{Arc, Gauge, HIGHEST_PRICE, NO_WAY, RouteRel
 const WORK_PER_ITERATION: u64 = 200;
 /// With less time for each arc and each task of a route, no exact pass would end.
 const LEAST_NANOS: u64 = 200;
+/// With less for each arc, not even the relaxation is made.
+const FLOOR_TIME: Duration = Duration::from_nanos(400);
 /// The arcs out of and into each task that the first passes try.
 const NEAR_ARCS: usize = 10;
 /// How far the prices first move, as a share of themselves.
@@ -86,7 +89,10 @@ pub(crate) fn route_bound(
         legs.problem.stops.len() / plan.iter().filter(|it| !it.stops.is_empty()).count().max(1);
     let needed = Duration::from_nanos(LEAST_NANOS * cells * per_route.clamp(2, 30) as u64);
     let is_ample = meter.time.map_or(work > 20 * cells, |time| time > needed);
-    let relaxed = is_ample.then(|| RouteRelaxation::new(legs, fates))??;
+    let has_floor = meter.time.map_or(is_ample, |time| time > FLOOR_TIME.mul_f64(cells as f64));
+    let relaxed = has_floor.then(|| RouteRelaxation::new(legs, fates))??;
+    let fewest = relaxed.fewest_routes();
+    let mut best = floor::floor(&relaxed, fewest);
     let routes = Vec::from_iter(plan.iter().enumerate().filter_map(|(index, route)| {
         let vehicle = legs.problem.vehicles.get(index).unwrap_or(&legs.problem.vehicles[0]);
         let tasks = Vec::from_iter(
@@ -102,7 +108,9 @@ pub(crate) fn route_bound(
         };
         Some((relaxed.kinds.iter().position(is_own)?, tasks)).filter(|it| !it.1.is_empty())
     }));
-    let (resources, fewest) = (binding_resources(&relaxed, &routes)?, relaxed.fewest_routes());
+    let Some(resources) = binding_resources(&relaxed, &routes).filter(|_| is_ample) else {
+        return Some(best);
+    };
     let mut generation = Generation::new(&relaxed, &routes, resources, fewest);
     let (value, known) = (
         routes
@@ -111,7 +119,7 @@ pub(crate) fn route_bound(
             .sum::<f64>(),
         relaxed.scaled(known) as f64,
     );
-    let (mut best, mut rng) = (Argument::default(), fastrand::Rng::with_seed(0));
+    let mut rng = fastrand::Rng::with_seed(0);
     let (mut step, mut calm, mut promised) = (FIRST_STEP, 0, 0.0);
     // The shares of the time that a pass on near arcs takes and one on all, and when the next of the first is due.
     let (mut near, mut whole, mut due) = (None::<f64>, None::<f64>, PROBE_AFTER);

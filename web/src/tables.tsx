@@ -100,14 +100,19 @@ export function Tables({ day, inspection, ground, roles, hasRoads, edit, bring }
       <div class="side">
         <section class={faults.length ? "card faults" : "card"} aria-live="polite">
           <h2>{inspection.isBusy || !(found || faults.length) ? "Reading…" : faults.length ? `${counted(faults.length, "thing")} to mend` : "Ready to plan"}</h2>
-          {found && !faults.length && <p>{[counted(found.stops ?? 0, "stop"), found.shipments && counted(found.shipments, "shipment"), counted(found.vehicles ?? 0, "vehicle")].filter(Boolean).join(", ")}</p>}
+          {found && !faults.length && <p>{[counted(found.stops ?? 0, "stop"), found.shipments && counted(found.shipments, "shipment"), counted(found.vehicles ?? 0, "vehicle"), found.unservable.length && `${found.unservable.length} cannot be served`].filter(Boolean).join(", ")}</p>}
           <ul>{faults.slice(0, MOST_FAULTS).map(item)}</ul>
           <ul class="notes">
-            {found?.unservable.map((it) => <li key={it.name}><b>{it.name}</b> cannot be served: {it.reason}</li>)}
             {!faults.length && found?.notes.map((it) => <li key={it}>{plain(it)}</li>)}
           </ul>
         </section>
         <Settings day={day} hasRoads={hasRoads} edit={edit} />
+        {!!found?.unservable.length && (
+          <section class="card">
+            <h2>Cannot be served</h2>
+            <ul class="notes">{found.unservable.map((it) => <li key={it.name}><b>{it.name}</b>: {it.reason}</li>)}</ul>
+          </section>
+        )}
       </div>
       {pinning && ground ? (
         <section class="card work"><h2>Click where it is, or centre it and press Enter <button class="quiet" onClick={() => setPinning(undefined)}>Cancel</button></h2><StreetMap ground={ground} pin={(at) => place(pinning, at)} /></section>

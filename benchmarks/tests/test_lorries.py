@@ -47,7 +47,10 @@ def driven(extract, places, profile, folder):
         it["geometry"] for it in json.loads((folder / "plan.geojson").read_text())["features"]
     ]
     lines = [it["coordinates"] for it in shapes if it["type"] == "LineString"]
-    return {frozenset(spot(*end) for end in leg) for line in lines for leg in pairwise(line)}
+    legs = {frozenset(spot(*end) for end in leg) for line in lines for leg in pairwise(line)}
+    # A line also joins each door to its road, and that is not driven.
+    doors = {spot(*it) for it in places}
+    return {leg for leg in legs if not leg & doors}
 
 
 def test_no_lorry_passes_a_way_that_its_tags_forbid_though_cars_do(tmp_path):
@@ -66,4 +69,4 @@ def test_no_lorry_passes_a_way_that_its_tags_forbid_though_cars_do(tmp_path):
             assert not closed & driven(extract, places, "lorry", tmp_path), extract.name
             by_cars += len(closed & driven(extract, places, "car", tmp_path))
         print(extract.name, len(closed), by_cars)
-    assert by_cars > 100
+    assert by_cars > 30

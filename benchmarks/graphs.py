@@ -5,6 +5,7 @@ It needs a release build of the package: `pip install .`
 
 import argparse
 import itertools
+import logging
 import resource
 import subprocess
 import sys
@@ -89,7 +90,7 @@ def command(program: Path, side: int, stops: int, *, compares: bool) -> None:
 
 
 def beside_networkx() -> None:
-    """Its default for directed graphs, Asadpour's method, is too slow for the larger waves."""
+    """Its default for directed graphs, Asadpour's method, is too slow even for ten picks."""
     methods = nx.algorithms.approximation
     print("| nodes | picks | method | above fleetbound's plan | seconds | fleetbound's seconds |")
     print("| --- | --- | --- | --- | --- | --- |")
@@ -98,7 +99,7 @@ def beside_networkx() -> None:
         return methods.simulated_annealing_tsp(graph, "greedy", weight, seed=0)
 
     for width, count, name, method in [
-        (10, 10, "Asadpour", None),
+        (10, 40, "greedy", methods.greedy_tsp),
         (10, 40, "annealing", annealing),
         (20, 40, "annealing", annealing),
     ]:
@@ -123,6 +124,7 @@ def main() -> None:
     parser.add_argument("--fleetbound", type=Path, default=Path("target/release/fleetbound"))
     parser.add_argument("--waves", type=int, default=10_000, help="for the watch on memory")
     arguments = parser.parse_args()
+    logging.getLogger("fleetbound").setLevel(logging.ERROR)
     waves(arguments.waves)
     command(arguments.fleetbound, 500, 100, compares=True)
     command(arguments.fleetbound, 1000, 500, compares=False)

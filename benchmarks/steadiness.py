@@ -12,7 +12,7 @@ from statistics import mean
 from benchmarks.rides import Json, solve
 
 HELD_BACK = 5
-WAYS = ["", "--change-cost=30", "--change-cost=300", "--keep=vehicles"]
+WAYS = ["", "--change-cost=30", "--change-cost=300", "--keep=vehicles --allow-unserved"]
 
 
 def _vehicles(plan: Json) -> dict[str, str]:
@@ -52,9 +52,12 @@ def main() -> None:
     options = parser.parse_args()
     with ThreadPoolExecutor(2) as pool:
         days = list(pool.map(lambda file: _replans(options.fleetbound, file), options.days))
+    # Values can be compared only where as much is served.
+    whole = [day for day in days if not any(left_out for _, left_out, _ in day)]
+    print(f"all fits on {len(whole)} of {len(days)} days")
     for place, way in enumerate(WAYS):
-        moved = mean(day[place][0] for day in days)
-        dearer = mean(day[place][2] / day[0][2] - 1 for day in days)
+        moved = mean(day[place][0] for day in whole)
+        dearer = mean(day[place][2] / day[0][2] - 1 for day in whole)
         print(f"| `{way}` | {moved:.1f} | {dearer:+.1%} |")
 
 

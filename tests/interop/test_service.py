@@ -117,6 +117,9 @@ def test_vroom_finds_no_violation_in_our_plans_and_agrees_on_their_cost(service,
             ]
             request["vehicles"][route["vehicle"]]["steps"] = steps
             kinds |= {step["type"] for step in steps}
+        # Without hours, VROOM's check lets no vehicle leave before the first window opens.
+        for own in request["vehicles"]:
+            own.setdefault("time_window", [0, 100_000])
         (tmp_path / "request.json").write_text(json.dumps(request))
         theirs = vroom.Input.from_json(tmp_path / "request.json").check().to_dict()["summary"]
         checked = post(service, request | {"options": {"c": True}})["summary"]

@@ -12,7 +12,7 @@ use crate::eval::Instance;
 use crate::graph::{Assignment, Shortlist};
 use crate::model::certificate::{Argument, Evidence};
 use crate::model::{Advice, Budget, Error, Evaluator, Network, NodeRoute, Options, StoppedBy};
-use crate::proof::Fate;
+use crate::proof::{Fate, route_relaxation};
 use crate::search::{self, Search};
 
 /// The most of the time that the bound on many coordinates may take. It plans for half of that.
@@ -132,12 +132,18 @@ fn bound_by_turns(
     options: &Options,
     budget: &Budget,
 ) -> Result<Argument, Error> {
+    // So many stops get only the radial bound, which is quick, and the assignment may never end.
+    let is_large = network.stop_count() > route_relaxation::MOST_TASKS;
+    let mut on_routes =
+        is_large.then(|| bound_by_routes(network, search, options, budget)).flatten();
     let (Relaxation { value, argument, cover }, footing) = relax(network, search, budget)?;
     search.raise_bounds(value, cover.lower_bound());
     let ascent = match footing {
         Footing::ListedArcs => Ascent::of_listed(network, &cover),
         Footing::Assignment => {
-            let Some(ascent) = Ascent::new(network, &cover, budget) else { return Ok(argument) };
+            let Some(ascent) = Ascent::new(network, &cover, budget) else {
+                return Ok(argument.or_stronger(on_routes.unwrap_or_default()));
+            };
             search.take_advice(ascent.advice());
             search.patch(cover.successors());
             ascent
@@ -152,7 +158,6 @@ fn bound_by_turns(
     if !is_rough && search.verdict().is_none() {
         search.warm_up();
     }
-    let mut on_routes = None;
     for round in 0.. {
         subgradient_runs.catch_up(round, search)?;
         let is_due = round > 0 || search.is_last_round_next();

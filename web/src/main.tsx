@@ -3,7 +3,7 @@
 import "leaflet/dist/leaflet.css";
 import "./style.css";
 
-import { type JSX, render } from "preact";
+import { type JSX, options as preact, render } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 
 import { Compare } from "./compare";
@@ -172,4 +172,6 @@ function Planner(): JSX.Element {
   );
 }
 
+// Effects would else wait for the next frame, and what is on the screen by then would miss a click or a reload.
+preact.requestAnimationFrame = (effects) => queueMicrotask(effects);
 render(<Planner />, document.body);

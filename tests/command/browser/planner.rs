@@ -103,7 +103,11 @@ fn a_bad_cell_and_a_doubtful_address_are_mended_where_they_stand() {
     let list = "Wer,Address,Dauer\nyard,1 North Quay,\ninn,81 Market St,five\nfar,999 Market St,5 min\nlost,1 Nowhere Road,5 min\n";
     page.does(&format!("drop({}); await one('h2', '2 things to mend')", json!({"a.csv": list})));
     page.is_open_to_all();
-    page.does("await press('button', 'Use Market'); await one('h2', '1 thing'); await press('button', 'Pin on'); await one('.map')");
+    page.does("await press('button', 'Use Market'); await one('h2', '1 thing')");
+    // The map must be alive before any frame is drawn.
+    let pin =
+        "(await one('button', 'Pin on')).click(); await new Promise((done) => setTimeout(done))";
+    assert_eq!(page.does(&format!("{pin}; return all('.map.leaflet-container').length")), 1);
     page.0.press(".map", 0.0);
     page.does("await one('h2', 'Ready'); await enter('[data-cell=\"-1,2\"]', 'service'); await enter('input[aria-invalid=true]', '5 min'); await one('h2', 'Ready')");
     page.does("await press('[aria-label=\"Row 4 is on\"]'); await one('p', '2 stops')");

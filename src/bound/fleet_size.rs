@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::model::{Budget, Legs};
 use crate::proof::Fate;
-use crate::proof::route_relaxation::RouteRelaxation;
+use crate::proof::route_relaxation::{Needs, RouteRelaxation};
 
 /// For each pair of tasks. With less, this would take a share of the time that the plan needs.
 const LEAST_TIME: Duration = Duration::from_micros(2);
@@ -26,19 +26,10 @@ pub(crate) fn fleet_size(legs: &Legs, budget: &Budget) -> FleetSize {
     let all = || vec![Fate::Served; problem.jobs().len()];
     let relaxed = (is_limited && has_time).then(|| RouteRelaxation::new(legs, &all())).flatten();
     let Some(relaxed) = relaxed else { return FleetSize::default() };
-    let most_served = |resource| {
-        let (mut needs, supplies) = relaxed.supply(resource);
-        needs.sort_unstable();
-        let mut left: i128 = supplies.into_iter().map(i128::from).sum();
-        needs.into_iter().take_while(|&need| (left -= need, left >= 0).1).count()
-    };
+    let needs = Needs::of(&relaxed);
     let has_groups = problem.rules().of_tasks.group;
     FleetSize {
-        fewest_vehicles: Some(relaxed.fewest_routes()).filter(|&count| count > 1),
-        most_served: relaxed
-            .summed_resources()
-            .map(most_served)
-            .min()
-            .filter(|&it| it < tasks && !has_groups),
+        fewest_vehicles: Some(needs.fewest_routes()).filter(|&count| count > 1),
+        most_served: needs.most_served().filter(|&it| it < tasks && !has_groups),
     }
 }

@@ -28,7 +28,7 @@ pub(crate) use lagrangian::geometric::geometric_bound;
 pub(crate) use limits::check_counts;
 pub(crate) use longest::regions::count_routes;
 pub(crate) use lp::{BranchAndCut, PaperLp, Slice, Start, paper_lp};
-pub(crate) use routes::route_bound;
+pub(crate) use routes::{RouteBound, Standing, route_bound};
 
 pub(crate) struct Relaxation {
     /// No plan has a lower value.

@@ -7,7 +7,7 @@ use super::first_plan::outcome;
 use super::prover::Prover;
 use super::subgradient_runs::SubgradientRuns;
 use super::{Outcome, coarse, paper, whole_routes};
-use crate::bound::{self, Ascent, Relaxation};
+use crate::bound::{self, Ascent, Relaxation, RouteBound, Standing};
 use crate::eval::Instance;
 use crate::graph::{Assignment, Shortlist};
 use crate::model::certificate::{Argument, Evidence};
@@ -109,9 +109,8 @@ pub(super) fn bound_and_search(
             if network.has_route_limits() && search.verdict().is_none() && search.has_advice() {
                 search.round();
             }
-            geometric_bound.argument.or_stronger(
-                bound_by_routes(network, &mut search, options, budget).unwrap_or_default(),
-            )
+            let on_routes = bound_by_routes(network, &mut search, options, budget)?;
+            geometric_bound.argument.or_stronger(on_routes.unwrap_or_default())
         }
         None => bound_by_turns(network, &mut search, options, budget)?,
     };
@@ -135,7 +134,7 @@ fn bound_by_turns(
     // So many stops get only the radial bound, which is quick, and the assignment may never end.
     let is_large = network.stop_count() > route_relaxation::MOST_TASKS;
     let mut on_routes =
-        is_large.then(|| bound_by_routes(network, search, options, budget)).flatten();
+        if is_large { bound_by_routes(network, search, options, budget)? } else { None };
     let (Relaxation { value, argument, cover }, footing) = relax(network, search, budget)?;
     search.raise_bounds(value, cover.lower_bound());
     let ascent = match footing {
@@ -162,7 +161,7 @@ fn bound_by_turns(
         subgradient_runs.catch_up(round, search)?;
         let is_due = round > 0 || search.is_last_round_next();
         if on_routes.is_none() && is_due && search.verdict().is_none() {
-            on_routes = bound_by_routes(network, search, options, budget);
+            on_routes = bound_by_routes(network, search, options, budget)?;
             prover.give_way(on_routes.as_ref().map_or(0, |it| it.bound), search);
         }
         if search.verdict().is_some() {
@@ -183,25 +182,31 @@ fn bound_by_routes(
     search: &mut Search,
     options: &Options,
     budget: &Budget,
-) -> Option<Argument> {
-    if !network.has_route_limits() {
-        return Some(Argument::default());
-    }
+) -> Result<Option<Argument>, Error> {
     let is_packing = network.stop_count() < MOST_STOPS_OF_A_PACKING * network.vehicle_count();
-    let plan = search.valid_plan().or(search.plan_of_allowed_arcs().filter(|_| is_packing));
-    let routes = network.routes(&plan?);
-    let (value, fates) = (
-        Evaluator::new(network).score(&routes).value,
-        vec![Fate::Served; network.problem().stops.len()],
-    );
-    let found = whole_routes::bound(
-        (&network.legs(), &fates),
-        (&network.in_fleet_order(routes), value),
-        search.lower_bound(),
-        options,
-        budget,
-    );
-    Some(found.inspect(|it| search.raise_bounds(it.bound, it.bound)).unwrap_or_default())
+    let is_due = is_packing || search.is_last_round_next() || search.fruitless_rounds() > 1;
+    let Some(plan) =
+        search.valid_plan().or_else(|| search.plan_of_allowed_arcs().filter(|_| is_due))
+    else {
+        return Ok(None);
+    };
+    let routes = network.routes(&plan);
+    let (value, is_valid) =
+        (Evaluator::new(network).score(&routes).value, search.valid_score().is_some());
+    let standing = Standing {
+        plan: &network.in_fleet_order(routes),
+        is_valid,
+        value,
+        known: search.lower_bound(),
+    };
+    let fates = vec![Fate::Served; network.problem().stops.len()];
+    let RouteBound { argument, plan } =
+        whole_routes::bound(&network.legs(), &fates, standing, options, budget)?;
+    if let Some(plan) = plan.filter(|it| it.len() == network.vehicle_count()) {
+        search.offer(plan);
+    }
+    search.raise_bounds(argument.bound, argument.bound);
+    Ok(Some(argument))
 }
 
 /// What the ascent starts from.

@@ -1,7 +1,7 @@
 //! The lower bound alone, with the value of the paper's LP (1).
 
 use super::metric::MetricClosure;
-use super::{auto, by_routes, lp, prover};
+use super::{auto, by_routes, lp, prover, whole_routes};
 use crate::bound::{self, Ascent, BranchAndCut, Slice};
 use crate::eval::Instance;
 use crate::model::{Bound, Budget, Cost, Error, Evaluator, LpSolution, Network, Options, Problem};
@@ -10,10 +10,14 @@ use crate::proof::Relaxation;
 /// The steps of the ascent that heeds the limits, which LP (1) does not, and the most of the time
 /// left that it takes.
 const CLIMB_UNDER_LIMITS: (usize, f64) = (10_000, 0.5);
+/// The most of the time that the bounds on arcs take, where whole routes cannot tell more and where they may, and then
+/// the share of the rest that those take.
+const ARCS_SHARE: [f64; 2] = [1.0, 0.7];
+const ROUTES_SHARE: f64 = 0.3;
 
 /// Bounds the objective from below, and solves the linear program of Friggstad's paper.
 ///
-/// It does not branch, so [`solve`](crate::solve()) may prove more. Of the options it heeds the
+/// It does not branch on arcs, so [`solve`](crate::solve()) may prove more. Of the options it heeds the
 /// time limit, which is 30 seconds by default, the cancel flag, the seed and the threads. Stopped
 /// at any moment, it gives a valid bound.
 ///
@@ -41,8 +45,24 @@ pub fn lower_bound(problem: &Problem, options: &Options) -> Result<Bound, Error>
             if !relaxation.is_exact {
                 by_routes::check_possible(&Instance::new(legs), &relaxation)?;
             }
-            let bound = auto::on_threads(options, || bound_network(&network, options, &budget));
-            bound.map_err(|error| by_routes::explained(error, relaxation.reach.is_some()))?
+            auto::on_threads(options, || {
+                let on_arcs = bound_network(
+                    &network,
+                    options,
+                    &budget.share(ARCS_SHARE[usize::from(whole_routes::may_tell(&legs))]),
+                );
+                let (on_arcs, lp) = on_arcs
+                    .map_err(|error| by_routes::explained(error, relaxation.reach.is_some()))?;
+                Ok((
+                    on_arcs.max(whole_routes::bound_alone(
+                        legs,
+                        on_arcs,
+                        options,
+                        &budget.quiet_share(ROUTES_SHARE),
+                    )?),
+                    lp,
+                ))
+            })?
         }
     };
     let (lp, lp_solution) = lp.unzip();

@@ -3,8 +3,8 @@
 
 use super::initial::Starts;
 use super::metric::MetricClosure;
-use super::{Outcome, assemble, auto, together, unserved};
-use crate::bound;
+use super::{Outcome, assemble, auto, together, unserved, whole_routes};
+use crate::bound::{self, RouteBound, Standing};
 use crate::eval::Instance;
 use crate::model::certificate::Argument;
 use crate::model::{
@@ -115,18 +115,22 @@ fn raise_bound(
         false => Argument::default(),
     };
     let (plan, score) = (search.plan(), search.score());
-    let is_wanted = score.faults == 0 && search.verdict().is_none();
-    let on_routes = is_wanted.then(|| {
-        super::whole_routes::bound(
-            (&instance.legs, &fates),
-            (&plan, score.value),
-            search.lower_bound(),
-            options,
-            budget,
-        )
-    });
-    let on_routes = on_routes.flatten().inspect(|it| search.raise_bound(it.bound));
-    Ok(on_arcs.or_stronger(on_routes.filter(|_| is_general).unwrap_or_default()))
+    if search.verdict().is_some() {
+        return Ok(on_arcs);
+    }
+    let standing = Standing {
+        plan: &plan,
+        is_valid: score.faults == 0,
+        value: score.value,
+        known: search.lower_bound(),
+    };
+    let RouteBound { argument, plan } =
+        whole_routes::bound(&instance.legs, &fates, standing, options, budget)?;
+    if let Some(plan) = plan {
+        search.offer(&plan);
+    }
+    search.raise_bound(argument.bound);
+    Ok(if is_general { on_arcs.or_stronger(argument) } else { on_arcs })
 }
 
 fn bound_by_shares(

@@ -1,23 +1,32 @@
 //! Prices that no route can beat, so that they need no pricing: each task's cheapest arc in, and the
 //! fixed costs of the cheapest vehicles that could do all the work.
 
-use crate::model::certificate::{Argument, Evidence, Resource, RoutePrices};
-use crate::proof::route_relaxation::RouteRelaxation;
+use crate::model::certificate::{
+    Argument, Evidence, Resource, RoutePrices, RouteProof, RouteStep, Tally,
+};
+use crate::proof::route_relaxation::{Needs, RouteRelaxation};
 
-/// No plan has fewer than `fewest` routes.
-pub(super) fn floor(relaxed: &RouteRelaxation, fewest: usize) -> Argument {
-    let mut tasks = relaxed.caps.clone();
-    let between = relaxed.tables.iter().flat_map(|table| table.chunks(relaxed.size));
+pub(super) fn floor(relaxed: &RouteRelaxation, needs: &Needs) -> Argument {
+    let (mut tasks, sites) = (relaxed.caps.clone(), relaxed.places.len());
+    let between = relaxed.tables.iter().flat_map(|table| table.chunks(sites));
     let starts = relaxed.kinds.iter().map(|kind| (&kind.starts[..], kind.fixed));
     for (arcs, fixed) in between.map(|arcs| (arcs, 0)).chain(starts) {
-        for (arc, &row) in arcs.iter().zip(&relaxed.rows) {
-            tasks[row] = tasks[row].min(arc.cost - fixed);
+        for (arc, &lead) in arcs.iter().zip(&relaxed.leads[..relaxed.size]) {
+            tasks[lead] = tasks[lead].min(arc.cost - fixed);
         }
     }
+    let case = vec![relaxed.range(needs, &Tally::Routes)];
     let mut fixed = Vec::from_iter(relaxed.kinds.iter().flat_map(|it| vec![it.fixed; it.count]));
     fixed.sort_unstable();
-    let route = fixed[..fewest].last().copied().unwrap_or(0);
+    let route = fixed[..case[0][0]].last().copied().unwrap_or(0);
     let kinds = relaxed.kinds.iter().map(|it| (it.fixed - route).min(0)).collect();
-    let prices = RoutePrices { resources: vec![Resource::Stops], memory: 0, tasks, kinds, route };
-    Argument { bound: relaxed.bound(&prices, fewest, &[]), evidence: Evidence::Routes(prices) }
+    let tolls = needs.rooms.iter().map(|rooms| vec![0; rooms.len()]).collect();
+    let prices = RoutePrices { tasks, kinds, tolls, tallies: vec![(0, route)] };
+    let (resource, memories) = (Resource::Stops, vec![Vec::new(); sites]);
+    let bound = relaxed.bound(resource, relaxed.total(&prices, &case, &[]));
+    let (tallies, steps) = (vec![Tally::Routes], vec![RouteStep::Close(prices)]);
+    Argument {
+        bound,
+        evidence: Evidence::Routes(RouteProof { resource, memories, tallies, steps }),
+    }
 }

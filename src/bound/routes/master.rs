@@ -1,22 +1,28 @@
-//! Chooses prices that no known route beats. It is the dual of the set-partitioning program, solved by
-//! proximal steps, each of which is a projection by Hildreth's method. Nothing rests on its accuracy.
+//! Chooses prices that no known column beats. It is the dual of a linear program, solved by proximal steps, each of
+//! which is a projection by Hildreth's method. Nothing rests on its accuracy.
 
 use std::collections::HashSet;
+use std::hash::Hash;
 
-/// A column that has had no use for so many steps is dropped.
-const LONGEST_IDLE: u8 = 6;
+/// A column without use is dropped after so many steps: the first where there are more than so many for each row.
+const IDLE_STEPS: [u8; 2] = [6, 60];
+const COLUMNS_PER_ROW: usize = 8;
 
-struct Column {
-    /// With repeats.
-    rows: Vec<u32>,
+/// Rows, each with its factor.
+pub(super) type Entries = Vec<(u32, f32)>;
+
+struct Column<T> {
+    name: T,
+    entries: Entries,
     cost: f64,
-    /// The sum of the rows' steps, by the square of their counts.
+    /// The sum of the rows' paces, by the square of their factors.
     stiffness: f64,
     share: f64,
     idle: u8,
 }
 
-/// One price, with what the plan needs of its row.
+/// One price, with what a solution needs of its row.
+#[derive(Clone, Copy)]
 pub(super) struct Row {
     pub(super) price: f64,
     pub(super) need: f64,
@@ -25,85 +31,104 @@ pub(super) struct Row {
     pub(super) pace: f64,
 }
 
-pub(super) struct Master {
-    rows: Vec<Row>,
-    /// By row: the price before it is kept within its range, the range, and its step.
-    free: Vec<[f64; 4]>,
-    columns: Vec<Column>,
-    known: HashSet<Vec<u32>>,
+pub(super) struct Master<T> {
+    pub(super) rows: Vec<Row>,
+    columns: Vec<Column<T>>,
+    known: HashSet<T>,
     pub(super) work: u64,
 }
 
-impl Master {
+impl<T: Clone + Eq + Hash> Master<T> {
     pub(super) fn new(rows: Vec<Row>) -> Self {
-        Self { rows, free: Vec::new(), columns: Vec::new(), known: HashSet::new(), work: 0 }
+        Self { rows, columns: Vec::new(), known: HashSet::new(), work: 0 }
     }
 
-    pub(super) fn prices(&self) -> impl Iterator<Item = f64> {
-        self.rows.iter().map(|row| row.price)
-    }
-
-    /// What the prices would prove if no other route beat them.
+    /// What the prices would prove if no other column beat them.
     pub(super) fn promise(&self) -> f64 {
         self.rows.iter().map(|row| row.price * row.need).sum()
     }
 
-    pub(super) fn add(&mut self, rows: Vec<u32>, cost: f64) {
-        if self.known.insert(rows.clone()) {
-            let mut sorted = rows.clone();
-            sorted.sort_unstable();
-            let stiffness = sorted
-                .chunk_by(u32::eq)
-                .map(|same| self.rows[same[0] as usize].pace * (same.len() as f64).powi(2))
-                .sum();
-            self.columns.push(Column { rows, cost, stiffness, share: 0.0, idle: 0 });
+    /// The columns of a solution that roughly meets the needs.
+    pub(super) fn shares(&self) -> impl Iterator<Item = (&T, f64)> {
+        self.columns.iter().filter(|it| it.share > 0.0).map(|it| (&it.name, it.share))
+    }
+
+    /// Unless it is known. `stated` gives its cost and entries.
+    pub(super) fn add(&mut self, name: T, stated: impl FnOnce(&T) -> (f64, Entries)) {
+        if self.known.insert(name.clone()) {
+            let (cost, entries) = stated(&name);
+            let stiffness = stiffness(&self.rows, &entries);
+            self.columns.push(Column { name, entries, cost, stiffness, share: 0.0, idle: 0 });
         }
+    }
+
+    /// After a change of the rows. A column without `entries` is dropped.
+    pub(super) fn restate(&mut self, mut entries: impl FnMut(&T) -> Option<Entries>) {
+        self.columns.retain_mut(|column| {
+            let Some(entries) = entries(&column.name) else {
+                return !self.known.remove(&column.name);
+            };
+            self.work += entries.len() as u64;
+            (column.stiffness, column.entries) = (stiffness(&self.rows, &entries), entries);
+            true
+        });
     }
 
     /// Moves the prices by `step`, and back to where no column beats them.
     pub(super) fn step(&mut self, step: f64, sweeps: usize, rng: &mut fastrand::Rng) {
-        let (free, columns) = (&mut self.free, &mut self.columns);
-        *free = self
-            .rows
-            .iter()
-            .map(|it| {
-                [it.price + step * it.pace * it.need, it.range[0], it.range[1], step * it.pace]
-            })
-            .collect();
-        let take = |free: &mut [[f64; 4]], rows: &[u32], share: f64| {
-            rows.iter().for_each(|&row| free[row as usize][0] -= free[row as usize][3] * share)
+        // By row: the price before it is kept within its range, the range, and its step.
+        let free = |it: &Row| {
+            [it.price + step * it.pace * it.need, it.range[0], it.range[1], step * it.pace]
         };
-        columns.iter().filter(|it| it.share > 0.0).for_each(|it| take(free, &it.rows, it.share));
+        let (mut free, columns) = (Vec::from_iter(self.rows.iter().map(free)), &mut self.columns);
+        let within = |it: &[f64; 4]| {
+            let raised = if it[0] < it[1] { it[1] } else { it[0] };
+            if raised > it[2] { it[2] } else { raised }
+        };
+        let take = |free: &mut [[f64; 4]], entries: &Entries, share: f64| {
+            for &(row, factor) in entries {
+                let row = &mut free[row as usize];
+                row[0] -= row[3] * share * f64::from(factor);
+            }
+        };
+        columns
+            .iter()
+            .filter(|it| it.share > 0.0)
+            .for_each(|it| take(&mut free, &it.entries, it.share));
         let mut active = Vec::new();
         for sweep in 0..sweeps {
             // Most columns have no share, and need only a look now and then.
             if sweep % 8 == 0 {
                 active = Vec::from_iter(0..columns.len());
-                rng.shuffle(&mut active);
             }
+            rng.shuffle(&mut active);
             active.retain(|&index| {
                 let column = &mut columns[index];
-                let collected: f64 = column
-                    .rows
-                    .iter()
-                    .map(|&row| &free[row as usize])
-                    .map(|it| it[0].max(it[1]).min(it[2]))
-                    .sum();
+                let collect =
+                    |&(row, factor): &(u32, f32)| within(&free[row as usize]) * f64::from(factor);
+                let collected: f64 = column.entries.iter().map(collect).sum();
                 let change =
                     ((collected - column.cost) / (step * column.stiffness)).max(-column.share);
-                self.work += column.rows.len() as u64 / 4;
+                self.work += column.entries.len() as u64 / 4;
                 if change != 0.0 {
                     column.share += change;
-                    take(free, &column.rows, change);
+                    take(&mut free, &column.entries, change);
                 }
                 change != 0.0
             });
         }
-        self.rows
+        self.rows.iter_mut().zip(&free).for_each(|(row, it)| row.price = within(it));
+        columns
             .iter_mut()
-            .zip(&*free)
-            .for_each(|(row, it)| row.price = it[0].max(it[1]).min(it[2]));
-        columns.iter_mut().for_each(|it| it.idle = if it.share > 0.0 { 0 } else { it.idle + 1 });
-        columns.retain(|it| it.idle <= LONGEST_IDLE || !self.known.remove(&it.rows));
+            .for_each(|it| it.idle = if it.share > 0.0 { 0 } else { it.idle.saturating_add(1) });
+        let mut idle = Vec::from_iter(columns.iter().map(|it| it.idle));
+        let room = COLUMNS_PER_ROW * self.rows.len();
+        let longest = if idle.len() > room { *idle.select_nth_unstable(room).1 } else { u8::MAX };
+        let longest = longest.clamp(IDLE_STEPS[0], IDLE_STEPS[1]);
+        columns.retain(|it| it.idle <= longest || !self.known.remove(&it.name));
     }
+}
+
+fn stiffness(rows: &[Row], entries: &Entries) -> f64 {
+    entries.iter().map(|&(row, factor)| rows[row as usize].pace * f64::from(factor * factor)).sum()
 }

@@ -1,16 +1,18 @@
 //! Finds the routes that cost less than the prices which they collect, by labels.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
+use super::bars::Bars;
+use super::memory::{BARRED, Memory};
+use super::queue::{BUCKETS, Label, Queue};
+use super::sets::Sets;
 use crate::model::Cost;
-use crate::model::certificate::RoutePrices;
-use crate::proof::route_relaxation::{Arc, Gauge, Kind, NO_WAY, RouteRelaxation};
+use crate::proof::route_relaxation::{Charges, Gauge, Kind, NO_WAY, RouteRelaxation};
 
-/// The labels of one pass, which take 40 bytes each.
-const MOST_LABELS: usize = 6_000_000;
-/// For each task, what beats a label is kept for so many stretches of the first resource.
-const STRETCHES: usize = 128;
+/// Those that one pass may queue, which take 24 bytes each.
+const MOST_LABELS: usize = 10_000_000;
+/// In a rough pass, a label must be cheaper than an earlier one by this share of a task's price.
+const ROUGH_MARGIN: f64 = 0.05;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,242 +26,235 @@ pub(super) enum Pass {
     Whole,
 }
 
-#[derive(Clone, Copy)]
-struct Mark {
-    cost: Cost,
-    other_level: Cost,
-    memory: u16,
-}
+impl Pass {
+    pub(super) const ALL: [Self; 4] = [Self::Rough, Self::Wide, Self::Near, Self::Whole];
 
-#[derive(Clone, Copy)]
-struct Label {
-    mark: Mark,
-    task: u32,
-    before: u32,
-}
-
-impl Mark {
-    const WORST: Self = Self { cost: NO_WAY, other_level: NO_WAY, memory: u16::MAX };
-
-    #[inline(always)]
-    fn beats<const IS_ROUGH: bool>(&self, other: &Self) -> bool {
-        self.cost <= other.cost
-            && (IS_ROUGH
-                || self.other_level <= other.other_level && self.memory & !other.memory == 0)
+    fn is_rough(self) -> bool {
+        matches!(self, Self::Rough | Self::Wide)
     }
 }
 
-/// A route, and what it costs beyond its prices.
 pub(super) struct Found {
-    pub(super) reduced_cost: Cost,
-    pub(super) tasks: Vec<u32>,
+    /// By site, the least that a route which ends there costs beyond what it collects, or 0.
+    pub(super) least: Vec<Cost>,
+    /// Of the best through each site, the best that are below 0.
+    pub(super) routes: Vec<Vec<u32>>,
+    /// Whether some route went round a cycle that uses nothing up, and was not followed to its end.
+    pub(super) is_cut_short: bool,
 }
 
 pub(super) struct Pricer<'a> {
     relaxed: &'a RouteRelaxation<'a>,
-    /// By task, the heads of its near arcs.
-    pub(super) arcs: Vec<Vec<u32>>,
-    /// By a task and then another, the bit by which the other remembers it.
-    bits: Vec<u16>,
+    pub(super) memory: Memory<'a>,
+    /// By site, the heads of its near arcs, and its [links](Memory::links).
+    near: Vec<Vec<u32>>,
+    links: Vec<Vec<u32>>,
+    /// What each arc collects from the sets: by site, and then from a start.
+    rewards: Vec<Cost>,
+    /// By table, each arc's cost less that, rounded down.
+    rough_arcs: Vec<Vec<f32>>,
+    /// A rough pass follows a route until its level has risen by this.
+    reach: Cost,
     labels: Vec<Label>,
-    open: BinaryHeap<Reverse<(Cost, Cost, u32)>>,
-    /// By task, the labels that no later one has beaten.
-    fronts: Vec<Vec<Mark>>,
-    /// By task, a cost from which on every label is beaten.
-    bars: Vec<Cost>,
-    waiting: Vec<(Cost, Mark)>,
+    queue: Queue,
+    bars: Bars,
     /// Labels times arcs, so far.
     pub(super) work: u64,
 }
 
 impl<'a> Pricer<'a> {
-    pub(super) fn new(relaxed: &'a RouteRelaxation<'a>, arcs: Vec<Vec<u32>>) -> Self {
-        let (size, (labels, open, bars, waiting)) = (relaxed.size, Default::default());
-        let mut bits = vec![0; size * size];
-        for (task, near) in relaxed.near.iter().enumerate() {
-            near.iter()
-                .enumerate()
-                .for_each(|(place, &other)| bits[other * size + task] = 1 << place);
-        }
+    pub(super) fn new(relaxed: &'a RouteRelaxation<'a>, reach: Cost) -> Self {
+        let (sites, (links, labels, queue, bars)) = (relaxed.places.len(), Default::default());
+        let (memory, near) = (Memory::new(relaxed), vec![Vec::new(); sites]);
+        let (rewards, rough_arcs) =
+            (vec![0; (sites + 1) * sites], vec![Vec::new(); relaxed.tables.len()]);
         Self {
             relaxed,
-            arcs,
-            bits,
+            memory,
+            near,
+            links,
+            rewards,
+            rough_arcs,
+            reach,
             labels,
-            open,
-            fronts: vec![Vec::new(); size],
+            queue,
             bars,
-            waiting,
             work: 0,
         }
     }
 
-    /// By its last task, the best route of the kind at `index`, where that is below 0. `None` if it `is_over`
-    /// first, which is told the work so far.
+    pub(super) fn add_near(&mut self, from: u32, to: u32) {
+        let heads = &mut self.near[from as usize];
+        heads.extend((!heads.contains(&to)).then_some(to));
+    }
+
+    /// For the passes that follow, with these `prices` of the `sets`.
+    pub(super) fn prepare(&mut self, pass: Pass, sets: &Sets, prices: &[Cost]) {
+        let (sites, is_on_all) = (self.near.len(), matches!(pass, Pass::Wide | Pass::Whole));
+        for (from, rewards) in self.rewards.chunks_mut(sites).enumerate() {
+            let mut set = |to: usize| rewards[to] = sets.reward([from, to], prices);
+            match self.near.get(from).filter(|_| !is_on_all) {
+                Some(heads) => heads.iter().for_each(|&to| set(to as usize)),
+                None => (0..sites).for_each(set),
+            }
+        }
+        for (rough, table) in
+            self.rough_arcs.iter_mut().zip(&self.relaxed.tables).filter(|_| is_on_all)
+        {
+            rough.clear();
+            rough.extend(
+                table
+                    .iter()
+                    .zip(&self.rewards)
+                    .map(|(arc, reward)| ((arc.cost - reward) as f32).next_down()),
+            );
+            self.work += rough.len() as u64;
+        }
+        if pass == Pass::Whole {
+            self.links = self.memory.links();
+        }
+    }
+
+    /// `None` if it `is_over` first, which is told the work so far.
     pub(super) fn price(
         &mut self,
         pass: Pass,
-        (index, gauges): (usize, &[Gauge]),
-        prices: &RoutePrices,
+        (kind, gauge, charges): (&Kind, &Gauge, &Charges),
         is_over: &dyn Fn(u64) -> bool,
-    ) -> Option<Vec<Option<Found>>> {
-        let own = (&self.relaxed.kinds[index], gauges, prices.kinds[index] + prices.route);
-        if self.relaxed.is_too_dear(own.0, own.2, prices) {
-            self.work += self.relaxed.size as u64;
-            return Some(Vec::new());
-        }
-        let best = if matches!(pass, Pass::Rough | Pass::Wide) {
-            self.label::<true>(pass, own, prices, is_over)
-        } else {
-            self.label::<false>(pass, own, prices, is_over)
-        }?;
-        let route = |(reduced_cost, last): (Cost, u32)| {
-            let backwards = std::iter::successors(self.labels.get(last as usize), |it| {
-                self.labels.get(it.before as usize)
-            });
-            let mut tasks = Vec::from_iter(backwards.map(|it| it.task));
-            tasks.reverse();
-            (last != NONE).then_some(Found { reduced_cost, tasks })
-        };
-        Some(best.into_iter().map(route).collect())
-    }
-
-    fn label<const IS_ROUGH: bool>(
-        &mut self,
-        pass: Pass,
-        (kind, gauges, own): (&Kind, &[Gauge], Cost),
-        prices: &RoutePrices,
-        is_over: &dyn Fn(u64) -> bool,
-    ) -> Option<Vec<(Cost, u32)>> {
-        let Self { relaxed, arcs, bits, labels, open, fronts, bars, waiting, work } = self;
-        let (size, table, first, second) =
-            (relaxed.size, &relaxed.tables[kind.table], &gauges[0], gauges.get(1));
-        // A task that it may not serve is no way.
-        let gains = Vec::from_iter(
-            (0..size)
-                .map(|it| if kind.allows[it] { prices.tasks[relaxed.rows[it]] } else { -NO_WAY }),
-        );
-        let (remembers, stretch) = (
-            ((1u32 << prices.memory) - 1) as u16,
-            ((first.last - first.first).max(1) as u64 / STRETCHES as u64 + 1)
-                .next_power_of_two()
-                .ilog2(),
+    ) -> Option<Found> {
+        let Self {
+            relaxed,
+            memory,
+            near,
+            links,
+            rewards,
+            rough_arcs,
+            reach,
+            labels,
+            queue,
+            bars,
+            work,
+        } = self;
+        let (sites, gains) = (near.len(), &charges.by_site[..]);
+        let mean_gain = gains.iter().map(|it| it.abs() as f64).sum::<f64>() / sites as f64;
+        let (remembers, margin) =
+            if pass.is_rough() { (0, (ROUGH_MARGIN * mean_gain) as Cost) } else { (u16::MAX, 0) };
+        let states = bars.reset(
+            memory.lists.iter().map(|it| if pass.is_rough() { 1 } else { 1 << it.len() }),
+            &kind.allows,
         );
         // Even a pass that finds nothing uses up a counted run.
-        *work += 8 * (size as u64 + 8);
+        *work += (8 * sites + BUCKETS + states / 8) as u64;
+        queue.reset(gauge.first, (gauge.last - gauge.first).min(reach.saturating_mul(4)));
         labels.clear();
-        open.clear();
-        fronts.iter_mut().for_each(Vec::clear);
-        (*bars, *waiting) = (vec![NO_WAY / 2; size], vec![(NO_WAY, Mark::WORST); size * STRETCHES]);
-        let (mut best, mut visited, mut passing) =
-            (vec![(0, NONE); size], Vec::new(), Vec::from_iter(0..size as u32));
-        let (mut level, mut from, mut before) = (
-            first.first,
-            Mark { cost: -own, other_level: second.map_or(0, |it| it.first), memory: 0 },
-            NONE,
-        );
-        let mut row: &[Arc] = &kind.starts;
-        // By task and stretch, the least cost of a label in an earlier one that remembers nothing.
-        let mut floors = vec![NO_WAY; size * STRETCHES];
-        for turn in 0u64.. {
-            for task in passing
-                .drain(..)
-                .map(|it| it as usize)
-                .filter(|&it| from.cost + row[it].cost - gains[it] < bars[it])
-            {
-                let Some(level) =
-                    first.after(level, row[task], task).filter(|_| !visited.contains(&task))
-                else {
-                    continue;
-                };
-                let place = task * STRETCHES
-                    + (((level - first.first) >> stretch) as usize).min(STRETCHES - 1);
-                if floors[place] <= from.cost + row[task].cost - gains[task] {
+        let mut closing =
+            Vec::from_iter((0..sites).map(|it| (Reverse(gauge.by_site[it].until), it)));
+        closing.sort_unstable();
+        // By site, the level and the cost of a label that waits, and remembers nothing.
+        let mut rivals = vec![[NO_WAY; 2]; sites];
+        let (mut depths, mut is_cut_short, mut visited) = (Vec::new(), false, Vec::<&[u16]>::new());
+        let mut from =
+            Label { level: gauge.first, cost: -charges.own, before: NONE, site: 0, memory: 0 };
+        let (mut here, mut arcs, mut index, mut heads) =
+            (sites, &kind.starts[..], NONE, Vec::from_iter(0..sites as u32));
+        loop {
+            let rewards = &rewards[here * sites..][..sites];
+            for site in heads.drain(..).map(|it| it as usize) {
+                let entry = from.cost + charges.along(arcs[site]) - rewards[site];
+                if entry >= bars.entries[site] {
                     continue;
                 }
-                let Some(other_level) =
-                    second.map_or(Some(0), |it| it.after(from.other_level, row[task], task))
-                else {
-                    continue;
-                };
-                let memory = visited.iter().fold(0, |memory, &it| memory | bits[it * size + task])
-                    & remembers;
-                let mark =
-                    Mark { cost: from.cost + row[task].cost - gains[task], other_level, memory };
-                let rival = &mut waiting[place];
-                if rival.0 <= level && rival.1.beats::<IS_ROUGH>(&mark)
-                    || !IS_ROUGH && fronts[task].iter().rev().any(|it| it.beats::<false>(&mark))
+                let Some(level) = gauge.after(from.level, arcs[site], site) else { continue };
+                let (known, cost) =
+                    (visited.iter().fold(0, |known, bits| known | bits[site]), entry - gains[site]);
+                let rival = &mut rivals[site];
+                if known & BARRED != 0
+                    || rival[0] <= level && rival[1] <= cost
+                    || cost >= bars.of(site, known & remembers)
                 {
                     continue;
                 }
-                if mark.cost < rival.1.cost || rival.0 < level {
-                    *rival = (level, mark);
+                if known & remembers == 0 {
+                    *rival = if cost < rival[1] { [level, cost] } else { *rival };
+                    // No later label gets there sooner than one that has to wait.
+                    if level <= gauge.by_site[site].from.max(from.level) + gauge.by_site[site].own {
+                        bars.lower_entry(site, entry);
+                    }
                 }
-                if IS_ROUGH || memory == 0 && second.is_none() {
-                    let later = floors[place + 1..(task + 1) * STRETCHES].iter_mut();
-                    later.take_while(|it| **it > mark.cost).for_each(|it| *it = mark.cost);
-                }
-                open.push(Reverse((level, mark.cost, labels.len() as u32)));
-                labels.push(Label { mark, task: task as u32, before });
+                queue.push(Label { level, cost, before: index, site: site as u16, memory: known });
             }
-            let is_new = |it: &Label| {
-                it.mark.cost < bars[it.task as usize]
-                    && !fronts[it.task as usize]
-                        .iter()
-                        .rev()
-                        .any(|old| old.beats::<false>(&it.mark))
-            };
-            let Some(Reverse(next)) =
-                std::iter::from_fn(|| open.pop()).find(|it| is_new(&labels[it.0.2 as usize]))
+            let Some(next) =
+                queue.pop(|it| it.cost < bars.of(it.site.into(), it.memory & remembers))
             else {
                 break;
             };
-            let here = labels[next.2 as usize].task as usize;
-            (level, from, before, row) =
-                (next.0, labels[next.2 as usize].mark, next.2, &table[here * size..][..size]);
-            if IS_ROUGH || from.memory == 0 && second.is_none() {
-                bars[here] = from.cost;
-            }
-            if !IS_ROUGH {
-                fronts[here].retain(|old| !from.beats::<false>(old));
-                fronts[here].push(from);
-            }
-            let home = kind.ends[here];
-            if from.cost + home.cost < best[here].0
-                && gauges
-                    .iter()
-                    .zip([level, from.other_level])
-                    .all(|(it, level)| it.arriving(level, home) <= it.last)
-            {
-                best[here] = (from.cost + home.cost, before);
+            (from, here, index) = (next, usize::from(next.site), labels.len() as u32);
+            arcs = relaxed.arcs(kind, here);
+            labels.push(from);
+            depths.push(depths.get(from.before as usize).map_or(0, |it| it + 1));
+            let is_cheapest = from.cost < bars.lowest(here);
+            bars.lower(here, from.memory & remembers, from.cost - margin);
+            bars.lower_entry(here, bars.of(here, 0) + gains[here]);
+            while let Some((_, site)) = closing.pop_if(|it| it.0.0 < from.level) {
+                bars.lower_entry(site, -NO_WAY);
             }
             visited.clear();
-            visited.extend(
-                relaxed.near[here]
-                    .iter()
-                    .enumerate()
-                    .filter(|it| from.memory >> it.0 & 1 == 1)
-                    .map(|it| *it.1),
-            );
-            visited.push(here);
+            visited.extend(memory.leads(here, from.memory).map(|lead| memory.bits(lead)));
             match pass {
-                Pass::Whole | Pass::Wide => passing.extend(
-                    row.iter()
-                        .zip(gains.iter().zip(&*bars))
-                        .zip(0..)
-                        .filter(|((arc, (gain, bar)), _)| from.cost + arc.cost - **gain < **bar)
-                        .map(|it| it.1),
-                ),
-                _ => passing.extend(&arcs[here]),
+                _ if depths[index as usize] > 2 * sites => is_cut_short = true,
+                Pass::Rough | Pass::Wide if from.level - gauge.first > *reach => {}
+                Pass::Rough | Pass::Near => heads.extend(&near[here]),
+                _ if is_cheapest => {
+                    *work += sites as u64 / 16;
+                    bars.passing(
+                        from.cost,
+                        &rough_arcs[kind.table][here * sites..][..sites],
+                        &mut heads,
+                    );
+                }
+                // On all other arcs, a cheaper label has gone before and forgotten as much.
+                _ => heads.extend(&links[here]),
             }
-            *work += passing.len() as u64 + 8;
-            if labels.len() > MOST_LABELS
+            *work += heads.len() as u64 + 8;
+            if queue.count > MOST_LABELS
                 || from.cost < -NO_WAY / 4
-                || turn % 256 == 255 && is_over(*work)
+                || index % 256 == 255 && is_over(*work)
             {
                 return None;
             }
         }
-        Some(best)
+        Some(Found { is_cut_short, ..self.best_routes(kind, gauge, charges) })
+    }
+
+    fn best_routes(&self, kind: &Kind, gauge: &Gauge, charges: &Charges) -> Found {
+        let (labels, sites) = (&self.labels, self.near.len());
+        // The reduced cost and the last label of the best route through each label, and through each site.
+        let (mut onward, mut through) = (vec![(0, NONE); labels.len()], vec![(0, NONE); sites]);
+        let mut least = vec![0; sites];
+        for (index, label) in labels.iter().enumerate().rev() {
+            let (site, home) = (usize::from(label.site), kind.ends[usize::from(label.site)]);
+            let whole = if label.level + gauge.along(home) <= gauge.last {
+                label.cost + charges.along(home)
+            } else {
+                0
+            };
+            least[site] = whole.min(least[site]);
+            let best = onward[index].min((whole, index as u32));
+            through[site] = through[site].min(best);
+            onward.get_mut(label.before as usize).into_iter().for_each(|it| *it = best.min(*it));
+        }
+        through.retain(|it| it.0 < 0);
+        through.sort_unstable();
+        through.dedup();
+        through.truncate(sites / self.relaxed.kinds.len() + 8);
+        let route = |(_, last): (Cost, u32)| {
+            let backwards = std::iter::successors(labels.get(last as usize), |it| {
+                labels.get(it.before as usize)
+            });
+            let mut sites = Vec::from_iter(backwards.map(|it| u32::from(it.site)));
+            sites.reverse();
+            sites
+        };
+        Found { least, routes: through.into_iter().map(route).collect(), is_cut_short: false }
     }
 }

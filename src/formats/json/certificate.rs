@@ -3,13 +3,11 @@
 
 use std::marker::PhantomData;
 
-use super::Json;
 use super::document::{Failure, parse};
 use super::field::{Field, Object};
+use super::{Json, route_proof};
 use crate::formats::input::Stream;
-use crate::model::certificate::{
-    Argument, Cut, Duals, Evidence, Resource, RoutePrices, Step, Tree, Workload,
-};
+use crate::model::certificate::{Argument, Cut, Duals, Evidence, Step, Tree, Workload};
 use crate::model::{Amount, Certificate, Error, Location, Node};
 
 /// It rises only when an older reader would misread a certificate. A new kind of evidence or of
@@ -33,17 +31,11 @@ pub(in crate::formats) fn write(certificate: &Certificate) -> Json {
             entries.extend([("evidence", "drive".into()), ("location", location.index().into())]);
         }
         Evidence::Radial => entries.push(("evidence", "radial".into())),
-        Evidence::Routes(prices) => entries.extend([
-            ("evidence", "routes".into()),
-            (
-                "resources",
-                Json::list(prices.resources.iter().map(|&it| Json::Text(resource_name(it)))),
-            ),
-            ("memory", prices.memory.into()),
-            ("tasks", Json::list(prices.tasks.iter().copied())),
-            ("kinds", Json::list(prices.kinds.iter().copied())),
-            ("route", prices.route.into()),
-        ]),
+        Evidence::Routes(proof) => {
+            entries.extend(
+                [("evidence", "routes".into())].into_iter().chain(route_proof::write(proof)),
+            );
+        }
         Evidence::Tree(tree) => entries.extend([
             ("evidence", "tree".into()),
             ("lists", Json::list(tree.lists.iter().map(|list| write_nodes(list)))),
@@ -53,29 +45,6 @@ pub(in crate::formats) fn write(certificate: &Certificate) -> Json {
         ]),
     }
     Json::object(entries)
-}
-
-fn resource_name(resource: Resource) -> String {
-    match resource {
-        Resource::Time => "time".into(),
-        Resource::Work => "work".into(),
-        Resource::Stops => "stops".into(),
-        Resource::Demand(kind) => format!("demand {kind}"),
-        Resource::Pickup(kind) => format!("pickup {kind}"),
-    }
-}
-
-fn resource(field: Field) -> Result<Resource, Error> {
-    let (mismatch, name) = (field.mismatch("a resource"), field.text()?);
-    let kind = name.rsplit(' ').next().and_then(|it| it.parse().ok()).unwrap_or(0);
-    let all = [
-        Resource::Time,
-        Resource::Work,
-        Resource::Stops,
-        Resource::Demand(kind),
-        Resource::Pickup(kind),
-    ];
-    all.into_iter().find(|&it| resource_name(it) == name).ok_or(mismatch)
 }
 
 fn write_nodes(nodes: &[Node]) -> Json {
@@ -162,16 +131,7 @@ fn evidence(top: &Object) -> Result<(Evidence, &'static [&'static str]), Error> 
         "trivial" => (Evidence::Trivial, &[]),
         "exhaustive" => (Evidence::Exhaustive, &[]),
         "radial" => (Evidence::Radial, &[]),
-        "routes" => {
-            let prices = RoutePrices {
-                resources: top.required("resources")?.list(resource)?,
-                memory: index(top.required("memory")?)?,
-                tasks: top.required("tasks")?.list(Field::whole)?,
-                kinds: top.required("kinds")?.list(Field::whole)?,
-                route: top.required("route")?.whole()?,
-            };
-            (Evidence::Routes(prices), &["resources", "memory", "tasks", "kinds", "route"])
-        }
+        "routes" => (Evidence::Routes(route_proof::read(top)?), &route_proof::KEYS),
         "drive" => {
             let location = Location::new(index(top.required("location")?)?);
             (Evidence::ForcedDrive(location), &["location"])
@@ -194,7 +154,7 @@ fn evidence(top: &Object) -> Result<(Evidence, &'static [&'static str]), Error> 
 }
 
 /// Unlike [`Field::count`], this never passes through a float.
-fn index(field: Field) -> Result<usize, Error> {
+pub(super) fn index(field: Field) -> Result<usize, Error> {
     field.whole::<u32>().map(|index| index as usize)
 }
 
@@ -205,6 +165,11 @@ fn nodes(field: Field) -> Result<Vec<Node>, Error> {
 fn tuple<const LENGTH: usize>(field: Field) -> Result<[Field; LENGTH], Error> {
     let mismatch = field.mismatch(&format!("a list of {LENGTH} numbers"));
     field.list(Ok)?.try_into().map_err(|_| mismatch)
+}
+
+/// A place in some list, with its price.
+pub(super) fn priced(field: Field) -> Result<(usize, i64), Error> {
+    tuple(field).and_then(|[place, price]| Ok((index(place)?, price.whole()?)))
 }
 
 fn cut(field: Field) -> Result<Cut, Error> {
@@ -235,11 +200,10 @@ fn workload(field: Field) -> Result<Workload, Error> {
 
 fn duals(duals: Object) -> Result<Duals, Error> {
     let duals = duals.only(&["scale", "rows", "cuts"])?;
-    let pair = |field| tuple(field).and_then(|[cut, dual]| Ok((index(cut)?, dual.whole()?)));
     Ok(Duals {
         scale: duals.required("scale")?.whole()?,
         rows: duals.required("rows")?.list(Field::whole)?,
-        cuts: duals.required("cuts")?.list(pair)?,
+        cuts: duals.required("cuts")?.list(priced)?,
     })
 }
 

@@ -7,6 +7,7 @@ mod field;
 mod locations;
 mod plan;
 mod problem;
+mod route_proof;
 #[cfg(feature = "cli")]
 pub(crate) mod schema;
 #[cfg(any(test, feature = "python"))]

@@ -56,7 +56,7 @@ pub(crate) enum Evidence {
     Tree(Tree),
     /// The checker counts the round trips that the loads need.
     Radial,
-    Routes(RoutePrices),
+    Routes(RouteProof),
 }
 
 /// What a route uses up.
@@ -69,20 +69,55 @@ pub(crate) enum Resource {
     /// What it brings, and what it takes home, of one kind of load.
     Demand(usize),
     Pickup(usize),
+    /// Both together, up to twice the capacity.
+    Handled(usize),
     Stops,
+    /// For `longest`: its cost, which stays below so many units.
+    Cost(Cost),
 }
 
-/// A route collects the price of each task, that of its kind of vehicle, and that of being a route. A plan
-/// costs at least all the prices, less what its routes collect beyond their costs.
+/// Splits the plans into cases, and bounds each by prices.
 #[derive(Clone, Debug, PartialEq)]
+pub(crate) struct RouteProof {
+    /// The one that the routes keep to.
+    pub(crate) resource: Resource,
+    /// By site, the tasks that a route does not forget there.
+    pub(crate) memories: Vec<Vec<usize>>,
+    pub(crate) tallies: Vec<Tally>,
+    /// The tree in preorder.
+    pub(crate) steps: Vec<RouteStep>,
+}
+
+/// A whole number that each plan has.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Tally {
+    /// Its working vehicles, and those of one kind.
+    Routes,
+    RoutesOf(usize),
+    /// Its arcs into this set of tasks from any other site or a start. Of a group, it names the first task.
+    Entries(Vec<usize>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum RouteStep {
+    /// First come the steps for the plans in which the tally is at most `most`, and then those for the others.
+    Split {
+        tally: usize,
+        most: usize,
+    },
+    Close(RoutePrices),
+}
+
+/// A route collects the price of each task, that of its kind of vehicle, and those of what it adds to the tallies.
+/// A plan costs at least all the prices, less what its routes collect beyond their costs.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct RoutePrices {
-    /// Those that the routes keep to.
-    pub(crate) resources: Vec<Resource>,
-    /// How many of its nearest tasks each task remembers.
-    pub(crate) memory: usize,
     pub(crate) tasks: Vec<Cost>,
     pub(crate) kinds: Vec<Cost>,
-    pub(crate) route: Cost,
+    /// By kind of vehicle and summed resource, the price of one trip's room.
+    pub(crate) tolls: Vec<Vec<Cost>>,
+    /// Places among the tallies, each with its price.
+    pub(crate) tallies: Vec<(usize, Cost)>,
 }
 
 /// Cases and their duals. A bound without branching is the two steps `Duals`, `Close`.

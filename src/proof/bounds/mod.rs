@@ -7,6 +7,7 @@ mod cuts;
 mod drives;
 mod duals;
 mod exhaustive;
+mod labels;
 mod needs;
 mod paths;
 mod routes;
@@ -91,7 +92,7 @@ fn check(
         Evidence::Radial => of_total().map(|()| {
             radial_bound(legs, &Vec::from_iter(legs.problem.jobs().iter().map(Fate::of)), &|| false)
         })?,
-        Evidence::Routes(prices) => of_total().and_then(|()| routes::bound(legs, prices))?,
+        Evidence::Routes(proof) => routes::bound(legs, proof)?,
         Evidence::ForcedDrive(location) => drives::forced(problem, *location)?,
         Evidence::Exhaustive => exhaustive::optimum(problem)?,
         Evidence::Tree(tree) => return tree::refute(problem, tree, bound.saturating_sub(1)),

@@ -12,9 +12,6 @@ use crate::model::{Cost, Node};
 
 /// The lists that placing a job needs, kept from one to the next.
 pub(super) struct Workspace<R> {
-    /// By route and then for none, the turn in which it was last tried.
-    tried: Vec<u64>,
-    turn: u64,
     routes: Vec<u32>,
     keyed: Vec<(Cost, Node)>,
     list: Shortlist,
@@ -27,8 +24,6 @@ impl<R: Rule> Workspace<R> {
         let room = if instance.has_surplus() { PARAMS.shortlist } else { 1 };
         let drafts = [(); 2].map(|()| Route::new(instance, 0, Vec::new()));
         Self {
-            tried: Vec::new(),
-            turn: 0,
             routes: Vec::new(),
             keyed: Vec::new(),
             list: Shortlist { room, ..Shortlist::default() },
@@ -105,7 +100,6 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
     ) -> bool {
         self.grow_fleet();
         let instance = self.instance;
-        workspace.tried.resize(self.routes.len() + 1, 0);
         workspace.list.places.clear();
         workspace.list.bar = most;
         let lead = instance.ties.lead(task);
@@ -158,18 +152,21 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         (near, workspace): (&Candidates, &mut Workspace<R>),
         rng: &mut Rng,
     ) {
-        let (Workspace { tried, turn, routes, list, .. }, none) = (workspace, self.routes.len());
+        let Workspace { routes, list, .. } = workspace;
         let partner = self.instance.ties.partner(task);
         let count = PARAMS.insertion_neighbours >> u32::from(partner.is_some());
-        (*turn, tried[none]) = (*turn + 1, *turn + 1);
-        routes.resize(routes.len().max(2 * count + none + 1), 0);
+        routes.resize(routes.len().max(2 * count + self.routes.len() + 1), 0);
+        // Of many routes, two may share a bit. The farther is then overlooked, but only this time.
+        let factor = if self.routes.len() < 64 { 1 << 26 } else { rng.u32(..) | 1 };
+        let bit = |route: u32| 1u64 << (route.wrapping_mul(factor) >> 26);
         // Whether a route is new could not be foreseen, so no branch asks.
-        let mut found = 0;
+        let (mut found, mut tried) = (0, bit(NO_ROUTE));
         for others in [near.of(task, count), partner.map_or(&[], |it| near.of(it, count))] {
             for &other in others {
-                routes[found] = self.route_of[other];
-                let last = std::mem::replace(&mut tried[none.min(routes[found] as usize)], *turn);
-                found += usize::from(last != *turn);
+                let route = self.route_of[other];
+                routes[found] = route;
+                found += usize::from(tried & bit(route) == 0);
+                tried |= bit(route);
             }
         }
         let is_alone = !self.try_routes(task, &routes[..found], list, rng);
@@ -180,12 +177,13 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
             .filter(|&&route| self.try_routes(task, &[route as u32], list, rng))
             .nth(PARAMS.most_idle_types - 1);
         if everywhere || is_alone {
-            found = 0;
-            for (index, route) in self.routes.iter().enumerate() {
-                routes[found] = index as u32;
-                found += usize::from(tried[index] != *turn && !route.is_idle());
+            let near = found;
+            for (index, route) in (0..).zip(&self.routes) {
+                routes[found] = index;
+                let is_new = tried & bit(index) == 0 || !routes[..near].contains(&index);
+                found += usize::from(is_new && !route.is_idle());
             }
-            self.try_routes(task, &routes[..found], list, rng);
+            self.try_routes(task, &routes[near..found], list, rng);
         }
     }
 

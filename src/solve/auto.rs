@@ -31,6 +31,8 @@ const LEAST_NODES_PER_VEHICLE: usize = 100;
 /// With so few stops for each vehicle a valid plan may come late, and whole routes are priced so
 /// quickly that they do not wait for one.
 const MOST_STOPS_OF_A_PACKING: usize = 6;
+/// Where the radial bound is this share of a first plan, the ways out and back are most of it, which arcs cannot see.
+const CLOSE_RADIAL: f64 = 0.55;
 
 /// `initial` is a whole plan to start from, which may be invalid.
 pub(super) fn run(
@@ -135,6 +137,15 @@ fn bound_by_turns(
     let is_large = network.stop_count() > route_relaxation::MOST_TASKS;
     let mut on_routes =
         if is_large { bound_by_routes(network, search, options, budget)? } else { None };
+    let is_close = |it: &mut Argument| {
+        search.has_advice()
+            && search
+                .valid_score()
+                .is_some_and(|best| it.bound as f64 > CLOSE_RADIAL * best.value as f64)
+    };
+    if let Some(radial) = on_routes.take_if(is_close) {
+        return Ok(radial);
+    }
     let (Relaxation { value, argument, cover }, footing) = relax(network, search, budget)?;
     search.raise_bounds(value, cover.lower_bound());
     let ascent = match footing {

@@ -5,6 +5,7 @@ use fastrand::Rng;
 
 use super::first_plan::{Ground, completed, strict_penalties};
 use super::params::PARAMS;
+use super::route::Route;
 use super::shrinking::Pool;
 use super::solution::{Paths, Score, Solution};
 use super::trials::Trials;
@@ -26,6 +27,16 @@ pub(super) struct Annealer<'a, R, T> {
     /// The round's progress when the cooling began, and when the plan was last valid.
     began: f64,
     last_valid: f64,
+}
+
+/// The course of one round.
+#[derive(Clone, Copy)]
+pub(super) struct Cooling {
+    /// Its first temperature, and its last.
+    pub(super) hot: f64,
+    pub(super) cold: f64,
+    /// About so many.
+    pub(super) trials: u64,
 }
 
 /// A round goes through these in turn, as far as its problem needs them.
@@ -120,15 +131,18 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
         f64::max(if count > 0.0 { sum / count } else { self.solution.instance.typical_leg }, 1.0)
     }
 
-    /// Makes [`STRIDE`] trials. `progress` is that of a round that cools from `hot` to `cold`.
-    pub(super) fn stride(&mut self, [hot, cold]: [f64; 2], progress: f64, rng: &mut Rng) {
+    /// Makes [`STRIDE`] trials. `progress` is that of the round.
+    pub(super) fn stride(&mut self, cooling: Cooling, progress: f64, rng: &mut Rng) {
+        let Cooling { hot, cold, trials } = cooling;
         self.change_phase(progress);
         if let Phase::Shrinking(_) = self.phase {
             return self.shrink(hot, progress, rng);
         }
         let cooled = (progress - self.began) / (1.0 - self.began);
-        let (temperature, mut broken) =
-            (hot * (cold / hot).powf(cooled), [0; Violation::ALL.len()]);
+        let (temperature, mut broken) = (
+            hot * (cold / hot).powf(cooled) * ((1.0 - cooled) / PARAMS.quench_share).min(1.0),
+            [0; Violation::ALL.len()],
+        );
         for _ in 0..STRIDE {
             let allowed = -temperature * (1.0 - rng.f64()).ln();
             if self.trials.make(&mut self.solution, allowed, rng) && self.solution.rise <= allowed {
@@ -140,7 +154,8 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
             broken.iter_mut().zip(tally.violations).for_each(|(sum, it)| *sum += u64::from(it > 0));
             self.last_valid = if tally.is_valid() { progress } else { self.last_valid };
         }
-        self.adapt(broken, cooled);
+        let (scale, [slowest, fastest]) = PARAMS.adaptation;
+        self.adapt(broken, cooled, (scale / trials as f64).clamp(slowest, fastest));
     }
 
     fn change_phase(&mut self, progress: f64) {
@@ -193,19 +208,33 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
     }
 
     /// Each rule was `broken` after so many of the last stride's trials.
-    fn adapt(&mut self, broken: [u64; Violation::ALL.len()], cooled: f64) {
+    fn adapt(&mut self, broken: [u64; Violation::ALL.len()], cooled: f64, pace: f64) {
         let (mut penalties, instance) = (self.solution.penalties, self.solution.instance);
         let leeway = ((1.0 - cooled) / PARAMS.last_part).min(1.0);
         let weights = penalties.weights.iter_mut().filter(|_| matches!(self.phase, Phase::Soft));
         for ((weight, rate), count) in weights.zip(instance.exchange_rates).zip(broken) {
             let surplus = count as f64 / STRIDE as f64 - PARAMS.invalid_share * leeway;
-            *weight = (*weight * (1.0 + PARAMS.adaptation * surplus))
+            *weight = (*weight * (1.0 + pace * surplus))
                 .clamp(rate * PARAMS.lightest, rate * PARAMS.heaviest);
         }
+        let load = &mut penalties.weights[Violation::Load as usize];
+        *load = load.max(PARAMS.room_weight * self.dearest_room());
         if instance.objective == Objective::Longest {
             penalties.knee = (PARAMS.knee * self.best.0.value as f64) as Cost;
         }
         self.solution.reprice(penalties);
+    }
+
+    /// The most that a route costs for each unit of its capacity. 0 where room is used more than once.
+    fn dearest_room(&self) -> f64 {
+        let Solution { instance, routes, penalties, .. } = &self.solution;
+        let is_used_once = !(instance.rules.shipments || instance.rules.of_vehicles.reload);
+        let per_unit = |route: &Route<R>| {
+            let vehicle = &instance.types[route.kind];
+            (route.cost() as f64 + penalties.charge(vehicle))
+                / vehicle.limits.capacity.max(1) as f64
+        };
+        routes.iter().filter(|it| is_used_once && !it.is_idle()).map(per_unit).fold(0.0, f64::max)
     }
 
     fn keep(&mut self) {

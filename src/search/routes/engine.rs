@@ -7,7 +7,7 @@ use std::time::Duration;
 use fastrand::Rng;
 use rayon::prelude::*;
 
-use super::annealing::{Annealer, STRIDE};
+use super::annealing::{Annealer, Cooling, STRIDE};
 use super::candidates::Candidates;
 use super::first_plan::Obstacle;
 use super::params::PARAMS;
@@ -139,7 +139,11 @@ impl<R: Rule, T: Table> Engine for Compiled<'_, R, T> {
                 if progress >= end || progress.is_nan() {
                     break;
                 }
-                worker.annealer.stride([hot, cold], progress, &mut worker.rng);
+                worker.annealer.stride(
+                    Cooling { hot, cold, trials: round.trials },
+                    progress,
+                    &mut worker.rng,
+                );
                 worker.trials += STRIDE;
                 worker.is_over = (round.is_over)(worker.annealer.best.0) || budget.is_halted();
             }

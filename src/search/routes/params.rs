@@ -53,8 +53,12 @@ pub(super) struct Params {
     /// against meeting few of them. It falls to 0 over the last part of a round.
     pub(super) invalid_share: f64,
     pub(super) last_part: f64,
-    /// How fast the weights move towards that.
-    pub(super) adaptation: f64,
+    /// How fast the weights move towards that in one stride: in a round of so many trials, and at least and at most.
+    /// Weights that move faster than the plan can follow shake it apart.
+    pub(super) adaptation: (f64, [f64; 2]),
+    /// A unit of excess load costs at least so many times what a unit of room costs on the dearest route. With less,
+    /// that route is spread over the others, and must then be built anew.
+    pub(super) room_weight: f64,
     /// Under `longest`, the share of the best value from which a route is dearer, and by how much:
     /// level routes, against a low total, which makes room for them.
     pub(super) knee: f64,
@@ -98,6 +102,8 @@ pub(super) struct Params {
     pub(super) pool_thorough: f64,
     /// In mean legs, the temperatures at which a round begins and ends: without windows, and with.
     pub(super) temperatures: [[f64; 2]; 2],
+    /// Over this last part of a round it falls on to nothing.
+    pub(super) quench_share: f64,
     /// With fewer trials for each stop than this, a round begins colder, or it would not recover.
     pub(super) trials_for_heat: f64,
     /// With at least so many, it begins hotter by this factor after each fruitless round, twice at most.
@@ -133,7 +139,8 @@ pub(super) const PARAMS: Params = Params {
     heaviest: 100_000.0,
     invalid_share: 0.45,
     last_part: 0.2,
-    adaptation: 0.15,
+    adaptation: (10_000.0, [0.02, 0.15]),
+    room_weight: 1.5,
     knee: 0.97,
     steepness: 10.0,
     tail_share: 0.3,
@@ -156,7 +163,8 @@ pub(super) const PARAMS: Params = Params {
     pool_focus: 0.7,
     pool_first: 0.5,
     pool_thorough: 0.05,
-    temperatures: [[1.3, 0.005], [4.5, 0.015]],
+    temperatures: [[1.3, 0.005], [3.3, 0.05]],
+    quench_share: 0.08,
     trials_for_heat: 150.0,
     reheat: (5000, 4.0),
 };

@@ -19,19 +19,31 @@ pub(crate) struct Penalties {
     pub(crate) steepness: f64,
     /// What is taken off every fixed cost, where a search limits the vehicles by their number.
     pub(crate) waived: f64,
+    /// The share of a fixed cost that a route pays only as it fills, so that a vehicle is taken or given up by small
+    /// steps. With no `bend` it pays evenly, and work drifts to the vehicles whose room is cheapest. With a `bend` of
+    /// 1 it pays most at first, and work drifts from emptier routes to fuller ones.
+    pub(crate) spread: f64,
+    pub(crate) bend: f64,
 }
 
 impl Penalties {
     /// For working at all.
     #[inline(always)]
     pub(crate) fn charge(&self, vehicle: &VehicleType) -> f64 {
-        vehicle.charge - self.waived
+        (vehicle.charge - self.waived) * (1.0 - self.spread)
     }
 
-    /// Of a whole route, without the vehicle's fixed cost. It rises at least as fast as the cost.
+    /// Of a whole route, without the vehicle's [charge](Self::charge). It rises at least as fast as the cost.
     #[inline(always)]
     pub(crate) fn price<R: Rule>(&self, route: &Segment<R>, vehicle: &VehicleType) -> f64 {
         let mut price = self.of_cost(route.cost);
+        if self.spread > 0.0 {
+            let empty = (1.0 - route.rules.fill(vehicle)).max(0.0);
+            price += self.spread
+                * (vehicle.charge - self.waived)
+                * (1.0 - empty)
+                * (1.0 + self.bend * empty);
+        }
         route.rules.judge(vehicle, &mut |violation, amount| {
             price += self.weights[violation as usize] * amount as f64;
         });

@@ -38,6 +38,11 @@ impl Violation {
 /// By how much, for each.
 pub(crate) type Violations = [Cost; Violation::ALL.len()];
 
+#[inline(always)]
+pub(super) fn share(used: Cost, room: Cost) -> f64 {
+    used as f64 / room.max(1) as f64
+}
+
 /// What one rule must know of a stretch.
 pub(crate) trait Rule: Copy + Send + Sync {
     #[inline(always)]
@@ -62,6 +67,9 @@ pub(crate) trait Rule: Copy + Send + Sync {
     fn clash(&self, _time: Cost, _later: &Self) -> u64 {
         0
     }
+
+    /// How much of what the rule allows a whole route uses.
+    fn fill(&self, vehicle: &VehicleType) -> f64;
 
     /// Tells by how much a whole route breaks the rule, which may be 0.
     fn judge(&self, vehicle: &VehicleType, tell: &mut impl FnMut(Violation, Cost));
@@ -96,6 +104,11 @@ impl<One: Rule, Other: Rule> Rule for (One, Other) {
     #[inline(always)]
     fn clash(&self, time: Cost, later: &Self) -> u64 {
         self.0.clash(time, &later.0) + self.1.clash(time, &later.1)
+    }
+
+    #[inline(always)]
+    fn fill(&self, vehicle: &VehicleType) -> f64 {
+        self.0.fill(vehicle).max(self.1.fill(vehicle))
     }
 
     #[inline(always)]
@@ -169,6 +182,11 @@ impl Rule for Load {
     }
 
     #[inline(always)]
+    fn fill(&self, vehicle: &VehicleType) -> f64 {
+        share(self.0, vehicle.limits.capacity)
+    }
+
+    #[inline(always)]
     fn judge(&self, vehicle: &VehicleType, tell: &mut impl FnMut(Violation, Cost)) {
         tell(Violation::Load, (self.0 - vehicle.limits.capacity).max(0));
     }
@@ -200,6 +218,12 @@ impl Rule for Length {
             cost: self.cost + leg.cost + next.cost,
             distance: self.distance + leg.distance + next.distance,
         }
+    }
+
+    #[inline(always)]
+    fn fill(&self, vehicle: &VehicleType) -> f64 {
+        share(self.stops, vehicle.limits.max_stops as Cost)
+            .max(share(self.cost, vehicle.limits.max_cost))
     }
 
     #[inline(always)]
@@ -265,6 +289,11 @@ impl Rule for Schedule {
     #[inline(always)]
     fn clash(&self, time: Cost, later: &Self) -> u64 {
         (self.earliest_end + time - later.latest_begin).max(0) as u64
+    }
+
+    #[inline(always)]
+    fn fill(&self, vehicle: &VehicleType) -> f64 {
+        share(self.busy, vehicle.max_duration.min(vehicle.hours[1] - vehicle.hours[0]))
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Loads that rise and fall along a trip, and trips that reloads part.
 
-use super::segment::{Rule, Violation};
+use super::segment::{Rule, Violation, share};
 use super::sites::{Call, Handled, VehicleType};
 use crate::model::{Cost, Leg};
 
@@ -46,6 +46,11 @@ impl<const KIND: usize> Rule for Cargo<KIND> {
     #[inline(always)]
     fn anywhere(self, task: Self) -> Self {
         Self { peak: self.peak.max(self.brought + task.brought).max(self.kept + task.kept), ..self }
+    }
+
+    #[inline(always)]
+    fn fill(&self, vehicle: &VehicleType) -> f64 {
+        share(self.peak, if KIND == 0 { vehicle.limits.capacity } else { vehicle.second_capacity })
     }
 
     #[inline(always)]
@@ -100,6 +105,11 @@ impl Rule for Trips {
     #[inline(always)]
     fn anywhere(self, _: Self) -> Self {
         self
+    }
+
+    #[inline(always)]
+    fn fill(&self, vehicle: &VehicleType) -> f64 {
+        if vehicle.reloads.is_empty() { self.first.fill(vehicle) } else { 0.0 }
     }
 
     #[inline(always)]

@@ -31,6 +31,8 @@ const LEAST_NODES_PER_VEHICLE: usize = 100;
 /// With so few stops for each vehicle a valid plan may come late, and whole routes are priced so
 /// quickly that they do not wait for one.
 const MOST_STOPS_OF_A_PACKING: usize = 6;
+/// With more stops, the bounds on arcs do not make up for a lead of those from whole routes.
+const MOST_STOPS_TO_CATCH_UP: usize = 100;
 /// Where the radial bound is this share of a first plan, the ways out and back are most of it, which arcs cannot see.
 const CLOSE_RADIAL: f64 = 0.55;
 
@@ -169,12 +171,22 @@ fn bound_by_turns(
         search.warm_up();
     }
     for round in 0.. {
-        subgradient_runs.catch_up(round, search)?;
-        let is_due = round > 0 || search.is_last_round_next();
-        if on_routes.is_none() && is_due && search.verdict().is_none() {
-            on_routes = bound_by_routes(network, search, options, budget)?;
-            prover.give_way(on_routes.as_ref().map_or(0, |it| it.bound), search);
+        let is_due = on_routes.is_none() && (round > 0 || search.is_last_round_next());
+        // Whole routes pass the further climbs where they are short, and else must know what they have to pass.
+        if !is_due || network.stop_count() >= whole_routes::QUICK_ROUTE * network.vehicle_count() {
+            subgradient_runs.catch_up(round, search)?;
         }
+        if is_due && search.verdict().is_none() {
+            on_routes = bound_by_routes(network, search, options, budget)?;
+            let is_ahead = on_routes
+                .as_ref()
+                .is_some_and(|it| it.bound > 0 && it.bound >= search.lower_bound());
+            if is_ahead && network.stop_count() >= MOST_STOPS_TO_CATCH_UP {
+                prover.give_way();
+                subgradient_runs.give_way();
+            }
+        }
+        subgradient_runs.catch_up(round, search)?;
         if search.verdict().is_some() {
             break;
         }

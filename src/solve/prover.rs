@@ -99,12 +99,9 @@ impl<'a> Prover<'a> {
         Ok(())
     }
 
-    /// Ends its turns if a bound from elsewhere is ahead by more than it could make up.
-    pub(super) fn give_way(&mut self, bound: Cost, search: &Search) {
-        const MOST_NODES_TO_CATCH_UP: usize = 100;
-        self.is_wanted &= bound == 0
-            || bound < search.lower_bound()
-            || self.network.problem().stops.len() < MOST_NODES_TO_CATCH_UP;
+    /// Ends its turns.
+    pub(super) fn give_way(&mut self) {
+        self.is_wanted = false;
     }
 
     /// Goes on alone, for as long as a proof seems to be coming.

@@ -81,6 +81,11 @@ impl<'a> SubgradientRuns<'a> {
         Ok(())
     }
 
+    /// Drops the climbs that only tighten the bound.
+    pub(super) fn give_way(&mut self) {
+        self.pending.retain(|it| it.0 == 0);
+    }
+
     fn make(&mut self, climb: SubgradientRun, best: &Incumbent) -> Result<(), Error> {
         let (ascent, budget) = (&mut self.ascent, self.budget);
         let time = |share| budget.time_left().map(|left| left.mul_f64(share));

@@ -15,8 +15,8 @@ const SHARES: [f64; 2] = [0.22, 0.1];
 const NEAR_PROOF: f64 = 1.01;
 /// With fewer tasks on a route than this, the way out and back is much of its cost.
 const SHORT_ROUTE: usize = 60;
-/// Where routes differ in nothing but their ends and their costs, they must be shorter still.
-const SHORT_PLAIN_ROUTE: usize = 30;
+/// With fewer than this, they are quick to price whatever their rules.
+pub(super) const QUICK_ROUTE: usize = 30;
 
 /// Within their share of the time.
 ///
@@ -91,7 +91,7 @@ fn are_apart(legs: &Legs, standing: Standing) -> bool {
     let has_own_ends = ends.len() > 2 && problem.ends == Ends::Paired;
     problem.vehicles.len() > 1
         && (has_own_ends || problem.objective == Objective::Longest)
-        && tasks_per_route(legs, standing) < SHORT_PLAIN_ROUTE
+        && tasks_per_route(legs, standing) < QUICK_ROUTE
 }
 
 fn bound_within(

@@ -57,9 +57,11 @@ pub(super) fn split(generation: &mut Generation) -> Option<Limit> {
     };
     let fraction = |value: f64| (value - value.round()).abs();
     let worth = |it: &(Tally, f64, f64)| fraction(it.1) * (it.2 + 1.0);
-    let open = all
-        .into_iter()
-        .filter(|it| fraction(it.1) > LEAST_FRACTION && is_open(&it.0, it.1 as usize));
+    let open = all.into_iter().filter(|it| {
+        fraction(it.1) > LEAST_FRACTION
+            && it.1 < relaxed.size as f64
+            && is_open(&it.0, it.1 as usize)
+    });
     let (tally, value, _) = open.max_by(|one, other| worth(one).total_cmp(&worth(other)))?;
     Some(Limit { tally: generation.rows.place_of(tally), is_most: true, need: value as usize })
 }

@@ -18,27 +18,31 @@ pub(super) fn bound(legs: &Legs, proof: &RouteProof) -> Result<Cost, Error> {
         .ok_or_else(|| rejected("the problem is too large for prices"))?;
     let needs = Needs::of(&relaxed);
     check_terms(&relaxed, proof)?;
-    let mut open = vec![Vec::from_iter(proof.tallies.iter().map(|it| relaxed.range(&needs, it)))];
-    let mut total = UNLIMITED;
-    for step in &proof.steps {
-        let mut case = open.pop().ok_or_else(|| rejected("it has steps after its last case"))?;
-        match step {
+    let mut case = Vec::from_iter(proof.tallies.iter().map(|it| relaxed.range(&needs, it)));
+    // The splits above the current case: each tally, its range before, and the least of its other side if that is to come.
+    let (mut above, mut steps, mut total) = (Vec::new(), proof.steps.iter(), UNLIMITED);
+    loop {
+        match steps.next().ok_or_else(|| rejected("a case is left open"))? {
             &RouteStep::Split { tally, most } => {
                 let [low, high] =
                     *case.get(tally).ok_or_else(|| rejected("a split names no tally"))?;
-                case[tally] = [low.max(most.saturating_add(1)), high];
-                open.push(case.clone());
+                require(most <= relaxed.vehicles() + relaxed.size, "a split is out of its range")?;
+                above.push((tally, [low, high], Some(most + 1)));
                 case[tally] = [low, high.min(most)];
-                open.push(case);
             }
             RouteStep::Close(prices) => {
                 check_prices((&relaxed, &needs), case.len(), prices)?;
                 let least = Pricing::new(&relaxed, proof, prices).least_by_last_task(&needs)?;
                 total = total.min(relaxed.total(prices, &case, &least));
+                while let Some((tally, range, _)) = above.pop_if(|it| it.2.is_none()) {
+                    case[tally] = range;
+                }
+                let Some((tally, [low, high], least)) = above.last_mut() else { break };
+                case[*tally] = [least.take().unwrap_or(0).max(*low), *high];
             }
         }
     }
-    require(open.is_empty(), "a case is left open")?;
+    require(steps.next().is_none(), "it has steps after its last case")?;
     Ok(relaxed.bound(proof.resource, total))
 }
 

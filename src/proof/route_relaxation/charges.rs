@@ -96,7 +96,7 @@ impl RouteRelaxation<'_> {
         let units = if self.shift > 0 {
             (sum + (1 << self.shift) - 1) >> self.shift
         } else {
-            sum << -self.shift
+            sum.min(UNLIMITED.into()) << -self.shift
         };
         units.min(UNLIMITED.into()) as Cost
     }

@@ -217,6 +217,12 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
             *weight = (*weight * (1.0 + pace * surplus))
                 .clamp(rate * PARAMS.lightest, rate * PARAMS.heaviest);
         }
+        let has_charges = instance.types.iter().any(|it| it.charge > penalties.waived);
+        let over = |[from, until]: [f64; 2]| ((cooled - from) / (until - from)).clamp(0.0, 1.0);
+        if has_charges && matches!(self.phase, Phase::Soft) {
+            (penalties.spread, penalties.bend) =
+                (1.0 - over(PARAMS.gathering), over(PARAMS.bending));
+        }
         let load = &mut penalties.weights[Violation::Load as usize];
         *load = load.max(PARAMS.room_weight * self.dearest_room());
         if instance.objective == Objective::Longest {
@@ -231,7 +237,7 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
         let is_used_once = !(instance.rules.shipments || instance.rules.of_vehicles.reload);
         let per_unit = |route: &Route<R>| {
             let vehicle = &instance.types[route.kind];
-            (route.cost() as f64 + penalties.charge(vehicle))
+            (route.cost() as f64 + vehicle.charge - penalties.waived)
                 / vehicle.limits.capacity.max(1) as f64
         };
         routes.iter().filter(|it| is_used_once && !it.is_idle()).map(per_unit).fold(0.0, f64::max)

@@ -35,6 +35,8 @@ pub(super) fn strict_penalties(instance: &Instance) -> Penalties {
         absences: instance.rules.of_tasks.optional.then_some([task, priority]),
         knee: Cost::MAX,
         waived: 0.0,
+        spread: 0.0,
+        bend: 0.0,
         steepness: PARAMS.steepness,
     }
 }

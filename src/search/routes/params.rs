@@ -59,6 +59,10 @@ pub(super) struct Params {
     /// A unit of excess load costs at least so many times what a unit of room costs on the dearest route. With less,
     /// that route is spread over the others, and must then be built anew.
     pub(super) room_weight: f64,
+    /// The parts of a round over which [spread](crate::eval::Penalties::spread) fixed costs bend, and over which they
+    /// come to be paid at once.
+    pub(super) bending: [f64; 2],
+    pub(super) gathering: [f64; 2],
     /// Under `longest`, the share of the best value from which a route is dearer, and by how much:
     /// level routes, against a low total, which makes room for them.
     pub(super) knee: f64,
@@ -141,6 +145,8 @@ pub(super) const PARAMS: Params = Params {
     last_part: 0.2,
     adaptation: (10_000.0, [0.02, 0.15]),
     room_weight: 1.5,
+    bending: [0.1, 0.25],
+    gathering: [0.25, 0.55],
     knee: 0.97,
     steepness: 10.0,
     tail_share: 0.3,

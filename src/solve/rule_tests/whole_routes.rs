@@ -141,7 +141,9 @@ fn forged(mut proof: RouteProof, rng: &mut Rng) -> RouteProof {
         (1, _, Tally::Entries(set)) => set.push(rng.usize(..proof.memories.len())),
         (2, ..) => proof.memories.iter_mut().for_each(|it| it.push(rng.usize(..5))),
         (3, ..) => proof.resource = Resource::Cost(rng.i64(1..400)),
-        (_, RouteStep::Split { most, .. }, _) => *most = rng.usize(..5),
+        (_, RouteStep::Split { most, .. }, _) => {
+            *most = [0, 1, 2, 3, u32::MAX as usize][rng.usize(..5)]
+        }
         (_, RouteStep::Close(RoutePrices { tasks, kinds, tolls, tallies: priced }), _) => {
             let step = tasks.iter().map(|it| it.abs()).max().unwrap_or(0) >> rng.u32(0..6);
             priced.push((rng.usize(..tallies), 0));

@@ -122,3 +122,9 @@ fn a_day_under_further_rules_keeps_its_plans_and_its_certificate() {
     let certificate = read_certificate(path("certificate", "v1-day")).unwrap();
     assert_eq!(verify_certificate(&problem, &certificate), Ok(179.0));
 }
+
+#[test]
+fn prices_of_whole_routes_keep_their_bound() {
+    let certificate = read_certificate(path("certificate", "v1-routes")).unwrap();
+    assert_eq!(verify_certificate(&problem("v1-routes"), &certificate), Ok(770.0));
+}

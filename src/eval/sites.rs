@@ -1,8 +1,8 @@
 //! What the rules read of a site and of a vehicle, in whole units that are rounded against the plans.
 
 use crate::model::{
-    Amount, Cost, FleetVehicle, Legs, Node, Problem, Role, Rounding, RouteLimits, Ruler, Scale,
-    Shift, Tariff, UNLIMITED, rated,
+    Amount, Cost, FleetVehicle, Legs, Node, Problem, Rounding, RouteLimits, Ruler, Scale, Shift,
+    Tariff, UNLIMITED, rated,
 };
 
 pub(super) const STRICT: Rounding = Rounding::Strict;
@@ -53,28 +53,13 @@ pub(super) fn setup(problem: &Problem, tariff: &Tariff, task: Node) -> [Cost; 2]
     service(problem, tariff, problem.setup_time(task, tariff))
 }
 
-/// When an end of a shipment can begin, by the other end's window and the longest ride.
-fn within_ride(problem: &Problem, tariff: &Tariff, task: Node) -> Option<[Cost; 2]> {
-    let (most, role) = (problem.terms(task).max_ride?, problem.role(task));
-    let pickup = Node::new(task.index() - usize::from(role == Role::Delivery));
-    let span = problem.time_scale().allowed(Some(most), STRICT)
-        + service(problem, tariff, problem.work_time(pickup, tariff, true))[1];
-    match role {
-        Role::Pickup => Some([
-            problem.outer_window(Node::new(task.index() + 1), 0, STRICT)[0] - span,
-            UNLIMITED,
-        ]),
-        Role::Delivery => Some([0, problem.outer_window(pickup, 0, STRICT)[1] + span]),
-        _ => None,
-    }
-}
-
 impl Call {
     pub(super) fn task(problem: &Problem, tariff: &Tariff, task: Node) -> Self {
         let [cost, service] = service(problem, tariff, problem.work_time(task, tariff, false));
         let [opens, closes] = problem.outer_window(task, service, STRICT);
         let loads = [0, 1].map(|kind| Handled::new(problem, task, kind));
-        let [earliest, latest] = within_ride(problem, tariff, task).unwrap_or([opens, closes]);
+        let [earliest, latest] =
+            problem.within_ride(task, tariff, STRICT).unwrap_or([opens, closes]);
         // Where nothing is left of its window, the scheduler says by how much.
         let [opens, closes] = Some([opens.max(earliest), closes.min(latest)])
             .filter(|it| it[0] <= it[1])

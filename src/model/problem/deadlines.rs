@@ -2,7 +2,10 @@
 
 use super::compiled::to_fifteen_digits;
 use crate::model::plan::schedule::{Pause, Span};
-use crate::model::{Appointment, FleetVehicle, Node, Problem, Rounding, Shift, Terms, Window};
+use crate::model::{
+    Appointment, FleetVehicle, Node, Problem, Role, Rounding, Shift, Tariff, Terms, UNLIMITED,
+    Window,
+};
 
 /// Turns the user's times into the scheduler's.
 #[derive(Clone, Copy)]
@@ -177,5 +180,30 @@ impl Problem {
         let [opens, closes] =
             self.window_units(Window { opens, closes, is_daily: false }, rounding);
         [opens, closes.min(self.time_scale().allowed(due, rounding) - service)]
+    }
+
+    /// When an end of a shipment can begin, by the other end's window and the longest ride.
+    pub(crate) fn within_ride(
+        &self,
+        task: Node,
+        tariff: &Tariff,
+        rounding: Rounding,
+    ) -> Option<[i64; 2]> {
+        let (most, role) = (self.terms(task).max_ride?, self.role(task));
+        let pickup = Node::new(task.index() - usize::from(role == Role::Delivery));
+        let boarding =
+            self.time_units(self.work_time(pickup, tariff, true).to_f64(), Rounding::Strict);
+        // A lenient limit is for sums that were rounded down, and this one is subtracted too.
+        let span = self.time_scale().allowed(Some(most), rounding)
+            + boarding
+            + i64::from(rounding == Rounding::Lenient);
+        match role {
+            Role::Pickup => Some([
+                self.outer_window(Node::new(task.index() + 1), 0, rounding)[0] - span,
+                UNLIMITED,
+            ]),
+            Role::Delivery => Some([0, self.outer_window(pickup, 0, rounding)[1] + span]),
+            _ => None,
+        }
     }
 }

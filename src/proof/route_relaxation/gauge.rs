@@ -139,7 +139,9 @@ impl RouteRelaxation<'_> {
                 let demand = |site: usize| {
                     let (task, own) = (Node::new(site), service(site));
                     let [from, until] = self.role(site).map_or([opens, closes], |_| {
-                        let [from, until] = problem.outer_window(task, own, LENIENT);
+                        let outer = problem.outer_window(task, own, LENIENT);
+                        let ride = problem.within_ride(task, &tariff, LENIENT).unwrap_or(outer);
+                        let [from, until] = [outer[0].max(ride[0]), outer[1].min(ride[1])];
                         [
                             from,
                             until

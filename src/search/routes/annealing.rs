@@ -213,7 +213,8 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
         let leeway = ((1.0 - cooled) / PARAMS.last_part).min(1.0);
         let weights = penalties.weights.iter_mut().filter(|_| matches!(self.phase, Phase::Soft));
         for ((weight, rate), count) in weights.zip(instance.exchange_rates).zip(broken) {
-            let surplus = count as f64 / STRIDE as f64 - PARAMS.invalid_share * leeway;
+            let surplus = count as f64 / STRIDE as f64
+                - PARAMS.invalid_shares[usize::from(instance.rules.shipments)] * leeway;
             *weight = (*weight * (1.0 + pace * surplus))
                 .clamp(rate * PARAMS.lightest, rate * PARAMS.heaviest);
         }

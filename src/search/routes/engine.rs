@@ -127,7 +127,9 @@ impl<R: Rule, T: Table> Engine for Compiled<'_, R, T> {
         let leg = workers[0].annealer.mean_leg();
         let heat = (round.trials as f64 / self.instance.task_count as f64 / PARAMS.trials_for_heat)
             .min(1.0);
-        let [hot, cold] = PARAMS.temperatures[usize::from(self.instance.rules.of_tasks.windows)];
+        let rules = self.instance.rules;
+        let [hot, cold] = PARAMS.temperatures
+            [usize::from(rules.of_tasks.windows) << usize::from(rules.shipments)];
         let (hot, cold) = (leg * (round.heat * heat * hot).max(cold), leg * cold);
         let work_until = |worker: &mut Worker<R, T>, end: f64| {
             while !worker.is_over {

@@ -49,9 +49,9 @@ pub(super) struct Params {
     pub(super) lightest: f64,
     pub(super) first_weight: f64,
     pub(super) heaviest: f64,
-    /// The share of the time for which each rule is broken: short cuts between valid plans,
+    /// The share of the time for which each rule is broken, without shipments and with: short cuts between valid plans,
     /// against meeting few of them. It falls to 0 over the last part of a round.
-    pub(super) invalid_share: f64,
+    pub(super) invalid_shares: [f64; 2],
     pub(super) last_part: f64,
     /// How fast the weights move towards that in one stride: in a round of so many trials, and at least and at most.
     /// Weights that move faster than the plan can follow shake it apart.
@@ -104,8 +104,8 @@ pub(super) struct Params {
     pub(super) pool_focus: f64,
     pub(super) pool_first: f64,
     pub(super) pool_thorough: f64,
-    /// In mean legs, the temperatures at which a round begins and ends: without windows, and with.
-    pub(super) temperatures: [[f64; 2]; 2],
+    /// In mean legs, the temperatures at which a round begins and ends: without windows, with, and with shipments too.
+    pub(super) temperatures: [[f64; 2]; 3],
     /// Over this last part of a round it falls on to nothing.
     pub(super) quench_share: f64,
     /// With fewer trials for each stop than this, a round begins colder, or it would not recover.
@@ -141,7 +141,7 @@ pub(super) const PARAMS: Params = Params {
     lightest: 0.01,
     first_weight: 10.0,
     heaviest: 100_000.0,
-    invalid_share: 0.45,
+    invalid_shares: [0.45, 0.1],
     last_part: 0.2,
     adaptation: (10_000.0, [0.02, 0.15]),
     room_weight: 1.5,
@@ -169,7 +169,7 @@ pub(super) const PARAMS: Params = Params {
     pool_focus: 0.7,
     pool_first: 0.5,
     pool_thorough: 0.05,
-    temperatures: [[1.3, 0.005], [3.3, 0.05]],
+    temperatures: [[1.3, 0.005], [3.3, 0.05], [1.0, 0.05]],
     quench_share: 0.08,
     trials_for_heat: 150.0,
     reheat: (5000, 4.0),

@@ -1,13 +1,18 @@
 //! Reads a day's lists together, and lays what they say over a problem.
 
+mod findings;
+
 use std::collections::{BTreeSet, HashMap, HashSet};
+
+#[cfg(feature = "cli")]
+pub(crate) use self::findings::Finding;
 
 use super::loads::Matching;
 use super::locations::{Gazetteer, Placed, Spots, positions};
 use super::orders::{Directory, Order, Type};
 use super::times::{self, Timeline};
 use super::{Sheet, fleet, orders, skills, unread};
-use crate::formats::reading::{Reading, one_line};
+use crate::formats::reading::Reading;
 use crate::formats::table::Names;
 use crate::model::wording::{did_you_mean, listed, quoted};
 use crate::model::{
@@ -46,17 +51,6 @@ pub(super) struct Setting {
     /// By row of the fleet, where a map gives the profiles.
     pub(super) profiles: Vec<Option<String>>,
     pub(super) has_further_rules: bool,
-}
-
-/// How one list was read.
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
-pub(crate) struct Finding {
-    pub(crate) file: Option<String>,
-    pub(crate) sheet: Option<String>,
-    pub(crate) is_fleet: bool,
-    pub(crate) rows: usize,
-    /// Each column's heading, its role, and its unit or the like.
-    pub(crate) columns: Vec<(String, Option<&'static str>, String)>,
 }
 
 impl Lists {
@@ -565,63 +559,6 @@ impl Lists {
 
     fn sheets(&self) -> impl Iterator<Item = &Sheet> {
         self.stops.iter().chain(&self.fleet)
-    }
-
-    /// Each names its file, unless that is the problem's own.
-    pub(crate) fn faults(&self) -> Vec<Error> {
-        let own = self.sheets().flat_map(|sheet| {
-            Vec::from_iter(
-                sheet
-                    .log
-                    .borrow()
-                    .faults
-                    .iter()
-                    .map(|it| sheet.file.iter().fold(it.clone(), Error::in_file)),
-            )
-        });
-        let mut seen = HashSet::new();
-        self.faults
-            .iter()
-            .cloned()
-            .chain(own)
-            .filter(|fault| seen.insert(fault.to_string()))
-            .collect()
-    }
-
-    /// One line for each list. `first` goes before those of the problem's own.
-    pub(crate) fn notes(&self, mut first: Vec<String>) -> Vec<String> {
-        let mut others = Vec::new();
-        for sheet in self.sheets() {
-            let guesses = &sheet.log.borrow().guesses;
-            let title = sheet.file.clone().or(sheet
-                .table
-                .sheet_name()
-                .filter(|_| self.sheets().count() > 1)
-                .map(|it| format!("sheet {}", quoted(it))));
-            match title {
-                Some(title) => {
-                    others.extend(one_line(guesses).map(|line| format!("{title}: {line}")))
-                }
-                None => first.extend(guesses.iter().cloned()),
-            }
-        }
-        one_line(&first).into_iter().chain(others).collect()
-    }
-
-    #[cfg(feature = "cli")]
-    pub(crate) fn findings(&self) -> Vec<Finding> {
-        let finding = |(place, sheet): (usize, &Sheet)| Finding {
-            file: sheet.file.clone(),
-            sheet: sheet.table.sheet_name().map(Into::into),
-            is_fleet: place == self.stops.len(),
-            rows: sheet.rows.len(),
-            columns: sheet
-                .columns
-                .iter()
-                .map(|it| (it.heading.text.clone(), it.role, it.how.borrow().clone()))
-                .collect(),
-        };
-        self.sheets().enumerate().map(finding).collect()
     }
 }
 

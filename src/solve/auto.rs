@@ -11,7 +11,9 @@ use crate::bound::{self, Ascent, Relaxation, RouteBound, Standing};
 use crate::eval::Instance;
 use crate::graph::{Assignment, Shortlist};
 use crate::model::certificate::{Argument, Evidence};
-use crate::model::{Advice, Budget, Error, Evaluator, Network, NodeRoute, Options, StoppedBy};
+use crate::model::{
+    Advice, Budget, Cost, Error, Evaluator, Network, NodeRoute, Options, StoppedBy,
+};
 use crate::proof::{Fate, route_relaxation};
 use crate::search::{self, Search};
 
@@ -33,6 +35,8 @@ const LEAST_NODES_PER_VEHICLE: usize = 100;
 const MOST_STOPS_OF_A_PACKING: usize = 6;
 /// With more stops, the bounds on arcs do not make up for a lead of those from whole routes.
 const MOST_STOPS_TO_CATCH_UP: usize = 100;
+/// Nor do further climbs, once that is this share of an early plan.
+const CLOSE_ROUTES: f64 = 0.92;
 /// Where the radial bound is this share of a first plan, the ways out and back are most of it, which arcs cannot see.
 const CLOSE_RADIAL: f64 = 0.55;
 
@@ -139,12 +143,8 @@ fn bound_by_turns(
     let is_large = network.stop_count() > route_relaxation::MOST_TASKS;
     let mut on_routes =
         if is_large { bound_by_routes(network, search, options, budget)? } else { None };
-    let is_close = |it: &mut Argument| {
-        search.has_advice()
-            && search
-                .valid_score()
-                .is_some_and(|best| it.bound as f64 > CLOSE_RADIAL * best.value as f64)
-    };
+    let is_close =
+        |it: &mut Argument| search.has_advice() && reaches(search, CLOSE_RADIAL, it.bound);
     if let Some(radial) = on_routes.take_if(is_close) {
         return Ok(radial);
     }
@@ -183,7 +183,9 @@ fn bound_by_turns(
                 .is_some_and(|it| it.bound > 0 && it.bound >= search.lower_bound());
             if is_ahead && network.stop_count() >= MOST_STOPS_TO_CATCH_UP {
                 prover.give_way();
-                subgradient_runs.give_way();
+                if reaches(search, CLOSE_ROUTES, search.lower_bound()) {
+                    subgradient_runs.give_way();
+                }
             }
         }
         subgradient_runs.catch_up(round, search)?;
@@ -197,6 +199,11 @@ fn bound_by_turns(
     }
     let proven = if options.certificate { prover.argument() } else { Argument::default() };
     Ok(subgradient_runs.argument.or_stronger(proven).or_stronger(on_routes.unwrap_or_default()))
+}
+
+/// Whether `bound` is above this `share` of a valid plan's value.
+fn reaches(search: &Search, share: f64, bound: Cost) -> bool {
+    search.valid_score().is_some_and(|best| bound as f64 > share * best.value as f64)
 }
 
 /// `None` while there is no plan to learn from.

@@ -154,8 +154,7 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
             broken.iter_mut().zip(tally.violations).for_each(|(sum, it)| *sum += u64::from(it > 0));
             self.last_valid = if tally.is_valid() { progress } else { self.last_valid };
         }
-        let (scale, [slowest, fastest]) = PARAMS.adaptation;
-        self.adapt(broken, cooled, (scale / trials as f64).clamp(slowest, fastest));
+        self.adapt(broken, cooled, trials);
     }
 
     fn change_phase(&mut self, progress: f64) {
@@ -207,14 +206,23 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
         }
     }
 
-    /// Each rule was `broken` after so many of the last stride's trials.
-    fn adapt(&mut self, broken: [u64; Violation::ALL.len()], cooled: f64, pace: f64) {
+    /// Each rule was `broken` after so many of the last stride's trials. The round has about so many `trials`.
+    fn adapt(&mut self, broken: [u64; Violation::ALL.len()], cooled: f64, trials: u64) {
         let (mut penalties, instance) = (self.solution.penalties, self.solution.instance);
         let leeway = ((1.0 - cooled) / PARAMS.last_part).min(1.0);
         let weights = penalties.weights.iter_mut().filter(|_| matches!(self.phase, Phase::Soft));
-        for ((weight, rate), count) in weights.zip(instance.exchange_rates).zip(broken) {
+        let (is_large, [scale, slowest]) =
+            (instance.task_count >= PARAMS.large_plan, PARAMS.load_adaptation);
+        let mut paces = [PARAMS.adaptation; Violation::ALL.len()];
+        if is_large {
+            paces[Violation::Load as usize] =
+                (scale / trials as f64).clamp(slowest, PARAMS.adaptation);
+        }
+        for (((weight, rate), count), pace) in
+            weights.zip(instance.exchange_rates).zip(broken).zip(paces)
+        {
             let surplus = count as f64 / STRIDE as f64
-                - PARAMS.invalid_shares[usize::from(instance.rules.shipments)] * leeway;
+                - PARAMS.invalid_shares[usize::from(instance.rules.of_tasks.max_ride)] * leeway;
             *weight = (*weight * (1.0 + pace * surplus))
                 .clamp(rate * PARAMS.lightest, rate * PARAMS.heaviest);
         }
@@ -224,8 +232,10 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
             (penalties.spread, penalties.bend) =
                 (1.0 - over(PARAMS.gathering), over(PARAMS.bending));
         }
-        let load = &mut penalties.weights[Violation::Load as usize];
-        *load = load.max(PARAMS.room_weight * self.dearest_room());
+        if is_large {
+            let load = &mut penalties.weights[Violation::Load as usize];
+            *load = load.max(PARAMS.room_weight * self.dearest_room());
+        }
         if instance.objective == Objective::Longest {
             penalties.knee = (PARAMS.knee * self.best.0.value as f64) as Cost;
         }

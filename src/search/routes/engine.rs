@@ -129,7 +129,7 @@ impl<R: Rule, T: Table> Engine for Compiled<'_, R, T> {
             .min(1.0);
         let rules = self.instance.rules;
         let [hot, cold] = PARAMS.temperatures
-            [usize::from(rules.of_tasks.windows) << usize::from(rules.shipments)];
+            [usize::from(rules.of_tasks.windows) << usize::from(rules.of_tasks.max_ride)];
         let (hot, cold) = (leg * (round.heat * heat * hot).max(cold), leg * cold);
         let work_until = |worker: &mut Worker<R, T>, end: f64| {
             while !worker.is_over {

@@ -49,14 +49,17 @@ pub(super) struct Params {
     pub(super) lightest: f64,
     pub(super) first_weight: f64,
     pub(super) heaviest: f64,
-    /// The share of the time for which each rule is broken, without shipments and with: short cuts between valid plans,
+    /// The share of the time for which each rule is broken, without `max_ride` and with: short cuts between valid plans,
     /// against meeting few of them. It falls to 0 over the last part of a round.
     pub(super) invalid_shares: [f64; 2],
     pub(super) last_part: f64,
-    /// How fast the weights move towards that in one stride: in a round of so many trials, and at least and at most.
-    /// Weights that move faster than the plan can follow shake it apart.
-    pub(super) adaptation: (f64, [f64; 2]),
-    /// A unit of excess load costs at least so many times what a unit of room costs on the dearest route. With less,
+    /// How fast the weights move towards that in one stride.
+    pub(super) adaptation: f64,
+    /// From so many tasks on, a weight on loads that moves faster than the plan can follow shakes it apart. It then moves
+    /// by so much over the trials of the round, and at least by the last.
+    pub(super) large_plan: usize,
+    pub(super) load_adaptation: [f64; 2],
+    /// There, a unit of excess load costs at least so many times what a unit of room costs on the dearest route. With less,
     /// that route is spread over the others, and must then be built anew.
     pub(super) room_weight: f64,
     /// The parts of a round over which [spread](crate::eval::Penalties::spread) fixed costs bend, and over which they
@@ -104,7 +107,7 @@ pub(super) struct Params {
     pub(super) pool_focus: f64,
     pub(super) pool_first: f64,
     pub(super) pool_thorough: f64,
-    /// In mean legs, the temperatures at which a round begins and ends: without windows, with, and with shipments too.
+    /// In mean legs, the temperatures at which a round begins and ends: without windows, with, and with `max_ride` too.
     pub(super) temperatures: [[f64; 2]; 3],
     /// Over this last part of a round it falls on to nothing.
     pub(super) quench_share: f64,
@@ -143,7 +146,9 @@ pub(super) const PARAMS: Params = Params {
     heaviest: 100_000.0,
     invalid_shares: [0.45, 0.1],
     last_part: 0.2,
-    adaptation: (10_000.0, [0.02, 0.15]),
+    adaptation: 0.15,
+    large_plan: 150,
+    load_adaptation: [10_000.0, 0.02],
     room_weight: 1.5,
     bending: [0.1, 0.25],
     gathering: [0.25, 0.55],
@@ -169,7 +174,7 @@ pub(super) const PARAMS: Params = Params {
     pool_focus: 0.7,
     pool_first: 0.5,
     pool_thorough: 0.05,
-    temperatures: [[1.3, 0.005], [3.3, 0.05], [1.0, 0.05]],
+    temperatures: [[1.3, 0.005], [4.5, 0.045], [1.0, 0.05]],
     quench_share: 0.08,
     trials_for_heat: 150.0,
     reheat: (5000, 4.0),

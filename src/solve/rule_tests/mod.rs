@@ -148,25 +148,38 @@ fn the_route_search_alone_finds_nearly_every_optimum() {
     assert!(plans > 400 && 100 * missed <= plans, "{plans} plans, {missed} missed");
 }
 
+/// Those of the outside data that have a plan, with their names and their optima.
+fn rule_cases() -> Vec<(String, Problem, [f64; 3])> {
+    let (data, folder) = (std::env::var("FLEETBOUND_DATA").unwrap(), tempfile::tempdir().unwrap());
+    let (file, keys) =
+        (folder.path().join("problem"), ["unserved_priority", "unserved_tasks", "value"]);
+    let case = |line: &str| {
+        let case: serde_json::Value = serde_json::from_str(line).unwrap();
+        let [priority, tasks, value] = keys.map(|it| case["optimum"][it].as_f64());
+        std::fs::write(&file, case["problem"].to_string()).unwrap();
+        let optimum = [priority?, tasks?, value?];
+        Some((
+            case["name"].to_string(),
+            crate::read_problem(&file).unwrap().build().unwrap(),
+            optimum,
+        ))
+    };
+    std::fs::read_to_string(format!("{data}/rule-cases.jsonl"))
+        .unwrap()
+        .lines()
+        .filter_map(case)
+        .collect()
+}
+
 #[test]
 #[ignore = "needs FLEETBOUND_DATA"]
 fn the_route_search_alone_finds_nearly_every_optimum_of_the_rule_cases() {
-    let (data, folder) = (std::env::var("FLEETBOUND_DATA").unwrap(), tempfile::tempdir().unwrap());
-    let (file, mut plans, mut missed) = (folder.path().join("problem"), 0, Vec::new());
-    for line in std::fs::read_to_string(format!("{data}/rule-cases.jsonl")).unwrap().lines() {
-        let case: serde_json::Value = serde_json::from_str(line).unwrap();
-        let keys = ["unserved_priority", "unserved_tasks", "value"];
-        let [Some(priority), Some(tasks), Some(value)] =
-            keys.map(|it| case["optimum"][it].as_f64())
-        else {
-            continue;
-        };
-        std::fs::write(&file, case["problem"].to_string()).unwrap();
-        let problem = crate::read_problem(&file).unwrap().build().unwrap();
+    let (cases, mut missed) = (rule_cases(), Vec::new());
+    let plans = cases.len();
+    for (name, problem, [priority, tasks, value]) in cases {
         let found = search_alone(&problem, &options(0).iterations(20_000));
-        plans += 1;
         if found.is_none_or(|found| found > [priority, tasks, value + 1e-6]) {
-            missed.push(case["name"].to_string());
+            missed.push(name);
         }
     }
     println!("{} of {plans} missed: {missed:?}", missed.len());

@@ -133,6 +133,20 @@ fn no_bound_is_above_the_optimum_and_no_plan_is_denied() {
     assert!(counts.iter().all(|&it| it > 30), "{counts:?}");
 }
 
+#[test]
+#[ignore = "needs FLEETBOUND_DATA"]
+fn no_bound_is_above_the_optimum_of_a_rule_case() {
+    let (mut rng, mut met) = (Rng::with_seed(4), 0);
+    for (name, problem, [.., optimum]) in super::rule_cases() {
+        for argument in arguments(&problem, rng.u64(5..1500), rng.u8(..4) == 0).expect(&name) {
+            let bound = problem.costs.amount(argument.bound).to_f64();
+            assert!(bound <= optimum + 1e-6 && checked(&problem, argument).is_some(), "{name}");
+            met += usize::from(bound > optimum - 1e-6);
+        }
+    }
+    assert!(met > 100, "{met}");
+}
+
 /// One that is changed somewhere.
 fn forged(mut proof: RouteProof, rng: &mut Rng) -> RouteProof {
     let (place, tallies) = (rng.usize(..proof.steps.len()), proof.tallies.len());

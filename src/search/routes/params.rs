@@ -174,7 +174,7 @@ pub(super) const PARAMS: Params = Params {
     pool_focus: 0.7,
     pool_first: 0.5,
     pool_thorough: 0.05,
-    temperatures: [[1.3, 0.005], [4.5, 0.045], [1.0, 0.05]],
+    temperatures: [[1.3, 0.005], [4.5, 0.015], [1.0, 0.05]],
     quench_share: 0.08,
     trials_for_heat: 150.0,
     reheat: (5000, 4.0),

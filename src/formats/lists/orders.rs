@@ -148,7 +148,8 @@ impl Sheet {
     /// It is the `list` of this number. Its first `spared` rows may be depots.
     pub(super) fn orders(
         &self,
-        (list, spared): (usize, usize),
+        list: usize,
+        spared: usize,
         placed: Vec<Placed>,
         setting: &Setting,
     ) -> Vec<Order> {
@@ -221,13 +222,11 @@ impl Sheet {
             pickup,
             label,
         });
-        let orders: Vec<Order> = orders.collect();
-        self.check(&orders);
-        orders
+        orders.collect()
     }
 
     /// Notes what a row says that it cannot have.
-    fn check(&self, orders: &[Order]) {
+    pub(super) fn check(&self, orders: &[Order]) {
         let at = |roles: &[&str]| roles.iter().find_map(|role| self.column(role)).unwrap_or(0);
         let mut ends = BTreeMap::<_, Vec<usize>>::new();
         for (row, order) in orders.iter().enumerate() {
@@ -267,11 +266,11 @@ impl Sheet {
                     "the shipment {} needs one pickup row and one delivery row",
                     quoted(label)
                 ));
-                self.fault_at(
-                    rows[0],
-                    at(&["shipment"]),
-                    error.fix("give it both, or leave the cell empty"),
-                );
+                let fix = match self.column("shipment") {
+                    Some(_) => "give it both, or leave the cell empty",
+                    None => "list both, or neither",
+                };
+                self.fault_at(rows[0], at(&["shipment"]), error.fix(fix));
             }
         }
     }
@@ -280,6 +279,17 @@ impl Sheet {
 impl Order {
     pub(super) fn is_shipment(&self) -> bool {
         self.placed.pickup.is_some() || self.label.is_some()
+    }
+
+    /// Takes from an `earlier` row for its place all that it does not say itself.
+    pub(super) fn inherit(&mut self, earlier: &Self) {
+        self.terms = std::mem::take(&mut self.terms).or(&earlier.terms);
+        self.pickup = std::mem::take(&mut self.pickup).or(&earlier.pickup);
+        self.placed.pickup = self.placed.pickup.or(earlier.placed.pickup);
+        self.label = self.label.take().or_else(|| earlier.label.clone());
+        if self.kind == Type::Delivery {
+            self.kind = earlier.kind;
+        }
     }
 
     /// The load of a pickup's row is taken on board.

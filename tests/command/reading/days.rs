@@ -77,6 +77,63 @@ fn the_columns_state_the_problem_that_json_does() {
     assert_eq!(plan["routes"][0]["driver"], "A");
 }
 
+/// Its one tour takes 300 minutes.
+const TRIANGLE: &str = "minutes,d,a,b\nd,0,100,100\na,100,0,100\nb,100,100,0\n";
+
+#[test]
+fn a_shift_counts_the_rests_and_the_problems_own_breaks() {
+    let problem = json!({
+        "unit": "minutes", "costs": [[0, 100, 100], [100, 0, 100], [100, 100, 0]],
+        "hours": [0, 400], "breaks": [{"duration": 45, "windows": [[100, 150]]}],
+    });
+    let (with_break, rests) = (problem.to_string(), "rest (min),rest after driving (min)");
+    for (problem, heading, cells, needed) in
+        [(TRIANGLE, rests, "45,120", 390), (&*with_break, "max stops", "2", 345)]
+    {
+        let solve = |shift: u32| {
+            let fleet = format!("name,max duration (min),{heading}\nVan,{shift},{cells}\n");
+            day(problem, &fleet).solve("--fleet fleet --json -t 2")
+        };
+        assert_eq!(solve(needed).succeeds().json()["routes"][0]["duration"], needed);
+        let short = solve(310);
+        assert_ne!(short.code, Some(0), "{short:?}");
+    }
+}
+
+#[test]
+fn a_limit_on_driving_brings_in_the_travel_times() {
+    let reply = json!({"code": "Ok", "durations": [[0, 600], [600, 0]], "distances": [[0, 6000], [6000, 0]]});
+    let folder = day(&reply.to_string(), "name,max driving (min)\nVan,20\n");
+    let plan = folder.plan("--fleet fleet --cost distance");
+    assert_eq!((&plan["value"], &plan["routes"][0]["travel_time"]), (&json!(12000), &json!(1200)));
+}
+
+#[test]
+fn a_decimal_comma_holds_in_every_limit() {
+    let plan = day(TRIANGLE, "name;max driving (h)\nVan;5,500\n").plan("--fleet fleet");
+    assert_eq!(plan["solved_with"]["max_driving"], 330);
+}
+
+#[test]
+fn a_shipment_that_is_picked_from_a_list_stays_whole() {
+    let picked = |stops: &str, names: &str| {
+        let folder = Folder::with(stops);
+        folder.write("picks", format!("name\n{names}"));
+        folder.solve("--stops picks --unit min --json")
+    };
+    let one_row = "name,x,y,pickup x,pickup y,pickup window\nYard,0,0,,,\nMill,10,0,5,0,10:00-11:00\nDock,90,0,,,\n";
+    let plan = picked(one_row, "Yard\nMill\n").succeeds().json();
+    let visits = plan["routes"][0]["visits"].as_array().unwrap();
+    assert_eq!(visits.iter().find(|it| it["kind"] == "pickup").unwrap()["begin"], 600);
+
+    let two_rows = "name,x,y,type,shipment\nYard,0,0,depot,\nMill,10,0,delivery,S\nDock,20,0,pickup,S\nFar,90,0,delivery,\n";
+    let plan = picked(two_rows, "Yard\nMill\nDock\n").succeeds().json();
+    let visits = plan["routes"][0]["visits"].as_array().unwrap();
+    let kinds = Value::from_iter(visits.iter().map(|it| it["kind"].clone()));
+    assert_eq!(kinds, json!(["start", "pickup", "delivery", "end"]));
+    picked(two_rows, "Yard\nMill\n").refuses("the shipment 'S' needs one pickup row");
+}
+
 #[test]
 fn lists_mean_the_same_however_they_are_saved() {
     let (lists, expected) = ([STOPS, FLEET], planned(STOPS, FLEET));

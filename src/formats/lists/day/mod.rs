@@ -16,8 +16,11 @@ use crate::formats::reading::Reading;
 use crate::formats::table::Names;
 use crate::model::wording::{did_you_mean, listed, quoted};
 use crate::model::{
-    Column, Error, Loads, Location, Measure, Place, ProblemBuilder, Selection, Unit,
+    Column, Error, Keys, Loads, Location, Measure, Place, ProblemBuilder, Selection, Unit,
 };
+
+/// The limits that leave a route as long as its cost.
+const ON_ARCS: [&str; 5] = ["min_stops", "max_stops", "max_route", "capacity", "fixed_cost"];
 
 /// The lists of one problem.
 #[derive(Default)]
@@ -176,6 +179,7 @@ impl Lists {
             || builder.stops.is_some()
             || builder.shipments.is_some()
             || builder.has_durations()
+            || builder.fleet.default_limits.given().iter().any(|key| !ON_ARCS.contains(key))
             || self.fleet.as_ref().is_some_and(Sheet::has_further_limits);
         self.settle_tables(builder, lists_stops, reading)?;
         let sheets = self.stops.iter().map(|it| (it, &times::OF_STOPS[..]));
@@ -223,13 +227,7 @@ impl Lists {
         builder.context.loads = Some(setting.loads.labels())
             .filter(|it| !it.is_empty())
             .unwrap_or(std::mem::take(&mut builder.context.loads));
-        let placed = std::mem::take(&mut self.placed);
-        let lists = self.stops.iter().zip(placed).enumerate();
-        let orders: Vec<_> = lists
-            .map(|(list, (sheet, placed))| {
-                sheet.orders((list, usize::from(list < self.own)), placed, &setting)
-            })
-            .collect();
+        let orders = self.orders(&setting, lists_stops);
         for (sheet, orders) in
             self.stops.iter().zip(&orders).filter(|it| it.0.column("done").is_some())
         {
@@ -273,6 +271,27 @@ impl Lists {
         }
         self.stops.iter().for_each(|sheet| unread::OF_STOPS.check(sheet, &setting.vehicles.names));
         Ok(())
+    }
+
+    /// By list. One that picks among the rows of another has what those say, unless it says otherwise.
+    fn orders(&mut self, setting: &Setting, lists_stops: bool) -> Vec<Vec<Order>> {
+        let mut lists: Vec<Vec<Order>> = Vec::new();
+        for (list, placed) in std::mem::take(&mut self.placed).into_iter().enumerate() {
+            let (sheet, is_own) = (&self.stops[list], list < self.own);
+            let mut orders = sheet.orders(list, usize::from(is_own), placed, setting);
+            if lists_stops && !is_own {
+                let rows = lists[..self.own].iter().flatten().rev();
+                let earlier: HashMap<_, _> = rows.map(|it| (it.placed.at, it)).collect();
+                for order in &mut orders {
+                    if let Some(earlier) = earlier.get(&order.placed.at) {
+                        order.inherit(earlier);
+                    }
+                }
+            }
+            sheet.check(&orders);
+            lists.push(orders);
+        }
+        lists
     }
 
     /// Notes each `--column` that found no heading.
@@ -421,7 +440,7 @@ impl Lists {
     ) -> Result<(), Error> {
         let fleet_has = |roles: &[&str]| self.fleet.as_ref().is_some_and(|fleet| fleet.has(roles));
         let is_timed = fleet_has(&times::OF_VEHICLES)
-            || fleet_has(&["shift", "break"])
+            || fleet_has(&["shift", "break", "max_driving", "rest"])
             || self.stops.iter().any(|it| it.has(&times::OF_STOPS));
         if is_timed || reading.is_timed {
             builder.use_spare(Measure::Time)?;
@@ -511,7 +530,7 @@ impl Lists {
         }
     }
 
-    /// Where a list picks among the rows of another, it has what those say unless it says otherwise.
+    /// Where lists pick among the rows of others, only the picks are work.
     fn list_work(&self, builder: &mut ProblemBuilder, mut lists: Vec<Vec<Order>>) {
         let (picks, names) = (lists.split_off(self.own), builder.location_names());
         let mut orders: Vec<Order> = lists.into_iter().flatten().collect();
@@ -522,15 +541,7 @@ impl Lists {
             .map(|it| Location::new(it.placed.at));
         builder.fleet.depot = depot.or(builder.fleet.depot);
         if !picks.is_empty() {
-            let earlier: HashMap<usize, Order> =
-                orders.into_iter().rev().map(|it| (it.placed.at, it)).collect();
             orders = picks.into_iter().flatten().collect();
-            for order in &mut orders {
-                let Some(earlier) = earlier.get(&order.placed.at) else { continue };
-                order.terms = order.terms.clone().or(&earlier.terms);
-                order.kind = if order.kind == Type::Delivery { earlier.kind } else { order.kind };
-                order.placed.pickup = order.placed.pickup.or(earlier.placed.pickup);
-            }
         }
         let from: HashMap<_, _> = orders
             .iter()

@@ -230,6 +230,7 @@ impl Sheet {
     pub(in super::super) fn has_further_limits(&self) -> bool {
         let further = [
             "break",
+            "rest",
             "reload",
             "reload_at",
             "skills",

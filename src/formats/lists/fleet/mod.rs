@@ -13,13 +13,19 @@ use crate::model::wording::{column_flag, quoted};
 use crate::model::{Error, Measure, Place, Unit, Vehicle, check_fleet_size};
 
 /// The roles whose cells share their way of writing numbers.
-pub(super) const AMOUNTS: [&str; 15] = [
+pub(super) const AMOUNTS: [&str; 21] = [
     "capacity",
     "min_stops",
     "max_stops",
     "max_route",
     "shift",
     "max_distance",
+    "max_driving",
+    "break",
+    "rest",
+    "rest_after_driving",
+    "rest_after_working",
+    "reload_service",
     "fixed_cost",
     "count",
     "cost_per_distance",

@@ -66,7 +66,7 @@ pub(crate) use {
     input::is_stdin,
     json::{Dialect, Field, Json, Times, error_json, failure_json, schema},
     keyword::Keyword,
-    lists::{Finding, all_roles, departure, template},
+    lists::{ColumnFinding, Finding, all_roles, departure, template},
     replanning::typed_conditions,
     sheets::sheets,
 };

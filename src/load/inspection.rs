@@ -4,7 +4,7 @@
 use std::fmt;
 
 use super::Source;
-use crate::formats::{Finding, Json};
+use crate::formats::{ColumnFinding, Finding, Json};
 use crate::model::notation::worded;
 use crate::model::wording::{counted, printable, quoted};
 use crate::model::{Amount, Error, Problem, ProblemBuilder, Unit};
@@ -72,7 +72,7 @@ impl Inspection {
 
     pub(crate) fn json(&self) -> Json {
         let list = |list: &Finding| {
-            let column = |(heading, role, how): &(String, Option<&str>, String)| {
+            let column = |ColumnFinding { heading, role, how, .. }: &ColumnFinding| {
                 Json::object([
                     ("heading", heading.as_str().into()),
                     ("role", (*role).into()),
@@ -172,37 +172,26 @@ fn aligned(out: &mut fmt::Formatter<'_>, rows: &[[String; 3]]) -> fmt::Result {
     })
 }
 
+fn write_list(out: &mut fmt::Formatter<'_>, list: &Finding) -> fmt::Result {
+    let (title, unread) =
+        if list.is_fleet { ("Vehicles", "not read") } else { ("Stops", "only copied") };
+    let sheet = list.sheet.as_ref().map(|it| format!("sheet {}", quoted(it)));
+    let source = list.file.iter().chain(&sheet).map(|it| format!(", in {}", printable(it)));
+    writeln!(out, "{title}: {}{}", counted(list.rows, "row"), String::from_iter(source))?;
+    let row = |ColumnFinding { heading, role, how, is_address }: &ColumnFinding| match role
+        .or(is_address.then_some(how))
+    {
+        Some(role) if role == how => [heading.clone(), role.into(), String::new()],
+        role => [heading.clone(), role.unwrap_or(unread).into(), how.clone()],
+    };
+    let columns = list.columns.iter().filter(|it| !it.heading.is_empty() || it.role.is_some());
+    aligned(out, &Vec::from_iter(columns.map(row)))?;
+    writeln!(out)
+}
+
 impl fmt::Display for Inspection {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for list in &self.lists {
-            let source = list
-                .file
-                .iter()
-                .cloned()
-                .chain(list.sheet.iter().map(|it| format!("sheet {}", quoted(it))));
-            let source: String = source.map(|it| format!(", in {}", printable(&it))).collect();
-            writeln!(
-                out,
-                "{}: {}{source}",
-                if list.is_fleet { "Vehicles" } else { "Stops" },
-                counted(list.rows, "row")
-            )?;
-            let other = if list.is_fleet { "not read" } else { "only copied" };
-            let row = |(heading, role, how): &(String, Option<&str>, String)| {
-                // The parts of an address are read without a role.
-                match role.or(how.ends_with("address").then_some(how)) {
-                    Some(role) if role == how => [heading.clone(), role.into(), String::new()],
-                    role => [heading.clone(), role.unwrap_or(other).into(), how.clone()],
-                }
-            };
-            aligned(
-                out,
-                &Vec::from_iter(
-                    list.columns.iter().filter(|it| !it.0.is_empty() || it.1.is_some()).map(row),
-                ),
-            )?;
-            writeln!(out)?;
-        }
+        self.lists.iter().try_for_each(|list| write_list(out, list))?;
         if let Some([stops, shipments, vehicles]) = self.counts {
             let shipments =
                 (shipments > 0).then(|| format!(" and {}", counted(shipments, "shipment")));

@@ -7,7 +7,7 @@ use crate::formats::table::Heading;
 use crate::model::wording::{counted, listed, quoted};
 use crate::model::{Error, Found, LatLon, Match};
 
-/// In the order in which they are joined. The first two can stand alone.
+/// In the order in which they are joined.
 const PARTS: [&str; 5] = [
     "address addr adresse anschrift direccion dirección indirizzo adres adress osoite endereço",
     "street strasse straße straat rue calle katu road streetname",
@@ -15,6 +15,8 @@ const PARTS: [&str; 5] = [
     "postcode zip zipcode postalcode plz postinumero codepostal",
     "city town ort stadt ville ciudad plaats kaupunki suburb",
 ];
+/// Its place among those. Each part before it can stand alone.
+const HOUSE_NUMBER: usize = 2;
 /// What may stand beside those.
 const FILLERS: &str = "line full delivery shipping ship to customer client site visit service dropoff drop off destination pickup pick up from origin collection start home depot base end finish";
 
@@ -36,18 +38,16 @@ fn part(heading: &Heading) -> Option<usize> {
 }
 
 pub(super) fn are_in(headings: &[Heading]) -> bool {
-    headings.iter().any(|it| part(it).is_some_and(|part| part < 2))
+    headings.iter().any(|it| part(it).is_some_and(|part| part < HOUSE_NUMBER))
 }
 
 impl Sheet {
     /// The columns of the address whose role begins in `prefix`. They keep any other role that they have.
     pub(super) fn address_columns(&self, prefix: &str) -> Vec<usize> {
         let said = self.all(&format!("{prefix}address"));
-        let other: &[&str] = if ["start_", "end_"].contains(&prefix) {
-            &["end", "finish"]
-        } else {
-            &super::places::PICKUP_SIDE
-        };
+        let is_of_vehicle = ["start_", "end_"].contains(&prefix);
+        let other: &[&str] =
+            if is_of_vehicle { &["end", "finish"] } else { &super::places::PICKUP_SIDE };
         let is_usable = |&it: &usize| {
             !self.columns[it].is_said
                 && self.columns[it].role.is_none_or(|role| ["name", "at"].contains(&role))
@@ -59,8 +59,10 @@ impl Sheet {
         );
         let is_other = |column: usize| {
             self.heading(column).has_word(other)
-                && (!prefix.ends_with("p_") && !prefix.is_empty()
-                    || all.iter().any(|it| it.0 < 2 && !self.heading(it.1).has_word(other)))
+                && (is_of_vehicle
+                    || all
+                        .iter()
+                        .any(|it| it.0 < HOUSE_NUMBER && !self.heading(it.1).has_word(other)))
         };
         let mut own = Vec::from_iter(
             all.iter()
@@ -68,9 +70,9 @@ impl Sheet {
                 .filter(|it| is_other(it.1) == ["pickup_", "end_"].contains(&prefix)),
         );
         // A bare `No` beside a street is the house's, and elsewhere counts the rows.
-        let streets = Vec::from_iter(own.iter().filter(|it| it.0 < 2).map(|it| it.1));
+        let streets = Vec::from_iter(own.iter().filter(|it| it.0 < HOUSE_NUMBER).map(|it| it.1));
         own.retain(|&(part, column)| {
-            part != 2
+            part != HOUSE_NUMBER
                 || self.heading(column).key().len() > 6
                 || streets.iter().any(|&it| it.abs_diff(column) == 1 && !self.holds_amounts(it))
         });
@@ -88,7 +90,7 @@ impl Sheet {
             .filter(|it| !it.1.is_empty());
         filled.fold(String::new(), |all, (part, text)| match (all.is_empty(), part) {
             (true, _) => text,
-            (_, Some(2)) => format!("{all} {text}"),
+            (_, Some(HOUSE_NUMBER)) => format!("{all} {text}"),
             _ => format!("{all}, {text}"),
         })
     }
@@ -117,9 +119,10 @@ impl Sheet {
         }
         let found = geocoder.find(&Vec::from_iter(rows.iter().map(|&row| addresses[row].clone())));
         let found = found.map_err(|fault| self.fault(fault)).unwrap_or_default();
-        columns
-            .iter()
-            .for_each(|&it| self.explain(it, format!("{}address", prefix.replace('_', " "))));
+        for &column in &columns {
+            self.columns[column].is_address.set(true);
+            self.explain(column, format!("{}address", prefix.replace('_', " ")));
+        }
         for (&row, found) in rows.iter().zip(&found) {
             let point = accepted(&addresses[row], found, reading)
                 .map_err(|fault| self.fault_at(row, column, fault));

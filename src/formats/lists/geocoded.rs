@@ -43,14 +43,10 @@ impl Geocoded {
         let mut sheet = Sheet::new(table, records, OF_STOPS, reading);
         sheet.assign_positions(["", "pickup_"], &super::places::PICKUP_SIDE, false);
         let (columns, points) = (sheet.address_columns(""), sheet.points("", |_| true, reading));
-        sheet
-            .log
-            .borrow()
-            .faults
-            .first()
-            .cloned()
-            .or(columns.is_empty().then(lacks))
-            .map_or(Ok(()), Err)?;
+        sheet.check_faults()?;
+        if columns.is_empty() {
+            return Err(lacks());
+        }
         let headed = |key: &str| (0..sheet.columns.len()).find(|&it| sheet.heading(it).is(&[key]));
         let (quality, matched) = (headed(ADDED[2]), headed(ADDED[3]));
         let is_old = |it: &usize| {

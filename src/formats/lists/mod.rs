@@ -39,4 +39,8 @@ pub(crate) use roles::check as check_role;
 pub(crate) use sheet::Sheet;
 pub(crate) use travellers::Traveller;
 #[cfg(feature = "cli")]
-pub(crate) use {day::Finding, roles::all as all_roles, template::template};
+pub(crate) use {
+    day::{ColumnFinding, Finding},
+    roles::all as all_roles,
+    template::template,
+};

@@ -80,10 +80,9 @@ impl Sheet {
             known.is_some_and(|known| self.texts(name).all(|it| known.find(&it).is_some()))
         };
         if let Some(name) = self.column("name") {
-            best.filter(|_| !is_said(name))
-                .map(|it| it.1)
-                .into_iter()
-                .for_each(|at| self.assign(at, "at"));
+            if let Some(&(_, at)) = best.filter(|_| !is_said(name)) {
+                self.assign(at, "at");
+            }
             return;
         }
         let strong =
@@ -118,8 +117,9 @@ impl Sheet {
             let cell = self.rows[row].cell(column);
             let missing =
                 || Error::bad_input("the name is missing").fix("give each a name of its own");
-            let fault = error_in(cell).or(cell.is_empty().then(missing));
-            fault.into_iter().for_each(|fault| self.fault_at(row, column, fault));
+            if let Some(fault) = error_in(cell).or(cell.is_empty().then(missing)) {
+                self.fault_at(row, column, fault);
+            }
             self.text(row, column)
         };
         Some((0..self.rows.len()).map(text).collect())

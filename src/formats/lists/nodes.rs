@@ -22,9 +22,11 @@ impl Sheet {
         };
         let mut points = vec![None; known.as_slice().len()];
         for (name, point) in names.iter().zip(self.points("", |_| false, reading)) {
-            known.find(name).into_iter().for_each(|node| points[node] = point);
+            if let Some(node) = known.find(name) {
+                points[node] = point;
+            }
         }
-        self.log.borrow().faults.first().cloned().map_or(Ok(()), Err)?;
+        self.check_faults()?;
         if let Some(node) = points.iter().position(Option::is_none) {
             let cause = format!("the list lacks the node {}", quoted(&known.as_slice()[node]));
             return Err(Error::bad_input(cause).fix("add it, or leave out --nodes"));

@@ -65,10 +65,7 @@ pub(super) struct Directory {
 
 impl Directory {
     /// Of two entries with one name, the first counts.
-    pub(super) fn new(
-        thing: &'static str,
-        entries: impl IntoIterator<Item = (String, String)>,
-    ) -> Self {
+    pub(super) fn new(thing: &'static str, entries: Vec<(String, String)>) -> Self {
         let mut seen = std::collections::HashSet::new();
         let (names, meanings): (Vec<_>, _) =
             entries.into_iter().filter(|it| seen.insert(it.0.clone())).unzip();
@@ -200,9 +197,9 @@ impl Sheet {
             terms.windows = Some(day);
         }
         for role in ["service", "demand"] {
-            self.all(role)
-                .into_iter()
-                .for_each(|column| self.note_empty_cells(column, role, spared));
+            for column in self.all(role) {
+                self.note_empty_cells(column, role, spared);
+            }
         }
         let kinds = self.each(self.column("type"), |column, cell| {
             Type::of(&cell.text())
@@ -230,7 +227,6 @@ impl Sheet {
         let at = |roles: &[&str]| roles.iter().find_map(|role| self.column(role)).unwrap_or(0);
         let mut ends = BTreeMap::<_, Vec<usize>>::new();
         for (row, order) in orders.iter().enumerate() {
-            let is_shipment = order.placed.pickup.is_some() || order.label.is_some();
             let terms = Terms { pickup: None, demand: None, ..order.terms.clone() };
             let has_pickup = order.terms.pickup.iter().flat_map(|it| &it.0).any(|&load| load > 0.0);
             let is_foreign =
@@ -240,7 +236,7 @@ impl Sheet {
                 .into_iter()
                 .find(is_foreign)
                 .or(has_pickup.then_some("pickup"))
-                .filter(|_| is_shipment)
+                .filter(|_| order.is_shipment())
             {
                 self.fault_at(
                     row,
@@ -281,6 +277,16 @@ impl Order {
         self.placed.pickup.is_some() || self.label.is_some()
     }
 
+    /// Whether it is the pickup of a shipment on two rows.
+    pub(super) fn is_shipments_pickup(&self) -> bool {
+        self.label.is_some() && self.kind == Type::Pickup
+    }
+
+    /// That of its stop or its shipment.
+    pub(super) fn name(&self) -> &str {
+        self.label.as_ref().unwrap_or(&self.placed.name)
+    }
+
     /// Takes from an `earlier` row for its place all that it does not say itself.
     pub(super) fn inherit(&mut self, earlier: &Self) {
         self.terms = std::mem::take(&mut self.terms).or(&earlier.terms);
@@ -318,7 +324,9 @@ impl Order {
         let loaded = [Some(self), from].into_iter().flatten().find(|it| it.terms.has_load());
         let amount = loaded.unwrap_or(self).terms.demand.clone();
         let terms = Terms { amount, ..both.only(Terms::OF_SHIPMENT) };
-        let name = self.label.as_ref().unwrap_or(&self.placed.name);
-        Shipment { terms, ..Shipment::new(pickup, end(self.placed.at, &self.terms)).name(name) }
+        Shipment {
+            terms,
+            ..Shipment::new(pickup, end(self.placed.at, &self.terms)).name(self.name())
+        }
     }
 }

@@ -133,10 +133,9 @@ impl Sheet {
                 let columns = Vec::from_iter(
                     axes.iter().filter(|it| (it.1, it.2) == (axis, is_other)).map(|it| it.0),
                 );
-                columns
-                    .get(1)
-                    .into_iter()
-                    .for_each(|&second| self.say_the_same(columns[0], second));
+                if let [first, second, ..] = columns[..] {
+                    self.say_the_same(first, second);
+                }
                 self.assign(columns[0], &role(axis));
             }
             if let [lone @ ("lat" | "lon")] = set {

@@ -18,9 +18,7 @@ fn currency(text: &str) -> Option<&'static str> {
     let text = text.to_lowercase();
     let has = |code: &&str| text.split(|it: char| !it.is_alphabetic()).any(|word| word == *code);
     let is_in = |(sign, codes): &&(&str, &[&str])| {
-        sign.len() < 3 && text.contains(sign)
-            || text.contains('€') && *sign == "€"
-            || codes.iter().any(has)
+        !sign.contains(char::is_alphabetic) && text.contains(sign) || codes.iter().any(has)
     };
     CURRENCIES.iter().find(is_in).map(|(sign, _)| *sign)
 }

@@ -31,6 +31,10 @@ pub(super) struct Column {
     pub(super) is_said: bool,
     /// The unit in which it was read, or what else helps to check that.
     pub(super) how: RefCell<String>,
+    /// Whether it was looked up as a part of an address, which needs no role.
+    pub(super) is_address: std::cell::Cell<bool>,
+    /// The skill that its yes and no are about, where the heading has another word for it.
+    pub(super) skill: Option<String>,
 }
 
 pub(crate) struct Sheet {
@@ -75,7 +79,8 @@ impl Sheet {
             let mut said = reading.columns.iter().filter(|(_, text)| heading.is_written(text));
             let role = said.find_map(|(key, _)| roles::named(roles, key)).map(|role| role.key);
             let is_said = role.is_some() || heading.is_among(&reading.ignored);
-            Column { heading, role, is_said, how: RefCell::default() }
+            let (how, is_address, skill) = Default::default();
+            Column { heading, role, is_said, how, is_address, skill }
         };
         let mut columns: Vec<_> = headings.into_iter().map(column).collect();
         // In a workbook, cells may stand beyond the last heading.
@@ -138,7 +143,8 @@ impl Sheet {
     }
 
     pub(super) fn column(&self, role: &str) -> Option<usize> {
-        self.all(role).first().copied()
+        debug_assert!(roles::named(self.roles, role).is_some(), "{role}");
+        self.columns.iter().position(|it| it.role == Some(role))
     }
 
     /// Whether a column of one of the `roles` holds anything.
@@ -172,6 +178,12 @@ impl Sheet {
         self.cells(column).any(|cell| !cell.is_empty())
     }
 
+    /// Whether it is copied to the stop lists.
+    pub(super) fn is_for_drivers(&self, column: usize) -> bool {
+        matches!(self.columns[column].role, None | Some("address" | "pickup_address"))
+            && (!self.heading(column).text.is_empty() || self.is_filled(column))
+    }
+
     pub(super) fn text(&self, row: usize, column: usize) -> String {
         self.table.text_of(self.rows[row].cell(column))
     }
@@ -194,6 +206,11 @@ impl Sheet {
 
     pub(super) fn fault(&self, error: Error) {
         self.log.borrow_mut().faults.push(error);
+    }
+
+    /// Fails with the first fault so far.
+    pub(super) fn check_faults(&self) -> Result<(), Error> {
+        self.log.borrow().faults.first().cloned().map_or(Ok(()), Err)
     }
 
     /// `row` counts the records, from 0.

@@ -58,7 +58,9 @@ pub(super) fn assign(stops: &mut [Sheet], fleet: &mut Sheet) {
             if listed.contains(&skill) || partner.is_some() && (is_said || known(&skill).is_some())
             {
                 sheet.assign(column, "skills");
-                partner.into_iter().for_each(|partner| fleet.assign(partner, "skills"));
+                if let Some(partner) = partner {
+                    fleet.assign(partner, "skills");
+                }
             } else if partner.is_some() {
                 let flag = column_flag("skills", &sheet.heading(column).text);
                 sheet.guess(format!(
@@ -74,11 +76,10 @@ pub(super) fn assign(stops: &mut [Sheet], fleet: &mut Sheet) {
             };
             flags(sheet).into_iter().filter(is_lone).collect()
         };
-        for ((column, skill), (partner, _)) in
+        for ((_, skill), (partner, _)) in
             lone(sheet, &offered).into_iter().zip(lone(fleet, &flags(sheet)))
         {
-            sheet.explain(column, skill.clone());
-            fleet.explain(partner, skill);
+            fleet.columns[partner].skill = Some(skill);
         }
     }
 }
@@ -103,8 +104,8 @@ pub(super) fn read(sheet: &Sheet, spelled: &[String]) -> Vec<Option<Vec<String>>
         let own = if is_list(sheet, column) {
             sheet.each_given(Some(column), |_, cell| Ok(Some(in_list(&sheet.table.text_of(cell)))))
         } else {
-            let skill = Some(sheet.columns[column].how.take()).filter(|it| !it.is_empty());
-            let skill = skill.unwrap_or_else(|| named_by(sheet, column));
+            let skill =
+                sheet.columns[column].skill.clone().unwrap_or_else(|| named_by(sheet, column));
             sheet.explain(column, format!("yes or no: {skill}"));
             sheet
                 .flags(Some(column))

@@ -93,10 +93,11 @@ impl Sheet {
 }
 
 impl Timeline {
-    /// `sheets` come with their roles of moments. The vehicles may leave `on` a date.
+    /// `sheets` come with their roles of moments. The problem's own file may have set an `origin`.
     pub(super) fn new(
         sheets: &[(&Sheet, &[&str])],
-        (unit, origin): (Option<Unit>, Option<&str>),
+        unit: Option<Unit>,
+        origin: Option<&str>,
         reading: &Reading,
     ) -> Self {
         let mut all = Vec::new();

@@ -61,11 +61,9 @@ impl Sheet {
     pub(super) fn assign_sizes(&mut self) {
         for (role, spellings) in SIZES {
             let fits = |&it: &usize| self.heading(it).is(spellings);
-            self.free()
-                .into_iter()
-                .find(fits)
-                .into_iter()
-                .for_each(|column| self.assign(column, role));
+            if let Some(column) = self.free().into_iter().find(fits) {
+                self.assign(column, role);
+            }
         }
     }
 

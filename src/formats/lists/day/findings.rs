@@ -10,23 +10,14 @@ use crate::model::wording::quoted;
 impl Lists {
     /// Each names its file, unless that is the problem's own.
     pub(crate) fn faults(&self) -> Vec<Error> {
-        let own = self.sheets().flat_map(|sheet| {
-            Vec::from_iter(
-                sheet
-                    .log
-                    .borrow()
-                    .faults
-                    .iter()
-                    .map(|it| sheet.file.iter().fold(it.clone(), Error::in_file)),
-            )
-        });
+        let mut faults = self.faults.clone();
+        for sheet in self.sheets() {
+            let in_file = |fault: &Error| sheet.file.iter().fold(fault.clone(), Error::in_file);
+            faults.extend(sheet.log.borrow().faults.iter().map(in_file));
+        }
         let mut seen = HashSet::new();
-        self.faults
-            .iter()
-            .cloned()
-            .chain(own)
-            .filter(|fault| seen.insert(fault.to_string()))
-            .collect()
+        faults.retain(|fault| seen.insert(fault.to_string()));
+        faults
     }
 
     /// One line for each list. `first` goes before those of the problem's own.
@@ -51,16 +42,18 @@ impl Lists {
 
     #[cfg(feature = "cli")]
     pub(crate) fn findings(&self) -> Vec<Finding> {
+        let column = |it: &super::super::sheet::Column| ColumnFinding {
+            heading: it.heading.text.clone(),
+            role: it.role,
+            how: it.how.borrow().clone(),
+            is_address: it.is_address.get(),
+        };
         let finding = |(place, sheet): (usize, &super::Sheet)| Finding {
             file: sheet.file.clone(),
             sheet: sheet.table.sheet_name().map(Into::into),
             is_fleet: place == self.stops.len(),
             rows: sheet.rows.len(),
-            columns: sheet
-                .columns
-                .iter()
-                .map(|it| (it.heading.text.clone(), it.role, it.how.borrow().clone()))
-                .collect(),
+            columns: sheet.columns.iter().map(column).collect(),
         };
         self.sheets().enumerate().map(finding).collect()
     }
@@ -73,6 +66,15 @@ pub(crate) struct Finding {
     pub(crate) sheet: Option<String>,
     pub(crate) is_fleet: bool,
     pub(crate) rows: usize,
-    /// Each column's heading, its role, and its unit or the like.
-    pub(crate) columns: Vec<(String, Option<&'static str>, String)>,
+    pub(crate) columns: Vec<ColumnFinding>,
+}
+
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+pub(crate) struct ColumnFinding {
+    pub(crate) heading: String,
+    pub(crate) role: Option<&'static str>,
+    /// Its unit, or the like.
+    pub(crate) how: String,
+    /// The parts of an address are read without a role.
+    pub(crate) is_address: bool,
 }

@@ -75,7 +75,9 @@ pub(in crate::formats) fn find(table: Table, reading: &Reading) -> Result<Sheet,
         false,
     );
     for column in sheet.free() {
-        by_heading(&sheet, column).into_iter().for_each(|role| sheet.assign(column, role));
+        if let Some(role) = by_heading(&sheet, column) {
+            sheet.assign(column, role);
+        }
     }
     sheet.assign_by_spelling(|sheet, role, column| {
         role != "capacity" || sheet.heading(column).unit.is_empty()
@@ -250,10 +252,9 @@ impl Sheet {
                 Err(error) => self.fault(self.table.at_row(self.rows[row].number, error)),
             }
         }
-        check_fleet_size(fleet.len())
-            .err()
-            .into_iter()
-            .for_each(|error| self.fault(self.table.in_sheet(error)));
+        if let Err(error) = check_fleet_size(fleet.len()) {
+            self.fault(self.table.in_sheet(error));
+        }
         fleet
     }
 }

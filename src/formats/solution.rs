@@ -2,13 +2,13 @@
 //! Its `Cost` is passed over, since published files scale it or leave out fixed costs.
 
 use super::input::Stream;
+use super::syntax::lines;
 use super::tsplib::Scanner;
 use crate::model::wording::quoted;
 use crate::model::{Ends, Error, Location, Plan, Role, StatedPlan, StatedRoute};
 
 pub(super) fn is_one(head: &[u8]) -> bool {
-    let lines = head.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii);
-    lines.filter(|line| !line.is_empty()).take(8).any(|line| {
+    lines(head).take(8).any(|line| {
         let (word, rest) = line.split_at(line.len().min("route".len()));
         let label = rest.iter().take_while(|byte| b" \t#".contains(byte) || byte.is_ascii_digit());
         word.eq_ignore_ascii_case(b"route")

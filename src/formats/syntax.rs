@@ -58,6 +58,16 @@ impl Syntax {
     }
 }
 
+#[inline]
+pub(super) fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// Those that hold something, trimmed.
+pub(super) fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    text.split(|&byte| is_line_end(byte)).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty())
+}
+
 fn is_json(text: &[u8]) -> bool {
     match text {
         // A comment is no JSON, but the JSON reader knows best what to say about it.
@@ -70,8 +80,7 @@ fn is_json(text: &[u8]) -> bool {
 
 /// Either a line has a keyword that no table would have, or every line has a keyword and a colon.
 fn is_tsplib(text: &[u8]) -> bool {
-    let lines = text.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii);
-    let mut entries = lines.filter(|line| !line.is_empty()).map(|line| {
+    let mut entries = lines(text).map(|line| {
         let is_part = |byte: &&u8| byte.is_ascii_alphabetic() || **byte == b'_';
         let (word, rest) = line.split_at(line.iter().take_while(is_part).count());
         (word.to_ascii_uppercase(), rest.trim_ascii_start())

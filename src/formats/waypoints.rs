@@ -1,13 +1,12 @@
 //! The places of a GPX or a KML file, as the records of a list.
 
-use std::io::BufReader;
+use std::io::{BufReader, Read};
 
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 use serde_json::{Map, Value, json};
 
 use super::foreign::Records;
-use super::input::Stream;
 use super::table::Table;
 use crate::model::Error;
 
@@ -30,8 +29,8 @@ fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
     quick_xml::escape::unescape(&value).ok().map(Into::into)
 }
 
-pub(super) fn read(text: Stream) -> Result<Table, Error> {
-    let (mut reader, mut buffer) = (Reader::from_reader(BufReader::new(text)), Vec::new());
+pub(super) fn read(xml: &mut dyn Read) -> Result<Table, Error> {
+    let (mut reader, mut buffer) = (Reader::from_reader(BufReader::new(xml)), Vec::new());
     reader.config_mut().expand_empty_elements = true;
     let (mut lists, mut place) = ([Vec::new(), Vec::new()], None::<Place>);
     let (mut text, mut label, mut depth) = (String::new(), None, 0usize);

@@ -5,6 +5,7 @@ mod solomon;
 mod tour_windows;
 
 use super::input::Input;
+use super::syntax;
 use super::tsplib::{LARGEST_COORDINATE, Scanner};
 use crate::model::{
     CostSource, Distance, Error, Limits, Positions, ProblemBuilder, Rates, Window, check_figure,
@@ -13,8 +14,7 @@ use crate::model::{
 
 /// `None` if `input` is in none of these formats. It can then still be read from its start.
 pub(super) fn read(input: &mut Input) -> Result<Option<ProblemBuilder>, Error> {
-    let lines = input.head.split(|byte| matches!(byte, b'\n' | b'\r')).map(<[u8]>::trim_ascii);
-    let first: Vec<_> = lines.filter(|line| !line.is_empty()).take(20).collect();
+    let first: Vec<_> = syntax::lines(&input.head).take(20).collect();
     let reader = match &first[..] {
         lines if solomon::is_one(lines) => solomon::read,
         lines if shipments::is_li_and_lim(lines) => shipments::read_li_and_lim,

@@ -30,16 +30,12 @@ pub(crate) struct CostTable {
 
 impl CostTable {
     pub(super) fn new(costs: Costs, guesses: Vec<String>) -> Self {
+        Self::of(CostSource::Table(costs), guesses)
+    }
+
+    fn of(costs: CostSource, guesses: Vec<String>) -> Self {
         let (names, has_borrowed_names, unit, spare, positions) = Default::default();
-        Self {
-            costs: CostSource::Table(costs),
-            names,
-            has_borrowed_names,
-            unit,
-            spare,
-            positions,
-            guesses,
-        }
+        Self { costs, names, has_borrowed_names, unit, spare, positions, guesses }
     }
 
     /// For costs that are known to be a table.

@@ -25,7 +25,7 @@ pub(super) fn as_graph(
     }
     let (mut graph, mut further) = Graph::new(arcs, names)?;
     graph.spare = second.zip(further.pop()).map(|((measure, unit), it)| (measure, unit, it));
-    Ok(CostTable { guesses, ..CostTable::of_graph(graph) })
+    Ok(CostTable::of(CostSource::Graph(graph), guesses))
 }
 
 pub(super) fn as_table(
@@ -57,12 +57,4 @@ fn table(
         }
     }
     Ok(grid.finish(directed, "unlisted arc", guesses))
-}
-
-impl CostTable {
-    fn of_graph(graph: Graph) -> Self {
-        let (names, has_borrowed_names, unit, spare, positions, guesses) = Default::default();
-        let costs = CostSource::Graph(graph);
-        Self { costs, names, has_borrowed_names, unit, spare, positions, guesses }
-    }
 }

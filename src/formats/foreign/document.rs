@@ -9,7 +9,7 @@ use super::elements::Elements;
 use super::features::Records;
 use super::rows::{Row, Tables};
 use crate::formats::input::Stream;
-use crate::formats::json::{Failure, is_problem_key, parse};
+use crate::formats::json::{Failure, duplicate_key, is_problem_key, parse};
 use crate::model::Error;
 
 #[derive(Default)]
@@ -76,8 +76,7 @@ impl<'de> Visitor<'de> for Part<'_> {
         let mut seen = Vec::new();
         while let Some(key) = entries.next_key::<String>()? {
             if seen.contains(&key) || is_problem_key(&key) && document.rest.contains_key(&key) {
-                return Err(failure
-                    .raise(Error::bad_input(format!("duplicate key '{key}'")).fix("keep one")));
+                return Err(failure.raise(duplicate_key(&key)));
             } else if !STREAMED.contains(&key.as_str()) {
                 document.rest.insert(key, entries.next_value()?);
                 continue;

@@ -1,9 +1,7 @@
 //! Writes a certificate, and reads one back. Reading checks only the syntax: whether the numbers
 //! fit the problem is for the checker to say.
 
-use std::marker::PhantomData;
-
-use super::document::{Failure, parse};
+use super::document::parse_whole;
 use super::field::{Field, Object};
 use super::{Json, route_proof};
 use crate::formats::input::Stream;
@@ -86,9 +84,7 @@ fn write_step(step: &Step) -> Json {
 }
 
 pub(in crate::formats) fn read(text: Stream) -> Result<Certificate, Error> {
-    let json: Json =
-        parse(text, PhantomData).map_err(|complaint| Failure::default().explain(complaint))?;
-    from_json(&json)
+    from_json(&parse_whole(text)?)
 }
 
 pub(super) fn from_json(json: &Json) -> Result<Certificate, Error> {

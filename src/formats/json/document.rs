@@ -1,9 +1,11 @@
 //! Runs the JSON parser over a stream, and puts its complaints in the user's terms.
 
 use std::io::BufReader;
+use std::marker::PhantomData;
 
 use serde::de::{self, DeserializeSeed};
 
+use super::Json;
 use crate::formats::ceilings::MOST_JSON_LEVELS;
 use crate::formats::input::{Stream, unreadable};
 use crate::model::Error;
@@ -62,6 +64,11 @@ impl Failure {
         let line = (line > 0).then(|| format!("line {line}, column {column}"));
         self.path.into_iter().chain(line).fold(error, Error::at)
     }
+}
+
+/// For a document that is small enough to hold.
+pub(super) fn parse_whole(text: Stream) -> Result<Json, Error> {
+    parse(text, PhantomData).map_err(|complaint| Failure::default().explain(complaint))
 }
 
 /// Feeds the one value that `text` holds to `seed`.

@@ -93,9 +93,20 @@ impl<'a> Field<'a> {
     }
 
     pub(crate) fn list<T>(self, read: impl Fn(Self) -> Result<T, Error>) -> Result<Vec<T>, Error> {
-        let Json::List(items) = self.value else { return Err(self.mismatch("a list")) };
-        let item = |(index, value)| read(Self { value, path: format!("{}[{index}]", self.path) });
-        items.iter().enumerate().map(item).collect()
+        let items = self.items()?;
+        let mut values = Vec::with_capacity(items.len());
+        for (index, value) in items.iter().enumerate() {
+            values.push(read(self.item(index, value))?);
+        }
+        Ok(values)
+    }
+
+    fn items(&self) -> Result<&'a [Json], Error> {
+        if let Json::List(items) = self.value { Ok(items) } else { Err(self.mismatch("a list")) }
+    }
+
+    fn item(&self, index: usize, value: &'a Json) -> Self {
+        Self { value, path: format!("{}[{index}]", self.path) }
     }
 
     pub(crate) fn object(self) -> Result<Object<'a>, Error> {
@@ -135,7 +146,11 @@ impl<'a> Object<'a> {
         key: &str,
         read: impl FnOnce(Field<'a>) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
-        self.get(key).filter(|field| !matches!(field.value, Json::Null)).map(read).transpose()
+        self.given(key).map(read).transpose()
+    }
+
+    fn given(&self, key: &str) -> Option<Field<'a>> {
+        self.get(key).filter(|field| !matches!(field.value, Json::Null))
     }
 }
 
@@ -148,7 +163,7 @@ pub(super) fn check_key(key: &str, known: &[&str]) -> Result<(), Error> {
     Err(Error::bad_input(format!("unknown key {}", quoted(key))).fix(fix))
 }
 
-pub(super) fn duplicate_key(key: &str) -> Error {
+pub(in crate::formats) fn duplicate_key(key: &str) -> Error {
     Error::bad_input(format!("duplicate key {}", quoted(key))).fix("keep one")
 }
 

@@ -36,7 +36,7 @@ pub(super) fn read(field: Field) -> Result<Spots, Error> {
         Ok(place.optional("name", Field::text)?.unwrap_or_else(|| row.to_string()))
     };
     let names = places.iter().enumerate().map(name).collect::<Result<_, Error>>()?;
-    Ok(Spots { names, positions, unit: None, kerbside: Vec::new(), travellers: Vec::new() })
+    Ok(Spots { names, positions, ..Spots::default() })
 }
 
 /// The rows of the tasks that are `kerbside`. What is malformed is refused when the tasks are read.

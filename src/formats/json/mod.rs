@@ -20,6 +20,7 @@ mod value;
 mod visits;
 
 pub(super) use document::{Failure, parse};
+pub(super) use field::duplicate_key;
 pub(super) use plan::{read as read_plan, write as write_plan};
 pub(crate) use problem::Document;
 pub(super) use problem::{

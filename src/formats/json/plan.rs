@@ -1,8 +1,6 @@
 //! Writes a plan, and reads one back. Reading needs only the routes' paths, or their visits.
 
-use std::marker::PhantomData;
-
-use super::document::{Failure, parse};
+use super::document::parse_whole;
 use super::field::{Field, Object};
 use super::terms::{
     Dialect, InJson, figure, read_loads, read_per_stop, write_limits, write_loads, write_per_stop,
@@ -180,8 +178,7 @@ fn write_settings(settings: &SolvedWith) -> Json {
 }
 
 pub(in crate::formats) fn read(text: Stream) -> Result<StatedPlan, Error> {
-    let parsed = parse(text, PhantomData::<Json>);
-    let root = parsed.map_err(|complaint| Failure::default().explain(complaint))?;
+    let root = parse_whole(text)?;
     let plan = Field::root(&root).object()?;
 
     if let Some(version) = plan.optional("version", |version| version.count())?

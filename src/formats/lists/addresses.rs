@@ -99,14 +99,14 @@ impl Sheet {
     pub(super) fn places(
         &self,
         prefix: &str,
-        may_lack: impl Fn(usize) -> bool,
+        may_lack: &dyn Fn(usize) -> bool,
         reading: &Reading,
     ) -> Vec<Option<Point>> {
         let columns =
             if reading.geocoder.is_some() { self.address_columns(prefix) } else { Vec::new() };
         let addresses = Vec::from_iter((0..self.rows.len()).map(|row| self.address(row, &columns)));
         let mut points =
-            self.points(prefix, |row| may_lack(row) || !addresses[row].is_empty(), reading);
+            self.points(prefix, &|row| may_lack(row) || !addresses[row].is_empty(), reading);
         let (Some(geocoder), Some(&column)) = (&reading.geocoder, columns.first()) else {
             return points;
         };

@@ -43,16 +43,21 @@ impl Sheet {
         column: Option<usize>,
         read: impl Fn(usize, &Cell) -> Result<Option<T>, Error>,
     ) -> Vec<Option<T>> {
-        let cell = |row: usize| {
-            let column = column?;
-            let cell = Some(self.rows[row].cell(column)).filter(|cell| !cell.is_empty())?;
-            let value = error_in(cell).map_or_else(|| read(column, cell), Err);
-            value.unwrap_or_else(|error| {
+        let mut values = Vec::new();
+        values.resize_with(self.rows.len(), || None);
+        if let Some(column) = column {
+            self.visit(column, &mut |row, cell| read(column, cell).map(|it| values[row] = it));
+        }
+        values
+    }
+
+    /// The part of [`each`](Self::each) that is compiled once. `read` gets a cell and its row.
+    fn visit(&self, column: usize, read: &mut dyn FnMut(usize, &Cell) -> Result<(), Error>) {
+        for (row, cell) in self.cells(column).enumerate().filter(|(_, cell)| !cell.is_empty()) {
+            if let Err(error) = error_in(cell).map_or_else(|| read(row, cell), Err) {
                 self.fault_at(row, column, error);
-                None
-            })
-        };
-        (0..self.rows.len()).map(cell).collect()
+            }
+        }
     }
 
     /// The same, without the cells that hold a dash, `n/a` or the like.

@@ -42,7 +42,7 @@ impl Geocoded {
         let records = Records::of(&List::find(&table, is_header).ok_or_else(lacks)?)?;
         let mut sheet = Sheet::new(table, records, OF_STOPS, reading);
         sheet.assign_positions(["", "pickup_"], &super::places::PICKUP_SIDE, false);
-        let (columns, points) = (sheet.address_columns(""), sheet.points("", |_| true, reading));
+        let (columns, points) = (sheet.address_columns(""), sheet.points("", &|_| true, reading));
         sheet.check_faults()?;
         if columns.is_empty() {
             return Err(lacks());

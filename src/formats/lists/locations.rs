@@ -73,7 +73,7 @@ impl Gazetteer {
         let numbers = || (self.len()..self.len() + rows).map(|it| it.to_string()).collect();
         let names = sheet.required("name").or_else(|| sheet.required("at")).unwrap_or_else(numbers);
         let names = sheet.make_distinct(names, &mut self.taken);
-        let points = sheet.places("", |row| at[row].is_some(), reading);
+        let points = sheet.places("", &|row| at[row].is_some(), reading);
         // Only a setup asks whether two rows are at one place.
         let shares = sheet.has(&["setup"]);
         let mut own = |(name, point): (&String, Option<Point>)| {
@@ -89,7 +89,7 @@ impl Gazetteer {
         let by_label: HashMap<_, _> =
             at.iter().zip(&own).filter_map(|(label, own)| label.as_ref().zip(*own)).collect();
         let named = sheet.locations("pickup_at", &known);
-        let (from, first) = (sheet.places("pickup_", |_| true, reading), self.len());
+        let (from, first) = (sheet.places("pickup_", &|_| true, reading), self.len());
         let placed = names.into_iter().enumerate().map(|(row, name)| {
             let labelled = || {
                 by_label

@@ -21,7 +21,7 @@ impl Sheet {
                 .at_header(error.fix("give it the columns name, x and y, or name, lat and lon")));
         };
         let mut points = vec![None; known.as_slice().len()];
-        for (name, point) in names.iter().zip(self.points("", |_| false, reading)) {
+        for (name, point) in names.iter().zip(self.points("", &|_| false, reading)) {
             if let Some(node) = known.find(name) {
                 points[node] = point;
             }

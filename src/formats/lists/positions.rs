@@ -166,7 +166,7 @@ impl Sheet {
     pub(super) fn points(
         &self,
         prefix: &str,
-        may_lack: impl Fn(usize) -> bool,
+        may_lack: &dyn Fn(usize) -> bool,
         reading: &Reading,
     ) -> Vec<Option<Point>> {
         let Some((columns, is_on_earth)) = self.axes(prefix) else {

@@ -5,9 +5,9 @@ use std::io::Read;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::WINDOWS_1252;
 
-use super::split::is_line_end;
 use crate::formats::ceilings::{Capped, MOST_HELD_BYTES, MOST_LINE_BYTES, check_bytes};
 use crate::formats::input::{Input, unreadable};
+use crate::formats::syntax::is_line_end;
 use crate::model::{Error, check_memory};
 
 /// How many words the code page is told from: time, against certainty.

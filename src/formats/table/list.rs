@@ -26,6 +26,11 @@ pub(crate) struct List<'a> {
 impl<'a> List<'a> {
     /// The list under the first row that `is_header` accepts.
     pub(crate) fn find(table: &'a Table, is_header: impl Fn(&[Heading]) -> bool) -> Option<Self> {
+        Self::find_by(table, &is_header)
+    }
+
+    /// Not generic, so that it is compiled once.
+    fn find_by(table: &'a Table, is_header: &dyn Fn(&[Heading]) -> bool) -> Option<Self> {
         let rows = table.rows().take(MOST_TITLE_ROWS);
         let mut rows = rows.take_while(|row| row.filled().count() <= MOST_COLUMNS).enumerate();
         let (titles, header, mut headings) = rows.find_map(|(index, row)| {

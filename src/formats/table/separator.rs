@@ -1,7 +1,8 @@
 //! Finds what parts the cells of a text.
 
-use super::split::{Lines, Separator, is_line_end};
+use super::split::{Lines, Separator};
 use super::{Cell, Heading, Row, Value};
+use crate::formats::syntax::is_line_end;
 
 /// How much is split in each way: time, against the chance that titles fill the sample.
 const SAMPLE_BYTES: usize = 1 << 17;

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use super::{Cell, Row};
+use crate::formats::syntax::is_line_end;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Separator {
@@ -26,10 +27,6 @@ pub(super) struct Lines<'a> {
     line: usize,
     /// Of the last row, as a guess at the next.
     width: usize,
-}
-
-pub(super) fn is_line_end(byte: u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }
 
 /// Whitespace, and the invisible characters that exports and pasting leave around a text.

@@ -54,8 +54,8 @@ impl Marks {
         let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
         let (mut ids, mut targets, mut is_uncalculated) = (Vec::new(), HashMap::new(), false);
         for name in ["xl/workbook.xml", "xl/_rels/workbook.xml.rels"] {
-            let Ok(part) = archive.by_name(name) else { continue };
-            each_tag(part, |tag| {
+            let Ok(mut part) = archive.by_name(name) else { continue };
+            each_tag(&mut part, &mut |tag| {
                 let both = |one, other| attribute(tag, one).zip(attribute(tag, other));
                 match tag.local_name().as_ref() {
                     "sheet" => ids.extend(both("name", "id")),
@@ -92,17 +92,17 @@ impl Marks {
             let mut xml = Vec::new();
             part.read_to_end(&mut xml).map_err(damaged)?;
             // Some writers save 0 for every formula, and leave the rest to whoever opens the file.
-            let zeros_are_void = is_uncalculated && !mend(&xml, false, &mut io::sink())?;
+            let zeros_are_void = is_uncalculated && !mend(&mut &xml[..], false, &mut io::sink())?;
             let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
             copy.start_file(name, stored).map_err(damaged)?;
-            mend(&xml, zeros_are_void, &mut copy)?;
+            mend(&mut &xml[..], zeros_are_void, &mut copy)?;
         }
         Ok(Some(copy.finish().map_err(damaged)?.into_inner()))
     }
 }
 
 /// Copies a sheet. Says whether any formula has a value other than 0.
-fn mend(xml: &[u8], zeros_are_void: bool, out: &mut dyn Write) -> Result<bool, Error> {
+fn mend(xml: &mut dyn Read, zeros_are_void: bool, out: &mut dyn Write) -> Result<bool, Error> {
     let (mut reader, mut writer) = (Reader::from_reader(BufReader::new(xml)), Writer::new(out));
     let (mut buffer, mut cell, mut has_values) = (Vec::new(), Vec::<Event>::new(), false);
     let is = |event: &Event, name: &str| matches!(event, Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == name);

@@ -99,8 +99,8 @@ fn check_xls(bytes: &[u8]) -> Result<(), Error> {
 
 /// Calls `visit` with each opening tag, for as long as it returns true.
 pub(super) fn each_tag(
-    xml: impl Read,
-    mut visit: impl FnMut(&BytesStart) -> Result<bool, Error>,
+    xml: &mut dyn Read,
+    visit: &mut dyn FnMut(&BytesStart) -> Result<bool, Error>,
 ) -> Result<(), Error> {
     let (mut reader, mut buffer) =
         (quick_xml::Reader::from_reader(BufReader::new(xml)), Vec::new());
@@ -124,8 +124,8 @@ fn count(tag: &BytesStart, attribute: &str) -> u64 {
     value.and_then(|value| value.value.parse().ok()).unwrap_or(1)
 }
 
-fn check_strings(xml: impl Read, size: u64) -> Result<(), Error> {
-    each_tag(xml, |tag| match count(tag, "uniqueCount") > size {
+fn check_strings(xml: &mut dyn Read, size: u64) -> Result<(), Error> {
+    each_tag(xml, &mut |tag| match count(tag, "uniqueCount") > size {
         true => Err(damaged("it claims more texts than it holds")),
         false => Ok(tag.local_name().as_ref() != "sst"),
     })
@@ -134,7 +134,7 @@ fn check_strings(xml: impl Read, size: u64) -> Result<(), Error> {
 /// Programs declare sheets far larger than they fill, so that counts only where the part's `size`
 /// bears it out. An address past a sheet's last cell would wrap round in calamine, to another cell.
 fn check_sheet(
-    xml: impl Read,
+    xml: &mut dyn Read,
     size: u64,
     mut observe: impl FnMut(&BytesStart),
 ) -> Result<(), Error> {
@@ -144,7 +144,7 @@ fn check_sheet(
             || address.bytes().filter(u8::is_ascii_digit).count() > "1048576".len()
     };
     let mut filled = 0;
-    each_tag(xml, |tag| {
+    each_tag(xml, &mut |tag| {
         observe(tag);
         match tag.local_name().as_ref() {
             "dimension" => check_cell_count(span(tag).min(size / SHORTEST_CELL.len() as u64))?,
@@ -183,10 +183,10 @@ fn span(dimension: &BytesStart) -> u64 {
 }
 
 /// An ods file states a run of equal cells, rows or spaces once, with its length.
-fn check_repeats(xml: impl Read) -> Result<(), Error> {
+fn check_repeats(xml: &mut dyn Read) -> Result<(), Error> {
     let (mut rows, mut column, mut height, mut width) = (0u64, 0u64, 0, 0);
     let (mut earlier_sheets, mut spaces) = (0u64, 0u64);
-    each_tag(xml, |tag| {
+    each_tag(xml, &mut |tag| {
         match tag.name().as_ref() {
             "table:table" => {
                 earlier_sheets += height * width;

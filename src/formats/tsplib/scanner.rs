@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use crate::formats::input::{Stream, unreadable};
+use crate::formats::syntax::is_line_end;
 use crate::model::Error;
 use crate::model::wording::quoted;
 
@@ -26,10 +27,6 @@ pub(in crate::formats) struct Scanner {
 /// Control characters count, for the Ctrl-Z that ends an old DOS file.
 fn is_space(byte: u8) -> bool {
     byte <= b' '
-}
-
-fn is_line_end(byte: u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }
 
 /// The short whole number that `bytes` begin with, and its length, if a space follows it.

@@ -3,7 +3,7 @@
 
 use std::io::{self, Write};
 
-use super::stop_list::{Columns, Entry};
+use super::stop_list::Columns;
 use super::{OSM_CREDIT, degrees};
 use crate::formats::json::Json;
 use crate::formats::stop_list::UNSERVED;
@@ -28,13 +28,10 @@ pub(crate) fn geojson(plan: &Plan, places: &[LatLon], out: &mut dyn Write) -> io
         properties.extend(plan.has_loads().then(|| ("load", route.load.into())));
         (line.len() > 1).then(|| feature(geometry_of(&line), Json::object(properties)))
     });
-    let columns = &Columns::new(plan, "").with_the_lists_own(plan);
+    let columns = &Columns::of_calls(plan, "");
     let points = plan.routes.iter().enumerate().flat_map(|(index, route)| {
         plan.calls(index).into_iter().map(move |call| {
-            let values = columns.row(route, &call).into_iter().map(|entry| match entry {
-                Entry::Number(number) | Entry::Cost(number) => number.into(),
-                other => Json::Text(other.text()),
-            });
+            let values = columns.row(route, &call).into_iter().map(Json::from);
             let properties = Json::Object(columns.headings.iter().cloned().zip(values).collect());
             feature(geometry("Point", position(places[call.visit.row])), properties)
         })

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use super::guard::write_row;
 use super::mark_as_unicode;
+use crate::formats::json::Json;
 use crate::formats::keyword::Keyword;
 use crate::formats::stop_list::UNSERVED;
 use crate::formats::table::marked;
@@ -32,6 +33,15 @@ impl Entry {
     }
 }
 
+impl From<Entry> for Json {
+    fn from(entry: Entry) -> Self {
+        match entry {
+            Entry::Number(amount) | Entry::Cost(amount) => amount.into(),
+            Entry::Text(_) | Entry::Time(_) => Self::Text(entry.text()),
+        }
+    }
+}
+
 impl From<Option<Moment>> for Entry {
     fn from(moment: Option<Moment>) -> Self {
         match moment {
@@ -52,7 +62,12 @@ pub(super) struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     /// The headings of costs end in `unit`.
-    pub(super) fn new(plan: &'a Plan, unit: &str) -> Self {
+    pub(super) fn all(plan: &'a Plan, unit: &str) -> Self {
+        Self::of_calls(plan, unit).with_positions(plan).with_capacities(plan)
+    }
+
+    /// Those on the calls themselves, and then the lists' own.
+    pub(super) fn of_calls(plan: &'a Plan, unit: &str) -> Self {
         let mut columns = Self { headings: Vec::new(), readings: Vec::new() };
         columns.add("vehicle", |route, _| Entry::Text(route.vehicle.clone()));
         columns.add("order", |_, call| Entry::count(call.order));
@@ -107,19 +122,15 @@ impl<'a> Columns<'a> {
         if plan.solved_with.revisit {
             columns.add("via", |_, call| Entry::Text(plan.via(call)));
         }
-        columns
-    }
-
-    pub(super) fn with_the_lists_own(mut self, plan: &'a Plan) -> Self {
         for column in &plan.context.sites.columns {
-            self.add(&column.heading, |_, call| {
+            columns.add(&column.heading, |_, call| {
                 Entry::Text(plan.context.sites.cell(column, call.visit).into())
             });
         }
-        self
+        columns
     }
 
-    pub(super) fn with_positions(mut self, plan: &'a Plan) -> Self {
+    fn with_positions(mut self, plan: &'a Plan) -> Self {
         let number = |value| Entry::Number(Amount::Real(value));
         match &plan.context.sites.positions {
             Some(Positions::Earth(places)) => {
@@ -136,7 +147,7 @@ impl<'a> Columns<'a> {
     }
 
     /// These come last, so that a program finds the other columns where they have always been.
-    pub(super) fn with_capacities(mut self, plan: &'a Plan) -> Self {
+    fn with_capacities(mut self, plan: &'a Plan) -> Self {
         let fleet = &plan.solved_with.vehicles;
         let limits: HashMap<&str, _> = fleet.iter().map(|it| (&*it.name, &it.limits)).collect();
         let kinds = 0..plan.kinds_on_board().max(usize::from(plan.has_loads()));
@@ -154,13 +165,17 @@ impl<'a> Columns<'a> {
         self
     }
 
-    /// A heading that is taken, such as a list's own `order`, gets a number.
     fn add(&mut self, heading: &str, reading: impl Fn(&Route, &Call) -> Entry + 'a) {
+        self.headings.push(self.free_heading(heading));
+        self.readings.push(Box::new(reading));
+    }
+
+    /// One that is taken, such as a list's own `order`, gets a number.
+    fn free_heading(&self, heading: &str) -> String {
         let is_free = |new: &String| !self.headings.iter().any(|old| old.eq_ignore_ascii_case(new));
         let numbered = (2..).map(|number| format!("{heading} {number}"));
-        let free = std::iter::once(heading.into()).chain(numbered).find(is_free);
-        self.headings.extend(free);
-        self.readings.push(Box::new(reading));
+        let mut all = std::iter::once(heading.into()).chain(numbered);
+        all.find(is_free).expect("the numbers do not end")
     }
 
     pub(super) fn row(&self, route: &Route, call: &Call) -> Vec<Entry> {
@@ -222,10 +237,7 @@ pub(super) fn unit_suffix(plan: &Plan) -> String {
 }
 
 pub(crate) fn csv(plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
-    let columns = Columns::new(plan, &unit_suffix(plan))
-        .with_the_lists_own(plan)
-        .with_positions(plan)
-        .with_capacities(plan);
+    let columns = Columns::all(plan, &unit_suffix(plan));
     let mut rows = vec![columns.headings.clone()];
     rows.extend(columns.lists(plan).flatten().map(|row| row.iter().map(Entry::text).collect()));
     if !plan.unserved.is_empty() {

@@ -30,10 +30,7 @@ fn workbook(plan: &Plan) -> Result<Workbook, XlsxError> {
     // Times are written as durations, which show their unit themselves.
     let time = plan.context.unit.filter(|unit| unit.measure() == Measure::Time);
     let unit = if time.is_some() { String::new() } else { unit_suffix(plan) };
-    let columns = Columns::new(plan, &unit)
-        .with_the_lists_own(plan)
-        .with_positions(plan)
-        .with_capacities(plan);
+    let columns = Columns::all(plan, &unit);
 
     let mut workbook = Workbook::new();
     // Excel keeps the name "History" for itself.

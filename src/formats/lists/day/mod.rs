@@ -76,7 +76,7 @@ impl Lists {
         if let Some(fleet) = &self.fleet {
             let names = fleet.labels("name");
             self.sides = ["start", "end"].map(|side| {
-                let points = fleet.places(&format!("{side}_"), |_| true, reading);
+                let points = fleet.places(&format!("{side}_"), &|_| true, reading);
                 let is_shared = points.iter().flatten().count() > 1
                     && points.windows(2).all(|it| it[0] == it[1]);
                 let rows = points.into_iter().zip(&names).map(|(point, name)| {
@@ -132,7 +132,7 @@ impl Lists {
             .iter()
             .flat_map(|row| row.pickup.into_iter().chain([row.at]))
             .for_each(|at| is_listed[at] = true);
-        let points: Vec<_> = sheet.points("", |_| false, reading).into_iter().flatten().collect();
+        let points: Vec<_> = sheet.points("", &|_| false, reading).into_iter().flatten().collect();
         let sites = &mut builder.context.sites;
         let lacks_positions = !points.is_empty() && sites.positions.is_none();
         if lacks_positions {

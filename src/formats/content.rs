@@ -7,7 +7,8 @@ use super::lists::{self, Sheet};
 use super::origin::file_and_sheet;
 use super::reading::Reading;
 use super::table::{Names, SheetChoice, Table};
-use super::{Origin, benchmarks, json, npy, tsplib, waypoints};
+use super::{Origin, benchmarks, json, npy, tsplib, vroom, waypoints};
+use crate::model::wording::{listed, quoted};
 use crate::model::{CostSource, Error, Measure, ProblemBuilder};
 
 /// Words in the names of the sheets to try first.
@@ -24,7 +25,7 @@ pub(crate) enum Content {
     Problem(Box<ProblemBuilder>),
     /// A JSON problem, whose costs may still have to be made.
     Document(Box<json::Document>),
-    Vroom(Box<super::vroom::Request>),
+    Vroom(Box<vroom::Request>),
     Costs(Box<CostTable>),
     Places(Vec<Sheet>),
 }
@@ -37,11 +38,17 @@ pub(crate) struct Beside {
     pub(crate) fleet: Option<Sheet>,
 }
 
-/// `wanted` says whether a workbook's sheets of stops, and of vehicles, are.
+/// Which of a workbook's other sheets are read. A file that the user names takes their place.
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted {
+    pub(crate) stops: bool,
+    pub(crate) fleet: bool,
+}
+
 pub(crate) fn read_content(
     file: &Origin,
     reading: &Reading,
-    wanted: [bool; 2],
+    wanted: Wanted,
 ) -> Result<(Content, Beside), Error> {
     let mut input = file.open()?;
     let alone = |content| Ok((content, Beside::default()));
@@ -55,9 +62,9 @@ pub(crate) fn read_content(
     {
         return alone(Content::Problem(problem.into()));
     }
-    let (mut table, others) = match input.syntax {
-        Syntax::Json if super::vroom::is_one(&input.head, &foreign::first_keys(&input.head)) => {
-            return alone(Content::Vroom(super::vroom::Request::read(&input.bytes()?)?.into()));
+    let (table, others) = match input.syntax {
+        Syntax::Json if vroom::is_one(&input.head, &foreign::first_keys(&input.head)) => {
+            return alone(Content::Vroom(vroom::Request::read(&input.bytes()?)?.into()));
         }
         Syntax::Json if foreign::is_foreign(&input.head) => match foreign::read(input, reading)? {
             Foreign::Costs(costs) => return alone(Content::Costs(costs.into())),
@@ -67,97 +74,81 @@ pub(crate) fn read_content(
         Syntax::Json => return alone(Content::Document(json::read_problem(input.text)?.into())),
         Syntax::Tsplib => return alone(Content::Problem(tsplib::read_problem(input.text)?.into())),
         Syntax::Npy => return alone(Content::Costs(npy::read(input, reading.directed)?.into())),
-        Syntax::Waypoints => (waypoints::read(input.text)?, Vec::new()),
-        Syntax::Table | Syntax::Workbook => {
-            let likely: &[&[&str]] = match reading.cost {
-                Some(Measure::Distance) => {
-                    &[&["distance", "km", "mile"], &COST_SHEETS, &PLACE_SHEETS]
-                }
-                Some(_) => &[&["time", "duration", "minute"], &COST_SHEETS, &PLACE_SHEETS],
-                None => &[&COST_SHEETS, &PLACE_SHEETS],
-            };
-            let beside = &[PLACE_SHEETS.as_slice(), &FLEET_SHEETS].concat();
-            Table::read_with(
-                input,
-                SheetChoice {
-                    asked: reading.sheet.as_deref(),
-                    likely,
-                    last: &FLEET_SHEETS,
-                    beside,
-                },
-            )?
-        }
+        Syntax::Waypoints => (waypoints::read(&mut input.text)?, Vec::new()),
+        Syntax::Table | Syntax::Workbook => read_tables(input, reading)?,
     };
-    let is_called = |table: &Table, words: &[&str]| {
-        table
-            .sheet_name()
-            .is_some_and(|name| words.iter().any(|it| name.to_lowercase().contains(it)))
+    of_tables(table, others, reading, wanted)
+}
+
+/// The main table, and the other sheets that are named like stops or vehicles.
+fn read_tables(input: Input, reading: &Reading) -> Result<(Table, Vec<Table>), Error> {
+    let likely: &[&[&str]] = match reading.cost {
+        Some(Measure::Distance) => &[&["distance", "km", "mile"], &COST_SHEETS, &PLACE_SHEETS],
+        Some(_) => &[&["time", "duration", "minute"], &COST_SHEETS, &PLACE_SHEETS],
+        None => &[&COST_SHEETS, &PLACE_SHEETS],
     };
-    let (fleets, others): (Vec<_>, Vec<_>) = others
-        .into_iter()
-        .partition(|it| is_called(it, &FLEET_SHEETS) && !is_called(it, &["stop", "order"]));
-    let fleet = fleets.into_iter().find(|it| wanted[1] && lists::is_fleet(it, reading));
-    let mut unread = std::mem::take(&mut table.other_sheets);
-    let mut is_read = |table: &Table| unread.retain(|name| Some(&**name) != table.sheet_name());
-    fleet.iter().for_each(&mut is_read);
-    let mut beside = Beside {
-        stops: Vec::new(),
-        fleet: fleet.map(|it| lists::find_fleet(it, reading)).transpose()?,
-    };
+    let (asked, beside) =
+        (reading.sheet.as_deref(), &[PLACE_SHEETS.as_slice(), &FLEET_SHEETS].concat());
+    Table::read_with(input, SheetChoice { asked, likely, last: &FLEET_SHEETS, beside })
+}
+
+fn of_tables(
+    mut table: Table,
+    others: Vec<Table>,
+    reading: &Reading,
+    wanted: Wanted,
+) -> Result<(Content, Beside), Error> {
+    let (own, mut unread) =
+        (table.sheet_name().map(String::from), std::mem::take(&mut table.other_sheets));
+    let mut mark_read = |table: &Table| unread.retain(|name| Some(&**name) != table.sheet_name());
+    let is_fleet = |it: &Table| is_called(it, &FLEET_SHEETS) && !is_called(it, &["stop", "order"]);
+    let (fleets, others): (Vec<_>, Vec<_>) = others.into_iter().partition(is_fleet);
+    let fleet = fleets.into_iter().find(|it| wanted.fleet && lists::is_fleet(it, reading));
+    let fleet =
+        fleet.inspect(&mut mark_read).map(|it| lists::find_fleet(it, reading)).transpose()?;
     // Of several sheets of stops, such as one for each day, only the first is the work.
     let (shipments, others): (Vec<_>, Vec<_>) =
-        others.into_iter().filter(|_| wanted[0]).partition(|it| is_called(it, &["shipment"]));
-    let own = table.sheet_name().map(String::from);
-    let found = match cost_table::arcs_under_header(&table, reading)? {
-        Some(arcs) => Err(arcs),
+        others.into_iter().filter(|_| wanted.stops).partition(|it| is_called(it, &["shipment"]));
+    let mut costs = match cost_table::arcs_under_header(&table, reading)? {
+        Some(arcs) => arcs,
         None => match lists::find_places(table, reading)? {
-            Ok(sheet) => Ok(sheet),
-            Err(table) => Err(cost_table::read(&table, reading)?),
+            Err(table) => cost_table::read(&table, reading)?,
+            Ok(places) => {
+                let shipments = shipments.into_iter().next().inspect(mark_read);
+                let shipments = shipments.map(|it| placed_shipments(it, reading)).transpose()?;
+                if let Some(guess) = unread_sheets(own, &unread, "--sheet") {
+                    places.guess(guess);
+                }
+                let sheets = [places].into_iter().chain(shipments).collect();
+                return Ok((Content::Places(sheets), Beside { stops: Vec::new(), fleet }));
+            }
         },
     };
-    let content = match found {
-        Ok(sheet) => {
-            let mut sheets = vec![sheet];
-            for table in shipments.into_iter().take(1) {
-                is_read(&table);
-                let lacks_places = |table: Table| {
-                    table.in_sheet(
-                        Error::bad_input("the shipments have no positions")
-                            .fix("add the columns lat, lon, pickup lat and pickup lon"),
-                    )
-                };
-                sheets.push(lists::find_places(table, reading)?.map_err(lacks_places)?);
-            }
-            unread_sheets(own, &unread, "--sheet")
-                .into_iter()
-                .for_each(|guess| sheets[0].guess(guess));
-            Content::Places(sheets)
-        }
-        Err(mut costs) => {
-            let names = match &costs.costs {
-                _ if others.is_empty() && shipments.is_empty() => Vec::new(),
-                CostSource::Graph(graph) => graph.names().to_vec(),
-                _ => costs.names.clone().unwrap_or_default(),
-            };
-            let known = Names::of(names);
-            let first = |tables: Vec<Table>| {
-                tables
-                    .into_iter()
-                    .find(|it| !is_called(it, &COST_SHEETS) && lists::names_most(it, &known))
-            };
-            beside
-                .stops
-                .extend([first(others), first(shipments)].into_iter().flatten().inspect(is_read));
-            costs.guesses.splice(..0, unread_sheets(own, &unread, "--sheet"));
-            Content::Costs(costs.into())
-        }
-    };
-    Ok((content, beside))
+    let known = Names::of(match &costs.costs {
+        _ if others.is_empty() && shipments.is_empty() => Vec::new(),
+        CostSource::Graph(graph) => graph.names().to_vec(),
+        _ => costs.names.clone().unwrap_or_default(),
+    });
+    let picks = |it: &Table| !is_called(it, &COST_SHEETS) && lists::names_most(it, &known);
+    let stops = [others, shipments].into_iter().filter_map(|all| all.into_iter().find(picks));
+    let stops = stops.inspect(mark_read).collect();
+    costs.guesses.splice(..0, unread_sheets(own, &unread, "--sheet"));
+    Ok((Content::Costs(costs.into()), Beside { stops, fleet }))
+}
+
+fn is_called(table: &Table, words: &[&str]) -> bool {
+    table.sheet_name().is_some_and(|name| words.iter().any(|it| name.to_lowercase().contains(it)))
+}
+
+fn placed_shipments(table: Table, reading: &Reading) -> Result<Sheet, Error> {
+    lists::find_places(table, reading)?.map_err(|table| {
+        let error = Error::bad_input("the shipments have no positions");
+        table.in_sheet(error.fix("add the columns lat, lon, pickup lat and pickup lon"))
+    })
 }
 
 /// `flag` is how the user asks for another.
 fn unread_sheets(own: Option<String>, others: &[String], flag: &str) -> Option<String> {
-    use crate::model::wording::{listed, quoted};
     let others: Vec<_> = others
         .iter()
         .filter(|name| !name.eq_ignore_ascii_case("help"))
@@ -169,11 +160,10 @@ fn unread_sheets(own: Option<String>, others: &[String], flag: &str) -> Option<S
 
 /// `known` are the problem's locations.
 pub(crate) fn read_stops(file: &Origin, known: &Names, reading: &Reading) -> Result<Sheet, Error> {
-    in_file(file, open_list(file, &PLACE_SHEETS).and_then(|table| stops_in(table, known, reading)))
-}
-
-pub(crate) fn stops_in(table: Table, known: &Names, reading: &Reading) -> Result<Sheet, Error> {
-    lists::find_stops(table, known, reading)
+    in_file(
+        file,
+        open_list(file, &PLACE_SHEETS).and_then(|table| lists::find_stops(table, known, reading)),
+    )
 }
 
 pub(crate) fn read_fleet(file: &Origin, reading: &Reading) -> Result<Sheet, Error> {
@@ -202,7 +192,7 @@ fn in_file(file: &Origin, sheet: Result<Sheet, Error>) -> Result<Sheet, Error> {
 }
 
 pub(super) fn open_list(file: &Origin, likely: &[&str]) -> Result<Table, Error> {
-    let (input, asked) = match file {
+    let (mut input, asked) = match file {
         Origin::Path(path) => {
             let (path, sheet) = file_and_sheet(path);
             (Input::open(path)?, sheet)
@@ -217,7 +207,7 @@ pub(super) fn open_list(file: &Origin, likely: &[&str]) -> Result<Table, Error> 
                 Foreign::Costs(_) | Foreign::Problem(_) => Err(no_list()),
             }
         }
-        Syntax::Waypoints => waypoints::read(input.text),
+        Syntax::Waypoints => waypoints::read(&mut input.text),
         Syntax::Table | Syntax::Workbook => {
             let mut table = Table::read(
                 input,

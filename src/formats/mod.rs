@@ -45,7 +45,7 @@ use crate::model::{Certificate, Error, Plan, StatedPlan};
 use input::Syntax;
 
 pub(crate) use content::{
-    Beside, Content, read_content, read_fleet, read_geocoded, read_stops, stops_in,
+    Beside, Content, Wanted, read_content, read_fleet, read_geocoded, read_stops,
 };
 #[cfg(feature = "python")]
 pub(crate) use cost_table::CostTable;
@@ -53,7 +53,7 @@ pub(crate) use cost_table::agreed_unit;
 pub(crate) use input::check_one_stdin;
 #[cfg(feature = "python")]
 pub(crate) use json::snapshot;
-pub(crate) use lists::{Geocoded, Lists, Spots, Traveller, check_role};
+pub(crate) use lists::{Geocoded, Lists, Spots, Traveller, check_role, find_stops};
 pub(crate) use origin::Origin;
 pub(crate) use output::Output;
 pub(crate) use reading::Reading;

@@ -3,7 +3,8 @@
 use super::Source;
 use crate::formats::Spots;
 use crate::formats::vroom::{Day, Request, Roads};
-use crate::model::{Error, Measure, Positions, ProblemBuilder};
+use crate::model::wording::quoted;
+use crate::model::{Error, LatLon, Measure, Positions, ProblemBuilder};
 use crate::roads::Profile;
 
 /// How the place begins of an error that is the router's.
@@ -19,52 +20,50 @@ impl Source {
         routers: &[(String, String)],
     ) -> Result<(Day, ProblemBuilder), Error> {
         let mut notes = Vec::new();
-        let day = Day::new(
-            request,
-            |size| self.check_size(size),
-            |profile, places, wants_distances| {
-                let who = match profile {
-                    _ if ["bike", "cycl"].iter().any(|it| profile.contains(it)) => Profile::Bicycle,
-                    _ if ["foot", "walk", "pedestrian"].iter().any(|it| profile.contains(it)) => {
-                        Profile::Foot
-                    }
-                    _ if ["hgv", "truck", "lorry"].iter().any(|it| profile.contains(it)) => {
-                        Profile::Lorry
-                    }
-                    _ => Profile::Car,
-                };
-                let server = routers.iter().find(|it| it.0 == profile).map(|it| &*it.1);
-                let no_roads = || {
-                    Error::bad_input(format!(
-                        "the profile {} lacks a matrix that it needs, and no roads are given",
-                        crate::model::wording::quoted(profile)
-                    ))
-                    .fix("add the matrix, or start with --osm or --osrm")
-                };
-                let source = self.for_profile(who, MAX_SNAP_METRES, server).ok_or_else(no_roads)?;
-                let names = places.iter().map(|it| format!("[{}, {}]", it.lon, it.lat)).collect();
-                let spots = Spots {
-                    names,
-                    positions: Some(Positions::Earth(places.to_vec())),
-                    ..Spots::default()
-                };
-                let mut fetch = || {
-                    let mut roads = source.road_costs(&spots, None)?;
-                    wants_distances.then(|| roads.use_spare(Measure::Distance)).transpose()?;
-                    notes.append(&mut roads.notes);
-                    Ok(Roads {
-                        durations: roads.cost_table()?,
-                        distances: roads.distances,
-                        streets: roads.context.streets,
-                    })
-                };
-                fetch().map_err(|error: Error| {
-                    error.at(format!("{ROUTING} {}", crate::model::wording::quoted(profile)))
-                })
-            },
-        )?;
+        let fetch = |profile: &str, places: &[LatLon], wants_distances| {
+            let server = routers.iter().find(|it| it.0 == profile).map(|it| &*it.1);
+            let source = self.for_profile(traveller(profile), MAX_SNAP_METRES, server);
+            let source = source.ok_or_else(|| {
+                let name = quoted(profile);
+                let cause = format!(
+                    "the profile {name} lacks a matrix that it needs, and no roads are given"
+                );
+                Error::bad_input(cause).fix("add the matrix, or start with --osm or --osrm")
+            })?;
+            let roads = source.vroom_roads(places, wants_distances, &mut notes);
+            roads.map_err(|error| error.at(format!("{ROUTING} {}", quoted(profile))))
+        };
+        let day = Day::new(request, |size| self.check_size(size), fetch)?;
         let mut builder = day.problem()?;
         builder.notes.extend(notes);
         Ok((day, builder))
+    }
+
+    fn vroom_roads(
+        &self,
+        places: &[LatLon],
+        wants_distances: bool,
+        notes: &mut Vec<String>,
+    ) -> Result<Roads, Error> {
+        let names = places.iter().map(|it| format!("[{}, {}]", it.lon, it.lat)).collect();
+        let positions = Some(Positions::Earth(places.to_vec()));
+        let mut roads = self.road_costs(&Spots { names, positions, ..Spots::default() }, None)?;
+        if wants_distances {
+            roads.use_spare(Measure::Distance)?;
+        }
+        notes.append(&mut roads.notes);
+        let durations = roads.cost_table()?;
+        Ok(Roads { durations, distances: roads.distances, streets: roads.context.streets })
+    }
+}
+
+/// Each router has names of its own, such as `cycling-regular` or `driving-hgv`.
+fn traveller(profile: &str) -> Profile {
+    let says = |words: &[&str]| words.iter().any(|it| profile.contains(it));
+    match () {
+        () if says(&["bike", "cycl"]) => Profile::Bicycle,
+        () if says(&["foot", "walk", "pedestrian"]) => Profile::Foot,
+        () if says(&["hgv", "truck", "lorry"]) => Profile::Lorry,
+        () => Profile::Car,
     }
 }

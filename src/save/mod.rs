@@ -12,7 +12,11 @@ use crate::model::Error;
 use crate::model::wording::listed;
 
 #[cfg(feature = "cli")]
-pub(crate) use {costs::CostsFile, plan::PlanFile, sweep::SweepFile};
+pub(crate) use {
+    costs::CostsFile,
+    plan::{PlanFile, plan_bytes},
+    sweep::SweepFile,
+};
 
 /// The format whose extension `path` has, in any case.
 fn format_of<Format: Copy>(path: &Path, known: &[(&str, Format)]) -> Result<Format, Error> {
@@ -25,5 +29,3 @@ fn format_of<Format: Copy>(path: &Path, known: &[(&str, Format)]) -> Result<Form
             .fix(format!("use {endings}"))
     })
 }
-#[cfg(feature = "cli")]
-pub(crate) use plan::plan_bytes;

@@ -33,7 +33,8 @@ pub(crate) use geocoded::Geocoded;
 pub(crate) use locations::Spots;
 #[cfg(feature = "cli")]
 pub(crate) use moments::departure;
-pub(super) use places::{find as find_places, find_stops, names_most};
+pub(crate) use places::find_stops;
+pub(super) use places::{find as find_places, names_most};
 pub(super) use positions::is_coordinate;
 pub(crate) use roles::check as check_role;
 pub(crate) use sheet::Sheet;

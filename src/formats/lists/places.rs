@@ -106,7 +106,7 @@ pub(in crate::formats) fn names_most(table: &Table, known: &Names) -> bool {
 }
 
 /// A list that needs no positions, and may be bare names. `known` are the locations it may name.
-pub(in crate::formats) fn find_stops(
+pub(crate) fn find_stops(
     mut table: Table,
     known: &Names,
     reading: &Reading,

@@ -1,9 +1,9 @@
 //! A request that is checked, with its places numbered and its tables at hand.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
-use super::request::{Job, Kind, Matrices, Matrix, Point, Request, Vehicle};
+use super::request::{Job, Kind, Matrix, Point, Request, Vehicle};
 use crate::model::wording::{listed, quoted};
 use crate::model::{Costs, CostsBuilder, Error, LatLon, Streets};
 
@@ -125,58 +125,31 @@ impl Day {
         let positions: Option<Vec<_>> =
             rows.places.iter().map(|it| it.1.map(|[lon, lat]| LatLon { lat, lon })).collect();
         let (wants_geometry, mut tables) = (request.options.g == Some(true), BTreeMap::new());
-        for profile in
-            std::collections::BTreeSet::from_iter(request.vehicles.iter().map(Vehicle::profile))
-        {
-            let Matrices { durations, distances, costs, .. } =
-                request.matrices.remove(profile).unwrap_or_default();
-            let table = |key, it: Option<Matrix>| {
-                it.map(|it| {
-                    rows.table(&it).map_err(|it| it.at(format!("matrices.{profile}.{key}")))
-                })
-                .transpose()
+        for profile in BTreeSet::from_iter(request.vehicles.iter().map(Vehicle::profile)) {
+            let own = request.matrices.remove(profile).unwrap_or_default();
+            let table = |key, matrix: Option<Matrix>| {
+                let table = matrix.map(|it| rows.table(&it)).transpose();
+                table.map_err(|error| error.at(format!("matrices.{profile}.{key}")))
             };
-            let (durations, distances, costs) = (
-                table("durations", durations)?,
-                table("distances", distances)?,
-                table("costs", costs)?,
-            );
+            let durations = table("durations", own.durations)?;
+            let distances = table("distances", own.distances)?;
+            let costs = table("costs", own.costs)?;
             let fleet = || request.vehicles.iter().filter(|it| it.profile() == profile);
-            if costs.is_some()
-                && fleet()
-                    .any(|it| it.costs.per_km > 0 || it.costs.per_hour.is_some_and(|it| it != 3600))
-            {
-                return Err(Error::bad_input(
-                    "a matrix of costs cannot go with per_hour or per_km",
-                )
-                .fix("leave out one of the two"));
+            if costs.is_some() && fleet().any(Vehicle::has_own_rates) {
+                let error = Error::bad_input("a matrix of costs cannot go with per_hour or per_km");
+                return Err(error.fix("leave out one of the two"));
             }
-            let lacks_distances = distances.is_none()
-                && (wants_geometry
-                    || fleet().any(|it| it.costs.per_km > 0 || it.max_distance.is_some()));
+            let lacks_distances =
+                distances.is_none() && (wants_geometry || fleet().any(Vehicle::needs_distances));
             let roads = match durations {
                 Some(durations) if !wants_geometry && !lacks_distances => {
                     Roads { durations, distances, streets: None }
                 }
                 _ => {
-                    let nowhere = || {
-                        Error::bad_input(format!(
-                            "the profile {} needs roads, but some place has no coordinates",
-                            quoted(profile)
-                        ))
-                    };
-                    let roads = fetch(
-                        profile,
-                        positions.as_ref().ok_or_else(|| {
-                            nowhere().fix("give them, or give its durations and distances")
-                        })?,
-                        lacks_distances,
-                    )?;
-                    Roads {
-                        durations: durations.unwrap_or(roads.durations),
-                        distances: distances.or(roads.distances),
-                        ..roads
-                    }
+                    let places = positions.as_ref().ok_or_else(|| lacks_coordinates(profile))?;
+                    let roads = fetch(profile, places, lacks_distances)?;
+                    let durations = durations.unwrap_or(roads.durations);
+                    Roads { durations, distances: distances.or(roads.distances), ..roads }
                 }
             };
             tables.insert(profile.to_owned(), Tables { roads, costs });
@@ -197,6 +170,12 @@ impl Day {
     pub(super) fn by_id(&self) -> HashMap<(Kind, u64), usize> {
         self.tasks.iter().zip(0..).map(|(task, at)| ((task.kind, task.job.id), at)).collect()
     }
+}
+
+fn lacks_coordinates(profile: &str) -> Error {
+    let cause =
+        format!("the profile {} needs roads, but some place has no coordinates", quoted(profile));
+    Error::bad_input(cause).fix("give them, or give its durations and distances")
 }
 
 /// What is not given is 0 of each kind.

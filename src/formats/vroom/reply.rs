@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use serde_json::{Map, Value, json};
 
 use super::day::Day;
-use super::request::{Kind, Window};
+use super::request::{Kind, Point, Vehicle, Window};
 use crate::model::{Costs, Location, Plan, Role};
 
 /// The figures that a route adds up, and the summary again.
@@ -203,90 +203,127 @@ fn amounts(day: &Day, tasks: &[usize]) -> Map<String, Value> {
     given(json!({"delivery": delivery, "amount": delivery, "pickup": pickup}))
 }
 
+/// How far a vehicle has come along its route.
+#[derive(Default)]
+struct Progress {
+    /// When it can leave its last step.
+    free: f64,
+    /// The seconds of the leg that it drove before a break.
+    ahead: f64,
+    driven: f64,
+    distance: f64,
+    waiting: u64,
+    load: Vec<i128>,
+    served: Vec<usize>,
+}
+
+impl Progress {
+    /// Drives towards the `next` place, over a leg of this `length`, and gives the time of arrival.
+    /// A break stops it at that break's beginning.
+    fn drive(&mut self, next: &Demands, length: f64, break_begins: Option<f64>) -> u64 {
+        let (left, is_break) = (next.travel - self.ahead, break_begins.is_some());
+        let stretch = break_begins.map_or(left, |begin| left.min(begin - self.free)).max(0.0);
+        let share = if next.travel > 0.0 { stretch / next.travel } else { f64::from(!is_break) };
+        self.distance += share * length;
+        self.driven += stretch;
+        self.ahead = if is_break { self.ahead + stretch } else { 0.0 };
+        whole(self.free + stretch)
+    }
+
+    fn serve(&mut self, day: &Day, task: usize) {
+        let [off, on] = [true, false].map(|it| sum(day, [task].into_iter(), it));
+        (0..self.load.len()).for_each(|kind| self.load[kind] += on[kind] - off[kind]);
+        self.served.push(task);
+    }
+
+    /// The rules, other than its windows, that the step just taken breaks. The route has these `tasks`.
+    fn faults(&self, day: &Day, vehicle: &Vehicle, what: What, tasks: &[usize]) -> Violations {
+        let mut faults = Violations::default();
+        let mut check = |cause, is_broken: bool| is_broken.then(|| faults.add(cause, 0));
+        let exceeds = |most: &Option<Vec<u64>>| {
+            self.load
+                .iter()
+                .zip(most.iter().flatten())
+                .any(|(load, most)| *load > i128::from(*most))
+        };
+        if let What::Break(at) = what {
+            check("max_load", exceeds(&vehicle.breaks[at].max_load));
+        } else if let What::Task(at) = what {
+            let (task, served) = (&day.tasks[at], &self.served);
+            let is_out_of_turn = match task.kind {
+                Kind::Delivery => !served.contains(&(at - 1)),
+                Kind::Pickup => served.contains(&(at + 1)) || !tasks.contains(&(at + 1)),
+                _ => false,
+            };
+            check("skills", task.job.skills.iter().any(|it| !vehicle.skills.contains(it)));
+            check("max_tasks", vehicle.max_tasks.is_some_and(|most| served.len() > most));
+            check("precedence", is_out_of_turn);
+        }
+        let is_above = |figure, most: Option<u32>| most.is_some_and(|it| whole(figure) > it.into());
+        check("load", exceeds(&vehicle.capacity));
+        check("max_travel_time", is_above(self.driven, vehicle.max_travel_time));
+        check("max_distance", is_above(self.distance, vehicle.max_distance));
+        faults
+    }
+}
+
+/// The keys that say which step it is.
+fn step_identity(day: &Day, vehicle: &Vehicle, what: What) -> Map<String, Value> {
+    let side = |kind: Kind, point: Option<Point>, index: Option<usize>| {
+        given(json!({"type": kind, "location": point, "location_index": index}))
+    };
+    match what {
+        What::Start => side(Kind::Start, vehicle.start, vehicle.start_index),
+        What::End => side(Kind::End, vehicle.end, vehicle.end_index),
+        What::Break(at) => {
+            let pause = &vehicle.breaks[at];
+            given(json!({"type": Kind::Break, "id": pause.id, "description": pause.description}))
+        }
+        What::Task(at) => {
+            let mut step = day.identity(at);
+            step.insert("job".into(), day.tasks[at].job.id.into());
+            step
+        }
+    }
+}
+
 fn write_route(day: &Day, route: &Route, all: &mut Violations) -> Map<String, Value> {
     let (vehicle, tasks) = (&day.vehicles[route.vehicle], Vec::from_iter(tasks_of(route)));
-    let (tables, demands) = (
-        &day.tables[vehicle.profile()],
-        day.demands(route.vehicle, route.steps.iter().map(|it| it.0)),
-    );
-    let mut load =
-        sum(day, tasks.iter().copied().filter(|&it| day.tasks[it].kind == Kind::Job), true);
-    let exceeds = |load: &[i128], most: &Option<Vec<u64>>| {
-        load.iter().zip(most.iter().flatten()).any(|(load, most)| *load > i128::from(*most))
-    };
-    let (mut violations, mut steps, mut seen) = (Violations::default(), Vec::new(), Vec::new());
-    // `ahead` is the part of the leg that was driven before a break.
-    let (mut free, mut ahead, mut driven, mut distance, mut waiting) =
-        (route.steps[0].1, 0.0, 0.0, 0.0, 0);
+    let tables = &day.tables[vehicle.profile()];
+    let distances = tables.roads.distances.as_ref();
+    let demands = day.demands(route.vehicle, route.steps.iter().map(|it| it.0));
+    let load = sum(day, tasks.iter().copied().filter(|&it| day.tasks[it].kind == Kind::Job), true);
+    let mut so_far = Progress { free: route.steps[0].1, load, ..Progress::default() };
+    let (mut violations, mut steps) = (Violations::default(), Vec::new());
+    let is_break = |place: usize| matches!(route.steps[place].0, What::Break(_));
     for (place, (&(what, begin), own)) in route.steps.iter().zip(&demands).enumerate() {
-        let next = (place..demands.len())
-            .find(|&it| !matches!(route.steps[it].0, What::Break(_)))
-            .map_or(own, |it| &demands[it]);
-        let is_break = matches!(what, What::Break(_));
-        let stretch =
-            if is_break { (next.travel - ahead).min(begin - free) } else { next.travel - ahead }
-                .max(0.0);
-        let share = if next.travel > 0.0 { stretch / next.travel } else { f64::from(!is_break) };
-        distance += share * tables.roads.distances.as_ref().map_or(0.0, |it| read(it, next.leg));
-        let (arrival, wait) =
-            (whole(free + stretch), whole(begin).saturating_sub(whole(free + stretch)));
-        (free, ahead, driven, waiting) = (
-            begin + own.setup + own.service,
-            if is_break { ahead + stretch } else { 0.0 },
-            driven + stretch,
-            waiting + wait,
-        );
-
-        let (mut faults, missed) = (Violations::default(), miss(&own.windows, begin));
-        (whole(missed.abs()) > 0)
-            .then(|| faults.add(CAUSES[usize::from(missed > 0.0)], whole(missed.abs())));
-        let mut check = |cause, is_broken: bool| is_broken.then(|| faults.add(cause, 0));
-        let mut step = match what {
-            What::Start => given(
-                json!({"type": Kind::Start, "location": vehicle.start, "location_index": vehicle.start_index}),
-            ),
-            What::End => given(
-                json!({"type": Kind::End, "location": vehicle.end, "location_index": vehicle.end_index}),
-            ),
-            What::Break(at) => {
-                check("max_load", exceeds(&load, &vehicle.breaks[at].max_load));
-                given(
-                    json!({"type": Kind::Break, "id": vehicle.breaks[at].id, "description": vehicle.breaks[at].description}),
-                )
-            }
-            What::Task(at) => {
-                let (task, [off, on]) =
-                    (&day.tasks[at], [true, false].map(|it| sum(day, [at].into_iter(), it)));
-                (0..load.len()).for_each(|kind| load[kind] += on[kind] - off[kind]);
-                seen.push(at);
-                check("skills", task.job.skills.iter().any(|it| !vehicle.skills.contains(it)));
-                check("max_tasks", vehicle.max_tasks.is_some_and(|most| seen.len() > most));
-                check("precedence", task.kind == Kind::Delivery && !seen.contains(&(at - 1)));
-                check(
-                    "precedence",
-                    task.kind == Kind::Pickup
-                        && (seen.contains(&(at + 1)) || !tasks.contains(&(at + 1))),
-                );
-                day.identity(at).into_iter().chain([("job".into(), task.job.id.into())]).collect()
-            }
-        };
-        check("load", exceeds(&load, &vehicle.capacity));
-        check(
-            "max_travel_time",
-            vehicle.max_travel_time.is_some_and(|most| whole(driven) > most.into()),
-        );
-        check(
-            "max_distance",
-            vehicle.max_distance.is_some_and(|most| whole(distance) > most.into()),
-        );
+        let next = (place..demands.len()).find(|&it| !is_break(it)).map_or(own, |it| &demands[it]);
+        let length = distances.map_or(0.0, |it| read(it, next.leg));
+        let arrival = so_far.drive(next, length, is_break(place).then_some(begin));
+        let wait = whole(begin).saturating_sub(arrival);
+        so_far.waiting += wait;
+        so_far.free = begin + own.setup + own.service;
+        if let What::Task(task) = what {
+            so_far.serve(day, task);
+        }
+        let (mut faults, missed) =
+            (so_far.faults(day, vehicle, what, &tasks), miss(&own.windows, begin));
+        if whole(missed.abs()) > 0 {
+            faults.add(if missed > 0.0 { "delay" } else { "lead_time" }, whole(missed.abs()));
+        }
+        let mut step = step_identity(day, vehicle, what);
         step.extend(given(json!({
-            "arrival": arrival, "duration": whole(driven), "setup": whole(own.setup), "service": whole(own.service), "waiting_time": wait,
-            "distance": tables.roads.distances.as_ref().map(|_| whole(distance)), "load": listed(&load), "violations": violations.take_in(&faults),
+            "arrival": arrival, "duration": whole(so_far.driven), "waiting_time": wait,
+            "setup": whole(own.setup), "service": whole(own.service), "load": listed(&so_far.load),
+            "distance": distances.map(|_| whole(so_far.distance)),
+            "violations": violations.take_in(&faults),
         })));
         steps.push(step);
     }
-    (steps.len() - tasks.len() - 2 < vehicle.breaks.len())
-        .then(|| violations.add("missing_break", 0));
+    if steps.len() - tasks.len() - 2 < vehicle.breaks.len() {
+        violations.add("missing_break", 0);
+    }
+    let Progress { driven, distance, waiting, .. } = so_far;
     let total = |of: &dyn Fn(&Demands) -> f64| demands.iter().map(of).sum::<f64>();
     let (prices, work) = (&vehicle.costs, total(&|it| it.setup + it.service));
     let by_metrics = whole(driven) as f64 * f64::from(prices.per_hour.unwrap_or(3600)) / 3600.0
@@ -296,10 +333,12 @@ fn write_route(day: &Day, route: &Route, all: &mut Violations) -> Map<String, Va
         + travel.round()
         + (work * f64::from(prices.per_task_hour) / 3600.0).floor();
     let mut written = given(json!({
-        "vehicle": vehicle.id, "description": vehicle.description, "cost": whole(cost), "setup": whole(total(&|it| it.setup)),
-        "service": whole(total(&|it| it.service)), "duration": whole(driven), "waiting_time": waiting, "steps": steps,
-        "priority": tasks.iter().map(|&it| u64::from(day.tasks[it].job.priority)).sum::<u64>(), "violations": all.take_in(&violations),
-        "distance": tables.roads.distances.as_ref().map(|_| whole(distance)), "geometry": day.wants_geometry.then(|| geometry(day, route, &demands)),
+        "vehicle": vehicle.id, "description": vehicle.description, "cost": whole(cost),
+        "setup": whole(total(&|it| it.setup)), "service": whole(total(&|it| it.service)),
+        "duration": whole(driven), "waiting_time": waiting, "steps": steps,
+        "priority": tasks.iter().map(|&it| u64::from(day.tasks[it].job.priority)).sum::<u64>(),
+        "violations": all.take_in(&violations), "distance": distances.map(|_| whole(distance)),
+        "geometry": day.wants_geometry.then(|| geometry(day, route, &demands)),
     }));
     written.extend(amounts(day, &tasks));
     written

@@ -167,6 +167,15 @@ impl Vehicle {
         self.profile.as_deref().unwrap_or("car")
     }
 
+    /// Whether its travel costs anything but its seconds.
+    pub(super) fn has_own_rates(&self) -> bool {
+        self.costs.per_km > 0 || self.costs.per_hour.is_some_and(|it| it != 3600)
+    }
+
+    pub(super) fn needs_distances(&self) -> bool {
+        self.costs.per_km > 0 || self.max_distance.is_some()
+    }
+
     /// What its travel times are multiplied by.
     pub(super) fn slowness(&self) -> f64 {
         (100.0 / self.speed_factor.unwrap_or(1.0)).round() / 100.0

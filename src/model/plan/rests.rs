@@ -21,7 +21,7 @@ pub(crate) struct Stamina {
 }
 
 #[derive(Clone, Copy)]
-struct Label {
+pub(super) struct Label {
     time: f64,
     /// Since the last rest.
     spent: [f64; 2],
@@ -56,6 +56,8 @@ pub(super) struct Resting<'a> {
     pub(super) stamina: Stamina,
     pub(super) path: &'a [Appointment<'a>],
     pub(super) trail: &'a mut Vec<(Taken, u32)>,
+    /// Empty. They only lend their room.
+    pub(super) lists: &'a mut [Vec<Label>; 2],
 }
 
 impl Resting<'_> {
@@ -76,15 +78,12 @@ impl Resting<'_> {
                 if middle <= best.departure {
                     break;
                 }
-                match self.leaving_at(middle) {
-                    later
-                        if later.warp <= best.warp
-                            && later.cost <= best.cost
-                            && later.finish <= best.finish =>
-                    {
-                        best = later
-                    }
-                    _ => too_late = middle,
+                let later = self.leaving_at(middle);
+                if later.warp <= best.warp && later.cost <= best.cost && later.finish <= best.finish
+                {
+                    best = later;
+                } else {
+                    too_late = middle;
                 }
             }
             let duration = best.finish - best.departure;
@@ -103,15 +102,9 @@ impl Resting<'_> {
     /// Without what its duration adds.
     fn leaving_at(&mut self, departure: f64) -> Schedule {
         let pauses = self.shift.pauses.iter().take_while(|it| it.excused_from <= departure).count();
-        let mut labels = vec![Label {
-            time: departure,
-            spent: self.stamina.spent,
-            cost: 0.0,
-            warp: 0.0,
-            pauses,
-            trail: 0,
-        }];
-        let mut arrived = Vec::new();
+        let [mut labels, mut arrived] = std::mem::take(self.lists);
+        let spent = self.stamina.spent;
+        labels.push(Label { time: departure, spent, cost: 0.0, warp: 0.0, pauses, trail: 0 });
         for (leg, appointment) in self.path.iter().enumerate() {
             labels
                 .drain(..)
@@ -135,19 +128,14 @@ impl Resting<'_> {
                 trail,
             }
         };
-        labels
-            .into_iter()
-            .map(finished)
-            .reduce(Schedule::or_better)
-            .expect("a label always goes on")
+        let best = labels.drain(..).map(finished).reduce(Schedule::or_better);
+        *self.lists = [labels, arrived];
+        best.expect("a label always goes on")
     }
 
-    fn rested(
-        &mut self,
-        label: Label,
-        leg: usize,
-        (number, duration): (Option<usize>, f64),
-    ) -> Label {
+    /// After the break of this `number`, or with none after a rest.
+    fn rested(&mut self, label: Label, leg: usize, number: Option<usize>) -> Label {
+        let duration = number.map_or(self.stamina.duration, |it| self.shift.pauses[it].duration);
         self.trail.push((Taken { leg, number, not_before: label.time }, label.trail));
         let spent = if duration >= self.stamina.duration { [0.0; 2] } else { label.spent };
         Label { time: label.time + duration, spent, trail: self.trail.len() as u32, ..label }
@@ -155,26 +143,21 @@ impl Resting<'_> {
 
     /// Adds each way to drive what is `left` of a leg.
     fn drive(&mut self, mut label: Label, leg: usize, mut left: f64, arrived: &mut Vec<Label>) {
-        let (Stamina { limits, duration, .. }, shift) = (self.stamina, self.shift);
+        let (limits, shift) = (self.stamina.limits, self.shift);
         for _ in 0..MOST_RESTS_ON_A_LEG {
             let stretch =
                 left.min(limits[0] - label.spent[0]).min(limits[1] - label.spent[1]).max(0.0);
             if let Some(pause) =
                 shift.pauses.get(label.pauses).filter(|_| !self.path[leg].bars(label.pauses))
             {
-                let last = pause.windows.len() - 1;
-                for (_, &[opens, closes]) in pause
-                    .windows
-                    .iter()
-                    .enumerate()
-                    .filter(|it| it.1[1] >= label.time || it.0 == last)
-                {
+                let missed = pause.windows.iter().take_while(|it| it[1] < label.time).count();
+                for &[opens, closes] in &pause.windows[missed.min(pause.windows.len() - 1)..] {
                     let before = stretch.min(closes - label.time).max(0.0);
                     let mut there = label.driving(before);
                     there.keep_to(closes);
                     let there =
                         Label { time: there.time.max(opens), pauses: label.pauses + 1, ..there };
-                    let there = self.rested(there, leg, (Some(label.pauses), pause.duration));
+                    let there = self.rested(there, leg, Some(label.pauses));
                     self.drive(there, leg, left - before, arrived);
                 }
                 if label.time > pause.close() {
@@ -184,10 +167,10 @@ impl Resting<'_> {
             (label, left) = (label.driving(stretch), left - stretch);
             if left <= 0.0 {
                 let is_tired = label.spent[1] > 0.0 && leg + 1 < self.path.len();
-                let rested = is_tired.then(|| self.rested(label, leg, (None, duration)));
+                let rested = is_tired.then(|| self.rested(label, leg, None));
                 return arrived.extend([label].into_iter().chain(rested));
             }
-            label = self.rested(label, leg, (None, duration));
+            label = self.rested(label, leg, None);
         }
         arrived.push(Label { warp: label.warp + left, spent: [0.0; 2], ..label });
     }
@@ -196,7 +179,10 @@ impl Resting<'_> {
     fn serve(&self, mut label: Label, appointment: &Appointment) -> Option<Label> {
         let beyond = label.spent[1] + appointment.service - self.stamina.limits[1];
         if beyond > 0.0 && appointment.service > 0.0 {
-            label.warp += Some(beyond).filter(|_| label.spent[1] == 0.0)?;
+            if label.spent[1] > 0.0 {
+                return None;
+            }
+            label.warp += beyond;
         }
         let [opens, closes] = appointment.window_at(label.time);
         label.time = label.time.max(opens);

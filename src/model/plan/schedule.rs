@@ -6,7 +6,7 @@
 //! keeps each way to place the breaks that no other beats. Where a route has no valid times, it goes
 //! back in time to the limit that it missed, and that *time warp* says how far off it is.
 
-use super::rests::{Resting, Stamina};
+use super::rests::{self, Resting, Stamina};
 
 /// From when and until when, both included.
 pub(crate) type Span = [f64; 2];
@@ -151,6 +151,15 @@ impl Label {
         }
     }
 
+    /// Waits until the window `opens`, and keeps to `not_after`.
+    #[inline(always)]
+    fn begin_between(&mut self, opens: f64, not_after: f64) {
+        self.floor = larger(self.floor, opens);
+        if not_after < f64::INFINITY {
+            self.keep_to(not_after);
+        }
+    }
+
     /// Tells of its departures by the first of the `windows` that each can keep, before any wait.
     #[inline(always)]
     fn split(mut self, windows: &[Span], mut tell: impl FnMut(Self, f64)) {
@@ -173,11 +182,11 @@ impl Label {
         if self.warp != other.warp {
             return self.warp < other.warp && self.pauses >= other.pauses;
         }
+        if self.pauses != other.pauses || self.first > other.first || self.last < other.last {
+            return false;
+        }
         let bend = (other.floor - other.busy).clamp(other.first, other.last);
-        self.pauses == other.pauses
-            && self.first <= other.first
-            && self.last >= other.last
-            && [other.first, bend, other.last].iter().all(|&at| self.time(at) <= other.time(at))
+        [other.first, bend, other.last].iter().all(|&at| self.time(at) <= other.time(at))
             && [other.first, other.last].iter().all(|&at| self.paid(at) <= other.paid(at))
     }
 }
@@ -198,6 +207,7 @@ fn smaller(one: f64, other: f64) -> f64 {
 pub(crate) struct Scheduler {
     labels: Vec<Label>,
     next: Vec<Label>,
+    rest_labels: [Vec<rests::Label>; 2],
     /// Each break that some label took, and the one before it.
     trail: Vec<(Taken, u32)>,
     times: Vec<[f64; 2]>,
@@ -218,7 +228,8 @@ impl Scheduler {
         self.trail.clear();
         let mut best = match shift.stamina.filter(|_| path.len() > 1) {
             Some(stamina) => {
-                Resting { shift, stamina, path, trail: &mut self.trail }.best(release, has_range)
+                let Self { trail, rest_labels: lists, .. } = self;
+                Resting { shift, stamina, path, trail, lists }.best(release, has_range)
             }
             None => self.without_rests(shift, release, path, has_range),
         };
@@ -242,7 +253,7 @@ impl Scheduler {
         let mut busy = 0.0;
         for (place, appointment) in path.iter().enumerate() {
             busy += appointment.travel + appointment.service;
-            if pauses.is_empty() {
+            if self.labels.iter().all(|label| label.pauses as usize == pauses.len()) {
                 self.labels.iter_mut().for_each(|label| label.spend(appointment.travel));
             } else {
                 self.next.clear();
@@ -369,13 +380,22 @@ impl Scheduler {
     fn serve(&mut self, appointment: &Appointment, steepest: f64) {
         let Appointment { service, windows, not_before, not_after, late_after, late_cost, .. } =
             *appointment;
+        // With one window and no price on lateness, no label splits. Most places are like that.
+        if let &[[opens, closes]] = windows
+            && late_cost == 0.0
+        {
+            for label in &mut self.labels {
+                label.floor = larger(label.floor, not_before);
+                label.keep_to(closes);
+                label.begin_between(opens, not_after);
+                label.spend(service);
+            }
+            return;
+        }
         let next = &mut self.next;
         next.clear();
         let mut begin = |mut label: Label, opens: f64| {
-            label.floor = larger(label.floor, opens);
-            if not_after < f64::INFINITY {
-                label.keep_to(not_after);
-            }
+            label.begin_between(opens, not_after);
             if late_cost > 0.0 && label.time(label.last) > late_after {
                 label.cost += late_cost * larger(label.floor - late_after, 0.0);
                 let bend = larger(label.floor, late_after) - label.busy;

@@ -5,7 +5,7 @@ use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, LazyLock};
 
-use crate::model::{CostSource, Costs, Error, Keys, Limits, Measure, ProblemBuilder, Unit};
+use crate::model::{CostSource, Costs, Error, Keys, Limits, Measure, ProblemBuilder, Terms, Unit};
 
 /// Up to so many locations, a working day gets its spare table only to show it: the distances in a
 /// report, against the time and the memory that they take.
@@ -92,13 +92,16 @@ impl ProblemBuilder {
         let mut limits =
             own.chain([&fleet.limits, &fleet.default_limits]).chain(&fleet.recorded_limits);
         let rate = |limits: &Limits| limits.rates.unwrap_or_default();
-        let ends = self.shipments.iter().flatten().flat_map(|it| [&it.pickup, &it.delivery]);
+        let shipments = self.shipments.iter().flatten();
+        let mut terms = shipments
+            .flat_map(|it| [&it.terms, &it.pickup.terms, &it.delivery.terms])
+            .chain(self.stops.iter().flatten().map(|it| &it.terms));
         match measure {
             Measure::Time => {
                 self.context.departure.is_some()
                     || self.max_ride.is_some()
                     || limits.any(|it| !it.times().is_empty() || rate(it).duration > Some(0.0))
-                    || self.stops.iter().flatten().chain(ends).any(|it| it.terms.speaks_of_time())
+                    || terms.any(Terms::speaks_of_time)
             }
             _ => limits.any(|it| it.max_distance.is_some() || rate(it).distance > Some(0.0)),
         }
@@ -130,5 +133,24 @@ impl ProblemBuilder {
 
     fn use_either_spare(&mut self) -> Result<(), Error> {
         [Measure::Time, Measure::Distance].into_iter().try_for_each(|it| self.use_spare(it))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Problem, Shipment, Stop};
+
+    #[test]
+    fn a_limit_on_the_ride_of_a_shipment_asks_for_the_spare_times() {
+        let has_times = |shipment| {
+            let table = || Costs::from_rows(&[[0, 10], [10, 0]]);
+            let mut builder = Problem::builder(table().unwrap()).unit(Unit::Metres);
+            builder.spare = Some(Spare::new(Unit::Seconds, table));
+            builder.shipments([shipment]).build().unwrap().durations.is_some()
+        };
+        let shipment = Shipment::new(Stop::at(0), Stop::at(1));
+        assert!(!has_times(shipment.clone()));
+        assert!(has_times(shipment.max_ride(60.0)));
     }
 }

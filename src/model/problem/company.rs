@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::model::text::wording::quoted;
-use crate::model::{Error, Node, Problem, ProblemBuilder, Role};
+use crate::model::{Error, Location, Node, Problem, ProblemBuilder, Role, Terms, check_figure};
 
 impl ProblemBuilder {
     /// The longest time on board, for each shipment and each stop with a load that does not say.
@@ -41,23 +41,20 @@ impl Problem {
     pub(crate) fn parties(&self) -> BTreeMap<&String, Vec<Node>> {
         let mut parties = BTreeMap::<_, Vec<_>>::new();
         for task in self.each_stop() {
-            self.terms(task)
-                .together
-                .iter()
-                .for_each(|label| parties.entry(label).or_default().push(task));
+            if let Some(label) = &self.terms(task).together {
+                parties.entry(label).or_default().push(task);
+            }
         }
         parties
     }
 
-    /// Gives each task that has a ride the `default` limit, and refuses what has no meaning.
+    /// Keeps `max_ride` only where something rides, and refuses what has no meaning.
     pub(super) fn settle_company(
         &mut self,
         default: Option<f64>,
         apart: Vec<[String; 2]>,
     ) -> Result<(), Error> {
-        default
-            .map_or(Ok(()), super::checks::check_figure)
-            .map_err(|error| error.at("max_ride"))?;
+        default.map_or(Ok(()), check_figure).map_err(|error| error.at("max_ride"))?;
         let has_ride = Vec::from_iter(
             self.each_stop()
                 .map(|it| self.role(it) != Role::Stop || self.rides_of(it) != [false; 2]),
@@ -65,7 +62,7 @@ impl Problem {
         let Some(listed) = &mut self.listed else { return Ok(()) };
         for (task, has_ride) in (0..).map(Node::new).zip(has_ride) {
             let terms = &mut listed.terms[task];
-            terms.max_ride = terms.max_ride.or(default).filter(|_| has_ride);
+            terms.max_ride.take_if(|_| !has_ride);
             if terms.together.is_some() && terms.group.is_some() {
                 let error = Error::bad_input("a stop of a group cannot go together with others");
                 return Err(error
@@ -86,10 +83,14 @@ impl Problem {
             .map(|it| format!("nothing has the cargo {}, which apart names", quoted(it)));
         let loose = (listed.rules.cargo && apart.is_empty())
             .then(|| "no pair of cargo is apart, so cargo binds nothing".into());
-        let is_lost = |(terms, at): &(&crate::model::Terms, &crate::model::Location)| {
+        let is_lost = |(terms, at): &(&Terms, &Location)| {
             terms.kerbside == Some(true) && !self.context.kerbside.contains(&at.index())
         };
-        let kerbs = listed.terms.iter().zip(&self.stops).find(is_lost).map(|_| "kerbside binds only the costs that --osm or --osrm make for these stops: a table must hold it itself".into());
+        let kerbs = listed.terms.iter().zip(&self.stops).find(is_lost).map(|_| {
+            "kerbside binds only the costs that --osm or --osrm make for these stops: \
+             a table must hold it itself"
+                .into()
+        });
         self.notes.extend([idle, unused, loose, kerbs].into_iter().flatten());
         listed.rules.cargo &= !apart.is_empty();
         listed.apart = apart;

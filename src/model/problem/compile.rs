@@ -99,9 +99,10 @@ impl ProblemBuilder {
             }
             self.stops = Some(stops.into_iter().map(|at| Stop::at(at.index())).collect());
         }
-        let given =
-            (self.stops.as_deref().unwrap_or(&[]), self.shipments.as_deref().unwrap_or(&[]));
-        let (stops, mut listed) = ListedStops::new(given, directory, names)?;
+        let stops = self.stops.as_deref().unwrap_or_default();
+        let shipments = self.shipments.as_deref().unwrap_or_default();
+        let (stops, mut listed) =
+            ListedStops::new(stops, shipments, self.max_ride, directory, names)?;
         listed.defaults = [self.settings.service.clone(), self.settings.demand.clone()];
         Ok(Work { stops, listed: Some(listed), left_out })
     }

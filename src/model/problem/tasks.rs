@@ -29,9 +29,11 @@ pub(crate) struct ListedStops {
 }
 
 impl ListedStops {
-    /// With each task's location. Its jobs are settled once the problem stands.
+    /// With each task's location. `max_ride` is the default. Jobs are settled once the problem stands.
     pub(super) fn new(
-        (stops, shipments): (&[Stop], &[Shipment]),
+        stops: &[Stop],
+        shipments: &[Shipment],
+        max_ride: Option<f64>,
         directory: &Directory,
         places: &[String],
     ) -> Result<(Vec<Location>, Self), Error> {
@@ -66,13 +68,20 @@ impl ListedStops {
                 let error = Error::bad_input(format!("an end of a shipment can have no {key}"));
                 return Err(error.at(place("at")).fix("give it to the shipment, or leave it out"));
             }
-            let terms = shipment.iter().map(|it| &it.terms).fold(stop.terms.clone(), Terms::or);
+            let mut terms = shipment.iter().map(|it| &it.terms).fold(stop.terms.clone(), Terms::or);
             terms.check(place)?;
             if terms.vehicles.as_ref().is_some_and(Vec::is_empty) {
                 let error = Error::bad_input("the list is empty, so no vehicle could serve it");
                 return Err(error
                     .at(place("vehicles"))
                     .fix("name a vehicle, or leave the key out"));
+            }
+            // Tidying drops an infinite limit, which must not bring back the one that it lifts.
+            terms.max_ride = terms.max_ride.or(max_ride);
+            if terms.max_late == Some(f64::INFINITY)
+                && terms.soft_limit().is_some_and(f64::is_finite)
+            {
+                terms.late_cost.get_or_insert(0.0);
             }
             listed.terms.push(terms.tidied());
         }
@@ -301,5 +310,26 @@ impl Figures<'_> {
         given.iter().enumerate().try_for_each(|(row, &figure)| {
             check_figure(figure).map_err(|error| error.at(format!("{key}[{row}]")))
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Costs, Options, Problem, ProblemBuilder, Stop, solve};
+
+    #[test]
+    fn an_infinite_limit_lifts_the_finite_one_behind_it() {
+        let with =
+            |stop| Problem::builder(Costs::from_rows(&[[0, 10], [10, 0]]).unwrap()).stops([stop]);
+        let value = |builder: ProblemBuilder| {
+            solve(&builder.build().unwrap(), &Options::new().threads(1)).ok().map(|it| it.value())
+        };
+        for (limit, expected) in [(1.0, None), (1000.0, Some(20.0)), (f64::INFINITY, Some(20.0))] {
+            assert_eq!(value(with(Stop::at(1).due(5.0).max_late(limit))), expected);
+            assert_eq!(
+                value(with(Stop::at(1).demand(1.0).max_ride(limit)).max_ride(5.0)),
+                expected
+            );
+        }
     }
 }

@@ -30,6 +30,15 @@ impl Course {
     }
 }
 
+/// By task, whether one of the `courses` serves it.
+pub(super) fn served(problem: &Problem, courses: &[Course]) -> Vec<bool> {
+    let mut is_served = vec![false; problem.stops.len()];
+    for &task in courses.iter().flat_map(|it| it.calls.iter().flatten()) {
+        is_served[task] = true;
+    }
+    is_served
+}
+
 pub(super) fn locations(problem: &Problem, rows: &[usize]) -> Result<Vec<Location>, Error> {
     let size = problem.names.len();
     match rows.iter().find(|&&row| row >= size) {

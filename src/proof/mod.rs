@@ -84,13 +84,11 @@ impl Verified {
 pub fn verify(problem: &Problem, plan: &StatedPlan) -> Result<Verified, Error> {
     let plan = &*plan.in_rows_of(problem).map_err(|error| rejected(error.to_string()))?;
     let courses = visits::check(problem, plan)?;
-    let mut is_served = vec![false; problem.stops.len()];
-    courses
-        .iter()
-        .flat_map(|it| it.calls.iter().flatten())
-        .for_each(|&task| is_served[task] = true);
+    let is_served = course::served(problem, &courses);
     let work::Undone { left_out, prizes, names: unserved } = work::undone(problem, &is_served)?;
-    work::check_parties(problem, &courses)?;
+    if let Some((_, fault)) = work::parted(problem, &courses).into_iter().next() {
+        return Err(rejected(fault));
+    }
     let (mut total, mut longest) = (prizes, problem.costs.amount(0));
     let has_further_rules = has_further_rules(problem.rules());
     for (index, (route, course)) in plan.routes.iter().zip(&courses).enumerate() {
@@ -134,7 +132,7 @@ fn check_route(
     let stays = is_idle && problem.stays_if_idle(vehicle);
     let legs = match stays {
         true => Vec::new(),
-        false => pricing::legs((problem, tariff.costs), &course.path, route.walk.as_deref())?,
+        false => pricing::legs(problem, tariff.costs, &course.path, route.walk.as_deref())?,
     };
     let halts = problem.halts(vehicle, &course.places(), &legs);
     if has_further_rules {
@@ -149,7 +147,7 @@ fn check_route(
         tasks: tasks.clone().count(),
         cost: costs.chain(problem.time_costs(vehicle, &halts, &timings)).fold(zero, Amount::plus),
         load: tasks.map(|&it| problem.demand(it)).fold(problem.load_scale.amount(0), Amount::plus),
-        distance: halts.iter().map(|halt| halt.drive.distance).fold(Amount::ZERO, Amount::plus),
+        distance: halts.iter().map(|halt| halt.drive.distance).sum(),
         has_distance: tariff.distances.is_some(),
         fixed_cost: if is_idle { zero } else { problem.fixed_cost(vehicle) },
     };

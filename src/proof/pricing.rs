@@ -8,7 +8,8 @@ use crate::model::{Amount, Costs, Error, Location, Problem};
 /// The cost of each leg of `path`. Where routes may revisit, that is along its `walk`, or else the
 /// shortest one.
 pub(super) fn legs(
-    (problem, costs): (&Problem, &Costs),
+    problem: &Problem,
+    costs: &Costs,
     path: &[Location],
     walk: Option<&[usize]>,
 ) -> Result<Vec<Amount>, Error> {

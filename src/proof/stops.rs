@@ -100,7 +100,7 @@ impl<'a> Stops<'a> {
         let problem = self.problem;
         let mut visitor = vec![None; problem.stops.len()];
         for (index, (course, route)) in courses.iter_mut().zip(routes).enumerate() {
-            let vehicle = problem.vehicles.get(index).unwrap_or(&problem.vehicles[0]);
+            let vehicle = problem.vehicle_of_route(index);
             course.calls = self.along(course.between(), route, vehicle).map_err(in_route(index))?;
             for &stop in course.calls.iter().flatten() {
                 if let Some(first) = visitor[stop].replace(index + 1) {

@@ -16,7 +16,7 @@ pub(super) fn check(problem: &Problem, plan: &StatedPlan) -> Result<Vec<Course>,
     for (index, route) in plan.routes.iter().enumerate() {
         let path = match &route.visits {
             Some(visits) if route.path.is_empty() => {
-                stops.path_of(visits, problem.vehicles.get(index).unwrap_or(&problem.vehicles[0]))
+                stops.path_of(visits, problem.vehicle_of_route(index))
             }
             _ => locations(problem, &route.path),
         };

@@ -1,5 +1,8 @@
 //! Checks who serves what, in which order, and what is left out.
 
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::course::Course;
 use super::limits::exceeds;
 use super::{name, rejected};
 use crate::model::wording::{listed, quoted};
@@ -41,28 +44,22 @@ pub(super) fn undone(problem: &Problem, is_served: &[bool]) -> Result<Undone, Er
     })
 }
 
-/// Those that go together must be on one of the `courses`.
-pub(super) fn check_parties(problem: &Problem, courses: &[super::Course]) -> Result<(), Error> {
-    let mut firsts = std::collections::HashMap::new();
-    for (route, course) in courses.iter().enumerate() {
-        for (task, label) in course
-            .calls
-            .iter()
-            .flatten()
-            .filter_map(|&it| Some((it, problem.terms(it).together.as_ref()?)))
-        {
+/// Each task that is on another of the `courses` than the first of its `together`, with that fault.
+pub(super) fn parted(problem: &Problem, courses: &[Course]) -> Vec<(Node, String)> {
+    let (mut firsts, mut parted) = (HashMap::new(), Vec::new());
+    for (route, course) in (1..).zip(courses) {
+        for &task in course.calls.iter().flatten() {
+            let Some(label) = &problem.terms(task).together else { continue };
             let &mut (own, first) = firsts.entry(label).or_insert((route, task));
             if own != route {
                 let [one, other] = [first, task].map(|it| problem.task_title(it));
-                return Err(rejected(format!(
-                    "{one} and {other} go together, but are on routes {} and {}",
-                    own + 1,
-                    route + 1
-                )));
+                let fault =
+                    format!("{one} and {other} go together, but are on routes {own} and {route}");
+                parted.push((task, fault));
             }
         }
     }
-    Ok(())
+    parted
 }
 
 /// Whether `vehicle` may do what its `halts` say, and in that order.
@@ -77,7 +74,7 @@ pub(super) fn check_order(
     if let Some(first) = problem.first(vehicle).find(|&first| found.next() != Some(first)) {
         return Err(rejected(format!("its first does not have {} where it says", title(first))));
     }
-    let mut done = std::collections::HashSet::new();
+    let mut done = HashSet::new();
     for task in tasks() {
         let fault = match (
             problem.missing_skill(task, vehicle),
@@ -119,19 +116,11 @@ fn check_trips(problem: &Problem, vehicle: &FleetVehicle, halts: &[Halt]) -> Res
     {
         return Err(rejected(format!("it reloads {count} times, but may at most {most}")));
     }
-    for trip in halts.split(|halt| halt.task.is_none()).filter(|_| !problem.apart().is_empty()) {
-        let tasks = || trip.iter().filter_map(|halt| halt.task);
-        if let Some(pair) = tasks()
-            .flat_map(|one| tasks().map(move |other| [one, other]))
-            .find(|it| problem.are_apart(it[0], it[1]))
-        {
-            let [one, other] = pair.map(|it| quoted(problem.stop_name(it)));
-            return Err(rejected(format!(
-                "{one} and {other} share a trip, but their cargo is apart"
-            )));
-        }
+    if let Some(pair) = problem.clashes(halts).next() {
+        let [one, other] = pair.map(|it| quoted(problem.stop_name(it)));
+        return Err(rejected(format!("{one} and {other} share a trip, but their cargo is apart")));
     }
-    let mut on_board = std::collections::BTreeSet::new();
+    let mut on_board = BTreeSet::new();
     for halt in halts {
         let job = halt.task.map(|task| problem.job_of(task));
         let stray = match halt.role {
@@ -156,7 +145,7 @@ pub(super) fn check_loads(
     vehicle: &FleetVehicle,
     halts: &[Halt],
 ) -> Result<Vec<Vec<Amount>>, Error> {
-    let calls: Vec<Option<Node>> = halts[1..halts.len() - 1].iter().map(|halt| halt.task).collect();
+    let calls = Halt::calls(halts);
     let check = |kind: usize| {
         let (loads, most) = (problem.on_board(&calls, kind), vehicle.limits.capacity(kind));
         let peak = (0..loads.len())

@@ -28,11 +28,10 @@ impl StatedPlan {
     fn located(&self, problem: &Problem) -> Result<Self, Error> {
         let directory = Directory::new(&problem.names, problem.names.len())?;
         let own_names = problem.listed.as_ref().map(|_| TaskNames::new(problem));
-        let fleet = &problem.vehicles;
         let marks_sides = self.fleet.iter().flatten().any(|vehicle| vehicle.start.is_some());
         let mut routes = Vec::new();
         for (index, listed) in self.in_fleet_order(problem).into_iter().enumerate() {
-            let vehicle = fleet.get(index).unwrap_or(&fleet[0]);
+            let vehicle = problem.vehicle_of_route(index);
             let mut route = StatedRoute {
                 vehicle: listed.and_then(|it| it.vehicle.clone()),
                 ..Default::default()

@@ -4,6 +4,7 @@ use crate::model::problem::tariff::Drive;
 use crate::model::{Amount, FleetVehicle, Location, Node, Problem, Timing};
 
 /// What a vehicle does at one point of its route.
+// Fingerprints hold their numbers, so a new kind goes last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum VisitKind {
@@ -46,6 +47,13 @@ pub(crate) struct Halt {
     /// The time spent, and what that costs at the rate of service.
     pub(crate) service: Amount,
     pub(crate) service_cost: Amount,
+}
+
+impl Halt {
+    /// The task of each of a route's `halts` between its start and its end. `None` is a reload.
+    pub(crate) fn calls(halts: &[Self]) -> Vec<Option<Node>> {
+        halts[1..halts.len() - 1].iter().map(|halt| halt.task).collect()
+    }
 }
 
 impl Problem {

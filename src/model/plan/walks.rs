@@ -17,7 +17,7 @@ impl Plan {
         let (mut paths, mut nodes) = (Paths::new(graph), own.clone());
         let mut rows: HashMap<_, _> = nodes.of_rows.iter().copied().zip(0..).collect();
         for (place, route) in self.routes.iter_mut().enumerate() {
-            let vehicle = problem.vehicles.get(place).unwrap_or(&problem.vehicles[0]);
+            let vehicle = problem.vehicle_of_route(place);
             let stays = route.is_idle() && problem.stays_if_idle(vehicle);
             let mut walk = Vec::from_iter(route.path.first().copied());
             for leg in route.path.windows(2) {

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::model::text::wording::quoted;
-use crate::model::{Error, Location, Node, Problem, ProblemBuilder, Role, Terms, check_figure};
+use crate::model::{
+    Error, Halt, Location, Node, Problem, ProblemBuilder, Role, Terms, check_figure,
+};
 
 impl ProblemBuilder {
     /// The longest time on board, for each shipment and each stop with a load that does not say.
@@ -35,6 +37,16 @@ impl Problem {
                 .apart()
                 .iter()
                 .any(|[first, second]| labels == (first, second) || labels == (second, first))
+    }
+
+    /// For each trip that holds cargo which is apart, the first two such tasks.
+    pub(crate) fn clashes(&self, halts: &[Halt]) -> impl Iterator<Item = [Node; 2]> {
+        let trips = halts.split(|halt| halt.task.is_none()).filter(|_| !self.apart().is_empty());
+        trips.filter_map(|trip| {
+            let tasks = || trip.iter().filter_map(|halt| halt.task);
+            let mut pairs = tasks().flat_map(|one| tasks().map(move |other| [one, other]));
+            pairs.find(|&[one, other]| self.are_apart(one, other))
+        })
     }
 
     /// The tasks of each `together` label.

@@ -119,6 +119,11 @@ impl Problem {
         self.load_scale.original(figure(&self.demands, stop))
     }
 
+    /// That of the route at `index` of a plan. A route beyond the list has one like the first.
+    pub(crate) fn vehicle_of_route(&self, index: usize) -> &FleetVehicle {
+        self.vehicles.get(index).unwrap_or(&self.vehicles[0])
+    }
+
     /// Whether `vehicle` does not drive without a stop.
     pub(crate) fn stays_if_idle(&self, vehicle: &FleetVehicle) -> bool {
         self.auto_vehicles || vehicle.stays_if_idle()

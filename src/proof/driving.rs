@@ -1,6 +1,7 @@
 //! Checks what a route's times ask of its driver and its riders.
 
 use super::rejected;
+use crate::model::wording::quoted;
 use crate::model::{Amount, Error, FleetVehicle, Halt, Problem, Rest, Timing};
 
 /// Times that differ by no more than this share of the day's end are the same.
@@ -9,11 +10,12 @@ const SLACK: f64 = 4e-12;
 pub(super) fn check(
     problem: &Problem,
     vehicle: &FleetVehicle,
-    (halts, timings): (&[Halt], &[Timing]),
+    halts: &[Halt],
+    timings: &[Timing],
     rests: &[Rest],
 ) -> Result<(), Error> {
     let slack = SLACK * timings[halts.len() - 1].departure.to_f64();
-    let driving = halts.iter().map(|it| it.drive.time).fold(Amount::ZERO, Amount::plus);
+    let driving: Amount = halts.iter().map(|it| it.drive.time).sum();
     if let Some(most) = vehicle.limits.max_driving.filter(|most| driving.to_f64() > most + slack) {
         return Err(rejected(format!("it drives for {driving}, but max_driving is {most}")));
     }
@@ -22,7 +24,7 @@ pub(super) fn check(
         {
             return Err(rejected(format!(
                 "the ride of {} takes {time}, but max_ride is {most}",
-                crate::model::wording::quoted(problem.stop_name(task))
+                quoted(problem.stop_name(task))
             )));
         }
     }

@@ -1,10 +1,8 @@
 //! When each stop can be served at all, by any vehicle and over any way. A detour can be quicker
 //! than the direct arc, so this goes over shortest paths. All of it is rounded in the plans' favour.
 
+use super::course::Side;
 use crate::model::{Cost, Ends, FORBIDDEN, Legs, Location, Node, Problem, Rounding, Tariff};
-
-/// `None` is an open side.
-type Side = Option<Location>;
 
 pub(crate) struct Reach {
     /// By stop: no vehicle is there sooner. [`FORBIDDEN`] where no way leads.

@@ -245,27 +245,12 @@ fn relaxes_a_rule(rules: Rules) -> bool {
         // This is in the table.
         kerbside: _,
     } = of_tasks;
-    [
-        shipments,
-        several_loads,
-        duration_rate,
-        steadiness,
-        reload,
-        max_duration,
-        max_distance,
-        leave_by,
-        breaks,
-        first,
-        max_driving,
-        rest,
-        max_ride,
-        together,
-        cargo,
-        extra_service,
-    ]
-    .contains(&true)
-        || [release, late_cost, optional, prize, group, setup, pickup, after, skills, vehicles]
-            .contains(&true)
+    let of_problem = [shipments, several_loads, duration_rate, steadiness];
+    let of_routes =
+        [reload, max_duration, max_distance, leave_by, breaks, first, max_driving, rest];
+    let of_times = [release, late_cost, setup, max_ride, extra_service];
+    let of_work = [optional, prize, group, pickup, after, skills, vehicles, together, cargo];
+    [&of_problem[..], &of_routes, &of_times, &of_work].concat().contains(&true)
 }
 
 /// Whether a route can be too late for some moment. Waiting alone costs nothing.

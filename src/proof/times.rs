@@ -1,8 +1,10 @@
 //! Checks a route's times: those that it states or, where it states none, the scheduler's. It trusts
 //! neither.
 
+use std::collections::BTreeSet;
+
 use super::claims::{check_amount, tolerance};
-use super::{name, rejected};
+use super::{driving, name, rejected};
 use crate::model::{
     Amount, Break, Error, FleetVehicle, Halt, Problem, Rest, Role, StatedRoute, StatedVisit,
     Timing, Window,
@@ -31,18 +33,12 @@ pub(super) fn check(
     let (leaves, ends) = (timings[0].departure, timings[halts.len() - 1].arrival);
     clock.check_shift(leaves, ends)?;
     if halts.len() > 2 || !rests.is_empty() {
-        let calls = Vec::from_iter(halts[1..halts.len() - 1].iter().map(|it| it.task));
-        clock.check_breaks(
-            (&rests, &problem.barred_breaks(vehicle.limits.breaks(), &calls)),
-            (leaves, ends),
-            halts.len() > 2,
-        )?;
-        super::driving::check(problem, vehicle, (halts, &timings), &rests)?;
+        clock.check_breaks(halts, &rests, leaves, ends)?;
+        driving::check(problem, vehicle, halts, &timings, &rests)?;
     }
-    let sum = |parts: &mut dyn Iterator<Item = Amount>| parts.fold(Amount::ZERO, Amount::plus);
-    let travel = sum(&mut halts.iter().map(|halt| halt.drive.time));
-    let service = sum(&mut halts.iter().map(|halt| halt.service));
-    let resting = sum(&mut rests.iter().map(|rest| rest.timing.departure.minus(rest.timing.begin)));
+    let travel: Amount = halts.iter().map(|halt| halt.drive.time).sum();
+    let service: Amount = halts.iter().map(|halt| halt.service).sum();
+    let resting = rests.iter().map(|rest| rest.timing.length()).sum();
     let claims = [
         ("duration", route.duration, ends.minus(leaves)),
         ("travel time", route.travel_time, travel),
@@ -90,9 +86,9 @@ fn scheduled(problem: &Problem, vehicle: &FleetVehicle, halts: &[Halt]) -> Vec<S
         (problem.timetable(vehicle, halts), vec![Stated::default(); halts.len()]);
     let visit = |role, timing| StatedVisit::new(role, None, None).timed(Some(timing));
     stated[0].visit = Some(visit(Role::Start, best.timings[0]));
-    for (place, timing) in
-        best.timings.iter().enumerate().skip(1).filter(|_| problem.rules().of_tasks.max_ride)
-    {
+    // Only a limit on rides puts off a begin.
+    let has_rides = problem.rules().of_tasks.max_ride;
+    for (place, timing) in best.timings.iter().enumerate().skip(1).filter(|_| has_rides) {
         stated[place].visit = Some(StatedVisit {
             begin: Some(timing.begin.to_f64()),
             ..StatedVisit::new(halts[place].role, None, None)
@@ -167,7 +163,7 @@ impl Clock<'_> {
                 Some(task) => {
                     let (windows, due) = problem.terms(task).hard_limits();
                     let begin = time("begin", own(|it| it.begin), self.within(&windows, arrival))?;
-                    self.check_task(halt, (&windows, due), begin)?;
+                    self.check_task(halt, &windows, due, begin)?;
                     begin
                 }
                 None => {
@@ -202,7 +198,8 @@ impl Clock<'_> {
     fn check_task(
         &self,
         halt: &Halt,
-        (windows, due): (&[Window], Option<f64>),
+        windows: &[Window],
+        due: Option<f64>,
         begin: Amount,
     ) -> Result<(), Error> {
         let is_soft = halt.task.is_some_and(|task| self.problem.terms(task).soft_limit().is_some());
@@ -239,49 +236,51 @@ impl Clock<'_> {
         })
     }
 
+    fn lasts(&self, rest: &Rest, duration: f64) -> bool {
+        let Timing { begin, departure, .. } = rest.timing;
+        !self.is_after(begin.plus(Amount::of(duration)), departure.to_f64())
+    }
+
+    /// Whether the times of `rest` are those of this break.
+    fn fits(&self, rest: &Rest, pause: &Break) -> bool {
+        let begin = rest.timing.begin;
+        !self.is_after(begin, pause.close())
+            && !self.is_after(self.within(&pause.windows, begin), begin.to_f64())
+            && self.lasts(rest, pause.duration)
+    }
+
     /// The `rests` must be some of the vehicle's breaks, in order, and all of those that it owes. Any
-    /// other must be its driver's rest. `barred` is by leg.
+    /// other must be its driver's rest.
     fn check_breaks(
         &self,
-        (rests, barred): (&[Rest], &[u64]),
-        (leaves, ends): (Amount, Amount),
-        works: bool,
+        halts: &[Halt],
+        rests: &[Rest],
+        leaves: Amount,
+        ends: Amount,
     ) -> Result<(), Error> {
-        let is = |rest: &Timing, pause: &Break| {
-            !self.is_after(rest.begin, pause.close())
-                && !self.is_after(self.within(&pause.windows, rest.begin), rest.begin.to_f64())
-                && !self
-                    .is_after(rest.begin.plus(Amount::of(pause.duration)), rest.departure.to_f64())
-        };
-        // How many of the rests the breaks so far can account for.
-        let is_rest = |rest: &&Rest| {
-            let mut rule = self.vehicle.limits.rest.iter();
-            rule.any(|it| {
-                !self.is_after(
-                    rest.timing.begin.plus(Amount::of(it.duration)),
-                    rest.timing.departure.to_f64(),
-                )
-            })
-        };
+        let (limits, is_working) = (&self.vehicle.limits, halts.len() > 2);
+        let barred = self.problem.barred_breaks(limits.breaks(), &Halt::calls(halts));
+        let is_rest =
+            |rest: &&Rest| limits.rest.is_some_and(|rule| self.lasts(rest, rule.duration));
         let with_rests =
             |count: usize| count..=count + rests[count..].iter().take_while(is_rest).count();
-        let mut counts = std::collections::BTreeSet::from_iter(with_rests(0));
-        for (index, pause) in self.vehicle.limits.breaks().iter().enumerate().filter(|_| works) {
+        // How many of the rests the breaks so far can account for.
+        let mut counts = BTreeSet::from_iter(with_rests(0));
+        for (index, pause) in limits.breaks().iter().enumerate().filter(|_| is_working) {
             let close = pause.close();
-            let is_owed = self.vehicle.limits.breaks()[index..].iter().any(|it| it.always)
+            let is_owed = limits.breaks()[index..].iter().any(|it| it.always)
                 || self.is_after(Amount::of(close), leaves.to_f64()) && self.is_after(ends, close);
-            let taken = counts.iter().filter(|&&it| {
-                rests.get(it).is_some_and(|it| {
-                    is(&it.timing, pause) && barred[it.before - 1] >> index & 1 == 0
-                })
-            });
+            let is_it =
+                |rest: &Rest| self.fits(rest, pause) && barred[rest.before - 1] >> index & 1 == 0;
+            let taken = counts.iter().filter(|&&count| rests.get(count).is_some_and(is_it));
             counts = taken
                 .flat_map(|count| with_rests(count + 1))
                 .chain(counts.iter().copied().filter(|_| !is_owed))
                 .collect();
             if counts.is_empty() {
                 return Err(rejected(format!(
-                    "it works from {leaves} to {ends}, but does not take break {}, of {}, within its windows by {close}{}",
+                    "it works from {leaves} to {ends}, but does not take break {}, of {}, \
+                     within its windows by {close}{}",
                     index + 1,
                     pause.duration,
                     if pause.max_load.is_some() { " and its max_load" } else { "" },

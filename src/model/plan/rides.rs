@@ -2,7 +2,7 @@
 //! as its ride is too long, until nothing changes. Each is then as early as any valid times allow.
 
 use super::schedule::{Appointment, Schedule, Scheduler, Shift};
-use crate::model::{Node, Problem, Role};
+use crate::model::{Amount, Halt, Node, Problem, Role, Timing};
 
 /// Beyond one for each ride. Only breaks and several windows can need them.
 const SPARE_PASSES: usize = 6;
@@ -40,21 +40,39 @@ impl Problem {
             let mut ride = |from, to| tell(Ride { task, from, to, ends_with_trip: to != place });
             match self.terms(task).max_ride.map(|_| self.role(task)) {
                 Some(Role::Delivery) => {
-                    let is_pickup =
-                        |&it: &usize| task_at(it).is_some_and(|it| it.index() + 1 == task.index());
-                    (1..place).rev().find(is_pickup).into_iter().for_each(|from| ride(from, place));
+                    let pickup = Some(Node::new(task.index() - 1));
+                    if let Some(from) = (1..place).rev().find(|&it| task_at(it) == pickup) {
+                        ride(from, place);
+                    }
                 }
                 Some(Role::Stop) => {
-                    let [to, from] = self.rides_of(task);
-                    to.then(|| ride(trip_begins, place));
-                    from.then(|| (place..places).find(|&it| task_at(it).is_none()))
-                        .flatten()
-                        .into_iter()
-                        .for_each(|end| ride(place, end));
+                    let [has_demand, has_pickup] = self.rides_of(task);
+                    if has_demand {
+                        ride(trip_begins, place);
+                    }
+                    if has_pickup
+                        && let Some(end) = (place..places).find(|&it| task_at(it).is_none())
+                    {
+                        ride(place, end);
+                    }
                 }
                 _ => {}
             }
         }
+    }
+
+    /// Each ride that has a limit: its stop or its delivery, and how long it takes.
+    pub(crate) fn ride_times(&self, halts: &[Halt], timings: &[Timing]) -> Vec<(Node, Amount)> {
+        let (mut rides, task_at) = (Vec::new(), |place: usize| halts[place].task);
+        self.each_ride(timings.len(), task_at, |Ride { task, from, to, ends_with_trip }| {
+            let boards = match halts[from].task {
+                Some(_) => timings[from].begin.plus(halts[from].service),
+                None => timings[from].departure,
+            };
+            let alights = if ends_with_trip { timings[to].arrival } else { timings[to].begin };
+            rides.push((task, alights.minus(boards)));
+        });
+        rides
     }
 }
 

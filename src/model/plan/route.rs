@@ -175,14 +175,12 @@ impl Route {
     }
 
     pub(crate) fn time_spent(&self) -> Option<TimeSpent> {
-        let ([leaves, ends], visits) =
-            (self.span()?, self.visits.iter().filter_map(|it| it.timing));
+        let [leaves, ends] = self.span()?;
+        let visits = self.visits.iter().filter_map(|it| it.timing);
         let rests = self.rests.iter().map(|rest| rest.timing);
-        let sum = |parts: &mut dyn Iterator<Item = Amount>| parts.fold(Amount::ZERO, Amount::plus);
-        let length = |it: Timing| it.departure.minus(it.begin);
-        let (service, breaks) =
-            (sum(&mut visits.clone().map(length)), sum(&mut rests.clone().map(length)));
-        let waiting = sum(&mut visits.chain(rests).map(|it| it.begin.minus(it.arrival)));
+        let service = visits.clone().map(Timing::length).sum();
+        let breaks = rests.clone().map(Timing::length).sum();
+        let waiting = visits.chain(rests).map(|it| it.begin.minus(it.arrival)).sum();
         let duration = ends.minus(leaves);
         let travel = duration.minus(service).minus(waiting).minus(breaks);
         Some(TimeSpent { duration, travel, service, waiting, breaks })

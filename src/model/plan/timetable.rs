@@ -2,8 +2,8 @@
 
 use super::schedule::{Schedule, Taken};
 use crate::model::{
-    Amount, Deadlines, FleetVehicle, Halt, LIMIT_TOLERANCE, Problem, Ruler, Scheduler, Terms,
-    Window,
+    Amount, Appointment, Deadlines, FleetVehicle, Halt, LIMIT_TOLERANCE, Problem, Ruler, Scheduler,
+    Terms, Window,
 };
 
 /// When a vehicle is at one place of its route, or rests.
@@ -17,6 +17,11 @@ pub(crate) struct Timing {
 impl Timing {
     pub(crate) fn at(time: Amount) -> Self {
         Self { arrival: time, begin: time, departure: time }
+    }
+
+    /// Of the service or the break, without the wait.
+    pub(crate) fn length(self) -> Amount {
+        self.departure.minus(self.begin)
     }
 }
 
@@ -100,32 +105,6 @@ impl Problem {
         timetable
     }
 
-    /// Each ride that has a limit: its stop or its delivery, and how long it takes.
-    pub(crate) fn ride_times(
-        &self,
-        halts: &[Halt],
-        timings: &[Timing],
-    ) -> Vec<(crate::model::Node, Amount)> {
-        let mut rides = Vec::new();
-        self.each_ride(
-            timings.len(),
-            |place| halts[place].task,
-            |ride| {
-                let (boards, alights) = (timings[ride.from], timings[ride.to]);
-                let from = if halts[ride.from].task.is_some() {
-                    boards.begin.plus(halts[ride.from].service)
-                } else {
-                    boards.departure
-                };
-                rides.push((
-                    ride.task,
-                    if ride.ends_with_trip { alights.arrival } else { alights.begin }.minus(from),
-                ));
-            },
-        );
-        rides
-    }
-
     fn choose(&self, vehicle: &FleetVehicle, halts: &[Halt], ruler: Ruler) -> Choice {
         let none = Terms::default();
         let deadlines =
@@ -136,20 +115,16 @@ impl Problem {
                 halts[place].task.is_none().then(|| self.release(&halts[place..])).flatten();
             ruler.spent(release.unwrap_or(0.0))
         };
-        let calls = Vec::from_iter(halts[1..halts.len() - 1].iter().map(|it| it.task));
-        let (barred, mut rides) = (self.barred_breaks(vehicle.limits.breaks(), &calls), Vec::new());
-        let limit = |ride: &crate::model::Ride| {
-            deadlines[if ride.ends_with_trip { ride.from } else { ride.to }].max_ride
-        };
-        self.each_ride(
-            halts.len(),
-            |place| halts[place].task,
-            |ride| rides.push((ride, limit(&ride))),
-        );
+        let barred = self.barred_breaks(vehicle.limits.breaks(), &Halt::calls(halts));
+        let (mut rides, task_at) = (Vec::new(), |place: usize| halts[place].task);
+        self.each_ride(halts.len(), task_at, |ride| {
+            let place = if ride.ends_with_trip { ride.from } else { ride.to };
+            rides.push((ride, deadlines[place].max_ride));
+        });
         let appointment = |place: usize| {
             let [travel, service] =
                 [halts[place].drive.time, halts[place].service].map(|it| ruler.spent(it.to_f64()));
-            crate::model::Appointment {
+            Appointment {
                 not_before: release(place),
                 barred: barred[place - 1],
                 ..deadlines[place].appointment(travel, service)

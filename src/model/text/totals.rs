@@ -42,11 +42,7 @@ impl Plan {
         let spending = Some(self.spending())
             .filter(|it| it.len() > 1 && self.solved_with.has_further_rules)?;
         let part = |(what, each, unit): (&str, Vec<Amount>, _)| {
-            format!(
-                "{} {}",
-                what.to_lowercase(),
-                brief(each.into_iter().fold(Amount::ZERO, Amount::plus), unit)
-            )
+            format!("{} {}", what.to_lowercase(), brief(each.into_iter().sum(), unit))
         };
         Some(format!("In all: {}.", spending.into_iter().map(part).collect::<Vec<_>>().join(", ")))
     }
@@ -67,9 +63,7 @@ impl Plan {
                 .and_then(|it| self.span(&self.routes[it]))
                 .map(|span| span.map(|it| it.to_string()))
                 .unwrap_or_default();
-            let sum = |each: &[Amount]| {
-                routes.iter().map(|&it| each[it]).fold(Amount::ZERO, Amount::plus)
-            };
+            let sum = |each: &[Amount]| routes.iter().map(|&it| each[it]).sum();
             let figures = spending.iter().map(|(_, each, unit)| brief(sum(each), *unit));
             let load =
                 self.carries_loads().then(|| own.map(|it| self.fullest(it)).unwrap_or_default());

@@ -31,7 +31,7 @@ pub(super) fn bound(legs: &Legs, proof: &RouteProof) -> Result<Cost, Error> {
                 case[tally] = [low, high.min(most)];
             }
             RouteStep::Close(prices) => {
-                check_prices((&relaxed, &needs), case.len(), prices)?;
+                check_prices(&relaxed, &needs, case.len(), prices)?;
                 let least = Pricing::new(&relaxed, proof, prices).least_by_last_task(&needs)?;
                 total = total.min(relaxed.total(prices, &case, &least));
                 while let Some((tally, range, _)) = above.pop_if(|it| it.2.is_none()) {
@@ -73,7 +73,8 @@ fn check_terms(relaxed: &RouteRelaxation, proof: &RouteProof) -> Result<(), Erro
 }
 
 fn check_prices(
-    (relaxed, needs): (&RouteRelaxation, &Needs),
+    relaxed: &RouteRelaxation,
+    needs: &Needs,
     tallies: usize,
     prices: &RoutePrices,
 ) -> Result<(), Error> {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::arcs::Arcs;
 use super::{check, exhaustive};
 use crate::model::certificate::{Argument, Cut, Duals, Evidence, Step, Tree, Workload};
-use crate::model::{Cost, FORBIDDEN, Location, Node, Problem};
+use crate::model::{Cost, FORBIDDEN, Legs, Location, Node, Problem};
 use crate::testing::{brute_force, random_limited_problem, random_problem};
 
 fn any_problem(rng: &mut Rng, size: usize, most_vehicles: usize) -> Problem {
@@ -98,12 +98,7 @@ fn random_tree(rng: &mut Rng, arcs: &Arcs, size: Cost) -> Tree {
 }
 
 fn accepts(problem: &Problem, bound: Cost, evidence: &Evidence) -> bool {
-    check(
-        problem,
-        &crate::model::Legs::direct(problem),
-        &Argument { bound, evidence: evidence.clone() },
-    )
-    .is_ok()
+    check(problem, &Legs::direct(problem), &Argument { bound, evidence: evidence.clone() }).is_ok()
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! A route as its driver sees it, for every format that lists or draws one.
 
-use crate::model::text::notation::worded;
+use crate::model::text::notation::{brief, worded};
 use crate::model::{Amount, LatLon, Location, Moment, Plan, Positions, Role, Route, Timing, Visit};
 
 /// One line of a stop list.
@@ -136,7 +136,7 @@ impl Plan {
     }
 
     pub(crate) fn ride(&self, visit: &Visit) -> Option<String> {
-        Some(crate::model::notation::brief(visit.ride?, self.context.duration_unit))
+        Some(brief(visit.ride?, self.context.duration_unit))
     }
 
     /// When `route` leaves and when it is done, where times are shown.

@@ -1,8 +1,8 @@
 //! A plan: the routes, their value, and how far from the best they can be.
 
 use crate::model::{
-    Amount, Certificate, Context, Ends, FleetVehicle, Guarantee, LeftOut, Limits, Location,
-    Measure, Objective, PerStop, Problem, Progress, Route, Step, Trace,
+    Amount, Certificate, Changes, Context, Ends, FleetVehicle, Guarantee, LeftOut, Limits,
+    Location, Measure, Objective, PerStop, Problem, Progress, Route, Step, Trace,
 };
 
 /// Whether a plan is proven to be the best.
@@ -128,7 +128,7 @@ pub struct Plan {
     pub(crate) routes: Vec<Route>,
     pub(crate) unserved: Vec<Unserved>,
     pub(crate) left_out: LeftOut,
-    pub(crate) changes: Option<crate::model::Changes>,
+    pub(crate) changes: Option<Changes>,
     /// No plan does all the work with fewer, where that is known.
     pub(crate) fewest_vehicles: Option<usize>,
     /// No plan serves more tasks, where that is known and is not all of them.

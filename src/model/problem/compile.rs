@@ -1,9 +1,9 @@
 //! Checks a problem's description once, and compiles it into the form that solvers read.
 
 use super::builder::row_numbers;
+use super::figures::Figures;
 use super::fleet_request::Fleet;
 use super::tariff::check_sizes;
-use super::tasks::Figures;
 use crate::model::places::names::Directory;
 use crate::model::text::wording::{counted, listed, quoted};
 use crate::model::{
@@ -123,9 +123,10 @@ impl ProblemBuilder {
         let (Fleet { vehicles, is_auto, .. }, Work { stops, listed, left_out }) = (fleet, work);
         let figures = Figures { stops: &stops, listed: listed.as_ref(), names: &names };
         let services =
-            figures.settle(("service", |it| it.service), settings.service.as_ref(), &mut notes)?;
+            figures.settle("service", |it| it.service, settings.service.as_ref(), &mut notes)?;
         let demands = figures.settle(
-            ("demand", |it| Loads::get(&it.demand, 0)),
+            "demand",
+            |it| Loads::get(&it.demand, 0),
             settings.demand.as_ref(),
             &mut notes,
         )?;

@@ -1,10 +1,11 @@
 //! What tasks and vehicles ask of the time, in the terms of the scheduler.
 
 use super::compiled::to_fifteen_digits;
+use crate::model::plan::rests::Stamina;
 use crate::model::plan::schedule::{Pause, Span};
 use crate::model::{
-    Appointment, FleetVehicle, Node, Problem, Role, Rounding, Shift, Tariff, Terms, UNLIMITED,
-    Window,
+    Appointment, Break, FleetVehicle, Loads, Node, Problem, Role, Rounding, Shift, Tariff, Terms,
+    UNLIMITED, Window,
 };
 
 /// Turns the user's times into the scheduler's.
@@ -59,11 +60,10 @@ impl Terms {
         let (mut windows, mut due) = (self.windows().to_vec(), self.due);
         if let Some(limit) = self.soft_limit() {
             let hard = self.max_late.map(|late| to_fifteen_digits(limit + late));
-            *(if due.is_some() {
-                &mut due
-            } else {
-                &mut windows.last_mut().expect("it closes").closes
-            }) = hard;
+            match &mut windows[..] {
+                [.., last] if due.is_none() => last.closes = hard,
+                _ => due = hard,
+            }
         }
         (windows, due)
     }
@@ -137,7 +137,7 @@ impl Problem {
             duration_rate: ruler.rate(self.tariff(vehicle).duration_rate),
             pauses: pauses.collect(),
             max_driving: ruler.allowed(limits.max_driving),
-            stamina: limits.rest.map(|it| crate::model::plan::rests::Stamina {
+            stamina: limits.rest.map(|it| Stamina {
                 limits: [it.after_driving, it.after_working].map(|it| ruler.allowed(it)),
                 spent: it.spent.map(|it| ruler.spent(it)),
                 duration: ruler.spent(it.duration),
@@ -147,20 +147,14 @@ impl Problem {
     }
 
     /// For each leg of a route with these `calls`, a bit for each of the `breaks` that its load rules out.
-    pub(crate) fn barred_breaks(
-        &self,
-        breaks: &[crate::model::Break],
-        calls: &[Option<Node>],
-    ) -> Vec<u64> {
+    pub(crate) fn barred_breaks(&self, breaks: &[Break], calls: &[Option<Node>]) -> Vec<u64> {
         let mut barred = vec![0; calls.len() + 1];
-        for (kind, loads) in (0..self.kinds_of_load).map(|kind| (kind, self.on_board(calls, kind)))
-        {
-            for (number, pause) in breaks.iter().enumerate() {
-                let most = crate::model::Loads::get(&pause.max_load, kind).unwrap_or(f64::INFINITY);
-                barred
-                    .iter_mut()
-                    .zip(&loads)
-                    .for_each(|(bits, load)| *bits |= u64::from(load.to_f64() > most) << number);
+        for kind in 0..self.kinds_of_load {
+            for (bits, load) in barred.iter_mut().zip(self.on_board(calls, kind)) {
+                for (number, pause) in breaks.iter().enumerate() {
+                    let most = Loads::get(&pause.max_load, kind).unwrap_or(f64::INFINITY);
+                    *bits |= u64::from(load.to_f64() > most) << number;
+                }
             }
         }
         barred

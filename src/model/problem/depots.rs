@@ -4,14 +4,15 @@ use std::collections::BTreeSet;
 
 use super::fleet_request::Fleet;
 use crate::model::text::wording::{listed, quoted};
-use crate::model::{Error, Keys, Location, PerStop, Place, ProblemBuilder, Stop, Terms, Window};
+use crate::model::{
+    Error, Keys, Location, PerStop, Place, ProblemBuilder, Stop, Terms, Vehicle, Window,
+};
 
 impl ProblemBuilder {
     /// Says so where the first row starts the routes only because nothing else does, and has work.
     pub(super) fn note_on_first_row(&self, fleet: &Fleet, names: &[String]) -> Option<String> {
         let (request, first) = (&self.fleet, Location::default());
-        let has_start =
-            |list: &Vec<crate::model::Vehicle>| list.iter().all(|it| it.start.is_some());
+        let has_start = |list: &Vec<Vehicle>| list.iter().all(|it| it.start.is_some());
         let is_default = request.starts.is_empty()
             && request.depot.is_none()
             && !request.listed.as_ref().is_some_and(has_start)

@@ -56,11 +56,7 @@ impl FleetRequest {
     /// The most vehicles that anything asks for.
     #[cfg(feature = "cli")]
     pub(crate) fn largest(&self) -> usize {
-        let listed = self
-            .listed
-            .iter()
-            .flatten()
-            .fold(0, |sum: usize, it| sum.saturating_add(it.count.unwrap_or(1)));
+        let listed = self.listed.as_deref().map_or(0, count_of);
         let counts = [self.size, self.default_size]
             .map(|size| if let Some(Size::Count(count)) = size { count } else { 0 });
         counts.into_iter().fold(listed, usize::max)

@@ -106,13 +106,8 @@ impl Problem {
                 (Absence::Optional { priority: one }, Absence::Optional { priority: other }) => {
                     Absence::Optional { priority: one.max(other) }
                 }
-                (one, other) => {
-                    if one == other {
-                        one
-                    } else {
-                        Absence::Refused
-                    }
-                }
+                (one, other) if one == other => one,
+                _ => Absence::Refused,
             };
             job.tasks.push(task);
             job_of.push(place);

@@ -1,8 +1,8 @@
 //! A problem's work and fleet as lists again, from which a changed problem is made on the same tables.
 
 use crate::model::{
-    Absence, CostSource, Error, Keys, Loads, Node, Problem, ProblemBuilder, Role, Settings,
-    Shipment, Stop, Terms, Vehicle,
+    Absence, CostSource, Error, FleetVehicle, Keys, Loads, Node, Problem, ProblemBuilder, Role,
+    Settings, Shipment, Stop, Terms, Vehicle,
 };
 
 /// Tasks are numbered as a problem's are: the stops, and then each shipment's two ends.
@@ -66,7 +66,7 @@ impl Problem {
                 delivery: end(task(ends[1])),
             }
         };
-        let vehicle = |own: &crate::model::FleetVehicle| {
+        let vehicle = |own: &FleetVehicle| {
             let mut vehicle = Vehicle { family: own.family.clone(), ..own.into() };
             vehicle.limits.capacity.take_if(|_| kinds == 0);
             vehicle

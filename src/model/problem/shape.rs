@@ -1,4 +1,5 @@
-//! What each kind of key adds to the schema of its type.
+//! What each kind of key adds to the schema of its type. The `keys!` macro finds each function by
+//! the name of its [`Slot`](super::keys::Slot).
 #![expect(non_snake_case)]
 
 use schemars::Schema;

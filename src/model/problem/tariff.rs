@@ -3,7 +3,7 @@
 use super::checks::check_count;
 use super::tasks::unknown;
 use crate::model::text::wording::{counted, quoted};
-use crate::model::{Amount, Costs, Error, FleetVehicle, Location, Measure, Node, Problem};
+use crate::model::{Amount, Costs, Error, Extras, FleetVehicle, Location, Measure, Node, Problem};
 
 const MOST_PROFILES: usize = 100;
 
@@ -80,7 +80,7 @@ impl<'a> Tariff<'a> {
             && [self.cost_rate, self.distance_rate, self.duration_rate] == [1.0, 0.0, 0.0]
     }
 
-    fn work(&self, time: Option<f64>, extras: &Option<crate::model::Extras>) -> Amount {
+    fn work(&self, time: Option<f64>, extras: &Option<Extras>) -> Amount {
         let own = extras
             .iter()
             .flatten()

@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::model::places::names::Directory;
-use crate::model::text::wording::{counted, did_you_mean, listed, quoted};
+use crate::model::text::wording::{did_you_mean, listed, quoted};
 use crate::model::{
     Error, FleetVehicle, Job, Keys, Location, Node, PerStop, Problem, Role, Shipment, Stop,
-    TaskRules, Terms, check_figure,
+    TaskRules, Terms,
 };
 
 /// What only listed tasks have, by task.
@@ -202,114 +202,6 @@ impl Problem {
         let is_named = |names: &Vec<String>| names.iter().any(|name| vehicle.answers_to(name));
         self.missing_skill(task, vehicle).is_none()
             && self.terms(task).vehicles.iter().all(is_named)
-    }
-}
-
-/// Finds tasks by the names that a plan gives them.
-pub(crate) struct TaskNames<'a> {
-    problem: &'a Problem,
-    stops: Vec<String>,
-    shipments: Vec<String>,
-    /// By whether it is a shipment's, the place of each name as it is and as it is folded.
-    places: HashMap<(bool, String), Option<usize>>,
-}
-
-impl<'a> TaskNames<'a> {
-    pub(crate) fn new(problem: &'a Problem) -> Self {
-        let of = |role| -> Vec<String> {
-            let tasks = problem.each_stop().filter(|&task| problem.role(task) == role);
-            tasks.map(|task| problem.stop_name(task).into()).collect()
-        };
-        let (stops, shipments, mut places) = (of(Role::Stop), of(Role::Pickup), HashMap::new());
-        for (is_shipment, names) in [(false, &stops), (true, &shipments)] {
-            for (place, name) in names.iter().enumerate() {
-                let entry = places.entry((is_shipment, crate::model::folded(name)));
-                entry.and_modify(|it| *it = None).or_insert(Some(place));
-            }
-            places.extend(
-                names.iter().zip(0..).map(|(it, at)| ((is_shipment, it.clone()), Some(at))),
-            );
-        }
-        Self { problem, stops, shipments, places }
-    }
-
-    /// Case and spacing count only where they tell two names apart.
-    pub(crate) fn find(&self, role: Role, name: &str) -> Option<Node> {
-        let place = |name: String| *self.places.get(&(role != Role::Stop, name))?;
-        let place = place(name.into()).or_else(|| place(crate::model::folded(name)))?;
-        match role {
-            Role::Stop => Some(place),
-            Role::Pickup => Some(self.stops.len() + 2 * place),
-            Role::Delivery => Some(self.stops.len() + 2 * place + 1),
-            _ => None,
-        }
-        .map(Node::new)
-        .filter(|task| task.index() < self.problem.stops.len())
-    }
-
-    pub(crate) fn get(&self, role: Role, name: &str) -> Result<Node, Error> {
-        let (thing, known) =
-            if role == Role::Stop { ("stop", &self.stops) } else { ("shipment", &self.shipments) };
-        self.find(role, name).ok_or_else(|| unknown(thing, name, known.iter().map(String::as_str)))
-    }
-}
-
-/// Settles a figure that each stop has, such as its service.
-pub(super) struct Figures<'a> {
-    pub(super) stops: &'a [Location],
-    pub(super) listed: Option<&'a ListedStops>,
-    pub(super) names: &'a [String],
-}
-
-impl Figures<'_> {
-    /// One per task: its `own`, or else for a stop the one that is `given` for its location. Empty
-    /// if all are 0.
-    pub(super) fn settle(
-        &self,
-        (key, own): (&str, fn(&Terms) -> Option<f64>),
-        given: Option<&PerStop>,
-        notes: &mut Vec<String>,
-    ) -> Result<Vec<f64>, Error> {
-        match given {
-            None => {}
-            Some(PerStop::All(figure)) => check_figure(*figure).map_err(|error| error.at(key))?,
-            Some(PerStop::Each(given)) => {
-                self.check(given, key)?;
-                notes.extend(self.note_on_unused(given, key));
-            }
-        }
-        let figure = |(task, &at): (usize, &Location)| {
-            let default = given.filter(|_| task < self.stop_count()).map(|given| given.at(at));
-            self.listed.and_then(|it| own(&it.terms[task])).or(default).map_or(0.0, f64::abs)
-        };
-        let figures = self.stops.iter().enumerate().map(figure);
-        Ok(if figures.clone().any(|figure| figure > 0.0) { figures.collect() } else { Vec::new() })
-    }
-
-    fn stop_count(&self) -> usize {
-        self.listed.map_or(self.stops.len(), |listed| listed.stop_count)
-    }
-
-    fn note_on_unused(&self, given: &[f64], key: &str) -> Option<String> {
-        let mut unused = given.to_vec();
-        self.stops[..self.stop_count()].iter().for_each(|&stop| unused[stop] = 0.0);
-        let unused = self.names.iter().zip(unused).filter(|&(_, figure)| figure > 0.0);
-        let unused: Vec<_> = unused.map(|(name, _)| quoted(name)).collect();
-        (!unused.is_empty()).then(|| {
-            format!("only stops have a {key}: that of {} is not counted", listed(unused, "and"))
-        })
-    }
-
-    fn check(&self, given: &[f64], key: &str) -> Result<(), Error> {
-        if given.len() != self.names.len() {
-            let (numbers, rows) = (counted(given.len(), "number"), self.names.len());
-            return Err(Error::bad_input(format!("{numbers} for {}", counted(rows, "location")))
-                .at(key)
-                .fix("give one per row of the costs, with 0 for starts and ends"));
-        }
-        given.iter().enumerate().try_for_each(|(row, &figure)| {
-            check_figure(figure).map_err(|error| error.at(format!("{key}[{row}]")))
-        })
     }
 }
 

@@ -99,26 +99,28 @@ impl Break {
     pub(crate) fn close(&self) -> f64 {
         self.windows.last().and_then(|last| last.closes).unwrap_or(f64::INFINITY)
     }
+
+    fn check(&self) -> Result<(), Error> {
+        check_figure(self.duration)?;
+        check_windows(&self.windows)?;
+        self.max_load.iter().try_for_each(|it| it.check(true))?;
+        if self.duration == 0.0 && !self.always {
+            return Err(Error::bad_input("its duration is 0").fix("give more, or leave it out"));
+        }
+        if self.close() == f64::INFINITY {
+            let error = Error::bad_input("its last window never closes");
+            return Err(error.fix("say by when it must begin"));
+        }
+        Ok(())
+    }
 }
 
 pub(super) fn check_breaks(breaks: &[Break]) -> Result<(), Error> {
     check_count(breaks.len(), MOST_BREAKS, "breaks")?;
-    breaks.iter().enumerate().try_for_each(|(index, it)| {
-        let refuse = |cause: &str, fix| Err(Error::bad_input(cause).fix(fix));
-        let check = || match check_figure(it.duration)
-            .and(check_windows(&it.windows))
-            .and(it.max_load.iter().try_for_each(|it| it.check(true)))?
-        {
-            () if it.duration == 0.0 && !it.always => {
-                refuse("its duration is 0", "give more, or leave it out")
-            }
-            () if it.close() == f64::INFINITY => {
-                refuse("its last window never closes", "say by when it must begin")
-            }
-            () => Ok(()),
-        };
-        check().map_err(|error| error.at(format!("break {}", index + 1)))
-    })
+    let check = |(pause, number): (&Break, usize)| {
+        pause.check().map_err(|error| error.at(format!("break {number}")))
+    };
+    breaks.iter().zip(1..).try_for_each(check)
 }
 
 /// Where a vehicle can end one trip and begin the next, between any two tasks.

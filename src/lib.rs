@@ -11,7 +11,8 @@
 //! ```
 //!
 //! [`Source`] says how to read a spreadsheet or a list of places, [`Problem::builder`] states a
-//! problem without a file, and [`verify()`] checks a plan from anywhere.
+//! problem without a file, and [`verify()`] checks a plan from anywhere. [`Stop`], [`Shipment`] and
+//! [`Vehicle`] carry the rules of a working day, and a [`Graph`] holds costs as arcs.
 //!
 //! | feature | adds |
 //! | --- | --- |

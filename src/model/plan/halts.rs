@@ -18,7 +18,8 @@ pub enum VisitKind {
     Delivery,
     /// It ends one trip and begins the next.
     Reload,
-    /// It rests.
+    /// It takes a break. Saved plans list those among their visits, but no [`Visit`](crate::Visit)
+    /// is one: see [`Route::breaks`](crate::Route::breaks).
     Break,
     /// It is done.
     End,

@@ -196,12 +196,13 @@ impl Route {
         }
     }
 
-    /// When each of its breaks begins and ends.
+    /// When each of its breaks, and of its driver's rests, begins and ends.
     pub fn breaks(&self) -> impl Iterator<Item = (f64, f64)> {
         self.rests.iter().map(|it| (it.timing.begin.to_f64(), it.timing.departure.to_f64()))
     }
 
-    /// What is on board on leaving one of its visits, for each kind of load.
+    /// What is on board on leaving one of its visits, for each kind of load. At its end, that
+    /// is on arriving. A problem without loads gives one 0.
     pub fn on_board(&self, visit: &Visit) -> Vec<f64> {
         self.carried(visit).into_iter().map(Amount::to_f64).collect()
     }

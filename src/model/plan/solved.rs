@@ -120,7 +120,7 @@ impl Unserved {
     }
 }
 
-/// Routes that visit every stop, and a lower bound on the value of any others.
+/// Routes that do all the required work, and a lower bound on the value of any others.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
     pub(crate) status: Status,

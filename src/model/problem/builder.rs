@@ -126,7 +126,8 @@ impl ProblemBuilder {
         self
     }
 
-    /// The tables of the vehicles of this [`profile`](Vehicle::profile). They inherit none.
+    /// The tables of the vehicles of this [`profile`](Vehicle::profile). One that is `None` is not
+    /// taken from the problem's own.
     pub fn profile(
         mut self,
         name: impl Into<String>,

@@ -52,14 +52,14 @@ impl Vehicle {
         self
     }
 
-    /// What each unit of distance adds. Default: 0.
+    /// What each unit of [distance](ProblemBuilder::distances) adds to its route's cost. Default: 0.
     #[must_use]
     pub fn distance_rate(mut self, rate: f64) -> Self {
         self.limits.rates.get_or_insert_default().distance = Some(rate);
         self
     }
 
-    /// What each unit of time from leaving to arriving adds. Default: 0.
+    /// What each unit of time from leaving to arriving adds to its route's cost. Default: 0.
     #[must_use]
     pub fn duration_rate(mut self, rate: f64) -> Self {
         self.limits.rates.get_or_insert_default().duration = Some(rate);
@@ -83,8 +83,8 @@ impl Vehicle {
         self
     }
 
-    /// Lets it end one trip and begin the next between any two tasks, at one of the `places` or
-    /// with none at its start. That takes `service`, and happens at `most` so often.
+    /// Lets it end one trip and begin the next between any two tasks: at one of the `places` or,
+    /// if there are none, at its start. Each reload takes `service`, and `most` limits their number.
     #[must_use]
     pub fn reload(
         mut self,
@@ -104,7 +104,7 @@ impl Vehicle {
         self
     }
 
-    /// What it can do.
+    /// What it can do. It serves a stop only if it has all of that stop's [skills](crate::Stop::skills).
     #[must_use]
     pub fn skills(mut self, skills: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.limits.skills = texts(skills);

@@ -10,7 +10,7 @@ use crate::model::{
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Objective {
-    /// The sum of the routes' costs, and of the fixed costs of the vehicles that work.
+    /// The sum of the routes' costs, the fixed costs of the vehicles that work, and the lost prizes.
     #[default]
     Total,
     /// The cost of the dearest route.

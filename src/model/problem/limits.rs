@@ -79,7 +79,7 @@ keys! {
 
 impl Vehicle {
     /// Its driver rests for `duration` before driving longer than `after_driving`, or driving and
-    /// serving longer than `after_working`.
+    /// serving longer than `after_working`. One of the two must be given.
     #[must_use]
     pub fn rest(
         mut self,

@@ -6,6 +6,18 @@ use super::values::{Extras, Loads};
 use crate::model::{Place, Window};
 
 /// A piece of work at a location, which may hold many. It is also an end of a [`Shipment`].
+///
+/// Times are in the unit of the travel times.
+///
+/// ```
+/// use fleetbound::{Costs, Options, Problem, Stop, solve};
+///
+/// let costs = Costs::from_rows(&[[0, 10], [10, 0]])?;
+/// let flour = Stop::at(1).name("flour").service(5.0).window(60.0, 90.0);
+/// let plan = solve(&Problem::builder(costs).stops([flour]).build()?, &Options::new())?;
+/// assert_eq!(plan.routes()[0].visits()[1].begin(), Some(60.0));
+/// # Ok::<(), fleetbound::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stop {
     pub(crate) at: Place,
@@ -275,7 +287,8 @@ impl Stop {
 }
 
 impl Shipment {
-    /// Of each end, only its location and what it asks of the time may be given.
+    /// Each end may have its location, what it asks of the time, and [`kerbside`](Stop::kerbside).
+    /// Its name is not used, and [`build`](crate::ProblemBuilder::build) refuses any other setting.
     pub fn new(pickup: Stop, delivery: Stop) -> Self {
         Self { name: None, pickup, delivery, terms: Terms::default() }
     }

@@ -196,6 +196,13 @@ impl Options {
         self
     }
 
+    /// In a [`sweep`](crate::sweep()) of an unlike fleet, each size takes the best so many vehicles, and
+    /// not the first. Default: no.
+    pub fn best_vehicles(mut self, is_wanted: bool) -> Self {
+        self.best_vehicles = is_wanted;
+        self
+    }
+
     /// Ends the run, with the best plan so far, once `flag` is set.
     pub fn cancel_on(mut self, flag: Arc<AtomicBool>) -> Self {
         self.cancel = Some(flag);
@@ -296,9 +303,10 @@ impl fmt::Debug for Options {
     }
 }
 
-/// Re-planning. The bound, and `optimal`, then speak of the plans that meet these conditions.
+/// Re-planning, from an [initial](Self::initial) plan. The bound, and `optimal`, then speak of the
+/// plans that meet these conditions.
 impl Options {
-    /// Each stop of the [initial](Self::initial) plan keeps this.
+    /// Each stop of the initial plan keeps its vehicle, or its order too. Default: neither.
     pub fn keep(mut self, keep: Keep) -> Self {
         self.keep = Some(keep);
         self
@@ -311,23 +319,16 @@ impl Options {
         self
     }
 
-    /// The initial plan has been driven until `time`, in the unit of the travel times. Work that no
-    /// longer fits is left out.
+    /// The initial plan has been driven until `time`, in the unit of the travel times. Visits that
+    /// have begun stay, and work that no longer fits is left out.
     pub fn now(mut self, time: f64) -> Self {
         self.now = Some(time);
         self
     }
 
-    /// The vehicle of this name, or of this driver, does no more work.
+    /// The vehicle of this name, or of this driver, does no more work. Each call adds one.
     pub fn without(mut self, vehicle: impl Into<String>) -> Self {
         self.without.push(vehicle.into());
-        self
-    }
-
-    /// In a [`sweep`](crate::sweep()) of an unlike fleet, each size takes the best so many vehicles, and
-    /// not the first.
-    pub fn best_vehicles(mut self, is_wanted: bool) -> Self {
-        self.best_vehicles = is_wanted;
         self
     }
 

@@ -6,7 +6,7 @@ use crate::model::{Node, NodeRoute, Vertex};
 
 /// For each vehicle, the route from its start to its end that follows the Euler circuits through its
 /// `roots`. In `circulation` the stops have their numbers in the network.
-pub(super) fn trips_around<const ROOTS: usize>(
+pub(super) fn routes_around<const ROOTS: usize>(
     metric: Metric,
     mut circulation: Flow,
     roots: impl Fn(Node) -> [Vertex; ROOTS],

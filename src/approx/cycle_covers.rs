@@ -3,7 +3,7 @@
 //! The depots are the *roots*, and a root alone is a cycle of no cost. Each cover costs at most
 //! the optimum, and at least halves the stops that remain.
 
-use super::circuits::trips_around;
+use super::circuits::routes_around;
 use super::metric::Metric;
 use crate::graph::{Assignment, Flow};
 use crate::model::{Budget, Network, Node, NodeRoute, Vertex};
@@ -36,7 +36,7 @@ pub(super) fn plan(metric: Metric, budget: &Budget) -> Option<Vec<NodeRoute>> {
         rounds += 1;
     }
     assert!(rounds <= factor(network), "each cover halves the stops");
-    Some(trips_around(metric, union, |depot| [vertex(depot)]))
+    Some(routes_around(metric, union, |depot| [vertex(depot)]))
 }
 
 /// The cycles of a permutation of some of the nodes.

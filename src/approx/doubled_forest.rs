@@ -4,7 +4,7 @@
 //! and so do the drives from each start to its end. A route goes around its start's tree, drives
 //! across, and goes around its end's tree.
 
-use super::circuits::trips_around;
+use super::circuits::routes_around;
 use super::metric::Metric;
 use super::premises;
 use crate::graph::scan::first_undercut;
@@ -24,7 +24,7 @@ pub(super) fn plan(metric: Metric, budget: &Budget) -> Option<Vec<NodeRoute>> {
         doubled.add(parent, child, 1);
         doubled.add(child, parent, 1);
     }
-    Some(trips_around(metric, doubled, |depot| roots(metric.network, depot)))
+    Some(routes_around(metric, doubled, |depot| roots(metric.network, depot)))
 }
 
 /// A vehicle's start, which is its depot's vertex, and its end, which comes after all depots.

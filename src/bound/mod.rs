@@ -15,7 +15,7 @@ use self::infeasible::{reach, reasons};
 use self::longest::forced_drives::dearest_forced_drive;
 use crate::graph::{Assignment, Unsolved};
 use crate::model::certificate::{Argument, Duals, Evidence, Tree};
-use crate::model::{Budget, Cost, Error, Network, Objective};
+use crate::model::{Budget, Cost, Error, FORBIDDEN, Network, Objective};
 
 pub(crate) use entries::entry_bound;
 pub(crate) use exact::enumeration::solve_by_routes;
@@ -24,6 +24,7 @@ pub(crate) use fleet_size::{FleetSize, fleet_size};
 pub(crate) use infeasible::hopeless::hopeless_jobs;
 pub(crate) use infeasible::too_late::check_hours;
 pub(crate) use lagrangian::ascent::Ascent;
+pub(crate) use lagrangian::effort::Effort;
 pub(crate) use lagrangian::geometric::geometric_bound;
 pub(crate) use limits::check_counts;
 pub(crate) use longest::regions::count_routes;
@@ -91,6 +92,12 @@ fn cover_total(network: &Network, cover: &Assignment) -> i128 {
     i128::from(cover.lower_bound()) + network.spare_vehicles() as i128 * i128::from(each.min(0))
 }
 
+/// The bound on the total from duals that add up to `paid`, which is times `scale`. Totals are whole
+/// numbers of units, so it rounds up.
+fn total_from_duals(paid: i128, scale: Cost) -> Cost {
+    (paid.max(0) as u128).div_ceil(scale as u128).min(FORBIDDEN as u128) as Cost
+}
+
 /// The bound on the objective that follows from a bound on the total of the arcs.
 pub(crate) fn from_total(network: &Network, total: Cost) -> Cost {
     match network.objective() {
@@ -155,7 +162,8 @@ mod tests {
             let solved = Ascent::new(&network, &bound.cover, &unlimited()).unwrap();
             let mut ascents = [solved, Ascent::of_listed(&network, &rough.cover)];
             for ascent in &mut ascents {
-                ascent.climb(&network.successors(&exact), rng.usize(1..40), None, &unlimited());
+                let effort = Effort { steps: rng.usize(1..40), share: 1.0 };
+                ascent.run(&network.successors(&exact), effort, &unlimited());
                 assert!(ascent.lower_bound() <= least_total, "case {case}");
                 assert!(crate::testing::is_confirmed(&problem, ascent.argument()), "case {case}");
             }

@@ -13,7 +13,7 @@ use crate::model::{Advice, Budget, Cost, FORBIDDEN, Network, Node};
 
 /// The arcs that a row lists at first: slower searches, against reading rows again.
 const FIRST_ARCS_PER_ROW: usize = 24;
-const FIRST_ARCS_AT_GOOD_TOLLS: usize = 10;
+const FIRST_ARCS_AT_GOOD_DUALS: usize = 10;
 
 /// A square table that is read a row at a time.
 pub(crate) trait CostRows {
@@ -107,7 +107,7 @@ impl Assignment {
     /// Any first column duals will do. Good ones save a pass, and let rows list fewer arcs.
     pub(crate) fn from_column_duals(column_duals: Vec<Cost>) -> Self {
         let empty = Self::new(column_duals.len());
-        Self { column_duals, first_arcs: FIRST_ARCS_AT_GOOD_TOLLS, ..empty }
+        Self { column_duals, first_arcs: FIRST_ARCS_AT_GOOD_DUALS, ..empty }
     }
 
     /// Assigns every row that is not yet assigned, going on from the last call on the same table.

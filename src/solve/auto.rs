@@ -1,43 +1,20 @@
 //! The default method: exact where the problem is small, and else a bound and a search that feed
 //! each other.
 
-use std::time::Duration;
-
 use super::first_plan::outcome;
 use super::prover::Prover;
-use super::subgradient_runs::SubgradientRuns;
-use super::{Outcome, coarse, paper, whole_routes};
-use crate::bound::{self, Ascent, Relaxation, RouteBound, Standing};
+use super::schedule::Schedule;
+use super::{Outcome, coarse, first_bound, paper, whole_routes};
+use crate::bound::{self, Relaxation};
 use crate::eval::Instance;
-use crate::graph::{Assignment, Shortlist};
 use crate::model::certificate::{Argument, Evidence};
-use crate::model::{
-    Advice, Budget, Cost, Error, Evaluator, Network, NodeRoute, Options, StoppedBy,
-};
-use crate::proof::{Fate, route_relaxation};
+use crate::model::{Budget, Error, Evaluator, Network, NodeRoute, Options, StoppedBy};
 use crate::search::{self, Search};
 
 /// The most of the time that the bound on many coordinates may take. It plans for half of that.
 const GEOMETRIC_SHARE: f64 = 0.3;
-/// From so many nodes on the assignment takes long enough that a sketch of a plan comes first, from
-/// so many arcs of each node. The assignment then has at most this share of the time.
-const FEWEST_NODES_FOR_SKETCH: usize = 800;
-const SKETCH_WIDTH: usize = 6;
-const RELAXATION_SHARE: f64 = 0.7;
-/// The assignment is left unsolved with less time than this for each cell of the matrix, at least
-/// this [share of mutual arcs](Assignment::mutual_share), and so many nodes for each vehicle. The
-/// second time holds where whole routes matter, since annealing gains more from its duals.
-const AMPLE_TIMES_PER_ARC: [Duration; 2] = [Duration::from_nanos(600), Duration::from_nanos(180)];
-const LEAST_MUTUAL_SHARE: f64 = 0.6;
-const LEAST_NODES_PER_VEHICLE: usize = 100;
-/// With so few stops for each vehicle a valid plan may come late, and whole routes are priced so
-/// quickly that they do not wait for one.
-const MOST_STOPS_OF_A_PACKING: usize = 6;
-/// With more stops, the bounds on arcs do not make up for a lead of those from whole routes.
-const MOST_STOPS_TO_CATCH_UP: usize = 100;
-/// Nor do further climbs, once that is this share of an early plan.
-const CLOSE_ROUTES: f64 = 0.92;
-/// Where the radial bound is this share of a first plan, the ways out and back are most of it, which arcs cannot see.
+/// Where the radial bound is this share of a first plan, the ways out and back are most of it, which
+/// arcs cannot see. It then stands alone: time for the search, against a tighter bound.
 const CLOSE_RADIAL: f64 = 0.55;
 
 /// `initial` is a whole plan to start from, which may be invalid.
@@ -117,10 +94,13 @@ pub(super) fn bound_and_search(
             if network.has_route_limits() && search.verdict().is_none() && search.has_advice() {
                 search.round();
             }
-            let on_routes = bound_by_routes(network, &mut search, options, budget)?;
-            geometric_bound.argument.or_stronger(on_routes.unwrap_or_default())
+            let on_routes = whole_routes::for_search(network, &mut search, options, budget)?;
+            geometric_bound.argument.or_stronger(on_routes)
         }
-        None => bound_by_turns(network, &mut search, options, budget)?,
+        None => match radial_bound(network, &mut search, options, budget)? {
+            Some(radial) if stands_alone(&radial, &search) => radial,
+            radial => bound_by_turns(network, &mut search, radial, options, budget)?,
+        },
     };
     // Where the bounds had no time to take turns, the search has the rest.
     while search.verdict().is_none() && search.has_advice() {
@@ -131,157 +111,65 @@ pub(super) fn bound_and_search(
     Ok(Outcome { argument, ..outcome(network, routes, lower_bound, stopped_by)? })
 }
 
-/// Raises the bound, between the rounds of `search`, until that has its verdict. It ends sooner if
-/// the first bound takes too long.
-fn bound_by_turns(
-    network: &Network,
-    search: &mut Search,
-    options: &Options,
-    budget: &Budget,
-) -> Result<Argument, Error> {
-    // So many stops get only the radial bound, which is quick, and the assignment may never end.
-    let is_large = network.stop_count() > route_relaxation::MOST_TASKS;
-    let mut on_routes =
-        if is_large { bound_by_routes(network, search, options, budget)? } else { None };
-    let is_close =
-        |it: &mut Argument| search.has_advice() && reaches(search, CLOSE_RADIAL, it.bound);
-    if let Some(radial) = on_routes.take_if(is_close) {
-        return Ok(radial);
-    }
-    let (Relaxation { value, argument, cover }, footing) = relax(network, search, budget)?;
-    search.raise_bounds(value, cover.lower_bound());
-    let ascent = match footing {
-        Footing::ListedArcs => Ascent::of_listed(network, &cover),
-        Footing::Assignment => {
-            let Some(ascent) = Ascent::new(network, &cover, budget) else {
-                return Ok(argument.or_stronger(on_routes.unwrap_or_default()));
-            };
-            search.take_advice(ascent.advice());
-            search.patch(cover.successors());
-            ascent
-        }
-    };
-    let is_rough = search.is_rough();
-    try_starts(network, search, is_rough, options, budget);
-
-    let mut prover = Prover::new(network, &cover, options, budget);
-    let mut subgradient_runs = SubgradientRuns::new(ascent, argument, options, budget);
-    subgradient_runs.catch_up(0, search)?;
-    if !is_rough && search.verdict().is_none() {
-        search.warm_up();
-    }
-    for round in 0.. {
-        let is_due = on_routes.is_none() && (round > 0 || search.is_last_round_next());
-        // Whole routes pass the further climbs where they are short, and else must know what they have to pass.
-        if !is_due || network.stop_count() >= whole_routes::QUICK_ROUTE * network.vehicle_count() {
-            subgradient_runs.catch_up(round, search)?;
-        }
-        if is_due && search.verdict().is_none() {
-            on_routes = bound_by_routes(network, search, options, budget)?;
-            let is_ahead = on_routes
-                .as_ref()
-                .is_some_and(|it| it.bound > 0 && it.bound >= search.lower_bound());
-            if is_ahead && network.stop_count() >= MOST_STOPS_TO_CATCH_UP {
-                prover.give_way();
-                if reaches(search, CLOSE_ROUTES, search.lower_bound()) {
-                    subgradient_runs.give_way();
-                }
-            }
-        }
-        subgradient_runs.catch_up(round, search)?;
-        if search.verdict().is_some() {
-            break;
-        }
-        prover.share_round(search, &subgradient_runs.ascent)?;
-    }
-    if search.verdict() == Some(StoppedBy::Stagnation) {
-        prover.persist(search)?;
-    }
-    let proven = if options.certificate { prover.argument() } else { Argument::default() };
-    Ok(subgradient_runs.argument.or_stronger(proven).or_stronger(on_routes.unwrap_or_default()))
-}
-
-/// Whether `bound` is above this `share` of a valid plan's value.
-fn reaches(search: &Search, share: f64, bound: Cost) -> bool {
-    search.valid_score().is_some_and(|best| bound as f64 > share * best.value as f64)
-}
-
-/// `None` while there is no plan to learn from.
-fn bound_by_routes(
+/// Where that is all that whole routes can give, it comes first: it is quick, and on so many stops the
+/// assignment may never end.
+fn radial_bound(
     network: &Network,
     search: &mut Search,
     options: &Options,
     budget: &Budget,
 ) -> Result<Option<Argument>, Error> {
-    let is_packing = network.stop_count() < MOST_STOPS_OF_A_PACKING * network.vehicle_count();
-    let is_due = is_packing || search.is_last_round_next() || search.fruitless_rounds() > 1;
-    let Some(plan) =
-        search.valid_plan().or_else(|| search.plan_of_allowed_arcs().filter(|_| is_due))
-    else {
-        return Ok(None);
-    };
-    let routes = network.routes(&plan);
-    let (value, is_valid) =
-        (Evaluator::new(network).score(&routes).value, search.valid_score().is_some());
-    let standing = Standing {
-        plan: &network.in_fleet_order(routes),
-        is_valid,
-        value,
-        known: search.lower_bound(),
-    };
-    let fates = vec![Fate::Served; network.problem().stops.len()];
-    let RouteBound { argument, plan } =
-        whole_routes::bound(&network.legs(), &fates, standing, options, budget)?;
-    if let Some(plan) = plan.filter(|it| it.len() == network.vehicle_count()) {
-        search.offer(plan);
-    }
-    search.raise_bounds(argument.bound, argument.bound);
-    Ok(Some(argument))
+    let is_due =
+        !whole_routes::can_be_priced(&network.legs()) && whole_routes::can_start(network, search);
+    is_due.then(|| whole_routes::for_search(network, search, options, budget)).transpose()
 }
 
-/// What the ascent starts from.
-enum Footing {
-    Assignment,
-    /// The assignment is left unsolved by choice.
-    ListedArcs,
+fn stands_alone(radial: &Argument, search: &Search) -> bool {
+    search.has_advice() && whole_routes::reaches(search, CLOSE_RADIAL, radial.bound)
 }
 
-/// The first bound. On a large problem the search gets a sketch of a plan before it.
-fn relax(
+/// Raises the bound, between the rounds of `search`, until that has its verdict. It ends sooner if
+/// the first bound takes too long. With a `radial` bound, whole routes have had their turn.
+fn bound_by_turns(
     network: &Network,
     search: &mut Search,
+    radial: Option<Argument>,
+    options: &Options,
     budget: &Budget,
-) -> Result<(Relaxation, Footing), Error> {
-    let mut cover = Assignment::of(network);
-    if network.node_count() < FEWEST_NODES_FOR_SKETCH || cover.list_arcs(network, budget).is_err() {
-        return Ok((bound::relax_from(cover, network, budget)?, Footing::Assignment));
-    }
-    if !search.has_advice() {
-        let arcs = Shortlist::of_listed(&cover, SKETCH_WIDTH).arcs(SKETCH_WIDTH).collect();
-        search.sketch(Advice { arcs, ..cover.advice() });
-    }
-    let own = budget.share(RELAXATION_SHARE);
-    Ok(match is_better_unsolved(network, &cover, search, budget) {
-        true => (bound::relaxation_of(cover, network, &own)?, Footing::ListedArcs),
-        false => (bound::relax_from(cover, network, &own)?, Footing::Assignment),
-    })
-}
+) -> Result<Argument, Error> {
+    let (Relaxation { value, argument, cover }, footing) =
+        first_bound::relax(network, search, budget)?;
+    search.raise_bounds(value, cover.lower_bound());
+    let Some(ascent) = footing.ascent(network, &cover, search, budget) else {
+        return Ok(argument.or_stronger(radial.unwrap_or_default()));
+    };
+    let is_rough = search.is_rough();
+    try_starts(network, search, is_rough, options, budget);
 
-/// Whether to go straight to the ascent: time is short, the assignment would say little, and the
-/// sketch shows that a plan exists.
-fn is_better_unsolved(
-    network: &Network,
-    cover: &Assignment,
-    search: &Search,
-    budget: &Budget,
-) -> bool {
-    let per_arc = AMPLE_TIMES_PER_ARC[usize::from(search.heeds_whole_routes())];
-    let ample = per_arc.mul_f64((network.node_count() as f64).powi(2));
-    budget.time_left().is_some_and(|left| left < ample)
-        && !network.has_route_limits()
-        && network.node_count() >= LEAST_NODES_PER_VEHICLE * network.vehicle_count()
-        && search.valid_score().is_some()
-        && cover.mutual_share() >= LEAST_MUTUAL_SHARE
+    let mut prover = Prover::new(network, &cover, options, budget);
+    let mut schedule = Schedule::new(network, ascent, argument, options, budget);
+    schedule.catch_up(0, search)?;
+    if !is_rough && search.verdict().is_none() {
+        search.warm_up();
+    }
+    if radial.is_none() {
+        schedule.add_whole_routes();
+    }
+    for round in 0.. {
+        schedule.catch_up(round, search)?;
+        if search.verdict().is_some() {
+            break;
+        }
+        if schedule.routes_lead {
+            prover.give_way();
+        }
+        prover.share_round(search, &schedule.ascent)?;
+    }
+    if search.verdict() == Some(StoppedBy::Stagnation) {
+        prover.persist(search)?;
+    }
+    let by_tree = if options.certificate { prover.argument() } else { Argument::default() };
+    Ok(schedule.on_arcs.or_stronger(by_tree).or_stronger(radial.unwrap_or(schedule.on_routes)))
 }
 
 /// The quick ways to a fair plan.

@@ -2,18 +2,25 @@
 
 use super::metric::MetricClosure;
 use super::{auto, by_routes, lp, prover, whole_routes};
-use crate::bound::{self, Ascent, BranchAndCut, Slice};
+use crate::bound::{self, Ascent, BranchAndCut, Effort, Slice};
 use crate::eval::Instance;
-use crate::model::{Bound, Budget, Cost, Error, Evaluator, LpSolution, Network, Options, Problem};
-use crate::proof::Relaxation;
+use crate::graph::Assignment;
+use crate::model::{
+    Bound, Budget, Cost, Error, Evaluator, LpSolution, Network, Node, Options, Problem,
+};
+use crate::proof::{Fate, Relaxation};
 
-/// The steps of the ascent that heeds the limits, which LP (1) does not, and the most of the time
-/// left that it takes.
-const CLIMB_UNDER_LIMITS: (usize, f64) = (10_000, 0.5);
-/// The most of the time that the bounds on arcs take, where whole routes cannot tell more and where they may, and then
-/// the share of the rest that those take.
-const ARCS_SHARE: [f64; 2] = [1.0, 0.7];
+/// Of the ascent that heeds the limits, which LP (1) does not: a tighter bound, against time for that.
+const EFFORT_UNDER_LIMITS: Effort = Effort { steps: 10_000, share: 0.5 };
+/// The most of the time left that whole routes take: their bound, against the LP, which has the rest.
 const ROUTES_SHARE: f64 = 0.3;
+
+#[derive(Default)]
+struct Found {
+    bound: Cost,
+    /// The optimum of LP (1) in units, and its solution.
+    lp: Option<(f64, LpSolution)>,
+}
 
 /// Bounds the objective from below, and solves the linear program of Friggstad's paper.
 ///
@@ -37,86 +44,88 @@ pub fn lower_bound(problem: &Problem, options: &Options) -> Result<Bound, Error>
     super::check_counts(problem)?;
 
     let (costs, metric) = (&problem.costs, MetricClosure::new(problem, &budget));
-    let (legs, relaxation) = (metric.legs(), Relaxation::of(&metric.legs()));
-    let network = metric.network(&relaxation.problem);
-    let (units, lp) = match metric.is_unfinished() {
-        true => (0, None),
-        false => {
-            if !relaxation.is_exact {
-                by_routes::check_possible(&Instance::new(legs), &relaxation)?;
-            }
-            auto::on_threads(options, || {
-                let on_arcs = bound_network(
-                    &network,
-                    options,
-                    &budget.share(ARCS_SHARE[usize::from(whole_routes::may_tell(&legs))]),
-                );
-                let (on_arcs, lp) = on_arcs
-                    .map_err(|error| by_routes::explained(error, relaxation.reach.is_some()))?;
-                Ok((
-                    on_arcs.max(whole_routes::bound_alone(
-                        legs,
-                        on_arcs,
-                        options,
-                        &budget.quiet_share(ROUTES_SHARE),
-                    )?),
-                    lp,
-                ))
-            })?
-        }
+    let Found { bound, lp } = match metric.is_unfinished() {
+        true => Found::default(),
+        false => auto::on_threads(options, || by_all_methods(&metric, options, &budget))?,
     };
     let (lp, lp_solution) = lp.unzip();
     Ok(Bound {
         objective: problem.objective,
-        lower_bound: costs.amount(units),
+        lower_bound: costs.amount(bound),
         lp: lp.map(|lp| costs.approximate_amount(lp)),
         lp_solution,
         seconds: budget.elapsed().as_secs_f64(),
     })
 }
 
-/// The bound and the optimum of LP (1) in units, and that LP's solution.
-fn bound_network(
-    network: &Network,
+/// The quick bounds come first, so that whole routes know what they have to pass. The LP comes last,
+/// and has all the time that is left.
+fn by_all_methods(
+    metric: &MetricClosure,
     options: &Options,
     budget: &Budget,
-) -> Result<(Cost, Option<(f64, LpSolution)>), Error> {
-    if let Some(geometric_bound) = bound::geometric_bound(network, 1.0, budget)? {
-        return Ok((geometric_bound.argument.bound, None));
+) -> Result<Found, Error> {
+    let (legs, relaxation) = (metric.legs(), Relaxation::of(&metric.legs()));
+    if !relaxation.is_exact {
+        by_routes::check_possible(&Instance::new(legs), &relaxation)?;
     }
-    let relaxation = bound::relax(network, budget)?;
-    let cover = &relaxation.cover;
-    let exact = bound::solve_if_small(network, budget).transpose()?;
+    let network = &metric.network(&relaxation.problem);
+    let explained = |error| by_routes::explained(error, relaxation.reach.is_some());
+    let fates = Vec::from_iter(legs.problem.jobs().iter().map(Fate::of));
+    let radial = whole_routes::radial(&legs, &fates, &budget.share(ROUTES_SHARE)).bound;
+    let with_routes = |known: Cost| {
+        whole_routes::alone(&legs, known.max(radial), options, &budget.quiet_share(ROUTES_SHARE))
+    };
+
+    if let Some(geometric) = bound::geometric_bound(network, 1.0, budget).map_err(explained)? {
+        return Ok(Found { bound: with_routes(geometric.argument.bound)?, lp: None });
+    }
+    let bound::Relaxation { value, cover, .. } =
+        bound::relax(network, budget).map_err(explained)?;
+    let exact = bound::solve_if_small(network, budget).transpose().map_err(explained)?;
     let optimum = exact.as_ref().map(|routes| Evaluator::new(network).score(routes).value);
-    let Some(mut ascent) = Ascent::new(network, cover, budget) else {
-        return Ok((optimum.unwrap_or(relaxation.value), None));
+    let Some(mut ascent) = Ascent::new(network, &cover, budget) else {
+        return Ok(Found { bound: with_routes(optimum.unwrap_or(value))?, lp: None });
     };
     let plan = match &exact {
         Some(routes) => Some(network.successors(routes)),
-        None => lp::quick_plan(network, cover, &ascent, options, budget),
+        None => lp::quick_plan(network, &cover, &ascent, options, budget),
     };
-    lp::climb(&mut ascent, plan.as_deref(), budget);
-    let (steps, share) = CLIMB_UNDER_LIMITS;
+    lp::ascend(&mut ascent, plan.as_deref(), budget);
     if optimum.is_none() {
-        let time = budget.time_left().map(|left| left.mul_f64(share));
-        ascent.heed_limits(plan.as_deref(), steps, time, budget)?;
+        ascent.heed_limits(plan.as_deref(), EFFORT_UNDER_LIMITS, budget).map_err(explained)?;
     }
+    let on_arcs = optimum.unwrap_or(value.max(bound::from_total(network, ascent.lower_bound())));
+    let on_routes = with_routes(on_arcs)?;
+
     let solved = lp::solve_unpaired(network, &ascent, plan.clone(), budget);
     let lp = solved.optimum.map(|it| (it, lp::solution(network, &solved, plan.as_deref())));
-    if let Some(optimum) = optimum {
-        return Ok((optimum, lp));
+    if optimum.is_some() {
+        return Ok(Found { bound: on_routes, lp });
     }
-    let from_total = bound::from_total(network, solved.lower_bound.max(ascent.lower_bound()));
-    let mut known = relaxation.value.max(from_total);
+    let known = on_arcs.max(bound::from_total(network, solved.lower_bound));
+    let on_arcs = beyond_lp(network, &cover, &ascent, plan, known, budget).map_err(explained)?;
+    Ok(Found { bound: on_arcs.max(on_routes), lp })
+}
+
+/// Raises the `known` bound by counts of routes, and by the cuts at the root of the tree.
+fn beyond_lp(
+    network: &Network,
+    cover: &Assignment,
+    ascent: &Ascent,
+    plan: Option<Vec<Node>>,
+    mut known: Cost,
+    budget: &Budget,
+) -> Result<Cost, Error> {
     if let Some(plan) = &plan {
         let best = Evaluator::new(network).score(&network.routes(plan)).value;
-        known = bound::count_routes(&ascent, known, best, budget).map_or(known, |more| more.bound);
+        known = bound::count_routes(ascent, known, best, budget).map_or(known, |more| more.bound);
     }
     if !budget.is_halted() {
-        let mut tree = BranchAndCut::new(&prover::start(network, cover, &ascent, plan), budget);
+        let mut tree = BranchAndCut::new(&prover::start(network, cover, ascent, plan), budget);
         tree.advance(&mut Slice::whole(budget), BranchAndCut::has_branched);
         tree.check_possible()?;
         known = known.max(bound::from_total(network, tree.lower_bound()));
     }
-    Ok((known, lp))
+    Ok(known)
 }

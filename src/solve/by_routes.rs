@@ -4,7 +4,7 @@
 use super::initial::Starts;
 use super::metric::MetricClosure;
 use super::{Outcome, assemble, auto, together, unserved, whole_routes};
-use crate::bound::{self, RouteBound, Standing};
+use crate::bound;
 use crate::eval::Instance;
 use crate::model::certificate::Argument;
 use crate::model::{
@@ -114,23 +114,9 @@ fn raise_bound(
         true => bound_by_shares(instance, relaxation, search, options, budget)?,
         false => Argument::default(),
     };
-    let (plan, score) = (search.plan(), search.score());
-    if search.verdict().is_some() {
-        return Ok(on_arcs);
-    }
-    let standing = Standing {
-        plan: &plan,
-        is_valid: score.faults == 0,
-        value: score.value,
-        known: search.lower_bound(),
-    };
-    let RouteBound { argument, plan } =
-        whole_routes::bound(&instance.legs, &fates, standing, options, budget)?;
-    if let Some(plan) = plan {
-        search.offer(&plan);
-    }
-    search.raise_bound(argument.bound);
-    Ok(if is_general { on_arcs.or_stronger(argument) } else { on_arcs })
+    let on_routes =
+        whole_routes::for_route_search(&instance.legs, &fates, search, options, budget)?;
+    Ok(if is_general { on_arcs.or_stronger(on_routes) } else { on_arcs })
 }
 
 fn bound_by_shares(

@@ -4,15 +4,14 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::prover;
-use crate::bound::{self, Ascent, PaperLp};
+use crate::bound::{self, Ascent, Effort, PaperLp};
 use crate::graph::Assignment;
 use crate::model::certificate::Argument;
 use crate::model::{Budget, Location, LpSolution, Network, Node, Options};
 use crate::search::Search;
 
-/// The ascent's steps, and the most of the time left that it takes: a good first core and a bound
-/// to fall back on, against time for the LP.
-const CLIMB: (usize, f64) = (300, 0.3);
+/// The ascent's: a good first core and a bound to fall back on, against time for the LP.
+const EFFORT: Effort = Effort { steps: 300, share: 0.3 };
 /// The most of the time left that the LP takes once one of the paper's methods has its plan: the LP
 /// of larger problems, against a longer wait for a plan that is ready.
 const SHARE_AFTER_PLAN: f64 = 0.5;
@@ -38,7 +37,7 @@ pub(super) fn after_plan(
         return Default::default();
     };
     let plan = quick_plan(network, cover, &ascent, options, budget);
-    climb(&mut ascent, plan.as_deref(), budget);
+    ascend(&mut ascent, plan.as_deref(), budget);
     let lp = solve_unpaired(network, &ascent, plan, budget);
     (ascent.argument().or_stronger(lp.argument), lp.optimum)
 }
@@ -59,10 +58,9 @@ pub(super) fn quick_plan(
     search.valid_plan()
 }
 
-pub(super) fn climb(ascent: &mut Ascent, plan: Option<&[Node]>, budget: &Budget) {
-    let (steps, share) = CLIMB;
+pub(super) fn ascend(ascent: &mut Ascent, plan: Option<&[Node]>, budget: &Budget) {
     if let Some(plan) = plan {
-        ascent.climb(plan, steps, budget.time_left().map(|left| left.mul_f64(share)), budget);
+        ascent.run(plan, EFFORT, budget);
     }
 }
 

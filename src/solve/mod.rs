@@ -6,6 +6,7 @@ mod best_vehicles;
 mod bound_only;
 mod by_routes;
 mod coarse;
+mod first_bound;
 mod first_plan;
 mod initial;
 #[cfg(test)]
@@ -13,16 +14,18 @@ mod limit_tests;
 mod lp;
 mod metric;
 mod paper;
+#[cfg(feature = "cli")]
+mod priced;
 mod prover;
 mod replan;
 #[cfg(any(test, feature = "python"))]
 mod rounds;
 #[cfg(test)]
 mod rule_tests;
+mod schedule;
 mod shortfall;
 #[cfg(feature = "cli")]
 mod stages;
-mod subgradient_runs;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -46,10 +49,12 @@ use crate::model::{
 use crate::proof::Relaxation;
 
 pub use bound_only::lower_bound;
+#[cfg(feature = "cli")]
+pub(crate) use priced::priced;
 #[cfg(feature = "python")]
 pub(crate) use rounds::Rounds;
 #[cfg(feature = "cli")]
-pub(crate) use stages::{priced, solve_in_stages};
+pub(crate) use stages::solve_in_stages;
 pub use sweep::sweep;
 #[cfg(feature = "cli")]
 pub(crate) use unserved::unservable;

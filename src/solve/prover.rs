@@ -30,7 +30,8 @@ const PIVOTS_PER_ITERATION: f64 = 0.25;
 const LEAST_CLOSED_SHARE: f64 = 0.2;
 /// The first cuts hold each node about so many times: fewer rounds of cuts, against a slow first
 /// one. Limits bring larger sets.
-const FIRST_SETS_PER_NODE: [usize; 2] = [20, 60];
+const FIRST_SETS_PER_NODE: usize = 20;
+const FIRST_SETS_UNDER_LIMITS: usize = 60;
 
 pub(super) struct Prover<'a> {
     network: &'a Network<'a>,
@@ -99,7 +100,7 @@ impl<'a> Prover<'a> {
         Ok(())
     }
 
-    /// Ends its turns.
+    /// A tree that is not begun yet never will be.
     pub(super) fn give_way(&mut self) {
         self.is_wanted = false;
     }
@@ -152,7 +153,7 @@ impl<'a> Prover<'a> {
             Some(_) => Slice::of_pivots(self.budget, (self.credit * PIVOTS_PER_ITERATION) as u64),
             None => Slice::of_time(self.budget, Duration::from_secs_f64(self.credit)),
         };
-        tree.lower_ceiling(best_total.unwrap_or(Cost::MAX));
+        tree.lower_cutoff(best_total.unwrap_or(Cost::MAX));
         tree.advance(&mut slice, |tree| {
             let gap = |total| relative_gap(total as f64, tree.lower_bound() as f64);
             best_total.and_then(gap).zip(self.wanted_gap).is_some_and(|(gap, wanted)| gap <= wanted)
@@ -198,7 +199,8 @@ fn widest_moats(network: &Network, ascent: &Ascent) -> Vec<Vec<Node>> {
         *room = room.checked_sub(set.len())?;
         Some(set.to_vec())
     };
-    let per_node = FIRST_SETS_PER_NODE[usize::from(network.has_route_limits())];
+    let per_node =
+        if network.has_route_limits() { FIRST_SETS_UNDER_LIMITS } else { FIRST_SETS_PER_NODE };
     sets.scan(per_node * network.node_count(), within_room).collect()
 }
 

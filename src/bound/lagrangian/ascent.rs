@@ -10,17 +10,18 @@ use std::time::Duration;
 
 use super::core::Core;
 use super::depot_subproblem::{DepotSubproblem, paid_by_spares};
+use super::effort::{Effort, progress_since};
 use super::moats::Moats;
 use super::multipliers::{Multipliers, damping};
 use super::preconditioner::Preconditioner;
 use crate::bound::infeasible::reach;
 use crate::bound::teams::{Teams, last_depot};
-use crate::bound::{argue, cover_total, limits};
+use crate::bound::{argue, cover_total, limits, total_from_duals};
 use crate::graph::{Assignment, ReducedCosts, Shortlist};
 use crate::model::certificate::{Argument, Duals, Tree};
 use crate::model::{Advice, Budget, Cost, Error, Network, Node, Trees};
 
-/// The first step of a climb, in gaps per node. Long steps carry multipliers across a town, and
+/// The first step of a run, in gaps per node. Long steps carry multipliers across a town, and
 /// short ones settle them.
 const FIRST_STEP: f64 = 1.8;
 /// The last is this much over the number of steps, and no less than the least.
@@ -32,11 +33,11 @@ const LEAST_SHARE_BY_POTENTIALS: f64 = 0.85;
 const FIRST_STEP_FROM_DUALS: f64 = 7.0;
 /// The newest step's weight in the arcs' usage, times the steps so far.
 const USAGE_RECENCY: f64 = 8.0;
-/// All arcs are priced at this step and then at each doubling, within this part of a climb: a true
+/// All arcs are priced at this step and then at each doubling, within this part of a run: a true
 /// core, against dense passes.
 const FIRST_PRICING: usize = 6;
 const LAST_PRICING: f64 = 0.85;
-/// The pricing that ends a climb is repeated, up to so many passes, while it loses more than this
+/// The pricing that ends a run is repeated, up to so many passes, while it loses more than this
 /// part of the bound.
 const MOST_PASSES: usize = 6;
 const MOST_LOST: f64 = 0.1;
@@ -50,7 +51,7 @@ const PRICED_WIDTH: usize = 4;
 /// ascent's. The ascent's are sharper, but are often tied at 0.
 const NEAR_WIDTH: usize = 9;
 const SHARP_WIDTH: usize = 7;
-/// The arborescences that are advised, from all over this last part of a climb.
+/// The arborescences that are advised, from all over this last part of a run.
 const TREES: usize = 48;
 const TREES_PART: f64 = 0.7;
 /// An arc with a smaller share than this is noise.
@@ -64,13 +65,13 @@ pub(crate) struct Ascent<'a> {
     /// The cheapest arcs at the multipliers that gave the bound.
     sharp: Option<Shortlist>,
     best_multipliers: Vec<f64>,
-    /// From the later steps of the climb that gave the bound.
+    /// From the later steps of the run that gave the bound.
     trees: Trees,
     lower_bound: Cost,
     /// The duals that gave the bound, once it is the ascent's own.
     evidence: Option<Tree>,
-    /// The best of the climbs that heed the limits.
-    limited: Option<limits::Summit>,
+    /// The best of the runs that heed the limits.
+    limited: Option<limits::BestDuals>,
     /// What the last pricing took.
     pricing_time: Duration,
 }
@@ -115,22 +116,20 @@ impl<'a> Ascent<'a> {
 
     /// No plan has a lower total.
     pub(crate) fn lower_bound(&self) -> Cost {
-        self.limited.as_ref().map_or(0, |summit| summit.total).max(self.lower_bound)
+        self.limited.as_ref().map_or(0, |best| best.total).max(self.lower_bound)
     }
 
     /// The bound on the objective, as far as the ascent's own duals show it.
     pub(crate) fn argument(&self) -> Argument {
         let (total, tree) = match &self.limited {
-            Some(summit) if summit.total > self.lower_bound => {
-                (summit.total, Some(&summit.evidence))
-            }
+            Some(best) if best.total > self.lower_bound => (best.total, Some(&best.evidence)),
             _ => (self.lower_bound, self.evidence.as_ref()),
         };
         tree.map(|tree| argue(self.network, total, tree.clone())).unwrap_or_default()
     }
 
-    /// The core and the best multipliers, once there has been a climb.
-    pub(in crate::bound) fn summit(&self) -> Option<(&Core<'a>, &[f64])> {
+    /// The core and the best multipliers, once there has been a run.
+    pub(in crate::bound) fn core_and_multipliers(&self) -> Option<(&Core<'a>, &[f64])> {
         (!self.core.arcs.tails.is_empty()).then_some((&self.core, &self.best_multipliers))
     }
 
@@ -149,17 +148,11 @@ impl<'a> Ascent<'a> {
         }
     }
 
-    /// Raises the bound in `steps` steps, or fewer if they take longer than `time`. `plan` is the
-    /// permutation of a valid plan: its arcs keep the core connected, and its total sizes the
-    /// steps.
-    pub(crate) fn climb(
-        &mut self,
-        plan: &[Node],
-        steps: usize,
-        time: Option<Duration>,
-        budget: &Budget,
-    ) {
-        let (began, plan_arcs) = (budget.elapsed(), self.network.nodes().zip(plan.iter().copied()));
+    /// One subgradient run. `plan` is the permutation of a valid plan: its arcs keep the core
+    /// connected, and its total sizes the steps.
+    pub(crate) fn run(&mut self, plan: &[Node], effort: Effort, budget: &Budget) {
+        let (began, time) = (budget.elapsed(), effort.time(budget));
+        let plan_arcs = self.network.nodes().zip(plan.iter().copied());
         let plan_total: Cost =
             plan_arcs.clone().filter_map(|(from, to)| self.network.cost(from, to)).sum();
         let unit = (plan_total - self.cover.lower_bound()) as f64 * self.core.scale as f64
@@ -172,15 +165,14 @@ impl<'a> Ascent<'a> {
         }
         // The last pricing must fit into the time as well.
         let time = time.map(|time| time - self.pricing_time.min(time / 3));
-        let last_step = (LAST_STEPS_TOGETHER / steps as f64).max(LEAST_STEP);
+        let progress_at = progress_since(began, effort.steps, time, budget);
+        let last_step = (LAST_STEPS_TOGETHER / effort.steps as f64).max(LEAST_STEP);
         let mut multipliers = Multipliers::nimble(start);
         let mut preconditioner = Preconditioner::new(&self.core);
         let mut next_pricing = FIRST_PRICING;
         let (mut trees, bound_before) = (Vec::new(), self.lower_bound);
         for step in 1.. {
-            let by_time =
-                time.map_or(0.0, |time| (budget.elapsed() - began).div_duration_f64(time));
-            let progress = by_time.max(step as f64 / steps as f64);
+            let progress = progress_at(step);
             if progress >= 1.0 || self.lower_bound >= plan_total || budget.is_halted() {
                 break;
             }
@@ -207,7 +199,7 @@ impl<'a> Ascent<'a> {
         }
     }
 
-    /// The multipliers that a climb begins with, and its first step. The assignment's duals know
+    /// The multipliers that a run begins with, and its first step. The assignment's duals know
     /// only small cycles, and so are far off wherever potentials explain the asymmetry.
     fn start(&mut self) -> (Vec<f64>, f64) {
         let own = self.best_multipliers.clone();
@@ -224,17 +216,15 @@ impl<'a> Ascent<'a> {
         }
     }
 
-    /// Raises the bound by what the limits ask of sets of stops, in `steps` steps, or fewer if they
-    /// take longer than `time`. It needs no plan, but stops at the total of one. It goes on from
-    /// its last call, and does nothing where no limit caps a route.
+    /// Raises the bound by what the limits ask of sets of stops. It needs no plan, but stops at the
+    /// total of one. It goes on from its last call, and does nothing where no limit caps a route.
     ///
     /// # Errors
     /// If it finds that no plan exists.
     pub(crate) fn heed_limits(
         &mut self,
         plan: Option<&[Node]>,
-        steps: usize,
-        time: Option<Duration>,
+        effort: Effort,
         budget: &Budget,
     ) -> Result<(), Error> {
         let network = self.network;
@@ -245,8 +235,8 @@ impl<'a> Ascent<'a> {
         let total = |plan: &[Node]| {
             network.nodes().zip(plan).filter_map(|(from, &to)| network.cost(from, to)).sum()
         };
-        let goal = limits::Goal { steps, time, enough: plan.map_or(Cost::MAX, total) };
-        limits::climb(core, &self.best_multipliers, &mut self.limited, goal, budget)?;
+        let enough = plan.map_or(Cost::MAX, total);
+        limits::ascend(core, &self.best_multipliers, &mut self.limited, effort, enough, budget)?;
         limits::check_total(network, self.lower_bound())
     }
 
@@ -303,9 +293,7 @@ impl<'a> Ascent<'a> {
         let least_reduced: i128 = cheapest.incoming.iter().map(|arcs| i128::from(arcs[0].0)).sum();
         let into_last = cheapest.incoming[last_depot(self.network)][0].0;
         let on_core = on_core + paid_by_spares(&self.core, &whole, into_last);
-        // Totals are whole numbers of units, so the bound rounds up.
-        let bound =
-            ((on_core + least_reduced).max(0) as u128).div_ceil(self.core.scale as u128) as Cost;
+        let bound = total_from_duals(on_core + least_reduced, self.core.scale);
         self.core.add(cheapest.arcs(PRICED_WIDTH).collect());
         if bound >= self.lower_bound {
             let mut evidence = Tree::default();

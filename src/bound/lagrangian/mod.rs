@@ -3,6 +3,7 @@
 pub(super) mod ascent;
 pub(super) mod core;
 pub(super) mod depot_subproblem;
+pub(super) mod effort;
 pub(super) mod geometric;
 pub(super) mod moats;
 pub(super) mod multipliers;

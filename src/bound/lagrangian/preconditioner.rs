@@ -1,16 +1,16 @@
 //! Turns the subgradient of an ascent into a better direction.
 //!
-//! Where a whole district sends out one arc too many, all its multipliers must rise together. The
+//! Where a whole cluster sends out one arc too many, all its multipliers must rise together. The
 //! subgradient shows that at one node only, and its steps take hundreds of turns to pass it on. So
-//! each node also follows the sum over every district around it, as in a multilevel preconditioner
+//! each node also follows the sum over every cluster around it, as in a multilevel preconditioner
 //! (Bramble, Pasciak and Xu, 1990). Each of those has a pace of its own, which quickens while its
 //! sum keeps its sign (Jacobs, 1988).
 
 use super::core::Core;
 use crate::model::{Cost, Node};
 
-/// A district's first pace, against a node's: long ways, against noise.
-const DISTRICT_PACE: f64 = 0.5;
+/// A cluster's first pace, against a node's: long ways, against noise.
+const CLUSTER_PACE: f64 = 0.5;
 /// Where stops are sparse, multipliers have further to go. Paces go by this power of the distance to
 /// the nearest neighbour, which is counted in means, has a little added, and is capped.
 const SPACING_POWER: f64 = 0.4;
@@ -24,11 +24,11 @@ const GAINS: [f64; 2] = [0.2, 8.0];
 
 const NONE: usize = usize::MAX;
 
-/// The nodes come first, and every district before the one around it.
-pub(super) struct Preconditioner(Vec<District>);
+/// The nodes come first, and every cluster before the one around it.
+pub(super) struct Preconditioner(Vec<Cluster>);
 
 #[derive(Clone, Copy)]
-struct District {
+struct Cluster {
     around: usize,
     first_pace: f64,
     gain: f64,
@@ -37,7 +37,7 @@ struct District {
 }
 
 impl Preconditioner {
-    /// In rounds along the arcs of `core`, each district joins its nearest neighbour (Borůvka).
+    /// In rounds along the arcs of `core`, each cluster joins its nearest neighbour (Borůvka).
     pub(in crate::bound) fn new(core: &Core) -> Self {
         let (network, potentials) = (core.network, core.network.potentials());
         let level = |(from, to, _): (Node, Node, f64)| {
@@ -51,7 +51,7 @@ impl Preconditioner {
         let mut arcs: Vec<(Cost, [usize; 2])> =
             core.arcs().filter(shows_nearness).filter_map(level).collect();
         arcs.sort_unstable();
-        let mut preconditioner = Self(vec![District::of_pace(1.0); network.node_count()]);
+        let mut preconditioner = Self(vec![Cluster::of_pace(1.0); network.node_count()]);
         let mut first = 0;
         while !arcs.is_empty() {
             let end = preconditioner.0.len();
@@ -65,14 +65,14 @@ impl Preconditioner {
         preconditioner
     }
 
-    /// Joins the districts from `first` on into new ones, along `arcs`, which ascend in length.
+    /// Joins the clusters from `first` on into new ones, along `arcs`, which ascend in length.
     fn join_nearest(&mut self, first: usize, arcs: &[(Cost, [usize; 2])]) {
         let mut spacings = vec![0.0; self.0.len() - first];
         for &(length, ends) in arcs {
             let around =
                 ends.iter().fold(self.0.len(), |least, &end| least.min(self.0[end].around));
             if around == self.0.len() {
-                self.0.push(District::of_pace(DISTRICT_PACE));
+                self.0.push(Cluster::of_pace(CLUSTER_PACE));
             }
             for end in ends {
                 if self.0[end].around == NONE {
@@ -81,21 +81,20 @@ impl Preconditioner {
             }
         }
         let mean = (spacings.iter().sum::<f64>() / spacings.len() as f64).max(f64::EPSILON);
-        for (district, spacing) in self.0[first..].iter_mut().zip(spacings) {
+        for (cluster, spacing) in self.0[first..].iter_mut().zip(spacings) {
             let spacing = (ADDED_SPACING + spacing / mean).min(MOST_SPACING);
-            district.first_pace *= spacing.powf(SPACING_POWER);
+            cluster.first_pace *= spacing.powf(SPACING_POWER);
         }
     }
 
     /// The direction for the multipliers of `core`, whose subgradient is `parts`.
     pub(in crate::bound) fn direction(&mut self, core: &Core, mut parts: Vec<f64>) -> Vec<f64> {
         parts.resize(self.0.len(), 0.0);
-        for (place, district) in self.0.iter().enumerate().filter(|it| it.1.around != NONE) {
-            parts[district.around] += parts[place];
+        for (place, cluster) in self.0.iter().enumerate().filter(|it| it.1.around != NONE) {
+            parts[cluster.around] += parts[place];
         }
-        for (place, district) in self.0.iter_mut().enumerate().rev() {
-            parts[place] =
-                district.follow(parts[place]) + parts.get(district.around).unwrap_or(&0.0);
+        for (place, cluster) in self.0.iter_mut().enumerate().rev() {
+            parts[place] = cluster.follow(parts[place]) + parts.get(cluster.around).unwrap_or(&0.0);
         }
         parts.truncate(core.network.node_count());
         core.level_starts(&mut parts);
@@ -103,7 +102,7 @@ impl Preconditioner {
     }
 }
 
-impl District {
+impl Cluster {
     fn of_pace(first_pace: f64) -> Self {
         Self { around: NONE, first_pace, gain: 1.0, trend: 0.0 }
     }

@@ -6,7 +6,6 @@
 //! it. Floats only steer: the bound comes from whole-number duals, priced over all arcs.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::time::Duration;
 
 use fastrand::Rng;
 
@@ -14,12 +13,14 @@ use super::Needs;
 use super::cut_pool::CapacityCutPool;
 use super::rings::rings;
 use super::shifts::{most_total, too_few_vehicles};
-use super::violated_cuts::{ViolatedCut, violated_cuts_of};
+use super::violated_cuts::{Separation, ViolatedCut, violated_cuts_of};
 use crate::bound::lagrangian::core::Core;
 use crate::bound::lagrangian::depot_subproblem::{DepotSubproblem, paid_by_spares};
+use crate::bound::lagrangian::effort::{Effort, progress_since};
 use crate::bound::lagrangian::moats::Moats;
 use crate::bound::lagrangian::multipliers::{Multipliers, damping};
 use crate::bound::teams::{Teams, fleet_size, last_depot};
+use crate::bound::total_from_duals;
 use crate::graph::{CostRows, ReducedCosts, keep_cheapest, scan};
 use crate::model::certificate::{Duals, Tree};
 use crate::model::{Budget, Cost, Error, Network, Node};
@@ -34,23 +35,24 @@ const LEAST_REWARD: f64 = 0.001;
 /// The newest step's weight in the arcs' usage, and the usage below which an arc is noise.
 const USAGE_RECENCY: f64 = 0.05;
 const LEAST_SHARE: f64 = 0.02;
-/// New sets are sought every so many steps, until this part of the climb.
+/// New sets are sought every so many steps, until this part of the run.
 const STEPS_PER_RENEWAL: usize = 20;
 const LAST_RENEWAL: f64 = 0.9;
-/// The sets that a renewal grows, and the entries that one must lack. More gain nothing.
-const OVERFULL_EFFORT: (usize, f64) = (24, 0.1);
+/// At each renewal. More seeds gain nothing.
+const SEPARATION: Separation = Separation { seeds: 24, least_lack: 0.1 };
 /// All arcs are priced every so many steps, or at one step for so many stops if that is rarer: a
 /// true core, against dense passes.
 const STEPS_PER_PRICING: usize = 20;
 const STOPS_PER_STEP: usize = 50;
 /// The sets may hold so many stops in all, and each stop so many times beyond that: a tighter
 /// bound, against slow steps and a large certificate.
-const MOST_HELD: (usize, usize) = (300_000, 30);
+const MOST_HELD: usize = 300_000;
+const MOST_HELD_PER_STOP: usize = 30;
 /// Arcs into each stop that join at a pricing.
 const PRICED_WIDTH: usize = 2;
 
-/// A bound on the total, its evidence, and where a later climb may go on from.
-pub(in crate::bound) struct Summit {
+/// A bound on the total, its evidence, and where a later run may go on from.
+pub(in crate::bound) struct BestDuals {
     pub(in crate::bound) total: Cost,
     pub(in crate::bound) evidence: Tree,
     multipliers: Vec<f64>,
@@ -58,53 +60,47 @@ pub(in crate::bound) struct Summit {
     arcs: Vec<(Node, Node)>,
 }
 
-/// A climb ends after `steps` steps, or `time`, or when the bound reaches `enough`.
-pub(in crate::bound) struct Goal {
-    pub(in crate::bound) steps: usize,
-    pub(in crate::bound) time: Option<Duration>,
-    pub(in crate::bound) enough: Cost,
-}
-
-/// Raises `summit`, or makes one from `multipliers`, unless no set can need more than one route.
-/// Every node has an arc in `core`, and every stop is reached there.
+/// Raises the `best` duals, or makes them from `multipliers`, unless no set can need more than one route.
+/// Every node has an arc in `core`, and every stop is reached there. It ends once the total is `enough`.
 ///
 /// # Errors
 /// If some stops need more routes than there are vehicles.
-pub(in crate::bound) fn climb(
+pub(in crate::bound) fn ascend(
     core: Core,
     multipliers: &[f64],
-    summit: &mut Option<Summit>,
-    Goal { steps, time, enough }: Goal,
+    best: &mut Option<BestDuals>,
+    effort: Effort,
+    enough: Cost,
     budget: &Budget,
 ) -> Result<(), Error> {
-    let (network, began) = (core.network, budget.elapsed());
+    let network = core.network;
+    let progress_at = progress_since(budget.elapsed(), effort.steps, effort.time(budget), budget);
     let Some(needs) = Needs::new(network, budget).filter(Needs::can_bind) else { return Ok(()) };
-    let mut climb = SubgradientRun::new(core, multipliers, summit, &needs);
+    let mut run = SubgradientRun::new(core, multipliers, best, &needs);
     let enough = enough.min(most_total(network).saturating_add(1));
     let per_pricing = STEPS_PER_PRICING.max(network.stop_count() / STOPS_PER_STEP);
     let mut next_pricing = 1;
     for step in 1.. {
-        if let Some((stops, _)) = climb.cut_pool.sets.iter().find(|it| it.1 > fleet_size(network)) {
+        if let Some((stops, _)) = run.cut_pool.sets.iter().find(|it| it.1 > fleet_size(network)) {
             return Err(too_few_vehicles(network, stops));
         }
-        let by_time = time.map_or(0.0, |time| (budget.elapsed() - began).div_duration_f64(time));
-        let progress = by_time.max(step as f64 / steps as f64);
-        if progress >= 1.0 || climb.bound() >= enough || budget.is_halted() {
+        let progress = progress_at(step);
+        if progress >= 1.0 || run.bound() >= enough || budget.is_halted() {
             break;
         }
         let length = FIRST_STEP * (LAST_STEP / FIRST_STEP).powf(progress * progress);
-        climb.step(length, USAGE_RECENCY.max(1.0 / step as f64));
+        run.step(length, USAGE_RECENCY.max(1.0 / step as f64));
         if step == next_pricing {
             next_pricing += per_pricing.min(3 * step);
-            climb.price(false, budget);
+            run.price(false, budget);
         }
         if step % STEPS_PER_RENEWAL == 0 && progress < LAST_RENEWAL {
-            climb.renew_sets(budget);
+            run.renew_sets(budget);
         }
     }
     // The second pass has the arcs that the first one missed.
     for _ in 0..2 {
-        climb.price(true, budget);
+        run.price(true, budget);
     }
     Ok(())
 }
@@ -122,7 +118,7 @@ struct SubgradientRun<'a> {
     returns: BTreeMap<(Node, Node), f64>,
     /// The scaled mean drive between stops, which sizes the steps.
     mean_arc: f64,
-    summit: &'a mut Option<Summit>,
+    best: &'a mut Option<BestDuals>,
     rng: Rng,
 }
 
@@ -130,7 +126,7 @@ impl<'a> SubgradientRun<'a> {
     fn new(
         mut core: Core<'a>,
         multipliers: &[f64],
-        summit: &'a mut Option<Summit>,
+        best: &'a mut Option<BestDuals>,
         needs: &'a Needs,
     ) -> Self {
         let (network, mut depot_subproblem) = (core.network, DepotSubproblem::new(&core));
@@ -142,9 +138,9 @@ impl<'a> SubgradientRun<'a> {
         let mut rewarded: Vec<_> = rings(network, needs, core.scale).collect();
         let radial: f64 = rewarded.iter().map(|(set, reward)| set.1 as f64 * reward).sum();
         let mut multipliers = whole.iter().map(|&it| it as f64).collect();
-        if let Some(summit) = summit {
-            (multipliers, rewarded) = (summit.multipliers.clone(), summit.rewarded.clone());
-            core.add(summit.arcs.clone());
+        if let Some(best) = best {
+            (multipliers, rewarded) = (best.multipliers.clone(), best.rewarded.clone());
+            core.add(best.arcs.clone());
         }
         let (sets, rewards) = rewarded.into_iter().unzip();
         Self {
@@ -158,13 +154,13 @@ impl<'a> SubgradientRun<'a> {
             mean_arc: (drives.max(1) as f64 * core.scale as f64 + radial)
                 / network.stop_count() as f64,
             core,
-            summit,
+            best,
             rng: Rng::with_seed(0),
         }
     }
 
     fn bound(&self) -> Cost {
-        self.summit.as_ref().map_or(0, |summit| summit.total)
+        self.best.as_ref().map_or(0, |best| best.total)
     }
 
     /// Whole multipliers and rewards, where a reward is for entering alone.
@@ -206,7 +202,7 @@ impl<'a> SubgradientRun<'a> {
         self.rewards.step(&shortfalls, weight * REWARD_PACE, length * self.mean_arc);
     }
 
-    /// Drops the sets without a reward, and adds those that the recent arcs starve.
+    /// Drops the sets without a reward, and adds those that the recent arcs enter too seldom.
     fn renew_sets(&mut self, budget: &Budget) {
         let network = self.network;
         self.returns.retain(|_, usage| *usage >= LEAST_SHARE);
@@ -215,14 +211,14 @@ impl<'a> SubgradientRun<'a> {
         let returns = self.returns.iter().map(|(&(from, to), &usage)| (from, to, usage));
         let support: Vec<_> = into_stops.chain(returns).collect();
         let found =
-            violated_cuts_of(network, self.needs, &support, OVERFULL_EFFORT, &mut self.rng, budget);
+            violated_cuts_of(network, self.needs, &support, SEPARATION, &mut self.rng, budget);
 
         let mut is_kept = self.rewards.drop_spent(LEAST_REWARD * self.mean_arc).into_iter();
         let mut sets = std::mem::take(&mut self.cut_pool.sets);
         sets.retain(|_| is_kept.next() == Some(true));
         let known: BTreeSet<&ViolatedCut> = sets.iter().collect();
         let held: usize = sets.iter().map(|set| set.0.len()).sum();
-        let room = (MOST_HELD.0 + MOST_HELD.1 * network.stop_count()).saturating_sub(held);
+        let room = (MOST_HELD + MOST_HELD_PER_STOP * network.stop_count()).saturating_sub(held);
         let within_room = |room: &mut usize, set: ViolatedCut| {
             *room = room.checked_sub(set.0.len())?;
             Some(set)
@@ -267,8 +263,7 @@ impl<'a> SubgradientRun<'a> {
         let rewarded = self.cut_pool.sets.iter().zip(&rewards).filter(|(_, reward)| **reward > 0);
         let gained = rewarded.clone().map(|(set, &reward)| set.1 as i128 * i128::from(reward));
         let paid = on_core + lost.chain(gained).sum::<i128>();
-        // Totals are whole numbers of units, so the bound rounds up.
-        let bound = (paid.max(0) as u128).div_ceil(scale as u128) as Cost;
+        let bound = total_from_duals(paid, scale);
         if bound > self.bound() {
             let mut evidence = Tree::default();
             let mut cuts = Moats::new(&self.core.tree, network).add_to(&mut evidence);
@@ -278,7 +273,7 @@ impl<'a> SubgradientRun<'a> {
             let rows = multipliers.iter().map(|multiplier| -multiplier).collect();
             let depths = self.cut_pool.depths(&rewards, size);
             let steered = multipliers.iter().zip(depths).map(|(it, depth)| (it + depth / 2) as f64);
-            *self.summit = Some(Summit {
+            *self.best = Some(BestDuals {
                 total: bound,
                 evidence: evidence.closed_by(Duals { scale, rows, cuts }),
                 multipliers: steered.collect(),

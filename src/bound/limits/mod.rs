@@ -10,8 +10,8 @@ mod shifts;
 mod tests;
 mod violated_cuts;
 
-pub(super) use ascent::{Goal, Summit, climb};
+pub(super) use ascent::{BestDuals, ascend};
 pub(crate) use counts::check_counts;
 pub(super) use needs::{Needs, drives};
 pub(super) use shifts::{check_drives, check_total, most_total};
-pub(super) use violated_cuts::violated_cuts_of;
+pub(super) use violated_cuts::{Separation, violated_cuts_of};

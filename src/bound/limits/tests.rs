@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::check_counts;
-use crate::bound::{Ascent, BranchAndCut, Slice, Start, count_routes, relax, solve_if_small};
+use crate::bound::{
+    Ascent, BranchAndCut, Effort, Slice, Start, count_routes, relax, solve_if_small,
+};
 use crate::model::certificate::{Argument, Evidence};
 use crate::model::{Certificate, Cost, Error, Evaluator, Network, Node, Objective, Problem};
 use crate::testing::{brute_force, is_confirmed, mutate, random_limited_problem, unlimited};
@@ -50,7 +52,7 @@ fn bound_by_turns(
     let best = solve_if_small(&Network::new(&finite), &budget).and_then(Result::ok);
     let plan: Option<Vec<Node>> = best.as_ref().map(|routes| network.successors(routes));
     if let Some((plan, best)) = plan.as_ref().zip(best).filter(|_| rng.bool()) {
-        ascent.climb(plan, 40, None, &budget);
+        ascent.run(plan, Effort { steps: 40, share: 1.0 }, &budget);
         assert_honest(rng, problem, ascent.argument(), optimum);
         let value = Evaluator::new(&network).score(&best).value;
         if let Some(counted) = count_routes(&ascent, ascent.argument().bound, value, &budget) {
@@ -60,7 +62,7 @@ fn bound_by_turns(
     }
     for _ in 0..2 {
         let before = ascent.lower_bound();
-        ascent.heed_limits(None, rng.usize(1..80), None, &budget)?;
+        ascent.heed_limits(None, Effort { steps: rng.usize(1..80), share: 1.0 }, &budget)?;
         assert_honest(rng, problem, ascent.argument(), optimum);
         helped.extend((ascent.lower_bound() > before).then_some("ascent"));
     }

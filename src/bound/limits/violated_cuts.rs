@@ -21,13 +21,20 @@ const JITTER: i64 = 256;
 /// In ascending order, with the routes that they need.
 pub(in crate::bound) type ViolatedCut = (Vec<Node>, usize);
 
-/// The sets that lack more than `least_lack` entries in `support`, most lacking first. It grows up
-/// to `seeds` of them.
+/// How hard they are looked for.
+pub(in crate::bound) struct Separation {
+    /// The most sets that are grown.
+    pub(in crate::bound) seeds: usize,
+    /// The entries that one must lack.
+    pub(in crate::bound) least_lack: f64,
+}
+
+/// The sets that lack entries in `support`, most lacking first.
 pub(in crate::bound) fn violated_cuts_of(
     network: &Network,
     needs: &Needs,
     support: &[(Node, Node, f64)],
-    (seeds, least_lack): (usize, f64),
+    Separation { seeds, least_lack }: Separation,
     rng: &mut Rng,
     budget: &Budget,
 ) -> Vec<ViolatedCut> {

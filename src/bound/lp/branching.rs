@@ -1,8 +1,8 @@
-//! Chooses how to split a case: on how often a region is entered.
+//! Chooses how to split a node of the tree: on how often a region is entered.
 //!
 //! A set of stops that is entered 1.5 times splits better than an arc, as neither side can dodge
 //! by turning round or by swapping stops at one address. Candidates are tried for a few pivots
-//! (strong branching), and what each gained is remembered for later cases. Where many solutions
+//! (strong branching), and what each gained is remembered for later nodes. Where many solutions
 //! tie, most splits leave one side as it was and only double the work, so more are tried.
 
 use std::collections::HashMap;
@@ -17,7 +17,7 @@ use super::slice::{PIVOTS_PER_SOLVE, Slice};
 use crate::model::Node;
 
 /// A batch of trials, as the best known regions and those never tried: a small tree, against quick
-/// cases. The first batch also has some of the sets that were once cut.
+/// nodes. The first batch also has some of the sets that were once cut.
 const BATCH: [usize; 2] = [3, 6];
 const FROM_CUTS: [usize; 2] = [2, 4];
 /// Batches go on until both sides of a split gain this share of the gap.

@@ -1,7 +1,7 @@
 //! The few arcs and inequalities that the simplex method sees, with their last basis.
 //!
 //! The columns are the arcs and then one *escape*, which meets every row by itself at the cost of
-//! a cutoff. So the program always has an optimum, and a case that is infeasible or too dear ends
+//! a cutoff. So the program always has an optimum, and a branch that is infeasible or too dear ends
 //! with ordinary duals that reach the cutoff. The rows are "one arc out" and "one arc in" for each
 //! node, and then the inequalities. A team's leader has the arcs of all its depots.
 

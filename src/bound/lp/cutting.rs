@@ -1,4 +1,4 @@
-//! The cutting-plane loop on one case: solve the core, add the cuts that it misses, and add the
+//! The cutting-plane loop at one node of the tree: solve the core, add the cuts that it misses, and add the
 //! arcs that it lacks. It goes a solve at a time, so that it can be left and taken up again.
 
 use fastrand::Rng;
@@ -12,7 +12,7 @@ use super::pricing::{Priced, Pricer, Proof};
 use super::separation::{short_routes, unreached_ends, unreached_stops};
 use super::setting::Setting;
 use super::slice::{PIVOTS_PER_SOLVE, Slice};
-use crate::bound::limits::violated_cuts_of;
+use crate::bound::limits::{Separation, violated_cuts_of};
 use crate::model::Budget;
 
 /// Rounds of cuts between pricings: a true core and a fresh bound, against passes over all arcs.
@@ -22,11 +22,10 @@ const CORE_ARCS_PER_NODE: usize = 6;
 /// The dearer kinds of cut wait until LP (1) lacks no more than one for so many nodes.
 const NODES_PER_LATE_CUT: usize = 50;
 
-/// The sets that a round grows in search of overfull ones, and the entries that one must lack:
-/// a tighter bound, against slow rounds.
-const OVERFULL_EFFORT: (usize, f64) = (64, 0.02);
+/// Of capacity cuts, in each round: a tighter bound, against slow rounds.
+const SEPARATION: Separation = Separation { seeds: 64, least_lack: 0.02 };
 /// The most that it adds of those, the most lacking first: few rounds, against a dense program.
-const MOST_OVERFULL_CUTS: usize = 50;
+const MOST_CAPACITY_CUTS: usize = 50;
 
 /// How far the loop goes.
 #[derive(Clone, Copy)]
@@ -175,8 +174,8 @@ impl Cutting {
                 *cut = Inequality::around(stops, routes);
             }
             let mut rng = Rng::with_seed(objective.to_bits());
-            let sets = violated_cuts_of(network, needs, support, OVERFULL_EFFORT, &mut rng, budget);
-            let sets = sets.into_iter().take(MOST_OVERFULL_CUTS);
+            let sets = violated_cuts_of(network, needs, support, SEPARATION, &mut rng, budget);
+            let sets = sets.into_iter().take(MOST_CAPACITY_CUTS);
             cuts.extend(sets.map(|(stops, routes)| Inequality::around(stops, routes)));
         }
         if cuts.len() <= network.node_count().div_ceil(NODES_PER_LATE_CUT) {

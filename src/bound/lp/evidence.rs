@@ -19,14 +19,14 @@ impl BranchAndCut<'_> {
         let mut writer = Writer::new(self.network, &self.pool);
         let mut unwritten = vec![ROOT];
         while let Some(place) = unwritten.pop() {
-            let case = &self.cases[place];
-            let is_refuted = case.proof.as_ref().is_some_and(|proof| proof.bound() >= bound);
+            let node = &self.nodes[place];
+            let is_refuted = node.proof.as_ref().is_some_and(|proof| proof.bound() >= bound);
             // The root's duals also drop the arcs that no later duals were priced against.
-            if let Some(proof) = case.proof.as_ref().filter(|_| is_refuted || place == ROOT) {
+            if let Some(proof) = node.proof.as_ref().filter(|_| is_refuted || place == ROOT) {
                 let duals = writer.duals(&proof.duals);
                 writer.tree.steps.push(Step::Duals(duals));
             }
-            let step = match case.parts.filter(|_| !is_refuted) {
+            let step = match node.parts.filter(|_| !is_refuted) {
                 Some([(first, at_most), (second, _)]) => {
                     unwritten.extend([second, first]);
                     writer.branch(&self.pool[at_most])

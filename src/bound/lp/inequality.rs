@@ -37,7 +37,7 @@ pub(super) enum Kind {
     ViolatedCut,
     /// A route that followed some stops would break a limit. Each region is a link of that path.
     BrokenPath,
-    /// The two sides of a branch. These hold only within their case.
+    /// The two sides of a branch. These hold only within their subtree.
     AtLeast,
     AtMost,
 }

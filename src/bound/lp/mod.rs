@@ -1,7 +1,7 @@
 //! The paper's LP (1), and branch and cut on top of it, for the least total.
 //!
 //! Vehicles that are alike share one depot, their [leader](Teams), which has an arc in and out for
-//! each. So no case differs from another only in which of them drives a route.
+//! each. So no node of the tree differs from another only in which of them drives a route.
 //!
 //! Clp only proposes duals. Each bound is what whole numbers near them prove when priced exactly,
 //! so a numerical failure can cost tightness but never validity.
@@ -58,7 +58,7 @@ pub(crate) struct Start<'a> {
 
 impl Start<'_> {
     /// Only totals below this are of interest.
-    fn ceiling(&self) -> Cost {
+    fn cutoff(&self) -> Cost {
         self.total.unwrap_or_else(|| above_any_total(self.network))
     }
 
@@ -102,7 +102,7 @@ pub(crate) struct PaperLp {
 
 /// Solves LP (1) on the network's arcs, whether or not its ends are paired.
 pub(crate) fn paper_lp(start: &Start, budget: &Budget) -> PaperLp {
-    let units = Units::new(start.network, start.cover, start.ceiling(), MARGIN_BELOW_PLAN);
+    let units = Units::new(start.network, start.cover, start.cutoff(), MARGIN_BELOW_PLAN);
     let (network, teams, pool) =
         (start.network, &Teams::alike(start.network), &mut Pool::default());
     let mut setting = Setting { network, teams, needs: None, units, pool, arcs: None };

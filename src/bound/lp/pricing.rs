@@ -9,6 +9,7 @@ use super::inequality::{Pool, Region};
 use super::setting::ArcLists;
 use super::units::WholeDuals;
 use crate::bound::teams::Teams;
+use crate::bound::total_from_duals;
 use crate::graph::keep_cheapest;
 use crate::model::{Budget, Cost, FORBIDDEN, Network, Node};
 
@@ -26,10 +27,8 @@ pub(super) struct Proof {
 }
 
 impl Proof {
-    /// Totals are whole numbers of units, so the bound rounds up.
     pub(super) fn bound(&self) -> Cost {
-        let bound = (self.scaled_total.max(0) as u128).div_ceil(self.duals.scale as u128);
-        bound.min(FORBIDDEN as u128) as Cost
+        total_from_duals(self.scaled_total, self.duals.scale)
     }
 
     pub(super) fn unrounded(&self) -> f64 {
@@ -108,12 +107,12 @@ impl<'a> Pricer<'a> {
         Some(Priced { proof, missing_arcs: missing.collect(), surpluses })
     }
 
-    /// The arcs that a plan with a total below `ceiling` could use, the most promising first.
-    pub(super) fn survivors(&self, ceiling: Cost, budget: &Budget) -> Option<ArcLists> {
+    /// The arcs that a plan with a total below `cutoff` could use, the most promising first.
+    pub(super) fn survivors(&self, cutoff: Cost, budget: &Budget) -> Option<ArcLists> {
         let mut least = vec![UNREACHED; self.network.node_count()];
         self.for_each_arc(None, budget, |_, to, reduced| least[to] = reduced.min(least[to]))?;
         let room =
-            i128::from(ceiling - 1) * i128::from(self.duals.scale) - self.scaled_total(&least);
+            i128::from(cutoff - 1) * i128::from(self.duals.scale) - self.scaled_total(&least);
         let mut kept = vec![Vec::new(); least.len()];
         self.for_each_arc(None, budget, |from, to, reduced| {
             if reduced - least[to] <= room {

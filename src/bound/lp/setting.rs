@@ -9,7 +9,6 @@ use crate::model::{Cost, Network, Node};
 /// For each tail, the heads and costs of some of its arcs.
 pub(super) type ArcLists = Vec<Vec<(Node, Cost)>>;
 
-/// What all cases share.
 pub(super) struct Setting<'a> {
     pub(super) network: &'a Network<'a>,
     pub(super) teams: &'a Teams,

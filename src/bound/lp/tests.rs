@@ -138,7 +138,7 @@ fn branch_and_cut_finds_the_optimum_and_shows_every_bound_on_the_way() {
         }
         assert_eq!(tree.take_plan().map(|routes| total(&network, &routes)), optimum, "case {case}");
         assert_eq!(tree.check_possible().ok().map(|()| tree.lower_bound()), optimum, "case {case}");
-        let proofs = tree.cases.iter().filter_map(|case| case.proof.as_ref());
+        let proofs = tree.nodes.iter().filter_map(|node| node.proof.as_ref());
         let used = proofs.flat_map(|proof| &proof.duals.inequalities);
         kinds_used.extend(used.map(|&(id, _)| tree.pool[id].kind));
         impossible += usize::from(optimum.is_none());

@@ -1,7 +1,7 @@
-//! Branch and cut: the case with the lowest bound is tightened, and split if it survives.
+//! Branch and cut: the node with the lowest bound is tightened, and split if it survives.
 //!
-//! The *ceiling* is the total of the best plan known. Every plan below it lies in a case that is
-//! open or was given up, so the least bound among those, or the ceiling, bounds all plans.
+//! The *cutoff* is the total of the best plan known. Every plan below it lies in a node of the tree that is
+//! open or was given up, so the least bound among those, or the cutoff, bounds all plans.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -20,27 +20,27 @@ use crate::bound::teams::Teams;
 use crate::graph::Assignment;
 use crate::model::{Budget, Cost, Error, Evaluator, FORBIDDEN, Network, Node, NodeRoute};
 
-/// Cuts at the root serve every case, so it goes on for longer.
+/// Cuts at the root serve every node, so it goes on for longer.
 const ROOT_GOAL: Goal = Goal::Tighten { rounds: 12, share: 0.02 };
-const CASE_GOAL: Goal = Goal::Tighten { rounds: 2, share: 0.1 };
-/// Totals are whole, so a case is refuted once it is anywhere above one unit below the ceiling.
-const MARGIN_BELOW_CEILING: f64 = 0.9;
-/// Of the arcs that survive the root, so many out of each node join the core: trials that tell the
+const NODE_GOAL: Goal = Goal::Tighten { rounds: 2, share: 0.1 };
+/// Totals are whole, so a node is refuted once it is anywhere above one unit below the cutoff.
+const MARGIN_BELOW_CUTOFF: f64 = 0.9;
+/// Of the arcs that survive the root, so many out of each stop or depot join the core: trials that tell the
 /// truth, against slower pivots.
 const SURVIVORS_IN_CORE: usize = 5;
 /// The work ends where the tree and its cuts take about this much memory.
 const MOST_BYTES: usize = 300_000_000;
-/// Beyond so many nodes a list of the surviving arcs could take as much again, so none is made.
+/// Beyond so many stops and depots a list of the surviving arcs could take as much again, so none is made.
 const MOST_NODES_WITH_SURVIVORS: usize = 3000;
 
 pub(super) const ROOT: usize = 0;
 
 #[derive(Default)]
-pub(super) struct Case {
+pub(super) struct TreeNode {
     /// The best of its own proof and of those around it.
     bound: Cost,
     pub(super) proof: Option<Proof>,
-    /// The cases that it was split into, each with its side of the branch: "at most" first.
+    /// The nodes that it was split into, each with its side of the branch: "at most" first.
     pub(super) parts: Option<[(usize, InequalityId); 2]>,
     /// Where its loop will begin.
     core: Option<Core>,
@@ -52,18 +52,18 @@ pub(crate) struct BranchAndCut<'a> {
     teams: Teams,
     needs: Option<Needs>,
     pub(super) pool: Pool,
-    pub(super) cases: Vec<Case>,
+    pub(super) nodes: Vec<TreeNode>,
     current: Option<(usize, Cutting)>,
     /// By bound, and then by the bits of the parent's unrounded bound.
     waiting: BinaryHeap<Reverse<(Cost, u64, usize)>>,
-    /// The least bound of a case that could be neither refuted nor split.
+    /// The least bound of a node that could be neither refuted nor split.
     given_up: Cost,
-    ceiling: Cost,
-    /// The arcs that the root's duals leave to plans below some ceiling, and that ceiling.
+    cutoff: Cost,
+    /// The arcs that the root's duals leave to plans below some cutoff, and that cutoff.
     survivors: Option<(ArcLists, Cost)>,
     brancher: Brancher,
     new_plan: Option<Vec<NodeRoute>>,
-    case_bytes: usize,
+    node_bytes: usize,
 }
 
 impl<'a> BranchAndCut<'a> {
@@ -78,32 +78,32 @@ impl<'a> BranchAndCut<'a> {
             teams,
             needs,
             pool,
-            cases: vec![Case::default()],
+            nodes: vec![TreeNode::default()],
             current: Some((ROOT, Cutting::new(core, ROOT_GOAL))),
             waiting: BinaryHeap::new(),
             given_up: FORBIDDEN,
-            ceiling: start.ceiling().min(above_any_valid_total(network)),
+            cutoff: start.cutoff().min(above_any_valid_total(network)),
             survivors: None,
             brancher: Brancher::default(),
             new_plan: None,
-            case_bytes: 0,
+            node_bytes: 0,
         }
     }
 
     /// Some valid plan has this total.
-    pub(crate) fn lower_ceiling(&mut self, total: Cost) {
-        self.ceiling = self.ceiling.min(total);
+    pub(crate) fn lower_cutoff(&mut self, total: Cost) {
+        self.cutoff = self.cutoff.min(total);
     }
 
     /// No plan has a lower total.
     pub(crate) fn lower_bound(&self) -> Cost {
-        let current = self.current.as_ref().map(|&(case, _)| self.cases[case].bound);
+        let current = self.current.as_ref().map(|&(node, _)| self.nodes[node].bound);
         let waiting = self.waiting.peek().map(|&Reverse((bound, ..))| bound);
-        current.into_iter().chain(waiting).fold(self.ceiling.min(self.given_up), Cost::min)
+        current.into_iter().chain(waiting).fold(self.cutoff.min(self.given_up), Cost::min)
     }
 
     /// # Errors
-    /// If it has refuted every case, whatever the total.
+    /// If it has refuted every node, whatever the total.
     pub(crate) fn check_possible(&self) -> Result<(), Error> {
         match self.lower_bound() < above_any_valid_total(self.network) {
             true => Ok(()),
@@ -111,63 +111,63 @@ impl<'a> BranchAndCut<'a> {
         }
     }
 
-    /// A valid plan that was below the ceiling, if one has turned up since the last call.
+    /// A valid plan that was below the cutoff, if one has turned up since the last call.
     pub(crate) fn take_plan(&mut self) -> Option<Vec<NodeRoute>> {
         self.new_plan.take()
     }
 
     pub(crate) fn has_branched(&self) -> bool {
-        self.cases.len() > 1
+        self.nodes.len() > 1
     }
 
     /// Whether more work would change nothing.
     pub(crate) fn is_finished(&self) -> bool {
-        let has_no_case = self.current.is_none() && self.waiting.is_empty();
-        has_no_case || self.case_bytes + self.pool.bytes() > MOST_BYTES
+        let has_no_node = self.current.is_none() && self.waiting.is_empty();
+        has_no_node || self.node_bytes + self.pool.bytes() > MOST_BYTES
     }
 
     /// Works until the slice is over, nothing is left to do, or `is_enough` holds.
     pub(crate) fn advance(&mut self, slice: &mut Slice, is_enough: impl Fn(&Self) -> bool) {
         while !self.is_finished() && !is_enough(self) && !slice.is_over() {
             self.list_survivors(slice.budget);
-            if let Some((case, cutting)) = self.current.take().or_else(|| self.next_waiting()) {
-                self.work_on(case, cutting, slice);
+            if let Some((node, cutting)) = self.current.take().or_else(|| self.next_waiting()) {
+                self.work_on(node, cutting, slice);
             }
         }
     }
 
     fn next_waiting(&mut self) -> Option<(usize, Cutting)> {
-        let Reverse((_, _, case)) = self.waiting.pop()?;
-        let core = self.cases[case].core.take().expect("a waiting case has a core");
-        self.case_bytes -= core.bytes();
-        Some((case, Cutting::new(core, CASE_GOAL)))
+        let Reverse((_, _, node)) = self.waiting.pop()?;
+        let core = self.nodes[node].core.take().expect("a waiting node has a core");
+        self.node_bytes -= core.bytes();
+        Some((node, Cutting::new(core, NODE_GOAL)))
     }
 
-    /// One step of the case's loop, after which it is refuted, split, given up or current again.
-    fn work_on(&mut self, case: usize, mut cutting: Cutting, slice: &mut Slice) {
-        if self.cases[case].bound >= self.ceiling {
+    /// One step of the node's loop, after which it is refuted, split, given up or current again.
+    fn work_on(&mut self, node: usize, mut cutting: Cutting, slice: &mut Slice) {
+        if self.nodes[node].bound >= self.cutoff {
             return;
         }
         let progress = cutting.step(&mut self.setting().0, slice);
-        self.keep_proof(case, &cutting);
+        self.keep_proof(node, &cutting);
         match progress {
-            _ if self.cases[case].bound >= self.ceiling => {}
-            Progress::Unfinished => self.current = Some((case, cutting)),
+            _ if self.nodes[node].bound >= self.cutoff => {}
+            Progress::Unfinished => self.current = Some((node, cutting)),
             Progress::Solved(support, _) if is_whole(&support) => {
                 self.keep_plan(&support);
-                self.give_up(case);
+                self.give_up(node);
             }
             Progress::Solved(support, objective) => {
                 let (setting, brancher) = &mut self.setting();
                 match brancher.split(&cutting.core, &support, objective, setting, slice) {
                     Some(sides) => {
                         let sides = sides.map(|side| self.pool.id_of(side));
-                        self.split(case, cutting.core, sides, slice.budget);
+                        self.split(node, cutting.core, sides, slice.budget);
                     }
-                    None => self.give_up(case),
+                    None => self.give_up(node),
                 }
             }
-            Progress::CutOff | Progress::Failed => self.give_up(case),
+            Progress::CutOff | Progress::Failed => self.give_up(node),
         }
     }
 
@@ -176,22 +176,22 @@ impl<'a> BranchAndCut<'a> {
             network: self.network,
             teams: &self.teams,
             needs: self.needs.as_ref(),
-            units: Units::new(self.network, self.cover, self.ceiling, MARGIN_BELOW_CEILING),
+            units: Units::new(self.network, self.cover, self.cutoff, MARGIN_BELOW_CUTOFF),
             pool: &mut self.pool,
             arcs: self.survivors.as_ref().map(|(arcs, _)| arcs),
         };
         (setting, &mut self.brancher)
     }
 
-    fn keep_proof(&mut self, case: usize, cutting: &Cutting) {
-        let (case, Some(proof)) = (&mut self.cases[case], &cutting.proof) else { return };
-        self.case_bytes += if case.proof.is_none() { proof.duals.bytes() } else { 0 };
-        case.bound = case.bound.max(proof.bound());
-        case.proof = Some(proof.clone());
+    fn keep_proof(&mut self, node: usize, cutting: &Cutting) {
+        let (node, Some(proof)) = (&mut self.nodes[node], &cutting.proof) else { return };
+        self.node_bytes += if node.proof.is_none() { proof.duals.bytes() } else { 0 };
+        node.bound = node.bound.max(proof.bound());
+        node.proof = Some(proof.clone());
     }
 
-    fn give_up(&mut self, case: usize) {
-        self.given_up = self.given_up.min(self.cases[case].bound);
+    fn give_up(&mut self, node: usize) {
+        self.given_up = self.given_up.min(self.nodes[node].bound);
     }
 
     /// A whole solution is trusted no more than any other plan.
@@ -207,8 +207,8 @@ impl<'a> BranchAndCut<'a> {
         let score = Evaluator::new(self.network).score(&routes);
         let arcs = self.network.nodes().zip(successors);
         let total = arcs.filter_map(|(from, to)| self.network.cost(from, to)).sum();
-        if visited == self.network.stop_count() && score.faults == 0 && total < self.ceiling {
-            (self.ceiling, self.new_plan) = (total, Some(routes));
+        if visited == self.network.stop_count() && score.faults == 0 && total < self.cutoff {
+            (self.cutoff, self.new_plan) = (total, Some(routes));
         }
     }
 
@@ -231,36 +231,35 @@ impl<'a> BranchAndCut<'a> {
         Some(successors)
     }
 
-    fn split(&mut self, case: usize, mut core: Core, sides: [InequalityId; 2], budget: &Budget) {
-        let first = self.cases.len();
-        self.cases[case].parts = Some([(first, sides[0]), (first + 1, sides[1])]);
+    fn split(&mut self, node: usize, mut core: Core, sides: [InequalityId; 2], budget: &Budget) {
+        let first = self.nodes.len();
+        self.nodes[node].parts = Some([(first, sides[0]), (first + 1, sides[1])]);
         self.list_survivors(budget);
-        if let Some((arcs, _)) = self.survivors.as_ref().filter(|_| case == ROOT) {
+        if let Some((arcs, _)) = self.survivors.as_ref().filter(|_| node == ROOT) {
             core.add_arcs(self.network.nodes().flat_map(|from| {
                 arcs[from].iter().take(SURVIVORS_IN_CORE).map(move |&(to, _)| (from, to))
             }));
         }
-        let Case { bound, ref proof, .. } = self.cases[case];
+        let TreeNode { bound, ref proof, .. } = self.nodes[node];
         let rank = proof.as_ref().map_or(0, |proof| proof.unrounded().max(0.0).to_bits());
         for side in sides {
             let mut core = core.clone();
             core.add_inequality(side);
-            self.case_bytes += core.bytes();
-            self.waiting.push(Reverse((bound, rank, self.cases.len())));
-            self.cases.push(Case { bound, core: Some(core), ..Case::default() });
+            self.node_bytes += core.bytes();
+            self.waiting.push(Reverse((bound, rank, self.nodes.len())));
+            self.nodes.push(TreeNode { bound, core: Some(core), ..TreeNode::default() });
         }
     }
 
-    /// Fixes arcs by the root's reduced costs, once the root is split and whenever the ceiling has
+    /// Fixes arcs by the root's reduced costs, once the root is split and whenever the cutoff has
     /// fallen since.
     fn list_survivors(&mut self, budget: &Budget) {
-        let Case { proof: Some(proof), parts: Some(_), .. } = &self.cases[ROOT] else { return };
+        let TreeNode { proof: Some(proof), parts: Some(_), .. } = &self.nodes[ROOT] else { return };
         let is_fresh =
-            self.survivors.as_ref().is_some_and(|&(_, made_for)| made_for == self.ceiling);
+            self.survivors.as_ref().is_some_and(|&(_, made_for)| made_for == self.cutoff);
         if !is_fresh && self.network.node_count() <= MOST_NODES_WITH_SURVIVORS {
             let pricer = Pricer::new(self.network, &self.teams, &self.pool, &proof.duals);
-            self.survivors =
-                pricer.survivors(self.ceiling, budget).map(|arcs| (arcs, self.ceiling));
+            self.survivors = pricer.survivors(self.cutoff, budget).map(|arcs| (arcs, self.cutoff));
         }
     }
 }

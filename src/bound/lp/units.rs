@@ -40,19 +40,19 @@ pub(super) struct Units<'a> {
     cover: &'a Assignment,
     /// The problem's units in one of Clp's.
     unit: f64,
-    /// In Clp's terms, the total from which on a case is of no interest.
+    /// In Clp's terms, the total from which on a node of the tree is of no interest.
     pub(super) cutoff: f64,
 }
 
 impl<'a> Units<'a> {
-    /// The cutoff lies `margin` below `ceiling`, as far as floats can tell the two apart.
+    /// Clp's cutoff lies `margin` below `cutoff`, as far as floats can tell the two apart.
     pub(super) fn new(
         network: &'a Network<'a>,
         cover: &'a Assignment,
-        ceiling: Cost,
+        cutoff: Cost,
         margin: f64,
     ) -> Self {
-        let gap = (i128::from(ceiling) - cover_total(network, cover)).max(1) as f64;
+        let gap = (i128::from(cutoff) - cover_total(network, cover)).max(1) as f64;
         let unit = (gap / LARGEST_OBJECTIVE).max(1.0);
         let cutoff = (gap - margin + (unit - 1.0) * OBJECTIVE_TOLERANCE) / unit;
         Self { network, cover, unit, cutoff }

@@ -3,6 +3,9 @@
 use fastrand::Rng;
 
 use super::master::Master;
+use super::params::{
+    FIRST_MEMORIES, LONGEST_CYCLE, NEAR_ARCS, NEW_MEMORIES, NEW_SETS, REACH, SEEDS, SWEEPS,
+};
 use super::pricing::{Pass, Pricer};
 use super::resource;
 use super::route::Route;
@@ -12,22 +15,7 @@ use crate::model::Cost;
 use crate::model::certificate::{
     Argument, Evidence, Resource, RoutePrices, RouteProof, RouteStep, Tally,
 };
-use crate::proof::route_relaxation::{Case, Gauge, NO_WAY, Needs, RouteRelaxation};
-
-/// The arcs out of and into each site that the first passes try.
-const NEAR_ARCS: usize = 8;
-/// The tasks that each site remembers from the start.
-const FIRST_MEMORIES: usize = 4;
-/// Each tightening adds at most so many for each task, against cycles of up to so many other sites.
-const NEW_MEMORIES: f64 = 0.5;
-const LONGEST_CYCLE: usize = 8;
-/// It grows sets from so many tasks, and adds at most so many for each task.
-const SEEDS: usize = 100;
-const NEW_SETS: f64 = 0.2;
-/// Over the columns, in each step.
-const SWEEPS: usize = 80;
-/// How far a rough pass follows a route, beside the plan's longest.
-const REACH: f64 = 1.5;
+use crate::proof::route_relaxation::{Gauge, NO_WAY, Needs, RouteRelaxation, TallyRanges};
 
 pub(super) struct Generation<'a> {
     pub(super) relaxed: &'a RouteRelaxation<'a>,
@@ -37,7 +25,7 @@ pub(super) struct Generation<'a> {
     pub(super) pricer: Pricer<'a>,
     /// By kind of vehicle.
     pub(super) gauges: Vec<Gauge>,
-    /// The limits that make the current case, which are the first of the rows' limits.
+    /// The limits that make the current node of the tree, which are the first of the rows' limits.
     decided: usize,
     rng: Rng,
 }
@@ -67,7 +55,7 @@ impl<'a> Generation<'a> {
         let (master, rng) = (Master::new(first), Rng::with_seed(0));
         let mut generation = Self { relaxed, needs, rows, master, pricer, gauges, decided: 0, rng };
         let routes = generation.rows.least(Tally::Routes);
-        generation.enter_case(&[routes], None);
+        generation.enter_node(&[routes], None);
         generation.add_near_arcs();
         for route in plan {
             if route.keeps(relaxed, &generation.gauges[route.kind]) {
@@ -141,8 +129,8 @@ impl<'a> Generation<'a> {
         self.master.restate(|route| is_allowed(route).then(|| self.rows.entries(route)));
     }
 
-    /// Goes on with the plans that keep the `decided` limits, from the prices of a case around them.
-    pub(super) fn enter_case(&mut self, decided: &[Limit], around: Option<&Snapshot>) {
+    /// Goes on with the plans that keep the `decided` limits, from the prices of a node above them.
+    pub(super) fn enter_node(&mut self, decided: &[Limit], around: Option<&Snapshot>) {
         let mut limits = Vec::from_iter(decided.iter().map(|&it| (it, 0.0)));
         if let Some(Snapshot { prices, limits: earlier }) = around {
             self.master.rows.iter_mut().zip(prices).for_each(|(row, &price)| row.price = price);
@@ -199,12 +187,12 @@ impl<'a> Generation<'a> {
             found.routes.into_iter().for_each(|sites| self.add(Route { kind: index, sites }));
         }
         prices.tallies.retain(|it| it.1 != 0);
-        let mut case: Case = vec![[0, usize::MAX]; self.rows.tallies.len()];
+        let mut ranges: TallyRanges = vec![[0, usize::MAX]; self.rows.tallies.len()];
         for &Limit { tally, is_most, need } in &self.rows.limits {
-            let [least, most] = &mut case[tally];
+            let [least, most] = &mut ranges[tally];
             if is_most { *most = need.min(*most) } else { *least = need.max(*least) }
         }
-        Some(Priced { total: relaxed.total(&prices, &case, &least), prices, is_proven })
+        Some(Priced { total: relaxed.total(&prices, &ranges, &least), prices, is_proven })
     }
 
     /// Rules out some of what the routes in use do and no plan can: too few entries into sets and, if they `may_learn`,
@@ -245,7 +233,7 @@ impl<'a> Generation<'a> {
     }
 }
 
-/// The prices of one case.
+/// The prices of one node of the tree.
 pub(super) struct Snapshot {
     prices: Vec<f64>,
     limits: Vec<(Limit, f64)>,

@@ -4,9 +4,7 @@
 use std::collections::HashSet;
 use std::hash::Hash;
 
-/// A column without use is dropped after so many steps: the first where there are more than so many for each row.
-const IDLE_STEPS: [u8; 2] = [6, 60];
-const COLUMNS_PER_ROW: usize = 8;
+use super::params::{COLUMNS_PER_ROW, FEWEST_IDLE_STEPS, MOST_IDLE_STEPS};
 
 /// Rows, each with its factor.
 pub(super) type Entries = Vec<(u32, f32)>;
@@ -124,7 +122,7 @@ impl<T: Clone + Eq + Hash> Master<T> {
         let mut idle = Vec::from_iter(columns.iter().map(|it| it.idle));
         let room = COLUMNS_PER_ROW * self.rows.len();
         let longest = if idle.len() > room { *idle.select_nth_unstable(room).1 } else { u8::MAX };
-        let longest = longest.clamp(IDLE_STEPS[0], IDLE_STEPS[1]);
+        let longest = longest.clamp(FEWEST_IDLE_STEPS, MOST_IDLE_STEPS);
         columns.retain(|it| it.idle <= longest || !self.known.remove(&it.name));
     }
 }

@@ -1,12 +1,10 @@
 //! What routes remember. It grows where the routes in use come back to a task (Roberti and Mingozzi, 2014).
 
+use super::params::MOST_MEMORIES;
 use crate::proof::route_relaxation::RouteRelaxation;
 
 /// Among [`Memory::bits`], that a site counts as the task itself.
 pub(super) const BARRED: u16 = 1 << 15;
-
-/// At one site: tighter bounds, against labels. A certificate may have a few more.
-const MOST: usize = 10;
 
 pub(super) struct Memory<'a> {
     leads: &'a [usize],
@@ -43,7 +41,7 @@ impl<'a> Memory<'a> {
         );
         new.sort_unstable();
         new.dedup();
-        if new.iter().any(|&it| self.lists[it].len() >= MOST) {
+        if new.iter().any(|&it| self.lists[it].len() >= MOST_MEMORIES) {
             return 0;
         }
         for &site in &new {

@@ -4,15 +4,12 @@ use std::cmp::Reverse;
 
 use super::bars::Bars;
 use super::memory::{BARRED, Memory};
+use super::params::{MOST_LABELS, ROUGH_MARGIN};
 use super::queue::{BUCKETS, Label, Queue};
 use super::sets::Sets;
 use crate::model::Cost;
 use crate::proof::route_relaxation::{Charges, Gauge, Kind, NO_WAY, RouteRelaxation};
 
-/// Those that one pass may queue, which take 24 bytes each.
-const MOST_LABELS: usize = 10_000_000;
-/// In a rough pass, a label must be cheaper than an earlier one by this share of a task's price.
-const ROUGH_MARGIN: f64 = 0.05;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,14 +1,10 @@
 //! Which resource the routes keep to. The others have only their tolls and sets.
 
+use super::params::{LEAST_USE, WINDOW_WEIGHT};
 use super::route::Route;
 use crate::model::Cost;
 use crate::model::certificate::Resource;
 use crate::proof::route_relaxation::{Gauge, NO_WAY, RouteRelaxation};
-
-/// A resource counts if the plan's routes use this share of it.
-const LEAST_USE: f64 = 0.6;
-/// Windows count so many times the share of the day that they close, since no toll stands in for them.
-const WINDOW_WEIGHT: f64 = 4.0;
 
 /// What a route takes of the `gauge`, without waiting.
 pub(super) fn used(relaxed: &RouteRelaxation, route: &Route, gauge: &Gauge) -> Cost {

@@ -1,16 +1,13 @@
 //! The rows of the linear program over routes: the tasks, the kinds of vehicle, their tolls, and then limits on tallies.
 
 use super::master::{Entries, Row};
+use super::params::{COUNT_PACE, FIRST_PRICE};
 use super::route::Route;
 use super::sets::Sets;
 use crate::model::Cost;
 use crate::model::certificate::{Resource, RoutePrices, Tally};
 use crate::proof::route_relaxation::{HIGHEST_PRICE, NO_WAY, Needs, RouteRelaxation};
 
-/// A task's first price, as a share of what it costs in the plan.
-const FIRST_PRICE: f64 = 0.7;
-/// How fast the price of a count moves, beside those of the tasks that it stands for.
-const PACE: f64 = 0.3;
 const HIGHEST: f64 = HIGHEST_PRICE as f64;
 
 /// A tally is at least `need`, or at most.
@@ -76,7 +73,7 @@ impl<'a> Rows<'a> {
         });
         let length = plan.iter().map(|it| it.sites.len()).sum::<usize>().max(1) as f64
             / plan.len().max(1) as f64;
-        let pace = mean_price * length * PACE;
+        let pace = mean_price * length * COUNT_PACE;
         let of_kinds = relaxed.kinds.iter().map(|it| Row {
             price: it.idle_drive().unwrap_or(0) as f64,
             need: it.count as f64,
@@ -117,8 +114,10 @@ impl<'a> Rows<'a> {
         rows.extend(limits.iter().map(|&(Limit { is_most, need, tally }, price)| {
             let range = if is_most { [-HIGHEST, 0.0] } else { [0.0, HIGHEST] };
             let pace = match &self.tallies[tally] {
-                Tally::Entries(leads) => PACE * (leads.len() as f64 / need.max(1) as f64).sqrt(),
-                _ => self.length * PACE,
+                Tally::Entries(leads) => {
+                    COUNT_PACE * (leads.len() as f64 / need.max(1) as f64).sqrt()
+                }
+                _ => self.length * COUNT_PACE,
             };
             Row { price, need: need as f64, range, pace: self.mean_price * pace }
         }));

@@ -2,20 +2,11 @@
 
 use fastrand::Rng;
 
+use super::params::{ALIKE, LARGE_SETS, LEAST_LACK, MOST_TRIPS, SIZE_POWER};
 use super::route::Route;
 use crate::model::Cost;
 use crate::model::certificate::Tally;
 use crate::proof::route_relaxation::{Needs, RouteRelaxation};
-
-/// A set is wanted if it lacks so many entries.
-const LEAST_LACK: f64 = 0.1;
-/// Its worth is that over its size to this power, since large sets make long columns.
-const SIZE_POWER: f64 = 0.3;
-/// One set in so many grows without end, and the others until they need up to so many trips.
-const LARGE_SETS: usize = 8;
-const MOST_TRIPS: usize = 4;
-/// Sets that have this much in common would only share one price.
-const ALIKE: f64 = 0.8;
 
 /// Which sites are in which of a list of tallies.
 #[derive(Default)]

@@ -1,13 +1,11 @@
-//! What a case is split on: the number of routes, that of one kind of vehicle, or whether two tasks are neighbours.
+//! What a node of the tree is split on: the number of routes, that of one kind of vehicle, or whether two tasks are neighbours.
 
 use super::generation::Generation;
+use super::params::LEAST_FRACTION;
 use super::rows::Limit;
 use super::sets::Flow;
 use crate::model::certificate::Tally;
 use crate::proof::route_relaxation::HIGHEST_PRICE;
-
-/// A tally that is nearer than this to a whole number is not split.
-const LEAST_FRACTION: f64 = 0.08;
 
 /// The tally whose fraction seems to be worth most, with the whole number below it.
 pub(super) fn split(generation: &mut Generation) -> Option<Limit> {

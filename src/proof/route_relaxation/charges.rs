@@ -5,7 +5,7 @@ use crate::model::certificate::{Resource, RoutePrices, Tally};
 use crate::model::{Cost, UNLIMITED};
 
 /// By tally, the least and the most that it is in the plans that are left to bound.
-pub(crate) type Case = Vec<[usize; 2]>;
+pub(crate) type TallyRanges = Vec<[usize; 2]>;
 
 /// What a route of one kind collects, besides the prices of the sets that it enters.
 pub(crate) struct Charges {
@@ -78,9 +78,9 @@ impl RouteRelaxation<'_> {
         Charges { own, by_site, rate }
     }
 
-    /// The least total in the `case`, in the problem's units. `least` has by task the least that a route which ends
+    /// The least total within the `ranges`, in the problem's units. `least` has by task the least that a route which ends
     /// with it costs beyond what it collects. No two routes of a plan end with the same task.
-    pub(crate) fn total(&self, prices: &RoutePrices, case: &Case, least: &[Cost]) -> Cost {
+    pub(crate) fn total(&self, prices: &RoutePrices, ranges: &TallyRanges, least: &[Cost]) -> Cost {
         let mut gains = Vec::from_iter(least.iter().map(|&it| it.min(0)));
         gains.sort_unstable();
         let gains = gains.into_iter().take(self.vehicles()).map(|it| (1, it));
@@ -88,7 +88,7 @@ impl RouteRelaxation<'_> {
             (0..self.size).filter(|&it| self.leads[it] == it).map(|it| (1, prices.tasks[it]));
         let of_kinds = self.kinds.iter().map(|it| it.count).zip(prices.kinds.iter().copied());
         let of_tallies =
-            prices.tallies.iter().map(|&(it, price)| (case[it][usize::from(price < 0)], price));
+            prices.tallies.iter().map(|&(it, price)| (ranges[it][usize::from(price < 0)], price));
         let terms = of_tasks.chain(of_kinds).chain(of_tallies).chain(gains);
         let sum =
             terms.map(|(count, price)| count as i128 * i128::from(price)).sum::<i128>().max(0);

@@ -11,7 +11,7 @@ mod needs;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub(crate) use self::charges::{Case, Charges};
+pub(crate) use self::charges::{Charges, TallyRanges};
 pub(crate) use self::gauge::Gauge;
 pub(crate) use self::needs::Needs;
 use super::Fate;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{Day, MetricClosure, draw, over};
-use crate::bound::{Standing, route_bound, solve_by_routes};
+use crate::bound::{route_bound, solve_by_routes};
 use crate::eval::Instance;
 use crate::model::certificate::{
     Argument, Evidence, Resource, RoutePrices, RouteProof, RouteStep, Tally,
@@ -12,6 +12,7 @@ use crate::model::{Budget, Certificate, Legs};
 use crate::proof::{Fate, radial_bound};
 use crate::search::RouteSearch;
 use crate::solve::assemble;
+use crate::solve::whole_routes::standing_of;
 use crate::{Costs, Objective, Options, Problem, Stop, Vehicle, verify, verify_certificate};
 
 /// What the checker makes of `argument`, when it has been saved.
@@ -39,14 +40,10 @@ fn arguments(problem: &Problem, iterations: u64, is_blind: bool) -> Option<Vec<A
     }
     let fates = Vec::from_iter(problem.jobs().iter().map(Fate::of));
     let radial = problem.objective.choose(radial_bound(&instance.legs, &fates, &|| false), 0);
-    let (plan, score) = (search.plan(), search.score());
-    let standing = Standing {
-        plan: &plan,
-        is_valid: score.faults == 0 && !is_blind,
-        value: score.value,
-        known: 0,
-    };
-    let priced = route_bound(&instance.legs, &fates, standing, &Budget::new(&bound)).ok()?.argument;
+    let mut standing = standing_of(&search);
+    standing.is_valid &= !is_blind;
+    let priced =
+        route_bound(&instance.legs, &fates, &standing, &Budget::new(&bound)).ok()?.argument;
     Some(
         [priced, Argument { bound: radial, evidence: Evidence::Radial }]
             .into_iter()

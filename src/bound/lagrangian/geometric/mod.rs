@@ -14,6 +14,7 @@ use std::time::Duration;
 use self::pricing::Pricer;
 use super::core::Core;
 use super::depot_subproblem::DepotSubproblem;
+use super::effort::{Effort, progress_since};
 use super::multipliers::{Multipliers, damping};
 use crate::bound::longest::forced_drives::dearest_forced_drive;
 use crate::bound::teams::Teams;
@@ -26,14 +27,15 @@ use crate::model::{Budget, Cost, Error, Network, Node, Objective};
 /// of it. A counted run has no clock, and goes by the nodes.
 const SECONDS_PER_CELL: f64 = 1e-7;
 const MOST_NODES_WHEN_COUNTED: usize = 20_000;
-/// The most of its time that the steps take, and the most steps.
-const CLIMB: (f64, usize) = (0.45, 1000);
+/// The rest of its time is for the exact trees.
+const EFFORT: Effort = Effort { steps: 1000, share: 0.45 };
 /// The share that the forced drive may take as well, and the seconds that it needs for each cell.
-const FORCED_DRIVE: (f64, f64) = (0.7, 6e-9);
+const FORCED_DRIVE_SHARE: f64 = 0.7;
+const FORCED_DRIVE_SECONDS: f64 = 6e-9;
 /// The first and last step, in mean arcs.
 const FIRST_STEP: f64 = 0.6;
 const LAST_STEP: f64 = 0.02;
-/// The exact tree's edges join the core at these parts of the climb.
+/// The exact tree's edges join the core at these parts of the run.
 const PRICINGS: [f64; 2] = [0.15, 0.5];
 /// Each stop's nearest that are in the core.
 const CORE_WIDTH: usize = 4;
@@ -60,20 +62,21 @@ pub(crate) fn geometric_bound(
         None => network.node_count() > MOST_NODES_WHEN_COUNTED,
     };
     let own = budget.share(share);
-    let time = own.time_left().map(|left| left.mul_f64(CLIMB.0));
-    let geometric_bound = is_too_large.then(|| climb(network, CLIMB.1, time, &own)).flatten();
+    let time = EFFORT.time(&own);
+    let geometric_bound = is_too_large.then(|| ascend(network, EFFORT.steps, time, &own)).flatten();
     let Some(GeometricBound { total, mut argument }) = geometric_bound else { return Ok(None) };
     limits::check_total(network, total)?;
 
-    let own = budget.share(share * FORCED_DRIVE.0);
-    let has_time = own.time_left().is_some_and(|left| left.as_secs_f64() > FORCED_DRIVE.1 * cells);
+    let own = budget.share(share * FORCED_DRIVE_SHARE);
+    let has_time =
+        own.time_left().is_some_and(|left| left.as_secs_f64() > FORCED_DRIVE_SECONDS * cells);
     if network.objective() == Objective::Longest && has_time {
         argument = argument.or_stronger(dearest_forced_drive(network, &own)?);
     }
     Ok(Some(GeometricBound { total, argument }))
 }
 
-fn climb(
+fn ascend(
     network: &Network,
     steps: usize,
     time: Option<Duration>,
@@ -101,11 +104,11 @@ fn climb(
         .sum();
     let mean_arc = drives * core.scale as f64 / best.arcs.len() as f64;
     let first = best.multipliers.iter().map(|&multiplier| multiplier as f64).collect();
-    let (mut multipliers, began) = (Multipliers::new(first, f64::MIN), budget.elapsed());
+    let mut multipliers = Multipliers::new(first, f64::MIN);
+    let progress_at = progress_since(budget.elapsed(), steps, time, budget);
     let mut pricings = PRICINGS.into_iter().peekable();
     for step in 1.. {
-        let by_time = time.map_or(0.0, |time| (budget.elapsed() - began).div_duration_f64(time));
-        let progress = by_time.max(step as f64 / steps as f64);
+        let progress = progress_at(step);
         let is_over = progress >= 1.0 || budget.is_halted();
         if is_over || pricings.next_if(|&due| due <= progress).is_some() {
             let Some(priced) = pricer.price(core.rounded(&multipliers.mean), budget) else { break };

@@ -4,6 +4,7 @@ use super::spanning::{Edge, Forest, spanning_tree};
 use crate::bound::lagrangian::depot_subproblem::DepotSubproblem;
 use crate::bound::lagrangian::moats::Moats;
 use crate::bound::teams::Teams;
+use crate::bound::total_from_duals;
 use crate::graph::boxes::Boxes;
 use crate::model::certificate::{Duals, Tree};
 use crate::model::{Budget, Cost, Network, Node};
@@ -54,8 +55,7 @@ impl Pricer<'_> {
         let cuts = moats.add_to(&mut evidence);
         let rows = multipliers.iter().map(|multiplier| -multiplier).collect();
         Some(Priced {
-            // Totals are whole numbers of units, so the bound rounds up.
-            total: (paid.max(0) as u128).div_ceil(scale as u128) as Cost,
+            total: total_from_duals(paid, scale),
             evidence: evidence.closed_by(Duals { scale, rows, cuts }),
             arcs: tree
                 .iter()

@@ -35,12 +35,12 @@ fn the_bound_is_just_what_pricing_every_arc_gives() {
         };
         let problem = builder.build().unwrap();
         let network = Network::new(&problem);
-        let [flat, climbed] =
-            [1, 60].map(|steps| climb(&network, steps, None, &unlimited()).unwrap());
-        assert!(climbed.total >= flat.total && flat.total > 0, "{distance:?}");
-        assert!(climbed.total > flat.total || spread < 100, "{distance:?}");
-        assert!(is_confirmed(&problem, climbed.argument.clone()), "{distance:?}");
-        let more = Argument { bound: climbed.total + 1, ..climbed.argument };
+        let [flat, raised] =
+            [1, 60].map(|steps| ascend(&network, steps, None, &unlimited()).unwrap());
+        assert!(raised.total >= flat.total && flat.total > 0, "{distance:?}");
+        assert!(raised.total > flat.total || spread < 100, "{distance:?}");
+        assert!(is_confirmed(&problem, raised.argument.clone()), "{distance:?}");
+        let more = Argument { bound: raised.total + 1, ..raised.argument };
         assert!(!is_confirmed(&problem, more), "{distance:?}");
     }
 }

@@ -4,7 +4,7 @@
 //! many routes must enter it. The ascent goes on with a reward for each entry, and so bounds the
 //! total of such plans. If that is above the trial times the fleet's size, there are none.
 //!
-//! Estimates of the work steer the climb. Only those that were then proven count towards the bound.
+//! Estimates of the work steer the subgradient run. Only those that were then proven count towards the bound.
 
 mod chain;
 mod rewards;
@@ -14,6 +14,7 @@ mod workload;
 
 use crate::bound::Ascent;
 use crate::bound::lagrangian::core::Core;
+use crate::bound::lagrangian::effort::{Effort, progress_since};
 use crate::bound::lagrangian::moats::Moats;
 use crate::bound::lagrangian::multipliers::{Multipliers, damping};
 use crate::graph::{ReducedCosts, Shortlist};
@@ -25,18 +26,16 @@ use workload::Prices;
 
 /// The most of the time left that this bound takes from the search.
 const TIME_SHARE: f64 = 0.18;
-/// Of that, the climb may take this much. The rest is for proving the estimates.
-const CLIMB_SHARE: f64 = 0.6;
+/// The rest of that time is for proving the estimates. More steps gain less than a tenth of a percent.
+const EFFORT: Effort = Effort { steps: 800, share: 0.6 };
 /// The most matrix cells that all those proofs may read, about three seconds. Each reads them all,
-/// and a problem that cannot afford a few of them gets no climb.
+/// and a problem that cannot afford a few of them gets no such bound.
 const MOST_CELLS_READ: usize = 1_000_000_000;
 const FEWEST_PROOFS: usize = 25;
 /// With less time than this for each matrix cell, the share would be spent before it gained
 /// anything.
 const LEAST_SECONDS_PER_CELL: f64 = 1.5e-7;
 
-/// More steps gain less than a tenth of a percent.
-const STEPS: usize = 800;
 /// The first and last step, in mean arcs. Long steps raise the rewards, and short ones settle them.
 const FIRST_STEP: f64 = 0.8;
 const LAST_STEP: f64 = 0.004;
@@ -48,15 +47,15 @@ const TRIAL_PACE: f64 = 0.02;
 const FIRST_PRICING: usize = 10;
 const PRICED_WIDTH: usize = 2;
 
-/// Raises the bound from `known` towards `best`, a plan's value, from where `ascent` has climbed
-/// to. `None` if the objective is another, nothing was gained, or the budget does not allow it.
+/// Raises the bound from `known` towards `best`, a plan's value, from the multipliers of
+/// `ascent`. `None` if the objective is another, nothing was gained, or the budget does not allow it.
 pub(crate) fn count_routes(
     ascent: &Ascent,
     known: Cost,
     best: Cost,
     budget: &Budget,
 ) -> Option<Argument> {
-    let (core, multipliers) = ascent.summit()?;
+    let (core, multipliers) = ascent.core_and_multipliers()?;
     let network = core.network;
     let most_proofs = MOST_CELLS_READ / network.node_count().pow(2);
     let applies = network.objective() == Objective::Longest
@@ -74,21 +73,21 @@ pub(crate) fn count_routes(
     let chains = Chain::all(network, &prices, &budget)?;
     let mut trials = Trials { network, scale: core.scale, chains, known };
     let mean_arc = ascent.lower_bound() as f64 * core.scale as f64 / network.node_count() as f64;
-    let summit = trials.climb(&mut core, multipliers, mean_arc, &budget)?;
+    let relaxed = trials.ascend(&mut core, multipliers, mean_arc, &budget)?;
 
     for _ in 0..most_proofs {
-        let Some((chain, level)) = trials.most_wanted_proof(&summit) else { break };
+        let Some((chain, level)) = trials.most_wanted_proof(&relaxed) else { break };
         let Chain { stops, regions, .. } = &mut trials.chains[chain];
         let region = &mut regions[level];
         let Some(proof) = prices.prove(&stops[..region.stop_count], &budget) else { break };
         (region.load, region.proof) = (Some(proof.load), Some(proof));
     }
-    let bound = trials.least_unrefuted(&summit, false);
-    (bound > known).then(|| trials.argument(bound, &summit, &prices, &core))
+    let bound = trials.least_unrefuted(&relaxed, false);
+    (bound > known).then(|| trials.argument(bound, &relaxed, &prices, &core))
 }
 
-/// The duals at the end of the climb, priced over all arcs.
-struct Summit {
+/// The duals at the end of the subgradient run, priced over all arcs.
+struct Relaxed {
     multipliers: Vec<Cost>,
     rewards: Rewards,
     /// What every plan pays, before the rewards for the entries that it needs.
@@ -104,25 +103,24 @@ struct Trials<'a> {
 }
 
 impl Trials<'_> {
-    /// Leaves the summit's arborescence in `core`. `None` if the budget ran out.
-    fn climb(
+    /// Leaves the last arborescence in `core`. `None` if the budget ran out.
+    fn ascend(
         &self,
         core: &mut Core,
         start: &[f64],
         mean_arc: f64,
         budget: &Budget,
-    ) -> Option<Summit> {
-        let (began, vehicles) = (budget.elapsed(), self.network.vehicle_count());
-        let time = budget.time_left().map(|left| left.mul_f64(CLIMB_SHARE));
+    ) -> Option<Relaxed> {
+        let progress_at =
+            progress_since(budget.elapsed(), EFFORT.steps, EFFORT.time(budget), budget);
+        let vehicles = self.network.vehicle_count();
         let mut node_multipliers = Multipliers::new(start.to_vec(), f64::MIN);
         let zeros = |chain: &Chain| Multipliers::new(vec![0.0; chain.regions.len()], 0.0);
         let mut multipliers: Vec<Multipliers> = self.chains.iter().map(zeros).collect();
         let floor = self.least(|trial| !is_too_many(&self.needs(trial, true), vehicles)) as f64;
         let (mut trial, mut next_pricing) = (floor, FIRST_PRICING);
         for step in 1.. {
-            let by_time =
-                time.map_or(0.0, |time| (budget.elapsed() - began).div_duration_f64(time));
-            let progress = by_time.max(step as f64 / STEPS as f64);
+            let progress = progress_at(step);
             if progress >= 1.0 || budget.is_halted() {
                 break;
             }
@@ -146,9 +144,9 @@ impl Trials<'_> {
                 self.price(core, here, budget)?;
             }
         }
-        let summit =
+        let relaxed =
             self.solve(core, &node_multipliers.mean, multipliers.iter().map(|own| &own.mean));
-        self.price(core, summit, budget)
+        self.price(core, relaxed, budget)
     }
 
     /// On the core alone, so it bounds nothing yet.
@@ -157,22 +155,22 @@ impl Trials<'_> {
         core: &mut Core,
         node_multipliers: &[f64],
         multipliers: impl Iterator<Item = &'a Vec<f64>>,
-    ) -> Summit {
+    ) -> Relaxed {
         let rewards = Rewards::new(&self.chains, multipliers, core.largest_dual());
         let node_multipliers = core.rounded(node_multipliers);
         let paid = core.solve_with(&node_multipliers, |arcs| rewards.take_off(arcs));
-        Summit { multipliers: node_multipliers, rewards, paid }
+        Relaxed { multipliers: node_multipliers, rewards, paid }
     }
 
     /// Charges the least reduced cost into each node, and lets the cheapest arcs join the core.
-    fn price(&self, core: &mut Core, mut summit: Summit, budget: &Budget) -> Option<Summit> {
-        let multipliers = summit.multipliers.clone();
+    fn price(&self, core: &mut Core, mut relaxed: Relaxed, budget: &Budget) -> Option<Relaxed> {
+        let multipliers = relaxed.multipliers.clone();
         let reduced =
             ReducedCosts::of_arborescence(self.network, self.scale, multipliers, &core.tree);
-        let cheapest = Shortlist::new(&Rewarded(reduced, &summit.rewards), PRICED_WIDTH, budget)?;
-        summit.paid += cheapest.incoming.iter().map(|arcs| i128::from(arcs[0].0)).sum::<i128>();
+        let cheapest = Shortlist::new(&Rewarded(reduced, &relaxed.rewards), PRICED_WIDTH, budget)?;
+        relaxed.paid += cheapest.incoming.iter().map(|arcs| i128::from(arcs[0].0)).sum::<i128>();
         core.add(cheapest.arcs(PRICED_WIDTH).collect());
-        Some(summit)
+        Some(relaxed)
     }
 
     fn needs(&self, trial: Cost, trusts_estimates: bool) -> Vec<Vec<Need>> {
@@ -195,22 +193,22 @@ impl Trials<'_> {
         low
     }
 
-    fn least_unrefuted(&self, summit: &Summit, trusts_estimates: bool) -> Cost {
+    fn least_unrefuted(&self, relaxed: &Relaxed, trusts_estimates: bool) -> Cost {
         let vehicles = self.network.vehicle_count();
         self.least(|trial| {
             let needs = self.needs(trial, trusts_estimates);
-            let ceiling = i128::from(trial * self.scale) * vehicles as i128;
-            !is_too_many(&needs, vehicles) && summit.total(&needs) <= ceiling
+            let most = i128::from(trial * self.scale) * vehicles as i128;
+            !is_too_many(&needs, vehicles) && relaxed.total(&needs) <= most
         })
     }
 
     /// The chain and level of the estimate whose proof would add most to the bound.
-    fn most_wanted_proof(&self, summit: &Summit) -> Option<(usize, usize)> {
+    fn most_wanted_proof(&self, relaxed: &Relaxed) -> Option<(usize, usize)> {
         let trial =
-            Some(self.least_unrefuted(summit, true) - 1).filter(|&trial| trial >= self.known)?;
+            Some(self.least_unrefuted(relaxed, true) - 1).filter(|&trial| trial >= self.known)?;
         let (hoped, proven) = (self.needs(trial, true), self.needs(trial, false));
         let mut gains = std::collections::BTreeMap::<_, f64>::new();
-        for (chain, duals) in summit.rewards.duals.iter().enumerate() {
+        for (chain, duals) in relaxed.rewards.duals.iter().enumerate() {
             for ((hoped, proven), &dual) in hoped[chain].iter().zip(&proven[chain]).zip(duals) {
                 let Some(level) = hoped.reason.filter(|_| hoped.entries > proven.entries) else {
                     continue;
@@ -226,10 +224,10 @@ impl Trials<'_> {
         best.filter(|&(_, gain)| gain > 0.0).map(|(wanted, _)| wanted)
     }
 
-    fn argument(&self, bound: Cost, summit: &Summit, prices: &Prices, core: &Core) -> Argument {
+    fn argument(&self, bound: Cost, relaxed: &Relaxed, prices: &Prices, core: &Core) -> Argument {
         let mut tree = prices.pool();
         let mut cuts = Moats::new(&core.tree, self.network).add_to(&mut tree);
-        for (chain, duals) in self.chains.iter().zip(&summit.rewards.duals) {
+        for (chain, duals) in self.chains.iter().zip(&relaxed.rewards.duals) {
             let list = tree.lists.len();
             tree.lists.push(chain.stops.clone());
             for (level, (region, &dual)) in chain.regions.iter().zip(duals).enumerate() {
@@ -249,13 +247,13 @@ impl Trials<'_> {
                 }
             }
         }
-        let rows = summit.multipliers.iter().map(|multiplier| -multiplier).collect();
+        let rows = relaxed.multipliers.iter().map(|multiplier| -multiplier).collect();
         let tree = tree.closed_by(Duals { scale: self.scale, rows, cuts });
         Argument { bound, evidence: Evidence::Tree(tree) }
     }
 }
 
-impl Summit {
+impl Relaxed {
     /// The least total, times the scale, of the plans that meet `needs`.
     fn total(&self, needs: &[Vec<Need>]) -> i128 {
         let pairs = needs.iter().flatten().zip(self.rewards.duals.iter().flatten());

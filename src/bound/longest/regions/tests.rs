@@ -11,7 +11,7 @@ fn bounds(problem: &Problem, plan: &[Node]) -> (Cost, Cost) {
     let (network, budget) = (Network::new(problem), unlimited());
     let cover = relax(&network, &budget).unwrap().cover;
     let mut ascent = Ascent::new(&network, &cover, &budget).unwrap();
-    ascent.climb(plan, 300, None, &budget);
+    ascent.run(plan, Effort { steps: 300, share: 1.0 }, &budget);
     let best = Evaluator::new(&network).score(&network.routes(plan)).value;
     let before = from_total(&network, ascent.lower_bound());
     let Some(argument) = count_routes(&ascent, before, best, &budget) else {

@@ -1,52 +1,37 @@
-//! Raises the bound of one case, until it stands still or the time is up.
+//! Raises the bound of one node of the tree, until it stands still or the time is up.
 
 use std::time::Duration;
 
 use super::generation::{Generation, Priced};
+use super::params::{
+    AT_REST, CALM_LOSS, CALM_RISE, FIRST_ROUNDS, FIRST_STEP, LAST_CHANCE, LAST_SHARE, LEAST_STEP,
+    LEAST_TIME, LEAST_WORK, MOST_RESTING_ROUNDS, MOST_STEP, PASS_LENGTHS, PASS_RESERVES,
+    PASS_SHARES, QUICK_PASS, SPELL, STEP_GROWTH, STEP_SHRINKAGE, WORK_PER_ITERATION,
+};
 use super::pricing::Pass;
 use crate::model::{Budget, Cost};
-
-/// How far the prices move in a round, as a share of themselves: at first, and at least and at most.
-const FIRST_STEP: f64 = 0.1;
-const STEPS: [f64; 2] = [0.03, 2.0];
-/// It grows by the first while the prices rise unhindered, and shrinks by the second where they fall.
-const STEP_FACTORS: [f64; 2] = [1.5, 0.8];
-/// It takes so many rounds to get there, since prices far too high make slow passes. It fades over the last share of
-/// the time.
-const FIRST_ROUNDS: f64 = 12.0;
-const LAST_SHARE: f64 = 0.3;
-/// The rounds between two tightenings.
-const SPELL: usize = 6;
-/// A spell is calm if it closes less than the first share of the gap, and routes gain less than the second.
-const CALM: [f64; 2] = [0.005, 0.3];
-/// The prices are at rest if they gain less than this.
-const AT_REST: f64 = 0.02;
-const MOST_RESTING_ROUNDS: usize = 60;
-/// By pass: its least share of the time, about how long it takes beside a rough one, and how many must fit at the end.
-const SHARES: [f64; 4] = [0.1, 0.25, 0.15, 0.1];
-const LENGTHS: [f64; 4] = [1.0, 2.0, 3.0, 6.0];
-const RESERVES: [f64; 4] = [0.0, 0.0, 5.0, 2.0];
-/// Routes remember more only while a pass on near arcs takes less than this share of the time.
-const QUICK_PASS: f64 = 0.02;
-
-/// It gives up if its prices promise less than a known bound after this share.
-const LAST_CHANCE: f64 = 0.4;
-/// In a counted run, the work that takes about as long as one of the search's iterations.
-const WORK_PER_ITERATION: u64 = 500;
 
 /// The time that there is, or else the work.
 #[derive(Clone, Copy)]
 pub(super) struct Meter<'a> {
     budget: &'a Budget,
     began: Duration,
-    pub(super) time: Option<Duration>,
-    pub(super) work: u64,
+    time: Option<Duration>,
+    work: u64,
 }
 
 impl<'a> Meter<'a> {
     pub(super) fn new(budget: &'a Budget) -> Self {
         let work = budget.iterations_left().unwrap_or(0).saturating_mul(WORK_PER_ITERATION);
         Self { budget, began: budget.elapsed(), time: budget.time_left(), work }
+    }
+
+    /// Whether there is enough for a relaxation with so many `arcs`.
+    pub(super) fn suffices_for(&self, arcs: usize) -> bool {
+        match self.time {
+            Some(time) => time > LEAST_TIME.mul_f64(arcs as f64),
+            None => self.work > LEAST_WORK * arcs as u64,
+        }
     }
 
     /// How much is used up.
@@ -68,7 +53,7 @@ struct Record {
     loss: f64,
 }
 
-pub(super) struct Climb<'a> {
+pub(super) struct DualAscent<'a> {
     pub(super) generation: Generation<'a>,
     meter: Meter<'a>,
     /// A total that is proven otherwise.
@@ -76,11 +61,13 @@ pub(super) struct Climb<'a> {
     records: [Record; 4],
     step: f64,
     rounds: usize,
-    /// The most that is proven of the current case.
+    /// It could not pass the bound that is known.
+    has_given_up: bool,
+    /// The most that is proven of the current node.
     best: Option<Priced>,
 }
 
-impl<'a> Climb<'a> {
+impl<'a> DualAscent<'a> {
     pub(super) fn new(generation: Generation<'a>, known: Cost, meter: Meter<'a>) -> Self {
         Self {
             generation,
@@ -89,13 +76,14 @@ impl<'a> Climb<'a> {
             records: Default::default(),
             step: FIRST_STEP,
             rounds: 0,
+            has_given_up: false,
             best: None,
         }
     }
 
-    /// The share of the time.
+    /// The share of the time. None is left once it has given up.
     pub(super) fn used(&self) -> f64 {
-        self.meter.share(self.generation.work())
+        if self.has_given_up { f64::INFINITY } else { self.meter.share(self.generation.work()) }
     }
 
     /// Moves the prices until they prove `aim`, a total, or have had so many calm spells in a row. Says whether the
@@ -106,7 +94,7 @@ impl<'a> Climb<'a> {
             let (mut mean, mut loss) = (0.0, 0.0);
             for turn in 0..SPELL {
                 let reserve: f64 =
-                    Pass::ALL.map(|it| RESERVES[it as usize] * self.time(it)).iter().sum();
+                    Pass::ALL.map(|it| PASS_RESERVES[it as usize] * self.time(it)).iter().sum();
                 let left = 1.0 - self.used() - reserve.min(0.5);
                 let pace =
                     (self.rounds as f64 / FIRST_ROUNDS).min(left / LAST_SHARE).clamp(0.1, 1.0);
@@ -130,32 +118,33 @@ impl<'a> Climb<'a> {
             }
             let (gap, rise) =
                 ((aim as f64 - mean).abs().max(1.0), mean - std::mem::replace(&mut before, mean));
-            calm = if rise.abs() < CALM[0] * gap && loss < CALM[1] * gap { calm + 1 } else { 0 };
+            calm =
+                if rise.abs() < CALM_RISE * gap && loss < CALM_LOSS * gap { calm + 1 } else { 0 };
             if mean < self.known as f64 && self.used() > LAST_CHANCE {
-                self.meter = Meter { time: None, work: 0, ..self.meter };
+                self.has_given_up = true;
                 return false;
             } else if calm == patience {
                 return true;
             }
             let factor = if loss < rise {
-                STEP_FACTORS[0]
+                STEP_GROWTH
             } else if rise < 0.0 {
-                STEP_FACTORS[1]
+                STEP_SHRINKAGE
             } else {
                 1.0
             };
-            self.step = (self.step * factor).clamp(STEPS[0], STEPS[1]);
+            self.step = (self.step * factor).clamp(LEAST_STEP, MOST_STEP);
             self.generation.tighten(self.time(Pass::Near) < QUICK_PASS);
         }
     }
 
-    /// Brings the prices to rest, and ends the case with the most that is proven of it.
+    /// Brings the prices to rest, and ends the node with the most that is proven of it.
     pub(super) fn settle(&mut self, aim: Cost) -> Option<Priced> {
         let (mut step, mut is_at_rest) = (self.step / 10.0, false);
         for turn in 0..MOST_RESTING_ROUNDS {
             let (quick, whole) = ([Pass::Wide, Pass::Near][turn % 2], self.time(Pass::Whole));
             let is_pressed = 1.0 - self.used()
-                < (RESERVES[Pass::Whole as usize] + 0.3) * whole + self.time(quick);
+                < (PASS_RESERVES[Pass::Whole as usize] + 0.3) * whole + self.time(quick);
             let is_due =
                 is_at_rest && turn % 2 == 0 || is_pressed || whole < 1.5 * self.time(quick);
             let pass = if is_due { Pass::Whole } else { quick };
@@ -199,7 +188,7 @@ impl<'a> Climb<'a> {
 
     /// What the next such pass may take.
     fn time(&self, pass: Pass) -> f64 {
-        let guess = self.records[Pass::Rough as usize].time * LENGTHS[pass as usize];
+        let guess = self.records[Pass::Rough as usize].time * PASS_LENGTHS[pass as usize];
         Some(self.records[pass as usize].time).filter(|&it| it > 0.0).unwrap_or(guess)
     }
 
@@ -207,7 +196,7 @@ impl<'a> Climb<'a> {
     fn next_pass(&self) -> Pass {
         let all: f64 = self.records.iter().map(|it| it.spent).sum();
         let is_due = |&it: &Pass| {
-            self.records[it as usize].spent + self.time(it) < SHARES[it as usize] * all
+            self.records[it as usize].spent + self.time(it) < PASS_SHARES[it as usize] * all
         };
         let gain =
             |&it: &Pass| self.records[it as usize].loss / (self.time(it) + f64::EPSILON).sqrt();

@@ -41,16 +41,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
             .in_file(output.name())
             .fix("end its name in .csv"));
     }
-    let inputs = [
-        Some(&*arguments.list),
-        arguments.roads.osm.as_deref(),
-        arguments.roads.address_book.as_deref(),
-    ];
-    check_outputs(output.iter(), &Vec::from_iter(inputs.into_iter().flatten()))?;
-    let list = arguments
-        .roads
-        .applied_to(arguments.source.source(&arguments.list), &Options::new(), false)
-        .geocode()?;
+    let Arguments { list, source, roads, .. } = arguments;
+    let inputs = [&**list].into_iter().chain(source.files()).chain(roads.files());
+    check_outputs(&output, &Vec::from_iter(inputs))?;
+    let list = roads.applied_to(source.source(list), &Options::new(), false).geocode()?;
     let counts = Match::ALL.map(|quality| {
         (list.rows.iter().filter(|it| it.found.quality == quality).count(), quality.name())
     });

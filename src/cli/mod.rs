@@ -121,7 +121,10 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Ok(command) => command,
         Err(error) => return fail(error),
     };
-    if matches!(command, Command::Matrix(_) | Command::Generate(_)) {
+    if matches!(
+        command,
+        Command::Matrix(_) | Command::Generate(_) | Command::Geocode(_) | Command::Template(_)
+    ) {
         interrupt::end_tidily();
     }
     let run = || match command {

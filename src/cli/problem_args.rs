@@ -89,16 +89,11 @@ pub(super) struct ProblemArguments {
 impl ProblemArguments {
     /// The files that state the problem, its own first.
     pub(super) fn files(&self) -> Vec<&Path> {
-        let others = [
-            &self.source.stops,
-            &self.source.fleet,
-            &self.source.nodes,
-            &self.roads.osm,
-            &self.roads.prepared_map,
-            &self.settings.settings,
-            &self.settings.save_settings,
-        ];
-        [&self.file].into_iter().chain(others.into_iter().flatten()).map(PathBuf::as_path).collect()
+        let mut files = vec![&*self.file];
+        files.extend(self.source.files().chain(self.roads.files()));
+        files.extend(self.settings.settings.as_deref());
+        files.extend(self.settings.save_settings.as_deref());
+        files
     }
 
     /// The file, with the flags laid over it. Road costs keep to the threads and time of `options`.

@@ -1,7 +1,7 @@
 //! The arguments that ask for road costs, and the line that shows how far those are.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -22,11 +22,11 @@ const LINE_WIDTH: usize = 32;
 pub(super) struct RoadArguments {
     /// Take the costs, and find addresses, in an OpenStreetMap extract (.osm.pbf or .osm)
     #[arg(long, value_name = "FILE")]
-    pub(super) osm: Option<PathBuf>,
+    osm: Option<PathBuf>,
 
     /// Keep the roads around the places in this file, so that later runs need not read the extract
     #[arg(long, value_name = "FILE", requires = "osm", conflicts_with = "osrm")]
-    pub(super) prepared_map: Option<PathBuf>,
+    prepared_map: Option<PathBuf>,
 
     /// Take the costs from an OSRM server, such as http://localhost:5000
     #[arg(long, value_name = "URL", conflicts_with = "osm")]
@@ -58,7 +58,7 @@ pub(super) struct RoadArguments {
 
     /// A CSV file of addresses with their lat and lon, which is asked first. Doubtful ones are added to it
     #[arg(long, value_name = "FILE")]
-    pub(super) address_book: Option<PathBuf>,
+    address_book: Option<PathBuf>,
 
     /// Ask this Nominatim server for the addresses that the map lacks
     #[arg(long, value_name = "URL")]
@@ -70,6 +70,10 @@ pub(super) struct RoadArguments {
 }
 
 impl RoadArguments {
+    pub(super) fn files(&self) -> impl Iterator<Item = &Path> {
+        [&self.osm, &self.prepared_map, &self.address_book].into_iter().filter_map(Option::as_deref)
+    }
+
     pub(super) fn applied_to(&self, mut source: Source, options: &Options, quiet: bool) -> Source {
         source = self.osm.iter().fold(source, Source::osm);
         source = self.prepared_map.iter().fold(source, Source::prepared_map);

@@ -46,15 +46,15 @@ pub(super) struct SourceArguments {
 
     /// Visit only the places of this list, by name, with the rules that its columns state
     #[arg(long, value_name = "FILE")]
-    pub(super) stops: Option<PathBuf>,
+    stops: Option<PathBuf>,
 
     /// A list with one vehicle per row: its name, start, end and limits
     #[arg(long, value_name = "FILE")]
-    pub(super) fleet: Option<PathBuf>,
+    fleet: Option<PathBuf>,
 
     /// Beside a list of arcs: a list of where its nodes lie, for the report's drawing
     #[arg(long, value_name = "FILE")]
-    pub(super) nodes: Option<PathBuf>,
+    nodes: Option<PathBuf>,
 
     /// Which costs to take where there are both [default: time]
     #[arg(long, value_name = "KIND", value_parser = super::values::keyword::<Measure>())]
@@ -79,6 +79,10 @@ fn first_of(words: [&'static str; 2]) -> impl TypedValueParser<Value = bool> {
 }
 
 impl SourceArguments {
+    pub(super) fn files(&self) -> impl Iterator<Item = &Path> {
+        [&self.stops, &self.fleet, &self.nodes].into_iter().filter_map(Option::as_deref)
+    }
+
     pub(super) fn source(&self, file: &Path) -> Source {
         let mut source = Source::new(file);
         if self.directed || self.undirected {

@@ -1,6 +1,6 @@
 //! `fleetbound vroom`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::console;
@@ -90,9 +90,13 @@ impl Arguments {
         self.host.iter().chain(&self.port).map(|it| split(it).0).chain(usual).map(url).collect()
     }
 
+    fn files(&self) -> Vec<&Path> {
+        [&self.input, &self.osm].into_iter().filter_map(Option::as_deref).collect()
+    }
+
     fn request(&self) -> Result<Request, Error> {
         let output = self.output.as_deref().map(Output::new);
-        check_outputs(output.iter(), self.input.as_deref().as_slice())?;
+        check_outputs(&output, &self.files())?;
         let mut request = match (&self.input, &self.json) {
             (None, Some(json)) => Request::read(json.as_bytes()),
             (file, _) => Request::read(&Origin::Path(file.clone().unwrap_or("-".into())).bytes()?),
@@ -118,12 +122,12 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> u8 {
         |reply| (0, reply),
     );
     reply["error"].as_str().into_iter().for_each(|message| console::remark("error", message));
-    // A request that was refused may be the very file to write.
+    // The refusal may be that the output is one of the inputs.
     let file = arguments
         .output
         .as_deref()
         .map(Output::new)
-        .filter(|it| !arguments.input.iter().any(|input| it.replaces(input)));
+        .filter(|it| !arguments.files().iter().any(|input| it.replaces(input)));
     file.map_or_else(|| console::print(&reply), |file| file.write_text(&reply))
         .map_or_else(|error| console::report(&error), |()| code)
 }

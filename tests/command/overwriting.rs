@@ -66,3 +66,19 @@ fn every_output_that_is_refused_is_named() {
         }
     }
 }
+
+#[test]
+fn an_address_book_a_map_and_a_list_are_kept_by_every_command() {
+    let folder = Folder::with(PLACES);
+    for line in [
+        "solve problem --address-book kept.csv",
+        "matrix problem --address-book kept.csv",
+        "geocode problem --fleet kept.csv",
+        "geocode problem --osm map --prepared-map kept.csv",
+        "vroom -i problem --osm kept.csv",
+    ] {
+        folder.write("kept.csv", "address,lat,lon\n");
+        folder.run(&format!("{line} -o kept.csv")).exits(2, IS_READ);
+        assert_eq!(folder.read("kept.csv"), "address,lat,lon\n", "{line}");
+    }
+}

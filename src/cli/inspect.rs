@@ -2,9 +2,8 @@
 
 use super::console;
 use super::problem_args::ProblemArguments;
-use crate::load::Inspection;
+use crate::model::Error;
 use crate::model::wording::counted;
-use crate::model::{Error, Options};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,9 +23,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
-    let problem = &arguments.problem;
-    let source = problem.source(&Options::new(), false);
-    let found = Inspection::new(source, |builder| problem.sized(problem.laid_over(builder)?));
+    let found = arguments.problem.inspect()?;
     if arguments.json { console::print(found.json()) } else { console::print(&found) }?;
     match found.faults.len() {
         0 => Ok(()),

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::limit_args::{FleetSize, LimitArguments};
 use super::road_args::RoadArguments;
+use super::saved_day::SavedDay;
 use super::settings::SettingsArguments;
 use super::source_args::SourceArguments;
 use super::values;
 use crate::formats::{Calendar, departure};
-use crate::load::Source;
+use crate::load::{Inspection, Source};
 use crate::model::{Clock, Ends, Error, Objective, Options, Place, ProblemBuilder};
 
 #[derive(clap::Args)]
@@ -115,7 +116,26 @@ impl ProblemArguments {
     }
 
     pub(super) fn read_from(&self, source: &Source) -> Result<ProblemBuilder, Error> {
-        self.laid_over(super::saved_day::read(&self.file, source).unwrap_or_else(|| source.read())?)
+        self.laid_over(match SavedDay::open(&self.file, source) {
+            Some(day) => day.and_then(SavedDay::read).map_err(|error| self.in_file(error))?,
+            None => source.read()?,
+        })
+    }
+
+    pub(super) fn inspect(&self) -> Result<Inspection, Error> {
+        let source = self.source(&Options::new(), false);
+        let finish = |builder| self.sized(self.laid_over(builder)?);
+        let day = SavedDay::open(&self.file, &source).transpose();
+        Ok(match day.map_err(|error| self.in_file(error))? {
+            Some(SavedDay { source, options }) => Inspection::new(source, |builder| {
+                finish(crate::request::settings::apply(&options, builder)?)
+            }),
+            None => Inspection::new(source, finish),
+        })
+    }
+
+    fn in_file(&self, error: Error) -> Error {
+        error.in_file(self.file.display().to_string())
     }
 
     pub(super) fn source(&self, options: &Options, quiet: bool) -> Source {
@@ -129,7 +149,7 @@ impl ProblemArguments {
         self.roads.applied_to(source, options, quiet)
     }
 
-    pub(super) fn laid_over(&self, builder: ProblemBuilder) -> Result<ProblemBuilder, Error> {
+    fn laid_over(&self, builder: ProblemBuilder) -> Result<ProblemBuilder, Error> {
         let places = |names: &[String], is_open: bool| match is_open {
             true => vec![Place::Open],
             false => names.iter().cloned().map(Place::Named).collect(),

@@ -1,28 +1,44 @@
 //! A day that the planner saved, in place of a problem's file.
 
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use crate::load::Source;
 use crate::model::{Error, ProblemBuilder};
-use crate::request::{Envelope, option_keys, reading, settings};
+use crate::request::{Envelope, Keywords, option_keys, reading, settings};
 
 /// Its first key.
 const MARK: &[u8] = b"\"fleetbound_day\"";
 
-/// `None` if the file is anything else. Of `source` it keeps the flags.
-pub(super) fn read(file: &Path, source: &Source) -> Option<Result<ProblemBuilder, Error>> {
-    let mut start = Vec::new();
-    file.is_file()
-        .then(|| std::fs::File::open(file).ok())??
-        .take(64)
-        .read_to_end(&mut start)
-        .ok()?;
-    let text =
-        start.windows(MARK.len()).any(|it| it == MARK).then(|| std::fs::read(file).ok())??;
-    let problem = Envelope::read(&text, &option_keys()).and_then(|day| {
-        let source = reading::apply(&day.options, source.served(day.problem.clone(), usize::MAX))?;
-        settings::apply(&day.options, source.read()?)
-    });
-    Some(problem.map_err(|error| error.in_file(file.display().to_string())))
+pub(super) struct SavedDay {
+    pub(super) source: Source,
+    pub(super) options: Keywords,
+}
+
+impl SavedDay {
+    /// `None` if the file is anything else. Of `source` it keeps the flags.
+    pub(super) fn open(file: &Path, source: &Source) -> Option<Result<Self, Error>> {
+        let day = Envelope::read(&content_if_marked(file)?, &option_keys());
+        Some(day.and_then(|Envelope { problem, options, .. }| {
+            let source = reading::apply(&options, source.served(problem, usize::MAX))?;
+            Ok(Self { source, options })
+        }))
+    }
+
+    pub(super) fn read(self) -> Result<ProblemBuilder, Error> {
+        settings::apply(&self.options, self.source.read()?)
+    }
+}
+
+fn content_if_marked(path: &Path) -> Option<Vec<u8>> {
+    // What is read from a pipe would be lost to the problem's own reader.
+    let mut file = path.is_file().then(|| File::open(path))?.ok()?;
+    let mut bytes = Vec::new();
+    (&mut file).take(64).read_to_end(&mut bytes).ok()?;
+    if !bytes.windows(MARK.len()).any(|it| it == MARK) {
+        return None;
+    }
+    file.read_to_end(&mut bytes).ok()?;
+    Some(bytes)
 }

@@ -31,7 +31,7 @@ const PASSING: [&str; 14] = [
     "lp-solution",
 ];
 /// These name files, which are kept relative to the settings.
-const PATHS: [&str; 3] = ["fleet", "osm", "address-book"];
+const PATHS: [&str; 5] = ["fleet", "nodes", "osm", "prepared-map", "address-book"];
 /// These add to what the file says. Any other replaces it.
 const ADDING: [&str; 2] = ["column", "ignore"];
 
@@ -45,6 +45,12 @@ pub(super) struct SettingsArguments {
     /// Save this run's flags, other than its stops, its outputs and its initial plan
     #[arg(long, value_name = "FILE")]
     pub(super) save_settings: Option<PathBuf>,
+}
+
+/// Its name in the file, if it is a flag that is saved.
+fn key_of(flag: &Arg) -> Option<&str> {
+    let key = flag.get_long().or_else(|| flag.get_short().map(|_| flag.get_id().as_str()));
+    key.filter(|key| !PASSING.contains(key))
 }
 
 fn is_given(matches: &ArgMatches, flag: &Arg) -> bool {
@@ -70,45 +76,48 @@ pub(super) fn saved_flags(
         return Ok(Vec::new());
     };
     let in_file = |error: Error| error.in_file(path.display().to_string());
+    let known = command.get_subcommands().flat_map(Command::get_arguments).filter_map(key_of);
+    let known = Vec::from_iter(known);
     let mut flags = Vec::new();
     for (key, value) in read(path).map_err(in_file)? {
-        let known =
-            command.get_subcommands().flat_map(Command::get_arguments).filter_map(Arg::get_long);
-        let known: Vec<_> = known.filter(|long| !PASSING.contains(long)).collect();
         if !known.contains(&&*key) {
             let fix = did_you_mean(&key, known).unwrap_or("remove it".into());
-            return Err(in_file(
-                Error::bad_input(format!("no setting is named {}", quoted(&key))).fix(fix),
-            ));
+            let cause = format!("no setting is named {}", quoted(&key));
+            return Err(in_file(Error::bad_input(cause).fix(fix)));
         }
-        let Some(flag) = own.get_arguments().find(|flag| flag.get_long() == Some(&key)) else {
+        let Some(flag) = own.get_arguments().find(|flag| key_of(flag) == Some(&key)) else {
             continue;
         };
-        let is_rival = |other: &Arg| {
-            own.get_arg_conflicts_with(other).contains(&flag)
-                || own.get_arg_conflicts_with(flag).contains(&other)
-        };
-        let is_overridden = own
-            .get_arguments()
-            .any(|other| is_given(matches, other) && (other == flag || is_rival(other)));
-        if is_overridden && !ADDING.contains(&&*key) {
-            continue;
-        }
-        for value in value.as_array().cloned().unwrap_or(vec![value]) {
-            let mut text = OsString::from(format!("--{key}"));
-            match value {
-                Value::Bool(true) => {}
-                Value::Bool(false) | Value::Null => continue,
-                Value::String(name) if PATHS.contains(&&*key) => {
-                    text.extend(["=".as_ref(), path.with_file_name("").join(name).as_os_str()]);
-                }
-                Value::String(value) => text.push(format!("={value}")),
-                other => text.push(format!("={other}")),
-            }
-            flags.push(text);
+        if ADDING.contains(&&*key) || !is_overridden(flag, own, matches) {
+            let values = value.as_array().cloned().unwrap_or(vec![value]);
+            flags.extend(values.into_iter().filter_map(|value| as_typed(flag, value, path)));
         }
     }
     Ok(flags)
+}
+
+/// Whether the command line has the same flag, or one that excludes it.
+fn is_overridden(flag: &Arg, command: &Command, matches: &ArgMatches) -> bool {
+    let excludes = |one: &Arg, other: &Arg| command.get_arg_conflicts_with(one).contains(&other);
+    let mut given = command.get_arguments().filter(|other| is_given(matches, other));
+    given.any(|other| other == flag || excludes(other, flag) || excludes(flag, other))
+}
+
+/// A `value` from the file at `path`, as an argument.
+fn as_typed(flag: &Arg, value: Value, path: &Path) -> Option<OsString> {
+    let key = key_of(flag)?;
+    let mut text = OsString::from(if flag.get_long().is_some() { "--" } else { "-" });
+    text.push(key);
+    match value {
+        Value::Bool(true) => {}
+        Value::Bool(false) | Value::Null => return None,
+        Value::String(name) if PATHS.contains(&key) => {
+            text.extend(["=".as_ref(), path.with_file_name("").join(name).as_os_str()]);
+        }
+        Value::String(value) => text.push(format!("={value}")),
+        other => text.push(format!("={other}")),
+    }
+    Some(text)
 }
 
 fn read(path: &Path) -> Result<serde_json::Map<String, Value>, Error> {
@@ -143,7 +152,7 @@ pub(super) fn save(command: &Command, matches: &ArgMatches) -> Result<(), Error>
     let folder = std::path::absolute(path).unwrap_or_default().with_file_name("");
     let mut settings = Vec::new();
     for flag in own.get_arguments().filter(|flag| is_given(matches, flag)) {
-        let Some(key) = flag.get_long().filter(|long| !PASSING.contains(long)) else { continue };
+        let Some(key) = key_of(flag) else { continue };
         let shown = |value: &std::ffi::OsStr| match std::path::absolute(value) {
             Ok(whole) if PATHS.contains(&key) => {
                 whole.strip_prefix(&folder).unwrap_or(&whole).display().to_string()

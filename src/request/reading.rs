@@ -78,7 +78,9 @@ pub(crate) fn apply(keywords: &Keywords, mut source: Source) -> Result<Source, E
         [is_timed, revisits == Some(true)],
         date.and_then(|it| it.0),
     );
-    source = source.under_way(keywords.field("now").is_some());
+    if keywords.field("now").is_some() {
+        source = source.under_way(true);
+    }
     source = keywords.file("stops").into_iter().fold(source, Source::stops_in);
     source = keywords.file("fleet").into_iter().fold(source, Source::fleet_in);
     Ok(keywords.file("nodes").into_iter().fold(source, Source::nodes_in))

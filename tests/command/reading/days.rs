@@ -466,3 +466,24 @@ fn every_known_fault_of_a_users_file_is_mended() {
         assert!(is_right, "{line}: {run:?}");
     }
 }
+
+#[test]
+fn settings_keep_a_flag_with_no_long_name_and_find_each_file_from_their_own_folder() {
+    let folder = Folder::with("from,to,cost\na,b,1\nb,a,2\n");
+    folder.write("nodes.csv", "name,x,y\na,0,0\nb,1,1\n");
+    std::fs::create_dir(folder.path("kept")).unwrap();
+    let plan = folder.plan("--revisit --nodes nodes.csv -b 2 --save-settings kept/flags.json");
+    let kept: serde_json::Value = serde_json::from_str(&folder.read("kept/flags.json")).unwrap();
+    assert_eq!(kept["settings"]["b"], "2");
+    assert!(folder.path("kept").join(kept["settings"]["nodes"].as_str().unwrap()).exists());
+    assert_eq!(folder.plan("--settings kept/flags.json")["guarantee"], plan["guarantee"]);
+}
+
+#[test]
+fn a_day_that_the_planner_saved_is_inspected_as_it_is_solved() {
+    let folder = Folder::with(
+        r#"{"fleetbound_day": 1, "costs": [[0, 4], [6, 0]], "options": {"vehicles": 2}}"#,
+    );
+    assert_eq!(folder.plan("")["value"], 10);
+    assert!(folder.run("inspect problem").succeeds().stdout.contains("for 2 vehicles"));
+}

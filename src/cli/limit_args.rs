@@ -96,31 +96,28 @@ fn load(text: &str) -> Result<f64, &'static str> {
 impl LimitArguments {
     pub(super) fn applied_to(&self, mut builder: ProblemBuilder) -> Result<ProblemBuilder, Error> {
         type Setter = fn(ProblemBuilder, f64) -> ProblemBuilder;
-        let costs: [(_, _, Setter); 5] = [
-            ("--max-ride", &self.max_ride, ProblemBuilder::max_ride),
-            ("--max-duration", &self.max_duration, ProblemBuilder::max_duration),
-            ("--max-route", &self.max_route, ProblemBuilder::max_route),
-            ("--service", &self.service, ProblemBuilder::service),
-            ("--fixed-cost", &self.fixed_cost, ProblemBuilder::fixed_cost),
+        let is_timed = builder.has_durations();
+        // Each with whether it is a time, whatever the costs measure.
+        let figures: [(_, _, _, Setter); 5] = [
+            ("--max-ride", &self.max_ride, true, ProblemBuilder::max_ride),
+            ("--max-duration", &self.max_duration, true, ProblemBuilder::max_duration),
+            ("--max-route", &self.max_route, false, ProblemBuilder::max_route),
+            ("--service", &self.service, is_timed, ProblemBuilder::service),
+            ("--fixed-cost", &self.fixed_cost, false, ProblemBuilder::fixed_cost),
         ];
-        for (flag, quantity, set) in costs {
-            if let Some(quantity) = quantity {
-                let is_time = flag == "--service" && builder.has_durations()
-                    || ["--max-duration", "--max-ride"].contains(&flag);
-                let cost = match is_time {
-                    true => quantity.as_time(builder.time_unit()),
-                    false => quantity.in_unit(builder.context.unit),
-                };
-                if quantity.has_two_readings()
-                    && builder.length_unit() == builder.context.unit
-                    && builder.context.unit.is_some()
-                    && !is_time
-                {
-                    builder.notes.push(format!("the m of {flag} is read as metres, since the costs are distances (for minutes, add --speed)"));
-                }
-                let cost = cost.and_then(|cost| check_figure(cost).map(|()| cost));
-                builder = set(builder, cost.map_err(|error| error.at(flag))?);
+        let (unit, time_unit) = (builder.context.unit, builder.time_unit());
+        let are_distances = unit.is_some() && builder.length_unit() == unit;
+        for (flag, quantity, is_time, set) in figures {
+            let Some(quantity) = quantity else { continue };
+            if quantity.has_two_readings() && are_distances && !is_time {
+                builder.notes.push(format!(
+                    "the m of {flag} is read as metres, since the costs are distances \
+                     (for minutes, add --speed)"
+                ));
             }
+            let figure = if is_time { quantity.as_time(time_unit) } else { quantity.in_unit(unit) };
+            let figure = figure.and_then(|figure| check_figure(figure).map(|()| figure));
+            builder = set(builder, figure.map_err(|error| error.at(flag))?);
         }
         builder =
             self.apart.iter().fold(builder, |builder, (one, other)| builder.apart(one, other));

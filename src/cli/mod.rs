@@ -30,13 +30,13 @@ mod verify;
 mod vroom;
 
 use std::ffi::OsString;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::model::{Error, ErrorKind};
+use crate::model::Error;
+use crate::request::guarded;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -142,8 +142,5 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Schema(arguments) => describe::schema(&arguments),
         Command::Completions(arguments) => describe::completions(&arguments),
     };
-    let outcome = catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|_| {
-        Err(Error::new(ErrorKind::Internal, "fleetbound met a fault of its own"))
-    });
-    outcome.map_or_else(fail, |()| 0)
+    guarded(run).map_or_else(fail, |()| 0)
 }

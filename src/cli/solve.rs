@@ -57,8 +57,8 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     let destinations = arguments.output.destinations(&inputs, initial, also)?;
     let source =
         arguments.problem.source(&options, quiet).under_way(arguments.replan.now.is_some());
-    let builder = arguments.problem.read_from(&source).and_then(|it| arguments.problem.sized(it));
-    let problem = destinations.build(builder?)?;
+    let builder = arguments.problem.read_from(&source)?;
+    let problem = destinations.build(arguments.problem.sized(builder)?)?;
 
     let options = arguments.replan.applied_to(options, &problem)?;
     let options = options.certificate(certificate.is_some()).cancel_on(interrupt.hand_over());
@@ -69,8 +69,7 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
         true => solve_with_progress(&problem, options, started),
         false => crate::solve(&problem, &options),
     };
-    let solved = solved.map_err(|error| error.with_fleet_advice(&problem));
-    let plan = solved?;
+    let plan = solved.map_err(|error| error.with_fleet_advice(&problem))?;
     if !quiet {
         console::notes(plan.notes());
     }

@@ -68,8 +68,7 @@ pub(super) fn run(arguments: &Arguments, started: Instant) -> Result<(), Error> 
     inputs.extend(arguments.search.initial.as_deref());
     let files = files_at(&arguments.files, SweepFile::new)?;
     check_outputs(files.iter().map(|file| &file.output), &inputs)?;
-    let problem = arguments.problem.read_for_any_size(&options, quiet);
-    let problem = problem?;
+    let problem = arguments.problem.read_for_any_size(&options, quiet)?;
 
     let mut options =
         options.best_vehicles(arguments.best_vehicles).cancel_on(interrupt.hand_over());

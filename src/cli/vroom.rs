@@ -10,6 +10,7 @@ use crate::formats::vroom::Request;
 use crate::formats::{Origin, Output};
 use crate::load::Source;
 use crate::model::{Error, Options};
+use crate::request::guarded;
 use crate::request::vroom::{Fault, answer, failure};
 
 const EXAMPLES: &str = "\
@@ -102,26 +103,33 @@ impl Arguments {
             (file, _) => Request::read(&Origin::Path(file.clone().unwrap_or("-".into())).bytes()?),
         }?;
         let flags = &mut request.options;
-        (flags.g, flags.c, flags.l, flags.t, flags.x) =
-            (Some(self.geometry), Some(self.choose_eta), self.limit, self.threads, self.explore);
+        flags.g = Some(self.geometry);
+        flags.c = Some(self.choose_eta);
+        flags.l = self.limit;
+        flags.t = self.threads;
+        flags.x = self.explore;
         Ok(request)
     }
 }
 
 /// Gives the exit code.
 pub(super) fn run(arguments: &Arguments, started: Instant) -> u8 {
-    let (interrupt, source) =
-        (Interrupt::install(false), arguments.osm.iter().fold(Source::new(""), Source::osm));
-    let answered = arguments.request().map_err(|error| (Fault::Input, error)).and_then(|request| {
+    let interrupt = Interrupt::install(false);
+    let source = arguments.osm.iter().fold(Source::new(""), Source::osm);
+    let answered = guarded(|| {
+        let request = arguments.request()?;
         let options =
             Options { started: Some(started), ..Options::new() }.cancel_on(interrupt.hand_over());
-        answer(request, (source, &arguments.routers()), options, |it| it)
+        answer(request, source, &arguments.routers(), options, &|it| it)
     });
-    let (code, reply) = answered.map_or_else(
-        |(fault, error)| (fault as u8, failure(fault as u8, &error.to_string())),
-        |reply| (0, reply),
-    );
-    reply["error"].as_str().into_iter().for_each(|message| console::remark("error", message));
+    let (code, reply) = match answered {
+        Ok(reply) => (0, reply),
+        Err(error) => {
+            let (code, message) = (Fault::of(&error) as u8, error.to_string());
+            console::remark("error", &message);
+            (code, failure(code, &message))
+        }
+    };
     // The refusal may be that the output is one of the inputs.
     let file = arguments
         .output

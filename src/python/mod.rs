@@ -12,13 +12,13 @@ mod request;
 mod rounds;
 mod values;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::import_exception;
 use pyo3::prelude::*;
 
 use crate::model::{Error, ErrorKind};
+// PyO3 would make a panic an exception that `except Exception` does not catch.
+use crate::request::guarded;
 
 import_exception!(fleetbound._errors, ImpossibleError);
 import_exception!(fleetbound._errors, NoPlanError);
@@ -60,14 +60,6 @@ fn raised(error: Error) -> PyErr {
         exception.value(py).setattr("code", code)
     });
     filled.err().unwrap_or(exception)
-}
-
-/// Turns a panic into an error. PyO3 would make it one that `except Exception` does not catch.
-fn guarded<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
-        Err(Error::new(ErrorKind::Internal, "fleetbound met a fault of its own")
-            .fix("please report this, with the problem and the options"))
-    })
 }
 
 /// Does `work` on this thread, and lets other Python threads run meanwhile.

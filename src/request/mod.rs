@@ -1,4 +1,4 @@
-//! What Python and the service share: settings by name, and VROOM's requests.
+//! What the command, Python and the service share: settings by name, and VROOM's requests.
 
 mod envelope;
 pub(crate) mod keywords;
@@ -7,6 +7,9 @@ pub(crate) mod reading;
 pub(crate) mod settings;
 pub(crate) mod vroom;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::model::{Error, ErrorKind};
 pub(crate) use envelope::{Envelope, Files};
 pub(crate) use keywords::Keywords;
 
@@ -25,4 +28,14 @@ pub(crate) fn option_keys() -> Vec<&'static str> {
     keys.sort_unstable();
     keys.dedup();
     keys
+}
+
+/// Turns a panic into an error.
+pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(panicked()))
+}
+
+pub(crate) fn panicked() -> Error {
+    Error::new(ErrorKind::Internal, "fleetbound met a fault of its own")
+        .fix("please report this, with the problem and the options")
 }

@@ -6,8 +6,8 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use crate::formats::vroom::{Request, check, reply};
-use crate::load::Source;
-use crate::model::{Error, ErrorKind, Options};
+use crate::load::{ROUTING, Source};
+use crate::model::{Error, ErrorKind, Options, Status};
 use crate::proof::verify;
 use crate::roads::Watch;
 
@@ -22,6 +22,17 @@ pub(crate) enum Fault {
     Routing = 3,
 }
 
+impl Fault {
+    pub(crate) fn of(error: &Error) -> Self {
+        let [_, place, ..] = error.parts();
+        match error.kind() {
+            ErrorKind::Internal => Self::Internal,
+            _ if place.is_some_and(|place| place.starts_with(ROUTING)) => Self::Routing,
+            _ => Self::Input,
+        }
+    }
+}
+
 pub(crate) fn failure(code: u8, message: &str) -> Value {
     json!({"code": code, "error": message})
 }
@@ -30,20 +41,14 @@ pub(crate) fn failure(code: u8, message: &str) -> Value {
 /// over the options.
 pub(crate) fn answer(
     request: Request,
-    (source, routers): (Source, &[(String, String)]),
+    source: Source,
+    routers: &[(String, String)],
     options: Options,
-    fit: impl Fn(Options) -> Options,
-) -> Result<Value, (Fault, Error)> {
-    let fault = |error: Error| match error.kind() {
-        ErrorKind::Internal => (Fault::Internal, error),
-        _ if error.parts()[1].is_some_and(|place| place.starts_with(crate::load::ROUTING)) => {
-            (Fault::Routing, error)
-        }
-        _ => (Fault::Input, error),
-    };
+    fit: &dyn Fn(Options) -> Options,
+) -> Result<Value, Error> {
     let seconds = |seconds: f64| {
         Duration::try_from_secs_f64(seconds)
-            .map_err(|_| fault(Error::bad_input("the limit must be 0 or more")))
+            .map_err(|_| Error::bad_input("the limit must be 0 or more"))
     };
     let (own, started) = (request.options.clone(), std::time::Instant::now());
     let time_cap = Some(seconds(SECONDS[own.x.unwrap_or(5).min(5)])?);
@@ -55,17 +60,17 @@ pub(crate) fn answer(
     });
     let source =
         source.watched_by(Watch::new(&Options { time_limit: None, ..options.clone() }, None));
-    let (day, builder) = source.vroom_day(request, routers).map_err(fault)?;
+    let (day, builder) = source.vroom_day(request, routers)?;
     let (loading, mut notes) = (started.elapsed(), builder.notes.clone());
     let (routes, plan) = if own.c == Some(true) {
-        (check::routes(&day).map_err(fault)?, None)
+        (check::routes(&day)?, None)
     } else {
-        let problem = builder.build().map_err(fault)?;
-        if let Some(steps) = day.steps().map_err(fault)? {
-            verify(&problem, &steps).map_err(|error| (Fault::Input, error.at("the steps")))?;
+        let problem = builder.build()?;
+        if let Some(steps) = day.steps()? {
+            verify(&problem, &steps).map_err(|error| error.at("the steps"))?;
             options.initial = Some(Arc::new(steps));
         }
-        let plan = crate::solve(&problem, &options).map_err(fault)?;
+        let plan = crate::solve(&problem, &options)?;
         notes.extend_from_slice(plan.notes());
         (reply::routes_of(&day, &plan), Some(plan))
     };
@@ -75,8 +80,11 @@ pub(crate) fn answer(
         [loading, solving - loading, started.elapsed() - solving].map(|it| it.as_millis() as u64);
     answer["summary"]["computing_times"] =
         json!({"loading": times[0], "solving": times[1], "routing": times[2]});
-    let quality = plan.map(|it| json!({"lower_bound": it.lower_bound().floor(), "gap": it.gap(), "optimal": it.status() == crate::Status::Optimal}));
-    answer["fleetbound"] = quality.unwrap_or(json!({}));
+    if let Some(plan) = plan {
+        let (bound, is_optimal) = (plan.lower_bound().floor(), plan.status() == Status::Optimal);
+        answer["fleetbound"] =
+            json!({"lower_bound": bound, "gap": plan.gap(), "optimal": is_optimal});
+    }
     answer["fleetbound"]["notes"] = notes.into();
     Ok(answer)
 }

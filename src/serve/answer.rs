@@ -9,20 +9,19 @@ use http_body_util::BodyExt;
 use hyper::body::Incoming;
 use hyper::header::HeaderValue;
 use hyper::{Method, Request, StatusCode};
-use tokio::sync::mpsc;
 use tokio::time::timeout;
 
-use super::calls::Call;
+use super::call::Call;
 use super::metrics::Entry;
 use super::reply::{Body, LINES, Refusal, Reply, Waiting, whole, with_body};
 use super::routes::{self, Action, ROUTES};
+use super::stream::Stream;
 use super::{Server, gate};
-use crate::model::{Error, ErrorKind};
+use crate::model::Error;
+use crate::request::panicked;
 
 /// A request waits this long for its turn.
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
-/// So many lines of a stream wait for a slow reader. Further progress is dropped.
-const BUFFERED_LINES: usize = 8;
 const HEADERS: [(&str, &str); 4] = [
     ("x-content-type-options", "nosniff"),
     ("x-frame-options", "DENY"),
@@ -45,8 +44,8 @@ pub(super) async fn answer(
         (_, None) => Ok(routes::missing(head.uri.path(), head.method == Method::OPTIONS)),
         (_, Some(&Action::Show(media, show))) => Ok(whole(StatusCode::OK, media, show(&server))),
         (_, Some(&Action::Work(work))) => {
-            run(&server, work, (head.uri.query().unwrap_or_default(), &mut body), &mut entry.bytes)
-                .await
+            let query = head.uri.query().unwrap_or_default();
+            run(&server, work, query, &mut body, &mut entry.bytes).await
         }
     };
     // A client that is still sending would miss its reply.
@@ -57,12 +56,12 @@ pub(super) async fn answer(
     let mut reply =
         outcome.unwrap_or_else(|refusal| refusal.reply(route.is_some_and(|it| it.is_vrooms())));
     let headers = reply.headers_mut();
-    HEADERS
-        .into_iter()
-        .for_each(|(name, value)| drop(headers.insert(name, HeaderValue::from_static(value))));
-    origin
-        .and_then(|it| it.parse().ok())
-        .map(|origin| headers.insert("access-control-allow-origin", origin));
+    for (name, value) in HEADERS {
+        headers.insert(name, HeaderValue::from_static(value));
+    }
+    if let Some(origin) = origin.and_then(|it| it.parse().ok()) {
+        headers.insert("access-control-allow-origin", origin);
+    }
     entry.status = reply.status().as_u16();
     Ok(reply)
 }
@@ -87,41 +86,29 @@ async fn read(server: &Server, body: &mut Incoming) -> Result<Vec<u8>, Refusal> 
 async fn run(
     server: &Arc<Server>,
     work: fn(&Call) -> Result<Reply, Refusal>,
-    (query, body): (&str, &mut Incoming),
+    query: &str,
+    body: &mut Incoming,
     size: &mut usize,
 ) -> Result<Reply, Refusal> {
-    let busy = || {
-        Refusal::new(
-            StatusCode::TOO_MANY_REQUESTS,
-            "busy",
-            "the server has all the work that it can take",
-            "try again in a moment",
-        )
-    };
-    let slow = |_| {
-        Refusal::new(
-            StatusCode::REQUEST_TIMEOUT,
-            "timeout",
-            "the body came too slowly",
-            "send it at once",
-        )
-    };
     let place = Arc::clone(&server.admitted).try_acquire_owned().map_err(|_| busy())?;
-    let body = timeout(server.settings.patience, read(server, body)).await.map_err(slow)??;
+    let body =
+        timeout(server.settings.patience, read(server, body)).await.map_err(|_| slow())??;
     *size = body.len();
+    let turn = timeout(LONGEST_WAIT, Arc::clone(&server.running).acquire_owned());
     let turn = tokio::select! {
-        turn = timeout(LONGEST_WAIT, Arc::clone(&server.running).acquire_owned()) => turn.ok().and_then(Result::ok).ok_or_else(busy)?,
-        () = server.stopped() => return Err(Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "stopping", "the server is stopping", "try again in a moment")),
+        turn = turn => turn.ok().and_then(Result::ok).ok_or_else(busy)?,
+        () = server.stopped() => return Err(stopping()),
     };
-    let (waiting, (sender, lines)) = (Waiting(Arc::default()), mpsc::channel(BUFFERED_LINES));
-    let call = Call::new(Arc::clone(server), (query, body), Arc::clone(&waiting.0), sender)?;
-    let (streams, sender, cancel, server) =
-        (call.streams(), call.lines(), Arc::clone(&waiting.0), Arc::clone(server));
+    let waiting = Waiting(Arc::default());
+    let (server, cancel) = (Arc::clone(server), Arc::clone(&waiting.0));
+    let (stream, lines) = Stream::open();
+    let call = Call::new(Arc::clone(&server), query, body, Arc::clone(&cancel), stream)?;
+    let stream = call.stream.clone();
     let mut working = tokio::task::spawn_blocking(move || {
         let _permits = (place, turn);
         work(&call)
     });
-    let outcome = tokio::spawn(async move {
+    let outcome = async move {
         let ended = tokio::select! {
             ended = &mut working => ended,
             () = server.stopped() => {
@@ -129,24 +116,24 @@ async fn run(
                 working.await
             }
         };
-        ended.unwrap_or_else(|_| Err(panicked()))
-    });
-    if !streams {
-        return outcome.await.unwrap_or_else(|_| Err(panicked()));
-    }
-    tokio::spawn(async move {
-        let last = match outcome.await.unwrap_or_else(|_| Err(panicked())).map(Reply::into_body) {
-            Ok(Body::Whole(Some(result))) => {
-                super::calls::line("result", &String::from_utf8_lossy(&result))
-            }
-            Ok(_) => return,
-            Err(refusal) => refusal.json().to_string().replace('\n', "") + "\n",
-        };
-        let _ = sender.send(last).await;
-    });
+        ended.unwrap_or_else(|_| Err(panicked().into()))
+    };
+    let Some(stream) = stream else { return outcome.await };
+    tokio::spawn(async move { stream.end(outcome.await).await });
     Ok(with_body(StatusCode::OK, LINES, Body::Lines { lines, _waiting: waiting }))
 }
 
-fn panicked() -> Refusal {
-    Error::new(ErrorKind::Internal, "fleetbound met a fault of its own").into()
+fn busy() -> Refusal {
+    let cause = "the server has all the work that it can take";
+    Refusal::new(StatusCode::TOO_MANY_REQUESTS, "busy", cause, "try again in a moment")
+}
+
+fn slow() -> Refusal {
+    let cause = "the body came too slowly";
+    Refusal::new(StatusCode::REQUEST_TIMEOUT, "timeout", cause, "send it at once")
+}
+
+fn stopping() -> Refusal {
+    let cause = "the server is stopping";
+    Refusal::new(StatusCode::SERVICE_UNAVAILABLE, "stopping", cause, "try again in a moment")
 }

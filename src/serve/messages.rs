@@ -1,5 +1,7 @@
 //! The solver's messages name the command's flags. A caller is told of options instead.
 
+use crate::request::option_keys;
+
 /// The flags whose options are not just their names.
 const RENAMED: [(&str, &str); 5] = [
     ("-k", "vehicles"),
@@ -8,10 +10,10 @@ const RENAMED: [(&str, &str); 5] = [
     ("--undirected", "directed"),
     ("--no-rounding", "rounding"),
 ];
-/// These stay the flags of the server.
-const OF_SERVER: [&str; 3] = ["--osm", "--osrm", "--geocoder"];
 
+/// A flag that has no option stays as it is: it is one of the server's, or of its router's.
 pub(super) fn in_keys(text: &str) -> String {
+    let options = option_keys();
     let word = |piece: &str| {
         let begins = piece.find(|it| it != '(').unwrap_or(0);
         let ends = piece[begins..]
@@ -21,7 +23,7 @@ pub(super) fn in_keys(text: &str) -> String {
         let key = match (RENAMED.iter().find(|it| it.0 == flag), flag.strip_prefix("--")) {
             (Some((_, key)), _) => format!("options.{key}"),
             (_, Some(key @ ("stops" | "fleet"))) => format!("files.{key}"),
-            (_, Some(key)) if key.len() > 1 && !OF_SERVER.contains(&flag) => {
+            (_, Some(key)) if options.contains(&&*key.replace('-', "_")) => {
                 format!("options.{}", key.replace('-', "_"))
             }
             _ => flag.into(),
@@ -33,6 +35,7 @@ pub(super) fn in_keys(text: &str) -> String {
         .collect::<Vec<_>>()
         .join(" ")
         .replace("fleetbound inspect", "/v1/inspect")
+        .replace("fleetbound template --roles", "/v1/roles")
 }
 
 #[cfg(test)]
@@ -46,5 +49,7 @@ mod tests {
             said,
             "add options.allow_unserved (options.speed, options.vehicles auto or --osm) to '--x' at -5 -- é ("
         );
+        let of_servers = "raise --osrm-timeout or its --max-table-size, or add --address-book";
+        assert_eq!(super::in_keys(of_servers), of_servers);
     }
 }

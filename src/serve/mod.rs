@@ -1,15 +1,17 @@
 //! The service: HTTP in front of the solver. It keeps nothing of a request but a cache.
 
 mod answer;
-mod body;
-mod calls;
+mod call;
 mod gate;
 mod messages;
 mod metrics;
 mod openapi;
 mod planner;
+mod problems;
 mod reply;
 mod routes;
+mod stream;
+mod work;
 
 use std::net::{SocketAddr, TcpListener};
 use std::sync::Arc;
@@ -59,7 +61,7 @@ struct Server {
     running: Arc<Semaphore>,
     stopping: watch::Receiver<bool>,
     metrics: metrics::Metrics,
-    problems: body::Cache,
+    problems: problems::Cache,
 }
 
 /// Answers until `stop` is set, and then gives each running request its best plan.

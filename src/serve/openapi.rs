@@ -3,7 +3,7 @@
 use schemars::generate::SchemaSettings;
 use serde_json::{Map, Value, json};
 
-use super::calls::FORMATS;
+use super::call::FORMATS;
 use super::reply::{JSON, LINES};
 use super::routes::{Action, ROUTES, Route};
 use crate::formats::{schema, vroom};
@@ -43,9 +43,7 @@ fn option(key: &str) -> Value {
         "initial" => return json!({"anyOf": [named("Plan"), {"type": "null"}]}),
         "sizes" => (json!(["array"]), "For a sweep, the least and the largest size of the fleet."),
         "columns" => (json!(["object"]), "By role, the heading of its column, or a list of them."),
-        _ => {
-            return json!({"description": format!("As the command's --{}, or the problem's key of that name.", key.replace('_', "-"))});
-        }
+        _ => return json!({"description": "As Python's keyword of that name."}),
     };
     json!({"anyOf": [{"type": kind}, {"type": "null"}], "description": about})
 }
@@ -66,13 +64,13 @@ fn operation(route: &Route) -> Value {
         _ if route.is_vrooms() => content(named("VroomReply")),
         (_, "/v1/solve" | "/v1/price") => {
             operation["parameters"] = json!([
-                {"name": "format", "in": "query", "schema": {"enum": Vec::from_iter(FORMATS.iter().map(|it| it.0))}},
+                {"name": "format", "in": "query", "schema": {"enum": Vec::from_iter(FORMATS.iter().map(|it| it.name))}},
                 {"name": "stream", "in": "query", "schema": {"type": "boolean"},
                  "description": "Lines of JSON, each with the key progress or plan. The last has result, or error."},
             ]);
             let others = FORMATS
                 .iter()
-                .map(|it| it.1)
+                .map(|it| it.media)
                 .chain([LINES])
                 .map(|media| (media.to_owned(), json!({})));
             others

@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::calls::{self, Call};
+use super::call::Call;
 use super::reply::{Refusal, Reply};
+use super::work;
 use crate::formats::{all_roles, sheets as read_sheets};
 
 pub(super) const PAGE: &str = include_str!("../../web/dist/index.html");
@@ -18,7 +19,7 @@ pub(super) fn roles() -> String {
 }
 
 pub(super) fn sheets(call: &Call) -> Result<Reply, Refusal> {
-    calls::json(read_sheets(&call.open()?.0.problem)?)
+    work::json(read_sheets(&call.open()?.0.problem)?)
 }
 
 /// It answers even where some rows are faulty, so that those can be pinned on it.
@@ -28,5 +29,5 @@ pub(super) fn map(call: &Call) -> Result<Reply, Refusal> {
         .server
         .problem(&envelope, &options)
         .or_else(|error| call.server.source(&envelope, &options)?.inspect().0.ok_or(error))?;
-    calls::json(crate::report::ground(&builder.context))
+    work::json(crate::report::ground(&builder.context))
 }

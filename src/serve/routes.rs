@@ -2,9 +2,9 @@
 
 use hyper::StatusCode;
 
-use super::calls::{self, Call};
+use super::call::Call;
 use super::reply::{JSON, Refusal, Reply, whole};
-use super::{Server, metrics, openapi, planner};
+use super::{Server, metrics, openapi, planner, work};
 
 pub(super) enum Action {
     /// A `GET`, with its media type.
@@ -37,19 +37,19 @@ const fn get(
 }
 
 pub(super) const ROUTES: &[Route] = &[
-    post("/v1/solve", "Plans routes", calls::solve),
-    post("/v1/verify", "Checks a plan and prices it", calls::verify),
+    post("/v1/solve", "Plans routes", work::solve),
+    post("/v1/verify", "Checks a plan and prices it", work::verify),
     post(
         "/v1/price",
         "Gives a plan's routes their times and costs as they stand, whatever rules they break",
-        calls::price,
+        work::price,
     ),
-    post("/v1/sweep", "Compares sizes of the fleet", calls::sweep),
-    post("/v1/matrix", "Gives the travel costs between places, as a problem", calls::matrix),
+    post("/v1/sweep", "Compares sizes of the fleet", work::sweep),
+    post("/v1/matrix", "Gives the travel costs between places, as a problem", work::matrix),
     post(
         "/v1/inspect",
         "Says how the files are read, and all that is wrong with them",
-        calls::inspect,
+        work::inspect,
     ),
     post("/v1/sheets", "Gives the cells of files.problem as text", planner::sheets),
     post("/v1/map", "Gives the places' positions, and the streets around them", planner::map),
@@ -57,9 +57,9 @@ pub(super) const ROUTES: &[Route] = &[
     get("/", "The planner's page", "text/html; charset=utf-8", |_| planner::PAGE.into()),
     get("/planner.js", "Its script", "text/javascript; charset=utf-8", |_| planner::SCRIPT.into()),
     get("/planner.css", "Its style", "text/css; charset=utf-8", |_| planner::STYLE.into()),
-    post("/", "Answers a request in VROOM's format", calls::vroom),
-    post("/optimization", "The same, where openrouteservice has it", calls::vroom),
-    post("/vroom/v0", "The same, where its clients now look for it", calls::vroom),
+    post("/", "Answers a request in VROOM's format", work::vroom),
+    post("/optimization", "The same, where openrouteservice has it", work::vroom),
+    post("/vroom/v0", "The same, where its clients now look for it", work::vroom),
     get("/health", "Says that the server is up", JSON, |server| {
         let has_roads = server.settings.source.wants_roads();
         serde_json::json!({"status": "ok", "version": env!("CARGO_PKG_VERSION"), "roads": has_roads}).to_string()

@@ -137,6 +137,13 @@ fn each_route_answers_as_the_command_does() {
 }
 
 #[test]
+fn a_matrix_under_revisit_holds_the_shortest_paths() {
+    let request = json!({"costs": [[0, 1, 9], [1, 0, 1], [9, 1, 0]], "options": {"revisit": true}});
+    let costs = &Server::start("", "").post("/v1/matrix", &request).json()["costs"];
+    assert_eq!(costs, &json!([[0, 1, 2], [1, 0, 1], [2, 1, 0]]));
+}
+
+#[test]
 fn an_error_has_a_code_a_path_and_no_flag() {
     let server = Server::start("--max-body 1 --max-tasks 50", "");
     let answer = server

@@ -165,9 +165,10 @@ def sweep(
     """
     if not (isinstance(vehicles, range) and vehicles and vehicles.step == 1 and vehicles[0] >= 0):
         raise bad_input("vehicles: sweep needs the sizes to compare; give a range(1, 9), say")
+    costs = as_graph(costs)
     table, given = _inputs.prepared(costs, keywords)
     first, last = (min(size, sys.maxsize) for size in (vehicles[0], vehicles[-1]))
-    return Sweep._of(_native.sweep(table, first, last, given, listener(progress)))
+    return Sweep._on(costs, _native.sweep(table, first, last, given, listener(progress)))
 
 
 def matrix(places: Costs, **keywords: Unpack[SourceKeywords]) -> Problem:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Hashable, Mapping, Sequence
 from types import ModuleType
 from typing import Any, Generic, Self, TypeVar
 
@@ -11,6 +12,8 @@ Native = TypeVar("Native")
 
 class Holder(Generic[Native]):
     _native: Native
+    _labels: Sequence[Hashable] | Mapping[int, Hashable] = ()
+    """By row, the user's own for the nodes of a graph."""
 
     def __init__(self) -> None:
         raise TypeError(f"a {type(self).__name__} is a result, and cannot be made directly")
@@ -21,8 +24,15 @@ class Holder(Generic[Native]):
         holder._native = native
         return holder
 
+    @classmethod
+    def _on(cls, costs: object, native: Native) -> Self:
+        """The result with the labels of its graph, if it has one."""
+        holder = cls._of(native)
+        holder._labels = costs._labels if isinstance(costs, Holder) else ()
+        return holder
+
     def __deepcopy__(self, _: Any) -> Self:
-        return self._of(self._native)
+        return self._on(self, self._native)
 
 
 def framed(page: str) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NotRequired, TypedDict, cast
@@ -127,18 +127,6 @@ class Plan(Holder[_native.Plan]):
     `print(plan)` shows what the command prints, and a notebook shows the report. Whole numbers
     come as `int`. It pickles.
     """
-
-    _labels: Sequence[Hashable] | Mapping[int, Hashable] = ()
-
-    @classmethod
-    def _on(cls, costs: object, native: _native.Plan) -> Plan:
-        """The plan with the labels of its graph, if it has one."""
-        plan = cls._of(native)
-        plan._labels = getattr(costs, "_labels", ()) if isinstance(costs, Holder) else ()
-        return plan
-
-    def __deepcopy__(self, _: Any) -> Plan:
-        return self._on(self, self._native)
 
     @cached_property
     def _keys(self) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, Self, cast
 
@@ -118,7 +118,7 @@ class Sweep(Holder[_native.Sweep]):
     @property
     def plans(self) -> dict[int, Plan]:
         """Each size that has a plan, with it."""
-        return {size: Plan._of(plan) for size, plan in self._native.plans()}
+        return {size: Plan._on(self, plan) for size, plan in self._native.plans()}
 
     def to_dict(self) -> dict[str, Any]:
         """What `fleetbound sweep --json` prints."""
@@ -139,8 +139,9 @@ class Sweep(Holder[_native.Sweep]):
     def _repr_html_(self) -> str:
         return framed(self._native.html())
 
-    def __getstate__(self) -> str:
-        return self._native.snapshot()
+    def __getstate__(self) -> str | tuple[str, Sequence[Hashable] | Mapping[int, Hashable]]:
+        return (self._native.snapshot(), self._labels) if self._labels else self._native.snapshot()
 
-    def __setstate__(self, state: str) -> None:
-        self._native = _native.Sweep.restore(state)
+    def __setstate__(self, state: str | tuple[str, Sequence[Hashable]]) -> None:
+        text, self._labels = (state, ()) if isinstance(state, str) else state
+        self._native = _native.Sweep.restore(text)

@@ -62,6 +62,19 @@ def test_labels_of_any_kind_name_stops_starts_and_ends_and_outlast_a_pickle():
         assert (plan.value, plan.routes[0].nodes) == (6, [(0, 1), (0, 2), (0, 3), (0, 4)])
 
 
+def test_a_sweep_keeps_the_labels():
+    sweep = fleetbound.sweep(ring(), vehicles=range(1, 2), stops=[(0, 1)], end=(0, 2))
+    for own in (sweep, pickle.loads(pickle.dumps(sweep))):
+        assert own.plans[1].routes[0].nodes == [(0, 0), (0, 1), (0, 2)]
+
+
+def test_waves_on_one_graph_log_a_note_once(caplog):
+    graph = fleetbound.Graph(ring())
+    notes = [fleetbound.solve(graph, stops=[(0, node)]).notes for node in (1, 2, 3)]
+    assert notes == [["stops: it lists 1 of the 6 locations"]] * 3
+    assert caplog.messages == [f"note: {notes[0][0]}"]
+
+
 def test_numbers_are_labels_and_not_rows():
     frame = pd.DataFrame(
         {"u": [30, 10, 20], "v": [10, 20, 30], "metres": [1, 2, 4], "toll": [8, 16, 32]}

@@ -7,9 +7,9 @@ use pyo3::types::PyDict;
 use super::job::{Caller, Failure, Flag};
 use super::keywords::{self, GivenPlan};
 use super::objects::{Certificate, Plan, Problem, Sweep};
-use super::request::{Request, SOURCE};
+use super::request::{Request, keys_with};
 use crate::formats::verdict::{Verdict, mismatch};
-use crate::request::{options, reading, settings};
+use crate::request::options;
 
 /// A result as JSON, and in a sentence.
 type Answer = (String, String);
@@ -24,12 +24,12 @@ pub(super) fn keywords_of(call: &str) -> PyResult<Vec<&'static str>> {
         "solve" => options::SOLVE,
         _ => return Err(PyValueError::new_err(call.to_owned())),
     };
-    Ok([SOURCE, reading::KEYS, settings::PROBLEM, &settings::limits(), others].concat())
+    Ok(keys_with(others))
 }
 
 #[pyfunction]
 pub(super) fn check_solve_keywords(keys: Vec<String>) -> PyResult<()> {
-    let known = [SOURCE, reading::KEYS, settings::PROBLEM, &settings::limits(), options::SOLVE];
+    let known = keys_with(options::SOLVE);
     keys.iter().try_for_each(|key| keywords::check(key, &known))
 }
 

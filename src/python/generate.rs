@@ -14,7 +14,7 @@ const KEYWORDS: &[&str] = &["kind", "size", "vehicles", "seed", "edges"];
 
 #[pyfunction(name = "generate")]
 pub(super) fn make(py: Python, settings: &Bound<PyDict>) -> PyResult<Problem> {
-    let keywords = Keywords::new(settings, &[KEYWORDS])?;
+    let keywords = Keywords::new(settings, KEYWORDS)?;
     Ok(Caller::default().run(py, move |line| {
         let (graph, notes) = keywords.file("edges").as_ref().map(read_graph).transpose()?.unzip();
         line.tell(notes.iter().flatten());

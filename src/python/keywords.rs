@@ -31,7 +31,7 @@ pub(super) struct Keywords {
 }
 
 impl Keywords {
-    pub(super) fn new(given: &Bound<PyDict>, known: &[&[&str]]) -> PyResult<Self> {
+    pub(super) fn new(given: &Bound<PyDict>, known: &[&str]) -> PyResult<Self> {
         let mut keywords = Self::default();
         for (key, value) in given {
             let key: String = key.extract()?;
@@ -86,7 +86,7 @@ fn profiles(given: &Bound<PyAny>) -> PyResult<Vec<(String, [Option<Table>; 3])>>
     let profile = |(name, own): (String, Bound<PyAny>)| {
         let (place, mut tables) = (format!("profiles.{name}"), [None, None, None]);
         for (key, table) in entries(&own, &place)? {
-            check(&key, &[&Tables::KEYS])?;
+            check(&key, &Tables::KEYS)?;
             let slot = tables
                 .iter_mut()
                 .zip(Tables::KEYS)
@@ -99,8 +99,8 @@ fn profiles(given: &Bound<PyAny>) -> PyResult<Vec<(String, [Option<Table>; 3])>>
     entries(given, "profiles")?.into_iter().map(profile).collect()
 }
 
-pub(super) fn check(key: &str, known: &[&[&str]]) -> PyResult<()> {
-    let known = known.iter().copied().flatten().copied();
+pub(super) fn check(key: &str, known: &[&str]) -> PyResult<()> {
+    let known = known.iter().copied();
     if known.clone().any(|name| name == key) {
         return Ok(());
     }

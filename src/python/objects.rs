@@ -1,6 +1,8 @@
-//! What the package's classes hold. None of it changes once it is made.
+//! What the package's classes hold. Nothing that they show changes once they are made.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
@@ -19,11 +21,13 @@ pub(super) struct Problem {
     #[pyo3(get)]
     names: Vec<String>,
     #[pyo3(get)]
-    pub(super) notes: Vec<String>,
+    notes: Vec<String>,
     #[pyo3(get)]
     unit: Option<&'static str>,
     #[pyo3(get)]
     summary: String,
+    /// The notes that calls on it have logged.
+    logged: Mutex<HashSet<String>>,
 }
 
 impl Problem {
@@ -47,9 +51,16 @@ impl Problem {
             notes: builder.notes.clone(),
             unit: builder.context.unit.map(model::Unit::name),
             summary: builder.graph().map(model::Graph::summary).unwrap_or_default(),
+            logged: Mutex::default(),
             // The limits of the call that made it are not those of later ones.
             builder: ProblemBuilder { watch: Default::default(), ..builder },
         }
+    }
+
+    /// It says so once at most, so that many calls on one problem or graph do not repeat a note.
+    pub(super) fn is_news(&self, note: &String) -> bool {
+        !self.notes.contains(note)
+            && self.logged.lock().unwrap_or_else(PoisonError::into_inner).insert(note.clone())
     }
 
     pub(super) fn build(&self) -> Result<model::Problem, Error> {

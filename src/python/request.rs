@@ -15,7 +15,7 @@ use crate::request::{reading, settings};
 use crate::roads::Watch;
 
 /// Those that give tables, files and servers.
-pub(super) const SOURCE: &[&str] = &[
+const SOURCE: &[&str] = &[
     "names",
     "durations",
     "duration_unit",
@@ -34,6 +34,11 @@ pub(super) const SOURCE: &[&str] = &[
     "geocoder",
 ];
 
+/// The keywords of a problem, and the `others`.
+pub(super) fn keys_with(others: &[&'static str]) -> Vec<&'static str> {
+    [SOURCE, reading::KEYS, settings::PROBLEM, &settings::limits(), others].concat()
+}
+
 pub(super) struct Request {
     costs: Given,
     pub(super) keywords: Keywords,
@@ -44,12 +49,9 @@ impl Request {
     pub(super) fn new(
         costs: &Bound<PyAny>,
         keywords: &Bound<PyDict>,
-        others: &[&str],
+        others: &[&'static str],
     ) -> PyResult<Self> {
-        let keywords = Keywords::new(
-            keywords,
-            &[SOURCE, reading::KEYS, settings::PROBLEM, &settings::limits(), others],
-        )?;
+        let keywords = Keywords::new(keywords, &keys_with(others))?;
         Ok(Self { costs: Given::new(costs)?, keywords })
     }
 
@@ -111,11 +113,10 @@ impl Request {
 
     /// Tells those of the `notes` that the user has not seen for an earlier problem.
     pub(super) fn tell(&self, line: &Line, notes: &[String]) {
-        let seen = match &self.costs {
-            Given::Problem(problem) => &problem.get().notes[..],
-            _ => &[],
-        };
-        line.tell(notes.iter().filter(|note| !seen.contains(note)));
+        line.tell(notes.iter().filter(|note| match &self.costs {
+            Given::Problem(problem) => problem.get().is_news(note),
+            _ => true,
+        }));
     }
 
     fn source(&self) -> Result<Source, Error> {

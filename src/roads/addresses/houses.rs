@@ -41,7 +41,7 @@ impl House {
             let (first, last) = (leading(own), own.split_once('-').and_then(|it| leading(it.1)));
             first == Some(number)
                 || first.zip(last).is_some_and(|(first, last)| {
-                    (first..=last.min(first + NEIGHBOURS.0)).contains(&number)
+                    (first..=last.min(first.saturating_add(NEIGHBOURS.0))).contains(&number)
                         && (first % 2 == number % 2 || number == last)
                 })
         })

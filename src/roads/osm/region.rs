@@ -14,7 +14,7 @@ use crate::roads::{Bulk, Profile};
 const SIGNATURE: &[u8] = b"fleetbound prepared map\n";
 
 /// It rises whenever the layout changes, or what a tag means.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Region {

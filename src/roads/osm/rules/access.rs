@@ -145,15 +145,31 @@ fn metres(value: &str) -> Option<f32> {
 
 /// From `7.5`, `7.5 t`, `3500 kg`, `10 st` or `10000 lbs`.
 fn tonnes(value: &str) -> Option<f32> {
-    // A comma before three digits parts thousands.
     let (weight, unit) = quantity(value)?;
-    let grouped =
-        if value.split_once('.').is_some_and(|it| it.1.starts_with("000")) { 1000.0 } else { 1.0 };
+    // In kilograms and pounds, a mark before three digits parts thousands.
+    let decimals =
+        value.split_once('.').map(|it| it.1.bytes().take_while(u8::is_ascii_digit).count());
+    let grouped = if decimals == Some(3) { 1000.0 } else { 1.0 };
     match &*unit.to_lowercase() {
         "" | "t" | "tonnes" => Some(weight),
         "st" | "ton" | "tons" => Some(weight * 0.907),
         "kg" => Some(grouped * weight / 1000.0),
         "lb" | "lbs" => Some(grouped * weight * 0.000_453_6),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_weight_with_a_mark_for_thousands_bars_a_lorry_and_no_car() {
+        for limit in ["7,500 kg", "7.500 kg", "12,000 kg", "16,500 lbs", "7,5", "7.500 t"] {
+            let mut tags = Tags::default();
+            tags.refill([("maxweight", limit)].into_iter());
+            let bars = |profile| is_too_tight(&tags, profile, Bulk::of(profile));
+            assert_eq!([Profile::Car, Profile::Lorry].map(bars), [false, true], "{limit}");
+        }
     }
 }

@@ -11,6 +11,15 @@ const NEIGHBOURS: (u32, f64) = (24, 150.0);
 /// Parts of a street that are so many metres apart may be in two towns.
 const ONE_STREET: f64 = 5000.0;
 
+/// What an address says besides its street and its number.
+#[derive(Clone, Copy)]
+pub(super) struct Locality<'a> {
+    /// With a space on either side of each.
+    pub(super) words: &'a str,
+    /// Whether they name a town of the map.
+    pub(super) names_town: bool,
+}
+
 pub(super) struct House {
     door: Door,
     /// Those that it lists, without spaces.
@@ -60,7 +69,7 @@ impl House {
     }
 
     /// How well the `rest` of an address speaks for it. Below 0, it is somewhere else.
-    fn support(&self, (rest, names_town): (&str, bool)) -> i8 {
+    fn support(&self, Locality { words: rest, names_town }: Locality) -> i8 {
         let [postcode, town] = [&self.door.postcode, &self.door.town]
             .map(|it| Some(spaced(&words(it))).filter(|it| it.len() > 1));
         let district = |code: &str| code.trim().chars().take(3).collect::<String>();
@@ -97,8 +106,7 @@ fn middle<'a>(houses: &[&'a House]) -> Option<(&'a House, f64)> {
         .min_by(|one, other| one.1.total_cmp(&other.1))
 }
 
-/// `rest` is what else the address says, and whether that names a town of the map.
-pub(super) fn find(streets: &[&[House]], numbers: &[String], rest: (&str, bool)) -> Found {
+pub(super) fn find(streets: &[&[House]], numbers: &[String], rest: Locality) -> Found {
     let (all, whole) =
         (|| streets.iter().copied().flatten(), numbers.last().and_then(|it| it.parse().ok()));
     let exact = numbers
@@ -134,7 +142,7 @@ pub(super) fn find(streets: &[&[House]], numbers: &[String], rest: (&str, bool))
     Found { quality: if is_sure { Match::House } else { Match::Ambiguous }, candidates }
 }
 
-fn interpolated(street: &[House], number: u32, rest: (&str, bool)) -> Option<(String, LatLon)> {
+fn interpolated(street: &[House], number: u32, rest: Locality) -> Option<(String, LatLon)> {
     let same_side = || {
         street.iter().filter_map(|it| Some((it.number()?, it))).filter(|it| {
             it.0 % 2 == number % 2
@@ -161,7 +169,7 @@ fn interpolated(street: &[House], number: u32, rest: (&str, bool)) -> Option<(St
 }
 
 /// A point of each street: by the nearest number, or else in its middle.
-fn along(streets: &[&[House]], number: Option<u32>, rest: (&str, bool)) -> Found {
+fn along(streets: &[&[House]], number: Option<u32>, rest: Locality) -> Found {
     let points = streets.iter().filter_map(|street| {
         let support = street.iter().map(|it| it.support(rest)).max()?;
         let houses = Vec::from_iter(street.iter().filter(|it| it.support(rest) == support));

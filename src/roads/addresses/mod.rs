@@ -5,16 +5,18 @@ mod houses;
 mod streets;
 mod words;
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
-use self::houses::House;
+use self::houses::{House, Locality};
 use self::streets::{Likeness, Streets};
 use self::words::{Word, is_kind, is_number, is_storey, is_unit, words};
 use crate::model::{Found, LatLon, Match};
 
 const MOST_CANDIDATES: usize = 5;
-/// No street's name has more, and no address.
-const MOST_WORDS: [usize; 2] = [8, 40];
+/// Of an address.
+const MOST_WORDS: usize = 40;
+const MOST_WORDS_OF_STREET: usize = 8;
 
 /// An address as the map has it. Without a number it is a point on its street.
 #[derive(Clone, Debug, Default)]
@@ -44,8 +46,17 @@ struct Reading {
     numbers: Vec<String>,
     /// The words that are neither, each after a space.
     rest: String,
-    /// Less is better.
-    rank: (bool, Likeness, isize, u8),
+    rank: Rank,
+}
+
+/// Less is better, field by field.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    lacks_number: bool,
+    likeness: Likeness,
+    name_length: Reverse<usize>,
+    /// How unusual the number's place is: across a comma, or on the wrong side of its street.
+    oddity: u8,
 }
 
 impl Addresses {
@@ -94,10 +105,12 @@ impl Addresses {
 
     fn reading(&self, address: &str) -> Option<Reading> {
         let mut words = words(address);
-        words.truncate(MOST_WORDS[1]);
+        words.truncate(MOST_WORDS);
         let best = |may_slip| self.readings(&words, may_slip).min_by_key(|it| it.rank);
         match best(false) {
-            Some(sure) if !sure.rank.0 && sure.rank.1 != Likeness::Unlike => Some(sure),
+            Some(sure) if !sure.rank.lacks_number && sure.rank.likeness != Likeness::Unlike => {
+                Some(sure)
+            }
             _ => best(true),
         }
     }
@@ -108,7 +121,7 @@ impl Addresses {
         may_slip: bool,
     ) -> impl Iterator<Item = Reading> + 'a {
         let ends = move |first: usize| {
-            (first + 1..=words.len().min(first + MOST_WORDS[0]))
+            (first + 1..=words.len().min(first + MOST_WORDS_OF_STREET))
                 .take_while(move |&end| end == first + 1 || !words[end - 1].follows_comma)
         };
         let spans = (0..words.len()).flat_map(move |first| ends(first).map(move |end| first..end));
@@ -137,7 +150,8 @@ impl Addresses {
             // A town may be named as a street is.
             let is_town = number.is_none() && self.towns.contains(&spaced(&words[span.clone()]));
             let (oddity, numbers) = number.unwrap_or_default();
-            let rank = (numbers.is_empty(), likeness, -(name.concat().len() as isize), oddity);
+            let name_length = Reverse(name.concat().len());
+            let rank = Rank { lacks_number: numbers.is_empty(), likeness, name_length, oddity };
             (!is_town).then_some(Reading { streets, numbers, rest, rank })
         })
     }
@@ -145,8 +159,9 @@ impl Addresses {
     fn door(&self, reading: &Reading) -> Found {
         let streets = Vec::from_iter(reading.streets.iter().map(|&it| &self.houses[it][..]));
         let names_town = self.towns.iter().any(|town| reading.rest.contains(town));
-        let mut found = houses::find(&streets, &reading.numbers, (&reading.rest, names_town));
-        if reading.rank.1 == Likeness::Unlike {
+        let rest = Locality { words: &reading.rest, names_town };
+        let mut found = houses::find(&streets, &reading.numbers, rest);
+        if reading.rank.likeness == Likeness::Unlike {
             found.quality = found.quality.max(Match::Ambiguous);
         }
         found

@@ -44,8 +44,11 @@ impl Name {
         let whole = key(words.iter().copied());
         let mut take = |is_first: bool, fits: fn(&str) -> bool| {
             let (&word, rest) = if is_first { words.split_first() } else { words.split_last() }?;
-            (fits(word) && !rest.iter().all(|it| is_kind(it)))
-                .then(|| (words = rest, word.to_owned()).1)
+            if !fits(word) || rest.iter().all(|it| is_kind(it)) {
+                return None;
+            }
+            words = rest;
+            Some(word.to_owned())
         };
         let direction = take(true, is_direction).or_else(|| take(false, is_direction));
         let kind = take(false, is_kind);

@@ -4,8 +4,10 @@ use std::fs::File;
 use std::io::{BufReader, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
+use std::sync::OnceLock;
 
 use osmpbf::{BlobReader, BlobType, ByteOffset};
+use rayon::prelude::*;
 
 use super::elements::{Block, Element};
 use crate::model::Error;
@@ -15,6 +17,9 @@ const FETCH_AGAIN: &str = "download or copy it again";
 /// What a PBF file holds after the length of its first header.
 const SIGNATURE: &[u8] = b"OSMHeader";
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
+
+/// Called before each block is read. An error ends the reading.
+type Step<'a> = dyn Fn() -> Result<(), Error> + Sync + 'a;
 
 pub(super) struct Blocks<'a> {
     path: &'a Path,
@@ -63,9 +68,35 @@ impl<'a> Blocks<'a> {
         self.offsets.len()
     }
 
-    pub(super) fn read<T>(&self, index: usize, take: impl FnOnce(&Block) -> T) -> Result<T, Error> {
+    /// What `take` makes of each of the blocks at `indices`, on all threads.
+    pub(super) fn each<T: Send + Sync>(
+        &self,
+        indices: &[usize],
+        step: &Step,
+        take: impl Fn(&Block) -> T + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let parts = Vec::from_iter(indices.iter().map(|_| OnceLock::new()));
+        self.visit(indices, step, &|place, block| _ = parts[place].set(take(block)))?;
+        Ok(parts.into_iter().filter_map(OnceLock::into_inner).collect())
+    }
+
+    /// Not generic, so that the parallel loop is compiled once.
+    fn visit(
+        &self,
+        indices: &[usize],
+        step: &Step,
+        take: &(dyn Fn(usize, &Block) + Sync),
+    ) -> Result<(), Error> {
+        indices.par_iter().enumerate().try_for_each(|(place, &index)| {
+            step()?;
+            self.read(index, |block| take(place, block))
+        })
+    }
+
+    fn read(&self, index: usize, take: impl FnOnce(&Block)) -> Result<(), Error> {
         if let Some(elements) = &self.written {
-            return Ok(take(&Block::Written(elements)));
+            take(&Block::Written(elements));
+            return Ok(());
         }
         let offset = self.offsets[index];
         let blob = reader(self.path)?.blob_from_offset(offset);
@@ -100,7 +131,7 @@ fn refusal(error: &osmpbf::Error, offset: ByteOffset) -> Error {
 
 /// `None` for PBF.
 fn xml_in(path: &Path) -> Result<Option<Box<dyn Read>>, Error> {
-    let open = |is_packed: bool| {
+    let open = |is_packed: bool| -> Result<_, Error> {
         let file = File::open(path).map_err(unreadable)?;
         Ok(if is_packed {
             Box::new(flate2::read::MultiGzDecoder::new(file)) as Box<dyn Read>
@@ -111,7 +142,8 @@ fn xml_in(path: &Path) -> Result<Option<Box<dyn Read>>, Error> {
     let [start, unpacked] = [false, true].map(|is_packed| {
         let mut start = Vec::new();
         // What is not packed cannot be unpacked.
-        open(is_packed).map(|file| (file.take(1024).read_to_end(&mut start), start).1)
+        let _ = open(is_packed)?.take(1024).read_to_end(&mut start);
+        Ok::<_, Error>(start)
     });
     let (start, unpacked) = (start?, unpacked?);
     let has = |bytes: &[u8], text: &[u8]| bytes.windows(text.len()).any(|window| window == text);

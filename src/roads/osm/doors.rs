@@ -1,12 +1,13 @@
 //! Reads the addresses of an extract, and the names of its streets.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use osmpbf::RelMemberType;
 use rayon::prelude::*;
 
 use super::blocks::Blocks;
-use super::elements::{Block, Cursor, Id, Steps};
+use super::elements::{Block, Cursor, Id, Steps, sorted};
 use super::point::Point;
 use super::rules::Tags;
 use crate::model::{Error, LatLon};
@@ -56,7 +57,7 @@ pub(super) fn read(
     let with_ways = Vec::from_iter(all.iter().copied().filter(|&it| parts[it].2));
     let mut outlines = Vec::from_iter(parts.into_iter().flat_map(|part| part.0));
 
-    let wanted = sorted(outlines.iter().flat_map(|it| &it.ways).copied());
+    let wanted = sorted(outlines.iter().flat_map(|it| &it.ways).copied().collect());
     let ways = each(blocks, if wanted.is_empty() { &[] } else { &with_ways }, watch, |block| {
         let (mut found, mut wanted) = (Vec::new(), Cursor::new(&wanted));
         block.ways(|id, _, steps| found.extend(wanted.holds(id).then(|| (id, corners(steps)))));
@@ -67,9 +68,8 @@ pub(super) fn read(
         corners.extend(own.iter().filter_map(|id| ways.get(id)).flatten());
     }
 
-    let wanted = sorted(
-        outlines.iter().flat_map(|it| &it.corners).filter(|it| it.1.is_none()).map(|it| it.0),
-    );
+    let unplaced = outlines.iter().flat_map(|it| &it.corners).filter(|it| it.1.is_none());
+    let wanted = sorted(unplaced.map(|it| it.0).collect());
     let mut nodes = each(blocks, &with_nodes, watch, |block| {
         let (mut found, mut wanted) = (Vec::new(), Cursor::new(&wanted));
         block.nodes(|id, _| wanted.holds(id), |id, point, _| found.push((id, point)));
@@ -94,29 +94,15 @@ pub(super) fn read(
     Ok(placed.collect())
 }
 
-fn each<T: Send>(
+fn each<T: Send + Sync>(
     blocks: &Blocks,
     indices: &[usize],
     watch: &Watch,
     take: impl Fn(&Block) -> T + Sync,
 ) -> Result<Vec<T>, Error> {
-    let done = std::sync::atomic::AtomicUsize::new(0);
-    let read = |&index: &usize| {
-        watch.step(
-            "reading the addresses",
-            done.fetch_add(1, std::sync::atomic::Ordering::Relaxed),
-            indices.len(),
-        )?;
-        blocks.read(index, &take)
-    };
-    indices.par_iter().map(read).collect()
-}
-
-fn sorted(ids: impl Iterator<Item = Id>) -> Vec<Id> {
-    let mut ids = Vec::from_iter(ids);
-    ids.par_sort_unstable();
-    ids.dedup();
-    ids
+    let done = AtomicUsize::new(0);
+    let step = || watch.step("reading the addresses", done.fetch_add(1, Relaxed), indices.len());
+    blocks.each(indices, &step, take)
 }
 
 fn corners(steps: &mut Steps) -> Vec<(Id, Option<Point>)> {

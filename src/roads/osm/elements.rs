@@ -1,6 +1,7 @@
 //! The nodes, ways and relations of one block, whether the extract is PBF or XML.
 
 use osmpbf::{PrimitiveBlock, RelMemberType};
+use rayon::prelude::*;
 
 use super::point::Point;
 use super::rules::Tags;
@@ -165,6 +166,13 @@ impl<'a> Block<'a> {
             }
         }
     }
+}
+
+/// Each once, as a [`Cursor`] wants them.
+pub(super) fn sorted(mut ids: Vec<Id>) -> Vec<Id> {
+    ids.par_sort_unstable();
+    ids.dedup();
+    ids
 }
 
 /// Looks ids up in a sorted list, at no cost while they come in rising order.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::area::Area;
 use super::blocks::Blocks;
-use super::elements::{Block, Cursor, Member};
+use super::elements::{Block, Cursor, Member, sorted};
 use super::point::Point;
 use super::rules::{Command, NodeRule, WayRule, ferry_seconds};
 use crate::model::Error;
@@ -133,6 +133,10 @@ fn read_within(reader: &Reader) -> Result<Extract, Error> {
     Ok(extract)
 }
 
+fn sort(nodes: &mut [Node]) {
+    nodes.par_sort_by_key(|node| node.id);
+}
+
 /// The nodes of an area. Nearly all that are asked for lie elsewhere, which one bit tells.
 #[derive(Default)]
 struct Near {
@@ -149,7 +153,7 @@ impl Near {
     }
 
     fn get_ready(&mut self) {
-        self.nodes.par_sort_by_key(|node| node.id);
+        sort(&mut self.nodes);
         self.marks = vec![0; Self::WORDS];
         let marks = self.nodes.iter().map(|node| Self::mark(node.id));
         marks.for_each(|(word, bit)| self.marks[word] |= bit);
@@ -172,17 +176,14 @@ impl Extract {
 
     /// The ids of its ways' nodes, in rising order.
     fn wanted(&self) -> Vec<Id> {
-        let mut wanted: Vec<Id> = self.ways.iter().flat_map(|way| &way.nodes).copied().collect();
-        wanted.par_sort_unstable();
-        wanted.dedup();
-        wanted
+        sorted(self.ways.iter().flat_map(|way| &way.nodes).copied().collect())
     }
 
     fn set_nodes(&mut self, nodes: Vec<Node>) {
         let bare = |&(id, point): &(Id, Point)| Node { id, point, rule: NodeRule::default() };
         self.nodes = nodes;
         self.nodes.extend(self.carried.iter().map(bare));
-        self.nodes.par_sort_by_key(|node| node.id);
+        sort(&mut self.nodes);
         self.nodes.dedup_by_key(|node| node.id);
     }
 }
@@ -197,26 +198,24 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn read<T>(&self, index: usize, take: impl FnOnce(&Block) -> T) -> Result<T, Error> {
-        let (done, all) = (self.done.fetch_add(1, Relaxed), self.blocks.len());
-        self.watch.step("reading the extract", done.min(all), all)?;
-        self.blocks.read(index, take)
-    }
-
-    fn each<T: Send>(
+    fn each<T: Send + Sync>(
         &self,
         indices: &[usize],
         take: impl Fn(&Block) -> T + Sync,
     ) -> Result<Vec<T>, Error> {
-        indices.par_iter().map(|&index| self.read(index, &take)).collect()
+        let all = self.blocks.len();
+        let step = || {
+            self.watch.step("reading the extract", self.done.fetch_add(1, Relaxed).min(all), all)
+        };
+        self.blocks.each(indices, &step, take)
     }
 
     /// Gives those of the blocks that hold nodes.
     fn add_ways(&self, indices: Range<usize>, extract: &mut Extract) -> Result<Vec<usize>, Error> {
         let take = |block: &Block| (self.ways_in(block, |_| None), block.has_nodes());
-        let parts = indices.clone().into_par_iter().map(|index| self.read(index, take));
+        let parts = self.each(&Vec::from_iter(indices.clone()), take)?;
         let mut node_blocks = Vec::new();
-        for (index, (part, has_nodes)) in indices.zip(parts.collect::<Result<Vec<_>, _>>()?) {
+        for (index, (part, has_nodes)) in indices.zip(parts) {
             extract.add(part);
             node_blocks.extend(has_nodes.then_some(index));
         }
@@ -231,15 +230,12 @@ impl Reader<'_> {
         extract: &mut Extract,
     ) -> Result<Option<usize>, Error> {
         let wanted = extract.wanted();
-        let parts = indices.par_iter().map(|&index| {
-            self.read(index, |block| {
-                let missed = (index < unread && block.has_ways()).then_some(index);
-                let mut wanted = Cursor::new(&wanted);
-                (self.nodes_in(block, |id, _| wanted.holds(id)), missed)
-            })
-        });
-        let parts = parts.collect::<Result<Vec<_>, _>>()?;
-        let last_missed = parts.iter().filter_map(|part| part.1).max();
+        let parts = self.each(indices, |block| {
+            let mut wanted = Cursor::new(&wanted);
+            (self.nodes_in(block, |id, _| wanted.holds(id)), block.has_ways())
+        })?;
+        let with_ways = indices.iter().zip(&parts).filter(|(_, (_, has_ways))| *has_ways);
+        let last_missed = with_ways.map(|(&index, _)| index).filter(|&index| index < unread).max();
         let mut nodes = Vec::with_capacity(wanted.len());
         nodes.extend(parts.into_iter().flat_map(|part| part.0));
         extract.set_nodes(nodes);

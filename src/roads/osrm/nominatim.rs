@@ -37,8 +37,8 @@ pub(crate) struct Nominatim<'a> {
 impl<'a> Nominatim<'a> {
     pub(crate) fn new(url: &str, watch: &'a Watch) -> Result<Self, Error> {
         let mut client = Client::new(Address::parse(url, Profile::Car)?, super::USUAL_TIMEOUT);
-        (client.pace, client.is_geocoder) =
-            (if client.address.is_own_machine { Duration::ZERO } else { PACE }, true);
+        client.pace = if client.address.is_own_machine { Duration::ZERO } else { PACE };
+        client.is_geocoder = true;
         Ok(Self { client, watch })
     }
 

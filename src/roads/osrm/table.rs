@@ -103,8 +103,8 @@ fn band(
         let tile = tile(client, request, &places[rows.clone()], columns)?;
         band.cells.iter_mut().zip(tile.cells).for_each(|(row, part)| row.extend(part));
         band.gaps.extend(tile.gaps);
-        (band.lacks_gaps, band.estimates) =
-            (band.lacks_gaps || tile.lacks_gaps, band.estimates + tile.estimates);
+        band.lacks_gaps |= tile.lacks_gaps;
+        band.estimates += tile.estimates;
     }
     Ok(band)
 }

@@ -92,7 +92,8 @@ impl Arguments {
     }
 
     fn files(&self) -> Vec<&Path> {
-        [&self.input, &self.osm].into_iter().filter_map(Option::as_deref).collect()
+        let request = self.input.as_deref().unwrap_or(Path::new("-"));
+        [request].into_iter().chain(self.osm.as_deref()).collect()
     }
 
     fn request(&self) -> Result<Request, Error> {

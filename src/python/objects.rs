@@ -21,7 +21,7 @@ pub(super) struct Problem {
     #[pyo3(get)]
     names: Vec<String>,
     #[pyo3(get)]
-    notes: Vec<String>,
+    pub(super) notes: Vec<String>,
     #[pyo3(get)]
     unit: Option<&'static str>,
     #[pyo3(get)]

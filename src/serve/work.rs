@@ -9,7 +9,6 @@ use crate::formats::verdict::Verdict;
 use crate::formats::write::SquareTable;
 use crate::formats::{Json, Origin, read_certificate_from, read_plan_from};
 use crate::load::Inspection;
-use crate::model::wording::{listed, quoted};
 use crate::model::{Error, Plan, StatedPlan};
 use crate::request::{Envelope, options, settings, vroom};
 use crate::save::plan_bytes;

@@ -28,16 +28,13 @@ def price(case: Case, instance: Instance, routes: Routes) -> float:
     )
 
 
-def _check_load(index: int, load: float, capacity: float | None) -> None:
-    if capacity is not None and exceeds(load, capacity):
-        raise InvalidPlanError(f"route {index} carries {load:.12g}, above {capacity:.12g}")
-
-
 def _check_limits(limits: Limits, routes: Routes, costs: list[float]) -> None:
     for index, (vehicle, route, cost) in enumerate(
         zip(limits.vehicles, routes, costs, strict=True)
     ):
-        _check_load(index, sum(limits.demand[row] for row in route[1:-1]), vehicle.capacity)
+        load = sum(limits.demand[row] for row in route[1:-1])
+        if vehicle.capacity is not None and load > vehicle.capacity:
+            raise InvalidPlanError(f"route {index} carries {load}, above {vehicle.capacity}")
         if vehicle.max_route is not None and exceeds(cost, vehicle.max_route):
             raise InvalidPlanError(f"route {index} costs {cost:.12g}, above {vehicle.max_route}")
 

@@ -6,9 +6,8 @@ It needs a release build of the package: `pip install .`
 import argparse
 import itertools
 import logging
+import math
 import resource
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -21,6 +20,8 @@ import networkx as nx
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
+
+from benchmarks.process import Supervisor
 
 Result = TypeVar("Result")
 
@@ -78,15 +79,12 @@ def command(program: Path, side: int, stops: int, *, compares: bool) -> None:
         np.savetxt(f"{folder}/stops.csv", nodes[1:], "%d", header="name", comments="")
         flags = f"--stops {folder}/stops.csv --start {nodes[0]} --revisit --threads 1"
         line = f"solve {folder}/arcs.csv {flags} --iterations 1000 --json --quiet".split()
-        meter = [sys.executable, str(Path(__file__).with_name("meter.py")), str(program)]
-        done = subprocess.run([*meter, *line], capture_output=True, text=True, check=True)
-    code, seconds, peak = map(float, done.stderr.splitlines()[-1].split())
-    if code != 0:
-        raise RuntimeError(done.stderr)
+        done = Supervisor(math.inf).measure([str(program.resolve()), *line])
+    if done.exit_code != 0:
+        raise done.crash()
     beside = f", and {timed(by_scipy, matrix, nodes)[1]:.1f} s with SciPy" if compares else ""
-    print(
-        f"{stops} stops among {side * side} nodes: {seconds:.1f} s in {peak / 1024:.0f} MB{beside}"
-    )
+    used = f"{done.seconds:.1f} s in {done.megabytes:.0f} MB"
+    print(f"{stops} stops among {side * side} nodes: {used}{beside}")
 
 
 def beside_networkx() -> None:

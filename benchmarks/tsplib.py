@@ -77,16 +77,12 @@ Instance = MatrixInstance | PlaneInstance
 def read_instance(path: Path, *, rounded: bool = True) -> Instance:
     """Read an EXPLICIT or EUC_2D file, gzipped or not."""
 
-    def parse(header: Entries, sections: Entries) -> Instance:
+    def parse(text: str) -> Instance:
+        header, sections = split(text)
         refuse_others(sections, KNOWN_SECTIONS)
         return parse_costs(header, sections, rounded=rounded)
 
-    return read_file(path, parse)
-
-
-def read_file(path: Path, parse: Callable[[Entries, Entries], Parsed]) -> Parsed:
-    """Give `parse` the header and the sections."""
-    return read_text(path, lambda text: parse(*split(text)))
+    return read_text(path, parse)
 
 
 def read_text(path: Path, parse: Callable[[str], Parsed]) -> Parsed:

@@ -58,6 +58,11 @@ class Case:
     # Only where the file states the fleet and the rules itself: the flags that go with it.
     flags: tuple[str, ...] | None = None
 
+    @staticmethod
+    def of_file(suite: str, name: str, file: Path, flags: tuple[str, ...] = ()) -> "Case":
+        """For a file that states its own fleet. Public sets share names, so the suite is added."""
+        return Case(suite, f"{suite}/{name}", file, Fleet.DEPOT, 1, Objective.TOTAL, flags=flags)
+
     @property
     def starts(self) -> list[int]:
         if self.fleet in (Fleet.DEPOT, Fleet.SOURCE_TO_TARGET):

@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from benchmarks import days, report, results, road_limits, table
+from benchmarks import days, quick, report, results, road_limits, table
 from benchmarks import options as command_line
 from benchmarks.audit import false_claims
 from benchmarks.case import Case
@@ -20,6 +20,7 @@ from benchmarks.solvers.fleetbound import NAME as FLEETBOUND
 from benchmarks.solvers.interface import Budget, Solver
 from benchmarks.solvers.peers import LKH, PEERS
 
+OUTPUT = REPOSITORY / "target" / "benchmarks"
 EXIT_FAULT = 1
 EXIT_BAD_INPUT = 2
 EXIT_INTERRUPTED = 130
@@ -50,7 +51,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _benchmark(options: Namespace) -> list[Run]:
-    folder: Path = options.out or REPOSITORY / time.strftime("target/benchmarks/%Y%m%d-%H%M%S")
+    folder: Path = options.out or OUTPUT / time.strftime("%Y%m%d-%H%M%S")
     results_file = folder / "results.csv"
     runs = results.load(results_file) if results_file.exists() else []
     wanted = _tasks(options)
@@ -76,6 +77,8 @@ def _benchmark(options: Namespace) -> list[Run]:
 
 
 def _cases(options: Namespace) -> list[Case]:
+    if options.quick:
+        return table.select(quick.cases(OUTPUT / "quick-cases"), options.suite, options.case)
     cases, folder = table.read_table(options.table), options.table.resolve().parent
     if any(case.flags is not None for case in cases):
         cases += days.cases(folder)
@@ -95,7 +98,7 @@ def _tasks(options: Namespace) -> list[Task]:
             case,
             solver,
             Budget(options.seconds, options.threads, seed),
-            skip=solver.name in optional and LKH.can_state(case),
+            skip=solver.name in optional and case.flags is None and LKH.states_fleet(case),
         )
         for case in _cases(options)
         for seed in options.seeds

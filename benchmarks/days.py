@@ -1,9 +1,10 @@
 """The suite `days`: problems in fleetbound's JSON, each with the best plan that a peer has made."""
 
 import csv
+from dataclasses import replace
 from pathlib import Path
 
-from benchmarks.case import Case, Fleet, Objective
+from benchmarks.case import Case
 from benchmarks.errors import InputError
 from benchmarks.rank import Rank
 
@@ -19,19 +20,15 @@ def cases(folder: Path) -> list[Case]:
 
 def _case(file: Path, best: dict[str, Rank]) -> Case:
     name = file.name.partition(".json")[0]
-    reference = best.get(name)
-    return Case(
-        suite=SUITE,
-        name=f"{SUITE}/{name}",
-        file=file,
-        fleet=Fleet.DEPOT,
-        vehicles=1,
-        objective=Objective.TOTAL,
-        reference=reference.value if reference else None,
-        reference_priority=reference.unserved_priority if reference else 0,
-        reference_tasks=reference.unserved_tasks if reference else 0,
-        reference_is="best seen" if reference else "",
-        flags=(),
+    case = Case.of_file(SUITE, name, file)
+    if name not in best:
+        return case
+    return replace(
+        case,
+        reference=best[name].value,
+        reference_priority=best[name].unserved_priority,
+        reference_tasks=best[name].unserved_tasks,
+        reference_is="best seen",
     )
 
 

@@ -17,6 +17,7 @@ EXAMPLES = """examples:
   python -m benchmarks benchmarks/example/table.csv --seconds 0.5
   python -m benchmarks --suite atsp --solvers fleetbound,lkh --seconds 1 --seeds 0..4
   python -m benchmarks --case 'monaco-*' --prefer-lkh --out target/benchmarks/monaco
+  python -m benchmarks --quick --solvers fleetbound --baseline OLD --seconds 1 --seeds 0..2
   python -m benchmarks --render target/benchmarks/monaco/results.csv"""
 
 
@@ -25,7 +26,9 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     options = parser.parse_args(arguments)
     if options.render and options.table:
         parser.error("--render runs nothing, so it takes no TABLE")
-    if not options.render and not options.table:
+    if options.quick and (options.table or options.render):
+        parser.error("--quick runs cases of its own, so it takes no TABLE and no --render")
+    if not (options.render or options.table or options.quick):
         if not os.environ.get(DATA_VARIABLE):
             parser.error(f"give a TABLE, or set {DATA_VARIABLE} to the folder of benchmarks.csv")
         options.table = Path(os.environ[DATA_VARIABLE]) / "benchmarks.csv"
@@ -47,6 +50,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="TABLE",
         help=f"the cases, as CSV (default: ${DATA_VARIABLE}/benchmarks.csv)",
     )
+    add("--quick", action="store_true", help="run the made-up cases for tuning, and no TABLE")
     add("--suite", action="extend", type=_names, default=[], help="only these suites, as a,b")
     add("--case", action="append", default=[], metavar="GLOB", help="only such cases; repeatable")
     add(

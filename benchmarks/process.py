@@ -59,7 +59,9 @@ class Supervisor:
             try:
                 return self._wait(process, deadline)
             finally:
-                process.send_signal(end_by)
+                # The whole group, since a peer may start a process in its turn.
+                if process.poll() is None:
+                    os.killpg(process.pid, end_by)
 
     def _wait(self, process: subprocess.Popen[str], deadline: float) -> Finished:
         while time.monotonic() < deadline:
@@ -83,6 +85,7 @@ def _start(command: Sequence[str]) -> subprocess.Popen[str]:
             encoding="utf-8",
             errors="replace",
             cwd=REPOSITORY,
+            process_group=0,
             env=os.environ | NO_THREAD_POOLS,
         )
     except OSError as error:

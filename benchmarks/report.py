@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
+from itertools import product
 from statistics import fmean, median
 from typing import TypeVar
 
@@ -42,7 +43,9 @@ def render(runs: Sequence[Run]) -> str:
             *_means(suite_runs),
             *(_against_the_better_peer(suite_runs) if suite == days.SUITE else ()),
             *_ratio_table(suite_runs),
+            *_declined(suite_runs),
         ]
+    blocks += _in_less_time(runs)
     if failures := [_failure(run) for run in runs if run.attempted and run.value is None]:
         blocks += ["## Runs without a valid plan", _bullets(failures)]
     blocks += ["## Hardware and versions", _bullets(_setup(runs))]
@@ -226,13 +229,59 @@ def _ratio_table(runs: Sequence[Run]) -> list[str]:
     return [_table(header, rows)] if rows else []
 
 
+def _declined(runs: Sequence[Run]) -> list[str]:
+    declined = (run for run in runs if run.outcome is Outcome.CANNOT_STATE and run.detail)
+    lines = []
+    for solver, own in _grouped(declined, lambda run: run.solver).items():
+        rules = dict.fromkeys(rule for run in own for rule in run.detail.split(", "))
+        lines.append(f"{_title(solver)} declines: {', '.join(rules)}.")
+    return [_bullets(lines)] if lines else []
+
+
+def _in_less_time(runs: Sequence[Run]) -> Iterator[str]:
+    """A table for each of our limits and each longer one of the peers', on equal threads."""
+
+    def by_budget(solvers: Container[str]) -> dict[tuple[float, int], list[Run]]:
+        own = (run for run in runs if run.solver in solvers and run.attempted)
+        return _grouped(own, lambda run: (run.seconds, run.threads))
+
+    header = ["suite", "no worse than the best peer", "mean excess over it", "worst", "worst case"]
+    ours, theirs = by_budget([FLEETBOUND]), by_budget(PEERS)
+    for (short, threads), (long, their_threads) in product(ours, theirs):
+        if short >= long or threads != their_threads:
+            continue
+        peers = _grouped(theirs[long, threads], lambda run: run.case)
+        opposed = (run for run in ours[short, threads] if run.case in peers)
+        if suites := _grouped(opposed, lambda run: run.suite):
+            yield f"## fleetbound in {short:g} s, the peers in {long:g} s"
+            yield f"Threads: {threads}. Each case compares the solvers' means over their seeds."
+            yield _table(header, [[it, *_best_peer_cells(suites[it], peers)] for it in suites])
+
+
+def _best_peer_cells(ours: Sequence[Run], peers: dict[str, list[Run]]) -> list[str]:
+    """A seed without a valid plan loses fleetbound the case."""
+    kept_up, excesses = [], []
+    for case, own in _grouped(ours, lambda run: run.case).items():
+        means = map(_mean_rank, _grouped(peers[case], lambda run: run.solver).values())
+        best = min(filter(None, means), default=None)
+        mean = _mean_rank(own) if all(run.rank for run in own) else None
+        kept_up.append(mean is not None and _verdict(mean, best) != "loss")
+        if mean and best and best.value and mean.unserved == best.unserved:
+            excesses.append((mean.value / best.value - 1, case))
+    count = f"{sum(kept_up)} of {len(kept_up)}"
+    if not excesses:
+        return [count, "", "", ""]
+    worst, worst_case = max(excesses)
+    return [count, f"{fmean(it for it, _ in excesses):z.2%}", f"{worst:z.2%}", worst_case]
+
+
 def _failure(run: Run) -> str:
     return f"{run.case}, {run.solver}, seed {run.seed}: {run.outcome} ({run.detail})"
 
 
 def _setup(runs: Sequence[Run]) -> list[str]:
     machines = [f"{run.hardware}; runs at a time: {run.jobs}" for run in runs]
-    versions = [f"{_title(run.solver)}: {run.version}" for run in runs]
+    versions = [f"{_title(run.solver)}: {run.version}" for run in runs if run.version]
     return list(dict.fromkeys(machines + versions))
 
 

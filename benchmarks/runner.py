@@ -50,9 +50,12 @@ class Runner:
         self._supervisor = supervisor
         self._jobs = jobs
         self._hardware = hardware.describe()
-        solvers = {task.solver.name: task.solver for task in tasks}
-        self._versions = {name: solver.version() for name, solver in solvers.items()}
         self._instances = _read_instances(task.case for task in tasks)
+        # One that declines every case need not be installed.
+        self._versions: dict[str, str] = {}
+        for task in tasks:
+            if task.solver.name not in self._versions and not self._declined(task):
+                self._versions[task.solver.name] = task.solver.version()
 
     def run(self, on_finished: Callable[[Run], None]) -> None:
         """Report each run in the order of the tasks. An interrupt kills the running solvers."""
@@ -64,9 +67,12 @@ class Runner:
                 self._supervisor.cancelled.set()
                 pool.shutdown(cancel_futures=True)
 
+    def _declined(self, task: Task) -> list[str]:
+        return task.solver.declines(task.case, self._instances[task.case.name])
+
     def _perform(self, task: Task) -> Run:
-        if not task.solver.can_state(task.case):
-            return self._record(task, Outcome.CANNOT_STATE)
+        if declined := self._declined(task):
+            return replace(self._record(task, Outcome.CANNOT_STATE), detail=", ".join(declined))
         if task.skip:
             return self._record(task, Outcome.SKIPPED)
 
@@ -117,7 +123,7 @@ class Runner:
             reference_priority=task.case.reference_priority,
             reference_tasks=task.case.reference_tasks,
             reference_is=task.case.reference_is,
-            version=self._versions[task.solver.name],
+            version=self._versions.get(task.solver.name, ""),
             hardware=self._hardware,
             jobs=self._jobs,
         )

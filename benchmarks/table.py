@@ -56,25 +56,23 @@ def select(cases: Sequence[Case], suites: Sequence[str], patterns: Sequence[str]
 
 
 def _parse_case(row: dict[str, str], folder: Path) -> Case:
-    case = Case(
-        suite=row["suite"],
-        name=row["case"],
-        file=folder / row["file"],
-        fleet=Fleet.DEPOT,
-        vehicles=1,
-        objective=Objective.TOTAL,
-        reference=float(row["reference"]) if row.get("reference") else None,
-        reference_is=row.get("reference_is", ""),
-    )
+    file = folder / row["file"]
     if "flags" in row:
-        # Public sets give one name to several variants of an instance.
-        return replace(case, name=f"{case.suite}/{case.name}", flags=tuple(row["flags"].split()))
+        case = Case.of_file(row["suite"], row["case"], file, tuple(row["flags"].split()))
+    else:
+        case = _parse_fleet(row, file)
+    reference = float(row["reference"]) if row.get("reference") else None
+    return replace(case, reference=reference, reference_is=row.get("reference_is", ""))
 
+
+def _parse_fleet(row: dict[str, str], file: Path) -> Case:
     rounding = row.get("rounding", "")
     if rounding not in ("", "none"):
         raise ValueError(f"rounding is {rounding!r}, but must be empty or 'none'")
-    case = replace(
-        case,
+    case = Case(
+        suite=row["suite"],
+        name=row["case"],
+        file=file,
         fleet=Fleet(row["fleet"]),
         vehicles=int(row["k"]),
         objective=Objective(row["objective"]),

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from benchmarks.rules.problem import Problem
-from benchmarks.tsplib import Floats
+from benchmarks.tsplib import Floats, PlaneInstance
 
 # What each flag adds, in steps, before it rounds down.
 ROUNDINGS = {"--truncate-to": 0.0, "--round-to": 0.5}
@@ -29,6 +29,13 @@ class Flags:
             return exact
         steps: Floats = np.floor(exact / float(self.step) + ROUNDINGS[rounding] + HAIR)
         return steps * self.step.numerator / self.step.denominator
+
+    def plane(self, points: Floats) -> PlaneInstance | None:
+        """The points, where VRPLIB's distances are whole or exact as in TSPLIB."""
+        if self.rounding == "--no-rounding":
+            return PlaneInstance(points, rounded=False)
+        whole = self.rounding in (None, "--round-to") and self.step == 1
+        return PlaneInstance(points, rounded=True) if whole else None
 
     def refuse_rounding(self) -> None:
         if self.rounding:

@@ -30,9 +30,10 @@ def parse(header: Entries, sections: Entries, flags: Flags) -> Problem:
         raise ValueError("VEHICLES is missing")
 
     instance = tsplib.parse_costs(header, sections, rounded=False)
-    costs = instance.matrix()
+    costs, plane = instance.matrix(), None
     if isinstance(instance, PlaneInstance):
         costs = flags.distances(costs, default="--round-to")
+        plane = flags.plane(instance.points)
     else:
         flags.refuse_rounding()
     size = len(costs)
@@ -45,7 +46,7 @@ def parse(header: Entries, sections: Entries, flags: Flags) -> Problem:
     if header["TYPE"] == "VRPB":
         _deliver_first(costs, jobs, depots)
     vehicles = _vehicles(header, sections, size, depots)
-    return Problem(costs, jobs, vehicles, unlimited="VEHICLES" not in header)
+    return Problem(costs, jobs, vehicles, unlimited="VEHICLES" not in header, plane=plane)
 
 
 def _stops(header: Entries, sections: Entries, size: int, depots: list[int]) -> tuple[Job, ...]:

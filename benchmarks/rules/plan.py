@@ -1,6 +1,7 @@
 """Reads the `visits` of a route in fleetbound's JSON, and ties each to the problem's task."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -38,8 +39,7 @@ class VisitReader:
         self._key = "name" if problem.named else "at"
         self._tasks = {
             (task.kind, job.name if problem.named else task.at): (task, job)
-            for job in problem.jobs
-            for task in job.tasks
+            for job, task in problem.tasks
         }
 
     def read(self, vehicle: Vehicle, route: StatedRoute) -> list[Visit]:
@@ -94,11 +94,18 @@ def trips(visits: list[Visit]) -> list[list[Visit]]:
     return found
 
 
+def stated_task(job: Job, task: Task) -> dict[str, Any]:
+    return {"kind": task.kind, "name": job.name, "at": task.at}
+
+
+def stated_route(vehicle: Vehicle, visits: Iterable[dict[str, Any]] = ()) -> StatedRoute:
+    start, end = {"kind": Kind.START, "at": vehicle.start}, {"kind": Kind.END, "at": vehicle.end}
+    return [start, *visits, end]
+
+
 def from_paths(problem: Problem, paths: list[list[int]]) -> list[StatedRoute]:
     """Routes without times, from their rows. A row without a task is taken for a reload."""
-    work: dict[int, dict[str, Any]] = {
-        task.at: {"kind": task.kind, "name": job.name} for job in problem.jobs for task in job.tasks
-    }
+    work = {task.at: stated_task(job, task) for job, task in problem.tasks}
     try:
         return [
             [

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from benchmarks.case import Objective
-from benchmarks.tsplib import Floats
+from benchmarks.tsplib import Floats, PlaneInstance
 
 # When something may begin, ends included.
 Window = tuple[float, float]
@@ -103,6 +103,12 @@ class Problem:
     objective: Objective = Objective.TOTAL
     # Else the file has no names and one task at each row, so a plan's names are its solver's own.
     named: bool = False
+    # Only where the costs are its distances, but for forbidden legs.
+    plane: PlaneInstance | None = None
+
+    @property
+    def tasks(self) -> list[tuple[Job, Task]]:
+        return [(job, task) for job in self.jobs for task in job.tasks]
 
     @property
     def kinds_of_load(self) -> int:

@@ -11,7 +11,9 @@ from benchmarks.case import Case
 from benchmarks.errors import CrashError, InputError, InvalidPlanError, NoPlanError, OverrunError
 from benchmarks.problem_file import write_problem
 from benchmarks.process import Supervisor
+from benchmarks.rules.problem import Problem
 from benchmarks.solvers.interface import Answer, Budget
+from benchmarks.tsplib import Instance
 
 NAME = "fleetbound"
 # An earlier build, run beside it.
@@ -37,8 +39,8 @@ class Fleetbound:
             ) from error
         return finished.stdout.removeprefix(NAME).strip() or "unknown"
 
-    def can_state(self, case: Case) -> bool:
-        return True
+    def declines(self, case: Case, instance: Instance | Problem) -> list[str]:
+        return []
 
     def prepare(self, case: Case) -> None:
         if case.limits and case.name not in self._problems:

@@ -6,6 +6,8 @@ from typing import Protocol
 from benchmarks.case import Case, Routes
 from benchmarks.process import Supervisor
 from benchmarks.rules.plan import StatedRoute
+from benchmarks.rules.problem import Problem
+from benchmarks.tsplib import Instance
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,8 @@ class Solver(Protocol):
     def version(self) -> str:
         """Raise `InputError` where the solver is not installed."""
 
-    def can_state(self, case: Case) -> bool: ...
+    def declines(self, case: Case, instance: Instance | Problem) -> list[str]:
+        """Name what it cannot state of the case: nothing, where it can run."""
 
     def prepare(self, case: Case) -> None:
         """Write what the solver will read, before the clock starts."""

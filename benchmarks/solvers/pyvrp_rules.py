@@ -8,7 +8,7 @@ import pyvrp
 from pyvrp.constants import MAX_VALUE
 from pyvrp.stop import MaxRuntime
 
-from benchmarks.rules.plan import StatedRoute
+from benchmarks.rules.plan import StatedRoute, stated_route, stated_task
 from benchmarks.rules.problem import Job, Kind, Load, Problem, Vehicle
 from benchmarks.solvers.costs import Integers
 from benchmarks.solvers.interface import Budget
@@ -22,10 +22,7 @@ def solve(problem: Problem, budget: Budget) -> list[StatedRoute]:
     """The routes state no times: PyVRP's are on rounded legs, and the check finds true ones."""
     model = Model(problem)
     result = pyvrp.solve(model.data(), MaxRuntime(budget.seconds), budget.seed, collect_stats=False)
-    routes: list[StatedRoute] = [
-        [{"kind": Kind.START, "at": vehicle.start}, {"kind": Kind.END, "at": vehicle.end}]
-        for vehicle in problem.fleet()
-    ]
+    routes = [stated_route(vehicle) for vehicle in problem.fleet()]
     unused = list(model.types.values())
     for route in result.best.routes():
         routes[unused[route.vehicle_type()].pop()][1:1] = map(model.visit, list(route)[1:-1])
@@ -89,8 +86,7 @@ class Model:
         if activity.is_depot():
             return {"kind": Kind.RELOAD, "at": self._depots[activity.idx][0]}
         job = (self._stops if activity.is_client() else self._shipments)[activity.idx]
-        task = job.tasks[activity.is_delivery()]
-        return {"kind": task.kind, "name": job.name, "at": task.at}
+        return stated_task(job, job.tasks[activity.is_delivery()])
 
     def _barred(self, vehicle: Vehicle) -> Barred:
         jobs = (job for job in self._problem.jobs if not vehicle.may_serve(job))

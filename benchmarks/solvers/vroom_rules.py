@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import vroom
 
-from benchmarks.rules.plan import StatedRoute
+from benchmarks.rules.plan import StatedRoute, stated_task
 from benchmarks.rules.problem import Job, Kind, Load, Problem, Task, Vehicle, Window
 from benchmarks.solvers.interface import Budget
 from benchmarks.solvers.scaling import Scale
@@ -39,7 +39,7 @@ class Model:
         self._problem = problem
         self._scale = Scale.of(problem, LATEST)
         self._kinds_of_load = problem.kinds_of_load
-        self.tasks = [(job, task) for job in problem.jobs for task in job.tasks]
+        self.tasks = problem.tasks
         self._ids = {(job.name, task.kind): id_ for id_, (job, task) in enumerate(self.tasks)}
         # One skill for each set of vehicles that may serve a job states skills and names alike.
         self._crews = list(dict.fromkeys(map(self._crew, problem.jobs)))
@@ -73,8 +73,7 @@ class Model:
         places = {"start": vehicle.start, "end": vehicle.end, "break": None}
         if step["type"] in places:
             return {"kind": step["type"], "at": places[step["type"]]}
-        job, task = self.tasks[step["id"]]
-        return {"kind": task.kind, "name": job.name, "at": task.at}
+        return stated_task(*self.tasks[step["id"]])
 
     def _crew(self, job: Job) -> frozenset[Vehicle]:
         return frozenset(it for it in self._problem.vehicles if it.may_serve(job))

@@ -66,8 +66,8 @@ def test_a_peer_reaches_the_optimum_under_limits_that_bind(peer, vehicles):
 
 def test_only_two_peers_are_given_limits():
     case = limited(VehicleLimits(7), VehicleLimits(), fleet="depot")
-    assert {name for name, peer in PEERS.items() if peer.can_state(case)} == {"pyvrp", "vroom"}
-    assert not any(peer.can_state(replace(case, min_stops=1)) for peer in PEERS.values())
+    assert {name for name, peer in PEERS.items() if peer.states_fleet(case)} == {"pyvrp", "vroom"}
+    assert not any(peer.states_fleet(replace(case, min_stops=1)) for peer in PEERS.values())
     assert _decode_request(encode_request("vroom", case, Budget(1)))[1] == case
 
 

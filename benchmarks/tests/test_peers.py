@@ -32,7 +32,7 @@ def stated(cases):
             name, case, id=f"{name}-{case.fleet}-{case.vehicles}-{case.objective}-{case.min_stops}"
         )
         for (name, peer), case in product(PEERS.items(), cases)
-        if peer.can_state(case)
+        if peer.states_fleet(case)
     ]
 
 
@@ -118,7 +118,7 @@ def test_lkh_restarts_until_the_optimum_or_the_limit(error):
     ],
 )
 def test_who_can_state_what(case, peers):
-    assert {name for name, peer in PEERS.items() if peer.can_state(case)} == peers
+    assert {name for name, peer in PEERS.items() if peer.states_fleet(case)} == peers
 
 
 @pytest.mark.parametrize("min_stops", [0, 1])

@@ -87,6 +87,21 @@ def test_unequal_limits_never_share_a_table():
     assert "| LKH | 1 of 1 | 0 of 1 |  |  |  |" in report
 
 
+def test_a_shorter_limit_is_set_against_the_best_peers_mean():
+    ours = {"won": (99, 101), "lost": (104, 106), "failed": (90, None), "unopposed": (1, 1)}
+    theirs = {"pyvrp": (90, 130), "commiv": (100, 100)}
+    runs = [run(case, "fleetbound", ours[case][it], seed=it) for case in ours for it in (0, 1)]
+    runs += [
+        run(case, peer, values[seed], seed=seed, seconds=10.0)
+        for case in ("won", "lost", "failed")
+        for peer, values in theirs.items()
+        for seed in (0, 1)
+    ]
+    _, _, section = render(runs).partition("## fleetbound in 2 s, the peers in 10 s")
+    assert "| town | 1 of 3 | 2.50% | 5.00% | lost |" in section
+    assert "## fleetbound in" not in render(RUNS)
+
+
 @pytest.mark.parametrize(
     ("fields", "finding"),
     [

@@ -126,9 +126,11 @@ def test_the_command_hands_over_the_file_and_judges_the_plan(
     ],
     ids=["windows bind", "hours bind", "capacity binds"],
 )
-def test_pyvrp_and_vroom_alone_of_the_peers_take_it(command, tmp_path, old, new, value):
+def test_three_peers_take_it(command, tmp_path, capsys, old, new, value):
     (tmp_path / "day.vrp").write_text(DAY.replace(old, new))
-    assert main([*command, "--solvers", "pyvrp,vroom,lkh,ortools"]) == 0
-    pyvrp, vroom, *others = results.load(tmp_path / "out" / "results.csv")
-    assert [pyvrp.value, vroom.value] == pytest.approx([value, value])
-    assert not any(run.attempted for run in others)
+    assert main([*command, "--solvers", "pyvrp,vroom,commiv,lkh,ortools,ails"]) == 0
+    runs = results.load(tmp_path / "out" / "results.csv")
+    assert [run.value for run in runs[:3]] == pytest.approx([value] * 3)
+    assert not any(run.attempted for run in runs[3:])
+    report = capsys.readouterr().out
+    assert "- AILS-II declines: costs other than Euclidean distances, a limited fleet" in report

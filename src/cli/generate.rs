@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::outputs::check_outputs;
 use super::{console, values};
+use crate::formats::write::npy;
 use crate::formats::{Keyword, Origin, Output, check_one_stdin, is_stdin, read_graph};
 use crate::generate::{Instance, Kind, generate, triangles};
 use crate::model::Error;
@@ -94,7 +95,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Error> {
     match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
         Some("json") => Output::new(path).write_text(instance),
         Some("npy") if instance.has_default_fleet() => {
-            Output::new(path).write(|out| instance.write_npy(out))
+            let (size, cells) = instance.cells();
+            Output::new(path).write(|out| npy("<i4", size, cells.map(u32::to_le_bytes), out))
         }
         Some("npy") => refused(
             "an array holds no fleet",

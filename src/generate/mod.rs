@@ -9,10 +9,8 @@ mod streets;
 mod tests;
 
 use std::fmt;
-use std::io::{self, Write};
 
 use fastrand::Rng;
-use npyz::WriterBuilder;
 
 use crate::model::{CostsBuilder, Error, Problem, ProblemBuilder, Tripartite, Vehicle};
 
@@ -160,12 +158,9 @@ impl Instance {
         self.vehicles == [(0, 0)]
     }
 
-    /// The costs as a NumPy array of 32-bit integers.
-    pub(crate) fn write_npy(&self, out: impl Write) -> io::Result<()> {
-        let options = npyz::WriteOptions::<i32>::new().default_dtype();
-        let mut array = options.shape(&[self.size as u64; 2]).writer(out).begin_nd()?;
-        array.extend((0..self.size).flat_map(&self.rows).map(u32::cast_signed))?;
-        array.finish()
+    /// The number of locations, and the costs row by row.
+    pub(crate) fn cells(&self) -> (usize, impl Iterator<Item = u32>) {
+        (self.size, (0..self.size).flat_map(&self.rows))
     }
 }
 

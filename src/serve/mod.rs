@@ -86,8 +86,8 @@ pub(crate) fn run(
         metrics: Default::default(),
         problems: Default::default(),
     });
-    let runtime = tokio::runtime::Builder::new_multi_thread()
-        .worker_threads(2)
+    // One thread moves the bytes. Each request works on a thread of its own.
+    let runtime = tokio::runtime::Builder::new_current_thread()
         .thread_stack_size(STACK_BYTES)
         .enable_all()
         .build()

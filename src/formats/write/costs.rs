@@ -4,8 +4,6 @@ use std::borrow::Cow;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use npyz::WriterBuilder;
-
 use super::guard::cell;
 use crate::formats::ceilings::check_table_size;
 use crate::formats::json::Json;
@@ -64,14 +62,8 @@ impl<'a> SquareTable<'a> {
 
     /// Every cost came in as a 64-bit float, so one holds it exactly.
     pub(crate) fn npy(&self, out: &mut dyn Write) -> io::Result<()> {
-        let shape = [self.names.len() as u64; 2];
-        let mut array = npyz::WriteOptions::<f64>::new()
-            .default_dtype()
-            .shape(&shape)
-            .writer(out)
-            .begin_nd()?;
-        array.extend(self.cells().map(|cost| cost.map_or(f64::INFINITY, Amount::to_f64)))?;
-        array.finish()
+        let cells = self.cells().map(|cost| cost.map_or(f64::INFINITY, Amount::to_f64));
+        super::npy("<f8", self.names.len(), cells.map(f64::to_le_bytes), out)
     }
 
     pub(crate) fn tsplib(&self, name: &str, out: &mut dyn Write) -> io::Result<()> {

@@ -4,6 +4,7 @@ mod costs;
 mod geojson;
 mod gpx;
 mod guard;
+mod npy;
 mod stop_list;
 #[cfg(feature = "python")]
 mod stop_table;
@@ -21,7 +22,9 @@ pub(crate) use guard::{unguarded, write_row};
 pub(crate) use stop_table::{rows_json, stop_list_json};
 #[cfg(feature = "spreadsheets")]
 pub(crate) use workbook::xlsx;
-pub(crate) use {costs::SquareTable, geojson::geojson, gpx::gpx, stop_list::csv, sweep::sweep_csv};
+pub(crate) use {
+    costs::SquareTable, geojson::geojson, gpx::gpx, npy::npy, stop_list::csv, sweep::sweep_csv,
+};
 
 const OSM_CREDIT: &str = "Roads © OpenStreetMap contributors, under the Open Database License";
 

@@ -36,7 +36,7 @@ impl ErrorKind {
 
 /// A failure. Its `Display` form names the file, the place, the cause and the fix, where known,
 /// on one line that is safe to print on a terminal.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
 /// Boxed, so that a `Result` stays small where one is returned for every cell of a table.
@@ -134,6 +134,8 @@ impl Error {
         self
     }
 }
+
+impl std::error::Error for Error {}
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -23,8 +23,9 @@ from ._holder import Holder
 def prepared(costs: object, keywords: Mapping[str, Any]) -> tuple[object, dict[str, Any]]:
     """The costs and the keywords. Names and a unit that the costs carry become defaults."""
     costs = as_graph(costs)
-    if isinstance(costs, Graph):
-        keywords = {key: costs._named(key, value) for key, value in keywords.items()}
+    graph = costs if isinstance(costs, Graph) else _graph_of(costs)
+    if graph is not None:
+        keywords = {key: graph._named(key, value) for key, value in keywords.items()}
     keywords = _with_fleet(keywords)
     given = {key: _keyword(key, value, keywords.get("columns")) for key, value in keywords.items()}
     if given.get("durations") is not None:
@@ -40,6 +41,13 @@ def prepared(costs: object, keywords: Mapping[str, Any]) -> tuple[object, dict[s
     if is_pandas(costs, "DataFrame"):
         return _frame(costs, given), given
     return _array(costs, given), given
+
+
+def _graph_of(problem: object) -> Graph | None:
+    """That of a problem on a graph, unless its labels are just its names."""
+    if isinstance(problem, Holder) and not all(isinstance(it, str) for it in problem._labels):
+        return Graph._on(problem, problem._native)
+    return None
 
 
 def _are_records(value: object) -> TypeGuard[Sequence[Mapping[Any, Any]]]:

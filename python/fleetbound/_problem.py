@@ -5,14 +5,20 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Unpack
 
 from . import _inputs, _native
+from ._graph import as_graph
 from ._holder import Holder, pandas
 
 if TYPE_CHECKING:
+    from collections.abc import Hashable, Mapping, Sequence
+
     import numpy as np
     import pandas as pd
     from numpy.typing import NDArray
 
     from ._types import Costs, Path, ProblemKeywords
+
+    Snapshot = tuple[str, bytes]
+    Labelled = tuple[str, bytes, Sequence[Hashable] | Mapping[int, Hashable]]
 
 
 class Problem(Holder[_native.Problem]):
@@ -27,7 +33,9 @@ class Problem(Holder[_native.Problem]):
     """
 
     def __init__(self, costs: Costs, **keywords: Unpack[ProblemKeywords]) -> None:
+        costs = as_graph(costs)
         self._native = _native.read(*_inputs.prepared(costs, keywords))
+        self._labels = costs._labels if isinstance(costs, Holder) else ()
 
     @property
     def names(self) -> list[str]:
@@ -62,8 +70,10 @@ class Problem(Holder[_native.Problem]):
     def __repr__(self) -> str:
         return f"<Problem: {self._native.summary}>"
 
-    def __getstate__(self) -> tuple[str, bytes]:
-        return self._native.snapshot()
+    def __getstate__(self) -> Snapshot | Labelled:
+        snapshot = self._native.snapshot()
+        return (*snapshot, self._labels) if self._labels else snapshot
 
-    def __setstate__(self, state: tuple[str, bytes]) -> None:
-        self._native = _native.Problem.restore(*state)
+    def __setstate__(self, state: Snapshot | Labelled) -> None:
+        self._native = _native.Problem.restore(state[0], state[1])
+        self._labels = state[2] if len(state) == 3 else ()

@@ -62,6 +62,18 @@ def test_labels_of_any_kind_name_stops_starts_and_ends_and_outlast_a_pickle():
         assert (plan.value, plan.routes[0].nodes) == (6, [(0, 1), (0, 2), (0, 3), (0, 4)])
 
 
+def test_a_problem_keeps_the_labels():
+    problem = fleetbound.Problem(ring(), stops=[(0, 1)])
+    for own in (problem, pickle.loads(pickle.dumps(problem))):
+        assert fleetbound.solve(own, end=(0, 2)).routes[0].nodes == [(0, 0), (0, 1), (0, 2)]
+
+
+def test_a_table_that_may_be_revisited_is_saved_as_shortest_paths(tmp_path):
+    problem = fleetbound.Problem([[0, 1, 9], [9, 0, 1], [1, 9, 0]], revisit=True)
+    problem.save_costs(tmp_path / "costs.npy")
+    assert np.load(tmp_path / "costs.npy").tolist() == [[0, 1, 2], [2, 0, 1], [1, 2, 0]]
+
+
 def test_a_sweep_keeps_the_labels():
     sweep = fleetbound.sweep(ring(), vehicles=range(1, 2), stops=[(0, 1)], end=(0, 2))
     for own in (sweep, pickle.loads(pickle.dumps(sweep))):

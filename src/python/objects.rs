@@ -88,6 +88,11 @@ impl Problem {
     fn save_costs(&self, py: Python, path: PathBuf) -> PyResult<()> {
         let caveats = detached(py, || {
             let (file, problem) = (CostsFile::new(&path)?, self.build()?);
+            // A graph's costs are shortest paths already.
+            let problem = match problem.graph() {
+                Some(_) => problem,
+                None => crate::solve::with_shortest_paths(problem, &model::Options::new())?,
+            };
             let table = write::SquareTable::of(&problem)?;
             file.write(&table).map(|()| file.caveats(&table))
         })?;

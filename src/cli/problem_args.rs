@@ -116,7 +116,7 @@ impl ProblemArguments {
     }
 
     pub(super) fn read_from(&self, source: &Source) -> Result<ProblemBuilder, Error> {
-        self.laid_over(match SavedDay::open(&self.file, source) {
+        self.laid_over(match self.saved_day(source) {
             Some(day) => day.and_then(SavedDay::read).map_err(|error| self.in_file(error))?,
             None => source.read()?,
         })
@@ -125,13 +125,22 @@ impl ProblemArguments {
     pub(super) fn inspect(&self) -> Result<Inspection, Error> {
         let source = self.source(&Options::new(), false);
         let finish = |builder| self.sized(self.laid_over(builder)?);
-        let day = SavedDay::open(&self.file, &source).transpose();
+        let day = self.saved_day(&source).transpose();
         Ok(match day.map_err(|error| self.in_file(error))? {
             Some(SavedDay { source, options }) => Inspection::new(source, |builder| {
                 finish(crate::request::settings::apply(&options, builder)?)
             }),
             None => Inspection::new(source, finish),
         })
+    }
+
+    fn saved_day(&self, source: &Source) -> Option<Result<SavedDay, Error>> {
+        // A position that is no longer a start or an end would become a stop.
+        let sides = [
+            (self.open_start || !self.start.is_empty()).then_some("start"),
+            (self.open_end || !self.end.is_empty()).then_some("end"),
+        ];
+        SavedDay::open(&self.file, source, &Vec::from_iter(sides.into_iter().flatten()))
     }
 
     fn in_file(&self, error: Error) -> Error {

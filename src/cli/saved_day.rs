@@ -17,12 +17,18 @@ pub(super) struct SavedDay {
 }
 
 impl SavedDay {
-    /// `None` if the file is anything else. Of `source` it keeps the flags.
-    pub(super) fn open(file: &Path, source: &Source) -> Option<Result<Self, Error>> {
+    /// `None` if the file is anything else. The `flags` override its options, and replace those of
+    /// the keys `replaced`.
+    pub(super) fn open(
+        file: &Path,
+        flags: &Source,
+        replaced: &[&str],
+    ) -> Option<Result<Self, Error>> {
         let day = Envelope::read(&content_if_marked(file)?, &option_keys());
-        Some(day.and_then(|Envelope { problem, options, .. }| {
-            let source = reading::apply(&options, source.served(problem, usize::MAX))?;
-            Ok(Self { source, options })
+        Some(day.and_then(|Envelope { problem, mut options, .. }| {
+            options.values.retain(|(key, _)| !replaced.contains(&key.as_str()));
+            let source = reading::apply(&options, flags.served(problem, usize::MAX))?;
+            Ok(Self { source: source.overridden_by(flags), options })
         }))
     }
 

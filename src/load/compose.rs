@@ -5,7 +5,7 @@ use crate::formats::{
     self, Beside, Content, Lists, Names, Origin, Reading, Spots, Wanted, agreed_unit,
 };
 use crate::model::wording::counted;
-use crate::model::{Error, Graph, Measure, ProblemBuilder};
+use crate::model::{Error, Graph, Limits, Measure, ProblemBuilder};
 
 impl Source {
     /// Reads the files.
@@ -243,7 +243,11 @@ impl Source {
 /// Whether it has figures in the unit of its costs, other than those.
 fn has_further_costs(builder: &ProblemBuilder) -> bool {
     let own = builder.fleet.listed.iter().flatten().map(|it| &it.limits);
-    own.chain([&builder.fleet.default_limits]).any(|it| it.max_route.or(it.fixed_cost).is_some())
+    let may_fold = |it: &Limits| it.max_duration.or(it.max_distance).is_some();
+    builder.fleet.may_fold_limits && own.clone().any(may_fold)
+        || own
+            .chain([&builder.fleet.default_limits])
+            .any(|it| it.max_route.or(it.fixed_cost).is_some())
         || builder.settings.service.is_some()
         || builder.stops.is_some()
         || builder.shipments.is_some()

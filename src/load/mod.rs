@@ -8,6 +8,8 @@ mod profiles;
 mod roads;
 mod speed;
 mod straight_lines;
+#[cfg(all(test, feature = "cli"))]
+mod tests;
 mod vroom;
 
 use std::path::Path;
@@ -208,6 +210,35 @@ impl Source {
             positions,
             format!("{reading:?} {speed:?} {:?}", roads.choices()),
         )
+    }
+
+    /// With all that `flags` says in place of its own settings.
+    #[cfg(feature = "cli")]
+    pub(crate) fn overridden_by(mut self, flags: &Self) -> Self {
+        let (own, given) = (&mut self.reading, flags.reading.clone());
+        own.sheet = given.sheet.or(own.sheet.take());
+        own.directed = given.directed.or(own.directed);
+        own.labels = given.labels.or(own.labels);
+        own.decimal_comma = given.decimal_comma.or(own.decimal_comma);
+        own.is_month_first = given.is_month_first.or(own.is_month_first);
+        own.cost = given.cost.or(own.cost);
+        own.unit = given.unit.or(own.unit);
+        own.date = given.date.or(own.date);
+        own.is_timed |= given.is_timed;
+        own.revisits |= given.revisits;
+        own.accepts_loose |= given.accepts_loose;
+        own.ignored.retain(|heading| given.columns.iter().all(|it| it.1 != *heading));
+        own.columns.retain(|(role, heading)| {
+            !given.ignored.contains(heading)
+                && given.columns.iter().all(|it| it.0 != *role && it.1 != *heading)
+        });
+        own.columns.extend(given.columns);
+        self.stops = flags.stops.clone().or(self.stops);
+        self.fleet = flags.fleet.clone().or(self.fleet);
+        self.speed = flags.speed.or(self.speed);
+        self.positions.extend_from_slice(&flags.positions);
+        self.roads.override_by(&flags.roads);
+        self
     }
 
     /// For a file from a stranger. Roads serve only where it has no costs of its own.

@@ -86,6 +86,14 @@ impl RoadSettings {
         }
     }
 
+    #[cfg(feature = "cli")]
+    pub(super) fn override_by(&mut self, flags: &Self) {
+        self.profile = flags.profile.or(self.profile);
+        self.max_snap = flags.max_snap.or(self.max_snap);
+        self.drives_on_left = flags.drives_on_left.or(self.drives_on_left);
+        self.snaps_to_streets |= flags.snaps_to_streets;
+    }
+
     /// Those that a request can make.
     #[cfg(feature = "cli")]
     pub(super) fn choices(&self) -> impl fmt::Debug {

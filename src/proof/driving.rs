@@ -30,7 +30,7 @@ pub(super) fn check(
     }
     let Some(rule) = vehicle.limits.rest else { return Ok(()) };
     let limits = [rule.after_driving, rule.after_working].map(|it| it.unwrap_or(f64::INFINITY));
-    let mut spent = [0.0; 2];
+    let mut spent = rule.spent;
     for (place, halt) in halts.iter().enumerate().skip(1) {
         // It does best to drive as much as it may before each rest.
         let (mut now, mut left) = (timings[place - 1].departure, halt.drive.time.to_f64());
@@ -49,7 +49,9 @@ pub(super) fn check(
             );
         }
         spent[1] += halt.service.to_f64();
-        if left > slack || spent[1] > limits[1] + slack {
+        // A vehicle that leaves tired may still call where it has no work.
+        let is_overworked = halt.service.to_f64() > 0.0 && spent[1] > limits[1] + slack;
+        if left > slack || is_overworked {
             let goal = halt
                 .task
                 .map_or(format!("place {place} of its route"), |task| problem.task_title(task));

@@ -6,10 +6,10 @@ use super::call::Call;
 use super::messages::in_keys;
 use super::reply::{JSON, Refusal, Reply, whole};
 use crate::formats::verdict::Verdict;
-use crate::formats::write::SquareTable;
+use crate::formats::write::{SquareTable, sweep_csv};
 use crate::formats::{Json, Origin, read_certificate_from, read_plan_from};
 use crate::load::Inspection;
-use crate::model::{Error, Plan, StatedPlan};
+use crate::model::{Error, Plan, StatedPlan, Sweep};
 use crate::request::{Envelope, options, settings, vroom};
 use crate::save::plan_bytes;
 
@@ -92,14 +92,29 @@ pub(super) fn sweep(call: &Call) -> Result<Reply, Refusal> {
             .at("options.sizes")
             .fix("give a pair such as [1, 8]"),
     )?;
-    let sweep = crate::sweep(&call.server.problem(&envelope, &options)?, first..=last, &options)?;
-    match call.format.name {
-        "html" => Ok(whole(StatusCode::OK, call.format.media, sweep.to_html())),
-        _ => json(extended(
-            &sweep.to_json(),
-            &[("conclusion", Json::Text(sweep.conclusion()).to_string())],
-        )),
+    if let Some(field) = ["now", "change_cost"].iter().find_map(|it| envelope.options.field(it)) {
+        let error = Error::bad_input("a sweep plans the whole day anew");
+        return Err(field.locate(error.fix("leave it out, or call /v1/solve")).into());
     }
+    let write: fn(&Sweep) -> Vec<u8> = match call.format.name {
+        "json" | "view" => |sweep| {
+            let conclusion = Json::Text(sweep.conclusion()).to_string();
+            extended(&sweep.to_json(), &[("conclusion", conclusion)]).into()
+        },
+        "html" => |sweep| sweep.to_html().into(),
+        "txt" => |sweep| sweep.to_string().into(),
+        "csv" => |sweep| {
+            let mut bytes = Vec::new();
+            sweep_csv(sweep, &mut bytes).expect("memory takes any bytes");
+            bytes
+        },
+        _ => {
+            let error = Error::bad_input("a sweep has no such format").at("format");
+            return Err(error.fix("give 'json', 'html', 'csv' or 'txt'").into());
+        }
+    };
+    let sweep = crate::sweep(&call.server.problem(&envelope, &options)?, first..=last, &options)?;
+    Ok(whole(StatusCode::OK, call.format.media, write(&sweep)))
 }
 
 pub(super) fn matrix(call: &Call) -> Result<Reply, Refusal> {

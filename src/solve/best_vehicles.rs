@@ -91,6 +91,8 @@ impl<'a> Choice<'a> {
         fleet.sort_by_key(|(is_spare, it)| (*is_spare, it.0));
         let mut problem = self.problem.clone().fleet(fleet.into_iter().map(|(_, it)| it.1.clone()));
         (problem.fleet.starts, problem.fleet.ends) = Default::default();
+        // Each vehicle has its own by now, which its shift may have lowered.
+        (problem.fleet.limits.max_route, problem.fleet.default_limits.max_route) = (None, None);
         problem.vehicles(counts.iter().sum())
     }
 

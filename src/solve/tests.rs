@@ -151,3 +151,25 @@ fn the_bound_alone_never_exceeds_the_optimum() {
 fn no_bound_exceeds_the_optimum_on_many_problems() {
     rayon::join(|| check_seeds(0..10_000), || check_seeds(10_000..20_000));
 }
+
+#[test]
+fn the_checker_counts_the_driving_before_a_vehicle_leaves() {
+    let problem = |spent| {
+        let mut vehicle = crate::Vehicle::new().rest(45.0, Some(120.0), None);
+        vehicle.limits.rest.iter_mut().for_each(|rule| rule.spent = spent);
+        let costs = crate::Costs::from_rows(&[[0, 50], [50, 0]]).unwrap();
+        crate::Problem::builder(costs).fleet([vehicle]).build().unwrap()
+    };
+    let plan = crate::solve(&problem([0.0; 2]), &crate::Options::new()).unwrap();
+    let fault = crate::verify(&problem([100.0; 2]), &(&plan).into()).unwrap_err();
+    assert!(fault.to_string().contains("needs a rest"), "{fault}");
+}
+
+#[test]
+fn a_route_among_other_locations_has_no_walk() {
+    let plan = |size: usize| {
+        let costs = crate::Costs::from_rows(&vec![vec![1; size]; size]).unwrap();
+        crate::solve(&crate::Problem::builder(costs).build().unwrap(), &crate::Options::new())
+    };
+    assert!(plan(2).unwrap().walk(&plan(3).unwrap().routes()[0]).is_empty());
+}

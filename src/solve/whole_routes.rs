@@ -149,7 +149,8 @@ fn within_share(
         return Ok(RouteBound::default());
     }
     let share = if budget.stops_on_stagnation() { SHARE_WITHOUT_LIMIT } else { SHARE };
-    let budget = &budget.quiet_share(share);
+    // The radial bound alone has no use for iterations.
+    let budget = &if can_be_priced(legs) { budget.quiet_share(share) } else { budget.share(share) };
     let radial = match tasks_per_route < SHORT_ROUTE {
         true => radial(legs, fates, budget),
         false => Argument::default(),

@@ -124,6 +124,11 @@ fn each_route_answers_as_the_command_does() {
         |name: &str| json!({"text": std::fs::read_to_string(format!("examples/{name}")).unwrap()});
     let lists = json!({"files": {"problem": file("stops.csv")}, "options": {"sizes": [1, 2], "iterations": 10}});
     assert_eq!(server.post("/v1/sweep", &lists).json()["rows"][1]["vehicles"], 2);
+    assert!(server.post("/v1/sweep?format=csv", &lists).body.contains("vehicles,"));
+    assert_eq!(server.post("/v1/sweep?format=gpx", &lists).status, 400);
+    let mut under_way = lists.clone();
+    under_way["options"]["now"] = json!("10:00");
+    assert!(server.post("/v1/sweep", &under_way).body.contains("plans the whole day anew"));
     assert_eq!(server.post("/v1/matrix", &lists).json()["unit"], "seconds");
     assert_eq!(server.post("/v1/inspect", &lists).json()["faults"], json!([]));
     assert_eq!(

@@ -144,6 +144,13 @@ impl Sheet {
                 let cause = format!("the list has {}, but no {lacking}", self.title(column));
                 self.fault_of(column, Error::bad_input(cause).fix("name the columns lat and lon"));
             }
+            for (axis, lacking) in [("x", "y"), ("y", "x")] {
+                if let (Some(column), None) = (self.column(&role(axis)), self.axes(prefix)) {
+                    let cause = format!("the list has {}, but no {lacking}", self.title(column));
+                    let fix = format!("add --column {}=HEADING", role(lacking));
+                    self.fault_of(column, Error::bad_input(cause).fix(fix));
+                }
+            }
         }
     }
 

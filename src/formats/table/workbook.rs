@@ -197,11 +197,12 @@ fn date_or_clock(time: &ExcelDateTime) -> String {
     if time.is_duration() || time.as_f64() < MOST_DURATION_DAYS {
         return clock(time.as_f64() * 86_400.0);
     }
-    match time.to_ymd_hms_milli() {
-        (year, month, day, 0, 0, ..) => format!("{year}-{month:02}-{day:02}"),
-        (year, month, day, hour, minute, ..) => {
-            format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}")
-        }
+    let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
+    let date = format!("{year}-{month:02}-{day:02}");
+    match (hour, minute, second) {
+        (0, 0, 0) => date,
+        (_, _, 0) => format!("{date} {hour:02}:{minute:02}"),
+        _ => format!("{date} {hour:02}:{minute:02}:{second:02}"),
     }
 }
 
@@ -227,4 +228,22 @@ fn iso_seconds(text: &str) -> Option<f64> {
         Some(size * number.parse::<f64>().ok()?)
     };
     days.split_inclusive('D').chain(time.split_inclusive(['H', 'M', 'S'])).map(term).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use calamine::ExcelDateTimeType::DateTime;
+
+    use super::*;
+
+    #[test]
+    fn a_date_keeps_its_seconds() {
+        let text = |seconds: f64| {
+            date_or_clock(&ExcelDateTime::new(46_391.0 + seconds / 86_400.0, DateTime, false))
+        };
+        assert_eq!(
+            [0.0, 30.0, 28_800.0, 28_830.0].map(text),
+            ["2027-01-04", "2027-01-04 00:00:30", "2027-01-04 08:00", "2027-01-04 08:00:30"]
+        );
+    }
 }

@@ -5,7 +5,9 @@ use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, LazyLock};
 
-use crate::model::{CostSource, Costs, Error, Keys, Limits, Measure, ProblemBuilder, Terms, Unit};
+use crate::model::{
+    CostSource, Costs, Error, Keys, Limits, Measure, ProblemBuilder, Rates, Terms, Unit,
+};
 
 /// Up to so many locations, a working day gets its spare table only to show it: the distances in a
 /// report, against the time and the memory that they take.
@@ -87,23 +89,18 @@ impl ProblemBuilder {
     }
 
     fn needs(&self, measure: Measure) -> bool {
-        let fleet = &self.fleet;
-        let own = fleet.listed.iter().flatten().map(|vehicle| &vehicle.limits);
-        let mut limits =
-            own.chain([&fleet.limits, &fleet.default_limits]).chain(&fleet.recorded_limits);
-        let rate = |limits: &Limits| limits.rates.unwrap_or_default();
-        let shipments = self.shipments.iter().flatten();
-        let mut terms = shipments
-            .flat_map(|it| [&it.terms, &it.pickup.terms, &it.delivery.terms])
-            .chain(self.stops.iter().flatten().map(|it| &it.terms));
+        fn rates(limits: &Limits) -> Rates {
+            limits.rates.unwrap_or_default()
+        }
         match measure {
             Measure::Time => {
                 self.context.departure.is_some()
                     || self.max_ride.is_some()
-                    || limits.any(|it| !it.times().is_empty() || rate(it).duration > Some(0.0))
-                    || terms.any(Terms::speaks_of_time)
+                    || self
+                        .any_limits(|it| !it.times().is_empty() || rates(it).duration > Some(0.0))
+                    || self.any_terms(Terms::speaks_of_time)
             }
-            _ => limits.any(|it| it.max_distance.is_some() || rate(it).distance > Some(0.0)),
+            _ => self.any_limits(|it| it.max_distance.is_some() || rates(it).distance > Some(0.0)),
         }
     }
 

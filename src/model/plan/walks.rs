@@ -7,8 +7,12 @@ use crate::model::{Paths, Plan, Problem, Route, SolvedWith};
 
 impl Plan {
     /// The name of every location that `route` passes. Unless routes may revisit, that is its path.
+    ///
+    /// The route must be one of this plan's. If it passes a row that this plan lacks, the walk is empty.
     pub fn walk(&self, route: &Route) -> Vec<&str> {
-        route.walk().unwrap_or(&route.path).iter().map(|&row| &*self.location_names[row]).collect()
+        let rows = route.walk().unwrap_or(&route.path).iter();
+        let names = rows.map(|&row| self.location_names.get(row).map(String::as_str));
+        names.collect::<Option<_>>().unwrap_or_default()
     }
 
     /// Gives each route on a graph its walk, and the plan a row for each node that is only passed.

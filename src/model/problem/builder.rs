@@ -151,6 +151,7 @@ impl ProblemBuilder {
     /// The vehicles, one by one.
     pub fn fleet(mut self, vehicles: impl IntoIterator<Item = Vehicle>) -> Self {
         self.fleet.listed = Some(vehicles.into_iter().collect());
+        self.fleet.may_fold_limits = false;
         self
     }
 

@@ -33,6 +33,7 @@ impl ProblemBuilder {
         self.check_tables().map_err(|error| self.file.iter().fold(error, Error::in_file))?;
         let departure = self.settle_time_unit()?;
         self.context.distance_unit = self.length_unit();
+        self.fold_limits_into_costs()?;
         let (size, file) = (self.size(), self.file.take());
         let in_file = |error: Error| file.iter().fold(error, Error::in_file);
         let (needs_profiles, allows_unserved) = (self.needs_profiles, self.allows_unserved);

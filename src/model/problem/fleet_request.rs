@@ -24,6 +24,8 @@ pub(crate) struct FleetRequest {
     /// A file's depots, where it has several and does not say whose each is. They are no stops.
     pub(crate) choices: Vec<Location>,
     pub(crate) listed: Option<Vec<Vehicle>>,
+    /// Whether the `max_duration` and `max_distance` of those may become a `max_route`.
+    pub(crate) may_fold_limits: bool,
     /// The size that a file states without listing vehicles.
     pub(crate) default_size: Option<Size>,
     /// A file's limits, for each vehicle that lacks its own.

@@ -8,6 +8,7 @@ pub(super) mod checks;
 mod company;
 pub(super) mod compile;
 pub(super) mod compiled;
+mod cost_limits;
 pub(super) mod deadlines;
 mod depots;
 mod figures;

@@ -487,3 +487,25 @@ fn a_day_that_the_planner_saved_is_inspected_as_it_is_solved() {
     assert_eq!(folder.plan("")["value"], 10);
     assert!(folder.run("inspect problem").succeeds().stdout.contains("for 2 vehicles"));
 }
+
+#[test]
+fn flags_override_how_a_saved_day_is_read() {
+    let folder = Folder::with(
+        r#"{"fleetbound_day": 1, "options": {"unit": "min"}, "files": {
+            "problem": {"text": "name,x,y\na,0,0\nb,5,0\n"}, "fleet": {"text": "name,max stops\nOld,5\n"}}}"#,
+    );
+    folder.write("fleet", "name,max stops\nNew,5\n");
+    let plan = folder.plan("--unit km --fleet fleet");
+    assert_eq!(plan["unit"], "kilometres");
+    assert_eq!(plan["routes"][0]["vehicle"], "New");
+}
+
+#[test]
+fn a_pick_has_the_terms_of_its_own_row_at_a_shared_place() {
+    let folder = Folder::with(
+        "name,x,y,setup (min),service (min)\nYard,0,0,,\nMill,10,0,1,5\nShed,10,0,1,40\n",
+    );
+    folder.write("picks", "name,at\nShed,Mill\n");
+    let plan = folder.plan("--stops picks --unit min --column at=at");
+    assert_eq!(plan["value"], 61);
+}

@@ -67,7 +67,8 @@ records! {
     FurtherTable { profile, key, packing, from };
     Selection { is_listed, lacks_positions };
     FleetRequest {
-        depot, choices, listed, default_size, default_limits, recorded_limits, size, starts, ends, limits
+        depot, choices, listed, may_fold_limits, default_size, default_limits, recorded_limits, size,
+        starts, ends, limits
     };
     Vehicle { name, driver, start, end, count, family, limits };
     Settings { ends, objective, service, demand, revisit, rounding, step, depart };

@@ -38,10 +38,12 @@ impl Lists {
         let stops = self.placed.iter().flatten().filter(|_| lists_stops);
         let stops = stops.map(|row| (row.name.clone(), row.name.clone())).collect();
         let rows = self.fleet.as_ref().map_or(0, |fleet| fleet.rows.len());
+        if self.fleet.is_some() {
+            builder.fleet.may_fold_limits = !(lists_stops || self.has_further_rules(builder));
+        }
         let setting = Setting {
             unit: builder.context.unit,
             length_unit: builder.length_unit(),
-            has_further_rules: lists_stops || self.has_further_rules(builder),
             stops: Directory::new("stop", stops),
             skills: skills_of(builder),
             speeds: self.speeds.iter().copied().chain(repeat(None)).take(rows).collect(),
@@ -64,6 +66,7 @@ impl Lists {
             false => orders.iter().for_each(|orders| set_by_location(builder, orders)),
         }
         self.list_fleet(builder, &known, &setting);
+        self.sheets().for_each(note_unread_roles);
         self.stops.iter().for_each(|sheet| unread::OF_STOPS.check(sheet, &setting.vehicles.names));
         Ok(())
     }
@@ -151,9 +154,12 @@ impl Lists {
             let mut orders = sheet.orders(list, usize::from(is_own), placed, setting);
             if lists_stops && !is_own {
                 let rows = lists[..self.own].iter().flatten().rev();
-                let earlier: HashMap<_, _> = rows.map(|it| (it.placed.at, it)).collect();
+                let by_place: HashMap<_, _> = rows.clone().map(|it| (it.placed.at, it)).collect();
+                let by_name: HashMap<_, _> = rows.map(|it| (&*it.placed.name, it)).collect();
                 for order in &mut orders {
-                    if let Some(earlier) = earlier.get(&order.placed.at) {
+                    let Placed { name, at, .. } = &order.placed;
+                    let same = by_name.get(&**name).filter(|it| it.placed.at == *at);
+                    if let Some(&earlier) = same.or(by_place.get(at)) {
                         order.inherit(earlier);
                     }
                 }
@@ -280,6 +286,24 @@ impl Lists {
         }
         builder.fleet.listed = Some(sheet.vehicles(sides, known, setting));
         unread::OF_VEHICLES.check(sheet, &setting.vehicles.names);
+    }
+}
+
+/// Those that cannot be read without something else.
+fn note_unread_roles(sheet: &Sheet) {
+    let note = |column: usize, needed: &str| {
+        if sheet.is_filled(column) {
+            sheet.guess(format!("{} is not read without {needed}", sheet.title(column)));
+        }
+    };
+    for prefix in ["pickup_", "start_", "end_"].into_iter().filter(|it| sheet.axes(it).is_none()) {
+        let parts = sheet.all(&format!("{prefix}address")).into_iter();
+        parts
+            .filter(|&it| !sheet.columns[it].is_address.get())
+            .for_each(|it| note(it, "a list of places, and --osm or --address-book"));
+    }
+    if let (Some(column), None) = (sheet.column("pickup_done"), sheet.column("done")) {
+        note(column, "a column for done");
     }
 }
 

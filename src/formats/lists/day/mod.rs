@@ -49,7 +49,6 @@ pub(super) struct Setting {
     pub(super) speeds: Vec<Option<f64>>,
     /// By row of the fleet, where a map gives the profiles.
     pub(super) profiles: Vec<Option<String>>,
-    pub(super) has_further_rules: bool,
 }
 
 impl Lists {

@@ -6,7 +6,7 @@ use super::super::times;
 use super::super::{Sheet, skills};
 use super::place;
 use crate::formats::table::{Cell, Names, Value};
-use crate::model::{Break, Error, Limits, Measure, Place, Rates, Reload, RestRule, Unit, Window};
+use crate::model::{Break, Error, Limits, Place, Rates, Reload, RestRule, Unit, Window};
 
 impl Sheet {
     pub(super) fn limits(&self, known: &Names, setting: &Setting) -> Vec<Limits> {
@@ -71,17 +71,6 @@ impl Sheet {
                     .fix("add --osm"),
                 ),
             );
-        }
-        // Where nobody waits, a limit on what the costs measure is one on a route's cost.
-        for limits in all.iter_mut().filter(|_| !setting.has_further_rules) {
-            let mut own = [limits.max_route, None, None];
-            if setting.unit.is_none_or(|unit| unit.measure() == Measure::Time) {
-                own[1] = limits.max_duration.take();
-            }
-            if setting.unit.is_none_or(|unit| unit.measure() == Measure::Distance) {
-                own[2] = limits.max_distance.take();
-            }
-            limits.max_route = own.into_iter().flatten().reduce(f64::min);
         }
         all
     }

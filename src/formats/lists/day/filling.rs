@@ -296,14 +296,19 @@ fn note_unread_roles(sheet: &Sheet) {
             sheet.guess(format!("{} is not read without {needed}", sheet.title(column)));
         }
     };
-    for prefix in ["pickup_", "start_", "end_"].into_iter().filter(|it| sheet.axes(it).is_none()) {
-        let parts = sheet.all(&format!("{prefix}address")).into_iter();
-        parts
-            .filter(|&it| !sheet.columns[it].is_address.get())
-            .for_each(|it| note(it, "a list of places, and --osm or --address-book"));
-    }
-    if let (Some(column), None) = (sheet.column("pickup_done"), sheet.column("done")) {
-        note(column, "a column for done");
+    for (index, column) in sheet.columns.iter().enumerate() {
+        match column.role {
+            Some("pickup_done") if sheet.column("done").is_none() => {
+                note(index, "a column for done")
+            }
+            Some(role @ ("pickup_address" | "start_address" | "end_address"))
+                if !column.is_address.get()
+                    && sheet.axes(role.trim_end_matches("address")).is_none() =>
+            {
+                note(index, "a list of places, and --osm or --address-book");
+            }
+            _ => {}
+        }
     }
 }
 

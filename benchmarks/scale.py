@@ -3,6 +3,8 @@
 import argparse
 import csv
 import json
+import math
+import random
 import statistics
 import subprocess
 import sys
@@ -17,6 +19,10 @@ from benchmarks.report import print_table
 from benchmarks.usage import Usage, run
 
 LONGEST = "--objective longest -k"
+SOLOMON_HEAD = (
+    "windows\n\nVEHICLE\nNUMBER CAPACITY\n{vehicles} 200\n\nCUSTOMER\n"
+    "CUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME\n\n"
+)
 LOADTXT = (
     "import numpy, sys, time; began = time.perf_counter(); "
     "numpy.loadtxt(sys.argv[1], delimiter=','); print(time.perf_counter() - began)"
@@ -38,6 +44,19 @@ class Bench:
         path = self.folder / f"hills-{size}.npy"
         if not path.exists():
             run([self.fleetbound, "generate", "hills", "-n", str(size), "-o", path])
+        return path
+
+    def windows(self, size: int) -> Path:
+        """In Solomon's layout: scattered stops, each open for two hours of a day of twelve."""
+        rng, half = random.Random(0), 150
+        rows = [f"0 {half} {half} 0 0 720 0"]
+        for stop in range(1, size + 1):
+            x, y = rng.randint(0, 2 * half), rng.randint(0, 2 * half)
+            away = math.ceil(math.hypot(x - half, y - half))
+            opens = rng.randint(away, 590 - away)
+            rows.append(f"{stop} {x} {y} {rng.randint(1, 20)} {opens} {opens + 120} 10")
+        path = self.folder / f"windows-{size}.txt"
+        path.write_text(SOLOMON_HEAD.format(vehicles=size // 8) + "\n".join(rows) + "\n")
         return path
 
     def tsplib(self, name: str) -> Path:
@@ -90,6 +109,14 @@ def days(bench: Bench) -> Iterator[str]:
         yield f"{tasks} | {path.stat().st_size / 1e6:.0f} MB | {used}"
 
 
+def windows(bench: Bench) -> Iterator[str]:
+    """How a plan for 10,000 stops with windows gains from more time."""
+    yield "flags | value | wall | CPU | memory"
+    for flags in ("-t 1", "-t 5", "-t 60", "-t 600"):
+        plan, used = bench.solve(bench.windows(10_000), flags)
+        yield f"`{flags}` | {plan['value']:.0f} | {used}"
+
+
 def deadlines(bench: Bench) -> Iterator[str]:
     """A run with no time at all shows what reading and the first plan take."""
     limits = (0.3, 1, 3)
@@ -102,6 +129,7 @@ def deadlines(bench: Bench) -> Iterator[str]:
         (bench.hills(10_000), f"{LONGEST} 500"),
         (bench.tsplib("usa13509"), f"{LONGEST} 50"),
         (bench.tsplib("pla85900"), "-k 1"),
+        (bench.windows(10_000), "--round-to 1"),
     ]:
         runs = (bench.solve(problem, f"-t {limit} {flags}")[1] for limit in (0, *limits))
         yield " | ".join([problem.stem, f"`{flags}`", *(f"{used.wall:.2f} s" for used in runs)])
@@ -124,7 +152,7 @@ def reading(bench: Bench) -> Iterator[str]:
 
 def main() -> None:
     measures: dict[str, Callable[[Bench], Iterator[str]]] = {
-        measure.__name__: measure for measure in (large, growth, days, deadlines, reading)
+        measure.__name__: measure for measure in (large, growth, days, windows, deadlines, reading)
     }
     parser = argparse.ArgumentParser(description="Prints a table for each measure.")
     parser.add_argument("data", type=Path, help="the folder with tsplib-formats/")

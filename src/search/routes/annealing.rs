@@ -1,16 +1,16 @@
-//! Simulated annealing over ruin and recreate, with penalties that find their own level: low enough
-//! that the search passes through invalid plans, and high enough that it keeps coming back.
+//! Simulated annealing over ruin and recreate.
 
 use fastrand::Rng;
 
+use super::adaptation::Course;
 use super::first_plan::{Ground, completed, strict_penalties};
 use super::params::PARAMS;
-use super::route::Route;
+use super::parts::{mean_penalties, united};
 use super::shrinking::Pool;
 use super::solution::{Paths, Score, Solution};
 use super::trials::Trials;
 use crate::eval::{Penalties, Rule, Table, Violation};
-use crate::model::{Budget, Cost, LeftOut, Objective};
+use crate::model::{Budget, LeftOut, Objective};
 
 /// Trials between two looks at the clock and the penalties.
 pub(super) const STRIDE: u64 = 128;
@@ -27,6 +27,8 @@ pub(super) struct Annealer<'a, R, T> {
     /// The round's progress when the cooling began, and when the plan was last valid.
     began: f64,
     last_valid: f64,
+    /// Whether many routes may break rules at first, since there is a valid plan to go back to.
+    is_lenient: bool,
 }
 
 /// The course of one round.
@@ -58,15 +60,18 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
     ) -> Self {
         let mut trials = Trials::new(ground.0, ground.2);
         let solution = completed(ground, paths, (budget, &mut trials.workspace), rng);
-        let (best, phase) = ((solution.score(), solution.paths()), Phase::Soft);
-        let (stale, is_stale, began, last_valid) = Default::default();
-        let mut annealer =
-            Self { solution, trials, best, stale, is_stale, phase, began, last_valid };
+        let mut annealer = Self::of(solution, trials);
         match annealer.wants_fewer_vehicles() {
             true => annealer.phase = Phase::Shrinking(Pool::new(ground.0.jobs.len())),
             false => annealer.soften(),
         }
         annealer
+    }
+
+    fn of(solution: Solution<'a, R, T>, trials: Trials<'a, R>) -> Self {
+        let (best, phase) = ((solution.score(), solution.paths()), Phase::Soft);
+        let (stale, is_stale, began, last_valid, is_lenient) = Default::default();
+        Self { solution, trials, best, stale, is_stale, phase, began, last_valid, is_lenient }
     }
 
     fn wants_fewer_vehicles(&self) -> bool {
@@ -85,7 +90,7 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
         let weights = instance.exchange_rates.map(|rate| rate * PARAMS.first_weight);
         // Once all is served, none is left out again.
         let is_full = (self.best.0.faults, self.best.0.left_out) == Default::default();
-        let mean = self.solution.tally.total as f64 / self.solution.served().max(1) as f64;
+        let mean = self.solution.tally.total as f64 / self.solution.served().count().max(1) as f64;
         let task = PARAMS.absence
             * mean.max(self.mean_leg())
             * instance.objective.choose(1.0, PARAMS.steepness);
@@ -93,7 +98,9 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
             .then_some([task, PARAMS.priority * task]);
         // Light penalties would else buy a vehicle's whole cost.
         let least_charge = instance.types.iter().map(|it| it.charge).fold(f64::MAX, f64::min);
-        let waived = if self.solution.most_working < usize::MAX { least_charge } else { 0.0 };
+        let waived = if self.solution.is_capped() { least_charge } else { 0.0 };
+        // With no vehicle to spare, it might never find back.
+        self.is_lenient = self.best.0.faults == 0 && !self.solution.is_capped();
         self.solution.reprice(Penalties { weights, absences, waived, ..self.solution.penalties });
     }
 
@@ -113,6 +120,42 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
             self.solution.most_working = other.solution.most_working;
             self.go_on_from(&other.solution.paths(), other.solution.penalties);
         }
+    }
+
+    /// The vehicles of each part that so many `threads` are to anneal next, unless the plan is better annealed whole.
+    pub(super) fn divide(&self, threads: usize, rng: &mut Rng) -> Option<Vec<Vec<usize>>> {
+        Some(self.solution.divide(self.part_count(threads)?, rng))
+    }
+
+    pub(super) fn part_count(&self, threads: usize) -> Option<usize> {
+        let instance = self.solution.instance;
+        // Else what is best for one part depends on the others.
+        let is_separable =
+            instance.objective == Objective::Total && !instance.rules.may_leave_out();
+        (self.solution.part_count(threads))
+            .filter(|_| is_separable && matches!(self.phase, Phase::Soft))
+    }
+
+    /// One that anneals just the routes of these `vehicles`.
+    pub(super) fn part(&self, vehicles: &[usize]) -> Self {
+        let trials = Trials::new(self.solution.instance, self.trials.near);
+        // Only the whole goes back to its best.
+        let (began, last_valid, is_lenient) = (self.began, f64::INFINITY, self.is_lenient);
+        Self { began, last_valid, is_lenient, ..Self::of(self.solution.part(vehicles), trials) }
+    }
+
+    /// Goes on from where the `parts` of this `division` have come to.
+    pub(super) fn reunite(&mut self, division: &[Vec<usize>], parts: &[Self], progress: f64) {
+        let penalties = mean_penalties(parts.iter().map(|part| part.solution.penalties));
+        let best = united(division, parts.iter().map(|part| part.best.1.clone()));
+        self.go_on_from(&best, penalties);
+        self.keep();
+        self.last_valid = if self.solution.tally.is_valid() { progress } else { self.last_valid };
+        self.go_on_from(
+            &united(division, parts.iter().map(|part| part.solution.paths())),
+            penalties,
+        );
+        self.change_phase(progress);
     }
 
     /// The price of the current plan.
@@ -139,10 +182,8 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
             return self.shrink(hot, progress, rng);
         }
         let cooled = (progress - self.began) / (1.0 - self.began);
-        let (temperature, mut broken) = (
-            hot * (cold / hot).powf(cooled) * ((1.0 - cooled) / PARAMS.quench_share).min(1.0),
-            [0; Violation::ALL.len()],
-        );
+        let temperature = hot * (cold / hot).powf(cooled);
+        let mut broken = [0; Violation::ALL.len()];
         for _ in 0..STRIDE {
             let allowed = -temperature * (1.0 - rng.f64()).ln();
             if self.trials.make(&mut self.solution, allowed, rng) && self.solution.rise <= allowed {
@@ -151,10 +192,19 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
                 self.solution.undo();
             }
             let tally = &self.solution.tally;
-            broken.iter_mut().zip(tally.violations).for_each(|(sum, it)| *sum += u64::from(it > 0));
-            self.last_valid = if tally.is_valid() { progress } else { self.last_valid };
+            broken.iter_mut().zip(tally.broken).for_each(|(sum, routes)| *sum += routes);
+            if tally.is_valid() {
+                self.last_valid = self.last_valid.max(progress);
+            }
         }
-        self.adapt(broken, cooled, trials);
+        let course = Course { cooled, trials, is_lenient: self.is_lenient };
+        let penalties = match self.phase {
+            Phase::Soft => {
+                self.solution.adapted(broken.map(|it| it as f64 / STRIDE as f64), course)
+            }
+            _ => self.solution.penalties,
+        };
+        self.solution.reprice(self.solution.with_knee(penalties, self.best.0.value));
     }
 
     fn change_phase(&mut self, progress: f64) {
@@ -178,6 +228,9 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
                 let strict = strict_penalties(self.solution.instance);
                 self.go_on_from(&self.best.1.clone(), Penalties { knee: penalties.knee, ..strict });
                 self.phase = Phase::Strict;
+            }
+            Phase::Soft if self.is_lenient && progress < PARAMS.lenient_part => {
+                self.last_valid = self.last_valid.max(progress);
             }
             Phase::Soft if progress > self.last_valid + PARAMS.astray && is_valid => {
                 self.go_on_from(&self.best.1.clone(), penalties);
@@ -206,54 +259,6 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
         }
     }
 
-    /// Each rule was `broken` after so many of the last stride's trials. The round has about so many `trials`.
-    fn adapt(&mut self, broken: [u64; Violation::ALL.len()], cooled: f64, trials: u64) {
-        let (mut penalties, instance) = (self.solution.penalties, self.solution.instance);
-        let leeway = ((1.0 - cooled) / PARAMS.last_part).min(1.0);
-        let weights = penalties.weights.iter_mut().filter(|_| matches!(self.phase, Phase::Soft));
-        let (is_large, [scale, slowest]) =
-            (instance.task_count >= PARAMS.large_plan, PARAMS.load_adaptation);
-        let mut paces = [PARAMS.adaptation; Violation::ALL.len()];
-        if is_large {
-            paces[Violation::Load as usize] =
-                (scale / trials as f64).clamp(slowest, PARAMS.adaptation);
-        }
-        for (((weight, rate), count), pace) in
-            weights.zip(instance.exchange_rates).zip(broken).zip(paces)
-        {
-            let surplus = count as f64 / STRIDE as f64
-                - PARAMS.invalid_shares[usize::from(instance.rules.of_tasks.max_ride)] * leeway;
-            *weight = (*weight * (1.0 + pace * surplus))
-                .clamp(rate * PARAMS.lightest, rate * PARAMS.heaviest);
-        }
-        let has_charges = instance.types.iter().any(|it| it.charge > penalties.waived);
-        let over = |[from, until]: [f64; 2]| ((cooled - from) / (until - from)).clamp(0.0, 1.0);
-        if has_charges && matches!(self.phase, Phase::Soft) {
-            (penalties.spread, penalties.bend) =
-                (1.0 - over(PARAMS.gathering), over(PARAMS.bending));
-        }
-        if is_large {
-            let load = &mut penalties.weights[Violation::Load as usize];
-            *load = load.max(PARAMS.room_weight * self.dearest_room());
-        }
-        if instance.objective == Objective::Longest {
-            penalties.knee = (PARAMS.knee * self.best.0.value as f64) as Cost;
-        }
-        self.solution.reprice(penalties);
-    }
-
-    /// The most that a route costs for each unit of its capacity. 0 where room is used more than once.
-    fn dearest_room(&self) -> f64 {
-        let Solution { instance, routes, penalties, .. } = &self.solution;
-        let is_used_once = !(instance.rules.shipments || instance.rules.of_vehicles.reload);
-        let per_unit = |route: &Route<R>| {
-            let vehicle = &instance.types[route.kind];
-            (route.cost() as f64 + vehicle.charge - penalties.waived)
-                / vehicle.limits.capacity.max(1) as f64
-        };
-        routes.iter().filter(|it| is_used_once && !it.is_idle()).map(per_unit).fold(0.0, f64::max)
-    }
-
     fn keep(&mut self) {
         self.is_stale.resize(self.solution.routes.len(), false);
         for &index in &self.solution.changed {
@@ -269,7 +274,7 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
         if score < self.best.0 {
             let (instance, routes) = (self.solution.instance, &self.solution.routes);
             self.best.0 = score;
-            if self.solution.most_working < usize::MAX {
+            if self.solution.is_capped() {
                 self.solution.most_working = self.solution.working;
             }
             self.best.1.resize_with(routes.len(), || instance.idle_path(0));

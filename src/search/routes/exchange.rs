@@ -4,9 +4,28 @@ use fastrand::Rng;
 
 use super::candidates::Candidates;
 use super::params::PARAMS;
+use super::route::Route;
 use super::solution::{NO_ROUTE, Solution};
 use crate::eval::{Rule, Segment, Table};
 use crate::model::Node;
+
+/// The most stops that a route hands over, unless they are its tail: larger changes, against fewer trials.
+const LONGEST_EXCHANGE: usize = 8;
+
+/// The beginning of a route.
+#[derive(Clone, Copy)]
+struct Head<R> {
+    segment: Segment<R>,
+    last: Node,
+}
+
+impl<R: Rule> Head<R> {
+    /// All that comes before the leg at `place`.
+    #[inline(always)]
+    fn of(route: &Route<R>, place: usize) -> Self {
+        Self { segment: route.heads[place], last: route.sites[place] }
+    }
+}
 
 impl<R: Rule, T: Table> Solution<'_, R, T> {
     /// Lets `stop` go on to a near stop of another route, whose vehicle takes over the rest of its
@@ -19,7 +38,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         if !ties.are_whole(&route.sites[..=cut]) {
             return false;
         }
-        let (head, tail) = (route.heads[cut], route.tails[route.legs.len() - 1 - cut]);
+        let (head, tail) = (route.heads[cut], route.tail(cut));
         let table = self.table(index);
         let (out, into) = (table.out_of(stop), table.towards(route.sites[cut + 1]));
         let mut best = (most, usize::MAX, 0);
@@ -44,10 +63,9 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
                 continue;
             }
             let [first, second] = match other.kind == route.kind {
-                true => [
-                    head.join(onward.0, other.tails[other.legs.len() - 1 - leg]),
-                    other.heads[leg].join(onward.1, tail),
-                ],
+                true => {
+                    [head.join(onward.0, other.tail(leg)), other.heads[leg].join(onward.1, tail)]
+                }
                 // A tail's segment holds only for its own type of vehicle.
                 false => [
                     self.with_tail((index, cut), &other.stops()[leg..]),
@@ -72,15 +90,86 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         self.replace_all([(index, first), (other_index, second)])
     }
 
+    /// Lets `stop` go on to a near stop of another route, which hands over a string from there and gets one in
+    /// return, or none (Taillard and others, 1997). It makes the cheapest such trade, unless that adds `most` or more.
+    pub(super) fn exchange_strings(&mut self, stop: Node, most: f64, near: &Candidates) -> bool {
+        let index = self.route_of[stop] as usize;
+        let Some(route) = self.routes.get(index) else { return false };
+        let (cut, table) = (route.place_of(stop), self.table(index));
+        let (out, into) = (table.out_of(stop), table.towards(route.sites[cut + 1]));
+        let string = |index: usize, leg: usize| {
+            let rest = &self.routes[index].stops()[leg..];
+            &rest[..rest.len().min(LONGEST_EXCHANGE)]
+        };
+        let bare = |route: &Route<R>| {
+            route.estimate - self.penalties.charge(&self.instance.types[route.kind])
+        };
+        // With the other route, the leg that it is cut at, and the lengths that are taken and given.
+        let mut best = (most, usize::MAX, [0; 3]);
+        for &next in near.of(stop, PARAMS.tail_neighbours) {
+            let other_index = self.route_of[next] as usize;
+            let Some(other) = self.routes.get(other_index).filter(|_| other_index != index) else {
+                continue;
+            };
+            let (leg, before) = (other.place_of(next) - 1, bare(route) + bare(other));
+            // The first two new legs alone rule out most, since the other two seldom save.
+            let change = out(next).cost + into(other.sites[leg]).cost
+                - (route.legs[cut].cost + other.legs[leg].cost);
+            if (route.whole.cost + other.whole.cost + change) as f64 - before > best.0 {
+                continue;
+            }
+            let mut givens = [Head::of(other, leg); LONGEST_EXCHANGE + 1];
+            for (count, &call) in string(index, cut).iter().enumerate() {
+                givens[count + 1] = self.extended(other_index, givens[count], call);
+            }
+            let mut own = Head::of(route, cut);
+            for (taken, &call) in (1..).zip(string(other_index, leg)) {
+                own = self.extended(index, own, call);
+                for (given, &its) in givens[..=string(index, cut).len()].iter().enumerate() {
+                    let first = || self.resumed(index, own, cut + given);
+                    let second = || self.resumed(other_index, its, leg + taken);
+                    if (first().cost + second().cost) as f64 - before >= best.0 {
+                        continue;
+                    }
+                    let rise = self.penalties.price(&first(), &self.instance.types[route.kind])
+                        + self.penalties.price(&second(), &self.instance.types[other.kind])
+                        - before;
+                    if rise < best.0 {
+                        best = (rise, other_index, [leg, taken, given]);
+                    }
+                }
+            }
+        }
+        drop((out, into));
+        let (_, other_index, [leg, taken, given]) = best;
+        let Some(other) = self.routes.get(other_index) else { return false };
+        let ((own_head, own), (its_head, its)) =
+            (route.sites.split_at(cut + 1), other.sites.split_at(leg + 1));
+        let first = [own_head, &its[..taken], &own[given..]].concat();
+        let second = [its_head, &own[..given], &its[taken..]].concat();
+        self.replace_all([(index, first), (other_index, second)])
+    }
+
     /// The route at `index` up to the leg `cut`, then `calls`, and then its own end.
     fn with_tail(&self, (index, cut): (usize, usize), calls: &[Node]) -> Segment<R> {
-        let (route, table) = (&self.routes[index], self.table(index));
-        let call = self.instance.segments(&self.instance.types[route.kind]);
-        let onward = |(head, last): (Segment<R>, Node), &next: &Node| {
-            (head.join(table.leg(last, next), call(next)), next)
-        };
-        let (head, last) = calls.iter().fold((route.heads[cut], route.sites[cut]), onward);
-        head.join(table.leg(last, route.sites[route.legs.len()]), route.tails[0])
+        let route = &self.routes[index];
+        let onward = |head: Head<R>, &call: &Node| self.extended(index, head, call);
+        self.resumed(index, calls.iter().fold(Head::of(route, cut), onward), route.legs.len() - 1)
+    }
+
+    /// A `head` of the route at `index`, and then `call`.
+    #[inline(always)]
+    fn extended(&self, index: usize, head: Head<R>, call: Node) -> Head<R> {
+        let own = self.instance.segments(&self.instance.types[self.routes[index].kind])(call);
+        Head { segment: head.segment.join(self.table(index).leg(head.last, call), own), last: call }
+    }
+
+    /// A `head` of the route at `index`, and then all of that route after the leg at `place`.
+    #[inline(always)]
+    fn resumed(&self, index: usize, head: Head<R>, place: usize) -> Segment<R> {
+        let route = &self.routes[index];
+        head.segment
+            .join(self.table(index).leg(head.last, route.sites[place + 1]), route.tail(place))
     }
 
     /// Unless that breaks a tie, or leaves a reload where none may be.

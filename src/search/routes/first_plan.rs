@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::candidates::Candidates;
+use super::order;
 use super::params::PARAMS;
 use super::recreate::Workspace;
 use super::solution::{Paths, Solution};
@@ -52,8 +53,8 @@ pub(super) fn completed<'a, R: Rule, T: Table>(
     let absent = instance.jobs.iter().zip(&solution.is_absent).filter(|it| *it.1);
     let mut out: Vec<_> = absent.map(|(job, _)| job.tasks[0]).collect();
     let home = tables[0].out_of(instance.types[0].start);
-    out.sort_by_key(|&stop| -home(stop).cost);
-    solution.sort_by_urgency(&mut out);
+    order::highest_first(&mut out, &|stop| home(stop).cost);
+    order::by_urgency(instance, &mut out);
     let everywhere = out.len() <= MOST_STOPS_TRIED_EVERYWHERE;
     let is_bare = instance.ties.are_none() && !instance.rules.may_leave_out();
     for (count, &task) in out.iter().enumerate() {

@@ -4,6 +4,7 @@
 //! Each round cools once, from the best plan so far. Rounds grow, so that a good plan comes soon, and
 //! with a time limit the last one fills it.
 
+mod adaptation;
 mod annealing;
 mod candidates;
 mod engine;
@@ -12,9 +13,12 @@ mod first_plan;
 mod insertions;
 mod opening;
 mod or_opt;
+mod order;
 mod params;
+mod parts;
 mod recreate;
 mod repair;
+mod round;
 mod route;
 mod ruin;
 mod shrinking;
@@ -26,9 +30,10 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
-use self::engine::{Build, Engine, Round};
+use self::engine::{Build, Engine};
 use self::first_plan::Obstacle;
 use self::params::PARAMS;
+use self::round::Round;
 use self::solution::{Paths, Score};
 use crate::eval::Instance;
 use crate::graph::boxes::Boxes;
@@ -180,6 +185,7 @@ impl<'a> RouteSearch<'a> {
         let is_long = trials >= fewest * self.instance.task_count as u64;
         let heat = if is_long { factor.powi((self.fruitless_rounds % 3) as i32) } else { 1.0 };
         let round = Round {
+            began,
             trials,
             time,
             fills_time,

@@ -29,11 +29,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
             next += 1;
             let is_open = self.is_absent[job] && !self.recalled.contains(&job);
             let Some(price) = self.absence_price(job).filter(|_| is_open) else { continue };
-            let most = match self.recalled.len() {
-                0 => f64::INFINITY,
-                count if count < PARAMS.opening_stake.0 => PARAMS.opening_stake.1 * price,
-                _ => price,
-            };
+            let most = if self.recalled.is_empty() { f64::INFINITY } else { price };
             if self.place_in(&[index as u32], task, most, workspace, rng) {
                 self.recall(job);
                 waiting.extend(near.of(task, PARAMS.insertion_neighbours));

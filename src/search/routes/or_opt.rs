@@ -32,7 +32,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
             let link = |from: usize, to: usize| table.leg(sites[from], sites[to + 1]);
             let whole = (route.heads[first].join(link(first, middle), string(middle + 1, last)))
                 .join(link(last, first), string(first + 1, middle))
-                .join(link(middle, last), route.tails[legs.len() - 1 - last]);
+                .join(link(middle, last), route.tail(last));
             let rise = self.penalties.price(&whole, vehicle) - before;
             best = if rise < best.0 { (rise, [first, middle, last]) } else { best };
             true

@@ -49,10 +49,14 @@ pub(super) struct Params {
     pub(super) lightest: f64,
     pub(super) first_weight: f64,
     pub(super) heaviest: f64,
-    /// The share of the time for which each rule is broken, without `max_ride` and with: short cuts between valid plans,
+    /// The mean number of routes that break each rule, without `max_ride` and with: short cuts between valid plans,
     /// against meeting few of them. It falls to 0 over the last part of a round.
-    pub(super) invalid_shares: [f64; 2],
+    pub(super) broken_routes: [f64; 2],
     pub(super) last_part: f64,
+    /// Once a valid plan is known, a round begins with so many times that for each route, and is back there after its
+    /// lenient part.
+    pub(super) leniency: f64,
+    pub(super) lenient_part: f64,
     /// How fast the weights move towards that in one stride.
     pub(super) adaptation: f64,
     /// From so many tasks on, a weight on loads that moves faster than the plan can follow shakes it apart. It then moves
@@ -76,17 +80,13 @@ pub(super) struct Params {
     pub(super) tail_ruin_share: f64,
     pub(super) trade_share: f64,
     pub(super) scatter_share: f64,
-    /// Likewise those that swap two strings of a route: with one vehicle, and with more.
-    pub(super) string_shares: [f64; 2],
-    /// Likewise those that open a route for prizes, and that close one.
+    /// Likewise those that swap two strings of the only route, that exchange strings of two routes, and that open a
+    /// route for prizes.
+    pub(super) string_share: f64,
+    pub(super) cross_share: f64,
     pub(super) opening_share: f64,
-    pub(super) closing_share: f64,
-    /// A new route takes its first so many jobs at so many times their prizes, and is done after so many
-    /// misses in a row: fuller routes, against time.
-    pub(super) opening_stake: (usize, f64),
+    /// A new route is done after so many misses in a row: fuller routes, against time.
     pub(super) opening_patience: usize,
-    /// The draws for a task that is served: trials near routes, against those far from any.
-    pub(super) seed_draws: usize,
     /// The trials in which a job is tried in every route, since the near ones may be full or pass at the
     /// wrong time.
     pub(super) everywhere_share: f64,
@@ -109,12 +109,18 @@ pub(super) struct Params {
     pub(super) pool_thorough: f64,
     /// In mean legs, the temperatures at which a round begins and ends: without windows, with, and with `max_ride` too.
     pub(super) temperatures: [[f64; 2]; 3],
-    /// Over this last part of a round it falls on to nothing.
-    pub(super) quench_share: f64,
     /// With fewer trials for each stop than this, a round begins colder, or it would not recover.
     pub(super) trials_for_heat: f64,
     /// With at least so many, it begins hotter by this factor after each fruitless round, twice at most.
     pub(super) reheat: (u64, f64),
+    /// A plan is annealed by parts of about the second number of tasks, and by smaller ones down to the first so that
+    /// each thread has one: trials that stay in the cache, against changes across the parts' borders.
+    pub(super) part_tasks: [usize; 2],
+    /// No part has fewer routes.
+    pub(super) part_routes: usize,
+    /// The most trials for each task until the borders are drawn anew, and the fewest times that they are in a round.
+    pub(super) part_trials: u64,
+    pub(super) fewest_divisions: u64,
 }
 
 pub(super) const PARAMS: Params = Params {
@@ -144,8 +150,10 @@ pub(super) const PARAMS: Params = Params {
     lightest: 0.01,
     first_weight: 10.0,
     heaviest: 100_000.0,
-    invalid_shares: [0.45, 0.1],
+    broken_routes: [0.5, 0.1],
     last_part: 0.2,
+    leniency: 0.6,
+    lenient_part: 0.7,
     adaptation: 0.15,
     large_plan: 150,
     load_adaptation: [10_000.0, 0.02],
@@ -158,13 +166,11 @@ pub(super) const PARAMS: Params = Params {
     tail_ruin_share: 0.1,
     trade_share: 0.12,
     scatter_share: 0.01,
-    string_shares: [0.6, 0.05],
+    string_share: 0.6,
+    cross_share: 0.2,
     opening_share: 0.01,
-    closing_share: 0.002,
-    opening_stake: (10, 3.0),
     opening_patience: 100,
-    seed_draws: 4,
-    everywhere_share: 0.05,
+    everywhere_share: 0.02,
     absence: 10.0,
     priority: 10.0,
     strict_share: 0.1,
@@ -175,7 +181,10 @@ pub(super) const PARAMS: Params = Params {
     pool_first: 0.5,
     pool_thorough: 0.05,
     temperatures: [[1.3, 0.005], [4.5, 0.015], [1.0, 0.05]],
-    quench_share: 0.08,
     trials_for_heat: 150.0,
     reheat: (5000, 4.0),
+    part_tasks: [120, 1000],
+    part_routes: 6,
+    part_trials: 20,
+    fewest_divisions: 64,
 };

@@ -4,10 +4,11 @@ use fastrand::Rng;
 
 use super::candidates::Candidates;
 use super::insertions::{Insertion, Shortlist};
-use super::params::{Order, PARAMS};
+use super::order;
+use super::params::PARAMS;
 use super::route::Route;
 use super::solution::{NO_ROUTE, Solution};
-use crate::eval::{Instance, Rule, Table, Violation};
+use crate::eval::{Instance, Rule, Table};
 use crate::model::{Cost, Node};
 
 /// The lists that placing a job needs, kept from one to the next.
@@ -33,59 +34,22 @@ impl<R: Rule> Workspace<R> {
 }
 
 impl<R: Rule, T: Table> Solution<'_, R, T> {
-    /// In one of several orders, most of which begin with the jobs that are hard to place.
+    /// See [`order::for_insertion`].
     pub(super) fn sort_for_insertion(
         &self,
         tasks: &mut [Node],
         workspace: &mut Workspace<R>,
         rng: &mut Rng,
     ) {
-        let (instance, vehicle) = (self.instance, &self.instance.types[0]);
-        let (calls, home) = (instance.calls(vehicle), self.tables[0].out_of(vehicle.start));
-        rng.shuffle(tasks);
-        let orders =
-            &PARAMS.orders[..PARAMS.orders.len() - usize::from(self.penalties.absences.is_none())];
-        let mut pick = rng.u8(..orders.iter().map(|(_, odds)| odds).sum::<u8>());
-        let is_picked =
-            |&&(_, odds): &&(Order, u8)| pick.checked_sub(odds).map(|rest| pick = rest).is_none();
-        let (order, _) = orders.iter().find(is_picked).expect("the odds add up");
-        let worth =
-            |kind: Violation, amount: Cost| instance.exchange_rates[kind as usize] * amount as f64;
-        let key = |task: Node| {
-            let (call, [opens, closes]) = (&calls[task], calls[task].window);
-            let load = |kind: usize| call.loads[kind].brought.max(call.loads[kind].kept.abs());
-            match order {
-                Order::Random => 0,
-                Order::Heaviest => -load(0),
-                Order::Farthest => -home(task).cost,
-                Order::Nearest => home(task).cost,
-                Order::Narrowest => closes - opens,
-                Order::FirstToOpen => opens,
-                Order::LastToClose => -closes,
-                Order::Smallest => {
-                    (worth(Violation::Time, call.service)
-                        + worth(Violation::Load, load(0))
-                        + worth(Violation::FurtherLoad, load(1))) as Cost
-                }
-            }
-        };
-        let keyed = &mut workspace.keyed;
-        keyed.clear();
-        keyed.extend(tasks.iter().map(|&task| (key(task), task)));
-        keyed.sort_unstable_by_key(|it| it.0);
-        tasks.iter_mut().zip(keyed).for_each(|(task, it)| *task = it.1);
-        self.sort_by_urgency(tasks);
-    }
-
-    /// Puts first the jobs that must be served, and then the optional ones by priority.
-    pub(super) fn sort_by_urgency(&self, tasks: &mut [Node]) {
-        if self.instance.rules.may_leave_out() {
-            tasks.sort_by_key(|&task| {
-                let absence = self.instance.absence(self.instance.job_of(task));
-                let left_out = absence.left_out();
-                std::cmp::Reverse((absence.required, left_out.priority, left_out.tasks.min(1)))
-            });
-        }
+        let home = self.tables[0].out_of(self.instance.types[0].start);
+        let has_absences = self.penalties.absences.is_some();
+        order::for_insertion(
+            self.instance,
+            &|task| home(task).cost,
+            has_absences,
+            (tasks, &mut workspace.keyed),
+            rng,
+        );
     }
 
     /// Places the job of `task`, unless that adds `most` or more. It tries the routes of the nearest
@@ -174,7 +138,10 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         let first = if kinds > PARAMS.most_idle_types { rng.usize(..kinds) } else { 0 };
         let idle = self.idle[first..].iter().chain(&self.idle[..first]).filter_map(|it| it.last());
         idle.take_while(|_| self.working < self.most_working)
-            .filter(|&&route| self.try_routes(task, &[route as u32], list, rng))
+            .filter(|&&route| {
+                self.is_far(task, route, list.bar)
+                    || self.try_routes(task, &[route as u32], list, rng)
+            })
             .nth(PARAMS.most_idle_types - 1);
         if everywhere || is_alone {
             let near = found;
@@ -185,6 +152,15 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
             }
             self.try_routes(task, &routes[near..found], list, rng);
         }
+    }
+
+    /// Whether the idle vehicle at `index` would add `bar` or more just by going to `task` and back.
+    #[inline(always)]
+    fn is_far(&self, task: Node, index: usize, bar: f64) -> bool {
+        let (route, table) = (&self.routes[index], self.table(index));
+        let drive =
+            table.towards(task)(route.sites[0]).cost + table.out_of(task)(route.sites[1]).cost;
+        drive as f64 - route.estimate >= bar
     }
 
     /// Makes the best of the listed insertions, if it adds less than `most`.
@@ -238,8 +214,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
                     continue;
                 }
                 let around = table.leg(route.sites[place - 1], route.sites[place + 1]);
-                let without =
-                    route.heads[place - 1].join(around, route.tails[route.legs.len() - 1 - place]);
+                let without = route.heads[place - 1].join(around, route.tail(place));
                 if self.penalties.price(&without, vehicle) + self.penalties.charge(vehicle)
                     <= route.price
                 {

@@ -31,6 +31,8 @@ pub(super) struct Tally {
     /// With the fixed cost.
     pub(super) total: Cost,
     pub(super) violations: Violations,
+    /// The routes that have each.
+    pub(super) broken: Violations,
 }
 
 impl<R: Rule> Route<R> {
@@ -53,6 +55,12 @@ impl<R: Rule> Route<R> {
 
     pub(super) fn stops(&self) -> &[Node] {
         &self.sites[1..self.sites.len() - 1]
+    }
+
+    /// All that comes after the leg at `place`.
+    #[inline(always)]
+    pub(super) fn tail(&self, place: usize) -> Segment<R> {
+        self.tails[self.legs.len() - 1 - place]
     }
 
     /// Among its sites, which must hold `task`.
@@ -189,12 +197,9 @@ impl<R: Rule> Route<R> {
 
     pub(super) fn tally(&self, vehicle: &VehicleType) -> Tally {
         let fixed_cost = if self.is_idle() { 0 } else { vehicle.limits.fixed_cost };
-        let mut tally =
-            Tally { total: self.cost() + fixed_cost, violations: self.surplus.violations };
-        self.whole
-            .rules
-            .judge(vehicle, &mut |kind, amount| tally.violations[kind as usize] += amount);
-        tally
+        let mut violations = self.surplus.violations;
+        self.whole.rules.judge(vehicle, &mut |kind, amount| violations[kind as usize] += amount);
+        Tally { total: self.cost() + fixed_cost, violations, broken: violations.map(Cost::signum) }
     }
 }
 
@@ -202,8 +207,9 @@ impl Tally {
     /// Counts a route in, with a `sign` of 1, or out again.
     pub(super) fn add(&mut self, sign: Cost, route: Self) {
         self.total += sign * route.total;
-        for (sum, amount) in self.violations.iter_mut().zip(route.violations) {
-            *sum += sign * amount;
+        for kind in 0..self.violations.len() {
+            self.violations[kind] += sign * route.violations[kind];
+            self.broken[kind] += sign * route.broken[kind];
         }
     }
 

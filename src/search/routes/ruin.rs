@@ -26,7 +26,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
             self.recall_around(seed, near, out, rng);
         }
         let longest =
-            PARAMS.longest_string.min(self.route_of.len() as f64 / self.working.max(1) as f64);
+            PARAMS.longest_string.min(self.tasks.len() as f64 / self.working.max(1) as f64);
         let most_strings = 4.0 * PARAMS.mean_ruins[usize::from(self.instance.rules.shipments)]
             / (1.0 + longest)
             - 1.0;
@@ -54,7 +54,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
     /// If `seed` is of a group, that gives up its stop, so that it can choose again.
     fn recall_around(&mut self, seed: Node, near: &Candidates, out: &mut Vec<Node>, rng: &mut Rng) {
         let (instance, wanted) = (self.instance, rng.usize(1..=PARAMS.most_recalled));
-        let anywhere = Node::new(rng.usize(..instance.task_count));
+        let anywhere = self.any_task(rng);
         for task in [seed, anywhere].into_iter().chain(near.of(seed, usize::MAX).iter().copied()) {
             let job = instance.job_of(task);
             if self.is_absent[job] && !self.recalled.contains(&job) && self.recalled.len() < wanted

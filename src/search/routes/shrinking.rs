@@ -5,11 +5,12 @@
 use fastrand::Rng;
 
 use super::candidates::Candidates;
+use super::order;
 use super::params::PARAMS;
 use super::recreate::Workspace;
 use super::solution::Solution;
 use crate::eval::{Rule, Table};
-use crate::model::Node;
+use crate::model::{Cost, Node};
 
 pub(super) struct Pool {
     jobs: Vec<usize>,
@@ -58,7 +59,7 @@ impl Pool {
                 let tasks = &instance.jobs[jobs[rng.usize(..jobs.len())]].tasks;
                 tasks[rng.usize(..tasks.len())]
             }
-            false => Node::new(rng.usize(..instance.task_count)),
+            false => solution.any_task(rng),
         };
         out.clear();
         solution.ruin(seed, near, out, rng);
@@ -67,7 +68,7 @@ impl Pool {
         out.extend(jobs.iter().map(|&job| lead(job)));
         solution.sort_for_insertion(out, workspace, rng);
         if rng.f64() < PARAMS.pool_first {
-            out.sort_by_key(|&task| std::cmp::Reverse(waits[instance.job_of(task)]));
+            order::highest_first(out, &|task| waits[instance.job_of(task)] as Cost);
         }
         let (before, mut weight) = (jobs.iter().map(|&job| waits[job]).sum::<u64>(), 0);
         let is_thorough = rng.f64() < PARAMS.pool_thorough;

@@ -29,6 +29,8 @@ pub(super) struct Solution<'a, R, T> {
     pub(super) routes: Vec<Route<R>>,
     /// By task.
     pub(super) route_of: Vec<u32>,
+    /// The tasks that are this plan's to serve: all, unless it is a part.
+    pub(super) tasks: Vec<Node>,
     /// By type of vehicle, the routes without a stop.
     pub(super) idle: Vec<Vec<usize>>,
     /// How many routes have one, and may have.
@@ -58,16 +60,40 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
         penalties: Penalties,
         paths: &Paths,
     ) -> Self {
+        let mut solution = Self::empty_of(instance, tables, penalties);
+        solution.add_routes((0..).map(|index| instance.vehicle(index).kind).zip(paths));
+        solution.tasks.extend(instance.tasks());
+        for (place, job) in instance.jobs.iter().enumerate() {
+            let is_absent = job.tasks.iter().all(|&task| solution.route_of[task] == NO_ROUTE);
+            solution.absent.add(is_absent.into(), instance.absence(place));
+            solution.is_absent.push(is_absent);
+        }
+        solution
+    }
+
+    /// The routes of these `vehicles`, as if the problem had no other work. Nothing may be optional.
+    pub(super) fn part(&self, vehicles: &[usize]) -> Self {
+        let mut part = Self::empty_of(self.instance, self.tables, self.penalties);
+        part.add_routes(vehicles.iter().map(|&it| (self.routes[it].kind, &self.routes[it].sites)));
+        part.tasks = part.served().collect();
+        if self.is_capped() {
+            part.most_working = part.working;
+        }
+        part
+    }
+
+    fn empty_of(instance: &'a Instance, tables: &'a [T], penalties: Penalties) -> Self {
         let (routes, tally, rise, changed, backups, absent, recalled, dropped, appraiser) =
             Default::default();
         let route_of = vec![NO_ROUTE; instance.task_count];
         let idle = vec![Vec::new(); instance.types.len()];
-        let mut solution = Self {
+        Self {
             instance,
             tables,
             penalties,
             routes,
             route_of,
+            tasks: Vec::new(),
             idle,
             working: 0,
             most_working: usize::MAX,
@@ -80,15 +106,18 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
             recalled,
             dropped,
             appraiser,
-        };
-        paths.iter().for_each(|path| solution.add_route(path.clone()));
-        solution.idle.iter_mut().for_each(|routes| routes.reverse());
-        for (place, job) in instance.jobs.iter().enumerate() {
-            let is_absent = job.tasks.iter().all(|&task| solution.route_of[task] == NO_ROUTE);
-            solution.absent.add(is_absent.into(), instance.absence(place));
-            solution.is_absent.push(is_absent);
         }
-        solution
+    }
+
+    /// Each with its type of vehicle.
+    fn add_routes<'b>(&mut self, routes: impl Iterator<Item = (usize, &'b Vec<Node>)>) {
+        routes.for_each(|(kind, sites)| self.add_route(kind, sites.clone()));
+        self.idle.iter_mut().for_each(|routes| routes.reverse());
+    }
+
+    /// Whether the number of working vehicles is held down.
+    pub(super) fn is_capped(&self) -> bool {
+        self.most_working < usize::MAX
     }
 
     /// That of the route at `index`.
@@ -126,9 +155,9 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
         self.rise = routes.sum::<f64>() + self.penalties.of_absence(change).unwrap_or(0.0);
     }
 
-    fn add_route(&mut self, sites: Vec<Node>) {
+    fn add_route(&mut self, kind: usize, sites: Vec<Node>) {
         let (instance, index) = (self.instance, self.routes.len());
-        let mut route = Route::new(instance, instance.vehicle(index).kind, sites);
+        let mut route = Route::new(instance, kind, sites);
         route.rebuild(instance, &self.tables[instance.types[route.kind].tariff]);
         route.appraise(instance, &mut self.appraiser, &self.penalties);
         self.tally.add(1, route.tally(&instance.types[route.kind]));
@@ -142,7 +171,7 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
     #[inline]
     pub(super) fn grow_fleet(&mut self) {
         if self.instance.is_unlimited && self.idle[0].is_empty() {
-            self.add_route(self.instance.idle_path(0));
+            self.add_route(0, self.instance.idle_path(0));
         }
     }
 
@@ -260,6 +289,11 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
         Score { faults, left_out: absent.left_out(), value, total }
     }
 
+    #[inline]
+    pub(super) fn any_task(&self, rng: &mut fastrand::Rng) -> Node {
+        self.tasks[rng.usize(..self.tasks.len())]
+    }
+
     /// Any task of a route that breaks a rule.
     pub(super) fn task_at_fault(&self, rng: &mut fastrand::Rng) -> Option<Node> {
         let first = rng.usize(..self.routes.len());
@@ -269,9 +303,10 @@ impl<'a, R: Rule, T: Table> Solution<'a, R, T> {
         rng.choice(route.stops()).copied().filter(|&site| self.instance.is_task(site))
     }
 
-    /// How many tasks are.
-    pub(super) fn served(&self) -> usize {
-        self.route_of.iter().filter(|&&route| route != NO_ROUTE).count()
+    /// The tasks that are.
+    pub(super) fn served(&self) -> impl Iterator<Item = Node> {
+        let stops = self.routes.iter().flat_map(Route::stops).copied();
+        stops.filter(|&site| self.instance.is_task(site))
     }
 
     pub(super) fn paths(&self) -> Paths {

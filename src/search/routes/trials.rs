@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::candidates::Candidates;
 use super::params::PARAMS;
 use super::recreate::Workspace;
-use super::solution::{NO_ROUTE, Solution};
+use super::solution::Solution;
 use crate::eval::{Instance, Rule, Table};
 use crate::model::Node;
 
@@ -16,11 +16,11 @@ enum Change {
     /// The best swap of tails, however bad, and then a ruin there.
     TailsAndRuin,
     Strings,
+    Cross,
     Vehicles,
     /// A ruin in two places, and any route for its jobs.
     Scatter,
     OpenRoute,
-    CloseRoute,
 }
 
 pub(super) struct Trials<'a, R> {
@@ -37,18 +37,19 @@ impl<'a, R: Rule> Trials<'a, R> {
     pub(super) fn new(instance: &Instance, near: &'a Candidates) -> Self {
         let (rules, has_others) =
             (instance.rules, instance.is_unlimited || instance.fleet.len() > 1);
+        let is_untied = !(rules.shipments || instance.ties.has_order());
         let shares = [
             (Change::Tails, PARAMS.tail_share, has_others),
             (Change::TailsAndRuin, PARAMS.tail_ruin_share, has_others),
-            (Change::Strings, PARAMS.string_shares[usize::from(has_others)], true),
+            (Change::Strings, PARAMS.string_share, !has_others),
             (
                 Change::Vehicles,
                 PARAMS.trade_share,
                 instance.types.len() > 1 || instance.has_unpaired_ends,
             ),
+            (Change::Cross, PARAMS.cross_share, has_others && is_untied),
             (Change::Scatter, PARAMS.scatter_share, has_others),
             (Change::OpenRoute, PARAMS.opening_share, rules.of_tasks.prize),
-            (Change::CloseRoute, PARAMS.closing_share, rules.of_tasks.prize),
         ];
         Self {
             near,
@@ -72,7 +73,7 @@ impl<'a, R: Rule> Trials<'a, R> {
         allowed: f64,
         rng: &mut Rng,
     ) -> bool {
-        let (seed, mut pick) = (seed(&solution.route_of, rng), rng.f64());
+        let (seed, mut pick) = (solution.any_task(rng), rng.f64());
         let mut change = Change::Ruin;
         for &(kind, share) in &self.shares {
             change = if (0.0..share).contains(&pick) { kind } else { change };
@@ -83,12 +84,8 @@ impl<'a, R: Rule> Trials<'a, R> {
         match change {
             Change::Tails => return solution.swap_tails(seed, allowed, near),
             Change::Strings => return solution.swap_strings(seed, allowed, near),
-            Change::OpenRoute => {
-                let seed = Node::new(rng.usize(..solution.route_of.len()));
-                return solution.open_route(seed, (near, workspace), out, rng);
-            }
-            Change::CloseRoute if solution.route_of[seed] == NO_ROUTE => return false,
-            Change::CloseRoute => solution.empty(solution.route_of[seed] as usize, out),
+            Change::Cross => return solution.exchange_strings(seed, allowed, near),
+            Change::OpenRoute => return solution.open_route(seed, (near, workspace), out, rng),
             Change::Vehicles
                 if solution.trade_vehicles(seed, near, rng) && solution.rise <= allowed =>
             {
@@ -100,7 +97,7 @@ impl<'a, R: Rule> Trials<'a, R> {
             }
             Change::Scatter => {
                 solution.ruin(solution.task_at_fault(rng).unwrap_or(seed), near, out, rng);
-                solution.ruin(Node::new(rng.usize(..solution.route_of.len())), near, out, rng);
+                solution.ruin(solution.any_task(rng), near, out, rng);
             }
             Change::Ruin | Change::Vehicles => solution.ruin(seed, near, out, rng),
         }
@@ -145,12 +142,4 @@ impl<'a, R: Rule> Trials<'a, R> {
         }
         true
     }
-}
-
-/// Mostly a task that is served.
-#[inline]
-fn seed(route_of: &[u32], rng: &mut Rng) -> Node {
-    let mut draw = || Node::new(rng.usize(..route_of.len()));
-    let served = (1..PARAMS.seed_draws).map(|_| draw()).find(|&task| route_of[task] != NO_ROUTE);
-    served.unwrap_or_else(draw)
 }

@@ -246,6 +246,39 @@ fn larger_days_get_plans_as_good_as_the_planted_ones_and_the_same_each_time() {
     }
 }
 
+/// So many stops are annealed by parts: for two threads and for three, with a fleet that grows, and with shipments.
+#[test]
+fn threads_share_a_large_day_and_lose_nothing_by_it() {
+    use crate::{Shipment, Stop, Vehicle};
+    let mut rng = Rng::with_seed(10);
+    let points: Vec<_> = (0..400).map(|_| [rng.i64(0..1000), rng.i64(0..1000)]).collect();
+    let cost =
+        |from: &[i64; 2], to: &[i64; 2]| ((from[0] - to[0]).abs() + (from[1] - to[1]).abs()) as f64;
+    let costs: Vec<Vec<f64>> =
+        points.iter().map(|from| points.iter().map(|to| cost(from, to)).collect()).collect();
+    for (threads, is_unlimited, shipments) in [(2, false, 0), (3, true, 0), (2, false, 30)] {
+        let stops = (1 + 2 * shipments..400).map(|at| Stop::at(at).demand(rng.u8(1..10).into()));
+        let shipment = |it: usize| Shipment::new(Stop::at(1 + 2 * it), Stop::at(2 + 2 * it));
+        let builder = Problem::builder(crate::Costs::from_rows(&costs).unwrap())
+            .stops(stops)
+            .shipments((0..shipments).map(shipment))
+            .capacity(60.0);
+        let problem = match is_unlimited {
+            true => builder.auto_vehicles(),
+            false => builder.fleet(
+                (0..40).map(|it| Vehicle::new().start(0).capacity(60.0 + f64::from(it % 2))),
+            ),
+        };
+        let problem = problem.build().unwrap();
+        let value = |threads: usize| {
+            search_alone(&problem, &options(0).iterations(40_000).threads(threads)).unwrap()[2]
+        };
+        let (alone, shared) = (value(1), value(threads));
+        assert!(shared < 1.02 * alone, "{shared} on {threads} threads, {alone} on one");
+        assert_eq!(shared, value(threads));
+    }
+}
+
 /// The near routes have room by their segments, but not with their breaks.
 #[test]
 fn a_first_plan_takes_an_idle_vehicle_before_it_breaks_a_rule() {

@@ -465,4 +465,19 @@ impl Table for Measured<'_, '_> {
     fn towards(&self, to: Node) -> impl Fn(Node) -> Leg {
         move |from| self.instance.measure(self.tariff, from, to)
     }
+
+    /// It spares working out the times, where it can.
+    #[inline(always)]
+    fn cost_via(&self, stop: Node) -> impl Fn(Node, Node) -> Cost {
+        let Self { instance, tariff } = *self;
+        let is_plain = instance.tariffs[tariff].is_plain();
+        let cost = move |from: Node, to: Node| match instance.places[from].zip(instance.places[to])
+        {
+            Some((from, to)) if is_plain && from != to => {
+                instance.legs.costs.get(from, to).min(instance.no_way.cost)
+            }
+            _ => instance.measure(tariff, from, to).cost,
+        };
+        move |from, to| cost(from, stop) + cost(stop, to)
+    }
 }

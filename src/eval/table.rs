@@ -12,6 +12,13 @@ pub(crate) trait Table: Sync {
     fn leg(&self, from: Node, to: Node) -> Leg {
         self.out_of(from)(to)
     }
+
+    /// From one site to another by way of `stop`, at most what that costs.
+    #[inline(always)]
+    fn cost_via(&self, stop: Node) -> impl Fn(Node, Node) -> Cost {
+        let (into, out) = (self.towards(stop), self.out_of(stop));
+        move |from, to| into(from).cost + out(to).cost
+    }
 }
 
 /// One figure of each leg, by rows and by columns, so that placing a stop reads two short runs of memory.

@@ -11,7 +11,7 @@ use crate::model::{
 };
 
 /// It reads all pairs. It is part of the certificates' format, and may only rise.
-const MOST_TASKS: usize = 6000;
+const MOST_TASKS: usize = 20_000;
 
 /// For the total of the plans in which the jobs have these `fates`. 0 where it does not apply, or `is_late`.
 pub(crate) fn radial_bound(legs: &Legs, fates: &[Fate], is_late: &dyn Fn() -> bool) -> Cost {

@@ -204,9 +204,11 @@ fn check_counts(problem: &Problem) -> Result<(), Error> {
 
 /// About what checking and printing a plan takes, where that is long enough to notice.
 fn wrapping_up(problem: &Problem) -> Duration {
-    const TIME_PER_STOP: Duration = Duration::from_nanos(3000);
+    /// Where arcs hold all rules, and where routes are scheduled too.
+    const TIMES_PER_STOP: [Duration; 2] = [Duration::from_micros(3), Duration::from_micros(12)];
     const UNNOTICED: Duration = Duration::from_millis(20);
-    TIME_PER_STOP.mul_f64(problem.stops.len() as f64).saturating_sub(UNNOTICED)
+    let per_stop = TIMES_PER_STOP[usize::from(!problem.rules().are_on_arcs())];
+    per_stop.mul_f64(problem.stops.len() as f64).saturating_sub(UNNOTICED)
 }
 
 /// Refuses a method that would drop some of the problem's rules.

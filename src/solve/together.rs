@@ -5,8 +5,9 @@ use std::collections::HashMap;
 
 use crate::model::{Legs, Node, NodeRoute, Positions, Problem, Role};
 
-/// Each try prices the whole plan.
+/// Each try prices the whole plan, after the deadline. So a large plan has fewer.
 const MOST_TRIES: usize = 100;
+const MOST_STOPS_PRICED: usize = 100_000;
 
 /// The stops that share an address with another, by address.
 fn addresses(problem: &Problem) -> Vec<Vec<Node>> {
@@ -66,7 +67,7 @@ pub(super) fn gather(
             (places, routes) = (places_in(&accepted), accepted);
         }
         tries += 1;
-        if tries == MOST_TRIES {
+        if tries == MOST_TRIES || tries * problem.stops.len() >= MOST_STOPS_PRICED {
             break;
         }
     }

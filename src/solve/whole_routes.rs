@@ -1,6 +1,7 @@
 //! When the bounds from whole routes get their turn, and for how long.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use crate::bound::{RouteBound, Standing, route_bound};
 use crate::eval::Instance;
@@ -22,6 +23,8 @@ pub(super) const QUICK_ROUTE: usize = 30;
 /// With fewer than this a valid plan may come late, and they are priced so quickly that they do not
 /// wait for one.
 const TINY_ROUTE: usize = 6;
+/// For each pair of tasks. With less, the radial bound would only take time from the search.
+const LEAST_RADIAL_TIME: Duration = Duration::from_nanos(10);
 
 /// Whether this run may have a use for them, as far as that can be told without a plan.
 pub(super) fn are_wanted(legs: &Legs, options: &Options) -> bool {
@@ -125,7 +128,10 @@ pub(super) fn alone(
 /// Nothing where it does not apply, or the budget runs out.
 pub(super) fn radial(legs: &Legs, fates: &[Fate], budget: &Budget) -> Argument {
     let is_total = legs.problem.objective == Objective::Total;
-    let bound = if is_total { radial_bound(legs, fates, &|| budget.is_halted()) } else { 0 };
+    let pairs = (legs.problem.stops.len() as f64).powi(2);
+    let may_end = budget.time_left().is_none_or(|left| left >= LEAST_RADIAL_TIME.mul_f64(pairs));
+    let bound =
+        if is_total && may_end { radial_bound(legs, fates, &|| budget.is_halted()) } else { 0 };
     Argument::default().or_stronger(Argument { bound, evidence: Evidence::Radial })
 }
 

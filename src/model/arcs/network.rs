@@ -358,8 +358,8 @@ impl<'a> Network<'a> {
             (self.origin(depot), self.problem.vehicles[self.vehicle_of(depot)].limits.words())
         };
         let mut depots: Vec<Node> = self.depots().collect();
-        depots.sort_by_key(|&depot| (kind(depot), binding_end(depot)));
-        routes.sort_by_key(|route| {
+        depots.sort_by_cached_key(|&depot| (kind(depot), binding_end(depot)));
+        routes.sort_by_cached_key(|route| {
             (kind(route.start), binding_end(route.end), route.stops.is_empty())
         });
         let mut handed_out: Vec<_> = depots.into_iter().zip(routes).collect();

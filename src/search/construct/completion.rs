@@ -4,11 +4,15 @@
 //! fits, and routes with too few stops take some from the others. What is still wrong then is left
 //! to the search.
 
+use crate::graph::boxes::Boxes;
 use crate::model::{Budget, Cost, FORBIDDEN, Network, Node, NodeRoute, Objective, RouteLimits};
 
 /// About so many places are tried even when the time is up, which takes a few milliseconds. A day's
 /// changes then still go where they belong.
 const PLACES_ALWAYS_TRIED: usize = 1_000_000;
+/// With more to try on coordinates, a stop is tried only in the routes of so many near ones, and in a new one.
+const MOST_PLACES_TRIED: usize = 5_000_000;
+const NEIGHBOURS: usize = 8;
 
 /// A sum of arcs. Forbidden ones are counted apart, and outrank any cost.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,6 +38,12 @@ struct Rank {
     total: Cost,
 }
 
+impl Rank {
+    fn fits(self) -> bool {
+        self.forbidden <= 0 && self.overrun <= 0.0
+    }
+}
+
 /// `routes` are one per depot in fleet order, with each end once and no stop twice.
 pub(crate) fn complete(
     network: &Network,
@@ -44,17 +54,30 @@ pub(crate) fn complete(
         routes.into_iter().map(|route| Draft::new(network, route)).collect();
     let mut steps = 0..PLACES_ALWAYS_TRIED / network.node_count();
     let mut in_a_hurry = || steps.next().is_none() && budget.is_halted();
-    let mut is_placed = vec![false; network.stop_count()];
-    for draft in &mut drafts {
+    let mut route_of = vec![None; network.stop_count()];
+    for (route, draft) in drafts.iter_mut().enumerate() {
         draft.shed(network, &mut in_a_hurry);
-        draft.route.stops.iter().for_each(|&stop| is_placed[stop] = true);
+        draft.route.stops.iter().for_each(|&stop| route_of[stop] = Some(route));
     }
     // Large demands and far stops are the hardest to fit late.
     let depot = drafts[0].route.start;
-    let mut waiting: Vec<Node> = network.stops().filter(|&stop| !is_placed[stop]).collect();
-    waiting.sort_by_key(|&stop| (-network.demand(stop), -network.travel(depot, stop)));
+    let mut waiting: Vec<Node> = network.stops().filter(|&stop| route_of[stop].is_none()).collect();
+    waiting.sort_by_cached_key(|&stop| (-network.demand(stop), -network.travel(depot, stop)));
+    let is_large = waiting.len() * network.node_count() > MOST_PLACES_TRIED;
+    let boxes = is_large.then(|| Boxes::new(network)).flatten();
     for stop in waiting {
-        place(network, &mut drafts, stop, in_a_hurry());
+        let near = boxes.as_ref().and_then(|boxes| {
+            let stops = boxes.nearest(stop, NEIGHBOURS, |_| true, |_| true);
+            let idle = drafts.iter().position(|draft| draft.route.stops.is_empty());
+            let routes = stops.into_iter().filter_map(|(_, near)| route_of[near]).chain(idle);
+            best_place(network, &drafts, routes, stop, in_a_hurry()).filter(|(rank, _)| rank.fits())
+        });
+        let only_ends = boxes.is_some() || in_a_hurry();
+        let place = near.or_else(|| best_place(network, &drafts, 0..drafts.len(), stop, only_ends));
+        if let Some((_, (route, gap))) = place {
+            drafts[route].insert(network, stop, gap);
+            route_of[stop] = Some(route);
+        }
     }
     for needy in 0..drafts.len() {
         while drafts[needy].route.stops.len() < drafts[needy].limits.min_stops
@@ -64,16 +87,19 @@ pub(crate) fn complete(
     drafts.into_iter().map(|draft| draft.route).collect()
 }
 
-/// In a hurry it only tries the routes' ends.
-fn place(network: &Network, drafts: &mut [Draft], stop: Node, in_a_hurry: bool) {
+/// Among these `routes`, the one and the gap.
+fn best_place(
+    network: &Network,
+    drafts: &[Draft],
+    routes: impl Iterator<Item = usize>,
+    stop: Node,
+    only_ends: bool,
+) -> Option<(Rank, (usize, usize))> {
     let longest = drafts.iter().map(|draft| draft.cost).max().unwrap_or(0);
-    let offers = drafts.iter().enumerate().map(|(route, draft)| {
-        let (change, gap) = draft.best_gap(network, stop, in_a_hurry);
-        (draft.rank(network, stop, change, longest), (route, gap))
-    });
-    if let Some((route, gap)) = least(offers) {
-        drafts[route].insert(network, stop, gap);
-    }
+    least(routes.map(|route| {
+        let (change, gap) = drafts[route].best_gap(network, stop, only_ends);
+        (drafts[route].rank(network, stop, change, longest), (route, gap))
+    }))
 }
 
 /// Moves the most fitting stop that another route can spare to the end of route `needy`.
@@ -91,14 +117,14 @@ fn borrow(network: &Network, drafts: &mut [Draft], needy: usize, in_a_hurry: boo
         })
     });
     let chosen = least(offers.take(if in_a_hurry { 1 } else { usize::MAX }));
-    let Some((route, position)) = chosen else { return false };
+    let Some((_, (route, position))) = chosen else { return false };
     let stop = drafts[route].remove(network, position);
     drafts[needy].insert(network, stop, gap);
     true
 }
 
-fn least<T>(offers: impl Iterator<Item = (Rank, T)>) -> Option<T> {
-    offers.reduce(|best, other| if other.0 < best.0 { other } else { best }).map(|(_, best)| best)
+fn least<T>(offers: impl Iterator<Item = (Rank, T)>) -> Option<(Rank, T)> {
+    offers.reduce(|best, other| if other.0 < best.0 { other } else { best })
 }
 
 /// What it adds to go from `from` to `to` by way of `stop`.

@@ -122,7 +122,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         rng: &mut Rng,
     ) {
         let (task, table) = (self.instance.segments(vehicle)(stop), &self.tables[vehicle.tariff]);
-        let (into, out) = (table.towards(stop), table.out_of(stop));
+        let (into, out, via) = (table.towards(stop), table.out_of(stop), table.cost_via(stop));
         for index in routes {
             let route = &self.routes[index];
             let before = route.estimate - self.penalties.charge(vehicle);
@@ -139,7 +139,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
             for (leg, (ends, skipped)) in
                 span.clone().zip(sites.windows(2).zip(&route.legs[span.start..]))
             {
-                if into(ends[0]).cost + out(ends[1]).cost - skipped.cost > longest_detour {
+                if via(ends[0], ends[1]) - skipped.cost > longest_detour {
                     continue;
                 }
                 let whole = route.heads[leg]

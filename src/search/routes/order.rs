@@ -61,5 +61,5 @@ pub(super) fn by_urgency(instance: &Instance, tasks: &mut [Node]) {
 
 /// Tasks with the same `key` keep their order.
 pub(super) fn highest_first(tasks: &mut [Node], key: &dyn Fn(Node) -> Cost) {
-    tasks.sort_by_key(|&task| -key(task));
+    tasks.sort_by_cached_key(|&task| -key(task));
 }

@@ -25,8 +25,8 @@ pub(super) struct Params {
     pub(super) tail_neighbours: usize,
     /// In stops: larger changes, against fewer trials.
     pub(super) longest_string: f64,
-    /// Without shipments, and with them, since each end takes the other along.
-    pub(super) mean_ruins: [f64; 2],
+    /// Without shipments, with them, since each end takes the other along, and with `max_ride` too.
+    pub(super) mean_ruins: [f64; 3],
     /// The strings that spare a stretch, and the chance at each stop that this ends.
     pub(super) split_share: f64,
     pub(super) split_end: f64,
@@ -118,9 +118,9 @@ pub(super) struct Params {
     pub(super) part_tasks: [usize; 2],
     /// No part has fewer routes.
     pub(super) part_routes: usize,
-    /// The most trials for each task until the borders are drawn anew, and the fewest times that they are in a round.
-    pub(super) part_trials: u64,
-    pub(super) fewest_divisions: u64,
+    /// The borders are drawn anew so many times in a round, with a number of trials for each task in this range between.
+    pub(super) divisions: u64,
+    pub(super) part_trials: [usize; 2],
 }
 
 pub(super) const PARAMS: Params = Params {
@@ -128,7 +128,7 @@ pub(super) const PARAMS: Params = Params {
     insertion_neighbours: 32,
     tail_neighbours: 8,
     longest_string: 10.0,
-    mean_ruins: [10.0, 6.0],
+    mean_ruins: [10.0, 6.0, 4.0],
     split_share: 0.5,
     split_end: 0.1,
     orders: [
@@ -180,11 +180,11 @@ pub(super) const PARAMS: Params = Params {
     pool_focus: 0.7,
     pool_first: 0.5,
     pool_thorough: 0.05,
-    temperatures: [[1.3, 0.005], [4.5, 0.015], [1.0, 0.05]],
+    temperatures: [[1.3, 0.005], [4.5, 0.015], [0.6, 0.08]],
     trials_for_heat: 150.0,
     reheat: (5000, 4.0),
     part_tasks: [120, 1000],
     part_routes: 6,
-    part_trials: 20,
-    fewest_divisions: 64,
+    divisions: 64,
+    part_trials: [2, 20],
 };

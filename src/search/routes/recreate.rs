@@ -158,8 +158,7 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
     #[inline(always)]
     fn is_far(&self, task: Node, index: usize, bar: f64) -> bool {
         let (route, table) = (&self.routes[index], self.table(index));
-        let drive =
-            table.towards(task)(route.sites[0]).cost + table.out_of(task)(route.sites[1]).cost;
+        let drive = table.cost_via(task)(route.sites[0], route.sites[1]);
         drive as f64 - route.estimate >= bar
     }
 

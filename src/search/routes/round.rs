@@ -115,14 +115,15 @@ impl Round<'_> {
         end: f64,
     ) {
         let threads = self.threads as u64;
-        let trials = (PARAMS.part_trials * tasks as u64)
-            .min(self.trials * threads / PARAMS.fewest_divisions);
+        let [fewest, most] = PARAMS.part_trials.map(|it| (it * tasks) as u64);
+        let trials = (self.trials * threads / PARAMS.divisions).clamp(fewest, most);
         while let Some(progress) = self.progress(worker.trials, end).filter(|_| !worker.is_over) {
             let Some(division) = worker.annealer.divide(self.threads, &mut worker.rng) else {
                 return self.whole(worker, cooling, end);
             };
             let (strides, so_far) =
                 ((trials / division.len() as u64 / STRIDE).max(1), worker.trials);
+            let turns = division.len() as u64 / threads;
             let mut part = |vehicles: &Vec<usize>| Worker {
                 annealer: worker.annealer.part(vehicles),
                 rng: worker.rng.fork(),
@@ -132,7 +133,9 @@ impl Round<'_> {
             let mut parts: Vec<_> = division.iter().map(&mut part).collect();
             self.each(&mut parts, &|part| {
                 for _ in (0..strides).take_while(|_| !self.budget.is_halted()) {
-                    let Some(progress) = self.progress(so_far, 1.0) else { break };
+                    let Some(progress) = self.progress(so_far + part.trials * turns, 1.0) else {
+                        break;
+                    };
                     part.annealer.stride(cooling, progress, &mut part.rng);
                     part.trials += STRIDE;
                 }

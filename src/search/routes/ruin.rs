@@ -27,9 +27,10 @@ impl<R: Rule, T: Table> Solution<'_, R, T> {
         }
         let longest =
             PARAMS.longest_string.min(self.tasks.len() as f64 / self.working.max(1) as f64);
-        let most_strings = 4.0 * PARAMS.mean_ruins[usize::from(self.instance.rules.shipments)]
-            / (1.0 + longest)
-            - 1.0;
+        let rules = self.instance.rules;
+        let mean =
+            PARAMS.mean_ruins[usize::from(rules.shipments) << usize::from(rules.of_tasks.max_ride)];
+        let most_strings = 4.0 * mean / (1.0 + longest) - 1.0;
         let strings = (1.0 + rng.f64() * most_strings) as usize;
         let mut ruined = [NO_ROUTE; MOST_STRINGS];
         let mut count = 0;

@@ -31,6 +31,8 @@ pub(in crate::search) struct Draft<'a> {
     cuts: Vec<u32>,
     /// For a position at either end of a piece, the other end, until that piece is traced.
     far_ends: Vec<u32>,
+    /// By terminal, during a trace: whether a route without stops has been traced to it.
+    ends_idle_route: Vec<bool>,
     pieces: Vec<Range<usize>>,
     /// What became of the touched chains: routes, then cycles.
     chains: Vec<Chain>,
@@ -50,6 +52,7 @@ impl<'a> Draft<'a> {
             is_touched: vec![false; base.chain_count()],
             cuts: Vec::new(),
             far_ends: vec![TRACED; base.order.len()],
+            ends_idle_route: vec![false; 2 * base.terminals.len()],
             pieces: Vec::new(),
             chains: Vec::new(),
         }
@@ -167,14 +170,15 @@ impl<'a> Draft<'a> {
         }
     }
 
-    fn is_traced(&self, terminal: HalfEdge) -> bool {
-        match self.base.positions.get(self.mates[terminal].node().index()) {
-            Some(&position) => self.far_ends[position as usize] == TRACED,
-            None => {
-                let mut routes = self.chains.iter().flat_map(|chain| chain.terminals);
-                routes.any(|terminals| terminals.contains(&terminal))
-            }
+    /// It must be asked once for each terminal, since a route without stops is known by the mark that it leaves.
+    fn is_traced(&mut self, terminal: HalfEdge) -> bool {
+        let (mate, stops) = (self.mates[terminal], self.base.positions.len());
+        if let Some(&position) = self.base.positions.get(mate.node().index()) {
+            return self.far_ends[position as usize] == TRACED;
         }
+        let is_traced = std::mem::take(&mut self.ends_idle_route[terminal.index() - 2 * stops]);
+        self.ends_idle_route[mate.index() - 2 * stops] = !is_traced;
+        is_traced
     }
 
     fn trace_chain(&mut self, mut entry: HalfEdge, terminal: Option<HalfEdge>) {

@@ -77,6 +77,7 @@ pub(crate) use plan::stand_in::{looks_like_stand_in, note_on_cap, note_on_stand_
 pub(crate) use plan::stated::{Claims, Settings, StatedRoute, StatedVisit};
 pub(crate) use plan::timetable::{Rest, Timetable, Timing};
 pub(crate) use plan::trace::{Trace, TraceArc, TraceRound};
+pub(crate) use problem::auto_fleet::greedy_routes;
 pub(crate) use problem::builder::CostSource;
 pub(crate) use problem::checks::check_figure;
 pub(crate) use problem::compiled::rated;

@@ -39,7 +39,7 @@ impl Problem {
         self.resize_fleet(match stops {
             ..=MOST_STOPS_WITH_A_VEHICLE_EACH => stops.max(1),
             _ => {
-                let greedy = greedy_routes(&Network::new(self));
+                let greedy = greedy_routes(&Network::new(self)).len();
                 stops.min(greedy + (greedy as f64 * share) as usize + more)
             }
         });
@@ -62,9 +62,9 @@ impl Problem {
     }
 }
 
-/// How many routes it takes to go on to the nearest stop that fits, for as long as that is
-/// cheaper than a new route.
-fn greedy_routes(network: &Network) -> usize {
+/// The stops of routes that go on to the nearest stop that fits, for as long as that is cheaper
+/// than a new route.
+pub(crate) fn greedy_routes(network: &Network) -> Vec<Vec<Node>> {
     let depot = Node::new(network.stop_count());
     let mut limits = network.limits(depot);
     let (out, back) = (|to| network.travel(depot, to), |from| network.travel(from, depot));
@@ -73,12 +73,12 @@ fn greedy_routes(network: &Network) -> usize {
     }
     let reach = (MOST_ARCS_READ / network.stop_count()).max(1);
     let mut waiting: Vec<Node> = network.stops().collect();
-    let mut routes = 0;
+    let mut routes = Vec::new();
     // The farthest stops are the hardest to fit into a route.
     waiting.sort_by_key(|&stop| out(stop));
     while let Some(mut last) = waiting.pop() {
         let (mut cost, mut load) = (out(last), network.demand(last));
-        routes += 1;
+        let mut stops = vec![last];
         for _ in 1..limits.max_stops {
             let new_route = back(last).saturating_add(limits.fixed_cost);
             let fits = |&(arc, place): &(Cost, usize)| {
@@ -96,7 +96,9 @@ fn greedy_routes(network: &Network) -> usize {
             let Some((arc, place)) = arcs.fold(None, nearer) else { break };
             last = waiting.remove(place);
             (cost, load) = (cost + arc, load + network.demand(last));
+            stops.push(last);
         }
+        routes.push(stops);
     }
     routes
 }

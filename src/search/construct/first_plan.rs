@@ -3,7 +3,7 @@
 use super::split::split;
 use crate::graph::boxes::Boxes;
 use crate::graph::scan::{self, ABSENT};
-use crate::model::{Budget, Evaluator, Network, Node, NodeRoute, Objective};
+use crate::model::{Budget, Evaluator, Network, Node, NodeRoute, Objective, greedy_routes};
 
 /// This many cells are read even past the deadline, a few milliseconds' work: without them the
 /// plan would be the order of the file.
@@ -18,16 +18,23 @@ pub(crate) fn first_plan(network: &Network, budget: &Budget) -> Vec<NodeRoute> {
         Some(boxes) => share_out(network, boxes.taker()),
         None => share_out(network, nearest_in_table(network, budget)),
     };
-    match network.has_route_limits() {
-        true => split(
-            Evaluator::new(network),
-            &routes,
-            ROTATIONS,
-            budget,
-            &mut fastrand::Rng::with_seed(0),
-        ),
-        false => routes,
+    if !network.has_route_limits() {
+        return routes;
     }
+    let evaluator = Evaluator::new(network);
+    let cut = split(evaluator, &routes, ROTATIONS, budget, &mut fastrand::Rng::with_seed(0));
+    // Cuts pack large demands too loosely for an unlimited fleet, which has the greedy plan's size and a margin.
+    let is_short = network.problem().auto_vehicles && evaluator.score(&cut).faults > 0;
+    is_short.then(|| greedy_plan(network)).flatten().unwrap_or(cut)
+}
+
+/// `None` if the vehicles are too few for it.
+fn greedy_plan(network: &Network) -> Option<Vec<NodeRoute>> {
+    let mut routes = greedy_routes(network).into_iter();
+    let route =
+        |depot| NodeRoute { start: depot, stops: routes.next().unwrap_or_default(), end: depot };
+    let plan = network.depots().map(route).collect();
+    routes.next().is_none().then_some(plan)
 }
 
 /// Takes the nearest stop that is left, by reading a row of costs.
@@ -69,4 +76,30 @@ fn share_out(
         routes.push(NodeRoute { start: depot, stops, end: depot });
     }
     routes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Costs, Distance, Points, Problem, Stop};
+    use crate::testing::unlimited;
+
+    #[test]
+    fn an_unlimited_fleet_has_a_valid_first_plan_however_badly_its_demands_cut() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let points = (0..1500).map(|_| [rng.f64() * 1e4, rng.f64() * 1e4, 0.0]).collect();
+        let points = Points::new(points, Distance::Euclidean, true);
+        // Each full load ends a stretch of small ones, which the greedy plan would gather.
+        let stops = (1..1500).map(|at| Stop::at(at).demand(if rng.bool() { 12.0 } else { 1.0 }));
+        let builder = Problem::builder(Costs::from_points(points, false).unwrap());
+        let problem = builder.stops(stops).capacity(12.0).auto_vehicles().build().unwrap();
+        let network = Network::new(&problem);
+        let evaluator = Evaluator::new(&network);
+
+        let tour = share_out(&network, Boxes::new(&network).unwrap().taker());
+        assert!(
+            evaluator.score(&split(evaluator, &tour, ROTATIONS, &unlimited(), &mut rng)).faults > 0
+        );
+        assert_eq!(evaluator.score(&first_plan(&network, &unlimited())).faults, 0);
+    }
 }

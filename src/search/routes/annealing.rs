@@ -132,8 +132,9 @@ impl<'a, R: Rule, T: Table> Annealer<'a, R, T> {
         // Else what is best for one part depends on the others.
         let is_separable =
             instance.objective == Objective::Total && !instance.rules.may_leave_out();
-        (self.solution.part_count(threads))
-            .filter(|_| is_separable && matches!(self.phase, Phase::Soft))
+        // A valid plan may need room from afar.
+        let is_ready = self.best.0.faults == 0 && matches!(self.phase, Phase::Soft);
+        self.solution.part_count(threads).filter(|_| is_separable && is_ready)
     }
 
     /// One that anneals just the routes of these `vehicles`.

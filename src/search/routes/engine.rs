@@ -2,6 +2,7 @@
 //! neither.
 
 use std::marker::PhantomData;
+use std::time::Duration;
 
 use fastrand::Rng;
 
@@ -15,6 +16,9 @@ use crate::model::{Budget, Node};
 
 /// A copy of the legs takes at most this much: quick lookups, against memory.
 const MOST_TABLE_BYTES: usize = 300 << 20;
+/// And at most this share of the time left, at about so long for a leg of a table, and for one between coordinates.
+const COPYING_SHARE: f64 = 0.2;
+const COPYING_TIMES: [Duration; 2] = [Duration::from_nanos(10), Duration::from_nanos(40)];
 
 pub(super) trait Engine: Sync {
     /// Places the stops that `paths` lack.
@@ -40,9 +44,12 @@ impl<'a> WithRules for Build<'a, '_> {
     fn run<R: Rule + 'static>(self) -> Self::Output {
         let (instance, size) = (self.instance, self.instance.places.len());
         let tables: Vec<_> = (0..instance.tariffs.len()).map(|it| instance.table(it)).collect();
-        let fits = |bytes: usize| {
-            size * size * bytes * tables.len() <= MOST_TABLE_BYTES && !self.budget.is_halted()
-        };
+        let legs = size * size * tables.len();
+        let is_computed = instance.legs.costs.coordinates().is_some();
+        let time = COPYING_TIMES[usize::from(is_computed)].mul_f64(legs as f64 / COPYING_SHARE);
+        let has_time =
+            !self.budget.is_halted() && self.budget.time_left().is_none_or(|left| left >= time);
+        let fits = |bytes: usize| has_time && legs * bytes <= MOST_TABLE_BYTES;
         // Each kind of table is one more copy of the search to compile, which a debug build is spared.
         if cfg!(not(debug_assertions))
             && fits(Narrow::MOST_BYTES_PER_LEG)

@@ -81,7 +81,7 @@ fn share_out(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Costs, Distance, Points, Problem, Stop};
+    use crate::model::{Costs, Distance, Points, Problem};
     use crate::testing::unlimited;
 
     #[test]
@@ -90,9 +90,9 @@ mod tests {
         let points = (0..1500).map(|_| [rng.f64() * 1e4, rng.f64() * 1e4, 0.0]).collect();
         let points = Points::new(points, Distance::Euclidean, true);
         // Each full load ends a stretch of small ones, which the greedy plan would gather.
-        let stops = (1..1500).map(|at| Stop::at(at).demand(if rng.bool() { 12.0 } else { 1.0 }));
+        let demands = (0..1500).map(|at| if at == 0 { 0 } else { [1, 12][rng.usize(..2)] });
         let builder = Problem::builder(Costs::from_points(points, false).unwrap());
-        let problem = builder.stops(stops).capacity(12.0).auto_vehicles().build().unwrap();
+        let problem = builder.demands(demands).capacity(12.0).auto_vehicles().build().unwrap();
         let network = Network::new(&problem);
         let evaluator = Evaluator::new(&network);
 

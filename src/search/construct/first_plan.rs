@@ -87,10 +87,10 @@ mod tests {
     #[test]
     fn an_unlimited_fleet_has_a_valid_first_plan_however_badly_its_demands_cut() {
         let mut rng = fastrand::Rng::with_seed(3);
-        let points = (0..1500).map(|_| [rng.f64() * 1e4, rng.f64() * 1e4, 0.0]).collect();
+        let points = (0..1600).map(|_| [rng.f64() * 1e4, rng.f64() * 1e4, 0.0]).collect();
         let points = Points::new(points, Distance::Euclidean, true);
         // Each full load ends a stretch of small ones, which the greedy plan would gather.
-        let demands = (0..1500).map(|at| if at == 0 { 0 } else { [1, 12][rng.usize(..2)] });
+        let demands = (0..1600).map(|at| if at == 0 { 0 } else { [1, 12][rng.usize(..2)] });
         let builder = Problem::builder(Costs::from_points(points, false).unwrap());
         let problem = builder.demands(demands).capacity(12.0).auto_vehicles().build().unwrap();
         let network = Network::new(&problem);
